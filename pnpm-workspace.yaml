@@ -1,0 +1,7 @@
+packages:
+  - packages/*
+  - apps/*
+  - benchmarks
+lockfileIncludeTarballUrl: false
+onlyBuiltDependencies:
+  - esbuild
