@@ -1,1 +1,50 @@
-export {};
+import { InputError } from "@lowrank/core";
+import { Command, CommanderError } from "commander";
+import { addApply } from "./commands/apply.js";
+import { addBackground } from "./commands/background.js";
+import { addClean } from "./commands/clean.js";
+import { printable } from "./terminal.js";
+import { VERSION } from "./version.js";
+
+/** Each adds one command to the program. */
+const COMMANDS: readonly ((program: Command) => void)[] = [addClean, addBackground, addApply];
+
+const EXAMPLES = `
+Examples:
+  lowrank clean readings.csv
+  lowrank background lobby.mp4 --out lobby
+  lowrank apply readings-lowrank/model.npz today.csv
+  lowrank clean --help`;
+
+function createProgram(): Command {
+  const program = new Command("lowrank")
+    .description("Fill the holes in a table or array and find its corrupted cells.")
+    .version(VERSION)
+    .addHelpText("after", EXAMPLES)
+    .exitOverride()
+    .configureOutput({
+      outputError: (message, write) => {
+        const cause = message.replace(/^error: /, "").replace(/\.?\s*$/, "");
+        write(`lowrank: ${printable(cause)}; see --help\n`);
+      },
+    });
+  for (const add of COMMANDS) add(program);
+  return program;
+}
+
+/** Runs the command line and returns its exit code: 0 on success, 2 for bad input or usage, 1 otherwise. */
+export async function main(args: readonly string[]): Promise<number> {
+  // A reader that leaves early, such as `head`, is no failure.
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE") throw error;
+  });
+  try {
+    await createProgram().parseAsync(args, { from: "user" });
+    return 0;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    process.stderr.write(`lowrank: ${printable(error instanceof Error ? error.message : String(error))}\n`);
+    if (process.env.LOWRANK_DEBUG) console.error(error);
+    return error instanceof InputError ? 2 : 1;
+  }
+}

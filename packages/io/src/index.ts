@@ -1,1 +1,5 @@
-export {};
+export { csvField, encodeAnomalies } from "./anomalies.js";
+export { decodeNpz, encodeNpz } from "./arrays/npz.js";
+export type * from "./dataset.js";
+export { limits } from "./limits.js";
+export { readDataset } from "./read.js";

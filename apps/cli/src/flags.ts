@@ -1,0 +1,92 @@
+import type { CleanOptions } from "@lowrank/core";
+import type { ReadOptions } from "@lowrank/io";
+import { InvalidArgumentError, Option } from "commander";
+import { BACKEND_NAMES } from "./backends.js";
+
+/** A parser for a flag's number, which must pass the test that `expected` puts in words. */
+export function numberFlag(expected: string, test: (value: number) => boolean): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === "" ? Number.NaN : Number(text);
+    if (!Number.isFinite(value) || !test(value)) throw new InvalidArgumentError(`Give ${expected}`);
+    return value;
+  };
+}
+
+export const parseCount = numberFlag("a whole number from 1", (value) => Number.isInteger(value) && value >= 1);
+const parseSeed = numberFlag("a whole number from 0", (value) => Number.isSafeInteger(value) && value >= 0);
+const parsePositive = numberFlag("a number above 0", (value) => value > 0);
+const parseNonNegative = numberFlag("a number from 0", (value) => value >= 0);
+const parsePrecision = numberFlag("32 or 64", (value) => value === 32 || value === 64);
+
+function parseRank(text: string): number | number[] {
+  const ranks = text.split(",").map(parseCount);
+  return ranks.length === 1 ? ranks[0] : ranks;
+}
+
+function repeatable(text: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, text];
+}
+
+function group(heading: string, options: Option[]): Option[] {
+  return options.map((option) => option.helpGroup(heading));
+}
+
+export interface OutputFlags {
+  readonly out?: string;
+  readonly force?: boolean;
+  readonly json?: boolean;
+  readonly quiet?: boolean;
+}
+
+export function outputFlags(...extra: Option[]): Option[] {
+  return group("Output:", [
+    new Option("-o, --out <dir>", "folder for the results (default: NAME-lowrank, in the current folder)"),
+    ...extra,
+    new Option("-f, --force", "replace existing results"),
+    new Option("--json", "print the summary as JSON"),
+    new Option("-q, --quiet", "print only warnings and errors"),
+  ]);
+}
+
+export type ReadFlags = ReadOptions;
+
+export function readFlags(): Option[] {
+  return group("Reading:", [
+    new Option("--missing <value>", "a value that marks a hole, such as -9999; may be repeated").argParser(repeatable),
+    new Option("--variable <name>", "which array of the file, or which sheet of a workbook"),
+  ]);
+}
+
+export type FitFlags = Pick<CleanOptions, "rank" | "model" | "method" | "loss" | "tolerance" | "iterations" | "step">;
+
+export function fitFlags(): Option[] {
+  const methods = ["auto", "scaled-gd", "scaled-sm", "rgd", "prgd", "rgd-pruning"];
+  return group("Fitting (all chosen from the data by default):", [
+    new Option("--rank <ranks>", "one rank, or one per axis, such as 5,5,3").argParser(parseRank),
+    new Option("--model <name>", "what is low-rank").choices(["tucker", "tubal"]),
+    new Option("--method <name>", "a published algorithm by name").choices(methods),
+    new Option("--loss <name>", "what a misfit costs").choices(["squared", "l1", "huber", "logistic", "probit"]),
+    new Option("--tolerance <share>", "stop once the model changes by less than this").argParser(parseNonNegative),
+    new Option("--iterations <count>", "the most iterations of one fit").argParser(parseCount),
+    new Option("--step <size>", "the step size of a named method").argParser(parsePositive),
+  ]);
+}
+
+export function pickFit({ rank, model, method, loss, tolerance, iterations, step }: FitFlags): FitFlags {
+  return { rank, model, method, loss, tolerance, iterations, step };
+}
+
+export function sensitivityFlag(): Option {
+  return new Option("--sensitivity <factor>", "2 flags more cells, 0.5 fewer, 0 only infinite ones (default: 1)")
+    .argParser(parseNonNegative)
+    .helpGroup("Flagging:");
+}
+
+export function backendFlags(): Option[] {
+  return group("Computing:", [
+    new Option("--backend <name>", "where to compute").choices(BACKEND_NAMES).default("wasm"),
+    new Option("--threads <count>", "how many threads (default: one per core)").argParser(parseCount),
+    new Option("--precision <bits>", "32 or 64").argParser(parsePrecision),
+    new Option("--seed <number>", "the same seed gives the same results").argParser(parseSeed),
+  ]);
+}

@@ -1,0 +1,58 @@
+import type { CleanResult, NdArray } from "@lowrank/core";
+import { type ArrayOutput, type Dataset, encodeAnomalies, encodeNpz } from "@lowrank/io";
+import { modelToArrays } from "./pending.js";
+import type { ResultFile } from "./result-folder.js";
+import { toJson } from "./terminal.js";
+
+/** A finished task, from which the files are made. */
+export interface Outcome {
+  readonly dataset: Dataset;
+  readonly result: CleanResult;
+  /** The result's summary with the reader's notes and warnings. */
+  readonly summary: CleanResult["summary"] & { readonly notes: readonly string[] };
+}
+
+/** A file whose name is known before the task runs. */
+export interface PlannedFile {
+  readonly name: string;
+  readonly content: (outcome: Outcome) => ReturnType<ResultFile["content"]>;
+}
+
+function arrayOutput(output: ArrayOutput): (dataset: Dataset) => PlannedFile[] {
+  return (dataset) => {
+    const files = dataset.files(output);
+    // A result's arrays may be computed on each access. One is held only while its own files are written.
+    let held: NdArray | undefined;
+    return files.map(({ name, encode }, index) => ({
+      name,
+      content: ({ result }) => {
+        const array = held ?? result[output];
+        if (!array) throw new Error(`this task gives no ${output}; leave it out of --write`);
+        held = index + 1 < files.length ? array : undefined;
+        return encode(array);
+      },
+    }));
+  };
+}
+
+function oneFile(name: string, content: PlannedFile["content"]): () => PlannedFile[] {
+  return () => [{ name, content }];
+}
+
+/** What `--write` can name, in the order of writing. The summary comes last, so that it marks a finished run. */
+export const OUTPUTS = {
+  cleaned: arrayOutput("cleaned"),
+  lowrank: arrayOutput("lowrank"),
+  sparse: arrayOutput("sparse"),
+  lower: arrayOutput("lower"),
+  upper: arrayOutput("upper"),
+  anomalies: oneFile("anomalies.csv", ({ dataset, result }) => encodeAnomalies(dataset, result.anomalies)),
+  model: oneFile("model.npz", ({ result }) => encodeNpz(modelToArrays(result.model))),
+  summary: oneFile("summary.json", ({ summary }) => toJson(summary)),
+};
+
+export type OutputName = keyof typeof OUTPUTS;
+export const OUTPUT_NAMES = Object.keys(OUTPUTS) as OutputName[];
+/** These cost an extra calibration, so they are written only on request. */
+export const INTERVAL_OUTPUTS: readonly OutputName[] = ["lower", "upper"];
+export const INTERVAL_COVERAGE = 0.9;

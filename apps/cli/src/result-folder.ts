@@ -1,0 +1,90 @@
+import { constants, rmSync } from "node:fs";
+import { access, lstat, mkdir, mkdtemp, rename, stat, writeFile } from "node:fs/promises";
+import { basename, dirname, join, resolve } from "node:path";
+import { InputError } from "@lowrank/core";
+import type { Chunks } from "@lowrank/io";
+
+export interface ResultFile {
+  readonly name: string;
+  readonly content: () => Chunks | string | Promise<Chunks | string>;
+}
+
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+const absent = (): undefined => undefined;
+
+/** `readings-lowrank` for `data/readings.csv.gz`. */
+export function defaultFolder(input: string): string {
+  return `${basename(resolve(input)).replace(/(?<=.)\.[^.]+(\.gz)?$/i, "")}-lowrank`;
+}
+
+async function checkWritable(folder: string): Promise<void> {
+  for (let path = resolve(folder); ; path = dirname(path)) {
+    const status = await stat(path).catch(absent);
+    if (!status && path !== dirname(path)) continue;
+    if (!status?.isDirectory()) throw new InputError(`${path} is not a folder; give another --out`);
+    return access(path, constants.W_OK).catch(() => {
+      throw new InputError(`${path} cannot be written to; give another --out`);
+    });
+  }
+}
+
+/** Refuses, before any work is done, results that could not be written or that would replace something. */
+export async function checkFolder(
+  folder: string,
+  names: readonly string[],
+  { inputs, force }: { inputs: readonly string[]; force?: boolean },
+): Promise<void> {
+  await checkWritable(folder);
+  const sources = await Promise.all(inputs.map((input) => stat(input, { bigint: true }).catch(absent)));
+  const isInput = async (path: string): Promise<boolean> => {
+    const target = await stat(path, { bigint: true }).catch(absent);
+    return sources.some((source) => source && source.ino === target?.ino && source.dev === target.dev);
+  };
+  const existing: string[] = [];
+  for (const name of names) {
+    const path = join(folder, name);
+    const status = await lstat(path).catch(absent);
+    if (!status) continue;
+    if ((await isInput(path)) || (dirname(name) !== "." && (await isInput(dirname(path))))) {
+      throw new InputError(`${path} is the input, which is never replaced; give another --out`);
+    }
+    if (status.isDirectory()) throw new InputError(`${path} is a folder; move it or give another --out`);
+    existing.push(path);
+  }
+  if (existing.length > 0 && !force) {
+    throw new InputError(
+      `${existing[0]} exists already; add --force to replace earlier results, or give another --out`,
+    );
+  }
+}
+
+/** Writes every file aside and only then moves them in, so that a failure or Ctrl-C leaves no part of a file. */
+export async function writeFolder(folder: string, files: readonly ResultFile[]): Promise<void> {
+  await mkdir(folder, { recursive: true });
+  const staging = await mkdtemp(join(folder, ".partial-"));
+  let moving = false;
+  const discard = (): void => {
+    for (const signal of SIGNALS) process.off(signal, interrupt);
+    rmSync(staging, { recursive: true, force: true, maxRetries: 3 });
+  };
+  // Until now a signal ended the process at once, which a handler could not do in the middle of a computation.
+  const interrupt = (signal: NodeJS.Signals): void => {
+    if (moving) return;
+    discard();
+    process.kill(process.pid, signal);
+  };
+  for (const signal of SIGNALS) process.on(signal, interrupt);
+  try {
+    for (const [index, { content }] of files.entries()) await writeFile(join(staging, `${index}`), await content());
+    moving = true;
+    for (const [index, { name }] of files.entries()) {
+      if (dirname(name) !== ".") await mkdir(join(folder, dirname(name)), { recursive: true });
+      await rename(join(staging, `${index}`), join(folder, name));
+    }
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "ENOSPC") throw error;
+    throw new Error(`the disk that holds ${folder} is full; free some space, or ask for fewer files with --write`);
+  } finally {
+    discard();
+  }
+}

@@ -1,0 +1,100 @@
+import { type CleanOptions, type CleanResult, InputError, type NdArray } from "@lowrank/core";
+import type { Dataset } from "@lowrank/io";
+import { openDataset } from "@lowrank/io/node";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { BackendFlags } from "./backends.js";
+import { backendFlags, type OutputFlags, outputFlags, type ReadFlags, readFlags, sensitivityFlag } from "./flags.js";
+import {
+  INTERVAL_COVERAGE,
+  INTERVAL_OUTPUTS,
+  OUTPUT_NAMES,
+  OUTPUTS,
+  type OutputName,
+  type PlannedFile,
+} from "./outputs.js";
+import { checkFolder, defaultFolder, writeFolder } from "./result-folder.js";
+import { printLines, printWarnings, toJson, withProgress } from "./terminal.js";
+import { verdict } from "./verdict.js";
+import { withBackend } from "./with-backend.js";
+
+export interface TaskFlags extends OutputFlags, ReadFlags, BackendFlags {
+  readonly write: readonly OutputName[];
+  readonly sensitivity?: number;
+  readonly seed?: number;
+}
+
+/** What sets one command that cleans an array apart from the others. */
+export interface Task {
+  readonly run: (options: CleanOptions) => Promise<CleanResult>;
+  /** Files to write besides the usual ones. */
+  readonly extraFiles?: readonly PlannedFile[];
+  /** Files that it reads besides the input. They are never replaced either. */
+  readonly extraInputs?: readonly string[];
+}
+
+function writeFlag(available: readonly OutputName[]): Option {
+  const usual = available.filter((name) => !INTERVAL_OUTPUTS.includes(name));
+  const parse = (text: string): OutputName[] => {
+    const names = text.split(",").map((name) => name.trim());
+    if (!names.every((name) => name === "all" || available.includes(name as OutputName))) {
+      throw new InvalidArgumentError(`Give some of ${available.join(",")}, or all`);
+    }
+    return available.filter((name) => names.includes(name) || names.includes("all"));
+  };
+  return new Option("--write <names>", `which results: ${available.join(", ")}, or all`)
+    .argParser(parse)
+    .default(usual, usual.join(","));
+}
+
+/** Adds the flags that `runTask` reads, around the command's own. */
+export function addTaskFlags(command: Command, own: readonly Option[], outputs = OUTPUT_NAMES): Command {
+  const options = [...outputFlags(writeFlag(outputs)), ...readFlags(), ...own, sensitivityFlag(), ...backendFlags()];
+  for (const option of options) command.addOption(option);
+  return command;
+}
+
+/** Reads the input, runs the task that `plan` makes for it, writes the results and says what was done. */
+export async function runTask(
+  input: string,
+  flags: TaskFlags,
+  plan: (dataset: Dataset) => Task | Promise<Task>,
+): Promise<void> {
+  const folder = flags.out ?? defaultFolder(input);
+  const talk = !flags.quiet && !flags.json;
+  const prepare = async (): Promise<{ dataset: Dataset; task: Task; files: PlannedFile[] }> => {
+    const dataset = await openDataset(input, flags);
+    const task = await plan(dataset);
+    const files = [...(task.extraFiles ?? []), ...flags.write.flatMap((name) => OUTPUTS[name](dataset))];
+    const names = files.map(({ name }) => name);
+    await checkFolder(folder, names, { inputs: [input, ...(task.extraInputs ?? [])], force: flags.force });
+    return { dataset, task, files };
+  };
+
+  await withBackend(flags, prepare, async (backend, { dataset, task, files }) => {
+    if (talk) printLines([`Read ${input}: ${dataset.format}, ${dataset.shape.join(" x ")}.`, ...dataset.notes]);
+    printWarnings(dataset.warnings);
+    const { seed, sensitivity } = flags;
+    const coverage = flags.write.some((name) => INTERVAL_OUTPUTS.includes(name)) ? INTERVAL_COVERAGE : undefined;
+    const result = await withProgress(flags.quiet, (onProgress) =>
+      task.run({ backend, axes: dataset.axes, seed, sensitivity, coverage, onProgress }),
+    );
+    printWarnings(result.summary.warnings);
+
+    const warnings = [...dataset.warnings, ...result.summary.warnings];
+    const summary = { ...result.summary, warnings, notes: dataset.notes };
+    const outcome = { dataset, result, summary };
+    await writeFolder(
+      folder,
+      files.map(({ name, content }) => ({ name, content: () => content(outcome) })),
+    );
+    const written = new Set(files.map(({ name }) => name.replace(/\/.*/, "/")));
+    if (talk) printLines([...verdict(summary), `Results are in ${folder}: ${[...written].join(", ")}`]);
+    if (flags.json) process.stdout.write(toJson(summary));
+  });
+}
+
+/** The array of a dataset, for the tasks that cannot work on a coordinate list. */
+export function denseArray(dataset: Dataset, command: string): NdArray {
+  if (dataset.kind === "dense") return dataset.array;
+  throw new InputError(`${command} needs a whole array, not a list of cells; add --absent zero, or use clean`);
+}

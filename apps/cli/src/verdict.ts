@@ -1,0 +1,27 @@
+import type { Summary } from "@lowrank/core";
+import { counted } from "./terminal.js";
+
+function rounded(value: number): string {
+  return String(Number(value.toPrecision(3)));
+}
+
+/** The summary in plain words. */
+export function verdict(summary: Summary): string[] {
+  const { holdoutError, baselineError, outlierSlices } = summary;
+  const model = summary.model === "tubal" ? "tubal" : summary.shape.length === 2 ? "matrix" : "Tucker";
+  const rank = model === "matrix" && new Set(summary.rank).size === 1 ? summary.rank[0] : summary.rank.join(" x ");
+  const lines = [
+    `Filled ${counted(summary.holesFilled, "hole")} and flagged ${counted(summary.cellsFlagged, "cell")}, ` +
+      `with a ${model} model of rank ${rank}, in ${rounded(summary.seconds)} s.`,
+  ];
+  if (holdoutError !== null) {
+    const baseline = baselineError === null ? "" : `, against ${rounded(baselineError)} for interpolation or means`;
+    lines.push(`Expect a filled cell to be off by ${rounded(holdoutError)} on average${baseline}.`);
+  }
+  if (outlierSlices.length > 0) {
+    const labels = outlierSlices.slice(0, 5).map(({ label }) => label);
+    const more = outlierSlices.length > labels.length ? ` and ${outlierSlices.length - labels.length} more` : "";
+    lines.push(`Unusual as a whole: ${labels.join(", ")}${more}.`);
+  }
+  return lines;
+}

@@ -1,0 +1,67 @@
+import { type AxisHint, InputError, type NdArray } from "@lowrank/core";
+import type { ArrayOutput, Chunks, DenseDataset, ReadOptions } from "../dataset.js";
+import { quote } from "../faults.js";
+import { type Coding, decode, restore } from "./coding.js";
+import { type StoredArray, typeOf } from "./stored.js";
+
+/** One way to write an array back. */
+export interface ArrayWriter {
+  /** What follows the output's name, such as `.npy`. */
+  readonly suffix: string;
+  readonly write: (array: StoredArray) => Chunks | Promise<Chunks>;
+}
+
+export interface ArraySource {
+  readonly format: string;
+  readonly stored: StoredArray;
+  readonly coding?: Coding;
+  readonly axes?: readonly AxisHint[];
+  readonly notes?: readonly string[];
+  readonly writers: (output: ArrayOutput) => readonly ArrayWriter[];
+}
+
+export function missingNumbers({ missing = [] }: ReadOptions): number[] {
+  return missing.flatMap((marker) => {
+    if (/^nan$/i.test(String(marker))) return [];
+    const value = Number(String(marker).replace(/inf$/i, "Infinity"));
+    if (Number.isNaN(value)) {
+      throw new InputError(`it holds only numbers, so --missing needs a number, not ${quote(String(marker))}`);
+    }
+    return [value];
+  });
+}
+
+/** What all array formats share: holes, complex numbers, and the way back to the stored type. */
+export function arrayDataset(source: ArraySource, options: ReadOptions): DenseDataset {
+  const { stored } = source;
+  if (stored.data.length === 0) {
+    throw new InputError(`the array is empty (shape ${stored.shape.join(" x ")}), so no cell is observed`);
+  }
+  const coding = { ...source.coding, missing: missingNumbers(options) };
+  const array = decode(stored, coding);
+  const axes = stored.shape.map((_, axis): AxisHint => source.axes?.[axis] ?? {});
+  const notes = [...(source.notes ?? [])];
+  if (stored.complex) {
+    axes.push({ name: "part", kind: "category", label: (part) => (part ? "imaginary" : "real") });
+    notes.push("The real and imaginary parts form a last axis of length 2.");
+  }
+  const toStored = (output: ArrayOutput, result: NdArray): StoredArray =>
+    output === "cleaned"
+      ? restore(stored, coding, array, result)
+      : { ...stored, type: typeOf(result.data), data: result.data };
+  return {
+    kind: "dense",
+    format: source.format,
+    type: stored.complex ? `complex ${stored.type}` : stored.type,
+    shape: stored.shape,
+    array,
+    axes,
+    notes,
+    warnings: [],
+    files: (output) =>
+      source.writers(output).map(({ suffix, write }) => ({
+        name: output + suffix,
+        encode: (result) => write(toStored(output, result)),
+      })),
+  };
+}

@@ -1,0 +1,39 @@
+import type { Chunks } from "../dataset.js";
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+export function bytesOf(data: ArrayBufferView): Uint8Array {
+  return new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
+}
+
+export function utf8(text: string): Uint8Array {
+  return new TextEncoder().encode(text);
+}
+
+/** One character per byte, for headers and signatures. */
+export function latin1(bytes: Uint8Array): string {
+  let text = "";
+  for (const byte of bytes) text += String.fromCharCode(byte);
+  return text;
+}
+
+export function hasSignature(bytes: Uint8Array, signature: string, at = 0): boolean {
+  return latin1(bytes.subarray(at, at + signature.length)) === signature;
+}
+
+export function totalLength(chunks: readonly Uint8Array[]): number {
+  return chunks.reduce((sum, chunk) => sum + chunk.length, 0);
+}
+
+export function join(chunks: Chunks): Uint8Array {
+  const list = [...chunks];
+  const whole = new Uint8Array(totalLength(list));
+  let at = 0;
+  for (const chunk of list) {
+    whole.set(chunk, at);
+    at += chunk.length;
+  }
+  return whole;
+}
