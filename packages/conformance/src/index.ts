@@ -1,1 +1,17 @@
-export {};
+import { bufferChecks } from "./buffers.js";
+import type { Check } from "./harness.js";
+import { pointwiseChecks } from "./pointwise.js";
+import { productChecks } from "./products.js";
+import { sliceChecks } from "./slices.js";
+import { sweepChecks } from "./sweeps.js";
+
+export type { Check } from "./harness.js";
+
+/** What every backend must pass. The checks need no test runner, so they run in a browser too. */
+export const conformanceChecks: readonly Check[] = [
+  ...bufferChecks,
+  ...productChecks,
+  ...pointwiseChecks,
+  ...sliceChecks,
+  ...sweepChecks,
+];

@@ -1,6 +1,5 @@
 export type * from "./arrays/types.js";
-export type * from "./backend/backend.js";
-export * from "./backend/expression.js";
+export * from "./backend/index.js";
 export { InputError } from "./errors.js";
 export type * from "./solvers/progress.js";
 export type { FittedModel } from "./tasks/fitted-model.js";

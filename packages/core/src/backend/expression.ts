@@ -5,8 +5,8 @@ export type Comparison = "less" | "equal";
 /**
  * A pointwise formula as data, so that each backend can compile it its own way.
  *
- * A comparison with NaN is false. `min(a, b)` is `b < a ? b : a` and `max(a, b)` is `a < b ? b : a`, but a formula
- * must not rely on what they make of NaN. A node used twice is computed once.
+ * A comparison with NaN is false. What `min` and `max` make of NaN is left to the backend. The branch that `select`
+ * does not take never affects the result, even if it is NaN. A node used twice is computed once.
  */
 export type Expression =
   | { readonly kind: "input"; readonly index: number }

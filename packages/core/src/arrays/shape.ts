@@ -1,0 +1,26 @@
+import type { AxisView } from "../backend/backend.js";
+import type { Cells, Shape } from "./types.js";
+
+export const sizeOf = (shape: Shape): number => shape.reduce((size, length) => size * length, 1);
+
+export const range = (length: number): number[] => Array.from({ length }, (_, index) => index);
+
+export function axisView(shape: Shape, axis: number): AxisView {
+  return { before: sizeOf(shape.slice(0, axis)), length: shape[axis], after: sizeOf(shape.slice(axis + 1)) };
+}
+
+/** How far apart, in the row-major data, neighbours along each axis lie. */
+export const stridesOf = (shape: Shape): number[] => shape.map((_, axis) => sizeOf(shape.slice(axis + 1)));
+
+/** The order of axes that puts `axis` first and keeps the others as they are. */
+export const axisFirst = (order: number, axis: number): number[] => [axis, ...range(order).filter((k) => k !== axis)];
+
+/** The indices of the cells at the given row-major positions. */
+export function cellsAt(shape: Shape, positions: ArrayLike<number>): Cells {
+  const indices = stridesOf(shape).map((stride, axis) => {
+    const along = new Int32Array(positions.length);
+    for (let n = 0; n < along.length; n++) along[n] = Math.floor(positions[n] / stride) % shape[axis];
+    return along;
+  });
+  return { shape, indices };
+}

@@ -1,0 +1,7 @@
+// What a backend's author needs.
+export { permute } from "../arrays/permute.js";
+export { Random } from "../arrays/random.js";
+export { selectInPlace } from "../arrays/statistics.js";
+export type * from "./backend.js";
+export * from "./expression.js";
+export { sweep, zeroAtHoles } from "./sweep.js";

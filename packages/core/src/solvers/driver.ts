@@ -1,0 +1,82 @@
+import { NumericalError } from "../arrays/decompositions.js";
+import type { StopReason } from "./progress.js";
+
+/** What a solver yields after each iteration. */
+export interface Iterate<Model> {
+  readonly model: Model;
+  readonly loss: number;
+  /** How far the iteration moved the estimate, as a share of its norm. */
+  readonly change: number;
+}
+
+/** Yields once an iteration. It returns only if it has a reason of its own to stop. */
+export type Solver<Model> = AsyncGenerator<Iterate<Model>, StopReason, void>;
+
+export interface StoppingOptions<Model> {
+  /** Stop as `converged` once an iteration's change is at most this. */
+  readonly tolerance?: number;
+  /** Stop as `iteration-limit` after this many iterations. */
+  readonly iterations?: number;
+  /** Stop as `stalled` if neither the loss nor the change has reached a new low for this many iterations. */
+  readonly patience?: number;
+  /** Stop as `cancelled`, with the model reached so far. */
+  readonly signal?: AbortSignal;
+  readonly onIteration?: (iterate: Iterate<Model>, iteration: number) => void | Promise<void>;
+}
+
+export interface Fit<Model> {
+  /** After divergence, the model that had the lowest loss. */
+  readonly model: Model;
+  readonly loss: number;
+  readonly iterations: number;
+  readonly stopReason: StopReason;
+}
+
+/** A loss this many times the first one means that the steps are too large. */
+const DIVERGENCE_FACTOR = 1e6;
+const BREATH_INTERVAL_MS = 30;
+
+/** Runs a solver from `start` until there is a reason to stop. */
+export async function drive<Model>(
+  solver: Solver<Model>,
+  start: Model,
+  { tolerance = 1e-10, iterations = 1000, patience = 100, signal, onIteration }: StoppingOptions<Model> = {},
+): Promise<Fit<Model>> {
+  let latest = { model: start, loss: Number.NaN };
+  let best = latest;
+  let firstLoss = Number.NaN;
+  let smallestChange = Number.POSITIVE_INFINITY;
+  let [iteration, lastGain, lastBreath] = [0, 0, performance.now()];
+  const stop = (stopReason: StopReason): Fit<Model> => {
+    const { model, loss } = stopReason === "diverged" ? best : latest;
+    return { model, loss, iterations: iteration, stopReason };
+  };
+  try {
+    while (iteration < iterations) {
+      if (signal?.aborted) return stop("cancelled");
+      const next = await solver.next();
+      if (next.done) return stop(next.value);
+      const { loss, change } = next.value;
+      if (++iteration === 1) firstLoss = loss;
+      const exploded = loss > DIVERGENCE_FACTOR * Math.abs(firstLoss) && change > 1e-3;
+      if (!Number.isFinite(loss) || !Number.isFinite(change) || exploded) return stop("diverged");
+      latest = next.value;
+      if (!(loss >= best.loss)) [best, lastGain] = [latest, iteration];
+      if (change < smallestChange) [smallestChange, lastGain] = [change, iteration];
+      await onIteration?.(next.value, iteration);
+      if (change <= tolerance) return stop("converged");
+      if (iteration - lastGain >= patience) return stop("stalled");
+      // Awaiting a CPU backend never reaches the event loop, where abort signals and Ctrl-C are delivered.
+      if (signal && performance.now() - lastBreath > BREATH_INTERVAL_MS) {
+        await new Promise((resolve) => setTimeout(resolve));
+        lastBreath = performance.now();
+      }
+    }
+    return stop("iteration-limit");
+  } catch (error) {
+    if (error instanceof NumericalError) return stop("diverged");
+    throw error;
+  } finally {
+    await solver.return("cancelled");
+  }
+}
