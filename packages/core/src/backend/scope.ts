@@ -103,6 +103,17 @@ export class Scope {
       const [first, second] = [left, right].map(({ buffer, shape }) => ({ buffer, shape: [before, shape[axis]] }));
       return this.multiply(first, second, { transposeLeft: true });
     }
+    if (before > 1 && Math.min(left.shape[axis], right.shape[axis]) <= after) {
+      // A product per index before the axis needs no permutation, and here they take no more room than an operand.
+      const [first, second] = [left, right].map(({ buffer, shape }) => ({
+        buffer,
+        shape: [before, shape[axis], after],
+      }));
+      const terms = this.multiply(first, second, { transposeRight: true });
+      const { buffer } = this.sumSlices({ ...terms, shape: [before, terms.buffer.length / before] }, 1);
+      this.free(terms);
+      return { buffer, shape: terms.shape.slice(1) };
+    }
     const first = this.unfold(left, axis);
     const second = right === left ? first : this.unfold(right, axis);
     const products = this.multiply(first, second, { transposeRight: true });

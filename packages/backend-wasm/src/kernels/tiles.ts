@@ -1,0 +1,151 @@
+// Register tiles: the inner loops of every matrix product. Strides are in bytes.
+import type { Code } from "../assembler/encoding.js";
+import { type Address, at, atMost, below, equal, type Int, minus, plus, times } from "../assembler/integers.js";
+import type { Program, Variable } from "../assembler/program.js";
+import { VECTOR_BYTES } from "../assembler/vectors.js";
+
+/** 4 x 2 sums and their 6 operands just fit the 16 vector registers of x86-64. */
+export const TILE_HEIGHT = 4;
+export const TILE_WIDTH = 2;
+
+export interface Strided {
+  readonly start: Int;
+  readonly rowStride: Int;
+  /** The distance between the terms of one sum. */
+  readonly innerStride: Int;
+}
+
+const upTo = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
+
+/** Covers `count` items with tiles of `size`, and what is left with one smaller tile. Each size gets its own code. */
+export function forTiles(p: Program, count: Int, size: number, tile: (first: Variable, size: number) => void): void {
+  const [first, end] = [p.int(0), p.int(count)];
+  p.while(atMost(plus(first, size), end), () => {
+    tile(first, size);
+    p.advance(first, size);
+  });
+  for (let rest = 1; rest < size; rest++) p.when(equal(minus(end, first), rest), () => tile(first, rest));
+}
+
+const zeroSums = (p: Program, height: number, width: number): Variable[][] =>
+  upTo(height).map(() => upTo(width).map(() => p.vector(p.vectors.constant(0))));
+
+function accumulate(
+  p: Program,
+  sums: Variable[][],
+  left: (row: number) => Code,
+  right: (column: number) => Code,
+): void {
+  const columns = sums[0].map((_, column) => p.vector(right(column)));
+  sums.forEach((rowSums, row) => {
+    const factor = p.vector(left(row));
+    for (const [column, sum] of rowSums.entries()) p.set(sum, p.vectors.multiplyAdd(factor, columns[column], sum));
+  });
+}
+
+/** A pointer that walks along the rows of a tile, and the address of each row from it. */
+function walk(p: Program, { start, rowStride }: Omit<Strided, "innerStride">, height: number) {
+  const pointer = p.int(start);
+  const offsets = upTo(height).map((row) => times(row, rowStride));
+  const held = offsets.map((offset) => (typeof offset === "number" ? offset : p.int(offset)));
+  return { pointer, row: (row: number): Address => at(pointer, held[row]) };
+}
+
+const hold = (p: Program, value: Int): Int => (typeof value === "number" ? value : p.int(value));
+
+/** `height` rows by `width` vectors of left · right, where the rows of `right` are contiguous. */
+export function productTile(
+  p: Program,
+  { height, width, inner }: { height: number; width: number; inner: Int },
+  left: Strided,
+  right: Omit<Strided, "rowStride">,
+): Variable[][] {
+  const { load, loadSplat } = p.vectors;
+  const sums = zeroSums(p, height, width);
+  const [a, b] = [walk(p, left, height), p.int(right.start)];
+  const [aStep, bStep] = [hold(p, left.innerStride), hold(p, right.innerStride)];
+  const remaining = p.int(inner);
+  p.while(remaining, () => {
+    accumulate(
+      p,
+      sums,
+      (row) => loadSplat(a.row(row)),
+      (column) => load(at(b, column * VECTOR_BYTES)),
+    );
+    p.advance(a.pointer, aStep);
+    p.advance(b, bStep);
+    p.advance(remaining, -1);
+  });
+  return sums;
+}
+
+/**
+ * The dot products of `height` contiguous rows of `left` with `width` of `right`, each in its first lane.
+ * `innerStride` is one vector, or 0 to repeat the first.
+ */
+export function dotTile(
+  p: Program,
+  { height, width, inner, padded }: { height: number; width: number; inner: Int; padded?: boolean },
+  left: Strided,
+  right: Strided,
+): Code[][] {
+  const { vectors } = p;
+  const sums = zeroSums(p, height, width);
+  const [a, b] = [walk(p, left, height), walk(p, right, width)];
+  const [aStep, bStep] = [hold(p, left.innerStride), hold(p, right.innerStride)];
+  const remaining = p.int(inner);
+  p.while(below(vectors.lanes - 1, remaining), () => {
+    accumulate(
+      p,
+      sums,
+      (row) => vectors.load(a.row(row)),
+      (column) => vectors.load(b.row(column)),
+    );
+    p.advance(a.pointer, aStep);
+    p.advance(b.pointer, bStep);
+    p.advance(remaining, -vectors.lanes);
+  });
+  if (!padded) {
+    p.when(remaining, () => {
+      const mask = p.vector(vectors.firstLanes(remaining));
+      const rest = (address: Address): Code => vectors.and(vectors.load(address), mask);
+      accumulate(
+        p,
+        sums,
+        (row) => rest(a.row(row)),
+        (column) => rest(b.row(column)),
+      );
+    });
+  }
+  return sums.map((row) => row.map((sum) => vectors.sumLanes(sum)));
+}
+
+export function addOne(p: Program, address: Address, value: Code): void {
+  const { vectors } = p;
+  p.emit(vectors.storeOne(address, vectors.apply("add", vectors.loadOne(address), value)));
+}
+
+export function addVector(p: Program, address: Address, value: Code): void {
+  const { vectors } = p;
+  p.emit(vectors.store(address, vectors.apply("add", vectors.load(address), value)));
+}
+
+/** Stores the first `count` lanes of a variable. What lies beyond may be another thread's. */
+export function storeLanes(p: Program, target: Int, value: Code, count: Int): void {
+  const { vectors } = p;
+  const whole = (): void => p.emit(vectors.store(at(target), value));
+  p.when(atMost(vectors.lanes, count), whole, () => {
+    for (const lane of upTo(vectors.lanes - 1)) {
+      p.when(below(lane, count), () => p.emit(vectors.storeOne(at(target, lane * vectors.bytes), value, lane)));
+    }
+  });
+}
+
+/** Copies `count` numbers. */
+export function copyRun(p: Program, source: Int, target: Int, count: Int): void {
+  const { load, lanes, bytes } = p.vectors;
+  const [from, to, length] = [p.int(source), p.int(target), p.int(count)];
+  p.for(0, length, lanes, (n) => {
+    storeLanes(p, p.int(plus(to, times(n, bytes))), p.vector(load(at(from, times(n, bytes)))), minus(length, n));
+  });
+}

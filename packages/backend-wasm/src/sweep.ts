@@ -1,0 +1,74 @@
+// Cuts the fused sweep into tasks, and adds up their partial results.
+import type { Expression, SweepFormulas, SweepRequest, SweepResult } from "@lowrank/core";
+import { type Kernel, split, taskCount } from "./kernels/kernel.js";
+import { BAND, type SweepArgument, sweepKernel, sweepScratchBytes } from "./kernels/sweep.js";
+import { addParts } from "./products.js";
+import type { Machine } from "./runtime/machine.js";
+
+/** Blocks narrower than this would repeat too much work per row. */
+const NARROWEST_BLOCK = 512;
+
+const kernels = new WeakMap<Expression, { formulas: SweepFormulas; kernel: Kernel<SweepArgument> }[]>();
+
+function kernelFor(formulas: SweepFormulas): Kernel<SweepArgument> {
+  const known = kernels.get(formulas.derivative) ?? [];
+  kernels.set(formulas.derivative, known);
+  const found = known.find(
+    (entry) => entry.formulas.value === formulas.value && entry.formulas.tally === formulas.tally,
+  );
+  return (found ?? known[known.push({ formulas, kernel: sweepKernel(formulas) }) - 1]).kernel;
+}
+
+export function fusedSweep(machine: Machine, request: SweepRequest): SweepResult {
+  const { rows, columns, rank, formulas } = request;
+  const { bytes, lanes } = machine.vectors;
+  const tasks = taskCount((rows * columns * (rank + 2)) / lanes);
+  // Each block of columns has its own copy of the results per row, and the other way round: keep the total small.
+  const across = split(
+    columns,
+    Math.min(tasks, columns / NARROWEST_BLOCK, Math.ceil(Math.sqrt((tasks * columns) / rows))),
+    64 / bytes,
+  );
+  const down = split(rows, tasks / across.count, BAND);
+  const scratchBytes = sweepScratchBytes(rank);
+  const scratch = machine.allocate((machine.pool.threads * scratchBytes) / bytes);
+  const leftGradient = machine.zeros(across.count * rows * rank);
+  const rowValues = machine.zeros(across.count * rows);
+  const rightGradient = machine.allocate(down.count * rank * columns);
+  const tally = formulas.tally && {
+    rows: machine.zeros(across.count * rows),
+    columns: machine.allocate(down.count * columns),
+  };
+  machine.run(
+    kernelFor(formulas),
+    across.count * down.count,
+    {
+      observed: machine.addressOf(request.observed),
+      left: machine.addressOf(request.left),
+      right: machine.addressOf(request.right),
+      rows,
+      columns,
+      rank,
+      rowBlock: down.size,
+      columnBlock: across.size,
+      scratch: machine.addressOf(scratch),
+      scratchBytes,
+      leftGradient: machine.addressOf(leftGradient),
+      rowValues: machine.addressOf(rowValues),
+      rowTally: tally ? machine.addressOf(tally.rows) : 0,
+      rightGradient: machine.addressOf(rightGradient),
+      columnTally: tally ? machine.addressOf(tally.columns) : 0,
+    },
+    request.parameters,
+  );
+  machine.free(scratch);
+  return {
+    rowValues: addParts(machine, rowValues, across.count),
+    leftGradient: addParts(machine, leftGradient, across.count),
+    rightGradient: addParts(machine, rightGradient, down.count),
+    tally: tally && {
+      rows: addParts(machine, tally.rows, across.count),
+      columns: addParts(machine, tally.columns, down.count),
+    },
+  };
+}
