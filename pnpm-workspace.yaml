@@ -5,3 +5,7 @@ packages:
 lockfileIncludeTarballUrl: false
 onlyBuiltDependencies:
   - esbuild
+ignoredBuiltDependencies:
+  - webgpu
+# Otherwise every checkout would download the CUDA binding, an optional peer.
+autoInstallPeers: false
