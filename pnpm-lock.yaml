@@ -38,12 +38,21 @@ importers:
 
   apps/cli:
     dependencies:
+      '@lowrank/backend-cuda':
+        specifier: workspace:^
+        version: link:../../packages/backend-cuda
       '@lowrank/backend-js':
         specifier: workspace:^
         version: link:../../packages/backend-js
       '@lowrank/backend-wasm':
         specifier: workspace:^
         version: link:../../packages/backend-wasm
+      '@lowrank/backend-webgpu':
+        specifier: workspace:^
+        version: link:../../packages/backend-webgpu
+      '@lowrank/conformance':
+        specifier: workspace:^
+        version: link:../../packages/conformance
       '@lowrank/core':
         specifier: workspace:^
         version: link:../../packages/core
@@ -53,6 +62,16 @@ importers:
       commander:
         specifier: ^14.0.3
         version: 14.0.3
+    devDependencies:
+      '@tensorflow/tfjs-backend-webgpu':
+        specifier: ~4.22.0
+        version: 4.22.0(@tensorflow/tfjs-core@4.22.0)
+      '@tensorflow/tfjs-core':
+        specifier: ~4.22.0
+        version: 4.22.0
+      webgpu:
+        specifier: 0.6.2
+        version: 0.6.2
 
   benchmarks:
     dependencies:
@@ -77,6 +96,13 @@ importers:
       '@lowrank/core':
         specifier: workspace:^
         version: link:../core
+    devDependencies:
+      '@tensorflow/tfjs-backend-cpu':
+        specifier: ^4.22.0
+        version: 4.22.0(@tensorflow/tfjs-core@4.22.0)
+      '@tensorflow/tfjs-core':
+        specifier: ^4.22.0
+        version: 4.22.0
 
   packages/backend-js:
     dependencies:

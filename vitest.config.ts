@@ -12,7 +12,7 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ["{packages,apps}/*/test/**/*.test.ts", "benchmarks/test/**/*.test.ts"],
+    include: ["{packages,apps}/*/test/**/*.test.ts", "benchmarks/test/**/*.test.ts", "test/*.test.ts"],
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

@@ -1,14 +1,32 @@
-import type { Backend } from "@lowrank/core";
-import { jsBackend, wasmBackend } from "./pending.js";
+import { wasmBackend } from "@lowrank/backend-wasm";
+import { type Backend, InputError, type Precision } from "@lowrank/core";
 
-export const BACKEND_NAMES = ["wasm", "js"] as const;
+export const BACKEND_NAMES = ["wasm", "js", "webgpu", "cuda"] as const;
+export type BackendName = (typeof BACKEND_NAMES)[number];
 
 export interface BackendFlags {
-  readonly backend: (typeof BACKEND_NAMES)[number];
+  readonly backend: BackendName;
   readonly threads?: number;
-  readonly precision?: 32 | 64;
+  readonly precision?: Precision;
 }
 
+const WEBGPU_PACKAGES = "webgpu @tensorflow/tfjs-core @tensorflow/tfjs-backend-webgpu";
+
+async function startWebGpu(): Promise<Backend> {
+  try {
+    return await (await import("@lowrank/backend-webgpu")).webgpuBackend();
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "ERR_MODULE_NOT_FOUND") throw error;
+    throw new InputError(`the packages for WebGPU are not installed; run npm install ${WEBGPU_PACKAGES}`);
+  }
+}
+
+/** Starts the backend that was asked for, or says what it lacks. All but the default load only on request. */
 export async function startBackend({ backend, threads, precision }: BackendFlags): Promise<Backend> {
-  return backend === "js" ? jsBackend({ precision }) : wasmBackend({ threads, precision });
+  if (backend === "wasm") return wasmBackend({ threads, precision });
+  if (backend === "js") return (await import("@lowrank/backend-js")).jsBackend({ precision });
+  if (precision === 64) {
+    throw new InputError(`${backend} computes in 32 bits only; leave out --precision 64, or use --backend wasm`);
+  }
+  return backend === "webgpu" ? startWebGpu() : (await import("@lowrank/backend-cuda")).cudaBackend();
 }

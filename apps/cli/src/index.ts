@@ -1,13 +1,14 @@
 import { InputError } from "@lowrank/core";
 import { Command, CommanderError } from "commander";
 import { addApply } from "./commands/apply.js";
+import { addBackends } from "./commands/backends.js";
 import { addBackground } from "./commands/background.js";
 import { addClean } from "./commands/clean.js";
 import { printable } from "./terminal.js";
 import { VERSION } from "./version.js";
 
 /** Each adds one command to the program. */
-const COMMANDS: readonly ((program: Command) => void)[] = [addClean, addBackground, addApply];
+const COMMANDS: readonly ((program: Command) => void)[] = [addClean, addBackground, addApply, addBackends];
 
 const EXAMPLES = `
 Examples:

@@ -1,7 +1,4 @@
-import * as js from "@lowrank/backend-js";
-import * as wasm from "@lowrank/backend-wasm";
 import type {
-  Backend,
   CleanCoordinatesOptions,
   CleanOptions,
   CleanResult,
@@ -20,12 +17,8 @@ interface Pending {
   cleanCoordinates(list: CoordinateList, options: CleanCoordinatesOptions): Promise<CleanResult>;
   modelToArrays(model: FittedModel): Record<string, NdArray>;
   modelFromArrays(arrays: Record<string, NdArray>): FittedModel;
-  jsBackend(options?: { precision?: 32 | 64 }): Backend;
-  wasmBackend(options?: { threads?: number; precision?: 32 | 64 }): Promise<Backend>;
 }
 
-export const { clean, background, apply, cleanCoordinates, modelToArrays, modelFromArrays, jsBackend, wasmBackend } = {
+export const { clean, background, apply, cleanCoordinates, modelToArrays, modelFromArrays } = {
   ...core,
-  ...js,
-  ...wasm,
 } as unknown as Pending;

@@ -8,8 +8,9 @@ type TensorFlow = Parameters<typeof tfjsBackend>[0];
 const BINDING: string = "@tensorflow/tfjs-node-gpu";
 
 async function loadBinding(): Promise<TensorFlow> {
-  // The binding calls these two in every operation, and Node 23 removed the first.
-  Object.assign(util, { isNullOrUndefined: (value: unknown) => value == null, isArray: Array.isArray, ...util });
+  // The binding calls this in nearly every operation, and Node 23 removed it.
+  if (!Reflect.has(util, "isNullOrUndefined"))
+    Reflect.set(util, "isNullOrUndefined", (value: unknown) => value == null);
   // TensorFlow reads this once, as it loads. 2 keeps its errors and drops its notes.
   process.env.TF_CPP_MIN_LOG_LEVEL ??= "2";
   try {

@@ -81,7 +81,10 @@ class TfjsBackend implements Backend {
   product(left: DeviceBuffer, right: DeviceBuffer, shape: ProductShape): DeviceBuffer {
     const { batch, rows, inner, columns, transposeLeft = false, transposeRight = false } = shape;
     const operand = (buffer: DeviceBuffer, sides: number[], transposed: boolean): Tensor =>
-      this.shaped(buffer, [buffer.length === sides[0] * sides[1] ? 1 : batch, ...(transposed ? sides.reverse() : sides)]);
+      this.shaped(buffer, [
+        buffer.length === sides[0] * sides[1] ? 1 : batch,
+        ...(transposed ? sides.reverse() : sides),
+      ]);
     return this.compute((tf) => {
       if (batch * rows * inner * columns === 0) return tf.zeros([batch * rows * columns]);
       const a = operand(left, [rows, inner], transposeLeft);

@@ -140,7 +140,8 @@ export class WebGpuBackend implements Backend {
   }
 
   sweep({ observed, left, right, rows, columns, rank, formulas, parameters }: SweepRequest): SweepResult {
-    if (sweepLayout({ rows: 1, columns: 1, rank }).length > this.gpu.limit) throw new InputError(`rank ${rank} is too high for this GPU; lower it`);
+    if (sweepLayout({ rows: 1, columns: 1, rank }).length > this.gpu.limit)
+      throw new InputError(`rank ${rank} is too high for this GPU; lower it`);
     const tallies = formulas.tally ? ([["rows"], ["columns"]] as const) : [];
     const [rowValues, leftGradient, rightGradient, ...tally] = runTiled(this.gpu, {
       lengths: { rows, columns, rank },

@@ -100,7 +100,13 @@ export class Device {
     // Our kernels take sizes as uniforms. Hiding the shapes keeps TensorFlow.js from compiling variants for them.
     const shapeless = (block: Block): TensorInfo => ({ ...block, shape: [1] });
     const values = numbers.map(([, value]) => ({ type: "uint32", data: [value] }));
-    this.runtime.runWebGPUProgram(program, Object.values(inputs).map(shapeless), result.dtype, values, shapeless(result));
+    this.runtime.runWebGPUProgram(
+      program,
+      Object.values(inputs).map(shapeless),
+      result.dtype,
+      values,
+      shapeless(result),
+    );
     return result;
   }
 

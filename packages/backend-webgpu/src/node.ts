@@ -1,6 +1,7 @@
 // The entry point in Node, where WebGPU comes from the `webgpu` package (Dawn).
 import { type Backend, InputError } from "@lowrank/core";
-import { start, type WebGpuBackendOptions } from "./start.js";
+import type { WebGpuBackendOptions } from "./options.js";
+import { start } from "./start.js";
 
 async function loadDawn(): Promise<GPU> {
   const { create, globals } = await import("webgpu").catch((error: Error) => {
@@ -13,6 +14,6 @@ async function loadDawn(): Promise<GPU> {
 }
 
 export async function webgpuBackend(options: WebGpuBackendOptions = {}): Promise<Backend> {
-  const gpu = options.gpu ?? (await loadDawn());
+  const gpu = (options.gpu as GPU | undefined) ?? (await loadDawn());
   return start(gpu, "install the GPU's driver (on Linux, its Vulkan driver and libvulkan1)", options);
 }

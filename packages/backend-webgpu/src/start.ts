@@ -1,15 +1,9 @@
-import type { WebGPUBackend } from "@tensorflow/tfjs-backend-webgpu";
 import { type Backend, InputError } from "@lowrank/core";
+import type { WebGPUBackend } from "@tensorflow/tfjs-backend-webgpu";
 import { engine } from "@tensorflow/tfjs-core";
 import { WebGpuBackend } from "./backend.js";
 import { Device } from "./device.js";
-
-export interface WebGpuBackendOptions {
-  /** Where to ask for an adapter. By default `navigator.gpu` in a browser, and the `webgpu` package in Node. */
-  readonly gpu?: GPU;
-  /** Larger arrays are split into blocks. By default the device's own limit, up to 1 GiB. */
-  readonly maxBufferBytes?: number;
-}
+import type { WebGpuBackendOptions } from "./options.js";
 
 /** TensorFlow.js numbers threads with signed 32-bit integers. */
 const MAX_BUFFER_BYTES = 2 ** 30;

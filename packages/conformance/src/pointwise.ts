@@ -47,6 +47,14 @@ export const pointwiseChecks: readonly Check[] = [
     await bench.expect("equal", map(f.select(f.equal(y, x), 1, 0)), [1, 0, 0, 0, 0]);
   }),
 
+  check("takes infinite and NaN constants and parameters", async (bench) => {
+    const inputs = [bench.upload([1, -2])];
+    const holed = f.select(f.less(x, 0), Number.NaN, Number.POSITIVE_INFINITY);
+    await bench.expect("constants", bench.backend.map(holed, inputs, []), [Number.POSITIVE_INFINITY, Number.NaN]);
+    const unclipped = bench.backend.map(f.min(x, f.parameter(0)), inputs, [Number.POSITIVE_INFINITY]);
+    await bench.expect("parameter", unclipped, [1, -2]);
+  }),
+
   check("takes new parameters for a formula it has seen", async (bench) => {
     const scaled = f.multiply(x, f.parameter(0));
     for (const factor of [2, -5]) {

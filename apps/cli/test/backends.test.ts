@@ -1,0 +1,35 @@
+import { spawnSync } from "node:child_process";
+import { existsSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { ROOT, scratchFolder } from "../../../test/support/scratch.js";
+
+const folder = scratchFolder();
+writeFileSync(join(folder, "table.csv"), "1,2\n2,4\n");
+
+const lowrank = (...args) =>
+  spawnSync(process.execPath, [join(ROOT, "apps/cli/bin/lowrank.js"), ...args], { cwd: folder, encoding: "utf8" });
+
+test("lists each backend with its device, or what it lacks", () => {
+  const { status, stdout } = lowrank("backends", "--json");
+  const [wasm, js, webgpu, cuda] = JSON.parse(stdout);
+  expect(status).toBe(0);
+  expect(wasm).toMatchObject({ name: "wasm", available: true, precision: 64, device: expect.stringMatching(/CPU/) });
+  expect([js.name, js.available, webgpu.name]).toEqual(["js", true, "webgpu"]);
+  expect(cuda).toMatchObject({ available: false, problem: expect.stringMatching(/npm install/) });
+});
+
+test("checks one backend", () => {
+  expect(lowrank("backends", "wasm", "--check").stdout).toMatch(/^wasm .* \d\d checks passed, 0 failed\n$/);
+});
+
+test.each([
+  [["backends", "cuda"], /npm install @tensorflow\/tfjs-node-gpu/],
+  [["clean", "table.csv", "--backend", "cuda"], /npm install @tensorflow\/tfjs-node-gpu/],
+  [["clean", "table.csv", "--backend", "webgpu", "--precision", "64"], /32 bits only/],
+])("%j exits with 2 and never falls back", (args, remedy) => {
+  const { status, stderr } = lowrank(...args);
+  expect([status, stderr.trim().split("\n").length]).toEqual([2, 1]);
+  expect(stderr).toMatch(remedy);
+  expect(existsSync(join(folder, "table-lowrank"))).toBe(false);
+});

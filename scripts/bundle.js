@@ -1,0 +1,19 @@
+// esbuild, plus the licences of the packages that it copies into a bundle.
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { build } from "esbuild";
+
+function notice(folder) {
+  const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice)/i.test(file));
+  const texts = files.map((file) => readFileSync(join(folder, file), "utf8").trim());
+  return [`${name} ${version} (${license})`, ...texts].join("\n\n");
+}
+
+/** Returns esbuild's result, and `licences`: the notices that must travel with it. */
+export async function bundle(options) {
+  const result = await build({ bundle: true, metafile: true, logLevel: "error", legalComments: "none", ...options });
+  const included = Object.values(result.metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
+  const folders = included.flatMap((path) => path.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []);
+  return { ...result, licences: [...new Set(folders)].sort().map(notice).join("\n\n----\n\n") };
+}
