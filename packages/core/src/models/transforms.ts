@@ -16,6 +16,10 @@ export interface TubeTransform {
 /** The Fourier transform, the orthonormal cosine transform, or a real matrix Φ with Φ·Φᵀ a multiple of the identity. */
 export type TransformChoice = "dft" | "dct" | NdArray;
 
+/** The transform as defined over `matrix`, for a real slice or a complex pair. */
+export const sliceGain = ({ gain }: TubeTransform, isComplex: boolean): number =>
+  isComplex ? gain / Math.SQRT2 : gain;
+
 const LONGEST_TUBE = 4096;
 
 function matrixOf(length: number, rows: readonly ((position: number) => number)[]): Tensor {

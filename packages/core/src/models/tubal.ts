@@ -90,13 +90,19 @@ export function narrowGradient({ left, right, transform: { real } }: TubalModel,
 
 /** The model's value at every cell. */
 export function expandTubal(scope: Scope, model: TubalModel): DeviceArray {
-  const shape = shapeOfTubal(model);
   const wide = widenFactors(model);
   const slices = scope.multiply(scope.upload(wide.left), scope.upload(wide.right), { transposeRight: true });
-  const flat = { buffer: slices.buffer, shape: [shape[2], shape[0] * shape[1]] };
-  const { buffer } = scope.multiply(flat, scope.upload(model.transform.matrix), { transposeLeft: true });
+  const array = untransformTubes(scope, slices, model.transform);
   scope.free(slices);
-  return { buffer, shape };
+  return array;
+}
+
+/** The array with this stack of transformed slices. */
+export function untransformTubes(scope: Scope, stack: DeviceArray, transform: TubeTransform): DeviceArray {
+  const [length, rows, columns] = stack.shape;
+  const flat = { buffer: stack.buffer, shape: [length, rows * columns] };
+  const { buffer } = scope.multiply(flat, scope.upload(transform.matrix), { transposeLeft: true });
+  return { buffer, shape: [rows, columns, length] };
 }
 
 /** An array without holes as the stack of its transformed slices. */

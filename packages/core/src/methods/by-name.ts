@@ -1,0 +1,110 @@
+// The published methods that work on an array, under the names that the command gives them.
+import { median } from "../arrays/statistics.js";
+import { scale } from "../arrays/tensor.js";
+import { InputError } from "../errors.js";
+import type { TubalModel } from "../models/tubal.js";
+import type { TuckerModel } from "../models/tucker.js";
+import { sampleOf } from "../observations/source.js";
+import type { Fit } from "../solvers/driver.js";
+import type { LossName, MethodName, ModelName } from "../tasks/types.js";
+import type { MethodOptions, ObservedCells } from "./options.js";
+import { huberRgd, prgd, rgd, rgdPruning } from "./riemannian.js";
+import { robustTubalCompletion, tubalCompletion, tubalRobustPca } from "./tubal.js";
+import { gradualStart, robustTuckerCompletion, tuckerCompletion, tuckerRobustPca } from "./tucker.js";
+
+type PublishedName = Exclude<MethodName, "auto">;
+type AnyModel = TuckerModel | TubalModel;
+
+const SMOOTH = ["squared", "logistic", "probit"] as const;
+/** The losses of each method, its default first. */
+const LOSSES: Readonly<Record<PublishedName, readonly LossName[]>> = {
+  "scaled-gd": ["huber", ...SMOOTH],
+  "scaled-sm": ["l1"],
+  rgd: [...SMOOTH, "huber"],
+  prgd: SMOOTH,
+  "rgd-pruning": SMOOTH,
+};
+
+/** Throws an `InputError` if the method cannot fit the model or lower the loss. `auto` is left to its caller. */
+export function checkMethod({
+  method,
+  model,
+  loss,
+}: {
+  method?: MethodName;
+  model?: ModelName;
+  loss?: LossName;
+}): void {
+  if (method === undefined || method === "auto") return;
+  const names = Object.keys(LOSSES) as PublishedName[];
+  if (!names.includes(method)) throw new InputError(`There is no method "${method}"; use auto, ${names.join(", ")}`);
+  if (model === "tubal" && !method.startsWith("scaled")) {
+    throw new InputError(
+      `The method ${method} fits the tucker model only; for the tubal model use scaled-gd or scaled-sm`,
+    );
+  }
+  if (loss !== undefined && !LOSSES[method].includes(loss)) {
+    const others = names.filter((name) => LOSSES[name].includes(loss));
+    const remedy = others.length > 0 ? `, or the method ${others.join(" or ")}` : "";
+    throw new InputError(
+      `The method ${method} does not take the ${loss} loss; use the loss ${LOSSES[method].join(" or ")}${remedy}`,
+    );
+  }
+}
+
+export interface ByNameOptions extends Omit<MethodOptions<AnyModel>, "start"> {
+  readonly method: PublishedName;
+  readonly model: ModelName;
+  readonly loss?: LossName;
+}
+
+const isBinary = (loss: LossName): boolean => loss === "logistic" || loss === "probit";
+
+async function fit(
+  data: ObservedCells,
+  { method, model, loss, ...options }: ByNameOptions & { loss: LossName },
+): Promise<Fit<AnyModel>> {
+  if (model === "tubal") {
+    if (loss === "l1") return robustTubalCompletion(data, options);
+    return loss === "huber" ? tubalRobustPca(data, options) : tubalCompletion(data, { ...options, loss });
+  }
+  const started = { ...options, start: isBinary(loss) ? undefined : await gradualStart(data, options) };
+  if (loss === "l1") return robustTuckerCompletion(data, started);
+  if (loss === "huber") return (method === "rgd" ? huberRgd : tuckerRobustPca)(data, started);
+  const smooth =
+    method === "rgd" ? rgd : method === "prgd" ? prgd : method === "rgd-pruning" ? rgdPruning : tuckerCompletion;
+  return smooth(data, { ...started, loss });
+}
+
+/** A power of two that brings the values near 1, if they are so far from it that their squares could leave float32. */
+function unitOf(values: ArrayLike<number>): number {
+  const size = median(
+    sampleOf(values, values.length)
+      .map(Math.abs)
+      .filter((magnitude) => magnitude > 0),
+  );
+  return size < 1e-6 || size > 1e6 ? 2 ** Math.round(Math.log2(size)) : 1;
+}
+
+/** Fits a model with a named method. The result does not depend on the data's units. */
+export async function fitByName(
+  data: ObservedCells,
+  options: ByNameOptions,
+): Promise<Fit<AnyModel> & { readonly lossName: LossName }> {
+  checkMethod(options);
+  const { loss = LOSSES[options.method][0] } = options;
+  const values = "values" in data ? data.values : data.data;
+  const unit = isBinary(loss) ? 1 : unitOf(values);
+  if (unit === 1) return { ...(await fit(data, { ...options, loss })), lossName: loss };
+
+  const inUnits = (model: AnyModel): AnyModel =>
+    model.kind === "tubal" ? { ...model, left: scale(model.left, unit) } : { ...model, core: scale(model.core, unit) };
+  const scaled = new Float64Array(values).map((value) => value / unit);
+  const result = await fit("values" in data ? { ...data, values: scaled } : { ...data, data: scaled }, {
+    ...options,
+    loss,
+    onIteration: (iterate, iteration) =>
+      options.onIteration?.({ ...iterate, model: inUnits(iterate.model) }, iteration),
+  });
+  return { ...result, model: inUnits(result.model), lossName: loss };
+}

@@ -1,0 +1,133 @@
+// From a caller's data and options to the pieces that a method is composed of.
+import { Random } from "../arrays/random.js";
+import { mean, quantile } from "../arrays/statistics.js";
+import type { Shape } from "../arrays/types.js";
+import type { Backend } from "../backend/backend.js";
+import { withScope } from "../backend/scope.js";
+import { InputError } from "../errors.js";
+import { logisticLoss, probitLoss } from "../losses/binary.js";
+import { squaredLoss } from "../losses/huber.js";
+import type { Loss } from "../losses/loss.js";
+import type { Family } from "../models/family.js";
+import { tubeTransform } from "../models/transforms.js";
+import type { TubalModel } from "../models/tubal.js";
+import { tubalFamily } from "../models/tubal-family.js";
+import type { TuckerModel } from "../models/tucker.js";
+import { matrixFamily, tuckerFamily } from "../models/tucker-family.js";
+import { type Measurements, measurementSource } from "../observations/measurements.js";
+import { type CellSource, cellSource, type Source } from "../observations/source.js";
+import type { StoppingOptions } from "../solvers/driver.js";
+import type { GradientOf } from "../solvers/objectives.js";
+import type { StartOptions } from "../solvers/spectral-start.js";
+import { checkAxes, checkCells, checkMeasurements, checkOptions, inWords, singleRank, tuckerRank } from "./checks.js";
+import type { AxesOptions, LossOptions, MethodOptions, ObservedCells, TransformOptions } from "./options.js";
+
+type Rank = Pick<MethodOptions<unknown>, "rank">;
+
+export function matrixModels(shape: Shape, { rank }: Rank): Family<TuckerModel> {
+  checkAxes(shape, 2, "A matrix method");
+  return matrixFamily(shape, singleRank(shape, rank));
+}
+
+export function tuckerModels(shape: Shape, { rank, updatedAxes }: Rank & AxesOptions): Family<TuckerModel> {
+  if (updatedAxes?.some((axis) => shape[axis] === undefined)) {
+    throw new InputError(`updatedAxes is [${updatedAxes}]; the axes are numbered from 0 to ${shape.length - 1}`);
+  }
+  return tuckerFamily(shape, tuckerRank(shape, rank), updatedAxes && [...new Set(updatedAxes)]);
+}
+
+export function tubalModels(shape: Shape, { rank, transform }: Rank & TransformOptions): Family<TubalModel> {
+  checkAxes(shape, 3, "The tubal model");
+  return tubalFamily(shape, singleRank(shape, rank), tubeTransform(shape[2], transform));
+}
+
+/** What was observed, and the models to fit to it. */
+export interface Problem<Model, Seen extends Source = Source> {
+  readonly source: Seen;
+  readonly family: Family<Model>;
+}
+
+export const gradientOf =
+  <Model>({ source, family }: Problem<Model>): GradientOf<Model> =>
+  (model, loss, tally) =>
+    family.gradient(source, model, loss, tally);
+
+/** A public method on observed cells, from a kind of model and an algorithm. */
+export const onCells =
+  <Model, Options extends Rank & { backend: Backend }, Result>(
+    models: (shape: Shape, options: NoInfer<Options>) => Family<Model>,
+    algorithm: (problem: Problem<Model, CellSource>, options: Options) => Promise<Result>,
+  ) =>
+  async (data: ObservedCells, options: Options): Promise<Result> => {
+    checkOptions(options);
+    checkCells(data);
+    const family = models(data.shape, options);
+    return withScope(options.backend, (scope) => algorithm({ source: cellSource(scope, data), family }, options));
+  };
+
+/** A public method on linear measurements, from a kind of model and an algorithm. */
+export const onMeasurements =
+  <Model, Options extends Rank & { backend: Backend }, Result>(
+    models: (shape: Shape, options: NoInfer<Options>) => Family<Model>,
+    algorithm: (problem: Problem<Model>, options: Options) => Promise<Result>,
+  ) =>
+  async (data: Measurements, options: Options): Promise<Result> => {
+    checkOptions(options);
+    checkMeasurements(data);
+    const family = models(data.shape, options);
+    return withScope(options.backend, async (scope) =>
+      algorithm({ source: await measurementSource(scope, data), family }, options),
+    );
+  };
+
+/** A loss, and a bound on its second derivative. */
+export function chosenLoss(
+  source: Pick<Source, "sample">,
+  { loss = "squared" }: LossOptions,
+): { loss: Loss; curvature: number } {
+  if (typeof loss === "object") {
+    checkOptions(loss);
+    return { loss: { ...loss, parameters: loss.parameters ?? [] }, curvature: loss.curvature ?? 1 };
+  }
+  if (loss === "squared") return { loss: squaredLoss(), curvature: 1 };
+  if (loss !== "logistic" && loss !== "probit") {
+    throw new InputError(
+      `The loss "${loss}" does not fit this method; use "squared", "logistic", "probit" or formulas`,
+    );
+  }
+  const outside = source.sample.find((value) => value < 0 || value > 1);
+  if (outside !== undefined) {
+    throw new InputError(`The ${loss} loss needs values from 0 to 1, and the data holds ${outside}; use another loss`);
+  }
+  return loss === "logistic" ? { loss: logisticLoss(), curvature: 0.25 } : { loss: probitLoss(), curvature: 1 };
+}
+
+/** A quantile of the observed magnitudes. It is never zero, even if most of them are. */
+export function typicalSize({ sample }: Pick<Source, "sample">, share: number): number {
+  const magnitudes = sample.map(Math.abs);
+  return quantile(magnitudes, share) || mean(magnitudes.filter((magnitude) => magnitude > 0)) || 1;
+}
+
+/** A caller's start, once it is known to belong to the family. */
+export function givenStart<Model>(family: Family<Model>, start: Model): Model {
+  const [given, needed] = [family.parts(start).map((part) => part?.shape ?? []), family.partShapes].map((shapes) =>
+    shapes.map(inWords).join(", "),
+  );
+  if (given !== needed) throw new InputError(`The start has parts of ${given}; this shape and rank need ${needed}`);
+  return family.adopt?.(start) ?? start;
+}
+
+/** The caller's start, or else the spectral start for a loss. */
+export async function startOf<Model>(
+  { source, family }: Problem<Model>,
+  { start, seed }: Pick<MethodOptions<Model>, "start" | "seed">,
+  spectral: Omit<StartOptions, "random">,
+): Promise<Model> {
+  return start ? givenStart(family, start) : family.start(source, { ...spectral, random: new Random(seed) });
+}
+
+/** The caller's stopping rules, with a tolerance that the backend's precision can reach. */
+export const stoppingOf = <Model>(options: StoppingOptions<Model> & { backend?: Backend }): StoppingOptions<Model> => ({
+  ...options,
+  tolerance: options.tolerance ?? (options.backend?.precision === 32 ? 1e-6 : 1e-10),
+});

@@ -1,0 +1,125 @@
+import { range, sizeOf } from "../arrays/shape.js";
+import { sum } from "../arrays/statistics.js";
+import type { CoordinateList, NdArray, Shape, Tensor } from "../arrays/types.js";
+import type { Backend } from "../backend/backend.js";
+import { type Expression, formula } from "../backend/expression.js";
+import { type DeviceArray, type Scope, withScope } from "../backend/scope.js";
+import { zeroAtHoles } from "../backend/sweep.js";
+import { type Loss, observation, prediction } from "../losses/loss.js";
+import { expandTubal, pullBackTubal, type TubalModel } from "../models/tubal.js";
+import { expandTucker } from "../models/tucker.js";
+import { CoordinateObservations } from "./coordinates.js";
+import { DenseObservations, denseUnfoldings } from "./dense.js";
+import type { Observations } from "./observations.js";
+import { listedTubes } from "./tubes.js";
+
+/** A loss, summed over what was observed, and its derivative by each of a model's parts. */
+export interface Gradient {
+  readonly value: number;
+  readonly parts: readonly Tensor[];
+  /** If a tally was asked for: its sum over each slice of the observed numbers, for each axis. */
+  readonly tallies?: readonly Float64Array[];
+}
+
+/** Data of any kind, as each kind of model sees it. */
+export interface Source {
+  readonly backend: Backend;
+  readonly shape: Shape;
+  /** How many numbers were observed. */
+  readonly count: number;
+  /** The share of an array's energy that observing it keeps: for cells, the share that is observed. */
+  readonly gain: number;
+  /** Some of the observed numbers, from which thresholds are derived. */
+  readonly sample: Float64Array;
+  readonly tucker: Observations;
+  tubal(model: TubalModel, loss: Loss, tally?: Expression): Promise<Gradient>;
+}
+
+/** A loss at a dense estimate, and its derivative by each cell. */
+export type DenseLoss = (
+  scope: Scope,
+  estimate: DeviceArray,
+  loss: Loss,
+  tally?: Expression,
+) => Promise<Omit<Gradient, "parts"> & { readonly derivative: DeviceArray }>;
+
+/** The inner product with the observations. Its gradient pulls them back to a model's parts. */
+export const linearLoss: Loss = {
+  value: formula.multiply(prediction, observation),
+  derivative: observation,
+  parameters: [],
+};
+
+/** The source for a loss that needs the whole estimate: expand the model, evaluate, pull the derivative back. */
+export function expandedSource(facts: Omit<Source, "tucker" | "tubal">, evaluate: DenseLoss): Source {
+  const { backend, shape, count } = facts;
+  return {
+    ...facts,
+    tucker: {
+      shape,
+      count,
+      gradient: (model, loss, tally) =>
+        withScope(backend, async (scope) => {
+          const { derivative, ...sums } = await evaluate(scope, expandTucker(scope, model), loss, tally);
+          return { ...(await new DenseObservations(backend, derivative, count).gradient(model, linearLoss)), ...sums };
+        }),
+      unfoldings: async (scope, model, loss) =>
+        denseUnfoldings(backend, (await evaluate(scope, expandTucker(scope, model), loss)).derivative),
+    },
+    tubal: (model, loss, tally) =>
+      withScope(backend, async (scope) => {
+        const { derivative, ...sums } = await evaluate(scope, expandTubal(scope, model), loss, tally);
+        const { left, right } = await pullBackTubal(scope, model, derivative);
+        return { ...sums, parts: [left, right] };
+      }),
+  };
+}
+
+/** The loss of each cell of an estimate against the same cell of `observed`, which has NaN at its holes. */
+export const cellwiseLoss =
+  (observed: DeviceArray): DenseLoss =>
+  async (scope, estimate, loss, tally) => {
+    const atCells = (expression: Expression): DeviceArray =>
+      scope.map(zeroAtHoles(expression), [estimate, observed], loss.parameters);
+    const sliceSums = async (expression: Expression, axes: number): Promise<Float64Array[]> => {
+      const terms = atCells(expression);
+      const sums = await Promise.all(range(axes).map((axis) => scope.download(scope.sumSlices(terms, axis))));
+      scope.free(terms);
+      return sums.map(({ data }) => data);
+    };
+    const [values] = await sliceSums(loss.value, 1);
+    const tallies = tally && (await sliceSums(tally, observed.shape.length));
+    return { value: sum(values), tallies, derivative: atCells(loss.derivative) };
+  };
+
+const SAMPLE_SIZE = 50_000;
+const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
+
+/** About `SAMPLE_SIZE` of the values that are not NaN, of which there are `count`, at places that follow no period. */
+export function sampleOf(values: ArrayLike<number>, count: number): Float64Array {
+  const draws = Math.ceil((values.length * SAMPLE_SIZE) / count);
+  const sample: number[] = [];
+  for (let n = 0; n < Math.min(draws, values.length); n++) {
+    const value = values[draws < values.length ? Math.floor(((n * GOLDEN_RATIO) % 1) * values.length) : n];
+    if (!Number.isNaN(value)) sample.push(value);
+  }
+  return Float64Array.from(sample);
+}
+
+/** Observed cells of an array. */
+export interface CellSource extends Source {
+  readonly tucker: DenseObservations | CoordinateObservations;
+}
+
+/** A dense array with NaN at its holes, or a list of cells. The source lasts as long as the scope. */
+export function cellSource(scope: Scope, data: NdArray | CoordinateList): CellSource {
+  const tucker = "values" in data ? new CoordinateObservations(scope, data) : DenseObservations.upload(scope, data);
+  const { backend, shape, count } = tucker;
+  const sample = sampleOf("values" in data ? data.values : data.data, count);
+  const facts = { backend, shape, count, gain: count / sizeOf(shape), sample };
+  const tubal =
+    tucker instanceof DenseObservations
+      ? expandedSource(facts, cellwiseLoss(tucker.array)).tubal
+      : listedTubes(scope, tucker.list);
+  return { ...facts, tucker, tubal };
+}
