@@ -48,13 +48,36 @@ export function outputFlags(...extra: Option[]): Option[] {
   ]);
 }
 
-export type ReadFlags = ReadOptions;
+export interface ReadFlags extends Omit<ReadOptions, "mask"> {
+  readonly mask?: string;
+}
 
 export function readFlags(): Option[] {
-  return group("Reading:", [
-    new Option("--missing <value>", "a value that marks a hole, such as -9999; may be repeated").argParser(repeatable),
-    new Option("--variable <name>", "which array of the file, or which sheet of a workbook"),
-  ]);
+  const list = (text: string): string[] => text.split(",");
+  const separator = (text: string): string => ({ tab: "\t", "\\t": "\t", space: " " })[text] ?? text;
+  return [
+    ...group("Reading:", [
+      new Option("--missing <value>", "a value that marks a hole, such as -9999; may be repeated").argParser(
+        repeatable,
+      ),
+      new Option("--variable <name>", "which array of the file, or which sheet of a workbook"),
+      new Option("--mask <file>", "a picture or array that is bright or nonzero on the holes"),
+      new Option("--absent <kind>", "what the cells are that a list or table leaves out").choices(["hole", "zero"]),
+    ]),
+    ...group("Reading tables (all inferred by default):", [
+      new Option("--index <columns>", "the key columns, such as sensor,time; or none").argParser((text) =>
+        text === "none" ? [] : list(text),
+      ),
+      new Option("--value <columns>", "the columns to clean").argParser(list),
+      new Option("--header <line>", "the line that names the columns, or none").argParser((text) =>
+        /^(none|0)$/.test(text) ? 0 : parseCount(text),
+      ),
+      new Option("--separator <character>", "between fields: a character, tab or space").argParser(separator),
+      new Option("--decimal <mark>", "the decimal mark").choices(["point", "comma"]),
+      new Option("--dates <order>", "how to read 01/02/03").choices(["day-first", "month-first", "year-first"]),
+      new Option("--encoding <name>", "such as utf-8 or windows-1251"),
+    ]),
+  ];
 }
 
 export type FitFlags = Pick<CleanOptions, "rank" | "model" | "method" | "loss" | "tolerance" | "iterations" | "step">;

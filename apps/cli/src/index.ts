@@ -4,14 +4,16 @@ import { addApply } from "./commands/apply.js";
 import { addBackends } from "./commands/backends.js";
 import { addBackground } from "./commands/background.js";
 import { addClean } from "./commands/clean.js";
+import { addInspect } from "./commands/inspect.js";
 import { printable } from "./terminal.js";
 import { VERSION } from "./version.js";
 
 /** Each adds one command to the program. */
-const COMMANDS: readonly ((program: Command) => void)[] = [addClean, addBackground, addApply, addBackends];
+const COMMANDS: readonly ((program: Command) => void)[] = [addClean, addBackground, addApply, addInspect, addBackends];
 
 const EXAMPLES = `
 Examples:
+  lowrank inspect readings.csv
   lowrank clean readings.csv
   lowrank background lobby.mp4 --out lobby
   lowrank apply readings-lowrank/model.npz today.csv

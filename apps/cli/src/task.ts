@@ -1,9 +1,9 @@
 import { type CleanOptions, type CleanResult, InputError, type NdArray } from "@lowrank/core";
 import type { Dataset } from "@lowrank/io";
-import { openDataset } from "@lowrank/io/node";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { BackendFlags } from "./backends.js";
 import { backendFlags, type OutputFlags, outputFlags, type ReadFlags, readFlags, sensitivityFlag } from "./flags.js";
+import { readInput } from "./input.js";
 import {
   INTERVAL_COVERAGE,
   INTERVAL_OUTPUTS,
@@ -62,11 +62,12 @@ export async function runTask(
   const folder = flags.out ?? defaultFolder(input);
   const talk = !flags.quiet && !flags.json;
   const prepare = async (): Promise<{ dataset: Dataset; task: Task; files: PlannedFile[] }> => {
-    const dataset = await openDataset(input, flags);
+    const dataset = await readInput(input, flags);
     const task = await plan(dataset);
     const files = [...(task.extraFiles ?? []), ...flags.write.flatMap((name) => OUTPUTS[name](dataset))];
     const names = files.map(({ name }) => name);
-    await checkFolder(folder, names, { inputs: [input, ...(task.extraInputs ?? [])], force: flags.force });
+    const inputs = [input, flags.mask, ...(task.extraInputs ?? [])].filter((path) => path !== undefined);
+    await checkFolder(folder, names, { inputs, force: flags.force });
     return { dataset, task, files };
   };
 

@@ -25,6 +25,8 @@ interface DatasetBase {
   /** What was inferred while reading, in sentences. */
   readonly notes: readonly string[];
   readonly warnings: readonly Warning[];
+  /** For a list of cells: the index, 0 or 1, from which the file counts each axis. */
+  readonly origins?: readonly number[];
   /** The files that give a result back in the form in which the input came. */
   readonly files: (output: ArrayOutput) => readonly ArrayFile[];
 }
@@ -42,10 +44,29 @@ export interface CoordinateDataset extends DatasetBase {
 /** A file as it was understood: its numbers, their labels, and the way back to its format. */
 export type Dataset = DenseDataset | CoordinateDataset;
 
+export type DateOrder = "day-first" | "month-first" | "year-first";
+
 /** Everything is inferred unless it is given here. */
 export interface ReadOptions {
   /** Values that mark a hole, such as `-9999`. In a table they may be words. */
   readonly missing?: readonly (number | string)[];
   /** Which array of the file, or which sheet of a workbook. */
   readonly variable?: string;
+  /** Tables: the key columns, by name or by number from 1. An empty list makes each row a record of its own. */
+  readonly index?: readonly string[];
+  /** Tables: the columns to clean. */
+  readonly value?: readonly string[];
+  /** Tables: the line that names the columns, from 1, or 0 if none does. */
+  readonly header?: number;
+  /** Tables: one character. A space stands for any run of spaces and tabs. */
+  readonly separator?: string;
+  readonly decimal?: "point" | "comma";
+  /** Tables: the order of dates such as 01/02/03. */
+  readonly dates?: DateOrder;
+  /** Tables: a label that `TextDecoder` knows, such as `windows-1251`. */
+  readonly encoding?: string;
+  /** What the cells are that a list or table leaves out. Holes by default, but zeros in a MATLAB sparse matrix. */
+  readonly absent?: "hole" | "zero";
+  /** Arrays and pictures: nonzero on the cells that are holes. It may lack the axes of frames and colours. */
+  readonly mask?: NdArray;
 }

@@ -5,6 +5,8 @@ export const limits = {
   axes: 16,
   /** Cells of a dense array, or entries of a coordinate list. */
   cells: 2 ** 30,
+  /** The length of an axis of a coordinate list. */
+  axisLength: 100_000_000,
   /** Bytes of a file, or of what it decompresses to. */
   bytes: 2 ** 32 - 1,
 } as const;
@@ -41,5 +43,13 @@ export function checkShape(shape: Shape): number {
 export function checkBytes(size: number): void {
   if (size > limits.bytes) {
     throw new InputError(`it holds ${formatCount(size)} bytes of data, above the limit of 4 GB; clean it in parts`);
+  }
+}
+
+/** Real data never packs this well at this size, so such a file is refused as soon as that shows. */
+export function checkExpansion(size: number, packedSize: number): void {
+  checkBytes(size);
+  if (size > 2 ** 30 && size > 500 * packedSize) {
+    throw new InputError("it would decompress to over 1 GB and 500 times its size, above the limit; unpack it first");
   }
 }

@@ -1,10 +1,36 @@
+import { access, constants, stat } from "node:fs/promises";
+import { InputError, type NdArray } from "@lowrank/core";
 import type { Dataset, ReadOptions } from "./dataset.js";
-import { readBytes } from "./node/read-bytes.js";
-import { readDataset } from "./read.js";
+import { naming } from "./faults.js";
+import { readBytes, rethrowAsInput } from "./node/read-bytes.js";
+import { extensionOf, NEEDS_FFMPEG, readDataset } from "./read.js";
 
 export { readBytes };
 
-/** Reads a file of any supported format. */
+/** Reads a file of any supported format, a video through FFmpeg, or a folder of frames. */
 export async function openDataset(path: string, options: ReadOptions = {}): Promise<Dataset> {
+  const status = await naming(path, () => access(path, constants.R_OK).then(() => stat(path), rethrowAsInput));
+  const extension = extensionOf(path);
+  if (status.isDirectory())
+    return naming(path, async () => (await import("./node/folder.js")).readFolder(path, options));
+  if (NEEDS_FFMPEG.test(extension))
+    return naming(path, async () => (await import("./node/video.js")).readVideo(path, extension, options));
   return readDataset(path, await readBytes(path), options);
+}
+
+/** Reads the `mask` option: an array that is nonzero on the holes, or a picture that is bright there. */
+export async function openMask(path: string): Promise<NdArray> {
+  const dataset = await openDataset(path, { absent: "zero" });
+  if (dataset.kind !== "dense")
+    throw new InputError(`${path}: a mask must be an array or a picture; give another --mask`);
+  const { array, axes } = dataset;
+  if (!axes.some(({ name }) => name === "row")) return array;
+  // Half the brightest value, so that JPEG's faint ringing marks nothing.
+  const { data } = array;
+  let brightest = 0;
+  for (const value of data) if (value > brightest) brightest = value;
+  const channels = axes[axes.length - 1].name === "colour" ? array.shape[axes.length - 1] : 1;
+  const holes = new Uint8Array(data.length / channels);
+  for (let at = 0; at < data.length; at++) if (data[at] > brightest / 2) holes[Math.floor(at / channels)] = 1;
+  return { data: holes, shape: channels > 1 ? array.shape.slice(0, -1) : array.shape };
 }

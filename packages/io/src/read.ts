@@ -1,14 +1,121 @@
 import { InputError } from "@lowrank/core";
-import { hasSignature } from "./bytes/views.js";
+import { latin1 } from "./bytes/views.js";
 import type { Dataset, ReadOptions } from "./dataset.js";
 import { naming } from "./faults.js";
+import { checkBytes } from "./limits.js";
 
-/** Reads a file of any supported format from its bytes. The name appears in messages. */
-export function readDataset(name: string, bytes: Uint8Array, options: ReadOptions = {}): Promise<Dataset> {
+interface Input {
+  readonly bytes: Uint8Array;
+  readonly options: ReadOptions;
+  readonly extension: string;
+  readonly gzipped: boolean;
+}
+
+interface Format {
+  readonly signatures?: readonly string[];
+  /** These decide when no signature does, as for a cut file. */
+  readonly extensions?: readonly string[];
+  /** Each reader is loaded only when its format appears. */
+  readonly read: (input: Input) => Promise<Dataset>;
+}
+
+export const NEEDS_FFMPEG = /^(mp4|m4v|mov|avi|mkv|webm|mpe?g|m2?ts|wmv|flv|ogv|3gp|y4m|gif|bmp|webp|p[gp]m)$/;
+
+function refuse(what: string, remedy: string): Format["read"] {
+  return () => Promise.reject(new InputError(`it is ${what}, which is not supported; ${remedy}`));
+}
+
+async function readArchive({ bytes, options }: Input): Promise<Dataset> {
+  const members = (await import("./bytes/zip.js")).readZip(bytes);
+  if (members.some(({ name }) => name === "xl/workbook.xml"))
+    return (await import("./tables/xlsx/xlsx.js")).readXlsx(members, options);
+  if (members.some(({ name }) => name.endsWith(".npy")))
+    return (await import("./arrays/npz.js")).readNpz(bytes, options);
+  throw new InputError(
+    "it is a zip archive with no numeric array or xlsx workbook in it; unpack it, or save it as xlsx or CSV",
+  );
+}
+
+const FORMATS: readonly Format[] = [
+  {
+    signatures: ["\x93NUMPY"],
+    extensions: ["npy"],
+    read: async ({ bytes, options }) => (await import("./arrays/npy.js")).readNpy(bytes, options),
+  },
+  { signatures: ["PK\x03\x04", "PK\x05\x06"], extensions: ["npz", "xlsx", "xlsm"], read: readArchive },
+  {
+    signatures: ["MATLAB 5", "MATLAB 7"],
+    extensions: ["mat"],
+    read: async ({ bytes, options }) => (await import("./arrays/matlab/mat.js")).readMat(bytes, options),
+  },
+  {
+    signatures: ["\x89HDF"],
+    extensions: ["h5", "hdf5", "he5", "nc", "nc4"],
+    read: async ({ bytes, options }) => (await import("./arrays/hdf5.js")).readHdf5(bytes, options),
+  },
+  {
+    signatures: ["CDF\x01", "CDF\x02", "CDF\x05"],
+    read: async ({ bytes, options }) => (await import("./arrays/netcdf.js")).readNetcdf(bytes, options),
+  },
+  {
+    extensions: ["nii", "hdr"],
+    read: async ({ bytes, options, gzipped }) => (await import("./arrays/nifti.js")).readNifti(bytes, options, gzipped),
+  },
+  {
+    signatures: ["PAR1\x15"],
+    extensions: ["parquet"],
+    read: async ({ bytes, options }) => (await import("./tables/parquet.js")).readParquet(bytes, options),
+  },
+  {
+    signatures: ["%%MatrixMarket"],
+    extensions: ["mtx"],
+    read: async ({ bytes, options }) =>
+      (await import("./coordinates/matrix-market.js")).readMatrixMarket(bytes, options),
+  },
+  {
+    extensions: ["tns"],
+    read: async ({ bytes, options }) => (await import("./coordinates/tns.js")).readTns(bytes, options),
+  },
+  {
+    signatures: ["\x89PNG", "\xff\xd8\xff", "II*\0", "MM\0*", "II+\0", "MM\0+"],
+    extensions: ["png", "jpg", "jpeg", "tif", "tiff"],
+    read: async ({ bytes, options }) => (await import("./pictures/still.js")).readPicture(bytes, options),
+  },
+  {
+    signatures: ["\xd0\xcf\x11\xe0"],
+    read: refuse("an old or password-protected Excel file", "save it as plain xlsx or CSV"),
+  },
+  {
+    signatures: ["BZh9", "\xfd7zXZ", "\x28\xb5\x2f\xfd", "7z\xbc\xaf", "Rar!\x1a"],
+    read: refuse("compressed other than by gzip", "unpack it first"),
+  },
+  { extensions: ["pkl", "pickle", "pt", "pth"], read: refuse("a Python pickle", "save the array with numpy.save") },
+];
+
+/** In lower case, and without a final `.gz`. */
+export function extensionOf(name: string): string {
+  return /\.(\w+)$/.exec(name.toLowerCase().replace(/\.gz$/, ""))?.[1] ?? "";
+}
+
+/** Reads a file of any supported format from its bytes. The name appears in messages, and its extension is a hint. */
+export function readDataset(name: string, file: Uint8Array, options: ReadOptions = {}): Promise<Dataset> {
   return naming(name, async () => {
-    if (bytes.length === 0) throw new InputError("the file is empty, so no cell is observed; save it again");
-    if (hasSignature(bytes, "PK")) return (await import("./arrays/npz.js")).readNpz(bytes, options);
-    if (/\.npy$/i.test(name)) return (await import("./arrays/npy.js")).readNpy(bytes, options);
-    return (await import("./tables/csv.js")).readCsv(bytes, options);
+    checkBytes(file.length);
+    const gzipped = file[0] === 0x1f && file[1] === 0x8b;
+    // Node's Buffer would make `slice` a view instead of a copy.
+    const plain = new Uint8Array(file.buffer, file.byteOffset, file.length);
+    const bytes = gzipped ? await (await import("./bytes/inflate.js")).inflate(plain, "gzip") : plain;
+    if (bytes.length === 0)
+      throw new InputError("the file is empty or truncated, so no cell is observed; save it again");
+
+    const extension = extensionOf(name);
+    const start = latin1(bytes.subarray(0, 16));
+    const format =
+      FORMATS.find(({ signatures }) => signatures?.some((signature) => start.startsWith(signature))) ??
+      FORMATS.find(({ extensions }) => extensions?.includes(extension));
+    if (format) return format.read({ bytes, options, extension, gzipped });
+    if (NEEDS_FFMPEG.test(extension))
+      throw new InputError("this format is read through FFmpeg, which needs Node; use openDataset");
+    return (await import("./tables/csv.js")).readCsv(bytes, options, extension);
   });
 }

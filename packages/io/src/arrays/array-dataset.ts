@@ -1,7 +1,9 @@
 import { type AxisHint, InputError, type NdArray } from "@lowrank/core";
 import type { ArrayOutput, Chunks, DenseDataset, ReadOptions } from "../dataset.js";
 import { quote } from "../faults.js";
+import { refuseOptions, TABLE_OPTIONS } from "../options.js";
 import { type Coding, decode, restore } from "./coding.js";
+import { withMask } from "./mask.js";
 import { type StoredArray, typeOf } from "./stored.js";
 
 /** One way to write an array back. */
@@ -34,10 +36,12 @@ export function missingNumbers({ missing = [] }: ReadOptions): number[] {
 /** What all array formats share: holes, complex numbers, and the way back to the stored type. */
 export function arrayDataset(source: ArraySource, options: ReadOptions): DenseDataset {
   const { stored } = source;
+  refuseOptions(options, TABLE_OPTIONS, "an array or a picture");
   if (stored.data.length === 0) {
     throw new InputError(`the array is empty (shape ${stored.shape.join(" x ")}), so no cell is observed`);
   }
-  const coding = { ...source.coding, missing: missingNumbers(options) };
+  const holes = options.mask ? withMask(stored, options.mask, source.coding?.holes) : source.coding?.holes;
+  const coding = { ...source.coding, holes, missing: missingNumbers(options) };
   const array = decode(stored, coding);
   const axes = stored.shape.map((_, axis): AxisHint => source.axes?.[axis] ?? {});
   const notes = [...(source.notes ?? [])];

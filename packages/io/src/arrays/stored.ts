@@ -99,3 +99,24 @@ export function transpose(array: StoredArray): StoredArray {
 export function fromColumnMajor(array: StoredArray): StoredArray {
   return transpose({ ...array, shape: array.shape.toReversed() });
 }
+
+/** The same numbers in another type, which must be able to hold them. */
+export function convert(data: Elements, type: ElementType): Elements {
+  if (data instanceof CONTAINERS[type]) return data;
+  const result = allocate(type, data.length);
+  const wide = type.endsWith("int64");
+  for (let at = 0; at < data.length; at++) {
+    const value = data[at];
+    result[at] = !wide ? Number(value) : typeof value === "bigint" ? value : BigInt(Math.trunc(value % 2 ** 64) || 0);
+  }
+  return result;
+}
+
+/** Complex elements from their real and imaginary parts. */
+export function interleave(type: ElementType, real: Elements, imaginary: Elements): Elements {
+  const result = allocate(type, 2 * real.length);
+  for (const [part, source] of [convert(real, type), convert(imaginary, type)].entries()) {
+    for (let at = 0; at < source.length; at++) result[2 * at + part] = source[at];
+  }
+  return result;
+}

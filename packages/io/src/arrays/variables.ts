@@ -8,6 +8,8 @@ export interface Variable {
   readonly shape: Shape;
   /** What it is instead of a numeric array, such as "text". */
   readonly unusable?: string;
+  /** Read only when asked for by name, such as the bounds of a grid. */
+  readonly auxiliary?: boolean;
 }
 
 function describe({ name, shape, unusable }: Variable): string {
@@ -26,9 +28,12 @@ export function chooseVariable<V extends Variable>(
     if (chosen.unusable) throw new InputError(`${describe(chosen)} is not a numeric array; choose another --variable`);
     return { chosen, notes: [] };
   }
-  const numeric = variables.filter(({ unusable }) => !unusable);
+  const numeric = variables.filter(({ unusable, auxiliary }) => !unusable && !auxiliary);
   if (numeric.length === 0) {
-    throw new InputError(`it holds no numeric array, only ${all}; save the numbers as a plain array`);
+    const remedy = variables.some(({ auxiliary }) => auxiliary)
+      ? "name one with --variable"
+      : "save the numbers as one";
+    throw new InputError(`it holds no numeric array of its own, only ${all}; ${remedy}`);
   }
   // Vectors and scalars beside a matrix are nearly always its coordinates or settings.
   const order = ({ shape }: V): number =>

@@ -1,7 +1,7 @@
+import { POWERS } from "./scan-number.js";
 import { utf8 } from "./views.js";
 
 const CHUNK = 1 << 18;
-const POWERS = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 const ZERO = 48;
 
 /** Builds text as bytes. Joining strings is several times slower for millions of numbers. */
@@ -47,11 +47,12 @@ export class TextWriter {
     this.length += text.length;
   }
 
-  /** Rounded to at most 9 significant digits, though never left of the decimal mark. */
-  number(value: number, digits: number): void {
+  /** Rounded to some significant digits, though never left of the decimal mark. Up to 9 digits are fast. */
+  number(value: number, digits: number, mark = "."): void {
     let size = Math.abs(value);
-    if (size !== 0 && !(size >= 1e-5 && size < 1e9)) {
-      this.text(size >= 1e9 && size < 1e15 ? value.toFixed(0) : String(Number(value.toPrecision(digits))));
+    if (size !== 0 && !(size >= 1e-5 && size < 1e9 && digits <= 9)) {
+      const rounded = size >= POWERS[digits] && size < 1e15 ? Math.round(value) : Number(value.toPrecision(digits));
+      this.text(String(rounded).replace(".", mark));
       return;
     }
     let decimals = 0;
@@ -72,7 +73,7 @@ export class TextWriter {
       const rest = (whole / 10) | 0;
       buffer[--at] = ZERO + whole - rest * 10;
       whole = rest;
-      if (written === decimals) buffer[--at] = 46;
+      if (written === decimals) buffer[--at] = mark.charCodeAt(0);
     }
   }
 

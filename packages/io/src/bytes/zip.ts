@@ -1,6 +1,6 @@
 import { InputError } from "@lowrank/core";
-import { corrupt, decoding, quote, take, truncated } from "../faults.js";
-import { checkBytes } from "../limits.js";
+import { corrupt, quote, take, truncated } from "../faults.js";
+import { checkBytes, checkExpansion } from "../limits.js";
 import { crc32 } from "./crc32.js";
 import { totalLength, utf8, viewOf } from "./views.js";
 
@@ -12,11 +12,11 @@ const END_64 = 0x06064b50;
 const UNKNOWN = 0xffffffff;
 const STORED = 0;
 const DEFLATED = 8;
-/** No deflate stream expands by more than this. */
-export const MOST_DEFLATE_RATIO = 1032;
 
 export interface ZipMember {
   readonly name: string;
+  /** Once decompressed. */
+  readonly size: number;
   readonly read: () => Promise<Uint8Array>;
   /** The first bytes only, which is cheap. */
   readonly peek: () => Promise<Uint8Array>;
@@ -72,26 +72,16 @@ function member(bytes: Uint8Array, name: string, entry: DataView, extra: DataVie
   };
   return {
     name,
+    size,
     async read() {
-      checkBytes(size);
+      checkExpansion(size, packedSize);
       let content = packed();
-      if (size > MOST_DEFLATE_RATIO * packedSize) throw corrupt(`${quote(name)} claims an impossible size`);
-      if (method === DEFLATED) {
-        const { inflateSync } = await import("fflate");
-        content = await decoding("zip", () => inflateSync(content, { out: new Uint8Array(size) }));
-      }
+      if (method === DEFLATED) content = await (await import("./inflate.js")).inflate(content, "raw", size);
       if (crc32([content]) !== entry.getUint32(16, true)) throw corrupt(`${quote(name)} fails its checksum`);
       return content;
     },
     async peek() {
-      if (method === STORED) return packed();
-      const { Inflate } = await import("fflate");
-      let start: Uint8Array = new Uint8Array();
-      const stream = new Inflate((chunk) => {
-        start = chunk;
-      });
-      await decoding("zip", () => stream.push(packed().subarray(0, 2048)));
-      return start;
+      return method === STORED ? packed() : (await import("./inflate.js")).inflateStart(packed(), "raw");
     },
   };
 }

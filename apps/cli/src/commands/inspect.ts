@@ -1,0 +1,123 @@
+import type { AxisHint, NumericArray, Shape, Warning } from "@lowrank/core";
+import type { Dataset } from "@lowrank/io";
+import type { Command } from "commander";
+import { type ReadFlags, readFlags } from "../flags.js";
+import { readInput } from "../input.js";
+import { counted, printLines, printWarnings, toJson } from "../terminal.js";
+
+interface AxisReport extends Pick<AxisHint, "kind" | "periods"> {
+  readonly name: string;
+  readonly length: number;
+  readonly first?: string;
+  readonly last?: string;
+}
+
+interface Statistics {
+  readonly observed: number;
+  readonly infinite: number;
+  /** Of the finite cells; null if there are none. */
+  readonly minimum: number | null;
+  readonly maximum: number | null;
+  readonly mean: number | null;
+}
+
+interface Inspection extends Statistics {
+  readonly format: string;
+  readonly type: string;
+  readonly shape: Shape;
+  readonly axes: readonly AxisReport[];
+  readonly cells: number;
+  readonly holes: number;
+  readonly memoryBytes: number;
+  readonly notes: readonly string[];
+  readonly warnings: readonly Warning[];
+}
+
+const EXAMPLES = `
+Examples:
+  lowrank inspect readings.csv
+  lowrank inspect climate.nc --variable temperature --json`;
+
+/** Node itself, the backend's threads, and small buffers. */
+const FIXED_BYTES = 150e6;
+/** The input, the solver's copy, and one result at a time. */
+const COPIES = 3;
+
+function statistics(values: NumericArray): Statistics {
+  let [finite, infinite, sum] = [0, 0, 0];
+  let [minimum, maximum] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at];
+    if (Number.isFinite(value)) {
+      finite++;
+      sum += value;
+      if (value < minimum) minimum = value;
+      if (value > maximum) maximum = value;
+    } else if (!Number.isNaN(value)) infinite++;
+  }
+  const range = finite > 0 ? { minimum, maximum, mean: sum / finite } : { minimum: null, maximum: null, mean: null };
+  return { observed: finite + infinite, infinite, ...range };
+}
+
+function inspect(dataset: Dataset): Inspection {
+  const { shape } = dataset.kind === "dense" ? dataset.array : dataset.list;
+  const values = dataset.kind === "dense" ? dataset.array.data : dataset.list.values;
+  const cells = shape.reduce((product, length) => product * length, 1);
+  const counts = statistics(values);
+  const bytesPerValue = dataset.kind === "dense" ? Math.max(4, values.BYTES_PER_ELEMENT) : 8 + 4 * shape.length;
+  const axes = dataset.axes.map(({ name, label, kind, periods }, axis) => {
+    const length = shape[axis];
+    return { name: name ?? `axis${axis}`, length, kind, periods, first: label?.(0), last: label?.(length - 1) };
+  });
+  const { format, type, notes, warnings } = dataset;
+  const memoryBytes = FIXED_BYTES + COPIES * bytesPerValue * values.length;
+  return {
+    format,
+    type,
+    shape: dataset.shape,
+    axes,
+    cells,
+    holes: cells - counts.observed,
+    ...counts,
+    memoryBytes,
+    notes,
+    warnings,
+  };
+}
+
+function describeAxis({ name, length, periods, first, last }: AxisReport): string {
+  const labels = first === undefined ? "" : length > 1 ? `, from ${first} to ${last}` : `, ${first}`;
+  return `  ${name}: ${counted(length, "position")}${labels}${periods ? `, with cycles of ${periods.join(" and ")}` : ""}`;
+}
+
+function describe(input: string, inspection: Inspection): string[] {
+  const { format, type, shape, axes, cells, holes, infinite, minimum, maximum, memoryBytes, notes } = inspection;
+  const [low, high] = [minimum, maximum].map((value) => Number(value?.toPrecision(6)));
+  const memory =
+    memoryBytes < 1e9 ? `${Math.round(memoryBytes / 1e7) * 10} MB` : `${(memoryBytes / 1e9).toFixed(1)} GB`;
+  return [
+    `${input}: ${format}, ${shape.join(" x ") || "one number"}, ${type}`,
+    ...axes.map(describeAxis),
+    `${counted(cells, "cell")}, with ${counted(holes, "hole")} (${Math.floor((1000 * holes) / cells) / 10}%)` +
+      `${infinite > 0 ? ` and ${counted(infinite, "infinite value")}` : ""}.`,
+    minimum === null ? "No cell has a finite value." : `Values run from ${low} to ${high}.`,
+    ...notes,
+    `Cleaning it needs about ${memory} of memory.`,
+  ];
+}
+
+export function addInspect(program: Command): void {
+  const command = program
+    .command("inspect")
+    .description("show how a file is understood: axes, labels, holes, memory needed")
+    .argument("<input>", "a table, an array, a list of cells, a picture or a video")
+    .option("--json", "print it as JSON")
+    .addHelpText("after", EXAMPLES)
+    .action(async (input: string, flags: ReadFlags & { json?: boolean }) => {
+      const inspection = inspect(await readInput(input, flags));
+      printWarnings(inspection.warnings);
+      if (flags.json) process.stdout.write(toJson(inspection));
+      else printLines(describe(input, inspection));
+    });
+  for (const option of readFlags()) command.addOption(option);
+}

@@ -1,0 +1,86 @@
+/** The powers of ten that a float64 holds exactly. */
+export const POWERS = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
+
+const ZERO = 48;
+const MINUS = 45;
+const PLUS = 43;
+const POINT = 46;
+const SPLITTER = 2 ** 27 + 1;
+
+/** What rounding took from `a * b` (Dekker, 1971). */
+function productError(a: number, b: number): number {
+  const aHigh = SPLITTER * a - (SPLITTER * a - a);
+  const bHigh = SPLITTER * b - (SPLITTER * b - b);
+  return aHigh * bHigh - a * b + aHigh * (b - bHigh) + (a - aHigh) * bHigh + (a - aHigh) * (b - bHigh);
+}
+
+/** `(high * shift + low) / divisor` at twice the precision, since a float64 printed in full has 17 to 19 digits. */
+function longQuotient(high: number, shift: number, low: number, divisor: number): number {
+  const product = high * shift;
+  const quotient = product / divisor;
+  const rest = product - quotient * divisor - productError(quotient, divisor) + (productError(high, shift) + low);
+  return quotient + rest / divisor;
+}
+
+function isDigit(byte: number): boolean {
+  return byte >= ZERO && byte <= ZERO + 9;
+}
+
+/**
+ * The plain decimal number that fills `bytes[start..end)`, or NaN. It makes no string, which is what makes large text
+ * files quick. `thousands` is a mark that may stand before groups of three digits.
+ */
+export function scanNumber(bytes: Uint8Array, start: number, end: number, decimal = POINT, thousands = -1): number {
+  let at = start;
+  const negative = bytes[at] === MINUS;
+  if (negative || bytes[at] === PLUS) at++;
+  let high = 0;
+  let low = 0;
+  let lowDigits = 0;
+  let digits = 0;
+  let point = -1;
+  let groupEnd = -1;
+  for (; at < end; at++) {
+    const byte = bytes[at];
+    if (isDigit(byte)) {
+      digits++;
+      if (high < 1e14) high = high * 10 + (byte - ZERO);
+      else {
+        low = low * 10 + (byte - ZERO);
+        lowDigits++;
+      }
+    } else if (byte === decimal && point < 0) point = digits;
+    else if (byte === thousands && point < 0 && high > 0 && (groupEnd < 0 ? digits <= 3 : digits === groupEnd)) {
+      groupEnd = digits + 3;
+    } else break;
+  }
+  if (point < 0) point = digits;
+  if (digits === 0 || (groupEnd >= 0 && groupEnd !== point)) return Number.NaN;
+
+  const mantissaEnd = at;
+  let exponent = 0;
+  if (at < end) {
+    if ((bytes[at++] | 32) !== 101) return Number.NaN;
+    const sign = bytes[at] === MINUS ? -1 : 1;
+    if (bytes[at] === MINUS || bytes[at] === PLUS) at++;
+    if (at >= end) return Number.NaN;
+    for (; at < end; at++) {
+      if (!isDigit(bytes[at])) return Number.NaN;
+      exponent = Math.min(1e9, exponent * 10 + (bytes[at] - ZERO));
+    }
+    exponent *= sign;
+  }
+  exponent -= digits - point;
+
+  let size: number;
+  if (lowDigits === 0 && Math.abs(exponent) <= 22) {
+    size = exponent < 0 ? high / POWERS[-exponent] : high * POWERS[exponent];
+  } else if (lowDigits <= 4 && exponent < -4 && exponent >= -22) {
+    size = longQuotient(high, POWERS[lowDigits], low, POWERS[-exponent]);
+  } else {
+    let text = "";
+    for (at = start; at < mantissaEnd; at++) if (isDigit(bytes[at])) text += String.fromCharCode(bytes[at]);
+    size = Number(`${text}e${exponent}`);
+  }
+  return negative ? -size : size;
+}

@@ -1,0 +1,60 @@
+import jpeg from "jpeg-js";
+import { hasSignature, viewOf } from "../bytes/views.js";
+import { decoding, take } from "../faults.js";
+import { checkExpansion, checkShape } from "../limits.js";
+import type { Picture } from "./picture.js";
+
+/** Exif's orientation, from 1 to 8. */
+function orientationOf(exif: Uint8Array): number {
+  const view = viewOf(exif);
+  const littleEndian = exif[0] === 0x49;
+  const start = view.getUint32(4, littleEndian);
+  const count = start + 2 <= exif.length ? view.getUint16(start, littleEndian) : 0;
+  for (let at = start + 2; at < start + 2 + 12 * count && at + 12 <= exif.length; at += 12) {
+    if (view.getUint16(at, littleEndian) === 0x112) return view.getUint16(at + 8, littleEndian);
+  }
+  return 1;
+}
+
+function readSegments(bytes: Uint8Array): { components: number; orientation: number } {
+  let orientation = 1;
+  for (let at = 2; ; ) {
+    while (bytes[at + 1] === 0xff) at++;
+    const head = take(bytes, at, 4, "the header");
+    const segment = take(bytes, at + 4, viewOf(head).getUint16(2) - 2, "the header");
+    if (head[1] === 0xe1 && segment.length >= 14 && hasSignature(segment, "Exif"))
+      orientation = orientationOf(segment.subarray(6));
+    if (head[1] >= 0xc0 && head[1] <= 0xc3) {
+      const frame = viewOf(take(segment, 0, 6, "the header"));
+      checkExpansion(checkShape([frame.getUint16(1), frame.getUint16(3), frame.getUint8(5)]), bytes.length);
+      return { components: frame.getUint8(5), orientation };
+    }
+    at += 4 + segment.length;
+  }
+}
+
+/** The picture is turned upright, as viewers show it, since PNG cannot record that. */
+export async function decodeJpeg(bytes: Uint8Array): Promise<Picture> {
+  const { components, orientation } = readSegments(bytes);
+  const settings = {
+    useTArray: true,
+    formatAsRGBA: false,
+    tolerantDecoding: false,
+    maxResolutionInMP: 400,
+    maxMemoryUsageInMB: 8192,
+  } as const;
+  const stored = await decoding("JPEG", () => jpeg.decode(bytes, settings));
+  const channels = components === 1 ? 1 : 3;
+  const turned = orientation >= 5 && orientation <= 8;
+  const [width, height] = turned ? [stored.height, stored.width] : [stored.width, stored.height];
+  const [flipX, flipY] = [[2, 3, 7, 8].includes(orientation), [3, 4, 6, 7].includes(orientation)];
+  const data = new Uint8Array(width * height * channels);
+  for (let row = 0, at = 0; row < height; row++) {
+    for (let column = 0; column < width; column++) {
+      const [x, y] = turned ? [row, column] : [column, row];
+      const from = 3 * ((flipY ? stored.height - 1 - y : y) * stored.width + (flipX ? stored.width - 1 - x : x));
+      for (let channel = 0; channel < channels; channel++) data[at++] = stored.data[from + channel];
+    }
+  }
+  return { width, height, channels, data };
+}

@@ -1,0 +1,44 @@
+import { InputError, type NumericArray } from "@lowrank/core";
+import type { ArrayWriter } from "../arrays/array-dataset.js";
+import { hasSignature } from "../bytes/views.js";
+import type { ArrayOutput, Dataset, ReadOptions } from "../dataset.js";
+import { type Frames, framesDataset, type Picture, toPixels } from "./picture.js";
+
+export async function decodePicture(bytes: Uint8Array): Promise<Frames & { format: string; noData?: number }> {
+  if (hasSignature(bytes, "\x89PNG")) return { format: "PNG", ...(await (await import("./png.js")).decodePng(bytes)) };
+  if (hasSignature(bytes, "\xff\xd8"))
+    return { format: "JPEG", ...(await (await import("./jpeg.js")).decodeJpeg(bytes)) };
+  if (hasSignature(bytes, "II") || hasSignature(bytes, "MM"))
+    return { format: "TIFF", ...(await (await import("./tiff.js")).decodeTiff(bytes)) };
+  throw new InputError("it is truncated or is no PNG, JPEG or TIFF picture; save it as one of them");
+}
+
+export function fitsPng({ data, channels }: Picture): boolean {
+  return (data instanceof Uint8Array || data instanceof Uint16Array) && (channels === 1 || channels === 3);
+}
+
+/** Writes one frame of a result as PNG. */
+export function pngWriter(suffix: string, like: Frames, output: ArrayOutput, frame = 0): ArrayWriter {
+  const size = like.width * like.height * like.channels;
+  return {
+    suffix,
+    async write({ data }) {
+      const pixels = toPixels(data.subarray(frame * size, (frame + 1) * size) as NumericArray, output, like.data);
+      const alpha = output === "cleaned" && like.count === undefined ? like.alpha : undefined;
+      return [(await import("./png.js")).encodePng({ ...like, data: pixels, alpha })];
+    },
+  };
+}
+
+export function stillDataset(format: string, frames: Frames, options: ReadOptions): Dataset {
+  // A TIFF holds measurements more often than a photograph, so it returns as an array.
+  const lossless = format !== "TIFF" && fitsPng(frames);
+  const viewers = (output: ArrayOutput): ArrayWriter[] => (lossless ? [pngWriter(".png", frames, output)] : []);
+  return framesDataset({ format, frames, frameAxis: { name: "page", kind: undefined }, viewers, lossless }, options);
+}
+
+export async function readPicture(bytes: Uint8Array, options: ReadOptions): Promise<Dataset> {
+  const { format, noData, ...frames } = await decodePicture(bytes);
+  const missing = [...(options.missing ?? []), ...(noData === undefined ? [] : [noData])];
+  return stillDataset(format, frames, { ...options, missing });
+}

@@ -1,0 +1,82 @@
+import { InputError } from "@lowrank/core";
+import type { Cells } from "./cells.js";
+import { commonest, median, share, spread } from "./samples.js";
+import { isDate } from "./time/stamps.js";
+
+/** How a row compares with the rows of data. */
+export interface RowProfile {
+  readonly filled: number;
+  /** Both count only the columns that usually hold numbers. */
+  readonly numbers: number;
+  readonly words: readonly string[];
+  /** Whether it has a date where the data has one. Undefined if the data has none. */
+  readonly dated?: boolean;
+}
+
+/** What the rows of data look like, learned from a sample. Titles, headers and notes are what differs from it. */
+export class Body {
+  readonly sample: number[];
+  readonly width: number;
+  readonly numeric: number[] = [];
+  private readonly dateColumn?: number;
+  private readonly typicalFill: number;
+
+  constructor(readonly cells: Cells) {
+    const { grid } = cells;
+    const hasNumber = (row: number): boolean => cells.kinds(row).includes("number");
+    const size = Math.max(12, Math.min(200, Math.floor(20_000 / grid.width(grid.rowCount >> 1))));
+    let sample = spread(grid.rowCount, size).filter(hasNumber);
+    if (sample.length < 5) {
+      sample = [];
+      for (let row = 0; row < grid.rowCount && sample.length < size; row++) if (hasNumber(row)) sample.push(row);
+    }
+    if (sample.length === 0) {
+      throw new InputError("no cell is observed, as it holds no number; check that it is a table, or give --separator");
+    }
+    this.sample = sample;
+    this.width = commonest(sample.map((row) => grid.width(row)).reverse());
+
+    const widest = sample.reduce((most, row) => Math.max(most, grid.width(row)), 0);
+    for (let column = 0; column < widest; column++) {
+      const kinds = sample.map((row) => cells.kind(row, column));
+      const numbers = kinds.filter((kind) => kind === "number").length;
+      const words = sample.filter((_, at) => kinds[at] === "word").map((row) => grid.text(row, column));
+      // A lone number in a column is a header such as 2013 over no data, or a note.
+      if (numbers > 0 && numbers >= new Set(words).size) this.numeric.push(column);
+      else if (this.dateColumn === undefined && words.length > sample.length / 2 && share(words, isDate) > 0.6) {
+        this.dateColumn = column;
+      }
+    }
+    this.typicalFill = median(sample.map((row) => this.profile(row).filled));
+  }
+
+  profile(row: number): RowProfile {
+    const { grid } = this.cells;
+    const kinds = this.cells.kinds(row);
+    return {
+      filled: kinds.filter((kind) => kind !== "empty").length,
+      numbers: this.numeric.filter((column) => kinds[column] === "number").length,
+      words: this.numeric.filter((column) => kinds[column] === "word").map((column) => grid.text(row, column)),
+      dated: this.dateColumn === undefined ? undefined : isDate(grid.text(row, this.dateColumn)),
+    };
+  }
+
+  isComment(row: number): boolean {
+    const { grid } = this.cells;
+    const marked = grid.locate(row, 0) && grid.bytes[grid.start] === 35 && this.cells.kind(row, 0) === "word";
+    if (!marked) return false;
+    // A label such as "#4" is data.
+    const { numbers, words } = this.profile(row);
+    return grid.width(row) !== this.width || numbers === 0 || words.length > 0 || /^#\s/.test(grid.text(row, 0));
+  }
+
+  isData({ numbers, words, dated }: RowProfile): boolean {
+    return dated ?? (numbers > 0 && numbers >= new Set(words).size);
+  }
+
+  /** Data beyond doubt, unlike a line such as "Latitude,52.5". */
+  isFull(profile: RowProfile): boolean {
+    const { filled, numbers } = profile;
+    return this.isData(profile) && numbers > 0 && (filled > 2 ? 3 * filled >= this.typicalFill : this.typicalFill <= 2);
+  }
+}

@@ -1,0 +1,181 @@
+import { InputError } from "@lowrank/core";
+import { scanNumber } from "../bytes/scan-number.js";
+import { truncated } from "../faults.js";
+import { formatCount, limits } from "../limits.js";
+import type { Text } from "./encoding.js";
+
+export const QUOTE = 34;
+const SPACE = 32;
+const TAB = 9;
+const CR = 13;
+const LF = 10;
+
+/** A list of offsets that grows to the size which the share of the file read so far predicts. */
+class Offsets {
+  items = new Uint32Array(1024);
+  length = 0;
+
+  constructor(private readonly fileSize: number) {}
+
+  push(value: number, position: number): void {
+    if (this.length === this.items.length) {
+      if (this.length > limits.cells) {
+        throw new InputError(`it is above the limit of ${formatCount(limits.cells)} cells; clean it in parts`);
+      }
+      const growth = Math.min(16, Math.max(1.25, (1.05 * this.fileSize) / (position + 1)));
+      const larger = new Uint32Array(Math.min(limits.cells + 1, Math.ceil(this.length * growth)));
+      larger.set(this.items);
+      this.items = larger;
+    }
+    this.items[this.length++] = value;
+  }
+}
+
+/** Delimited text, split into rows and fields. It holds offsets and no strings, so each cell keeps its own bytes. */
+export class Grid {
+  readonly bytes: Uint8Array;
+  readonly rowCount: number;
+  /** The bounds that `locate` found last. */
+  start = 0;
+  end = 0;
+  quoted = false;
+  /** For each row: where each field starts, then where one more would. */
+  private readonly starts: Uint32Array;
+  /** Where each row's entries begin in `starts`. */
+  private readonly firsts: Uint32Array;
+  /** The row of each line break inside quotes. */
+  private readonly innerBreaks: number[] = [];
+
+  /** A space as `separator` stands for any run of spaces and tabs. */
+  constructor(
+    readonly source: Text,
+    readonly separator: string,
+    mostRows = Number.POSITIVE_INFINITY,
+  ) {
+    const { bytes } = source;
+    const size = bytes.length;
+    const mark = separator.charCodeAt(0);
+    const spaced = mark === SPACE;
+    const otherMark = spaced ? TAB : mark;
+    const starts = new Offsets(size);
+    const firsts = new Offsets(size);
+    this.bytes = bytes;
+    let at = 0;
+    while (at < size && firsts.length < mostRows) {
+      firsts.push(starts.length, at);
+      for (let first = true; ; first = false) {
+        const fieldStart = at;
+        while (bytes[at] === SPACE || (spaced && bytes[at] === TAB)) at++;
+        const onlyPadding = spaced && !first && (at >= size || bytes[at] === LF || bytes[at] === CR);
+        if (!onlyPadding) starts.push(fieldStart, at);
+        if (bytes[at] === QUOTE) at = this.skipQuoted(at, firsts.length - 1);
+        let byte = 0;
+        for (; at < size; at++) {
+          byte = bytes[at];
+          if (byte === mark || (byte <= CR && (byte === LF || byte === CR || byte === otherMark))) break;
+        }
+        if (at >= size || byte === LF || byte === CR) break;
+        at++;
+      }
+      starts.push(at + 1, at);
+      at += bytes[at] === CR && bytes[at + 1] === LF ? 2 : 1;
+    }
+    this.rowCount = firsts.length;
+    firsts.push(starts.length, size);
+    this.starts = starts.items;
+    this.firsts = firsts.items;
+  }
+
+  private skipQuoted(open: number, row: number): number {
+    const { bytes, innerBreaks } = this;
+    const before = innerBreaks.length;
+    for (let at = open + 1; at < bytes.length; at++) {
+      if (bytes[at] === LF || (bytes[at] === CR && bytes[at + 1] !== LF)) innerBreaks.push(row);
+      if (bytes[at] !== QUOTE || bytes[++at] === QUOTE) continue;
+      if (innerBreaks.length > before && bytes[at] > SPACE && bytes[at] !== this.separator.charCodeAt(0)) {
+        throw new InputError(`a quote on line ${this.line(row)} is not closed; close it or remove it`);
+      }
+      return at;
+    }
+    throw truncated(`a quote on line ${this.line(row)} is never closed`);
+  }
+
+  /** The line on which a row starts, counted from 1 as editors do. */
+  line(row: number): number {
+    let [low, high] = [0, this.innerBreaks.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (this.innerBreaks[middle] < row) low = middle + 1;
+      else high = middle;
+    }
+    return row + 1 + low;
+  }
+
+  width(row: number): number {
+    return this.firsts[row + 1] - this.firsts[row] - 1;
+  }
+
+  /** With its padding and quotes. */
+  fieldStart(row: number, column: number): number {
+    return this.starts[this.firsts[row] + column];
+  }
+
+  fieldEnd(row: number, column: number): number {
+    return this.starts[this.firsts[row] + column + 1] - 1;
+  }
+
+  /** Where the row's line end starts. */
+  rowEnd(row: number): number {
+    return this.starts[this.firsts[row + 1] - 1] - 1;
+  }
+
+  /** Sets `start` and `end` to a cell's content, without padding and quotes, and tells whether it has any. */
+  locate(row: number, column: number): boolean {
+    const { bytes } = this;
+    const index = this.firsts[row] + column;
+    const present = index + 1 < this.firsts[row + 1];
+    let start = present ? this.starts[index] : 0;
+    let end = present ? this.starts[index + 1] - 1 : 0;
+    this.quoted = false;
+    for (;;) {
+      while (start < end && bytes[start] <= SPACE) start++;
+      while (start < end && bytes[end - 1] <= SPACE) end--;
+      if (bytes[start] !== QUOTE || this.quoted || end - start < 2 || bytes[end - 1] !== QUOTE) break;
+      this.quoted = true;
+      start++;
+      end--;
+    }
+    this.start = start;
+    this.end = end;
+    return start < end;
+  }
+
+  text(row: number, column: number): string {
+    if (!this.locate(row, column)) return "";
+    const { bytes, start, end } = this;
+    let text = "";
+    let at = start;
+    // A decoder costs more to call than a short ASCII cell costs to copy.
+    for (; at < end && end - start < 32 && bytes[at] < 128; at++) text += String.fromCharCode(bytes[at]);
+    if (at < end) text = this.source.decode(bytes.subarray(start, end)).trim();
+    return this.quoted ? text.replaceAll('""', '"') : text;
+  }
+
+  texts(row: number): string[] {
+    return Array.from({ length: this.width(row) }, (_, column) => this.text(row, column));
+  }
+
+  /** A plainly written number, or NaN. The marks are character codes. */
+  number(row: number, column: number, decimal?: number, thousands?: number): number {
+    return this.locate(row, column) ? scanNumber(this.bytes, this.start, this.end, decimal, thousands) : Number.NaN;
+  }
+
+  sameCell(row: number, other: number, column: number): boolean {
+    this.locate(other, column);
+    const { bytes, start, end } = this;
+    this.locate(row, column);
+    if (this.end - this.start !== end - start) return false;
+    for (let at = start, own = this.start; at < end; ) if (bytes[at++] !== bytes[own++]) return false;
+    return true;
+  }
+}

@@ -1,0 +1,154 @@
+import type { AxisHint } from "@lowrank/core";
+import { sortNaturally } from "../natural-order.js";
+import type { Column } from "./columns.js";
+import { columnName, type Layout, lineOf } from "./layout.js";
+import { COUNT } from "./time/time-columns.js";
+
+/** An axis of the array, and the columns that place each record along it. A position along it is called a level. */
+export interface Key extends AxisHint {
+  readonly name: string;
+  readonly label: (level: number) => string;
+  readonly columns: readonly number[];
+  /** The level of each record. */
+  readonly codes: Int32Array;
+  /** The first record of each level, or -1 for a timestamp that is missing. */
+  readonly records: Int32Array;
+  readonly time?: {
+    /** Whether it has dates, and not just a count. */
+    readonly calendar: boolean;
+    readonly description: string;
+    /** The texts of the key's columns. */
+    readonly spell: (level: number) => string[];
+    /** Whether clocks that go back could explain a second row at this level. */
+    readonly mayRepeat: (level: number) => boolean;
+    /** Whether clocks that go forward explain why there is no row at this level. */
+    readonly isSkipped: (level: number, wentBack: boolean) => boolean;
+  };
+}
+
+export function firstRecords(codes: Int32Array, levels: number): Int32Array {
+  const records = new Int32Array(levels).fill(-1);
+  for (let record = codes.length - 1; record >= 0; record--) records[codes[record]] = record;
+  return records;
+}
+
+/** Numbers the distinct cells of a column in order of appearance, by a hash table over their bytes. */
+function distinctCells({ cells: { grid }, rows }: Layout, column: number): { codes: Int32Array; levels: number } {
+  const codes = new Int32Array(rows.length);
+  const mask = 2 ** Math.ceil(Math.log2(2 * rows.length)) - 1;
+  const table = new Int32Array(mask + 1);
+  const { bytes } = grid;
+  let levels = 0;
+  for (let record = 0; record < rows.length; record++) {
+    grid.locate(rows[record], column);
+    let hash = 0x811c9dc5 | 0;
+    for (let at = grid.start, end = grid.end; at < end; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
+    let slot = (hash ^ (hash >>> 15)) & mask;
+    while (table[slot] && !grid.sameCell(rows[record], rows[table[slot] - 1], column)) slot = (slot + 1) & mask;
+    if (table[slot]) codes[record] = codes[table[slot] - 1];
+    else {
+      table[slot] = record + 1;
+      codes[record] = levels++;
+    }
+  }
+  return { codes, levels };
+}
+
+function columnKey(layout: Layout, column: number, codes: Int32Array, records: Int32Array, kind?: Key["kind"]): Key {
+  const label = (level: number): string => layout.cells.grid.text(layout.rows[records[level]], column);
+  return { name: columnName(layout, column), columns: [column], codes, records, label, kind };
+}
+
+export function labelKey(layout: Layout, { index, kind, words }: Column): Key {
+  const { codes, levels } = distinctCells(layout, index);
+  const axisKind = kind === "text" ? "category" : COUNT.test(words) ? "time" : undefined;
+  return columnKey(layout, index, codes, firstRecords(codes, levels), axisKind);
+}
+
+/** Each record is a level of its own, named by a column or else by its line. */
+export function recordKey(layout: Layout, column?: number): Key {
+  const codes = layout.rows.map((_, record) => record);
+  if (column !== undefined) return columnKey(layout, column, codes, codes);
+  return { name: "line", columns: [], codes, records: codes, label: (record) => String(lineOf(layout, record)) };
+}
+
+/**
+ * Sorts the levels, so that the order of the rows does not matter. With `merge`, labels that differ only in letter
+ * case, spacing or a final full stop become one level, named by the commonest.
+ */
+export function tidyKey(layout: Layout, key: Key, merge: boolean): Key {
+  const [column] = key.columns;
+  const sizes = new Int32Array(key.records.length);
+  for (const code of key.codes) sizes[code]++;
+  const values = Array.from(key.records, (record) => layout.cells.roughValue(layout.rows[record], column));
+  const numeric = !values.some(Number.isNaN);
+  const groups = new Map<string, number[]>();
+  for (const level of sizes.keys()) {
+    const label = key.label(level);
+    const plain = numeric
+      ? String(values[level])
+      : label.normalize("NFKC").toLowerCase().replace(/\s+/g, " ").replace(/\.$/, "");
+    const name = merge ? plain : label;
+    groups.set(
+      name,
+      [...(groups.get(name) ?? []), level].sort((a, b) => sizes[b] - sizes[a]),
+    );
+  }
+  const sorted = numeric
+    ? [...groups.values()].sort(([a], [b]) => values[a] - values[b])
+    : sortNaturally([...groups], ([name]) => name).map(([, levels]) => levels);
+  const renumbered = new Int32Array(sizes.length);
+  for (const [position, levels] of sorted.entries()) for (const level of levels) renumbered[level] = position;
+  const records = Int32Array.from(sorted, ([level]) => key.records[level]);
+  return columnKey(
+    layout,
+    column,
+    key.codes.map((code) => renumbered[code]),
+    records,
+    key.kind,
+  );
+}
+
+export function gridSize(keys: readonly Key[]): number {
+  return keys.reduce((size, { records }) => size * records.length, 1);
+}
+
+/** For each record, its position in the row-major grid of the keys. In a grid too large to count, a stand-in. */
+export function positions(keys: readonly Key[], recordCount: number): Float64Array {
+  const result = new Float64Array(recordCount);
+  for (const [axis, { codes, records }] of keys.entries()) {
+    const { length } = records;
+    const overflows = gridSize(keys.slice(0, axis + 1)) > Number.MAX_SAFE_INTEGER;
+    if (overflows) {
+      const ranks = new Map<number, number>();
+      for (let at = 0; at < recordCount; at++) {
+        if (!ranks.has(result[at])) ranks.set(result[at], ranks.size);
+        result[at] = ranks.get(result[at]) as number;
+      }
+    }
+    for (let at = 0; at < recordCount; at++) result[at] = result[at] * length + codes[at];
+  }
+  return result;
+}
+
+/** How many records have the same keys as an earlier one. */
+export function countRepeats(keys: readonly Key[], recordCount: number): number {
+  const all = positions(keys, recordCount);
+  let repeats = 0;
+  if (gridSize(keys) <= 32 * recordCount) {
+    const seen = new Uint8Array(gridSize(keys));
+    for (let at = 0; at < recordCount; at++) {
+      repeats += seen[all[at]];
+      seen[all[at]] = 1;
+    }
+  } else {
+    all.sort();
+    for (let at = 1; at < recordCount; at++) if (all[at] === all[at - 1]) repeats++;
+  }
+  return repeats;
+}
+
+/** Whether all the records of each level agree in a column, as a station's name and height do. */
+export function determines({ cells: { grid }, rows }: Layout, { codes, records }: Key, column: number): boolean {
+  return codes.every((code, record) => grid.sameCell(rows[record], rows[records[code]], column));
+}

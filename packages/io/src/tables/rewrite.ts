@@ -1,0 +1,92 @@
+import type { NumericArray } from "@lowrank/core";
+import type { ArrayOutput } from "../dataset.js";
+import { determines, gridSize, type Key } from "./key.js";
+import type { Table } from "./table.js";
+
+/** A row to write: one of the grid's, or a new one. */
+export interface OutputRow {
+  /** In the grid. For a new row, a neighbour to take its looks from. */
+  readonly row: number;
+  readonly added: boolean;
+  /** Where its values start in the result; -1 if it is no row of data. */
+  readonly first: number;
+  /** Whether it repeats an hour, so that the result speaks of another row. */
+  readonly repeated: boolean;
+}
+
+/** Decides what a table's writers write, whatever their format. */
+export class Rewrite {
+  /** For each column of the grid, its position among the value columns, or -1. */
+  readonly valueAt: Int32Array;
+  private readonly labelSources = new Map<number, Key | "constant" | undefined>();
+
+  constructor(
+    private readonly table: Table,
+    private readonly output: ArrayOutput,
+    private readonly result: NumericArray,
+  ) {
+    this.valueAt = new Int32Array(table.layout.names.length).fill(-1);
+    for (const [at, { index }] of table.reader.columns.entries()) this.valueAt[index] = at;
+  }
+
+  /** Titles, notes and empty rows stay between the same rows of data. */
+  *rows(): Generator<OutputRow> {
+    const { layout, order, placement, reader } = this.table;
+    const { rows, cells } = layout;
+    const width = reader.columns.length;
+    const carried = (row: number): OutputRow => ({ row, added: false, first: -1, repeated: false });
+    for (let row = 0; row < rows[0]; row++) yield carried(row);
+    let written = 0;
+    let near = rows[0];
+    for (const item of order) {
+      if (item < 0) {
+        yield { row: near, added: true, first: ~item * width, repeated: false };
+        continue;
+      }
+      if (written > 0) for (let row = rows[written - 1] + 1; row < rows[written]; row++) yield carried(row);
+      written++;
+      near = rows[item];
+      const place = placement.places[item];
+      yield { row: near, added: false, first: place * width, repeated: placement.owners[place] !== item };
+    }
+    for (let row = rows[rows.length - 1] + 1; row < cells.grid.rowCount; row++) yield carried(row);
+  }
+
+  /** The number to write in a value column: NaN to leave the cell empty, undefined to keep its text. */
+  value({ row, added, first, repeated }: OutputRow, at: number): number | undefined {
+    const { reader, data } = this.table;
+    const { output } = this;
+    const value = this.result[first + at];
+    if (added) return value;
+    if (output === "sparse") return repeated ? 0 : value;
+    if (output === "lowrank") return value;
+    const untouched = repeated ? !Number.isNaN(reader.read(row, reader.columns[at])) : value === data[first + at];
+    return untouched || Number.isNaN(value) || reader.isUnreadable(row, reader.columns[at].index) ? undefined : value;
+  }
+
+  /** What a new row has in a column of labels: a text, the same as some row of the grid, or nothing. */
+  label({ first }: OutputRow, column: number): string | number | undefined {
+    const { layout, keys, reader } = this.table;
+    const source = this.sourceOf(column);
+    if (source === undefined) return undefined;
+    if (source === "constant") return layout.rows[0];
+    const stride = reader.columns.length * gridSize(keys.slice(keys.indexOf(source) + 1));
+    const level = Math.floor(first / stride) % source.records.length;
+    if (source.records[level] >= 0) return layout.rows[source.records[level]];
+    return source.columns.includes(column) ? source.time?.spell(level)[source.columns.indexOf(column)] : undefined;
+  }
+
+  private sourceOf(column: number): Key | "constant" | undefined {
+    if (!this.labelSources.has(column)) {
+      const { layout, keys } = this.table;
+      const { rows, cells } = layout;
+      const own = keys.find(({ columns }) => columns.includes(column));
+      const constant = !own && rows.every((row) => cells.grid.sameCell(row, rows[0], column));
+      this.labelSources.set(
+        column,
+        constant ? "constant" : (own ?? keys.find((key) => determines(layout, key, column))),
+      );
+    }
+    return this.labelSources.get(column);
+  }
+}

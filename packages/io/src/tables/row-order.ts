@@ -1,0 +1,101 @@
+import { gridSize, type Key, positions } from "./key.js";
+import type { Placement } from "./placement.js";
+
+/** One key as the file runs through it. */
+interface Loop {
+  readonly stride: number;
+  readonly levels: Int32Array;
+}
+
+/** The keys from the slowest to the fastest, each with its levels in the file's own order. */
+function nesting(keys: readonly Key[]): Loop[] {
+  const changes = keys.map(({ codes }) =>
+    codes.reduce((sum, code, at) => sum + Number(at > 0 && code !== codes[at - 1]), 0),
+  );
+  const axes = [...keys.keys()].sort((a, b) => changes[a] - changes[b]);
+  const rises = keys.map(() => 0);
+  const falls = keys.map(() => 0);
+  for (let record = 1; record < keys[0].codes.length; record++) {
+    for (const axis of axes) {
+      const step = keys[axis].codes[record] - keys[axis].codes[record - 1];
+      if (step === 0) continue;
+      (step > 0 ? rises : falls)[axis]++;
+      break;
+    }
+  }
+  return axes.map((axis) => {
+    const { records, time } = keys[axis];
+    const levels = records.map((_, level) => level);
+    if (time && falls[axis] > 3 * rises[axis]) levels.reverse();
+    else if (!time && falls[axis] > 0) levels.sort((a, b) => records[a] - records[b]);
+    return { stride: gridSize(keys.slice(axis + 1)), levels };
+  });
+}
+
+function visit(loops: readonly Loop[], base: number, action: (place: number) => void): void {
+  const [{ levels, stride }, ...inner] = loops;
+  for (const level of levels) {
+    if (inner.length > 0) visit(inner, base + level * stride, action);
+    else action(base + level * stride);
+  }
+}
+
+/** Whether each series runs through time in one direction, whatever lies between its rows. */
+function isInTimeOrder(keys: readonly Key[], { places, owners, size }: Placement): boolean {
+  const { time, records } = keys[keys.length - 1];
+  if (!time) return true;
+  const latest = new Int32Array(size / records.length).fill(-1);
+  let [rises, falls] = [false, false];
+  for (const [record, place] of places.entries()) {
+    if (owners[place] !== record) continue;
+    const series = Math.floor(place / records.length);
+    if (latest[series] >= 0 && place > latest[series]) rises = true;
+    if (latest[series] >= 0 && place < latest[series]) falls = true;
+    latest[series] = place;
+  }
+  return !(rises && falls);
+}
+
+/** Tells which empty places deserve a row: not a skipped hour, and not a series that the file never has. */
+function wantsRow(keys: readonly Key[], { places, repeatedByClock }: Placement): (place: number) => boolean {
+  const { time, records } = keys[keys.length - 1];
+  if (!time?.calendar) return () => true;
+  const series = new Uint8Array(gridSize(keys.slice(0, -1)));
+  for (const position of positions(keys.slice(0, -1), places.length)) series[position] = 1;
+  return (place) =>
+    series[Math.floor(place / records.length)] === 1 && !time.isSkipped(place % records.length, repeatedByClock > 0);
+}
+
+/**
+ * The rows of data to write: a record, or `~place` for a row that the file lacks. Records keep their order, unless they
+ * are out of time order. A new row follows the one that would come before it in a complete file.
+ */
+export function orderRows(keys: readonly Key[], placement: Placement): { order: Int32Array; sorted: boolean } {
+  const { dense, places, owners, size } = placement;
+  const sorted = dense && !isInTimeOrder(keys, placement);
+  if (!sorted && !owners.includes(-1)) return { order: places.map((_, record) => record), sorted };
+
+  const wanted = wantsRow(keys, placement);
+  const inGrid = new Int32Array(size);
+  const ranks = new Int32Array(size);
+  let count = 0;
+  visit(nesting(keys), 0, (place) => {
+    ranks[place] = count;
+    if (owners[place] >= 0) inGrid[count++] = owners[place];
+    else if (wanted(place)) inGrid[count++] = ~place;
+  });
+
+  const records = places.map((_, record) => record);
+  if (sorted) records.sort((a, b) => ranks[places[a]] - ranks[places[b]] || a - b);
+  const order = new Int32Array(count + placement.repeatedByClock);
+  let length = 0;
+  const addNewRows = (from: number): void => {
+    for (let rank = from; rank < count && inGrid[rank] < 0; rank++) order[length++] = inGrid[rank];
+  };
+  addNewRows(0);
+  for (const record of records) {
+    order[length++] = record;
+    if (owners[places[record]] === record) addNewRows(ranks[places[record]] + 1);
+  }
+  return { order, sorted };
+}

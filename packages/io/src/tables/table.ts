@@ -1,0 +1,127 @@
+import type { AxisHint } from "@lowrank/core";
+import type { ArrayFile, ArrayOutput, Dataset, ReadOptions } from "../dataset.js";
+import { quote } from "../faults.js";
+import { checkShape, formatCount } from "../limits.js";
+import { refuseOptions } from "../options.js";
+import { Cells } from "./cells.js";
+import type { Findings } from "./findings.js";
+import type { Grid } from "./grid.js";
+import type { Key } from "./key.js";
+import { columnName, findLayout, type Layout, listColumns } from "./layout.js";
+import { findStyle } from "./number-style.js";
+import { type Placement, placeRecords } from "./placement.js";
+import { findRoles } from "./roles.js";
+import { orderRows } from "./row-order.js";
+import { headerTimes } from "./time/time-header.js";
+import { ValueReader } from "./values.js";
+
+/** A grid as it was understood, with all that is needed to write it back. */
+export interface Table {
+  readonly layout: Layout;
+  readonly keys: readonly Key[];
+  readonly reader: ValueReader;
+  readonly placement: Placement;
+  /** The values: for each place, one per value column. */
+  readonly data: Float64Array;
+  /** See `orderRows`. */
+  readonly order: Int32Array;
+}
+
+export interface TableFormat {
+  readonly name: string;
+  readonly notes: readonly string[];
+  readonly files: (table: Table, output: ArrayOutput) => ArrayFile[];
+}
+
+function readValues(
+  { rows }: Layout,
+  reader: ValueReader,
+  { size, places, owners }: Placement,
+  absent: number,
+): Float64Array {
+  const { columns } = reader;
+  const data = new Float64Array(checkShape([size, columns.length]));
+  if (owners.includes(-1)) data.fill(absent);
+  for (let record = 0; record < rows.length; record++) {
+    if (owners[places[record]] !== record) continue;
+    const first = places[record] * columns.length;
+    for (let at = 0; at < columns.length; at++) data[first + at] = reader.read(rows[record], columns[at]);
+  }
+  return data;
+}
+
+function describe({ layout, keys, reader, placement, order }: Table, sorted: boolean): string[] {
+  const keyColumns = keys.flatMap(({ columns }) => columns);
+  const valueColumns = reader.columns.map(({ index }) => index);
+  const used = new Set([...keyColumns, ...valueColumns]);
+  const carried = [...layout.names.keys()].filter(
+    (column) => !used.has(column) && (layout.names[column] || layout.cells.grid.locate(layout.rows[0], column)),
+  );
+  const keyed = keyColumns.length > 0 ? `keyed by ${listColumns(layout, keyColumns)}` : "with no key column";
+  const added = order.length - layout.rows.length;
+  const time = keys[keys.length - 1];
+  return [
+    `A ${keys.length > 1 ? "long" : "wide"} table ${keyed}, with values in ${listColumns(layout, valueColumns)}; ` +
+      "--index and --value say otherwise.",
+    carried.length > 0 && `Carried through untouched: ${listColumns(layout, carried)}.`,
+    time.time && `${quote(time.name)} runs ${time.time.description}.`,
+    sorted && "The rows are out of time order and come back sorted.",
+    added > 0 &&
+      (added === 1
+        ? "1 missing row comes back as a new row."
+        : `${formatCount(added)} missing rows come back as new rows.`),
+    !placement.dense && "Most combinations of keys have no row, so only the listed rows are cleaned.",
+    placement.repeatedByClock > 0 &&
+      "The clocks go back: rows of the repeated hour are kept, and only their holes are filled.",
+    reader.columns[0].style.decimal === "," && "Numbers have a decimal comma.",
+  ].filter((note) => typeof note === "string");
+}
+
+/** Finds the labelled array in a grid of cells. */
+export function tableDataset(grid: Grid, format: TableFormat, options: ReadOptions): Dataset {
+  refuseOptions(options, ["mask"], "a table");
+  const findings: Findings = { notes: [...format.notes], warnings: [] };
+  const layout = findLayout(new Cells(grid, options), options.header, findings);
+  const { keys, values, decimal } = findRoles(layout, options, findings);
+
+  const header = headerTimes(
+    values.map(({ index }) => layout.names[index]),
+    options.dates,
+  );
+  const columns = [...values.keys()]
+    .sort((a, b) => (header ? header.times[a] - header.times[b] : 0))
+    .map((at) => ({ index: values[at].index, style: findStyle(layout, values[at], decimal) }));
+  const reader = new ValueReader(layout, columns, options);
+  const absentIsZero = options.absent === "zero";
+  const placement = placeRecords(layout, keys, columns.length, absentIsZero);
+  const data = readValues(layout, reader, placement, absentIsZero ? 0 : Number.NaN);
+  reader.report(findings);
+  const { order, sorted } = orderRows(keys, placement);
+  const table = { layout, keys, reader, placement, data, order };
+
+  const axes: AxisHint[] = keys.map(({ name, label, kind, periods }) => ({ name, label, kind, periods }));
+  const shape = keys.map(({ records }) => records.length);
+  if (keys.length === 1 || columns.length > 1) {
+    const label = (at: number): string => columnName(layout, columns[at].index);
+    axes.push({ name: "column", label, kind: keys.length > 1 ? "variable" : undefined, ...header?.hint });
+    shape.push(columns.length);
+  }
+  const common = {
+    format: format.name,
+    type: "float64",
+    shape,
+    axes,
+    notes: [...findings.notes, ...describe(table, sorted)],
+    warnings: findings.warnings,
+    files: (output: ArrayOutput) => format.files(table, output),
+  };
+  if (placement.dense) return { ...common, kind: "dense", array: { data, shape } };
+  const indices = axes.map((_, axis) =>
+    Int32Array.from(data, (_, entry) =>
+      axis < keys.length
+        ? keys[axis].codes[placement.owners[Math.floor(entry / columns.length)]]
+        : entry % columns.length,
+    ),
+  );
+  return { ...common, kind: "coordinates", list: { shape, indices, values: data } };
+}

@@ -1,0 +1,65 @@
+export const SECOND = 1000;
+export const MINUTE = 60 * SECOND;
+export const HOUR = 60 * MINUTE;
+export const DAY = 24 * HOUR;
+export const WEEK = 7 * DAY;
+
+/** A reading of a calendar and a clock. Times are milliseconds from 1970 on that clock, whatever the machine's zone. */
+export class Moment {
+  year = 1970;
+  month = 1;
+  day = 1;
+  hour = 0;
+  minute = 0;
+  second = 0;
+  millisecond = 0;
+  /** Minutes ahead of UTC. */
+  offset = 0;
+
+  /** `hour24` spells midnight as the end of the day before. */
+  static at(time: number, hour24 = false): Moment {
+    const endsDay = hour24 && time % DAY === 0;
+    const date = new Date(endsDay ? time - DAY : time);
+    const moment = new Moment();
+    moment.year = date.getUTCFullYear();
+    moment.month = date.getUTCMonth() + 1;
+    moment.day = date.getUTCDate();
+    moment.hour = endsDay ? 24 : date.getUTCHours();
+    moment.minute = date.getUTCMinutes();
+    moment.second = date.getUTCSeconds();
+    moment.millisecond = date.getUTCMilliseconds();
+    return moment;
+  }
+
+  get daysInMonth(): number {
+    const { year, month } = this;
+    if (month === 2) return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 29 : 28;
+    return month === 4 || month === 6 || month === 9 || month === 11 ? 30 : 31;
+  }
+
+  get weekday(): number {
+    return new Date(Date.UTC(this.year, this.month - 1, this.day)).getUTCDay();
+  }
+
+  /** NaN if there is no such date or time. */
+  get time(): number {
+    const { year, month, day, hour, minute, second } = this;
+    const valid = year >= 100 && month >= 1 && month <= 12 && day >= 1 && day <= this.daysInMonth;
+    if (!(valid && hour >= 0 && hour <= 24 && minute < 60 && second <= 60)) return Number.NaN;
+    // Days from 1970, in a year that starts in March. Date.UTC is several times slower.
+    const years = month > 2 ? year : year - 1;
+    const leapDays = Math.floor(years / 4) - Math.floor(years / 100) + Math.floor(years / 400);
+    const days = 365 * years + leapDays + Math.floor((153 * ((month + 9) % 12) + 2) / 5) + day - 719_469;
+    return days * DAY + hour * HOUR + minute * MINUTE + second * SECOND + this.millisecond;
+  }
+
+  reset(): void {
+    this.year = 1970;
+    this.month = this.day = 1;
+    this.hour = this.minute = this.second = this.millisecond = this.offset = 0;
+  }
+}
+
+export function modulo(value: number, divisor: number): number {
+  return value - Math.floor(value / divisor) * divisor;
+}

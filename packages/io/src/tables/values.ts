@@ -1,0 +1,82 @@
+import type { ReadOptions } from "../dataset.js";
+import { listSome, quote } from "../faults.js";
+import { formatCount } from "../limits.js";
+import { parseNumber } from "./cells.js";
+import type { Findings } from "./findings.js";
+import { type Layout, listColumns } from "./layout.js";
+import type { NumberStyle } from "./number-style.js";
+
+export interface ValueColumn {
+  readonly index: number;
+  readonly style: NumberStyle;
+}
+
+/** Reads the cells of the value columns, and remembers those that were no numbers. */
+export class ValueReader {
+  /** Cells such as "<0.1" say something, so they are left out of the fit but never overwritten. */
+  private readonly unreadable = new Set<number>();
+  /** Each word that was taken to mean "missing", with the line on which it first stands. */
+  private readonly words = new Map<string, number>();
+  private readonly markers: number[];
+  private readonly decimal: number;
+  private readonly thousands: number;
+
+  constructor(
+    private readonly layout: Layout,
+    readonly columns: readonly ValueColumn[],
+    { missing = [] }: ReadOptions,
+  ) {
+    const { decimal } = columns[0].style;
+    const parse = (marker: string): number[] => {
+      const value = Number.isNaN(Number(marker)) ? parseNumber(marker, decimal)?.value : Number(marker);
+      return marker === "" || value === undefined ? [] : [value];
+    };
+    this.markers = missing.flatMap((marker) => parse(String(marker)));
+    this.decimal = decimal.charCodeAt(0);
+    this.thousands = decimal === "." ? 44 : 46;
+  }
+
+  /** NaN for a hole. */
+  read(row: number, { index, style }: ValueColumn): number {
+    const { grid } = this.layout.cells;
+    let value = grid.number(row, index, this.decimal, this.thousands);
+    if (Number.isNaN(value) && grid.start < grid.end) value = this.readUnusual(row, index, style);
+    return this.markers.length > 0 && this.markers.includes(value) ? Number.NaN : value;
+  }
+
+  private readUnusual(row: number, column: number, style: NumberStyle): number {
+    const { cells, names } = this.layout;
+    const text = cells.grid.text(row, column);
+    if (this.words.has(text) || cells.isMissing(text)) return Number.NaN;
+    const spelling = parseNumber(text, style.decimal);
+    // A number in another unit than its column's cannot be compared with the rest.
+    const [unit, usual] = [spelling, style].map((part) => `${part?.prefix}${part?.suffix}`.trim());
+    if (spelling && (unit === "" || usual === "" || unit === usual)) return spelling.value;
+    if (/\d/.test(text) || this.words.size >= 1000) this.unreadable.add(row * names.length + column);
+    else this.words.set(text, cells.grid.line(row));
+    return Number.NaN;
+  }
+
+  isUnreadable(row: number, column: number): boolean {
+    return this.unreadable.size > 0 && this.unreadable.has(row * this.layout.names.length + column);
+  }
+
+  report({ warnings }: Findings): void {
+    const { layout, words, unreadable } = this;
+    if (words.size > 0) {
+      const list = listSome([...words].map(([word, line]) => `${quote(word)} (line ${line})`));
+      const message = `words among the numbers are taken as holes: ${list}; --missing confirms a word`;
+      warnings.push({ code: "word-as-hole", message });
+    }
+    if (unreadable.size > 0) {
+      const [first] = unreadable;
+      const [row, column] = [Math.floor(first / layout.names.length), first % layout.names.length];
+      const { grid } = layout.cells;
+      const others = unreadable.size > 1 ? `, like ${formatCount(unreadable.size - 1)} more,` : "";
+      const message =
+        `${quote(grid.text(row, column))} on line ${grid.line(row)}, in ${listColumns(layout, [column])}${others} ` +
+        "is not a number and is left as it is; correct it, or name it with --missing to have it filled";
+      warnings.push({ code: "unreadable-cell", message });
+    }
+  }
+}

@@ -1,0 +1,100 @@
+import type { NumericArray } from "@lowrank/core";
+import { TextWriter } from "../bytes/text-writer.js";
+import type { ArrayOutput, Chunks } from "../dataset.js";
+import { type Grid, QUOTE } from "./grid.js";
+import { type NumberStyle, spellNumber } from "./number-style.js";
+import { type OutputRow, Rewrite } from "./rewrite.js";
+import type { Table } from "./table.js";
+
+class CsvWriter {
+  readonly out = new TextWriter();
+  private readonly grid: Grid;
+  private readonly mark: number;
+
+  constructor(
+    private readonly table: Table,
+    private readonly rewrite: Rewrite,
+    private readonly output: ArrayOutput,
+  ) {
+    this.grid = table.layout.cells.grid;
+    this.mark = this.grid.separator.charCodeAt(0);
+  }
+
+  private copy(row: number, column: number): void {
+    const { grid } = this;
+    if (column < grid.width(row)) this.out.bytes(grid.bytes, grid.fieldStart(row, column), grid.fieldEnd(row, column));
+  }
+
+  /** New text, with the padding and quotes of the cell that it replaces or follows. */
+  private text(text: string, row: number, column: number): void {
+    const { grid, out } = this;
+    const filled = grid.locate(row, column);
+    const quoted = grid.quoted || text.includes(grid.separator);
+    if (filled && !grid.quoted) out.bytes(grid.bytes, grid.fieldStart(row, column), grid.start);
+    if (quoted) out.byte(QUOTE);
+    if (/[^ -~]/.test(text)) out.bytes(grid.source.encode(text));
+    else out.text(text);
+    if (quoted) out.byte(QUOTE);
+  }
+
+  /** Between spaces an empty field would vanish. */
+  private empty(): void {
+    if (this.grid.separator === " ") this.out.text("NaN");
+  }
+
+  private number(value: number, style: NumberStyle, row: number, column: number): void {
+    if (Number.isNaN(value)) this.empty();
+    else if (this.output === "cleaned") this.text(spellNumber(value, style), row, column);
+    else {
+      const quoted = style.decimal === this.grid.separator;
+      if (quoted) this.out.byte(QUOTE);
+      this.out.number(value, Math.max(9, style.digits), style.decimal);
+      if (quoted) this.out.byte(QUOTE);
+    }
+  }
+
+  row(planned: OutputRow): void {
+    const { grid, out, rewrite } = this;
+    const { row, added, first } = planned;
+    if (first < 0) {
+      out.bytes(grid.bytes, grid.fieldStart(row, 0), grid.rowEnd(row));
+      return;
+    }
+    const width = grid.width(row);
+    let owed = 0;
+    for (let column = 0; column < Math.max(width, rewrite.valueAt.length); column++) {
+      const at = column < rewrite.valueAt.length ? rewrite.valueAt[column] : -1;
+      const value = at < 0 ? undefined : rewrite.value(planned, at);
+      const label = at < 0 && added ? rewrite.label(planned, column) : row;
+      // A row that stops short is lengthened only as far as there is something to write.
+      if (column > 0) owed++;
+      if (column >= width && value === undefined && (!added || label === undefined)) continue;
+      for (; owed > 0; owed--) out.byte(this.mark);
+      if (value !== undefined) this.number(value, this.table.reader.columns[at].style, row, column);
+      else if (typeof label === "string") this.text(label, row, column);
+      else if (label === undefined) this.empty();
+      else this.copy(label, column);
+    }
+  }
+}
+
+/** The table with a result in its value columns. Every other byte is the file's own. */
+export function* writeCsv(table: Table, output: ArrayOutput, result: NumericArray): Chunks {
+  const { grid } = table.layout.cells;
+  const { bytes } = grid;
+  const rewrite = new Rewrite(table, output, result);
+  const writer = new CsvWriter(table, rewrite, output);
+  const { out } = writer;
+  const lineEnd = (row: number): void =>
+    out.bytes(bytes, grid.rowEnd(row), row + 1 < grid.rowCount ? grid.fieldStart(row + 1, 0) : bytes.length);
+  let previous = -1;
+  for (const planned of rewrite.rows()) {
+    // The last row may have no line end to lend.
+    if (previous >= 0) lineEnd(grid.rowEnd(previous) < bytes.length ? previous : 0);
+    writer.row(planned);
+    previous = planned.row;
+    if (out.full) yield out.flush();
+  }
+  lineEnd(grid.rowCount - 1);
+  yield out.flush();
+}

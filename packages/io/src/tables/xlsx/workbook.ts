@@ -1,0 +1,152 @@
+import { InputError } from "@lowrank/core";
+import type { ZipMember } from "../../bytes/zip.js";
+import { corrupt, quote } from "../../faults.js";
+import { checkShape } from "../../limits.js";
+import { DAY, SECOND } from "../time/moment.js";
+import { SERIAL_ORIGIN } from "../time/time-columns.js";
+import { numberField, textField, timeField } from "../typed-cells.js";
+import { attribute, elements, removeElements, unescapeXml, type XmlElement } from "./xml.js";
+
+// The format is ECMA-376, part 1, chapter 18.
+const [MOST_ROWS, MOST_COLUMNS] = [1_048_576, 16_384];
+/** A part must fit in one string. */
+const MOST_XML_BYTES = 500_000_000;
+
+export interface SheetRow {
+  readonly element: XmlElement;
+  /** By column, with gaps. */
+  readonly cells: readonly (XmlElement | undefined)[];
+}
+
+export interface Sheet {
+  readonly path: string;
+  readonly xml: string;
+  /** By row, with gaps. */
+  readonly rows: readonly (SheetRow | undefined)[];
+}
+
+export interface Workbook {
+  readonly members: readonly ZipMember[];
+  readonly sheets: readonly { name: string; path: string; hidden: boolean }[];
+  readonly strings: readonly string[];
+  /** For each cell style, whether it shows a number as a date or time. */
+  readonly dateStyles: readonly boolean[];
+  /** The time of serial number 0. */
+  readonly origin: number;
+}
+
+export async function readPart(members: readonly ZipMember[], path: string): Promise<string> {
+  const member = members.find(({ name }) => name === path);
+  if (member && member.size > MOST_XML_BYTES)
+    throw new InputError(`${quote(path)} is above the limit of 500 MB; save the sheet as CSV`);
+  return new TextDecoder().decode(await member?.read());
+}
+
+function richText(xml: string): string {
+  const runs = elements(xml.includes("rPh") ? removeElements(xml, "rPh") : xml, "t");
+  const text = unescapeXml(runs.map(({ content }) => content).join(""));
+  return text.replace(/_x([\dA-F]{4})_/g, (_, code) => String.fromCharCode(Number.parseInt(code, 16)));
+}
+
+function readDateStyles(styles: string): boolean[] {
+  const codes = new Map(
+    elements(styles, "numFmt").map((format) => [
+      attribute(format, "numFmtId"),
+      unescapeXml(attribute(format, "formatCode") ?? ""),
+    ]),
+  );
+  return elements(elements(styles, "cellXfs")[0]?.content ?? "", "xf").map((style) => {
+    const id = attribute(style, "numFmtId");
+    const code = codes.get(id);
+    if (code !== undefined) return /[ymdhs]/i.test(code.replace(/"[^"]*"|\[[^\]]*\]|[\\_*].|general/gi, ""));
+    return [
+      [14, 22],
+      [27, 36],
+      [45, 47],
+      [50, 58],
+    ].some(([low, high]) => Number(id) >= low && Number(id) <= high);
+  });
+}
+
+export async function openWorkbook(members: readonly ZipMember[]): Promise<Workbook> {
+  const book = await readPart(members, "xl/workbook.xml");
+  const links = elements(await readPart(members, "xl/_rels/workbook.xml.rels"), "Relationship");
+  const pathOf = (link: XmlElement | undefined): string => `xl/${attribute(link, "Target")}`.replace(/^xl\/\//, "");
+  const linked = (type: string): Promise<string> =>
+    readPart(members, pathOf(links.find((link) => attribute(link, "Type")?.endsWith(type))));
+  return {
+    members,
+    sheets: elements(book, "sheet").map((sheet) => ({
+      name: unescapeXml(attribute(sheet, "name") ?? ""),
+      path: pathOf(links.find((link) => attribute(link, "Id") === attribute(sheet, "id"))),
+      hidden: /hidden/i.test(attribute(sheet, "state") ?? ""),
+    })),
+    strings: elements(await linked("/sharedStrings"), "si").map(({ content }) => richText(content)),
+    dateStyles: readDateStyles(await linked("/styles")),
+    origin: /^(1|true)$/.test(attribute(elements(book, "workbookPr")[0], "date1904") ?? "")
+      ? Date.UTC(1904, 0, 1)
+      : SERIAL_ORIGIN,
+  };
+}
+
+export async function readSheet({ members }: Workbook, path: string): Promise<Sheet> {
+  const xml = await readPart(members, path);
+  const rows: SheetRow[] = [];
+  for (const element of elements(elements(xml, "sheetData")[0]?.content ?? "", "row")) {
+    const row = Number(attribute(element, "r") ?? rows.length + 1) - 1;
+    if (!(row >= 0 && row < MOST_ROWS)) throw corrupt(`${quote(path)} has a row outside the sheet`);
+    const cells: XmlElement[] = [];
+    for (const cell of elements(element.content, "c")) {
+      const letters = attribute(cell, "r")?.replace(/\d+$/, "");
+      const column = letters
+        ? [...letters].reduce((sum, letter) => 26 * sum + letter.charCodeAt(0) - 64, 0) - 1
+        : cells.length;
+      if (!(column >= 0 && column < MOST_COLUMNS)) throw corrupt(`row ${row + 1} has a cell outside the sheet`);
+      cells[column] = cell;
+    }
+    rows[row] = { element, cells };
+  }
+  return { path, xml, rows };
+}
+
+export function cellType({ dateStyles }: Workbook, cell: XmlElement | undefined): "number" | "date" | "other" {
+  if ((attribute(cell, "t") ?? "n") !== "n") return "other";
+  return dateStyles[Number(attribute(cell, "s") ?? 0)] ? "date" : "number";
+}
+
+function cellField(book: Workbook, cell: XmlElement): string {
+  const value = elements(cell.content, "v")[0]?.content ?? "";
+  const type = cellType(book, cell);
+  if (type === "number" || (type === "date" && value === "")) return numberField(textField(value.replace(/\s/g, "")));
+  if (type === "date") {
+    const time = Math.round((Number(value) * DAY) / SECOND) * SECOND;
+    return Number(value) < 1 ? timeField(time, true).slice(11) : timeField(book.origin + time, time % DAY !== 0);
+  }
+  const kind = attribute(cell, "t");
+  if (kind === "b") return value === "1" ? "TRUE" : "FALSE";
+  const text =
+    kind === "s"
+      ? (book.strings[Number(value)] ?? "")
+      : kind === "inlineStr"
+        ? richText(cell.content)
+        : unescapeXml(value);
+  // One line for each row, so that line numbers in messages are row numbers.
+  return textField(text.replace(/[\r\n]+/g, " "));
+}
+
+/** The sheet as lines of CSV, and how many of its cells start like a number. */
+export function spellSheet(book: Workbook, { rows }: Sheet): { lines: string[]; numbers: number } {
+  let [width, numbers] = [0, 0];
+  const fields = Array.from(rows, (row) => {
+    const line = Array.from(row?.cells ?? [], (cell) => (cell ? cellField(book, cell) : ""));
+    while (line.at(-1) === "") line.pop();
+    width = Math.max(width, line.length);
+    numbers += line.filter((field) => /^"?-?\d/.test(field)).length;
+    return line;
+  });
+  checkShape([fields.filter((line) => line.length > 0).length, 4 * width]);
+  return {
+    lines: fields.map((line) => (line.length ? line.join(",") + ",".repeat(width - line.length) : "")),
+    numbers,
+  };
+}
