@@ -35,7 +35,7 @@ function isNumericHeader(body: Body, row: number, underHeader: boolean): boolean
   return (
     dated === false ||
     words.some((word) => !wordsBelow.has(word)) ||
-    (emptyCorner && (body.numeric[0] !== 0 || isMonotonic(values))) ||
+    (emptyCorner && (body.numeric[0] !== 0 || values[0] === 0 || (values.length > 3 && isMonotonic(values)))) ||
     unlikeData((list) => isEvenlySpaced(list) && (list.length > 3 || list[0] === 0)) ||
     (values.length >= 7 && unlikeData(isMonotonic)) ||
     (values.length >= 4 && unlikeData((list) => list.every(Number.isInteger)))
@@ -81,7 +81,9 @@ export function findBlock(body: Body, headerLine: number | undefined): Block {
 
   const block = blocks.reduce((largest, next) => (next.size >= largest.size && next.size > 0 ? next : largest));
   const { headers, firstFull, end } = block;
-  if (firstFull >= 0 && isNumericHeader(body, firstFull, headers.length > 0)) {
+  const isNamed = (row: number): boolean =>
+    row + 1 === firstFull && body.profile(row).words.length === body.numeric.length;
+  if (firstFull >= 0 && !headers.some(isNamed) && isNumericHeader(body, firstFull, headers.length > 0)) {
     return { headers: [firstFull], start: firstFull + 1, end };
   }
   let { start } = block;

@@ -1,5 +1,6 @@
 import { parquetMetadata, parquetRead, parquetSchema } from "hyparquet";
 import { compressors } from "hyparquet-compressors";
+import { csvField } from "../anomalies.js";
 import { TextWriter } from "../bytes/text-writer.js";
 import { hasSignature, join } from "../bytes/views.js";
 import type { Dataset, ReadOptions } from "../dataset.js";
@@ -15,6 +16,8 @@ import { textField, timeField } from "./typed-cells.js";
 function field(value: unknown, withClock: boolean): string {
   if (value === null || value === undefined || Number.isNaN(value)) return "";
   if (value instanceof Date) return timeField(value.getTime(), withClock);
+  // The CSV is new, so it is on us that a text does not become a formula.
+  if (typeof value === "string" && value.length > 1) return csvField(value);
   if (typeof value !== "object") return textField(String(value));
   return textField(JSON.stringify(value, (_, part) => (typeof part === "bigint" ? String(part) : part)));
 }
@@ -29,7 +32,7 @@ async function toCsv(bytes: Uint8Array): Promise<Uint8Array> {
   const out = new TextWriter();
   const chunks: Uint8Array[] = [];
   // That is what pandas calls an index without a name.
-  out.text(`${names.map((name) => textField(name.replace(/^__index_level_\d+__$/, "index"))).join(",")}\n`);
+  out.text(`${names.map((name) => csvField(name.replace(/^__index_level_\d+__$/, "index"))).join(",")}\n`);
   const withClock = names.map(() => false);
   const onComplete = (rows: unknown[][]): void => {
     for (const column of names.keys())

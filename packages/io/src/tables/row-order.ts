@@ -7,6 +7,19 @@ interface Loop {
   readonly levels: Int32Array;
 }
 
+/** The levels of a key in the order of its fullest pass, and then any others as they first appear. */
+function orderOfAppearance({ codes, records }: Key, slower: readonly Key[]): Int32Array {
+  let [best, bestLength] = [0, 0];
+  for (let start = 0, end = 1; end <= codes.length; end++) {
+    if (end < codes.length && slower.every((key) => key.codes[end] === key.codes[start])) continue;
+    if (end - start > bestLength) [best, bestLength] = [start, end - start];
+    start = end;
+  }
+  const ranks = records.map((record) => codes.length + record);
+  for (let record = best + bestLength - 1; record >= best; record--) ranks[codes[record]] = record;
+  return records.map((_, level) => level).sort((a, b) => ranks[a] - ranks[b]);
+}
+
 /** The keys from the slowest to the fastest, each with its levels in the file's own order. */
 function nesting(keys: readonly Key[]): Loop[] {
   const changes = keys.map(({ codes }) =>
@@ -23,11 +36,15 @@ function nesting(keys: readonly Key[]): Loop[] {
       break;
     }
   }
-  return axes.map((axis) => {
+  return axes.map((axis, depth) => {
     const { records, time } = keys[axis];
-    const levels = records.map((_, level) => level);
+    let levels: Int32Array = records.map((_, level) => level);
     if (time && falls[axis] > 3 * rises[axis]) levels.reverse();
-    else if (!time && falls[axis] > 0) levels.sort((a, b) => records[a] - records[b]);
+    else if (!time && falls[axis] > 0)
+      levels = orderOfAppearance(
+        keys[axis],
+        axes.slice(0, depth).map((slower) => keys[slower]),
+      );
     return { stride: gridSize(keys.slice(axis + 1)), levels };
   });
 }

@@ -33,6 +33,9 @@ export async function readXlsx(members: readonly ZipMember[], options: ReadOptio
   if (tables.length > 1)
     throw new InputError(`it holds several tables; choose a sheet with --variable: ${listNames(tables)}`);
 
+  // Every part is copied into the results, so a damaged one is refused before the fit and not after it.
+  for (const { read } of members) await read();
+
   const [{ name, sheet, lines }] = tables;
   const extension = members.some((member) => member.name === "xl/vbaProject.bin") ? "xlsm" : "xlsx";
   const format: TableFormat = {
