@@ -16,7 +16,8 @@ async function startWebGpu(): Promise<Backend> {
   try {
     return await (await import("@lowrank/backend-webgpu")).webgpuBackend();
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== "ERR_MODULE_NOT_FOUND") throw error;
+    const { code } = ((error as Error).cause ?? error) as NodeJS.ErrnoException;
+    if (code !== "ERR_MODULE_NOT_FOUND") throw error;
     throw new InputError(`the packages for WebGPU are not installed; run npm install ${WEBGPU_PACKAGES}`);
   }
 }

@@ -1,11 +1,13 @@
 import type { CleanResult, NdArray } from "@lowrank/core";
 import { type ArrayOutput, type Dataset, encodeAnomalies, encodeNpz } from "@lowrank/io";
 import { modelToArrays } from "./pending.js";
+import { writeReport } from "./report.js";
 import type { ResultFile } from "./result-folder.js";
 import { toJson } from "./terminal.js";
 
 /** A finished task, from which the files are made. */
 export interface Outcome {
+  readonly input: string;
   readonly dataset: Dataset;
   readonly result: CleanResult;
   /** The result's summary with the reader's notes and warnings. */
@@ -48,6 +50,7 @@ export const OUTPUTS = {
   upper: arrayOutput("upper"),
   anomalies: oneFile("anomalies.csv", ({ dataset, result }) => encodeAnomalies(dataset, result.anomalies)),
   model: oneFile("model.npz", ({ result }) => encodeNpz(modelToArrays(result.model))),
+  report: oneFile("report.html", writeReport),
   summary: oneFile("summary.json", ({ summary }) => toJson(summary)),
 };
 

@@ -1,0 +1,21 @@
+import { basename } from "node:path";
+import type { ReportOptions } from "@lowrank/report";
+import type { Outcome } from "./outputs.js";
+
+const quoted = (word: string): string => (/^[\w./:,=+@%-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+
+/** The heading of a report, and this run's command as a shell would take it. */
+export function reportHeading(input: string): ReportOptions {
+  return { title: basename(input), command: ["lowrank", ...process.argv.slice(2).map(quoted)].join(" ") };
+}
+
+export async function writeReport({ input, dataset, result, summary }: Outcome): Promise<string> {
+  const { renderReport } = await import("@lowrank/report");
+  return renderReport(dataset.kind === "dense" ? dataset.array : dataset.list, result, {
+    ...reportHeading(input),
+    axes: dataset.axes,
+    view: process.argv[2] === "background" ? "background" : undefined,
+    notes: summary.notes,
+    warnings: summary.warnings,
+  });
+}

@@ -1,0 +1,2 @@
+export { type CleanReportOptions, renderReport } from "./clean-report.js";
+export type { ReportOptions } from "./document.js";

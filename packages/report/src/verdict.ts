@@ -1,0 +1,27 @@
+import type { Summary } from "@lowrank/core";
+import { counted, type Html, html, rounded, shorten } from "./text.js";
+
+const NAMED_SLICES = 10;
+
+function accuracy({ holdoutError, baselineError }: Summary): Html {
+  if (holdoutError === null) return html`<p>Too few cells could be held out to tell how accurate the model is.</p>`;
+  const baseline =
+    baselineError !== null && html` Interpolation or means would be off by <b>${rounded(baselineError)}</b>.`;
+  return html`<p>Expect a filled cell to be off by <b>${rounded(holdoutError)}</b> on average, judging by cells that
+were hidden from the fit.${baseline}</p>`;
+}
+
+/** The summary in plain words. */
+export function verdict(summary: Summary, cellCount: number, isBackground: boolean): Html {
+  const { holesFilled, cellsFlagged, outlierSlices } = summary;
+  const share = (count: number): string => (count === 0 ? "" : ` (${rounded((100 * count) / cellCount, 2)}%)`);
+  const filled = html`<b>${counted(holesFilled, "hole")}</b>`;
+  const flagged = html`<b>${counted(cellsFlagged, "cell")}</b>${share(cellsFlagged)}`;
+  const lead = isBackground
+    ? html`Found ${flagged} in the foreground${holesFilled > 0 && html`, and filled ${filled}`}.`
+    : html`Filled ${filled}${share(holesFilled)} and flagged ${flagged}. Every other cell is unchanged.`;
+  const named = outlierSlices.slice(0, NAMED_SLICES).map(({ label }) => shorten(label));
+  const more = outlierSlices.length > named.length && ` and ${outlierSlices.length - named.length} more`;
+  return html`<p class="lead">${lead}</p>${(!isBackground || holesFilled > 0) && accuracy(summary)}
+${named.length > 0 && html`<p>Unusual as a whole: ${named.join(", ")}${more}.</p>`}`;
+}

@@ -1,0 +1,123 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { describeInBrowser } from "../../../test/support/browser.js";
+import { scratchFolder } from "../../../test/support/scratch.js";
+import { renderReport } from "../src/index.js";
+import { plantedResult } from "./planted.js";
+
+const payloadOf = (page) => JSON.parse(page.match(/id="payload">(.*?)<\/script>/s)[1]);
+const floats = (text) => new Float32Array(new Uint8Array(Buffer.from(text, "base64")).buffer);
+const MARKUP = `</script><!--<img src=x onerror="alert(1)">`;
+
+test("embeds the cells that it says it does, the worst anomaly among them", () => {
+  const shapes = fc.array(fc.integer({ min: 1, max: 9 }), { maxLength: 3 }).chain((shape) => {
+    const withLongAxis = (axis) => shape.toSpliced(axis, 0, 1700);
+    return fc.nat(shape.length).map(withLongAxis);
+  });
+  const property = fc.property(shapes, (shape) => {
+    const { input, result } = plantedResult(shape, { outliers: 0.01 });
+    const { overview, worst } = payloadOf(renderReport(input, result)).cells;
+    const cells = overview.positions.reduce(
+      (starts, along, axis) => starts.flatMap((start) => along.map((index) => start * shape[axis] + index)),
+      [0],
+    );
+    const cleaned = floats(overview.cleaned);
+    expect(cells.every((cell, n) => cleaned[n] === Math.fround(result.cleaned.data[cell]))).toBe(true);
+    expect(cells).toContain(result.anomalies.cell[0]);
+    expect(worst[0].reduce((cell, index, axis) => cell * shape[axis] + index)).toBe(result.anomalies.cell[0]);
+  });
+  fc.assert(property, { seed: 1, numRuns: 15 });
+});
+
+test.each([
+  [[1500, 1500], {}, undefined],
+  [[300_000, 4], { bounds: true }, undefined],
+  [[12, 12, 12, 12, 12, 5], {}, undefined],
+  [[30, 200, 200, 3], {}, "background"],
+])("stays under 5 MB for %j with every cell flagged and long labels", (shape, options, view) => {
+  const { input, result } = plantedResult(shape, { ...options, holes: 0, outliers: 1 });
+  const axes = shape.map(() => ({ label: (index) => `${index}${"測".repeat(200)}` }));
+  expect(Buffer.byteLength(renderReport(input, result, { axes, view }))).toBeLessThan(5e6);
+});
+
+const folder = scratchFolder();
+
+describeInBrowser("the report in Chromium", (open) => {
+  let count = 0;
+  const show = async ({ input, result }, options?, context?) => {
+    const path = join(folder, `${count++}.html`);
+    writeFileSync(path, renderReport(input, result, options));
+    const page = await open(pathToFileURL(path).href, context);
+    await page.locator("#convergence svg").waitFor();
+    return page;
+  };
+  const picture = (page) => page.locator("#heatmaps svg image").first().getAttribute("href");
+
+  test("gives the verdict, and works by keyboard", async () => {
+    const planted = plantedResult([20, 60, 7], { bounds: true });
+    const axes = [{ name: "sensor", label: (n) => `S${n}` }, { name: "hour" }, { name: "day" }];
+    const page = await show(planted, { axes, command: "lowrank clean flow.npy" });
+    const { holesFilled, cellsFlagged } = planted.result.summary;
+    const verdict = new RegExp(`Filled ${holesFilled} holes.*flagged ${cellsFlagged} cells.*0\\.25.*1\\.5`, "s");
+    expect(await page.innerText("#verdict")).toMatch(verdict);
+    expect(await page.innerText("#run")).toContain("lowrank clean flow.npy");
+
+    const before = await picture(page);
+    await page.getByRole("slider", { name: "day" }).press("End");
+    await page.getByRole("slider", { name: "day" }).press("ArrowLeft");
+    expect(await picture(page)).not.toBe(before);
+
+    await page.getByRole("button", { name: "Show anomaly 9", exact: true }).press("Enter");
+    const sensor = Math.floor(planted.result.anomalies.cell[8] / 420);
+    expect(await page.getByRole("combobox", { name: "sensor" }).inputValue()).toBe(`S${sensor}`);
+    expect(await page.getAttribute("#series svg", "aria-label")).toMatch(/[1-9]\d* flagged/);
+  });
+
+  test("fits a phone, and keeps labels as text", async () => {
+    const axes = [0, 1].map(() => ({ name: MARKUP, label: () => MARKUP, kind: "variable" }));
+    const options = {
+      axes,
+      title: MARKUP,
+      command: MARKUP,
+      notes: [MARKUP],
+      warnings: [{ code: "c", message: MARKUP }],
+    };
+    const page = await show(plantedResult([2000, 30]), options, { viewport: { width: 360, height: 700 } });
+    expect(await page.innerText("h1")).toBe(MARKUP);
+    expect(await page.innerText("#anomalies tbody td")).toBe(MARKUP);
+    expect(await page.locator("img").count()).toBe(0);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  });
+
+  test("scrubs through frames", async () => {
+    const page = await show(plantedResult([40, 24, 32]), { view: "background" });
+    const frame = () => page.getByRole("img", { name: "Input" }).evaluate((canvas) => canvas.toDataURL());
+    const before = await frame();
+    await page.getByRole("slider", { name: "Frame" }).press("Home");
+    expect(await frame()).not.toBe(before);
+  });
+
+  test("draws degenerate results", async () => {
+    for (const [shape, value] of [
+      [[1, 1], 0],
+      [[9], 7],
+      [[3, 1, 2], Number.NaN],
+      [[4, 5], 1e300],
+    ]) {
+      const planted = plantedResult(shape);
+      for (const { data } of [planted.input, planted.result.cleaned]) data.fill(value);
+      expect(await (await show(planted)).locator("#series svg").count()).toBe(1);
+    }
+  });
+
+  test("names the cells of a coordinate list", async () => {
+    const { input, result } = plantedResult([50], { holes: 0, outliers: 0.1 });
+    const indices = [3, 7].map((step) => Int32Array.from(input.data, (_, n) => n * step));
+    const page = await show({ input: { shape: [1e6, 1e6], indices, values: input.data }, result });
+    const cell = result.anomalies.cell[0];
+    expect(await page.innerText("#anomalies tbody tr")).toMatch(new RegExp(`^${3 * cell}\\s+${7 * cell}\\s`));
+  });
+});
