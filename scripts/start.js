@@ -6,7 +6,6 @@ import { main } from "../apps/cli/dist/index.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 // npm runs scripts in the package's folder, but paths are meant from where the user stands.
-// biome-ignore lint/suspicious/noUndeclaredEnvVars: this script is no cached task
 process.chdir(process.env.INIT_CWD ?? process.cwd());
 
 /** A folder for the results that is not taken, so that a second run neither fails nor replaces anything. */
