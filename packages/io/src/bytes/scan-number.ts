@@ -22,7 +22,7 @@ function longQuotient(high: number, shift: number, low: number, divisor: number)
   return quotient + rest / divisor;
 }
 
-function isDigit(byte: number): boolean {
+export function isDigit(byte: number): boolean {
   return byte >= ZERO && byte <= ZERO + 9;
 }
 
@@ -31,6 +31,22 @@ function isDigit(byte: number): boolean {
  * files quick. `thousands` is a mark that may stand before groups of three digits.
  */
 export function scanNumber(bytes: Uint8Array, start: number, end: number, decimal = POINT, thousands = -1): number {
+  // Most numbers are short enough for integer arithmetic, and this part is small enough to be inlined.
+  const first = bytes[start] === MINUS ? start + 1 : start;
+  let whole = 0;
+  let point = end;
+  let at = first;
+  for (const stop = end - first > 9 ? first : end; at < stop; at++) {
+    const digit = bytes[at] - ZERO;
+    if (digit >>> 0 <= 9) whole = (whole * 10 + digit) | 0;
+    else if (digit + ZERO === decimal && point === end && at > first) point = at;
+    else break;
+  }
+  if (at < end || at === first) return scanAny(bytes, start, end, decimal, thousands);
+  return (first > start ? -whole : whole) / POWERS[point === end ? 0 : end - point - 1];
+}
+
+function scanAny(bytes: Uint8Array, start: number, end: number, decimal: number, thousands: number): number {
   let at = start;
   const negative = bytes[at] === MINUS;
   if (negative || bytes[at] === PLUS) at++;

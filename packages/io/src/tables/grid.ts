@@ -18,16 +18,18 @@ class Offsets {
   constructor(private readonly fileSize: number) {}
 
   push(value: number, position: number): void {
-    if (this.length === this.items.length) {
-      if (this.length > limits.cells) {
-        throw new InputError(`it is above the limit of ${formatCount(limits.cells)} cells; clean it in parts`);
-      }
-      const growth = Math.min(16, Math.max(1.25, (1.05 * this.fileSize) / (position + 1)));
-      const larger = new Uint32Array(Math.min(limits.cells + 1, Math.ceil(this.length * growth)));
-      larger.set(this.items);
-      this.items = larger;
-    }
+    if (this.length === this.items.length) this.grow(position);
     this.items[this.length++] = value;
+  }
+
+  private grow(position: number): void {
+    if (this.length > limits.cells) {
+      throw new InputError(`it is above the limit of ${formatCount(limits.cells)} cells; clean it in parts`);
+    }
+    const growth = Math.min(64, Math.max(1.25, (1.05 * this.fileSize) / (position + 1)));
+    const larger = new Uint32Array(Math.min(limits.cells + 1, Math.ceil(this.length * growth)));
+    larger.set(this.items);
+    this.items = larger;
   }
 }
 
@@ -54,36 +56,42 @@ export class Grid {
   ) {
     const { bytes } = source;
     const size = bytes.length;
-    const mark = separator.charCodeAt(0);
-    const spaced = mark === SPACE;
-    const otherMark = spaced ? TAB : mark;
     const starts = new Offsets(size);
     const firsts = new Offsets(size);
     this.bytes = bytes;
-    let at = 0;
-    while (at < size && firsts.length < mostRows) {
+    for (let at = 0; at < size && firsts.length < mostRows; ) {
       firsts.push(starts.length, at);
-      for (let first = true; ; first = false) {
-        const fieldStart = at;
-        while (bytes[at] === SPACE || (spaced && bytes[at] === TAB)) at++;
-        const onlyPadding = spaced && !first && (at >= size || bytes[at] === LF || bytes[at] === CR);
-        if (!onlyPadding) starts.push(fieldStart, at);
-        if (bytes[at] === QUOTE) at = this.skipQuoted(at, firsts.length - 1);
-        let byte = 0;
-        for (; at < size; at++) {
-          byte = bytes[at];
-          if (byte === mark || (byte <= CR && (byte === LF || byte === CR || byte === otherMark))) break;
-        }
-        if (at >= size || byte === LF || byte === CR) break;
-        at++;
-      }
+      at = this.splitRow(at, firsts.length - 1, starts);
       starts.push(at + 1, at);
-      at += bytes[at] === CR && bytes[at + 1] === LF ? 2 : 1;
+      at += at + 1 < size && bytes[at] === CR && bytes[at + 1] === LF ? 2 : 1;
     }
     this.rowCount = firsts.length;
     firsts.push(starts.length, size);
     this.starts = starts.items;
     this.firsts = firsts.items;
+  }
+
+  /** Notes where each field starts, and returns where the row ends. */
+  private splitRow(from: number, row: number, starts: Offsets): number {
+    const { bytes } = this;
+    const size = bytes.length;
+    const mark = this.separator.charCodeAt(0);
+    const spaced = mark === SPACE;
+    for (let at = from; ; at++) {
+      const start = at;
+      while (at < size && (bytes[at] === SPACE || (spaced && bytes[at] === TAB))) at++;
+      let byte = at < size ? bytes[at] : LF;
+      if (!(spaced && start > from && (byte === LF || byte === CR))) starts.push(start, at);
+      if (byte === QUOTE) at = this.skipQuoted(at, row);
+      for (; at < size; at++) {
+        byte = bytes[at];
+        if (byte === mark) break;
+        if (byte > CR) continue;
+        if (byte === LF || byte === CR) return at;
+        if (spaced && byte === TAB) break;
+      }
+      if (at >= size) return size;
+    }
   }
 
   private skipQuoted(open: number, row: number): number {
@@ -134,9 +142,17 @@ export class Grid {
     const { bytes } = this;
     const index = this.firsts[row] + column;
     const present = index + 1 < this.firsts[row + 1];
-    let start = present ? this.starts[index] : 0;
-    let end = present ? this.starts[index + 1] - 1 : 0;
+    const start = present ? this.starts[index] : 0;
+    const end = present ? this.starts[index + 1] - 1 : 0;
+    this.start = start;
+    this.end = end;
     this.quoted = false;
+    return start < end && ((bytes[start] > QUOTE && bytes[end - 1] > QUOTE) || this.trim());
+  }
+
+  private trim(): boolean {
+    const { bytes } = this;
+    let { start, end } = this;
     for (;;) {
       while (start < end && bytes[start] <= SPACE) start++;
       while (start < end && bytes[end - 1] <= SPACE) end--;

@@ -8,13 +8,17 @@ const MOST_NUMERIC_KEYS = 4;
 /** Finds the columns that tell the rows of a table apart. One key makes a wide table, and several make a long one. */
 class KeySearch {
   private readonly count: number;
+  private readonly known = new Map<string, number>();
 
   constructor(private readonly layout: Layout) {
     this.count = layout.rows.length;
   }
 
   repeats(keys: readonly Key[]): number {
-    return countRepeats(keys, this.count);
+    const id = keys.map(({ columns }) => columns[0]).join();
+    const repeats = this.known.get(id) ?? countRepeats(keys, this.count);
+    this.known.set(id, repeats);
+    return repeats;
   }
 
   /** So few repeats are mistakes or clock changes, and no sign that another key is needed. */
@@ -64,8 +68,9 @@ class KeySearch {
 }
 
 function runsOneWay({ codes }: Key): boolean {
-  const never = (sign: number): boolean => codes.every((code, at) => at === 0 || sign * (code - codes[at - 1]) <= 0);
-  return never(1) || never(-1);
+  const sign = Math.sign(codes[codes.length - 1] - codes[0]);
+  for (let at = 1; at < codes.length; at++) if (sign * (codes[at] - codes[at - 1]) < 0) return false;
+  return sign !== 0;
 }
 
 export function inferKeys(

@@ -26,6 +26,12 @@ export interface Key extends AxisHint {
   };
 }
 
+export function countUp(length: number): Int32Array {
+  const numbers = new Int32Array(length);
+  for (let at = 0; at < length; at++) numbers[at] = at;
+  return numbers;
+}
+
 export function firstRecords(codes: Int32Array, levels: number): Int32Array {
   const records = new Int32Array(levels).fill(-1);
   for (let record = codes.length - 1; record >= 0; record--) records[codes[record]] = record;
@@ -67,7 +73,7 @@ export function labelKey(layout: Layout, { index, kind, words }: Column): Key {
 
 /** Each record is a level of its own, named by a column or else by its line. */
 export function recordKey(layout: Layout, column?: number): Key {
-  const codes = layout.rows.map((_, record) => record);
+  const codes = countUp(layout.rows.length);
   if (column !== undefined) return columnKey(layout, column, codes, codes);
   return { name: "line", columns: [], codes, records: codes, label: (record) => String(lineOf(layout, record)) };
 }
@@ -79,7 +85,7 @@ export function recordKey(layout: Layout, column?: number): Key {
 export function tidyKey(layout: Layout, key: Key, merge: boolean): Key {
   const [column] = key.columns;
   const sizes = new Int32Array(key.records.length);
-  for (const code of key.codes) sizes[code]++;
+  for (let record = 0; record < key.codes.length; record++) sizes[key.codes[record]]++;
   const values = Array.from(key.records, (record) => layout.cells.roughValue(layout.rows[record], column));
   const numeric = !values.some(Number.isNaN);
   const groups = new Map<string, number[]>();
@@ -100,50 +106,48 @@ export function tidyKey(layout: Layout, key: Key, merge: boolean): Key {
   const renumbered = new Int32Array(sizes.length);
   for (const [position, levels] of sorted.entries()) for (const level of levels) renumbered[level] = position;
   const records = Int32Array.from(sorted, ([level]) => key.records[level]);
-  return columnKey(
-    layout,
-    column,
-    key.codes.map((code) => renumbered[code]),
-    records,
-    key.kind,
-  );
+  const codes = new Int32Array(key.codes.length);
+  for (let record = 0; record < codes.length; record++) codes[record] = renumbered[key.codes[record]];
+  return columnKey(layout, column, codes, records, key.kind);
 }
 
 export function gridSize(keys: readonly Key[]): number {
   return keys.reduce((size, { records }) => size * records.length, 1);
 }
 
-/** For each record, its position in the row-major grid of the keys. In a grid too large to count, a stand-in. */
-export function positions(keys: readonly Key[], recordCount: number): Float64Array {
-  const result = new Float64Array(recordCount);
-  for (const [axis, { codes, records }] of keys.entries()) {
+/** For each record, its position in the row-major grid of the keys. In a grid too large for that, a number of its own. */
+export function positions(keys: readonly Key[], recordCount: number): Int32Array {
+  if (keys.length === 1) return keys[0].codes;
+  const result = new Int32Array(recordCount);
+  let size = 1;
+  for (const { codes, records } of keys) {
     const { length } = records;
-    const overflows = gridSize(keys.slice(0, axis + 1)) > Number.MAX_SAFE_INTEGER;
-    if (overflows) {
-      const ranks = new Map<number, number>();
-      for (let at = 0; at < recordCount; at++) {
-        if (!ranks.has(result[at])) ranks.set(result[at], ranks.size);
-        result[at] = ranks.get(result[at]) as number;
-      }
-    }
-    for (let at = 0; at < recordCount; at++) result[at] = result[at] * length + codes[at];
+    size *= length;
+    if (size < 2 ** 31) for (let at = 0; at < recordCount; at++) result[at] = result[at] * length + codes[at];
+    else size = renumber(result, (at) => result[at] * length + codes[at]);
   }
   return result;
+}
+
+/** Numbers the distinct positions in order of appearance, in place, and returns how many there are. */
+export function renumber(target: Int32Array, positionOf: (at: number) => number): number {
+  const ranks = new Map<number, number>();
+  for (let at = 0; at < target.length; at++) {
+    const position = positionOf(at);
+    target[at] = ranks.get(position) ?? ranks.size;
+    if (target[at] === ranks.size) ranks.set(position, ranks.size);
+  }
+  return ranks.size;
 }
 
 /** How many records have the same keys as an earlier one. */
 export function countRepeats(keys: readonly Key[], recordCount: number): number {
   const all = positions(keys, recordCount);
+  const seen = new Int32Array(Math.ceil(Math.min(gridSize(keys), 2 ** 31) / 32));
   let repeats = 0;
-  if (gridSize(keys) <= 32 * recordCount) {
-    const seen = new Uint8Array(gridSize(keys));
-    for (let at = 0; at < recordCount; at++) {
-      repeats += seen[all[at]];
-      seen[all[at]] = 1;
-    }
-  } else {
-    all.sort();
-    for (let at = 1; at < recordCount; at++) if (all[at] === all[at - 1]) repeats++;
+  for (let at = 0; at < recordCount; at++) {
+    repeats += (seen[all[at] >> 5] >>> (all[at] & 31)) & 1;
+    seen[all[at] >> 5] |= 1 << (all[at] & 31);
   }
   return repeats;
 }

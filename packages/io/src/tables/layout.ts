@@ -67,7 +67,8 @@ function checkWidths({ cells: { grid }, names, rows }: Layout, { warnings }: Fin
   let needed = names.length;
   while (needed > 1 && !names[needed - 1] && !grid.locate(rows[0], needed - 1)) needed--;
   const short: number[] = [];
-  for (const row of rows) {
+  for (let record = 0; record < rows.length; record++) {
+    const row = rows[record];
     const width = grid.width(row);
     if (width < needed) short.push(row);
     for (let column = names.length; column < width; column++) {
@@ -94,11 +95,17 @@ export function findLayout(cells: Cells, headerLine: number | undefined, finding
 
   const rows = new Int32Array(Math.max(0, end - block.start));
   let count = 0;
+  const hasNumber = (row: number): boolean => body.numeric.some((column) => cells.kind(row, column) === "number");
+  const repeatsHeader = (row: number): boolean => {
+    if (header === undefined) return false;
+    for (let column = 0; column < names.length; column++) if (!grid.sameCell(row, header, column)) return false;
+    return true;
+  };
+  const [probe = 0] = body.numeric.slice(-1);
   for (let row = block.start; row < end; row++) {
-    const hasNumber = body.numeric.some((column) => cells.kind(row, column) === "number");
-    const repeatsHeader = header !== undefined && names.every((_, column) => grid.sameCell(row, header, column));
-    if (repeatsHeader || body.isComment(row)) continue;
-    if (hasNumber || isRowOfHoles(body, row, count === 0 && header !== undefined)) rows[count++] = row;
+    if (repeatsHeader(row) || body.isComment(row)) continue;
+    const isData = !Number.isNaN(grid.number(row, probe)) || hasNumber(row);
+    if (isData || isRowOfHoles(body, row, count === 0 && header !== undefined)) rows[count++] = row;
   }
   if (count === 0) throw new InputError("no cell is observed, as it has a header but no rows of data; save it again");
 

@@ -1,7 +1,7 @@
 import { InputError } from "@lowrank/core";
 import { listSome, quote } from "../faults.js";
 import { checkShape, limits } from "../limits.js";
-import { gridSize, type Key, positions } from "./key.js";
+import { gridSize, type Key, positions, renumber } from "./key.js";
 import { type Layout, lineOf } from "./layout.js";
 
 /** Where each record's values go. With `width` values per record, they start at `width` times its place. */
@@ -40,17 +40,8 @@ export function placeRecords(layout: Layout, keys: readonly Key[], width: number
     full <= SMALL_GRID ||
     (count >= LEAST_DENSITY * full && full * width <= limits.cells);
   if (dense) checkShape([full, width]);
-  const grid = positions(keys, count);
-  const places = new Int32Array(grid);
-  let size = full;
-  if (!dense) {
-    const seen = new Map<number, number>();
-    for (let record = 0; record < count; record++) {
-      places[record] = seen.get(grid[record]) ?? seen.size;
-      seen.set(grid[record], places[record]);
-    }
-    size = seen.size;
-  }
+  const places = positions(keys, count);
+  const size = dense ? full : renumber(places, (record) => places[record]);
 
   const time = keys.find((key) => key.time);
   const owners = new Int32Array(size).fill(-1);

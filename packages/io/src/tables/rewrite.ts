@@ -31,14 +31,14 @@ export class Rewrite {
 
   /** Titles, notes and empty rows stay between the same rows of data. */
   *rows(): Generator<OutputRow> {
-    const { layout, order, placement, reader } = this.table;
+    const { layout, plan, placement, reader } = this.table;
     const { rows, cells } = layout;
     const width = reader.columns.length;
     const carried = (row: number): OutputRow => ({ row, added: false, first: -1, repeated: false });
     for (let row = 0; row < rows[0]; row++) yield carried(row);
     let written = 0;
     let near = rows[0];
-    for (const item of order) {
+    for (const item of plan.order()) {
       if (item < 0) {
         yield { row: near, added: true, first: ~item * width, repeated: false };
         continue;

@@ -1,4 +1,4 @@
-import { gridSize, type Key, positions } from "./key.js";
+import { countUp, gridSize, type Key } from "./key.js";
 import type { Placement } from "./placement.js";
 
 /** One key as the file runs through it. */
@@ -17,7 +17,7 @@ function orderOfAppearance({ codes, records }: Key, slower: readonly Key[]): Int
   }
   const ranks = records.map((record) => codes.length + record);
   for (let record = best + bestLength - 1; record >= best; record--) ranks[codes[record]] = record;
-  return records.map((_, level) => level).sort((a, b) => ranks[a] - ranks[b]);
+  return countUp(records.length).sort((a, b) => ranks[a] - ranks[b]);
 }
 
 /** The keys from the slowest to the fastest, each with its levels in the file's own order. */
@@ -38,7 +38,7 @@ function nesting(keys: readonly Key[]): Loop[] {
   }
   return axes.map((axis, depth) => {
     const { records, time } = keys[axis];
-    let levels: Int32Array = records.map((_, level) => level);
+    let levels: Int32Array = countUp(records.length);
     if (time && falls[axis] > 3 * rises[axis]) levels.reverse();
     else if (!time && falls[axis] > 0)
       levels = orderOfAppearance(
@@ -63,7 +63,8 @@ function isInTimeOrder(keys: readonly Key[], { places, owners, size }: Placement
   if (!time) return true;
   const latest = new Int32Array(size / records.length).fill(-1);
   let [rises, falls] = [false, false];
-  for (const [record, place] of places.entries()) {
+  for (let record = 0; record < places.length; record++) {
+    const place = places[record];
     if (owners[place] !== record) continue;
     const series = Math.floor(place / records.length);
     if (latest[series] >= 0 && place > latest[series]) rises = true;
@@ -74,25 +75,48 @@ function isInTimeOrder(keys: readonly Key[], { places, owners, size }: Placement
 }
 
 /** Tells which empty places deserve a row: not a skipped hour, and not a series that the file never has. */
-function wantsRow(keys: readonly Key[], { places, repeatedByClock }: Placement): (place: number) => boolean {
+function wantsRow(keys: readonly Key[], { dense, places, repeatedByClock }: Placement): (place: number) => boolean {
   const { time, records } = keys[keys.length - 1];
-  if (!time?.calendar) return () => true;
+  if (!time?.calendar || !dense) return () => true;
   const series = new Uint8Array(gridSize(keys.slice(0, -1)));
-  for (const position of positions(keys.slice(0, -1), places.length)) series[position] = 1;
+  for (let record = 0; record < places.length; record++) series[Math.floor(places[record] / records.length)] = 1;
   return (place) =>
     series[Math.floor(place / records.length)] === 1 && !time.isSkipped(place % records.length, repeatedByClock > 0);
 }
 
-/**
- * The rows of data to write: a record, or `~place` for a row that the file lacks. Records keep their order, unless they
- * are out of time order. A new row follows the one that would come before it in a complete file.
- */
-export function orderRows(keys: readonly Key[], placement: Placement): { order: Int32Array; sorted: boolean } {
+export interface RowPlan {
+  /** Whether the records were out of time order. Otherwise they keep their order. */
+  readonly sorted: boolean;
+  readonly added: number;
+  /** The rows of data to write: a record, or `~place` for a row that the file lacks. */
+  readonly order: () => Int32Array;
+}
+
+export function planRows(keys: readonly Key[], placement: Placement): RowPlan {
   const { dense, places, owners, size } = placement;
   const sorted = dense && !isInTimeOrder(keys, placement);
-  if (!sorted && !owners.includes(-1)) return { order: places.map((_, record) => record), sorted };
-
   const wanted = wantsRow(keys, placement);
+  let added = 0;
+  for (let place = 0; place < size; place++) if (owners[place] < 0 && wanted(place)) added++;
+  let order: Int32Array | undefined;
+  return {
+    sorted,
+    added,
+    order() {
+      order ??= sorted || added > 0 ? orderRows(keys, placement, sorted, wanted) : countUp(places.length);
+      return order;
+    },
+  };
+}
+
+/** A new row follows the one that would come before it in a complete file. */
+function orderRows(
+  keys: readonly Key[],
+  placement: Placement,
+  sorted: boolean,
+  wanted: (place: number) => boolean,
+): Int32Array {
+  const { places, owners, size } = placement;
   const inGrid = new Int32Array(size);
   const ranks = new Int32Array(size);
   let count = 0;
@@ -102,7 +126,7 @@ export function orderRows(keys: readonly Key[], placement: Placement): { order: 
     else if (wanted(place)) inGrid[count++] = ~place;
   });
 
-  const records = places.map((_, record) => record);
+  const records = countUp(places.length);
   if (sorted) records.sort((a, b) => ranks[places[a]] - ranks[places[b]] || a - b);
   const order = new Int32Array(count + placement.repeatedByClock);
   let length = 0;
@@ -114,5 +138,5 @@ export function orderRows(keys: readonly Key[], placement: Placement): { order: 
     order[length++] = record;
     if (owners[places[record]] === record) addNewRows(ranks[places[record]] + 1);
   }
-  return { order, sorted };
+  return order;
 }

@@ -11,7 +11,7 @@ import { columnName, findLayout, type Layout, listColumns } from "./layout.js";
 import { findStyle } from "./number-style.js";
 import { type Placement, placeRecords } from "./placement.js";
 import { findRoles } from "./roles.js";
-import { orderRows } from "./row-order.js";
+import { planRows, type RowPlan } from "./row-order.js";
 import { headerTimes } from "./time/time-header.js";
 import { ValueReader } from "./values.js";
 
@@ -23,8 +23,7 @@ export interface Table {
   readonly placement: Placement;
   /** The values: for each place, one per value column. */
   readonly data: Float64Array;
-  /** See `orderRows`. */
-  readonly order: Int32Array;
+  readonly plan: RowPlan;
 }
 
 export interface TableFormat {
@@ -50,7 +49,7 @@ function readValues(
   return data;
 }
 
-function describe({ layout, keys, reader, placement, order }: Table, sorted: boolean): string[] {
+function describe({ layout, keys, reader, placement, plan: { sorted, added } }: Table): string[] {
   const keyColumns = keys.flatMap(({ columns }) => columns);
   const valueColumns = reader.columns.map(({ index }) => index);
   const used = new Set([...keyColumns, ...valueColumns]);
@@ -58,7 +57,6 @@ function describe({ layout, keys, reader, placement, order }: Table, sorted: boo
     (column) => !used.has(column) && (layout.names[column] || layout.cells.grid.locate(layout.rows[0], column)),
   );
   const keyed = keyColumns.length > 0 ? `keyed by ${listColumns(layout, keyColumns)}` : "with no key column";
-  const added = order.length - layout.rows.length;
   const time = keys[keys.length - 1];
   return [
     `A ${keys.length > 1 ? "long" : "wide"} table ${keyed}, with values in ${listColumns(layout, valueColumns)}; ` +
@@ -96,8 +94,7 @@ export function tableDataset(grid: Grid, format: TableFormat, options: ReadOptio
   const placement = placeRecords(layout, keys, columns.length, absentIsZero);
   const data = readValues(layout, reader, placement, absentIsZero ? 0 : Number.NaN);
   reader.report(findings);
-  const { order, sorted } = orderRows(keys, placement);
-  const table = { layout, keys, reader, placement, data, order };
+  const table = { layout, keys, reader, placement, data, plan: planRows(keys, placement) };
 
   const axes: AxisHint[] = keys.map(({ name, label, kind, periods }) => ({ name, label, kind, periods }));
   const shape = keys.map(({ records }) => records.length);
@@ -111,7 +108,7 @@ export function tableDataset(grid: Grid, format: TableFormat, options: ReadOptio
     type: "float64",
     shape,
     axes,
-    notes: [...findings.notes, ...describe(table, sorted)],
+    notes: [...findings.notes, ...describe(table)],
     warnings: findings.warnings,
     files: (output: ArrayOutput) => format.files(table, output),
   };

@@ -44,12 +44,12 @@ export class Moment {
   /** NaN if there is no such date or time. */
   get time(): number {
     const { year, month, day, hour, minute, second } = this;
-    const valid = year >= 100 && month >= 1 && month <= 12 && day >= 1 && day <= this.daysInMonth;
+    const valid = year >= 100 && year <= 9999 && month >= 1 && month <= 12 && day >= 1 && day <= this.daysInMonth;
     if (!(valid && hour >= 0 && hour <= 24 && minute < 60 && second <= 60)) return Number.NaN;
     // Days from 1970, in a year that starts in March. Date.UTC is several times slower.
     const years = month > 2 ? year : year - 1;
-    const leapDays = Math.floor(years / 4) - Math.floor(years / 100) + Math.floor(years / 400);
-    const days = 365 * years + leapDays + Math.floor((153 * ((month + 9) % 12) + 2) / 5) + day - 719_469;
+    const leapDays = (years >> 2) - ((years / 100) | 0) + ((years / 400) | 0);
+    const days = 365 * years + leapDays + (((153 * ((month + 9) % 12) + 2) / 5) | 0) + day - 719_469;
     return days * DAY + hour * HOUR + minute * MINUTE + second * SECOND + this.millisecond;
   }
 

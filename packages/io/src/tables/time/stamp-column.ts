@@ -1,8 +1,10 @@
+import { isDigit } from "../../bytes/scan-number.js";
 import type { DateOrder } from "../../dataset.js";
 import type { Grid } from "../grid.js";
 import type { Moment } from "./moment.js";
 import { type DateName, spellName } from "./names.js";
 import { hasField, type Pattern, type Piece, parsePattern } from "./stamps.js";
+import { Template } from "./template.js";
 
 /** A column that gives a row's time, or some part of it. */
 export interface TimeColumn {
@@ -20,7 +22,9 @@ function matchCase(word: string, like: string): string {
 
 /** A column of dates or times of day as text. Each spelling is parsed once; after that only digits are read. */
 export class StampColumn implements TimeColumn {
-  private readonly patterns = new Map<number, Pattern | undefined>();
+  /** By a hash of their shape. */
+  private readonly templates = new Map<number, Template>();
+  private latest?: Template;
   private manner?: { fullest: Pattern; unpadded: Set<string>; names: DateName[] };
 
   constructor(
@@ -29,55 +33,26 @@ export class StampColumn implements TimeColumn {
     private readonly order?: DateOrder,
   ) {}
 
-  private patternOf(row: number): Pattern | undefined {
+  read(row: number, moment: Moment): boolean {
     const { grid } = this;
     grid.locate(row, this.index);
-    const { bytes, end } = grid;
+    const { bytes, start, end } = grid;
+    if (this.latest?.read(bytes, start, end, moment)) return true;
     let hash = 0;
-    for (let at = grid.start; at < end; at++) {
-      const byte = bytes[at];
-      hash = Math.imul(hash ^ (byte >= 48 && byte <= 57 ? 48 : byte), 0x01000193) + 1;
-    }
-    hash >>= 1;
-    const known = this.patterns.get(hash);
-    if (known) return known;
-    const pattern = parsePattern(grid.text(row, this.index), this.order);
-    if (pattern) this.patterns.set(hash, pattern);
-    return pattern;
-  }
+    for (let at = start; at < end; at++) hash = Math.imul(hash ^ (isDigit(bytes[at]) ? 48 : bytes[at]), 0x01000193) + 1;
+    this.latest = this.templates.get(hash >> 1);
+    if (this.latest?.read(bytes, start, end, moment)) return true;
 
-  read(row: number, moment: Moment): boolean {
-    const pattern = this.patternOf(row);
+    const pattern = parsePattern(grid.text(row, this.index), this.order);
     if (!pattern) return false;
-    const { bytes, end } = this.grid;
-    let at = this.grid.start;
-    let zoneSign = 1;
-    for (const { field, text, name } of pattern.pieces) {
-      if (name?.field === "month") moment.month = name.value;
-      if (field === undefined || field === "ordinal") continue;
-      if (field === "zoneSign") zoneSign = text === "-" ? -1 : 1;
-      else if (field === "meridiem") moment.hour = (moment.hour % 12) + (text[0] === "p" || text[0] === "P" ? 12 : 0);
-      else {
-        while (at < end && (bytes[at] < 48 || bytes[at] > 57)) at++;
-        let value = 0;
-        for (let digit = 0; digit < text.length; digit++) value = value * 10 + bytes[at++] - 48;
-        if (field === "year") moment.year = text.length > 2 ? value : value + (value < 69 ? 2000 : 1900);
-        else if (field === "month") moment.month = value;
-        else if (field === "day") moment.day = value;
-        else if (field === "hour") moment.hour = value;
-        else if (field === "minute") moment.minute = value;
-        else if (field === "second") moment.second = value;
-        else if (field === "quarter") moment.month = 3 * value - 2;
-        else if (field === "fraction") moment.millisecond = (1000 * value) / 10 ** text.length;
-        else moment.offset += zoneSign * value * (field === "zoneHour" ? 60 : 1);
-      }
-    }
-    return true;
+    this.latest = new Template(pattern, bytes.subarray(start, end));
+    this.templates.set(hash >> 1, this.latest);
+    return this.latest.read(bytes, start, end, moment);
   }
 
   /** What no single cell shows: a 12 may or may not be padded, and "Mai" is short or long. */
   private learnManner(): NonNullable<StampColumn["manner"]> {
-    const patterns = [...this.patterns.values()] as Pattern[];
+    const patterns = Array.from(this.templates.values(), ({ pattern }) => pattern);
     const pieces = patterns.flatMap((pattern) => pattern.pieces);
     const unpadded = new Set(pieces.flatMap(({ field, text }) => (field && text.length === 1 ? [field] : [])));
     if (unpadded.has("day") || unpadded.has("month")) unpadded.add("day").add("month");

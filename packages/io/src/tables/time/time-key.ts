@@ -29,16 +29,17 @@ function readTimes({ rows }: Layout, source: TimeSource, order?: DateOrder): Rea
   const offsets = new Int16Array(rows.length);
   const moment = new Moment();
   let hour24 = false;
+  let changes = false;
   for (let record = 0; record < rows.length; record++) {
     moment.reset();
     let readable = true;
-    for (const column of columns) readable &&= column.read(rows[record], moment);
+    for (let at = 0; at < columns.length; at++) readable &&= columns[at].read(rows[record], moment);
     local[record] = moment.time;
     if (!readable || Number.isNaN(local[record])) return { order, columns, local, hour24, failed: record };
     offsets[record] = moment.offset;
+    changes ||= offsets[record] !== offsets[0];
     hour24 ||= moment.hour === 24;
   }
-  const changes = offsets.some((offset) => offset !== offsets[0]);
   const universal = changes ? local.map((time, record) => time - offsets[record] * MINUTE) : undefined;
   return { order, columns, local, universal, hour24 };
 }
@@ -108,7 +109,12 @@ export function timeKey(layout: Layout, source: TimeSource, order: DateOrder | u
   const records = firstRecords(codes, slots.length);
 
   const nearby = records.slice();
-  for (let slot = 1; slot < slots.length; slot++) if (nearby[slot] < 0) nearby[slot] = nearby[slot - 1];
+  let empty = 0;
+  for (let slot = 1; slot < slots.length; slot++) {
+    if (nearby[slot] >= 0) continue;
+    nearby[slot] = nearby[slot - 1];
+    empty++;
+  }
   const spell = (slot: number): string[] => {
     const near = nearby[slot];
     const moment = Moment.at(slots[slot] + local[near] - times[near], reading.hour24);
@@ -118,8 +124,8 @@ export function timeKey(layout: Layout, source: TimeSource, order: DateOrder | u
 
   const isLocal = source.calendar && !universal && !step?.months && (step?.size ?? 0) <= HOUR;
   const hasZone = /(Z|UTC|GMT|:\d\d\s*[+-]\d\d:?\d\d)$/.test(textOf(0));
-  const empty = records.reduce((count, record) => count + Number(record < 0), 0);
-  const skipped = isLocal && !hasZone ? skippedSlots(slots, (slot) => records[slot] < 0) : new Set<number>();
+  const skipped =
+    isLocal && !hasZone && empty > 0 ? skippedSlots(slots, (slot) => records[slot] < 0) : new Set<number>();
   return {
     name: columns.map(({ index }) => columnName(layout, index)).join(" "),
     columns: columns.map(({ index }) => index),

@@ -20,11 +20,27 @@ const ROUND_STEPS = [
   .sort((a, b) => b - a);
 
 export function distinctSorted(times: Float64Array): Float64Array {
-  const sorted = times.slice();
-  if (sorted.some((time, at) => time < sorted[at - 1])) sorted.sort();
-  let count = 0;
-  for (const time of sorted) if (count === 0 || time !== sorted[count - 1]) sorted[count++] = time;
-  return sorted.subarray(0, count);
+  // A long table has each time once per series. Remembering recent ones leaves far less to sort.
+  const recent = new Float64Array(2 ** Math.min(20, Math.ceil(Math.log2(times.length + 1)))).fill(Number.NaN);
+  const kept = new Float64Array(times.length);
+  let length = 0;
+  let ascending = true;
+  for (let at = 0; at < times.length; at++) {
+    const time = times[at];
+    if (length > 0 && time === kept[length - 1]) continue;
+    ascending &&= length === 0 || time > kept[length - 1];
+    if (!ascending) {
+      const slot = (Math.imul(time / SECOND, 0x9e3779b1) >>> 12) & (recent.length - 1);
+      if (recent[slot] === time) continue;
+      recent[slot] = time;
+    }
+    kept[length++] = time;
+  }
+  if (ascending) return kept.subarray(0, length);
+  return kept
+    .subarray(0, length)
+    .sort()
+    .filter((time, at) => time !== kept[at - 1]);
 }
 
 /** The commonest distance, or a shorter frequent one that divides it. */
@@ -44,7 +60,8 @@ function range(first: number, last: number, step: number): Float64Array {
 /** Every step from the first time to the last. A few times may lie between steps. */
 function evenSlots(times: Float64Array, step: number): { slots: Float64Array; exact: boolean } | undefined {
   const phase = commonest(spread(times.length, 200).map((at) => modulo(times[at], step)));
-  const strays = times.filter((time) => modulo(time, step) !== phase);
+  const strays: number[] = [];
+  for (let at = 0; at < times.length; at++) if (modulo(times[at], step) !== phase) strays.push(times[at]);
   const first = times[0] + modulo(phase - times[0], step);
   const last = times[times.length - 1] - modulo(times[times.length - 1] - phase, step);
   if (strays.length > 0.05 * times.length || (last - first) / step > MOST_SLOTS_PER_TIME * times.length)
@@ -82,8 +99,11 @@ function withoutClosed(slots: Float64Array, times: Float64Array, cycle: number, 
   if (turns < 2.5) return slots;
   const partOf = (time: number): number => Math.floor(modulo(time, cycle) / unit);
   const seen = new Uint8Array(cycle / unit);
-  for (const time of times) seen[partOf(time)] = 1;
-  const closed = seen.length - seen.reduce((sum, flag) => sum + flag, 0);
+  let closed = seen.length;
+  for (let at = 0; at < times.length && closed > 0; at++) {
+    closed -= 1 - seen[partOf(times[at])];
+    seen[partOf(times[at])] = 1;
+  }
   if (closed === 0) return slots;
   const open = slots.filter((time) => seen[partOf(time)]);
   const byChance = seen.length * Math.max(0, 1 - times.length / open.length) ** turns;
@@ -134,8 +154,8 @@ export function nearestSlots(times: Float64Array, slots: Float64Array): Int32Arr
   let slot = 0;
   for (let at = 0; at < times.length; at++) {
     const time = times[at];
-    if (slot + 1 < slots.length && slots[slot + 1] === time) slot++;
-    else if (slots[slot] !== time) {
+    for (let ahead = 0; ahead < 8 && slot + 1 < slots.length && slots[slot + 1] <= time; ahead++) slot++;
+    if (slots[slot] !== time) {
       let high = slots.length - 1;
       for (slot = 0; slot < high; ) {
         const middle = (slot + high) >>> 1;
