@@ -9,3 +9,7 @@ ignoredBuiltDependencies:
   - webgpu
 # Otherwise every checkout would download the CUDA binding, an optional peer.
 autoInstallPeers: false
+peerDependencyRules:
+  # For VitePress's hosted search, which the site does not use.
+  ignoreMissing:
+    - search-insights

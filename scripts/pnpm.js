@@ -1,9 +1,8 @@
 // Runs the workspace's own version of pnpm, with nothing on the machine but Node and npm.
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { manifestOf, root } from "./workspace.js";
 
-const root = new URL("..", import.meta.url);
-const { packageManager } = JSON.parse(readFileSync(new URL("package.json", root), "utf8"));
+const { packageManager } = manifestOf(root);
 
 // A shell, because npx is a batch file on Windows.
 const { status } = spawnSync(`npx --yes ${packageManager} ${process.argv.slice(2).join(" ")}`, {

@@ -1,10 +1,9 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { afterAll } from "vitest";
 
-export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+export { root as ROOT } from "../../scripts/workspace.js";
 
 /** An empty folder outside the checkout, removed after the file's tests. */
 export function scratchFolder(): string {

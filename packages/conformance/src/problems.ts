@@ -23,7 +23,7 @@ import {
 } from "@lowrank/core";
 
 type Model = TuckerModel | TubalModel;
-type SolveOptions = Pick<MethodOptions<Model>, "backend" | "tolerance" | "iterations" | "onIteration">;
+type SolveOptions = Pick<MethodOptions<Model>, "backend" | "tolerance" | "iterations" | "signal" | "onIteration">;
 
 /** A seeded problem with a known answer. */
 export interface PlantedProblem {

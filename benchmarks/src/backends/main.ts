@@ -1,0 +1,57 @@
+// Runs each algorithm family on each backend that starts here.
+//   node benchmarks/dist/backends/main.js [--sizes 4000,32000] [--repeats 3] [--family WORD] [--backends js,wasm] [--out DIR]
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { parseArgs } from "node:util";
+import { cudaBackend } from "@lowrank/backend-cuda";
+import { jsBackend } from "@lowrank/backend-js";
+import { tfjsBackend } from "@lowrank/backend-tfjs";
+import { wasmBackend } from "@lowrank/backend-wasm";
+import { webgpuBackend } from "@lowrank/backend-webgpu";
+import type { Backend } from "@lowrank/core";
+import "@tensorflow/tfjs-backend-cpu";
+import * as tf from "@tensorflow/tfjs-core";
+import { build } from "esbuild";
+import { measure, type Row } from "./measure.js";
+import { chart, page, tableLine } from "./present.js";
+import { readSettings, startAvailable } from "./setup.js";
+
+const STARTERS: Record<string, () => Backend | Promise<Backend>> = {
+  js: jsBackend,
+  wasm: wasmBackend,
+  wasm32: () => wasmBackend({ precision: 32 }),
+  tfjs: () => tfjsBackend(tf, { backend: "cpu" }),
+  webgpu: webgpuBackend,
+  cuda: cudaBackend,
+};
+
+async function browserPage(): Promise<string> {
+  const entryPoints = [fileURLToPath(new URL("browser.js", import.meta.url))];
+  const { outputFiles } = await build({ entryPoints, bundle: true, format: "esm", minify: true, write: false });
+  return page(`<script type="module">${outputFiles[0].text}</script>`);
+}
+
+const text = { type: "string" } as const;
+const { values } = parseArgs({ options: { sizes: text, repeats: text, family: text, backends: text, out: text } });
+const { out = "results/backends", backends: names = Object.keys(STARTERS).join() } = values;
+const settings = readSettings(values);
+const chosen = names.split(",").map((name) => {
+  if (!Object.hasOwn(STARTERS, name)) throw new Error(`no backend ${name}; give some of ${Object.keys(STARTERS)}`);
+  return [name, STARTERS[name]];
+});
+mkdirSync(out, { recursive: true });
+writeFileSync(join(out, "browser.html"), await browserPage());
+
+tf.enableProdMode();
+const { backends, missing } = await startAvailable(Object.fromEntries(chosen));
+console.log([...missing, tableLine()].join("\n"));
+const rows: Row[] = [];
+for await (const row of measure(backends, settings)) {
+  rows.push(row);
+  console.log(tableLine(row));
+}
+for (const backend of backends) await backend.dispose();
+writeFileSync(join(out, "backends.json"), `${JSON.stringify(rows, null, 2)}\n`);
+writeFileSync(join(out, "backends.html"), page(chart(rows)));
+console.log(`Wrote backends.json and backends.html to ${out}. Open browser.html there to measure a browser.`);
