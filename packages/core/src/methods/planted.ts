@@ -7,6 +7,7 @@ import { mapMatrices, orthonormalColumns } from "../arrays/stacks.js";
 import { mean } from "../arrays/statistics.js";
 import { multiply, norm, scaleSlices, takeSlices, zeros } from "../arrays/tensor.js";
 import type { Shape, Tensor } from "../arrays/types.js";
+import { InputError } from "../errors.js";
 import { rowProducts } from "../models/family.js";
 import { sliceGain, tubeTransform } from "../models/transforms.js";
 import { type TubalModel, tubal } from "../models/tubal.js";
@@ -174,4 +175,38 @@ export function quadraticMeasurements(
 ): QuadraticMeasurements & { readonly values: Float64Array } {
   const vectors = stream(seed, 7).normalTensor([count, matrix.shape[0]]);
   return { vectors, values: rowProducts(multiply(vectors, matrix), vectors) };
+}
+
+export interface PlantedHypergraphOptions {
+  /** Members of communities. Vertex v is in community v mod `communities`. */
+  readonly vertices: number;
+  readonly communities: number;
+  /** How many hyperedges to draw among them. */
+  readonly hyperedges: number;
+  /** Each hyperedge has one of these sizes, [3] by default. */
+  readonly sizes?: readonly number[];
+  /** The chance that a hyperedge draws from all communities, not from one. */
+  readonly mixing?: number;
+  /** Further vertices, numbered after the members, that each join about as many hyperedges, with anyone. */
+  readonly outliers?: number;
+  readonly seed?: number;
+}
+
+/** Hyperedges of a block model with outlier vertices. */
+export function plantedHypergraph(options: PlantedHypergraphOptions): number[][] {
+  const { vertices, communities, hyperedges, sizes = [3], mixing = 0.2, outliers = 0, seed } = options;
+  if (!(Math.max(...sizes) <= Math.floor(vertices / communities))) {
+    throw new InputError(`A hyperedge of ${Math.max(...sizes)} does not fit in a community; give more vertices`);
+  }
+  const random = stream(seed, 8);
+  const edgeOf = (first: number, stride: number): number[] => {
+    const [edge, size, offset] = [new Set([first]), sizes[random.integer(sizes.length)], first % stride];
+    while (edge.size < size) edge.add(offset + stride * random.integer(Math.ceil((vertices - offset) / stride)));
+    return [...edge];
+  };
+  const degree = Math.round((hyperedges * mean(sizes)) / vertices);
+  return [
+    ...range(hyperedges).map(() => edgeOf(random.integer(vertices), random.uniform() < mixing ? 1 : communities)),
+    ...range(outliers * degree).map((n) => edgeOf(vertices + (n % outliers), 1)),
+  ];
 }

@@ -110,6 +110,9 @@ export function typicalSize({ sample }: Pick<Source, "sample">, share: number): 
 
 /** A caller's start, once it is known to belong to the family. */
 export function givenStart<Model>(family: Family<Model>, start: Model): Model {
+  if ((start as { kind?: string }).kind !== family.kind) {
+    throw new InputError(`The start is not a ${family.kind} model; give one that a method of this kind returned`);
+  }
   const [given, needed] = [family.parts(start).map((part) => part?.shape ?? []), family.partShapes].map((shapes) =>
     shapes.map(inWords).join(", "),
   );

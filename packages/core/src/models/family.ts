@@ -6,6 +6,7 @@ import type { StartOptions } from "../solvers/spectral-start.js";
 
 /** The models of one kind, shape and rank, with all that the scaled methods need to know about them. */
 export interface Family<Model> {
+  readonly kind: "tucker" | "tubal";
   /** The step that the papers use, for a loss of unit curvature. */
   readonly step: number;
   /** The shape of each of `parts`. */

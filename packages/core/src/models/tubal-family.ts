@@ -10,6 +10,7 @@ import { leadingTubal, type TubalFactors, type TubalModel, tubal } from "./tubal
 /** Tubal models. After the transform, each slice is a matrix with its own preconditioner. */
 export function tubalFamily(shape: Shape, rank: number, transform: TubeTransform): Family<TubalModel> {
   return {
+    kind: "tubal",
     step: 0.5,
     partShapes: [0, 1].map((axis) => [shape[2], shape[axis], rank]),
     parts: ({ left, right }) => [left, right],

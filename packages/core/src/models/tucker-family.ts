@@ -32,6 +32,7 @@ export function tuckerFamily(
   const gramsOf = ({ factors }: TuckerModel): (Tensor | undefined)[] =>
     factors.map((factor, axis) => (updated.includes(axis) ? crossProduct(factor, factor) : undefined));
   return {
+    kind: "tucker",
     step: Math.min(0.5, 1.2 / (updated.length + 1)),
     partShapes: [...shape.map((length, axis) => [length, rank[axis]]), rank],
     parts: ({ core, factors }) => [...factors, core],

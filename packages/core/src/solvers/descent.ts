@@ -8,6 +8,8 @@ export interface Heading<Model> {
   readonly slope: number;
   /** The norm of the array that the model stands for. */
   readonly norm: number;
+  /** How far a change of the objective may yet move the array, however still it is now. */
+  readonly pending?: number;
   move(step: number): Model | Promise<Model>;
 }
 
@@ -49,7 +51,7 @@ export async function descend<Model>(
         if (next.loss > DIVERGENCE_FACTOR * startLoss && change > LARGE_CHANGE) return "diverged";
         largestChange = Math.max(largestChange, change);
         here = next;
-        yield { model, loss: here.loss, change };
+        yield { model, loss: here.loss, change: Math.max(change, (here.pending ?? 0) / here.norm || 0) };
         break;
       }
     }

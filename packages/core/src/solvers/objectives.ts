@@ -4,8 +4,12 @@ import { huberLoss } from "../losses/huber.js";
 import { type Loss, misfit } from "../losses/loss.js";
 import type { Gradient } from "../observations/source.js";
 
-/** What a method lowers. It may change from one iteration to the next. */
-export type Objective<Model> = (model: Model, iteration: number, tally?: Expression) => Promise<Gradient>;
+/** What a method lowers. It may change from one iteration to the next: `pending` is then as in `Heading`. */
+export type Objective<Model> = (
+  model: Model,
+  iteration: number,
+  tally?: Expression,
+) => Promise<Gradient & { readonly pending?: number }>;
 
 export type GradientOf<Model> = (model: Model, loss: Loss, tally?: Expression) => Promise<Gradient>;
 
@@ -18,10 +22,18 @@ export const fixedLoss =
  * Robust PCA's step on the squared loss, after a sparse part took the misfit's soft threshold. What that leaves of the
  * misfit is the Huber loss's derivative, so the sparse part is never formed.
  */
-export const decayingThreshold =
-  <Model>(gradient: GradientOf<Model>, first: number, decay: number): Objective<Model> =>
-  (model, iteration) =>
-    gradient(model, huberLoss(first * decay ** iteration));
+export function decayingThreshold<Model>(
+  gradientOf: GradientOf<Model>,
+  first: number,
+  decay: number,
+): Objective<Model> {
+  return async (model, iteration) => {
+    const threshold = first * decay ** iteration;
+    const gradient = await gradientOf(model, huberLoss(threshold));
+    // A threshold above every misfit leaves the model at rest, but only until it has decayed to them.
+    return { ...gradient, pending: Math.min((1 - decay) * threshold, Math.sqrt(2 * gradient.value)) };
+  };
+}
 
 const isClipped = formula.select(formula.less(formula.parameter(0), formula.abs(misfit)), 1, 0);
 

@@ -18,13 +18,14 @@ export function scaledMethod<Model>(
   { projectionRadius, preconditioner }: Scaling<Model>,
 ): Method<Model> {
   return async (model, iteration) => {
-    const { value, parts: gradient } = await objective(model, iteration);
+    const { value, parts: gradient, pending } = await objective(model, iteration);
     const scaled = family.precondition(model, gradient);
     const direction = preconditioner?.(gradient, model) ?? scaled.direction;
     return {
       loss: value,
       slope: direction.reduce((total, part, n) => total + dot(part, gradient[n]), 0),
       norm: scaled.norm,
+      pending,
       move(step) {
         const moved = family.withParts(
           model,
