@@ -4,12 +4,20 @@ import { addApply } from "./commands/apply.js";
 import { addBackends } from "./commands/backends.js";
 import { addBackground } from "./commands/background.js";
 import { addClean } from "./commands/clean.js";
+import { addCommunities } from "./commands/communities.js";
 import { addInspect } from "./commands/inspect.js";
 import { printable } from "./terminal.js";
 import { VERSION } from "./version.js";
 
 /** Each adds one command to the program. */
-const COMMANDS: readonly ((program: Command) => void)[] = [addClean, addBackground, addApply, addInspect, addBackends];
+const COMMANDS: readonly ((program: Command) => void)[] = [
+  addClean,
+  addBackground,
+  addCommunities,
+  addApply,
+  addInspect,
+  addBackends,
+];
 
 const EXAMPLES = `
 Examples:
