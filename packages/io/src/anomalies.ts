@@ -14,8 +14,7 @@ export function csvField(text: string): string {
   return /[",;\t\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
 
-/** `anomalies.csv`: a row for each flagged cell, with its labels and its observed value, expected value and score. */
-export function* encodeAnomalies(dataset: Dataset, anomalies: Anomalies): Chunks {
+function* encodeRows(dataset: Dataset, anomalies: Anomalies): Chunks {
   const { axes } = dataset;
   const { shape } = dataset.kind === "dense" ? dataset.array : dataset.list;
   const indices = dataset.kind === "dense" ? undefined : dataset.list.indices;
@@ -50,4 +49,15 @@ export function* encodeAnomalies(dataset: Dataset, anomalies: Anomalies): Chunks
     if (out.full) yield out.flush();
   }
   yield out.flush();
+}
+
+/** `anomalies.csv`: a row for each flagged cell, with its labels and its observed value, expected value and score. */
+export function* encodeAnomalies(dataset: Dataset, anomalies: Anomalies): Chunks {
+  let first = true;
+  for (const chunk of encodeRows(dataset, anomalies)) {
+    // Excel reads UTF-8 only after a byte-order mark, which other tools are spared if the labels are plain.
+    if (first && chunk.some((byte) => byte > 127)) yield utf8("\ufeff");
+    first = false;
+    yield chunk;
+  }
 }

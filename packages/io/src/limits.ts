@@ -11,6 +11,9 @@ export const limits = {
   bytes: 2 ** 32 - 1,
 } as const;
 
+/** No deflate stream expands by more than this. */
+export const MOST_DEFLATE_RATIO = 1032;
+
 export function formatCount(count: number): string {
   return count < 1e21 ? String(count).replace(/\B(?=(\d{3})+$)/g, ",") : String(count);
 }

@@ -154,6 +154,7 @@ describe("what is a header, a label and a value", () => {
       ],
       [8, 2],
     ],
+    ["numbered stations", ["station,a,b", ...body(2, (row) => (37 * row) % 101)], [8, 2]],
     ["gases named like counters", ["site,NO,T,index", ...body(3, name)], [8, 3]],
     ["a dead sensor", ["site,a,b,c", ...body(2, name).map((row) => `${row},`)], [8, 3]],
     [
@@ -236,6 +237,11 @@ describe("a long table", () => {
     expect((await write(dataset, (value, at) => (at === 1 ? 4.8 : value))).toString()).toBe(
       lines("user,film,stars", ...rows.with(1, "u0,film 31,5")),
     );
+  });
+
+  test("is not keyed by the moment at which each rating was given", async () => {
+    const rows = grid(12, 9).map(([user, film], at) => `${user},${film},${1 + ((user * film) % 5)},${1.5e9 + at ** 3}`);
+    expect((await read(lines("userId,movieId,rating,timestamp", ...rows))).shape).toEqual([12, 9]);
   });
 
   test("invents no series, and merges stray letter case", async () => {

@@ -35,6 +35,12 @@ describe("missing timestamps return in the table's own spelling", () => {
     ["capitals", days.map((date) => date.toUTCString().slice(5, 16).replaceAll(" ", "-").toUpperCase())],
     ["compact", days.map((date) => iso(10)(date).replaceAll("-", "")), "date"],
     ["seconds from 1970", hours.map((date) => String(+date / 1000)), "timestamp"],
+    ["a clock with dots", hours.map((date) => iso(19)(date).replaceAll(":", "."))],
+    [
+      "a clock with dots, apart",
+      hours.map((date) => iso(19)(date).replace(" ", ";").replaceAll(":", ".")),
+      "Date;Time",
+    ],
     ["spreadsheet serials", days.map((date) => String(+date / DAY + 25_569)), "date"],
     ["date and clock apart", hours.map((date) => iso(16)(date).replace(" ", ";")), "date;time"],
     [
@@ -129,6 +135,13 @@ describe("clock changes", () => {
   test("in local time lose no row and invent none", async () => {
     const text = lines(...table(times("2024-03-29", 30 * MINUTE, 48 * 220).map(berlin)));
     expect((await write(await read(text), fill(9.9))).toString()).toBe(text);
+  });
+
+  test("do not make a column of zone names a key", async () => {
+    const stamps = times("2024-10-26T12:00Z", 10 * MINUTE, 200).map(
+      (date, at) => `${berlin(date)};${at < 78 ? "summer" : "winter"}`,
+    );
+    expect((await read(lines(...table(stamps, "time;zone")))).shape).toEqual([194, 2]);
   });
 
   test("leave no hole in the repeated hour", async () => {

@@ -1,6 +1,6 @@
 import { Gunzip, Inflate, Unzlib } from "fflate";
 import { corrupt, decoding } from "../faults.js";
-import { checkExpansion } from "../limits.js";
+import { checkExpansion, MOST_DEFLATE_RATIO } from "../limits.js";
 import { crc32 } from "./crc32.js";
 import { join, viewOf } from "./views.js";
 
@@ -41,8 +41,7 @@ export function inflate(packed: Uint8Array, wrapping: Wrapping, size?: number): 
         lastMember = length;
       };
     }
-    // No deflate stream expands by more than 1,032.
-    if (size !== undefined && size > 1032 * packed.length)
+    if (size !== undefined && size > MOST_DEFLATE_RATIO * packed.length)
       throw corrupt("its compressed data claims an impossible size");
     for (let at = PIECE; at - PIECE < packed.length; at += PIECE) {
       stream.push(packed.subarray(at - PIECE, at), at >= packed.length);

@@ -47,6 +47,8 @@ export function scanNumber(bytes: Uint8Array, start: number, end: number, decima
 }
 
 function scanAny(bytes: Uint8Array, start: number, end: number, decimal: number, thousands: number): number {
+  // The largest float64, written out, has 309 digits.
+  if (end - start > 400) return Number.NaN;
   let at = start;
   const negative = bytes[at] === MINUS;
   if (negative || bytes[at] === PLUS) at++;

@@ -9,7 +9,7 @@ import {
 import { missingNumbers } from "../arrays/array-dataset.js";
 import { TextWriter } from "../bytes/text-writer.js";
 import type { ArrayOutput, Chunks, Dataset, ReadOptions } from "../dataset.js";
-import { checkShape } from "../limits.js";
+import { cellCount, checkBytes, checkShape } from "../limits.js";
 import { refuseOptions, TABLE_OPTIONS } from "../options.js";
 
 export interface ListSource {
@@ -133,7 +133,8 @@ export function listDataset(source: ListSource, options: ReadOptions): Dataset {
       files: (output) => [{ name: output + suffix, encode: (result) => encode(output, result) }],
     };
   }
-  const data = new Float64Array(checkShape(list.shape));
+  checkBytes(8 * checkShape(list.shape));
+  const data = new Float64Array(cellCount(list.shape));
   const positions = cellPositions(list);
   for (const [entry, position] of positions.entries()) data[position] = list.values[entry];
   const encode = (output: ArrayOutput, result: NdArray): Chunks =>

@@ -1,7 +1,7 @@
 import jpeg from "jpeg-js";
 import { hasSignature, viewOf } from "../bytes/views.js";
-import { decoding, take } from "../faults.js";
-import { checkExpansion, checkShape } from "../limits.js";
+import { decoding, take, truncated } from "../faults.js";
+import { checkShape } from "../limits.js";
 import type { Picture } from "./picture.js";
 
 /** Exif's orientation, from 1 to 8. */
@@ -26,7 +26,9 @@ function readSegments(bytes: Uint8Array): { components: number; orientation: num
       orientation = orientationOf(segment.subarray(6));
     if (head[1] >= 0xc0 && head[1] <= 0xc3) {
       const frame = viewOf(take(segment, 0, 6, "the header"));
-      checkExpansion(checkShape([frame.getUint16(1), frame.getUint16(3), frame.getUint8(5)]), bytes.length);
+      // Each block of 8 x 8 pixels takes at least a bit.
+      if (checkShape([frame.getUint16(1), frame.getUint16(3)]) > 512 * bytes.length)
+        throw truncated("it is too short for its size in pixels");
       return { components: frame.getUint8(5), orientation };
     }
     at += 4 + segment.length;

@@ -1,8 +1,8 @@
 import { InputError } from "@lowrank/core";
 import { decode, encode } from "fast-png";
 import { latin1, viewOf } from "../bytes/views.js";
-import { decoding, take } from "../faults.js";
-import { checkExpansion, checkShape } from "../limits.js";
+import { decoding, take, truncated } from "../faults.js";
+import { checkExpansion, checkShape, MOST_DEFLATE_RATIO } from "../limits.js";
 import { greyIfPossible, type Picture, unpackSamples, withAlpha } from "./picture.js";
 
 function checkChunks(bytes: Uint8Array): void {
@@ -15,7 +15,10 @@ function checkChunks(bytes: Uint8Array): void {
 
 export async function decodePng(bytes: Uint8Array): Promise<Picture> {
   const header = viewOf(take(bytes, 16, 13, "the header"));
-  checkExpansion(checkShape([header.getUint32(4), header.getUint32(0)]), bytes.length);
+  const pixels = checkShape([header.getUint32(4), header.getUint32(0)]);
+  checkExpansion(pixels, bytes.length);
+  if (pixels * header.getUint8(8) > 8 * MOST_DEFLATE_RATIO * bytes.length)
+    throw truncated("it is too short for its size in pixels");
   checkChunks(bytes);
   if (header.getUint8(8) < 8 && header.getUint8(12)) {
     throw new InputError(

@@ -1,4 +1,5 @@
 import { InputError } from "@lowrank/core";
+import { isDigit } from "../bytes/scan-number.js";
 import type { Cells } from "./cells.js";
 import { commonest, median, share, spread } from "./samples.js";
 import { isDate } from "./time/stamps.js";
@@ -18,6 +19,7 @@ export class Body {
   readonly sample: number[];
   readonly width: number;
   readonly numeric: number[] = [];
+  readonly hasLabels: boolean;
   private readonly dateColumn?: number;
   private readonly typicalFill: number;
 
@@ -47,6 +49,7 @@ export class Body {
         this.dateColumn = column;
       }
     }
+    this.hasLabels = sample.some((row) => cells.kinds(row).includes("word"));
     this.typicalFill = median(sample.map((row) => this.profile(row).filled));
   }
 
@@ -59,6 +62,18 @@ export class Body {
       words: this.numeric.filter((column) => kinds[column] === "word").map((column) => grid.text(row, column)),
       dated: this.dateColumn === undefined ? undefined : isDate(grid.text(row, this.dateColumn)),
     };
+  }
+
+  /** A quick test for the many rows that a logger writes without values: it looks like the row of data before it. */
+  isGapAfter(row: number, previous: number): boolean {
+    const { cells, dateColumn } = this;
+    const { grid } = cells;
+    if (dateColumn === undefined || grid.width(row) !== grid.width(previous)) return false;
+    const { start, end } = grid.locate(previous, dateColumn) ? grid : { start: 0, end: 0 };
+    grid.locate(row, dateColumn);
+    return (
+      grid.end - grid.start === end - start && isDigit(grid.bytes[grid.start]) && isDigit(grid.bytes[grid.end - 1])
+    );
   }
 
   isComment(row: number): boolean {

@@ -35,7 +35,7 @@ function other(mark: DecimalMark): DecimalMark {
 
 /** Reads a number in any common spelling. `decimal` settles only those that can be read both ways. */
 export function parseNumber(written: string, decimal: DecimalMark = "."): Spelling | undefined {
-  if (written.length > 100) return undefined;
+  if (written.length > 100 || !/[\d０-９∞]|inf/i.test(written)) return undefined;
   let text = written.replace(/[−–]/g, "-").replace(/[！-～]/g, (wide) => wide.normalize("NFKC"));
   if (/^[+-]?(inf|infinity|∞)$/i.test(text)) {
     return { value: (text[0] === "-" ? -1 : 1) / 0, decimals: 0, digits: 0, exponent: false, prefix: "", suffix: "" };
@@ -73,6 +73,7 @@ export type CellKind = "empty" | "missing" | "number" | "word";
 /** Tells what the cells of a grid are, before anything is known about its layout. */
 export class Cells {
   private readonly markers: Set<string>;
+  private readonly seenMissing = new Set<string>();
 
   constructor(
     readonly grid: Grid,
@@ -82,7 +83,10 @@ export class Cells {
   }
 
   isMissing(text: string): boolean {
-    return MISSING.test(text) || this.markers.has(text.toLowerCase());
+    if (this.seenMissing.has(text)) return true;
+    const missing = MISSING.test(text) || this.markers.has(text.toLowerCase());
+    if (missing && this.seenMissing.size < 100) this.seenMissing.add(text);
+    return missing;
   }
 
   kind(row: number, column: number): CellKind {
@@ -95,7 +99,9 @@ export class Cells {
   }
 
   kinds(row: number): CellKind[] {
-    return Array.from({ length: this.grid.width(row) }, (_, column) => this.kind(row, column));
+    const kinds: CellKind[] = [];
+    for (let column = 0; column < this.grid.width(row); column++) kinds.push(this.kind(row, column));
+    return kinds;
   }
 
   /** A cell's value under any decimal mark, or NaN. */

@@ -1,5 +1,6 @@
 import { InputError } from "@lowrank/core";
 import { quote } from "../faults.js";
+import type { Grid } from "./grid.js";
 import { type Layout, listColumns } from "./layout.js";
 import { isEvenlySpaced, isMonotonic, isYear, share, spread } from "./samples.js";
 
@@ -17,6 +18,10 @@ export interface Column {
 
 const CODE =
   /(^| )(id|code|zip|zipcode|postcode|fips|key|phone|nr)$|^id |(serial|station|sensor|site|part|row) (no|number)$/;
+const THING =
+  "station|sensor|site|device|detector|node|channel|user|item|movie|customer|store|product|region|district|subject|patient";
+/** These name a thing, except in the last column, where "sensor" is more likely its reading. */
+const ENTITY = new RegExp(`^(${THING}|location|label|class)$|^(${THING}|u|uu)id$`);
 const PLACE = /^(lat|latitude|lon|lng|long|longitude)$/;
 const CALENDAR =
   /^(year|yr|jahr|ann[eé]e|a[nñ]o|quarter|month|monat|week|weekday|day|tag|day of (week|year)|doy|hour|hr|stunde|minute)$/;
@@ -42,14 +47,19 @@ function sampleColumn({ cells, rows }: Layout, column: number, records: readonly
   return sample;
 }
 
+function hasLeadingZero(grid: Grid, row: number, column: number): boolean {
+  return grid.locate(row, column) && grid.bytes[grid.start] === 48 && /^0\d/.test(grid.text(row, column));
+}
+
 function isIdentifier(layout: Layout, column: number, words: string, sample: readonly number[]): boolean {
   const { cells, rows } = layout;
   const values = sample.map((row) => cells.roughValue(row, column)).filter((value) => !Number.isNaN(value));
   const whole = values.every(Number.isInteger);
   if (PLACE.test(words) || INSTANT.test(words) || (whole && (CODE.test(words) || CALENDAR.test(words)))) return true;
+  if (whole && ENTITY.test(words) && column < layout.names.length - 1) return true;
   if (/(^| )year$/.test(words) && values.every(isYear)) return true;
   if (/^time\b/.test(words) && values.every((value) => value > 3e8)) return true;
-  if (whole && share(sample, (row) => /^0\d/.test(cells.grid.text(row, column))) > 0.05) return true;
+  if (whole && share(sample, (row) => hasLeadingZero(cells.grid, row, column)) > 0.05) return true;
 
   // Otherwise only a running count or a scale gives itself away.
   if (column > 0 && !(words && COUNTER.test(words))) return false;
@@ -58,6 +68,7 @@ function isIdentifier(layout: Layout, column: number, words: string, sample: rea
   if (own.length < 3 || own.some(Number.isNaN)) return false;
   const named = layout.names.some(Boolean);
   if (named && COUNTER.test(words) && isMonotonic(own) && (own.length > 5 || isEvenlySpaced(own))) return true;
+  if (column === 0 && named && whole && own.length >= 10 && isMonotonic(own) && !isMonotonic(top(1))) return true;
   return column === 0 && own.length > 5 && isEvenlySpaced(own) && !isEvenlySpaced(top(1));
 }
 

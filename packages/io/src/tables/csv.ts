@@ -1,4 +1,5 @@
 import { InputError } from "@lowrank/core";
+import { isDigit } from "../bytes/scan-number.js";
 import type { Dataset, ReadOptions } from "../dataset.js";
 import { quote } from "../faults.js";
 import { readText } from "./encoding.js";
@@ -24,6 +25,8 @@ export async function readCsv(bytes: Uint8Array, options: ReadOptions, extension
   if (/^(<(!doctype|html|\?xml)|[{[]\s*["{[]|%PDF)/i.test(start.trimStart())) {
     throw new InputError("it is a web page, XML, JSON or PDF, which is not supported; save the table as CSV");
   }
+  if (!text.bytes.some(isDigit))
+    throw new InputError("no cell is observed, as it holds no number; save it again with its values");
   const separator = findSeparator(text, options.separator);
   const notes: string[] = [];
   if (text.guessed) notes.push(`The text is not UTF-8 and is read as ${text.encoding}; --encoding says otherwise.`);

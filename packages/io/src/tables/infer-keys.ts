@@ -23,7 +23,7 @@ class KeySearch {
 
   /** So few repeats are mistakes or clock changes, and no sign that another key is needed. */
   isNegligible(repeats: number): boolean {
-    return repeats <= Math.max(this.count > 20 ? 2 : 0, 0.005 * this.count);
+    return repeats <= Math.max(this.count > 20 ? 2 : 0, 0.05 * this.count);
   }
 
   /** Whether a column can be an axis of a long table: it has several levels, and they recur. */
@@ -84,10 +84,16 @@ export function inferKeys(
   // A date that never changes is only a remark.
   const fixed = time && time.records.length > 1 ? [time] : [];
   const timeSuffices = fixed.length > 0 && search.isNegligible(search.repeats(fixed));
-  if (timeSuffices && runsOneWay(fixed[0])) return fixed;
+  if (timeSuffices && time?.time?.even && runsOneWay(time)) return fixed;
 
   const labels = labelColumns.slice(0, MOST_CANDIDATES).map((column) => labelKey(layout, column));
   const recurring = labels.filter((key) => search.recurs(key));
+  if (time && !time.time?.even) {
+    // A rating is placed by its user and its film. When it was given is a remark.
+    const timeless = search.prune([], recurring);
+    if (search.repeats(timeless) === 0 && search.formGrid(timeless, 10)) return timeless;
+    if (timeSuffices && runsOneWay(time)) return fixed;
+  }
   const keys = search.prune(fixed, recurring);
   const repeats = search.repeats(keys);
   if (!search.isNegligible(repeats)) {

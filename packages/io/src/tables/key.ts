@@ -16,6 +16,7 @@ export interface Key extends AxisHint {
   readonly time?: {
     /** Whether it has dates, and not just a count. */
     readonly calendar: boolean;
+    readonly even: boolean;
     readonly description: string;
     /** The texts of the key's columns. */
     readonly spell: (level: number) => string[];

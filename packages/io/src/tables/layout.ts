@@ -40,8 +40,7 @@ function isRowOfHoles(body: Body, row: number, isFirst: boolean): boolean {
   if (dated !== undefined) return dated;
   if (filled === 0 || 2 * grid.width(row) <= body.width || (isFirst && words.length > 0)) return false;
   if (filled === 1 && (words.length > 0 || NOTE.test(grid.text(row, 0)))) return false;
-  const hasLabels = body.sample.some((other) => body.cells.kinds(other).includes("word"));
-  return !hasLabels || body.cells.kinds(row).includes("word");
+  return !body.hasLabels || body.cells.kinds(row).includes("word");
 }
 
 /** The row after the last of the data, which totals and notes may follow. */
@@ -104,7 +103,8 @@ export function findLayout(cells: Cells, headerLine: number | undefined, finding
   const [probe = 0] = body.numeric.slice(-1);
   for (let row = block.start; row < end; row++) {
     if (repeatsHeader(row) || body.isComment(row)) continue;
-    const isData = !Number.isNaN(grid.number(row, probe)) || hasNumber(row);
+    const isData =
+      !Number.isNaN(grid.number(row, probe)) || (count > 0 && body.isGapAfter(row, rows[count - 1])) || hasNumber(row);
     if (isData || isRowOfHoles(body, row, count === 0 && header !== undefined)) rows[count++] = row;
   }
   if (count === 0) throw new InputError("no cell is observed, as it has a header but no rows of data; save it again");

@@ -5,7 +5,7 @@ import { type DecimalMark, parseNumber, type Spelling } from "./cells.js";
 import type { Column } from "./columns.js";
 import type { Findings } from "./findings.js";
 import type { Layout } from "./layout.js";
-import { commonest, share } from "./samples.js";
+import { commonest, share, spread } from "./samples.js";
 
 /** How a column writes its numbers, so that new ones look like the rest. */
 export interface NumberStyle {
@@ -37,7 +37,8 @@ export function findDecimalMark(
     else if (spelling?.doubtful) doubtful.push({ text, row, mark: spelling.doubtful });
     else if (spelling) unmarked++;
   };
-  for (const { index, sample } of columns) for (const row of sample.slice(0, 50)) look(row, index);
+  for (const { index, sample } of spread(columns.length, 50).map((at) => columns[at]))
+    for (const row of sample.slice(0, 50)) look(row, index);
   const undecided = (): boolean => votes["."] + votes[","] === 0;
   for (let record = 0; record < rows.length && undecided() && doubtful.length < 5000; record++) {
     for (const { index } of columns) {

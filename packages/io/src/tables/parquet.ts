@@ -16,7 +16,7 @@ import { textField, timeField } from "./typed-cells.js";
 function field(value: unknown, withClock: boolean): string {
   if (value === null || value === undefined || Number.isNaN(value)) return "";
   if (value instanceof Date) return timeField(value.getTime(), withClock);
-  // The CSV is new, so it is on us that a text does not become a formula.
+  // The results are CSV, in which a text must not become a formula.
   if (typeof value === "string" && value.length > 1) return csvField(value);
   if (typeof value !== "object") return textField(String(value));
   return textField(JSON.stringify(value, (_, part) => (typeof part === "bigint" ? String(part) : part)));

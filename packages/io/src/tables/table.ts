@@ -8,12 +8,11 @@ import type { Findings } from "./findings.js";
 import type { Grid } from "./grid.js";
 import type { Key } from "./key.js";
 import { columnName, findLayout, type Layout, listColumns } from "./layout.js";
-import { findStyle } from "./number-style.js";
 import { type Placement, placeRecords } from "./placement.js";
 import { findRoles } from "./roles.js";
 import { planRows, type RowPlan } from "./row-order.js";
 import { headerTimes } from "./time/time-header.js";
-import { ValueReader } from "./values.js";
+import { ValueColumn, ValueReader } from "./values.js";
 
 /** A grid as it was understood, with all that is needed to write it back. */
 export interface Table {
@@ -71,7 +70,7 @@ function describe({ layout, keys, reader, placement, plan: { sorted, added } }: 
     !placement.dense && "Most combinations of keys have no row, so only the listed rows are cleaned.",
     placement.repeatedByClock > 0 &&
       "The clocks go back: rows of the repeated hour are kept, and only their holes are filled.",
-    reader.columns[0].style.decimal === "," && "Numbers have a decimal comma.",
+    reader.columns[0].decimal === "," && "Numbers have a decimal comma.",
   ].filter((note) => typeof note === "string");
 }
 
@@ -88,7 +87,7 @@ export function tableDataset(grid: Grid, format: TableFormat, options: ReadOptio
   );
   const columns = [...values.keys()]
     .sort((a, b) => (header ? header.times[a] - header.times[b] : 0))
-    .map((at) => ({ index: values[at].index, style: findStyle(layout, values[at], decimal) }));
+    .map((at) => new ValueColumn(layout, values[at], decimal));
   const reader = new ValueReader(layout, columns, options);
   const absentIsZero = options.absent === "zero";
   const placement = placeRecords(layout, keys, columns.length, absentIsZero);
@@ -100,7 +99,9 @@ export function tableDataset(grid: Grid, format: TableFormat, options: ReadOptio
   const shape = keys.map(({ records }) => records.length);
   if (keys.length === 1 || columns.length > 1) {
     const label = (at: number): string => columnName(layout, columns[at].index);
-    axes.push({ name: "column", label, kind: keys.length > 1 ? "variable" : undefined, ...header?.hint });
+    // Numbered columns, such as the hours of a day, hold one quantity.
+    const kind = keys.length > 1 && !columns.every((_, at) => /\d/.test(label(at))) ? "variable" : undefined;
+    axes.push({ name: "column", label, kind, ...header?.hint });
     shape.push(columns.length);
   }
   const common = {

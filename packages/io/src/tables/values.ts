@@ -1,14 +1,29 @@
 import type { ReadOptions } from "../dataset.js";
 import { listSome, quote } from "../faults.js";
 import { formatCount } from "../limits.js";
-import { parseNumber } from "./cells.js";
+import { type DecimalMark, parseNumber } from "./cells.js";
+import type { Column } from "./columns.js";
 import type { Findings } from "./findings.js";
 import { type Layout, listColumns } from "./layout.js";
-import type { NumberStyle } from "./number-style.js";
+import { findStyle, type NumberStyle } from "./number-style.js";
 
-export interface ValueColumn {
+export class ValueColumn {
   readonly index: number;
-  readonly style: NumberStyle;
+  private learned?: NumberStyle;
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly column: Column,
+    readonly decimal: DecimalMark,
+  ) {
+    this.index = column.index;
+  }
+
+  /** Plain numbers are read without it, so it is learned late. */
+  get style(): NumberStyle {
+    this.learned ??= findStyle(this.layout, this.column, this.decimal);
+    return this.learned;
+  }
 }
 
 /** Reads the cells of the value columns, and remembers those that were no numbers. */
@@ -26,7 +41,7 @@ export class ValueReader {
     readonly columns: readonly ValueColumn[],
     { missing = [] }: ReadOptions,
   ) {
-    const { decimal } = columns[0].style;
+    const { decimal } = columns[0];
     const parse = (marker: string): number[] => {
       const value = Number.isNaN(Number(marker)) ? parseNumber(marker, decimal)?.value : Number(marker);
       return marker === "" || value === undefined ? [] : [value];
@@ -37,22 +52,23 @@ export class ValueReader {
   }
 
   /** NaN for a hole. */
-  read(row: number, { index, style }: ValueColumn): number {
+  read(row: number, column: ValueColumn): number {
     const { grid } = this.layout.cells;
-    let value = grid.number(row, index, this.decimal, this.thousands);
-    if (Number.isNaN(value) && grid.start < grid.end) value = this.readUnusual(row, index, style);
+    let value = grid.number(row, column.index, this.decimal, this.thousands);
+    if (Number.isNaN(value) && grid.start < grid.end) value = this.readUnusual(row, column);
     return this.markers.length > 0 && this.markers.includes(value) ? Number.NaN : value;
   }
 
-  private readUnusual(row: number, column: number, style: NumberStyle): number {
+  private readUnusual(row: number, column: ValueColumn): number {
     const { cells, names } = this.layout;
-    const text = cells.grid.text(row, column);
-    if (this.words.has(text) || cells.isMissing(text)) return Number.NaN;
+    const text = cells.grid.text(row, column.index);
+    if (cells.isMissing(text) || this.words.has(text)) return Number.NaN;
+    const { style, index } = column;
     const spelling = parseNumber(text, style.decimal);
     // A number in another unit than its column's cannot be compared with the rest.
     const [unit, usual] = [spelling, style].map((part) => `${part?.prefix}${part?.suffix}`.trim());
     if (spelling && (unit === "" || usual === "" || unit === usual)) return spelling.value;
-    if (/\d/.test(text) || this.words.size >= 1000) this.unreadable.add(row * names.length + column);
+    if (/\d/.test(text) || this.words.size >= 1000) this.unreadable.add(row * names.length + index);
     else this.words.set(text, cells.grid.line(row));
     return Number.NaN;
   }

@@ -1,7 +1,7 @@
 import type { Shape } from "@lowrank/core";
 import { corrupt } from "../../faults.js";
-import { checkShape } from "../../limits.js";
-import { allocate, type ElementType, type StoredArray } from "../stored.js";
+import { checkBytes, checkShape } from "../../limits.js";
+import { allocate, type ElementType, elementSize, type StoredArray } from "../stored.js";
 import type { Variable } from "../variables.js";
 
 export interface MatlabArray extends StoredArray {
@@ -40,6 +40,7 @@ export function fromSparse(
   parts: readonly Numbers[],
 ): MatlabArray {
   const length = checkShape(shape) * parts.length;
+  checkBytes(length * elementSize(type));
   const data = allocate(type, length);
   const absent = new Uint8Array(length).fill(1);
   for (let entry = 0; entry < columns.length; entry++) {

@@ -1,9 +1,8 @@
 import { isDigit } from "../../bytes/scan-number.js";
-import type { DateOrder } from "../../dataset.js";
 import type { Grid } from "../grid.js";
 import type { Moment } from "./moment.js";
 import { type DateName, spellName } from "./names.js";
-import { hasField, type Pattern, type Piece, parsePattern } from "./stamps.js";
+import { hasField, type Pattern, type Piece, parsePattern, type StampOrder } from "./stamps.js";
 import { Template } from "./template.js";
 
 /** A column that gives a row's time, or some part of it. */
@@ -30,7 +29,7 @@ export class StampColumn implements TimeColumn {
   constructor(
     private readonly grid: Grid,
     readonly index: number,
-    private readonly order?: DateOrder,
+    private readonly order?: StampOrder,
   ) {}
 
   read(row: number, moment: Moment): boolean {

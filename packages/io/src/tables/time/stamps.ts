@@ -1,6 +1,9 @@
 import type { DateOrder } from "../../dataset.js";
 import { type DateName, findName } from "./names.js";
 
+/** What three bare numbers are. */
+export type StampOrder = DateOrder | "clock";
+
 export type Field =
   | "year"
   | "quarter"
@@ -32,6 +35,9 @@ export interface Pattern {
 
 const CLOCK =
   /(?<![\d:])(\d\d?)(:)(\d\d)(?:(:)(\d\d)(?:([.,])(\d+))?)?(?:(\s*)([ap]\.?m\b\.?))?(\s*(?:Z|UTC|GMT|Uhr|[A-Z]{1,3}[SDE]?T)\b)?(?:(\s*)([+-])(\d\d)(?:(:?)(\d\d))?(?![\d/.-]))?/i;
+/** Dots make a time look like a date, so they count only after a date, or in a column that is known to hold times. */
+const DOTTED_CLOCK = /(?<=\d[./-]\d+,? )(\d\d?)(\.)(\d\d)(?:(\.)(\d\d))?$/;
+const LONE_DOTTED_CLOCK = /^(\d\d?)(\.)(\d\d)(\.)(\d\d)$/;
 const CLOCK_FIELDS: (Field | 0)[] = [
   "hour",
   0,
@@ -83,12 +89,12 @@ function dateFields(text: string, lengths: string, named: boolean, order: DateOr
 }
 
 /** The pattern of a date, a time of day, both, or a lone month. */
-export function parsePattern(text: string, order: DateOrder = "day-first"): Pattern | undefined {
+export function parsePattern(text: string, order: StampOrder = "day-first"): Pattern | undefined {
   if (text === "" || text.length > 60) return undefined;
   const compact = COMPACT.exec(text);
   if (compact) return { pieces: groups(compact, COMPACT_FIELDS), ordered: false };
 
-  const clock = CLOCK.exec(text);
+  const clock = CLOCK.exec(text) ?? (order === "clock" ? LONE_DOTTED_CLOCK : DOTTED_CLOCK).exec(text);
   const before = split(clock ? text.slice(0, clock.index) : text);
   const after = split(clock ? text.slice(clock.index + clock[0].length) : "");
   const date = [...before, ...after];
@@ -101,7 +107,8 @@ export function parsePattern(text: string, order: DateOrder = "day-first"): Patt
   }
   const named = date.some(({ name }) => name?.field === "month");
   const lengths = numbers.map((piece) => Math.min(9, piece.text.length)).join("");
-  const fields = clock && date.length === 0 ? [] : dateFields(text, lengths, named, order);
+  const fields =
+    clock && date.length === 0 ? [] : dateFields(text, lengths, named, order === "clock" ? "day-first" : order);
   if (!fields) return undefined;
   for (const [at, piece] of numbers.entries()) piece.field = fields[at];
   const pieces = [...before, ...(clock ? groups(clock, CLOCK_FIELDS) : []), ...after];

@@ -60,9 +60,17 @@ class Finder {
     return share(distinct.slice(1), (text, at) => text.slice(0, 3) !== distinct[at].slice(0, 3)) > 0.5;
   }
 
+  holdsClock(column: Column): boolean {
+    const start = /^(time|zeit|uhrzeit|ora|hora|heure|tid|aika)$/.test(column.words)
+      ? /^[0-2]?\d(:\d\d|\.[0-5]\d\.00$)/
+      : /^\d\d?:\d\d/;
+    const isClock = (text: string): boolean =>
+      start.test(text) && parsePattern(text, "clock")?.pieces.every(({ field }) => field !== "year") === true;
+    return column.kind === "text" && share(this.texts(column), isClock) > 0.8;
+  }
+
   clock(): Column | undefined {
-    const isClock = (text: string): boolean => /^\d\d?:\d\d/.test(text) && !isDate(text) && !!parsePattern(text);
-    return this.candidates.find((column) => column.kind === "text" && share(this.texts(column), isClock) > 0.8);
+    return this.candidates.find((column) => this.holdsClock(column));
   }
 
   /** A column with one field of the date, such as the month. */
@@ -110,14 +118,14 @@ class Finder {
 
   timeOfDay(): TimeColumn[] {
     const clock = this.clock();
-    if (clock) return [new StampColumn(this.layout.cells.grid, clock.index)];
+    if (clock) return [new StampColumn(this.layout.cells.grid, clock.index, "clock")];
     const hour = this.part("hour", 0, 24);
     return hour ? [hour, this.part("minute", 0, 59) ?? []].flat() : [];
   }
 
   stamps(): TimeSource | undefined {
     // Of a date and a full timestamp, the timestamp says more.
-    const all = this.candidates.filter((column) => this.holdsDates(column));
+    const all = this.candidates.filter((column) => this.holdsDates(column) && !this.holdsClock(column));
     const hasClock = (column: Column): boolean => this.patterns(column).some((pattern) => hasField(pattern, "hour"));
     const variety = (column: Column): number => new Set(this.texts(column)).size;
     const column = all.find((other) => variety(other) > 1.5 * variety(all[0])) ?? all[0];
@@ -170,7 +178,7 @@ export function findTimeSource(
   if (stamps) return stamps;
   const calendar = finder.numericInstants() ?? finder.calendarParts();
   const clock = finder.clock();
-  const columns = calendar ?? finder.count() ?? (clock && [new StampColumn(layout.cells.grid, clock.index)]);
+  const columns = calendar ?? finder.count() ?? (clock && [new StampColumn(layout.cells.grid, clock.index, "clock")]);
   return columns && { columns: () => columns, calendar: calendar !== undefined };
 }
 

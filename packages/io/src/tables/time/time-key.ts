@@ -136,6 +136,7 @@ export function timeKey(layout: Layout, source: TimeSource, order: DateOrder | u
     periods: timeline.periods?.length ? timeline.periods : undefined,
     time: {
       calendar: source.calendar,
+      even: step !== undefined,
       description: describeTimeline(timeline, source.calendar, label),
       spell,
       mayRepeat: (slot) => isLocal && !hasZone && mayRepeat(slots[slot]),
