@@ -1,5 +1,6 @@
 import type { AxisPayload, CellsPayload, Payload } from "../src/payload.js";
 import { drawHeatmaps } from "./heatmaps.js";
+import { drawLinks } from "./links.js";
 import { drawConvergence, drawPatterns } from "./model.js";
 import { drawPictures } from "./pictures.js";
 import { Sample } from "./sample.js";
@@ -26,8 +27,9 @@ function drawCells(axes: readonly AxisPayload[], cells: CellsPayload): void {
   }
 }
 
-const { axes, cells, pictures, patterns, history }: Payload = JSON.parse(byId("payload").textContent);
+const { axes, cells, pictures, links, patterns, history }: Payload = JSON.parse(byId("payload").textContent);
 if (cells) drawCells(axes, cells);
 if (pictures) drawPictures(byId("pictures"), pictures);
+if (links) drawLinks(byId("links"), links);
 if (patterns?.length) drawPatterns(byId("patterns"), axes, patterns);
 if (history.length > 1) drawConvergence(byId("convergence"), history);

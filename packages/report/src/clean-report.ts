@@ -1,6 +1,6 @@
 import type { AxisHint, CleanResult, CoordinateList, FittedModel, NdArray, Shape } from "@lowrank/core";
 import { sampleCells } from "./cells.js";
-import { figureSection, type ReportOptions, renderDocument, thinHistory } from "./document.js";
+import { figureSection, type ReportOptions, renderDocument, table, thinHistory } from "./document.js";
 import type { AxisPayload, PatternsPayload, PicturesPayload } from "./payload.js";
 import { samplePictures } from "./pictures.js";
 import { grouped, type Html, html, rounded, shorten } from "./text.js";
@@ -49,19 +49,15 @@ function pictures(input: NdArray, result: CleanResult, view: string, hint?: Axis
 
 function anomalyTable({ anomalies }: CleanResult, names: string[], labels: string[][], isLinked: boolean): Html {
   const { observed, expected, score } = anomalies;
-  const rows = labels.map((cell, n) => {
-    const numbers = [rounded(observed[n], 6), rounded(expected[n], 6), rounded(score[n])];
-    return html`<tr>${cell.map((label) => html`<td>${label}</td>`)}
-${numbers.map((text) => html`<td class="number">${text}</td>`)}
-${isLinked && html`<td><button type="button" aria-label="Show anomaly ${n + 1}">Show</button></td>`}</tr>`;
-  });
+  const rows = labels.map((cell, n) => [
+    ...cell,
+    ...[rounded(observed[n], 6), rounded(expected[n], 6), rounded(score[n])].map(Number),
+    ...(isLinked ? [html`<button type="button" aria-label="Show anomaly ${n + 1}">Show</button>`] : []),
+  ]);
   const rest = score.length > rows.length && ` These are the worst ${rows.length} of ${grouped(score.length)}.`;
   return html`<section id="anomalies"><h2>Worst anomalies</h2>
 <p class="note">The score is the misfit in units of the cell's noise level.${rest}</p>
-<div class="scroll" tabindex="0" role="region" aria-label="Worst anomalies"><table>
-<thead><tr>${names.map((name) => html`<th>${name}</th>`)}
-${["observed", "expected", "score"].map((name) => html`<th class="number">${name}</th>`)}
-${isLinked && html`<td></td>`}</tr></thead><tbody>${rows}</tbody></table></div></section>`;
+${table("Worst anomalies", [...names, "observed", "expected", "score"], rows)}</section>`;
 }
 
 /** The result of `clean`, `background` or `apply` as one page that works offline and stays under 5 MB. */

@@ -25,6 +25,15 @@ const POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsaf
 export const figureSection = (id: string, heading: string): Html =>
   html`<section id="${id}"><h2>${heading}</h2><noscript>The figures need JavaScript.</noscript></section>`;
 
+/** A table that scrolls sideways on a narrow screen. Columns of numbers are set to the right. */
+export function table(name: string, headings: readonly string[], rows: readonly (string | number | Html)[][]): Html {
+  const kind = (column: number): string => (typeof rows[0][column] === "number" ? "number" : "text");
+  const head = headings.map((heading, n) => html`<th class="${kind(n)}">${heading}</th>`);
+  const body = rows.map((row) => html`<tr>${row.map((cell, n) => html`<td class="${kind(n)}">${cell}</td>`)}</tr>`);
+  return html`<div class="scroll" tabindex="0" role="region" aria-label="${name}">
+<table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`;
+}
+
 export function thinHistory(history: readonly Progress[]): Payload["history"] {
   return spread(history.length, HISTORY_POINTS, [0, history.length - 1])
     .map((step) => ({ stage: shorten(history[step].stage), step, loss: history[step].loss }))

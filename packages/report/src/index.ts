@@ -1,2 +1,3 @@
 export { type CleanReportOptions, renderReport } from "./clean-report.js";
+export { renderCommunitiesReport } from "./communities-report.js";
 export type { ReportOptions } from "./document.js";

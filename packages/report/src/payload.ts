@@ -60,12 +60,12 @@ export interface StepPayload {
   readonly loss: number;
 }
 
-export interface VertexPayload {
-  readonly label: string;
-  readonly community: number;
-  readonly outlier: boolean;
-  readonly x: number;
-  readonly y: number;
+export interface LinksPayload {
+  readonly bins: number;
+  /** bins x bins */
+  readonly counts: readonly number[];
+  /** The vertices in each community, and last the outliers. */
+  readonly sizes: readonly number[];
 }
 
 export interface Payload {
@@ -73,6 +73,6 @@ export interface Payload {
   readonly cells?: CellsPayload;
   readonly pictures?: PicturesPayload;
   readonly patterns?: readonly PatternsPayload[];
-  readonly vertices?: readonly VertexPayload[];
+  readonly links?: LinksPayload;
   readonly history: readonly StepPayload[];
 }

@@ -1,11 +1,13 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { jsBackend } from "@lowrank/backend-js";
+import { communities } from "@lowrank/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { describeInBrowser } from "../../../test/support/browser.js";
 import { scratchFolder } from "../../../test/support/scratch.js";
-import { renderReport } from "../src/index.js";
+import { renderCommunitiesReport, renderReport } from "../src/index.js";
 import { plantedResult } from "./planted.js";
 
 const payloadOf = (page) => JSON.parse(page.match(/id="payload">(.*?)<\/script>/s)[1]);
@@ -111,6 +113,23 @@ describeInBrowser("the report in Chromium", (open) => {
       for (const { data } of [planted.input, planted.result.cleaned]) data.fill(value);
       expect(await (await show(planted)).locator("#series svg").count()).toBe(1);
     }
+  });
+
+  test("draws communities as blocks of links", async () => {
+    const clique = (name) =>
+      [0, 1, 2, 3, 4, 5].flatMap((a, _, all) => all.slice(a + 1).map((b) => [name + a, name + b]));
+    const hyperedges = [...clique(MARKUP), ...clique("b"), [`${MARKUP}0`, "b0"]];
+    const report = renderCommunitiesReport(
+      hyperedges,
+      await communities(hyperedges, { backend: jsBackend(), communities: 2 }),
+    );
+    const { counts } = payloadOf(report).links;
+    const across = counts.filter((_, cell) => cell < 72 && cell % 12 >= 6);
+    expect([counts, across].map((some) => some.reduce((a, b) => a + b))).toEqual([2 * hyperedges.length, 1]);
+    writeFileSync(join(folder, "communities.html"), report);
+    const page = await open(pathToFileURL(join(folder, "communities.html")).href);
+    await page.locator("#links svg image").first().waitFor();
+    expect(await page.innerText("#communities")).toContain(`${MARKUP}0`);
   });
 
   test("names the cells of a coordinate list", async () => {

@@ -4,6 +4,7 @@ import { readBytes } from "@lowrank/io/node";
 import { type Command, Option } from "commander";
 import type { BackendFlags } from "../backends.js";
 import { backendFlags, type OutputFlags, outputFlags, parseCount, readFlags } from "../flags.js";
+import { reportHeading } from "../report.js";
 import { checkFolder, defaultFolder, writeFolder } from "../result-folder.js";
 import { counted, printLines, printWarnings, toJson, withProgress } from "../terminal.js";
 import { withBackend } from "../with-backend.js";
@@ -13,7 +14,7 @@ interface CommunitiesFlags extends OutputFlags, BackendFlags, HyperedgeOptions {
   readonly seed?: number;
 }
 
-const FILES = ["communities.csv", "summary.json"];
+const FILES = ["communities.csv", "report.html", "summary.json"];
 const EXAMPLES = `
 Each line of the input names the vertices of one hyperedge. communities.csv has a row for each vertex.
 
@@ -41,7 +42,9 @@ async function run(input: string, flags: CommunitiesFlags): Promise<void> {
     );
     printWarnings(result.summary.warnings);
     const summary = toJson({ ...result.summary, notes });
-    const contents = [encodeCommunities(result), summary];
+    const { renderCommunitiesReport } = await import("@lowrank/report");
+    const report = renderCommunitiesReport(hyperedges, result, { ...reportHeading(input), notes });
+    const contents = [encodeCommunities(result), report, summary];
     await writeFolder(
       folder,
       FILES.map((name, n) => ({ name, content: () => contents[n] })),
