@@ -1,8 +1,11 @@
 export type * from "./arrays/types.js";
 export * from "./backend/index.js";
-export { InputError } from "./errors.js";
+export { DivergenceError, InputError } from "./errors.js";
 export * from "./methods/index.js";
 export type * from "./solvers/progress.js";
+export { apply } from "./tasks/apply.js";
+export { background } from "./tasks/background.js";
+export { clean, cleanCoordinates } from "./tasks/clean.js";
 export * from "./tasks/communities.js";
-export type { FittedModel } from "./tasks/fitted-model.js";
+export { type FittedModel, modelFromArrays, modelToArrays } from "./tasks/fitted-model.js";
 export type * from "./tasks/types.js";

@@ -1,5 +1,5 @@
-import { EigenvalueDecomposition, Matrix, QrDecomposition, SingularValueDecomposition } from "ml-matrix";
-import { multiply, scaleSlices, transpose } from "./tensor.js";
+import { EigenvalueDecomposition, Matrix, SingularValueDecomposition } from "ml-matrix";
+import { multiply, scaleSlices, transpose, zeros } from "./tensor.js";
 import type { Tensor } from "./types.js";
 
 /** A non-finite number reached the rank-sized algebra. The driver reports it as divergence. */
@@ -7,10 +7,16 @@ export class NumericalError extends Error {
   override readonly name = "NumericalError";
 }
 
-function toMatrix({ data, shape: [rows, columns] }: Tensor): Matrix {
+function checkFinite({ data }: Tensor): void {
+  for (let n = 0; n < data.length; n++) {
+    if (!Number.isFinite(data[n])) throw new NumericalError("A matrix holds a number that is not finite");
+  }
+}
+
+function toMatrix(matrix: Tensor): Matrix {
   // ml-matrix's iterations have no cap, and never end on NaN.
-  if (!data.every(Number.isFinite)) throw new NumericalError("A matrix holds a number that is not finite");
-  return Matrix.from1DArray(rows, columns, data);
+  checkFinite(matrix);
+  return Matrix.from1DArray(matrix.shape[0], matrix.shape[1], matrix.data);
 }
 
 function fromMatrix(matrix: Matrix): Tensor {
@@ -43,10 +49,62 @@ export function pseudoInverse(matrix: Tensor, ridge = 0): Tensor {
   return fromEigensystem({ values: values.map((value) => (value + ridge > floor ? 1 / (value + ridge) : 0)), vectors });
 }
 
-/** matrix = q · r with orthonormal columns in q, for a matrix at least as tall as it is wide. */
+/** The inverse of a positive definite matrix, by Gauss-Jordan sweeps. It is several times faster than ml-matrix's. */
+export function positiveInverse(matrix: Tensor): Tensor {
+  const [size] = matrix.shape;
+  const data = matrix.data.slice();
+  const column = new Float64Array(size);
+  // Each sweep keeps the matrix symmetric, so only its lower triangle is worked on. They end at minus the inverse.
+  for (let k = 0; k < size; k++) {
+    const pivot = data[k * size + k];
+    if (!(pivot > 0)) throw new NumericalError("A matrix is not positive definite");
+    for (let i = 0; i < size; i++) column[i] = i < k ? data[k * size + i] : data[i * size + k];
+    for (let i = 0; i < size; i++) {
+      const factor = column[i] / pivot;
+      for (let j = 0, at = i * size; j <= i; j++, at++) data[at] -= factor * column[j];
+    }
+    for (let i = 0; i < size; i++) data[i < k ? k * size + i : i * size + k] = i === k ? -1 / pivot : column[i] / pivot;
+  }
+  for (let i = 0; i < size; i++)
+    for (let j = 0; j <= i; j++) data[j * size + i] = data[i * size + j] = -data[i * size + j];
+  return { data, shape: matrix.shape };
+}
+
+/**
+ * matrix = q · r with orthonormal columns in q, for a matrix at least as tall as it is wide. Gram-Schmidt on
+ * contiguous columns, as ml-matrix allocates an array for each row of a tall factor.
+ */
 export function qr(matrix: Tensor): { q: Tensor; r: Tensor } {
-  const { orthogonalMatrix, upperTriangularMatrix } = new QrDecomposition(toMatrix(matrix));
-  return { q: fromMatrix(orthogonalMatrix), r: fromMatrix(upperTriangularMatrix) };
+  checkFinite(matrix);
+  const [rows, count] = matrix.shape;
+  const [columns, r] = [transpose(matrix), zeros([count, count])];
+  const { data } = columns;
+  const product = (first: number, second: number): number => {
+    let sum = 0;
+    for (let n = 0, a = first * rows, b = second * rows; n < rows; n++) sum += data[a + n] * data[b + n];
+    return sum;
+  };
+  for (let j = 0, standIn = -1; j < count; j++) {
+    const original = Math.sqrt(product(j, j));
+    let [length, previous, isOwn] = [original, Number.POSITIVE_INFINITY, true];
+    // A pass that removed most of the column left rounding errors behind, and is repeated.
+    while (length < previous / 2) {
+      if (!(length > 1e-15 * (isOwn ? original : 1e7))) {
+        // The column depends on those before it, so a unit vector takes its place.
+        data.fill(0, j * rows, (j + 1) * rows)[j * rows + (++standIn % rows)] = 1;
+        [length, isOwn] = [1, false];
+      }
+      for (let i = 0; i < j; i++) {
+        const overlap = product(i, j);
+        for (let n = 0, a = i * rows, b = j * rows; n < rows; n++) data[b + n] -= overlap * data[a + n];
+        if (isOwn) r.data[i * count + j] += overlap;
+      }
+      [previous, length] = [length, Math.sqrt(product(j, j))];
+    }
+    for (let n = j * rows; n < (j + 1) * rows; n++) data[n] /= length;
+    if (isOwn) r.data[j * count + j] = length;
+  }
+  return { q: transpose(columns), r };
 }
 
 export interface Svd {

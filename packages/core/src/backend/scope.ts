@@ -159,6 +159,14 @@ export class Scope {
     return this.own(this.backend.gatherRows(buffer, sizeOf(rest), indices), [indices.count, ...rest]);
   }
 
+  /** The values at some row-major positions, on the host. */
+  async pick({ buffer }: DeviceArray, positions: DeviceIndices): Promise<Float64Array> {
+    const picked = this.gather({ buffer, shape: [buffer.length] }, positions);
+    const { data } = await this.download(picked);
+    this.free(picked);
+    return data;
+  }
+
   /** The adjoint of `gather`, for a first axis of the given length. */
   scatter({ buffer, shape: [, ...rest] }: DeviceArray, indices: DeviceIndices, length: number): DeviceArray {
     return this.own(this.backend.scatterRows(buffer, sizeOf(rest), indices, length), [length, ...rest]);

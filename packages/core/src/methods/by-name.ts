@@ -25,6 +25,8 @@ const LOSSES: Readonly<Record<PublishedName, readonly LossName[]>> = {
   "rgd-pruning": SMOOTH,
 };
 
+export const defaultLoss = (method: PublishedName): LossName => LOSSES[method][0];
+
 /** Throws an `InputError` if the method cannot fit the model or lower the loss. `auto` is left to its caller. */
 export function checkMethod({
   method,

@@ -126,8 +126,8 @@ export function tuckerRank(shape: Shape, given: number | readonly number[]): num
     );
   }
   rank.forEach((count, axis) => {
-    const most = Math.min(shape[axis], sizeOf(rank) / count);
-    const limit = most === shape[axis] ? "its length" : "the product of the other ranks";
+    const most = count > shape[axis] ? shape[axis] : sizeOf(rank) / count;
+    const limit = count > shape[axis] ? "its length" : "the product of the other ranks";
     if (count > most) throw new InputError(`Axis ${axis} has rank ${count}; it can be at most ${most}, ${limit}`);
   });
   return rank;

@@ -70,10 +70,17 @@ export interface OutlierSlice {
   readonly score: number;
 }
 
+/** `low-rank` keeps a few directions per axis; `shrinkage` keeps all, the weak ones shrunk; the others are baselines. */
+export type EstimatorName = "low-rank" | "shrinkage" | "interpolation" | "medians";
+
 export interface Summary {
   readonly shape: Shape;
   readonly model: ModelName;
+  readonly estimator: EstimatorName;
+  /** For `shrinkage`: how many directions stand above the noise, up to 32. */
   readonly rank: readonly number[];
+  /** If the time axis was folded into cycles: their length in steps. */
+  readonly period?: number;
   readonly method: MethodName;
   readonly loss: LossName;
   readonly backend: string;
@@ -81,7 +88,7 @@ export interface Summary {
   readonly stopReason: StopReason;
   /** The expected mean absolute error of a filled cell, in the input's units. Null if too few cells could be held out. */
   readonly holdoutError: number | null;
-  /** The same for the better of interpolation and slice means. */
+  /** The same for the better of interpolation and slice medians. */
   readonly baselineError: number | null;
   readonly holesFilled: number;
   readonly cellsFlagged: number;

@@ -1,0 +1,238 @@
+// Candidates compete on the held-out cells, the cheap ones first.
+import { sizeOf } from "../arrays/shape.js";
+import { median } from "../arrays/statistics.js";
+import { dot } from "../arrays/tensor.js";
+import type { AxisHint } from "../arrays/types.js";
+import type { ModelName } from "../tasks/types.js";
+import { additiveModel, interpolate, medianFills } from "./baselines.js";
+import type { Candidate, Estimate } from "./candidate.js";
+import { absoluteErrors } from "./errors.js";
+import { combineSlices, pick } from "./grid.js";
+import { balanceKinds, type Holdout } from "./holdout.js";
+import { lowRankCandidate, type SearchLimits } from "./low-rank/candidate.js";
+import { isBinaryLoss } from "./low-rank/criteria.js";
+import { expectedValues, type LowRankModel } from "./low-rank/expand.js";
+import type { Session } from "./session.js";
+import { fitShrinkage, initialModel } from "./shrinkage/fit.js";
+import { longAxes } from "./survey.js";
+import { bridgeTimeGaps, foldTime, reveal, type Workspace } from "./workspace.js";
+
+/** The shrinkage model holds some twenty arrays of the data's size, and multiplies by full matrices. */
+export const MOST_SHRINKAGE_CELLS = 12_000_000;
+const LONGEST_TUBE = 512;
+/** The search for a low rank gives way to the shrinkage model once a growth pays less than this factor. */
+const QUICK_GAIN = 1.5;
+const THOROUGH_GAIN = 1.005;
+/** The shrinkage model tunes itself on the held-out cells, so it has to win by this factor. */
+const MARGIN = 1.01;
+/** A fold needs this many cycles to find their common pattern. */
+const FEWEST_CYCLES = 3;
+
+/** The error of `heldOut` over that of `rival`. Cells that both get badly wrong are outliers, and are left out. */
+export function errorRatio(holdout: Holdout, heldOut: Float64Array, rival: Float64Array): number {
+  const [own, others] = [heldOut, rival].map((predicted) => absoluteErrors(predicted, holdout.values));
+  const sizes = own.map((error, n) => Math.min(error, others[n]));
+  const cap = 30 * Math.max(median(own), median(others));
+  const [ours, theirs] = [own, others].map((errors) =>
+    errors.map((error, n) => (sizes[n] > cap && cap > 0 ? 0 : error)),
+  );
+  const weights = { data: balanceKinds(holdout, theirs), shape: [] };
+  return (dot(weights, { data: ours, shape: [] }) + 1e-300) / (dot(weights, { data: theirs, shape: [] }) + 1e-300);
+}
+
+function better<Entry extends { heldOut: Float64Array }>(
+  holdout: Holdout,
+  holder: Entry,
+  challenger: Entry | undefined,
+  margin = 1,
+): Entry {
+  return challenger && errorRatio(holdout, challenger.heldOut, holder.heldOut) * margin < 1 ? challenger : holder;
+}
+
+function medianCandidate(workspace: Workspace): Candidate {
+  const { grid, holdout, sample } = workspace;
+  const fills = medianFills(sample).map((slices) => ({ slices, heldOut: combineSlices(holdout, slices, "sum") }));
+  const { slices, heldOut } = fills.reduce((holder, fill) => better(holdout, holder, fill));
+  const estimator = additiveModel(slices);
+  return {
+    name: "medians",
+    estimator,
+    heldOut,
+    finish: async () => ({ estimator, expected: combineSlices(grid, slices, "sum"), stopReason: "converged" }),
+  };
+}
+
+export interface Interpolation {
+  readonly axis: number;
+  readonly heldOut: Float64Array;
+}
+
+function bestInterpolation({ grid, holdout, ordered }: Workspace, fallback: Float64Array): Interpolation | undefined {
+  const lines = [...ordered.keys()]
+    .filter((axis) => ordered[axis])
+    .map((axis) => {
+      const data = grid.values.slice();
+      interpolate({ data, shape: grid.shape }, axis);
+      return {
+        axis,
+        heldOut: pick(data, holdout.positions).map((value, n) => (Number.isNaN(value) ? fallback[n] : value)),
+      };
+    });
+  return lines.length > 0 ? lines.reduce((holder, line) => better(holdout, holder, line)) : undefined;
+}
+
+async function shrinkageCandidate(
+  session: Session,
+  workspace: Workspace,
+  first: Candidate,
+): Promise<Candidate | undefined> {
+  const { grid, holdout, sample, resolution, ordered } = workspace;
+  const data = {
+    array: { data: grid.values, shape: grid.shape },
+    sample,
+    resolution: resolution.map((finest) => Math.max(finest, 1e-4)),
+  };
+  const expected = await expectedValues(
+    session.fastBackend,
+    first.estimator as LowRankModel,
+    "huber",
+    grid,
+    new Float32Array(grid.values.length),
+  );
+  const variance = (2 * median(absoluteErrors(first.heldOut, holdout.values))) ** 2;
+  session.begin("Tuning the shrinkage", 0.8);
+  const tuned = await fitShrinkage(
+    session,
+    data,
+    { model: initialModel(grid.shape, ordered), variance, expected },
+    holdout,
+  );
+  if (!tuned) return undefined;
+  return {
+    name: "shrinkage",
+    estimator: tuned.model,
+    heldOut: pick(tuned.filled, holdout.positions),
+    async finish() {
+      reveal(workspace);
+      session.begin("Fitting all cells", 0.9);
+      const { model, expected } = (await fitShrinkage(session, data, tuned)) ?? tuned;
+      return { estimator: model, expected, stopReason: "converged" };
+    },
+  };
+}
+
+export interface Constraints {
+  readonly model?: ModelName;
+  readonly rank?: readonly number[];
+  /** Only a model of low rank will do. */
+  readonly lowRankOnly: boolean;
+  readonly search?: SearchLimits;
+}
+
+/** The best model of one layout of the data. */
+async function bestModel(
+  session: Session,
+  workspace: Workspace,
+  { model, rank, lowRankOnly, search }: Constraints,
+): Promise<Candidate & { isExact?: boolean }> {
+  const { grid, holdout, loss } = workspace;
+  const { shape } = grid;
+  const isJudged = holdout.values.length > 0 && !grid.indices;
+  const mayShrink = isJudged && !lowRankOnly && loss === "huber" && sizeOf(shape) <= MOST_SHRINKAGE_CELLS;
+  if (longAxes(shape).length < 2 && !lowRankOnly) {
+    const level = medianCandidate(workspace);
+    return better(
+      holdout,
+      level,
+      mayShrink && workspace.ordered.includes(true) ? await shrinkageCandidate(session, workspace, level) : undefined,
+    );
+  }
+
+  const leastGain = mayShrink ? QUICK_GAIN : THOROUGH_GAIN;
+  session.begin("Searching for the rank", 0.3);
+  let lowRank = await lowRankCandidate(session, workspace, { kind: model ?? "tucker", rank, leastGain, ...search });
+  // A tubal array has many Tucker directions of like strength: one for each frequency.
+  const { outcome, evidence } = lowRank.search;
+  if (
+    !model &&
+    !rank &&
+    isJudged &&
+    shape.length === 3 &&
+    shape[2] <= LONGEST_TUBE &&
+    outcome === "partial" &&
+    evidence === "flat"
+  ) {
+    session.begin("Trying the tubal model", 0.3);
+    lowRank = better(
+      holdout,
+      lowRank,
+      await lowRankCandidate(session, workspace, { kind: "tubal", leastGain }),
+      MARGIN,
+    );
+  }
+  if (lowRank.search.outcome === "exact") return { ...lowRank, isExact: true };
+  if (!mayShrink || (lowRank.search.outcome === "complete" && !workspace.ordered.includes(true))) return lowRank;
+
+  const shrinkage = await shrinkageCandidate(session, workspace, lowRank);
+  const isSettled =
+    shrinkage && workspace.ordered.includes(true) && errorRatio(holdout, shrinkage.heldOut, lowRank.heldOut) < 0.95;
+  if (!isSettled && lowRank.search.outcome === "partial") {
+    session.begin("Searching for the rank", 0.5);
+    const start = lowRank.search.model;
+    lowRank = await lowRankCandidate(session, workspace, { kind: start.kind, leastGain: 1.02, start });
+  }
+  const winner = better<Candidate>(holdout, lowRank, shrinkage, MARGIN);
+  return { ...winner, isExact: winner === lowRank && lowRank.search.outcome === "exact" };
+}
+
+export interface Outcome {
+  readonly winner: Candidate & { readonly isExact?: boolean; readonly period?: number };
+  /** What the better baseline predicts at the held-out cells. */
+  readonly baseline: Float64Array;
+  /** Set if interpolation beat every model. The winner then only finds the outliers. */
+  readonly interpolation?: Interpolation;
+}
+
+export function baselines(workspace: Workspace): { medians: Candidate; lines?: Interpolation; best: Float64Array } {
+  const medians = medianCandidate(workspace);
+  const lines = bestInterpolation(workspace, medians.heldOut);
+  return { medians, lines, best: better<{ heldOut: Float64Array }>(workspace.holdout, medians, lines).heldOut };
+}
+
+export async function compete(
+  session: Session,
+  workspace: Workspace,
+  constraints: Constraints,
+  hints: readonly AxisHint[],
+): Promise<Outcome> {
+  const { grid, holdout, loss } = workspace;
+  const plain = await bestModel(session, workspace, constraints);
+  const { medians, lines, best } = baselines(workspace);
+  const finishing = (layout: Workspace, candidate: Candidate) => async (): Promise<Estimate> => {
+    const estimate = await candidate.finish();
+    bridgeTimeGaps(layout, estimate.expected);
+    return estimate;
+  };
+  let winner: Outcome["winner"] = { ...plain, finish: finishing(workspace, plain) };
+  if (constraints.lowRankOnly || isBinaryLoss(loss) || plain.isExact || holdout.values.length === 0)
+    return { winner, baseline: best };
+
+  const axis = hints.findIndex((hint) => hint?.kind === "time" && hint.periods?.length);
+  const periods = (hints[axis]?.periods ?? []).filter(
+    (period) => period > 1 && grid.shape[axis] >= FEWEST_CYCLES * period,
+  );
+  for (const period of grid.indices || grid.values.length > MOST_SHRINKAGE_CELLS ? [] : periods.slice(0, 2)) {
+    const folding = foldTime(workspace, axis, period);
+    const folded = await bestModel(session, folding.workspace, constraints);
+    // New data may start anywhere in the cycle, so the model that is saved is the unfolded one.
+    const finish = async (): Promise<Estimate> => {
+      const { expected, stopReason } = await finishing(folding.workspace, folded)();
+      return { estimator: plain.estimator, expected: folding.unfold(expected), stopReason };
+    };
+    winner = better(holdout, winner, { ...folded, period, finish });
+    if (winner.isExact) break;
+  }
+  winner = better<Outcome["winner"]>(holdout, winner, { ...medians, finish: finishing(workspace, medians) });
+  const linesWin = lines && errorRatio(holdout, lines.heldOut, winner.heldOut) < 1;
+  return { winner, baseline: best, interpolation: linesWin ? lines : undefined };
+}

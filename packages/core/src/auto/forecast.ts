@@ -1,0 +1,84 @@
+// What the held-out cells say about the filled ones.
+import { arrayLike } from "../arrays/permute.js";
+import { mean, quantile } from "../arrays/statistics.js";
+import type { FloatArray } from "../arrays/types.js";
+import { absoluteErrors } from "./errors.js";
+import { forEachGapCell } from "./gaps.js";
+import { combineSlices, pick } from "./grid.js";
+import type { Holdout } from "./holdout.js";
+import { type NoiseModel, noiseAt } from "./noise.js";
+import { CHUNK, forScaledChunks, type Scaling, unscaleValues } from "./scaling.js";
+import type { Verdict } from "./verdict.js";
+
+/** The held-out cells that were not flagged, by their number in the hold-out: the scattered ones, and those in gaps. */
+export type GoodCells = readonly [scattered: number[], inGaps: number[]];
+
+export function goodCells(holdout: Holdout, { flagged }: Verdict): GoodCells {
+  const kinds: [number[], number[]] = [[], []];
+  let next = 0;
+  holdout.positions.forEach((position, n) => {
+    while (flagged[next] < position) next++;
+    if (flagged[next] !== position) kinds[holdout.inGap[n]].push(n);
+  });
+  return kinds;
+}
+
+/** The mean absolute error at some held-out cells, in the input's units, or null if there are none. */
+export function meanError(
+  holdout: Holdout,
+  cells: readonly number[],
+  scaled: Float64Array,
+  scaling: Scaling,
+  verdict: Verdict,
+  isBinary: boolean,
+): number | null {
+  if (cells.length === 0 || scaled.length === 0) return null;
+  const fills = unscaleValues(holdout, scaling, scaled.slice()).map((fill) =>
+    isBinary ? Math.round(fill) : verdict.isNonNegative ? Math.max(fill, 0) : fill,
+  );
+  return mean(pick(absoluteErrors(fills, pick(verdict.input.values, holdout.positions)), cells));
+}
+
+/** For scattered holes and for gaps, the multiple of a cell's noise level that holds the given share of the errors. */
+export function calibrate(
+  holdout: Holdout,
+  good: GoodCells,
+  predicted: Float64Array,
+  noise: NoiseModel,
+  coverage: number,
+): number[] {
+  const levels = noiseAt(holdout, noise, predicted);
+  const scores = absoluteErrors(predicted, holdout.values).map((error, n) => error / levels[n]);
+  // One more than the plain quantile, as split conformal prediction asks (Lei et al. 2018).
+  const widths = good.map((cells) => quantile(pick(scores, cells), coverage * (1 + 1 / cells.length)));
+  return widths.map((width, kind) => (Number.isNaN(width) ? widths[1 - kind] : width));
+}
+
+/** The lower (`side` −1) or upper (+1) bound of each filled or replaced cell. Other cells hold their own value. */
+export function bounds(
+  verdict: Verdict,
+  holdout: Holdout,
+  widths: readonly number[],
+  noise: NoiseModel,
+  scaling: Scaling,
+  side: -1 | 1,
+): FloatArray {
+  const { input, expected, flagged, isNonNegative } = verdict;
+  const result = arrayLike(expected);
+  for (let cell = 0; cell < result.length; cell++) result[cell] = Number.isNaN(input.values[cell]) ? 1 : 0;
+  for (const cell of flagged) result[cell] = 1;
+  forEachGapCell(holdout.gaps, (cell) => {
+    result[cell] = 2;
+  });
+  const levels = new Float64Array(CHUNK);
+  forScaledChunks(input, scaling, result.length, (start, offsets, units) => {
+    combineSlices(input, noise.levels, "product", levels.subarray(0, units.length), start);
+    for (let n = 0, cell = start; n < units.length; n++, cell++) {
+      const level =
+        units[n] * levels[n] * Math.sqrt(1 + (noise.growth * Math.abs(expected[cell] - offsets[n])) / units[n]);
+      const bound = expected[cell] + side * widths[result[cell] - 1] * level;
+      result[cell] = result[cell] === 0 ? input.values[cell] : isNonNegative ? Math.max(bound, 0) : bound;
+    }
+  });
+  return result;
+}

@@ -1,0 +1,105 @@
+import { cellsAt, sizeOf, stridesOf } from "../arrays/shape.js";
+import { selectInPlace } from "../arrays/statistics.js";
+import type { Cells, CoordinateList, NumericArray, Shape } from "../arrays/types.js";
+import { sortCells } from "../observations/list-unfoldings.js";
+
+/** The cells that a task works on: those listed, or without `indices` all of an array, in row-major order. */
+export interface Grid {
+  readonly shape: Shape;
+  readonly indices?: readonly Int32Array[];
+}
+
+export interface GridValues<Values extends NumericArray = NumericArray> extends Grid {
+  readonly values: Values;
+}
+
+/** Some of a grid's cells, with their positions in it. */
+export interface Sample extends CoordinateList {
+  readonly positions: Float64Array;
+}
+
+/** One number per slice of each axis. */
+export type SliceValues = readonly Float64Array[];
+
+export function pick(values: ArrayLike<number>, positions: ArrayLike<number>): Float64Array {
+  const picked = new Float64Array(positions.length);
+  for (let n = 0; n < picked.length; n++) picked[n] = values[positions[n]];
+  return picked;
+}
+
+export function cellsOf({ shape, indices }: Grid, positions: ArrayLike<number>): Cells {
+  return indices
+    ? { shape, indices: indices.map((along) => new Int32Array(pick(along, positions))) }
+    : cellsAt(shape, positions);
+}
+
+export function sampleAt(grid: GridValues, positions: Float64Array): Sample {
+  return { ...cellsOf(grid, positions), positions, values: pick(grid.values, positions) };
+}
+
+/** The cells of a sample that pass a test. */
+export function filterSample(sample: Sample, keep: (n: number) => boolean): Sample {
+  const chosen = new Float64Array(sample.values.length);
+  let count = 0;
+  for (let n = 0; n < chosen.length; n++) if (keep(n)) chosen[count++] = n;
+  const kept = sampleAt(sample, chosen.subarray(0, count));
+  return { ...kept, positions: pick(sample.positions, kept.positions) };
+}
+
+/** At most `limit` cells of a sample, evenly spread. */
+export function thinSample(sample: Sample, limit: number): Sample {
+  const share = limit / sample.values.length;
+  return share >= 1 ? sample : filterSample(sample, (n) => Math.floor((n + 1) * share) > Math.floor(n * share));
+}
+
+/** For the grid's cells from `start` on, the sum or product of the values of the slices that each lies in. */
+export function combineSlices(
+  { shape, indices }: Grid,
+  slices: SliceValues,
+  operation: "sum" | "product",
+  out: Float64Array = new Float64Array(indices?.[0].length ?? sizeOf(shape)),
+  start = 0,
+): Float64Array {
+  const isSum = operation === "sum";
+  if (indices) {
+    out.fill(isSum ? 0 : 1);
+    slices.forEach((values, axis) => {
+      const along = indices[axis];
+      if (isSum) for (let n = 0; n < out.length; n++) out[n] += values[along[start + n]];
+      else for (let n = 0; n < out.length; n++) out[n] *= values[along[start + n]];
+    });
+    return out;
+  }
+  const [strides, last] = [stridesOf(shape), shape.length - 1];
+  const lastValues = slices[last];
+  for (let n = 0; n < out.length; ) {
+    let shared = isSum ? 0 : 1;
+    for (let axis = 0; axis < last; axis++) {
+      const value = slices[axis][Math.floor((start + n) / strides[axis]) % shape[axis]];
+      shared = isSum ? shared + value : shared * value;
+    }
+    let index = (start + n) % shape[last];
+    const end = Math.min(out.length, n + shape[last] - index);
+    if (isSum) while (n < end) out[n++] = shared + lastValues[index++];
+    else while (n < end) out[n++] = shared * lastValues[index++];
+  }
+  return out;
+}
+
+export const constantSlices = (shape: Shape, value: number): Float64Array[] =>
+  shape.map((length) => new Float64Array(length).fill(value));
+
+/** The median of the values in each slice along an axis, leaving out NaN. It is NaN for a slice without any. */
+export function sliceMedians(cells: Cells, axis: number, values: Float64Array): Float64Array {
+  const [order, along] = [sortCells(cells, [axis]), cells.indices[axis]];
+  const medians = new Float64Array(cells.shape[axis]).fill(Number.NaN);
+  const group = new Float64Array(values.length);
+  for (let n = 0; n < order.length; ) {
+    const slice = along[order[n]];
+    let count = 0;
+    for (; n < order.length && along[order[n]] === slice; n++)
+      if (!Number.isNaN(values[order[n]])) group[count++] = values[order[n]];
+    if (count > 0) medians[slice] = selectInPlace(group.subarray(0, count), count >> 1);
+  }
+  return medians;
+}

@@ -1,0 +1,87 @@
+import type { Random } from "../arrays/random.js";
+import { sizeOf, stridesOf } from "../arrays/shape.js";
+import { sum } from "../arrays/statistics.js";
+import { findGaps, forEachGapCell, type Gaps, movedGaps, NO_GAPS } from "./gaps.js";
+import { type GridValues, type Sample, type SliceValues, sampleAt } from "./grid.js";
+import { drawPositions, type Survey } from "./survey.js";
+
+/** Observed cells that are hidden from the fits, to judge them. */
+export interface Holdout extends Sample {
+  /** 1 for a cell that imitates a gap, 0 for a scattered one. */
+  readonly inGap: Uint8Array;
+  /** The real gaps, and the share of the holes that lie in them. */
+  readonly gaps: Gaps;
+  readonly gapShare: number;
+}
+
+const SHARE = 0.07;
+const SMALL_DATA = { cells: 300, share: 0.15 };
+const MOST_CELLS = 30_000;
+/** Too few to judge by. */
+const FEWEST_CELLS = 8;
+/** A kind of hole rarer than this is not imitated. */
+const RARE = 0.05;
+/** Some cells are always scattered: they set the noise level by which outliers are judged. */
+const MOST_IN_GAPS = 0.85;
+
+/** `fillable` is 1 for each slice that will be filled. A slice along a time axis always is, so it may be emptied. */
+export function drawHoldout(
+  grid: GridValues,
+  survey: Pick<Survey, "counts" | "observed">,
+  fillable: SliceValues,
+  timeAxes: readonly number[],
+  random: Random,
+): Holdout {
+  const { shape, indices, values } = grid;
+  const { observed } = survey;
+  const wanted = Math.min(
+    MOST_CELLS,
+    Math.max(SHARE * observed, Math.min(SMALL_DATA.cells, SMALL_DATA.share * observed)),
+  );
+  const holes = sizeOf(fillable.map(sum)) - observed;
+  const gaps = indices || holes <= 0 ? NO_GAPS : findGaps(grid, fillable, random);
+  const inGaps = Math.min(1, sum(gaps.runs.map((gap) => gap.length)) / Math.max(1, holes));
+  const gapShare = inGaps < RARE ? 0 : inGaps > 1 - RARE ? 1 : inGaps;
+
+  // Every slice keeps most of its cells.
+  const spare = survey.counts.map((counts, axis) =>
+    timeAxes.includes(axis) ? counts.slice() : counts.map((count) => Math.floor(count / 3)),
+  );
+  const strides = stridesOf(shape);
+  const chosen = new Map<number, number>();
+  const take = (position: number, kind: number): void => {
+    if (!Number.isFinite(values[position]) || chosen.has(position)) return;
+    const at = shape.map((length, axis) => indices?.[axis][position] ?? Math.floor(position / strides[axis]) % length);
+    if (at.some((index, axis) => spare[axis][index] < 1)) return;
+    for (let axis = 0; axis < at.length; axis++) spare[axis][at[axis]]--;
+    chosen.set(position, kind);
+  };
+  if (gapShare > 0) {
+    const copies = movedGaps(shape, gaps, random);
+    const inGap = Math.min(gapShare, MOST_IN_GAPS) * wanted;
+    for (let attempt = 0; attempt < 4 * wanted && chosen.size < inGap; attempt++) {
+      forEachGapCell(copies.next().value, (position) => chosen.size < 1.1 * inGap && take(position, 1));
+    }
+  }
+  const missing = wanted - chosen.size;
+  if (missing > 0) for (const position of drawPositions(values, missing / observed, random)) take(position, 0);
+
+  const positions = chosen.size < FEWEST_CELLS ? new Float64Array(0) : new Float64Array(chosen.keys()).sort();
+  return {
+    ...sampleAt(grid, positions),
+    inGap: Uint8Array.from(positions, (position) => chosen.get(position) ?? 0),
+    gaps,
+    gapShare,
+  };
+}
+
+/**
+ * A weight for each held-out cell, such that the weighted sum of its errors is 1. Each kind of hole gets its share of
+ * the real holes, however large its errors are.
+ */
+export function balanceKinds({ inGap, gapShare }: Holdout, errors: Float64Array): Float64Array {
+  const totals = [0, 0];
+  for (let n = 0; n < errors.length; n++) totals[inGap[n]] += errors[n];
+  const shares = totals.includes(0) ? [1, 1] : [1 - gapShare, gapShare];
+  return errors.map((_, n) => shares[inGap[n]] / (totals[inGap[n]] || 1));
+}

@@ -1,0 +1,119 @@
+import { sizeOf } from "../../arrays/shape.js";
+import { sum } from "../../arrays/statistics.js";
+import type { Shape } from "../../arrays/types.js";
+import type { Backend } from "../../backend/backend.js";
+import { withScope } from "../../backend/scope.js";
+import { InputError } from "../../errors.js";
+import { CoordinateObservations } from "../../observations/coordinates.js";
+import { DenseObservations } from "../../observations/dense.js";
+import { cellSource } from "../../observations/source.js";
+import type { ModelName } from "../../tasks/types.js";
+import type { Candidate, Estimate } from "../candidate.js";
+import { thinSample } from "../grid.js";
+import type { Session } from "../session.js";
+import { observedCells, reveal, type Workspace } from "../workspace.js";
+import { expectedValues, type LowRankModel } from "./expand.js";
+import { judge, type Problem, refit, type SearchOptions, type SearchResult, searchRank } from "./search.js";
+import type { ModelSpace } from "./space.js";
+import { tubalSpace } from "./tubal-space.js";
+import { tuckerSpace } from "./tucker-space.js";
+
+export interface SearchLimits extends Pick<SearchOptions, "keepGain"> {
+  readonly highestRank?: number;
+}
+
+export interface LowRankCandidate extends Candidate {
+  readonly search: SearchResult<LowRankModel>;
+}
+
+/** Cells by which the search judges its fits. More would cost as much as a sweep. */
+const JUDGED_CELLS = 4000;
+const HIGHEST_RANK = 128;
+/** A core larger than this makes the algebra on the host the bottleneck. */
+const LARGEST_CORE = 300_000;
+/** The model may have this many free numbers per observed cell. */
+const MOST_FREEDOM = 0.7;
+/** The residual at which a fit of exact data stops, by precision. */
+const FINAL_ERROR = { 32: 2e-7, 64: 1e-11 };
+
+/** The highest rank that the observed cells can determine. */
+function rankLimit(kind: ModelName, shape: Shape, observed: number, highest: number): number[] {
+  const capped = (rank: number): number[] =>
+    kind === "tubal"
+      ? [Math.min(rank, shape[0], shape[1])]
+      : shape.map((length) => Math.min(rank, length, sizeOf(shape) / length));
+  const fits = (rank: number[]): boolean =>
+    kind === "tubal"
+      ? rank[0] * (shape[0] + shape[1] - rank[0]) * shape[2] <= MOST_FREEDOM * observed
+      : sizeOf(rank) <= LARGEST_CORE &&
+        sizeOf(rank) + sum(rank.map((r, axis) => r * (shape[axis] - r))) <= MOST_FREEDOM * observed;
+  let rank = 1;
+  while (rank < highest && fits(capped(rank + 1))) rank++;
+  return capped(rank);
+}
+
+/** Puts the workspace's data on a backend for as long as `work` takes. */
+function withProblem<Result>(
+  backend: Backend,
+  workspace: Workspace,
+  kind: ModelName,
+  work: (problem: Problem<LowRankModel>) => Promise<Result>,
+): Promise<Result> {
+  const { grid, holdout, sample, loss } = workspace;
+  const judged = thinSample(holdout.values.length > 0 ? holdout : sample, JUDGED_CELLS);
+  return withScope(backend, (scope) => {
+    const source = cellSource(scope, observedCells(grid));
+    let space: ModelSpace<LowRankModel>;
+    if (kind === "tucker") {
+      const cells = new CoordinateObservations(scope, judged);
+      space = tuckerSpace(backend, source.tucker, (model) => cells.predict(model)) as ModelSpace<LowRankModel>;
+    } else if (source.tucker instanceof DenseObservations) {
+      space = tubalSpace(
+        source,
+        source.tucker,
+        scope.uploadIndices(new Int32Array(judged.positions)),
+      ) as ModelSpace<LowRankModel>;
+    } else throw new InputError("the tubal model takes a list of cells only with a named method and a rank; add both");
+    return work({ space, loss, precision: backend.precision, observed: judged.values });
+  });
+}
+
+/** Searches for the rank, or grows to the given one, from nothing or from an earlier search's model. */
+export async function lowRankCandidate(
+  session: Session,
+  workspace: Workspace,
+  options: SearchLimits & { kind: ModelName; rank?: readonly number[]; leastGain: number; start?: LowRankModel },
+): Promise<LowRankCandidate> {
+  const { grid, holdout, counts, loss } = workspace;
+  const { kind, rank, leastGain, start, keepGain, highestRank = HIGHEST_RANK } = options;
+  // With nothing held out, only the plainest model can be trusted.
+  const limit = rank ?? rankLimit(kind, grid.shape, holdout.values.length > 0 ? sum(counts[0]) : 0, highestRank);
+  const plan: SearchOptions = { limit, fixed: rank !== undefined, leastGain, keepGain };
+  const run = (backend: Backend, from?: LowRankModel): Promise<SearchResult<LowRankModel>> =>
+    withProblem(backend, workspace, kind, (problem) => searchRank(session, problem, from ?? problem.space.zero, plan));
+  const search = await run(session.fastBackend, start);
+  const isExact = search.outcome === "exact";
+  const backend = isExact || search.noise < 1e-3 ? session.backend : session.fastBackend;
+
+  const finish = async (): Promise<Estimate> => {
+    reveal(workspace);
+    session.begin("Fitting all cells", 0.9);
+    const { model, stopReason } = await withProblem(backend, workspace, kind, async (problem) => {
+      const goal = isExact
+        ? { leastGain: 1.2, target: FINAL_ERROR[backend.precision] }
+        : { leastGain: 1.01, target: 0, leastNoise: search.noise };
+      const fitted = await refit(session, problem, await judge(problem, search.model), goal);
+      if (!isExact || backend === session.fastBackend || fitted.noise < 1e-9) return fitted;
+      // Directions too weak for float32 may be left.
+      const grown = await searchRank(session, problem, fitted.model, { ...plan, leastGain: 2, keepGain: 2 });
+      return grown.model === fitted.model ? fitted : refit(session, problem, grown, goal);
+    });
+    return {
+      estimator: model,
+      stopReason,
+      expected: await expectedValues(session.backend, model, loss, grid, grid.values),
+    };
+  };
+  const heldOut = new Float64Array(await expectedValues(backend, search.model, loss, holdout));
+  return { name: "low-rank", estimator: search.model, search, heldOut, finish };
+}

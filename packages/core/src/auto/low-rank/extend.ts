@@ -1,0 +1,136 @@
+// New slices for a saved low-rank model: all of it stays fixed but their own rows of one factor.
+import { sizeOf } from "../../arrays/shape.js";
+import { sum } from "../../arrays/statistics.js";
+import { add, dot, zeros } from "../../arrays/tensor.js";
+import type { Tensor } from "../../arrays/types.js";
+import { withScope } from "../../backend/scope.js";
+import { shapeOfTubal } from "../../models/tubal.js";
+import { principalAxes } from "../../models/tucker.js";
+import { cellSource, type Gradient, type Source } from "../../observations/source.js";
+import type { Evaluation } from "../../solvers/quasi-newton.js";
+import type { Candidate } from "../candidate.js";
+import { thinSample } from "../grid.js";
+import type { Session } from "../session.js";
+import { observedCells, reveal, type Workspace } from "../workspace.js";
+import { expectedValues, type LowRankModel } from "./expand.js";
+import { judge, refit } from "./search.js";
+import { type Chart, times, type WeightedLoss } from "./space.js";
+import { balanced, singularValues } from "./tubal-space.js";
+
+/** The one factor that is free. Its rows run along its second-last axis. */
+interface FreeFactor {
+  readonly zero: Tensor;
+  /** For each entry: the energy of the slice that a 1 there makes, and the variance that old rows had there. */
+  energy(entry: number): number;
+  spread(entry: number): number;
+  of(model: LowRankModel): Tensor;
+  modelWith(factor: Tensor): LowRankModel;
+  gradient(source: Source, factor: Tensor, loss: WeightedLoss, withTally: boolean): Promise<Gradient>;
+}
+
+function freeFactor(saved: LowRankModel, axis: number, length: number): FreeFactor {
+  if (saved.kind === "tucker") {
+    const { model, spectra } = principalAxes(saved);
+    const [oldLength, rank] = model.factors[axis].shape;
+    const modelWith = (factor: Tensor): typeof model => ({ ...model, factors: model.factors.with(axis, factor) });
+    return {
+      zero: zeros([length, rank]),
+      energy: (entry) => spectra[axis][entry % rank] ** 2,
+      spread: () => 1 / oldLength,
+      of: (fitted) => (fitted as typeof model).factors[axis],
+      modelWith,
+      async gradient(source, factor, loss, withTally) {
+        const { factors, ...sums } = await source.tucker.gradient(
+          modelWith(factor),
+          loss,
+          withTally ? loss.weight : undefined,
+        );
+        return { ...sums, parts: factors };
+      },
+    };
+  }
+  const [model, side] = [balanced(saved), axis === 0 ? "left" : "right"] as const;
+  const [[slices, , rank], values] = [model.left.shape, singularValues(model).data];
+  const energy = (entry: number): number => values[Math.floor(entry / (length * rank)) * rank + (entry % rank)];
+  const modelWith = (factor: Tensor): typeof model => ({ ...model, [side]: factor });
+  return {
+    zero: zeros([slices, length, rank]),
+    energy,
+    spread: (entry) => energy(entry) / shapeOfTubal(model)[axis] + 1e-30,
+    of: (fitted) => (fitted as typeof model)[side],
+    modelWith,
+    gradient: (source, factor, loss, withTally) =>
+      source.tubal(modelWith(factor), loss, withTally ? loss.weight : undefined),
+  };
+}
+
+async function factorChart(
+  source: Source,
+  free: FreeFactor,
+  axis: number,
+  point: Tensor,
+  loss: WeightedLoss,
+): Promise<Chart<LowRankModel>> {
+  const first = await free.gradient(source, point, loss, true);
+  const [length, rank] = point.shape.slice(-2);
+  const weights = (first.tallies as readonly Float64Array[])[axis].map(
+    (tally) => (tally * length) / sizeOf(source.shape),
+  );
+  const curvature = point.data.map((_, entry) => weights[Math.floor(entry / rank) % length] * free.energy(entry));
+  const ridge = { ...point, data: point.data.map((_, entry) => loss.variance / free.spread(entry)) };
+  const scaling = { ...point, data: curvature.map((value, entry) => 1 / (value + ridge.data[entry])) };
+  const penalised = (at: Tensor, { value, parts }: Gradient): Evaluation => {
+    const pull = times(at, ridge);
+    return { value: value + dot(pull, at) / 2, gradient: add(parts[axis], pull) };
+  };
+  return {
+    start: { point, ...penalised(point, first) },
+    energy: sum(curvature.map((value, entry) => value * free.spread(entry))) + 1e-100,
+    modelAt: free.modelWith,
+    evaluate: async (at) => penalised(at, await free.gradient(source, at, loss, false)),
+    precondition: (gradient) => times(gradient, scaling),
+  };
+}
+
+/** `noise` is the saved model's own noise level, which the fit of a few slices must not undercut. */
+export async function extendLowRank(
+  session: Session,
+  workspace: Workspace,
+  saved: LowRankModel,
+  axis: number,
+  noise: number,
+): Promise<Candidate> {
+  const { backend } = session;
+  const { grid, holdout, sample, loss } = workspace;
+  const free = freeFactor(saved, axis, grid.shape[axis]);
+  const judged = thinSample(sample, 4000);
+  const fit = (start: LowRankModel): ReturnType<typeof refit<LowRankModel>> =>
+    withScope(backend, async (scope) => {
+      const source = cellSource(scope, observedCells(grid));
+      const space = {
+        predict: async (model: LowRankModel) => new Float64Array(await expectedValues(backend, model, "huber", judged)),
+        chart: (model: LowRankModel, at: WeightedLoss) => factorChart(source, free, axis, free.of(model), at),
+      };
+      const problem = { space, loss, precision: backend.precision, observed: judged.values };
+      return refit(session, problem, await judge(problem, start), {
+        leastGain: 1.01,
+        target: 1e-11,
+        leastNoise: noise < 1e-4 ? 0 : noise,
+      });
+    });
+  const { model } = await fit(free.modelWith(free.zero));
+  return {
+    name: "low-rank",
+    estimator: model,
+    heldOut: new Float64Array(await expectedValues(backend, model, loss, holdout)),
+    async finish() {
+      reveal(workspace);
+      const final = await fit(model);
+      return {
+        estimator: final.model,
+        stopReason: final.stopReason,
+        expected: await expectedValues(backend, final.model, loss, grid, grid.values),
+      };
+    },
+  };
+}

@@ -1,0 +1,93 @@
+import { axisView, sizeOf } from "../../arrays/shape.js";
+import { sum } from "../../arrays/statistics.js";
+import { add, crossProduct, dot, multiply, scaleSlices, zeros } from "../../arrays/tensor.js";
+import type { Tensor } from "../../arrays/types.js";
+import { principalAxes, type TuckerModel, tucker } from "../../models/tucker.js";
+import type { Observations, TuckerGradient } from "../../observations/observations.js";
+import type { Evaluation } from "../../solvers/quasi-newton.js";
+import { type Chart, pack, times, unpack, type WeightedLoss } from "./space.js";
+
+/** Calls `visit` with each entry of a tensor and the slice along the axis that holds it. */
+function forEachEntry({ shape }: Tensor, axis: number, visit: (entry: number, slice: number) => void): void {
+  const { before, length, after } = axisView(shape, axis);
+  for (let entry = 0; entry < before * length * after; entry++) visit(entry, Math.floor(entry / after) % length);
+}
+
+/**
+ * Tucker models near `model`: any core, and each orthonormal factor plus a move off its own span.
+ *
+ * A direction of energy s² along an axis of length n spreads s²/n over each row, so a Gaussian prior of that
+ * variance costs (noise variance) · n/s² for each unit of the direction's energy. Strong directions keep their size;
+ * those that noise could explain shrink to nothing.
+ */
+export async function tuckerChart(
+  observations: Observations,
+  model: TuckerModel,
+  loss: WeightedLoss,
+): Promise<Chart<TuckerModel>> {
+  const { shape } = observations;
+  const { model: origin, spectra } = principalAxes(model);
+  const parts = [origin.core, ...origin.factors];
+  const first = await observations.gradient(origin, loss, loss.weight);
+  const tallies = first.tallies as readonly Float64Array[];
+  const meanWeight = sum(tallies[0]) / sizeOf(shape);
+
+  const floor = Math.max((1e-9 * spectra[0][0]) ** 2, 1e-100);
+  const energies = spectra.map((values) => values.map((value) => value ** 2 + floor));
+  const ridge = zeros(origin.core.shape);
+  energies.forEach((energy, axis) => {
+    const cost = (loss.variance * (shape[axis] - energy.length)) / 2;
+    forEachEntry(ridge, axis, (entry, slice) => {
+      ridge.data[entry] += cost / (energy[slice] + (0.1 * cost) / meanWeight);
+    });
+  });
+  // Moving a factor off its span lengthens it, which the penalty on the core must pay for.
+  const factorRidges = energies.map((energy, axis) => {
+    const costs = new Float64Array(energy.length);
+    forEachEntry(ridge, axis, (entry, slice) => {
+      costs[slice] += ridge.data[entry] * origin.core.data[entry] ** 2;
+    });
+    return costs;
+  });
+
+  // ScaledGD's scaling is diagonal in these axes. Each row is also divided by its own mean weight.
+  const coreScaling = { ...ridge, data: ridge.data.map((value) => 1 / (meanWeight + value)) };
+  const factorScalings = origin.factors.map((factor, axis) => {
+    const [length, rank] = factor.shape;
+    const scaling = zeros(factor.shape);
+    const cellsPerSlice = sizeOf(shape) / length;
+    for (let row = 0; row < length; row++) {
+      const weight = tallies[axis][row] > 0 ? tallies[axis][row] / cellsPerSlice : meanWeight;
+      for (let j = 0; j < rank; j++)
+        scaling.data[row * rank + j] = 1 / (weight * energies[axis][j] + factorRidges[axis][j]);
+    }
+    return scaling;
+  });
+  const offSpan = (move: Tensor, axis: number): Tensor =>
+    add(move, multiply(origin.factors[axis], crossProduct(origin.factors[axis], move)), -1);
+
+  const modelAt = (point: Tensor): TuckerModel => {
+    const [core, ...factors] = unpack(point, parts);
+    return tucker(core, factors);
+  };
+  const penalised = ({ core, factors }: TuckerModel, gradient: TuckerGradient): Evaluation => {
+    const moves = [core, ...factors.map((factor, axis) => add(factor, origin.factors[axis], -1))];
+    const pulls = moves.map((move, n) => (n === 0 ? times(move, ridge) : scaleSlices(move, 1, factorRidges[n - 1])));
+    const [pull, move] = [pack(pulls), pack(moves)];
+    return {
+      value: gradient.value + dot(pull, move) / 2,
+      gradient: add(pack([gradient.core, ...gradient.factors]), pull),
+    };
+  };
+  return {
+    start: { point: pack(parts), ...penalised(origin, first) },
+    energy: meanWeight * sum(energies[0]),
+    modelAt,
+    evaluate: async (point) => penalised(modelAt(point), await observations.gradient(modelAt(point), loss)),
+    precondition(gradient) {
+      const [core, ...factors] = unpack(gradient, parts);
+      const scaled = factors.map((factor, axis) => offSpan(times(offSpan(factor, axis), factorScalings[axis]), axis));
+      return pack([times(core, coreScaling), ...scaled]);
+    },
+  };
+}

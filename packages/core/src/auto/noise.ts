@@ -1,0 +1,104 @@
+// How large a good cell's misfit is, and from what size on a cell is an outlier.
+import { DEVIATION_PER_MEDIAN, mean, median, quantile } from "../arrays/statistics.js";
+import type { Cells } from "../arrays/types.js";
+import { combineSlices, constantSlices, type SliceValues } from "./grid.js";
+import { outlierThreshold } from "./outlier-threshold.js";
+
+/** A cell's noise level is (product of its slices' levels) · √(1 + growth · |expected|), in scaled units. */
+export interface NoiseModel {
+  readonly levels: SliceValues;
+  readonly growth: number;
+  /** A misfit of more noise levels than this is an outlier. */
+  readonly threshold: number;
+}
+
+export interface Misfits extends Cells {
+  readonly observed: Float64Array;
+  readonly expected: Float64Array;
+  /** For each cell, a misfit too small to mean anything, such as the rounding of whole numbers. */
+  readonly resolution: Float64Array;
+}
+
+const GROWTHS = [0, 0.3, 1, 3, 10, 30];
+const SIZE_BINS = 24;
+
+/** The growth whose curve best follows the mean log misfit, over bins of the expected size. */
+function fitGrowth(logs: Float64Array, expected: Float64Array): number {
+  const [counts, sums, sizes] = [0, 1, 2].map(() => new Float64Array(SIZE_BINS));
+  for (let n = 0; n < logs.length; n++) {
+    const size = Math.abs(expected[n]);
+    const bin = Math.min(SIZE_BINS - 1, Math.floor(8 * Math.sqrt(size)));
+    counts[bin]++;
+    sums[bin] += logs[n];
+    sizes[bin] += size;
+  }
+  const unexplained = GROWTHS.map((growth) => {
+    let [first, second] = [0, 0];
+    counts.forEach((count, bin) => {
+      const rest = count && sums[bin] / count - Math.log(1 + (growth * sizes[bin]) / count) / 2;
+      first += count * rest;
+      second += count * rest ** 2;
+    });
+    // Growth has to explain more than chance would.
+    return second - first ** 2 / logs.length + (growth > 0 ? 10 : 0);
+  });
+  return GROWTHS[unexplained.indexOf(Math.min(...unexplained))] ?? 0;
+}
+
+/** Each slice's mean of the values, drawn towards zero as far as chance explains it. It is taken out of the values. */
+function takeSliceEffects(values: Float64Array, along: Int32Array, length: number): Float64Array {
+  const [counts, effects] = [new Float64Array(length), new Float64Array(length)];
+  const overall = mean(values);
+  let variance = 0;
+  for (let n = 0; n < values.length; n++) {
+    counts[along[n]]++;
+    effects[along[n]] += values[n] - overall;
+    variance += (values[n] - overall) ** 2 / values.length;
+  }
+  let [between, occupied] = [0, 0];
+  for (let slice = 0; slice < length; slice++) {
+    if (counts[slice] > 0) [between, occupied] = [between + effects[slice] ** 2 / counts[slice], occupied + 1];
+  }
+  const real = Math.max(0, between - variance * occupied) / values.length;
+  for (let slice = 0; slice < length; slice++) {
+    const [average, chance] = [effects[slice] / counts[slice], variance / counts[slice]];
+    // A slice far outside the others' spread is taken at its word.
+    const spread = Math.max(real, average ** 2 - 16 * chance);
+    effects[slice] = (average * spread) / (spread + chance) || 0;
+  }
+  for (let n = 0; n < values.length; n++) values[n] -= effects[along[n]];
+  return effects;
+}
+
+/** Fits the model to the logarithms of the misfits, on which outliers have little pull. */
+export function fitNoise(misfits: Misfits): NoiseModel {
+  const { shape, indices, observed, expected, resolution } = misfits;
+  const count = observed.length;
+  const sizes = new Float64Array(count);
+  for (let n = 0; n < count; n++) sizes[n] = Math.max(Math.abs(observed[n] - expected[n]), resolution[n]);
+  const typical = median(sizes);
+  if (!(typical > 0)) return { levels: constantSlices(shape, 1), growth: 0, threshold: Number.POSITIVE_INFINITY };
+  const logs = new Float64Array(count);
+  for (let n = 0; n < count; n++) logs[n] = Math.log(Math.min(sizes[n] / typical, 1e3) + 0.1);
+  const growth = fitGrowth(logs, expected);
+  if (growth > 0) for (let n = 0; n < count; n++) logs[n] -= Math.log(1 + growth * Math.abs(expected[n])) / 2;
+  const levels = shape.map((length, axis) => takeSliceEffects(logs, indices[axis], length).map(Math.exp));
+
+  const scores = noiseAt(misfits, { levels, growth }, expected);
+  for (let n = 0; n < count; n++) scores[n] = sizes[n] / scores[n];
+  const unit = DEVIATION_PER_MEDIAN * median(scores);
+  for (let n = 0; n < count; n++) scores[n] /= unit;
+  levels[0] = levels[0].map((level) => level * unit);
+  const spread = quantile(expected, 0.9) - quantile(expected, 0.1);
+  return { levels, growth, threshold: outlierThreshold(scores, spread / (DEVIATION_PER_MEDIAN * typical)) };
+}
+
+export function noiseAt(
+  cells: Cells,
+  { levels, growth }: Omit<NoiseModel, "threshold">,
+  expected: Float64Array,
+): Float64Array {
+  const noise = combineSlices(cells, levels, "product");
+  for (let n = 0; n < noise.length; n++) noise[n] *= Math.sqrt(1 + growth * Math.abs(expected[n]));
+  return noise;
+}

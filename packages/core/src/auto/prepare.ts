@@ -1,0 +1,90 @@
+import type { AxisHint, FloatArray } from "../arrays/types.js";
+import { InputError } from "../errors.js";
+import type { LossName } from "../tasks/types.js";
+import type { Constraints } from "./competition.js";
+import { combineSlices, filterSample, type GridValues, pick, type Sample, type SliceValues } from "./grid.js";
+import { drawHoldout } from "./holdout.js";
+import { isBinaryLoss } from "./low-rank/criteria.js";
+import { chooseScaling, noScaling, type Scaling, scaleValues } from "./scaling.js";
+import type { Session } from "./session.js";
+import { isOrdered, longAxes, type Survey, survey } from "./survey.js";
+import { hide, type Workspace } from "./workspace.js";
+
+export interface Prepared {
+  readonly survey: Survey;
+  readonly scaling: Scaling;
+  /** 1 for each slice that can be filled: it has an observed cell, or lies along a time axis. */
+  readonly fillable: SliceValues;
+  readonly workspace: Workspace;
+}
+
+/** Misfits below this share of a value are rounding, by the precision of the data or the backend. */
+const RESOLUTION = { 32: 1e-5, 64: 2e-7 };
+/** The same for whole numbers, in the input's units. */
+const WHOLE_RESOLUTION = 0.25;
+
+/** A series on its own can only be filled along itself, so it counts as time. */
+export function timeAxesOf({ shape, indices }: GridValues, hints: readonly AxisHint[]): number[] {
+  const long = longAxes(shape);
+  return indices
+    ? []
+    : long.filter((axis) => hints[axis]?.kind === "time" || (long.length === 1 && !hints[axis]?.kind));
+}
+
+export const fillableSlices = (counts: SliceValues, timeAxes: readonly number[]): Float64Array[] =>
+  counts.map((along, axis) => along.map((count) => Number(count > 0 || timeAxes.includes(axis))));
+
+/** Scales the input, and hides the held-out cells. */
+export function buildWorkspace(
+  session: Session,
+  input: GridValues,
+  found: Survey,
+  scaling: Scaling,
+  rest: Pick<Workspace, "ordered" | "timeAxes" | "loss">,
+): Workspace {
+  const isSingle = input.values instanceof Float32Array || session.backend.precision === 32;
+  const values: FloatArray = new (isSingle ? Float32Array : Float64Array)(input.values.length);
+  const grid = { ...input, values: scaleValues(input, scaling, values) };
+  const holdout = drawHoldout(grid, found, fillableSlices(found.counts, rest.timeAxes), rest.timeAxes, session.random);
+  hide({ grid, holdout });
+  const scaled: Sample = { ...found.sample, values: pick(values, found.sample.positions) };
+  const sample = filterSample(scaled, (n) => !Number.isNaN(scaled.values[n]));
+  const resolution = combineSlices(sample, scaling.units, "product");
+  for (let n = 0; n < resolution.length; n++) {
+    const whole = found.isInteger ? WHOLE_RESOLUTION / resolution[n] : 0;
+    resolution[n] = Math.max(whole, RESOLUTION[isSingle ? 32 : 64] * (1 + Math.min(100, Math.abs(sample.values[n]))));
+  }
+  return { grid, holdout, sample, resolution, counts: found.counts, ...rest };
+}
+
+export function prepare(
+  session: Session,
+  input: GridValues,
+  constraints: Constraints,
+  defaultLoss: LossName,
+): Prepared {
+  const { shape } = input;
+  const { axes: hints = [], method = "auto" } = session.options;
+  const found = survey(input, session.random);
+  const loss = session.options.loss ?? (found.isBinary && method !== "scaled-sm" ? "logistic" : defaultLoss);
+  const stray = isBinaryLoss(loss) ? found.sample.values.find((value) => value < 0 || value > 1) : undefined;
+  if (stray !== undefined)
+    throw new InputError(`the ${loss} loss needs values from 0 to 1, and the data holds ${stray}; use another loss`);
+
+  const timeAxes = timeAxesOf(input, hints);
+  const ordered = shape.map((length, axis) =>
+    timeAxes.includes(axis) ? length > 2 : isOrdered(input, found.sample, axis, hints[axis]),
+  );
+  const long = longAxes(shape);
+  // The columns of a plain table are taken for different quantities, unless they run smoothly into each other.
+  const isColumns = (axis: number): boolean =>
+    !input.indices && long.length === 2 && axis === long[1] && !ordered[axis] && !hints[axis]?.kind;
+  const variables = long.filter((axis) => hints[axis]?.kind === "variable" || isColumns(axis));
+  // A published method gets the data as it is, but for one unit. Units along the tubes would break a tubal rank.
+  const uniform = method !== "auto" ? long : [...timeAxes, ...(constraints.model === "tubal" ? [2] : [])];
+  const scaling = isBinaryLoss(loss)
+    ? noScaling(input)
+    : chooseScaling(found.sample, { variables, uniform, centre: !constraints.lowRankOnly });
+  const workspace = buildWorkspace(session, input, found, scaling, { ordered, timeAxes, loss });
+  return { survey: found, scaling, fillable: fillableSlices(found.counts, timeAxes), workspace };
+}

@@ -1,0 +1,156 @@
+import { sum } from "../../arrays/statistics.js";
+import type { Shape, Tensor } from "../../arrays/types.js";
+import { formula } from "../../backend/expression.js";
+import { type DeviceArray, type Scope, withScope } from "../../backend/scope.js";
+import { type AxisOperator, type AxisTerms, addScaled, axisTerms, product } from "./axis-terms.js";
+
+/** The weights of each axis's terms. A weight of 0 switches its term off for good. */
+export interface Weights {
+  /** For the axis acting alone. */
+  readonly alone: readonly Float64Array[];
+  /** For the axes acting together. Each axis's weights add up to 1. */
+  readonly together: readonly Float64Array[];
+  /** The weight of the axes acting together. */
+  readonly interaction: number;
+}
+
+const { input, parameter, add, divide, multiply, negate, subtract } = formula;
+const maskedDifference = multiply(input(2), subtract(input(0), input(1)));
+const maskedNegative = multiply(input(1), negate(input(0)));
+const preconditionedSquare = divide(multiply(input(0), input(0)), input(1));
+const nextDirection = add(divide(input(0), input(1)), multiply(parameter(0), input(2)));
+const nextResidual = subtract(input(0), multiply(parameter(0), multiply(input(1), input(2))));
+const preconditioned = divide(input(0), input(1));
+
+/** The product or sum over the axes of a value per slice, at every cell. */
+export function spreadSlices(
+  scope: Scope,
+  shape: Shape,
+  slices: readonly Float64Array[],
+  operation: "sum" | "product",
+): DeviceArray {
+  return slices
+    .map((data, axis) => (): DeviceArray => scope.fillSlices(scope.upload({ data, shape: [data.length] }), shape, axis))
+    .reduce<DeviceArray | undefined>((total, fill) => {
+      const part = fill();
+      if (!total) return part;
+      const combined = scope.map(operation === "sum" ? addScaled : product, [total, part], [1]);
+      scope.free(total, part);
+      return combined;
+    }, undefined) as DeviceArray;
+}
+
+/**
+ * The inverse covariance Q = A₀ ⊕ A₁ ⊕ … + c · B₀ ⊗ B₁ ⊗ … of a Gaussian over whole arrays, where Aₖ and Bₖ are mixes of
+ * axis k's terms. The Kronecker sum shrinks each unfolding's singular values separately, as the nuclear-norm methods
+ * do. The Kronecker product is the tensor normal model: what one axis cannot explain, the next one may.
+ */
+export class Precision {
+  readonly diagonal: DeviceArray;
+  private readonly terms: readonly AxisTerms[];
+  private readonly alone: readonly AxisOperator[];
+  private readonly together: readonly AxisOperator[];
+
+  /** It lasts as long as the scope. */
+  constructor(
+    private readonly scope: Scope,
+    shape: Shape,
+    patterns: readonly (Tensor | undefined)[],
+    private readonly weights: Weights,
+  ) {
+    this.terms = shape.map((_, axis) => axisTerms(scope, shape, axis, patterns[axis]));
+    this.alone = this.terms.map((terms, axis) => terms.mix(scope, weights.alone[axis]));
+    this.together = this.terms.map((terms, axis) => terms.mix(scope, weights.together[axis]));
+    const sums = spreadSlices(
+      scope,
+      shape,
+      this.alone.map(({ diagonal }) => diagonal),
+      "sum",
+    );
+    const products = spreadSlices(
+      scope,
+      shape,
+      this.together.map(({ diagonal }) => diagonal),
+      "product",
+    );
+    this.diagonal = scope.map(addScaled, [sums, products], [weights.interaction]);
+    scope.free(sums, products);
+  }
+
+  /** Q · array */
+  async times(outer: Scope, array: DeviceArray): Promise<DeviceArray> {
+    return withScope(outer.backend, async (scope) => {
+      let total = this.applyTogether(scope, array, [...this.together.keys()]);
+      for (const [axis, operator] of this.alone.entries()) {
+        const [previous, image] = [total, operator.apply(scope, array)];
+        total = scope.map(addScaled, [image, previous], [axis === 0 ? this.weights.interaction : 1]);
+        scope.free(previous, image);
+      }
+      return outer.adopt(total, scope);
+    });
+  }
+
+  /** Conjugate gradient steps on the cells where `free` is 1, towards Q · x = load there. */
+  async solve(
+    outer: Scope,
+    start: DeviceArray,
+    free: DeviceArray,
+    steps: number,
+    load?: DeviceArray,
+  ): Promise<DeviceArray> {
+    return withScope(outer.backend, async (scope) => {
+      let x = start;
+      // A load is solved for from zero, so there is nothing to multiply.
+      const first = load ? start : await this.times(scope, start);
+      let residual = load ? scope.map(maskedDifference, [load, first, free]) : scope.map(maskedNegative, [first, free]);
+      scope.free(first);
+      let direction = scope.map(preconditioned, [residual, this.diagonal]);
+      let size = await scope.sum(preconditionedSquare, [residual, this.diagonal]);
+      for (let step = 1; step <= steps; step++) {
+        const image = await this.times(scope, direction);
+        const length = size / (await scope.sum(product, [direction, image]));
+        if (!(length > 0 && Number.isFinite(length))) break;
+        const spent = [x, residual, direction, image];
+        x = scope.map(addScaled, [x, direction], [length]);
+        if (step === steps) break;
+        residual = scope.map(nextResidual, [residual, image, free], [length]);
+        const previous = size;
+        size = await scope.sum(preconditionedSquare, [residual, this.diagonal]);
+        direction = scope.map(nextDirection, [residual, this.diagonal, direction], [size / previous]);
+        scope.free(...spent);
+      }
+      return x === start ? outer.map(input(0), [x]) : outer.adopt(x, scope);
+    });
+  }
+
+  /** The derivatives of ⟨left, Q · right⟩ by the logarithm of each weight. */
+  async sensitivities(left: DeviceArray, right: DeviceArray): Promise<Weights> {
+    const { weights } = this;
+    const [alone, together]: Float64Array[][] = [[], []];
+    let interaction = 0;
+    for (const [axis, terms] of this.terms.entries()) {
+      await withScope(this.scope.backend, async (scope) => {
+        const single = await terms.responses(scope, left, right, weights.alone[axis]);
+        alone.push(weights.alone[axis].map((weight, term) => weight * single[term]));
+        const others = this.applyTogether(
+          scope,
+          right,
+          [...this.terms.keys()].filter((other) => other !== axis),
+        );
+        const joint = await terms.responses(scope, left, others, weights.together[axis]);
+        const parts = weights.together[axis].map((weight, term) => weights.interaction * weight * joint[term]);
+        interaction = sum(parts);
+        together.push(parts.map((part, term) => part - weights.together[axis][term] * interaction));
+      });
+    }
+    return { alone, together, interaction };
+  }
+
+  private applyTogether(scope: Scope, array: DeviceArray, axes: readonly number[]): DeviceArray {
+    return axes.reduce((partial, axis) => {
+      const image = this.together[axis].apply(scope, partial);
+      if (partial !== array) scope.free(partial);
+      return image;
+    }, array);
+  }
+}

@@ -1,0 +1,104 @@
+import type { Random } from "../arrays/random.js";
+import { stridesOf } from "../arrays/shape.js";
+import { sum } from "../arrays/statistics.js";
+import type { AxisHint, Shape } from "../arrays/types.js";
+import { InputError } from "../errors.js";
+import { constantSlices, type GridValues, type Sample, type SliceValues, sampleAt } from "./grid.js";
+
+/** What a first look at the data shows. An infinite cell counts as not observed. */
+export interface Survey {
+  /** Observed cells in each slice. */
+  readonly counts: SliceValues;
+  readonly observed: number;
+  readonly isInteger: boolean;
+  /** Both 0 and 1 occur, and nothing else. */
+  readonly isBinary: boolean;
+  /** Observed cells at random: all of them if they are few. Scales and noise levels are estimated from these. */
+  readonly sample: Sample;
+}
+
+const SAMPLE_SIZE = 80_000;
+const LARGEST_SAMPLE = 400_000;
+const SAMPLES_PER_SLICE = 50;
+
+export function countObserved({ shape, indices, values }: GridValues): Float64Array[] {
+  const counts = constantSlices(shape, 0);
+  if (indices) {
+    indices.forEach((along, axis) => {
+      for (let n = 0; n < values.length; n++) if (Number.isFinite(values[n])) counts[axis][along[n]]++;
+    });
+    return counts;
+  }
+  const [strides, last] = [stridesOf(shape), shape.length - 1];
+  const lastCounts = counts[last];
+  for (let start = 0; start < values.length; start += lastCounts.length) {
+    let inRun = 0;
+    for (let index = 0; index < lastCounts.length; index++) {
+      const seen = Number(Number.isFinite(values[start + index]));
+      lastCounts[index] += seen;
+      inRun += seen;
+    }
+    for (let axis = 0; axis < last; axis++) counts[axis][Math.floor(start / strides[axis]) % shape[axis]] += inRun;
+  }
+  return counts;
+}
+
+/** The positions of finite values, each taken with the given chance, in order. */
+export function drawPositions(values: ArrayLike<number>, chance: number, random: Random): Float64Array {
+  const positions: number[] = [];
+  const perStep = 1 / Math.log1p(-Math.min(chance, 1));
+  const skip = (): number => (chance >= 1 ? 0 : Math.floor(Math.log(1 - random.uniform()) * perStep));
+  for (let n = skip(); n < values.length; n += 1 + skip()) if (Number.isFinite(values[n])) positions.push(n);
+  return new Float64Array(positions);
+}
+
+function kindOfValues(values: ArrayLike<number>): Pick<Survey, "isInteger" | "isBinary"> {
+  let [lowest, highest] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  for (let n = 0; n < values.length; n++) {
+    const value = values[n];
+    if (!Number.isFinite(value)) continue;
+    if (!Number.isInteger(value)) return { isInteger: false, isBinary: false };
+    if (value < lowest) lowest = value;
+    if (value > highest) highest = value;
+  }
+  return { isInteger: true, isBinary: lowest === 0 && highest === 1 };
+}
+
+export function survey(grid: GridValues, random: Random): Survey {
+  const counts = countObserved(grid);
+  const observed = sum(counts[0]);
+  if (observed === 0)
+    throw new InputError("no cell is observed: every value is missing or infinite. Check how holes are marked");
+  const wanted = Math.max(
+    SAMPLE_SIZE,
+    ...grid.shape.map((length) => length * SAMPLES_PER_SLICE).filter((size) => size <= LARGEST_SAMPLE),
+  );
+  const sample = sampleAt(grid, drawPositions(grid.values, wanted / observed, random));
+  return { counts, observed, sample, ...kindOfValues(grid.values) };
+}
+
+/** Axes of length 1 carry nothing. */
+export const longAxes = (shape: Shape): number[] => [...shape.keys()].filter((axis) => shape[axis] > 1);
+
+/** Whether cells next to each other along the axis are more alike than cells far apart. */
+export function isOrdered(
+  { shape, indices, values }: GridValues,
+  sample: Sample,
+  axis: number,
+  hint?: AxisHint,
+): boolean {
+  if (hint?.kind) return hint.kind === "time" && shape[axis] > 2;
+  if (indices || shape[axis] < 5) return false;
+  const [stride, length] = [stridesOf(shape)[axis], shape[axis]];
+  let [votes, voters] = [0, 0];
+  const step = Math.ceil(sample.values.length / 20_000);
+  for (let n = 0; n < sample.values.length; n += step) {
+    const [position, index] = [sample.positions[n], sample.indices[axis][n]];
+    const distance = (other: number): number =>
+      Math.abs(values[position + (other - index) * stride] - values[position]);
+    const far = (index + 2 + ((n * 7919) % (length - 3))) % length;
+    const lead = index + 1 < length ? Math.sign(distance(far) - distance(index + 1)) : Number.NaN;
+    if (lead === 1 || lead === -1) [votes, voters] = [votes + lead, voters + 1];
+  }
+  return votes > 0.2 * voters + 2 * Math.sqrt(voters);
+}

@@ -1,0 +1,94 @@
+import { arrayLike } from "../arrays/permute.js";
+import { axisView, cellsAt, sizeOf } from "../arrays/shape.js";
+import type { FloatArray } from "../arrays/types.js";
+import type { ObservedCells } from "../methods/options.js";
+import type { LossName } from "../tasks/types.js";
+import { interpolate } from "./baselines.js";
+import type { GridValues, Sample, SliceValues } from "./grid.js";
+import type { Holdout } from "./holdout.js";
+import { countObserved } from "./survey.js";
+
+/** The scaled data as the candidates see it. */
+export interface Workspace {
+  /** NaN at holes, and at the held-out cells until `reveal`. */
+  readonly grid: GridValues<FloatArray>;
+  readonly holdout: Holdout;
+  /** Observed cells that are not held out, and the finest misfit that means anything at each. */
+  readonly sample: Sample;
+  readonly resolution: Float64Array;
+  /** Observed cells per slice, the held-out ones included. */
+  readonly counts: SliceValues;
+  readonly ordered: readonly boolean[];
+  readonly timeAxes: readonly number[];
+  readonly loss: LossName;
+}
+
+export function hide({ grid, holdout }: Pick<Workspace, "grid" | "holdout">): void {
+  for (const position of holdout.positions) grid.values[position] = Number.NaN;
+}
+
+export function reveal({ grid, holdout }: Workspace): void {
+  for (const [n, position] of holdout.positions.entries()) grid.values[position] = holdout.values[n];
+}
+
+/** Replaces what is expected at times when nothing was observed by a line between the times on either side. */
+export function bridgeTimeGaps({ grid: { shape }, counts, timeAxes }: Workspace, expected: FloatArray): void {
+  for (const axis of timeAxes.filter((time) => counts[time].includes(0))) {
+    const { before, length, after } = axisView(shape, axis);
+    for (let run = 0; run < before * length; run++)
+      if (counts[axis][run % length] === 0) expected.fill(Number.NaN, run * after, (run + 1) * after);
+    interpolate({ data: expected, shape }, axis);
+  }
+}
+
+/** The grid in the form that observations are made from: a dense array, or a list without its NaN. */
+export function observedCells({ shape, indices, values }: GridValues<FloatArray>): ObservedCells {
+  if (!indices) return { data: values, shape };
+  const withoutHoles = <List extends Int32Array | Float64Array>(from: ArrayLike<number>, into: List): List => {
+    let count = 0;
+    for (let n = 0; n < values.length; n++) if (!Number.isNaN(values[n])) into[count++] = from[n];
+    return into.subarray(0, count) as List;
+  };
+  const kept = indices.map((along) => withoutHoles(along, new Int32Array(values.length)));
+  return { shape, indices: kept, values: withoutHoles(values, new Float64Array(values.length)) };
+}
+
+export interface Folding {
+  readonly workspace: Workspace;
+  /** Copies values of the folded array back to the original layout. */
+  unfold(folded: FloatArray): FloatArray;
+}
+
+/** Splits a time axis in two, cycles by steps within a cycle. The last cycle is completed with holes. */
+export function foldTime(original: Workspace, axis: number, period: number): Folding {
+  const { grid, holdout, sample, ordered, timeAxes } = original;
+  const { before, length, after } = axisView(grid.shape, axis);
+  const cycles = Math.ceil(length / period);
+  const shape = grid.shape.toSpliced(axis, 1, cycles, period);
+  const [run, paddedRun] = [length * after, cycles * period * after];
+  const copyRuns = (from: FloatArray, fromRun: number, into: FloatArray, intoRun: number): FloatArray => {
+    for (let outer = 0; outer < before; outer++)
+      into.set(from.subarray(outer * fromRun, outer * fromRun + run), outer * intoRun);
+    return into;
+  };
+  const moved = <Cells extends Sample>(cells: Cells): Cells => {
+    const positions = cells.positions.map((position) => Math.floor(position / run) * paddedRun + (position % run));
+    return { ...cells, ...cellsAt(shape, positions), positions };
+  };
+  const values = copyRuns(grid.values, run, arrayLike(grid.values, sizeOf(shape)).fill(Number.NaN), paddedRun);
+  const folded = {
+    ...original,
+    grid: { shape, values },
+    holdout: moved(holdout),
+    sample: moved(sample),
+    ordered: ordered.toSpliced(axis, 1, true, true),
+    timeAxes: timeAxes.flatMap((other) => (other === axis ? [axis + 1, axis] : other > axis ? other + 1 : other)),
+  };
+  reveal(folded);
+  const counts = countObserved(folded.grid);
+  hide(folded);
+  return {
+    workspace: { ...folded, counts },
+    unfold: (from) => copyRuns(from, paddedRun, arrayLike(from, grid.values.length), run),
+  };
+}

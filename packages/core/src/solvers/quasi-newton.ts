@@ -1,0 +1,82 @@
+import { add, dot, scale } from "../arrays/tensor.js";
+import type { Tensor } from "../arrays/types.js";
+
+export interface Evaluation {
+  readonly value: number;
+  readonly gradient: Tensor;
+}
+
+export interface Descent extends Evaluation {
+  readonly point: Tensor;
+  /** Twice the fall in value that the step promised: its squared length in the metric of the curvature. */
+  readonly progress: number;
+}
+
+export interface Objective {
+  evaluate(point: Tensor): Promise<Evaluation>;
+  /** A guess at the inverse Hessian. With ScaledGD's scaling here, the first step is ScaledGD's. */
+  precondition(gradient: Tensor): Tensor;
+  /** The relative error of a value. */
+  readonly rounding: number;
+}
+
+const MEMORY = 6;
+const MOST_RETREATS = 8;
+
+/**
+ * Limited-memory BFGS (Nocedal 1980). The full step is nearly always taken, so an iteration costs one evaluation.
+ * It ends when no step lowers the value.
+ */
+export async function* quasiNewton(
+  objective: Objective,
+  start: Evaluation & { readonly point: Tensor },
+): AsyncGenerator<Descent, void, void> {
+  const history: { step: Tensor; change: Tensor; curvature: number }[] = [];
+  let current = start;
+  let gain = 1;
+  for (;;) {
+    let direction = scale(current.gradient, -1);
+    const shares = history.map(() => 0);
+    for (let n = history.length - 1; n >= 0; n--) {
+      shares[n] = dot(history[n].step, direction) / history[n].curvature;
+      direction = add(direction, history[n].change, -shares[n]);
+    }
+    direction = scale(objective.precondition(direction), gain);
+    for (const [n, { step, change, curvature }] of history.entries()) {
+      direction = add(direction, step, shares[n] - dot(change, direction) / curvature);
+    }
+
+    const next = await retreatUntilLower(objective, current, direction);
+    if (!next) return;
+    const [step, change] = [add(next.point, current.point, -1), add(next.gradient, current.gradient, -1)];
+    const curvature = dot(step, change);
+    if (curvature > 0) {
+      if (history.push({ step, change, curvature }) > MEMORY) history.shift();
+      gain = curvature / dot(change, objective.precondition(change));
+    }
+    current = next;
+    yield next;
+  }
+}
+
+/**
+ * Outliers add so much to the value that its fall can drown in rounding. The slope has no such floor, so a step is
+ * judged by both (the approximate Wolfe test of Hager and Zhang 2005).
+ */
+async function retreatUntilLower(
+  objective: Objective,
+  from: Evaluation & { readonly point: Tensor },
+  direction: Tensor,
+): Promise<Descent | undefined> {
+  const slope = dot(from.gradient, direction);
+  const noise = objective.rounding * Math.abs(from.value);
+  for (let retreat = 0, length = 1; slope < 0 && retreat < MOST_RETREATS; retreat++) {
+    const point = add(from.point, direction, length);
+    const { value, gradient } = await objective.evaluate(point);
+    const endSlope = dot(gradient, direction);
+    const fell = value < from.value - noise || (value <= from.value + noise && endSlope < -0.9 * slope);
+    if (fell) return { point, value, gradient, progress: -length * slope };
+    length *= endSlope > 0 ? Math.min(0.5, Math.max(0.1, slope / (slope - endSlope))) : 0.25;
+  }
+  return undefined;
+}
