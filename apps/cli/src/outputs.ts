@@ -1,6 +1,6 @@
 import type { CleanResult, NdArray } from "@lowrank/core";
+import { modelToArrays } from "@lowrank/core";
 import { type ArrayOutput, type Dataset, encodeAnomalies, encodeNpz } from "@lowrank/io";
-import { modelToArrays } from "./pending.js";
 import { writeReport } from "./report.js";
 import type { ResultFile } from "./result-folder.js";
 import { toJson } from "./terminal.js";

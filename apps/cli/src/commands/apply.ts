@@ -1,9 +1,8 @@
-import { type FittedModel, InputError } from "@lowrank/core";
+import { apply, type FittedModel, InputError, modelFromArrays } from "@lowrank/core";
 import { decodeNpz } from "@lowrank/io";
 import { readBytes } from "@lowrank/io/node";
 import type { Command } from "commander";
 import { INTERVAL_OUTPUTS, OUTPUT_NAMES } from "../outputs.js";
-import { apply, modelFromArrays } from "../pending.js";
 import { addTaskFlags, denseArray, runTask, type TaskFlags } from "../task.js";
 
 const EXAMPLES = `

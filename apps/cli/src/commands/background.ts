@@ -1,6 +1,6 @@
+import { background } from "@lowrank/core";
 import type { Command } from "commander";
 import { type FitFlags, fitFlags, pickFit } from "../flags.js";
-import { background } from "../pending.js";
 import { addTaskFlags, denseArray, runTask, type TaskFlags } from "../task.js";
 
 const EXAMPLES = `

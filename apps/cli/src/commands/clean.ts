@@ -1,9 +1,9 @@
+import { clean, cleanCoordinates } from "@lowrank/core";
 import { type Dataset, readQuery } from "@lowrank/io";
 import { readBytes } from "@lowrank/io/node";
 import { type Command, Option } from "commander";
 import { type FitFlags, fitFlags, pickFit } from "../flags.js";
 import type { PlannedFile } from "../outputs.js";
-import { clean, cleanCoordinates } from "../pending.js";
 import { addTaskFlags, runTask, type Task, type TaskFlags } from "../task.js";
 
 const EXAMPLES = `
