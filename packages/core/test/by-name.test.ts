@@ -81,3 +81,12 @@ test.each([
 ])("%j makes no sense", (combination, message) => {
   expect(() => checkMethod(combination)).toThrow(message);
 });
+
+test("on noisy data a fit stops when its loss settles, unless a tolerance is given", async () => {
+  const { truth, data } = await planted(models.tucker, { observed: 0.7, noise: 0.1 });
+  const options = { backend, method: "scaled-gd", model: "tucker", rank: ranks.tucker };
+  const [settled, strict] = [await fitByName(data, options), await fitByName(data, { ...options, tolerance: 1e-10 })];
+  expect(settled.stopReason).toBe("converged");
+  expect(settled.iterations).toBeLessThan(strict.iterations);
+  expect((await errorOf(settled, truth)) / (await errorOf(strict, truth))).toBeCloseTo(1, 1);
+});

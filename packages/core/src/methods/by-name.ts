@@ -91,20 +91,21 @@ function unitOf(values: ArrayLike<number>): number {
 /** Fits a model with a named method. The result does not depend on the data's units. */
 export async function fitByName(
   data: ObservedCells,
-  options: ByNameOptions,
+  given: ByNameOptions,
 ): Promise<Fit<AnyModel> & { readonly lossName: LossName }> {
-  checkMethod(options);
-  const { loss = LOSSES[options.method][0] } = options;
+  checkMethod(given);
+  const { loss = LOSSES[given.method][0] } = given;
+  // On noisy data the loss settles long before the model's last digits do. The l1 loss is mostly its outliers.
+  const options = { ...given, loss, lossTolerance: given.tolerance === undefined && loss !== "l1" ? 1e-5 : undefined };
   const values = "values" in data ? data.values : data.data;
   const unit = isBinary(loss) ? 1 : unitOf(values);
-  if (unit === 1) return { ...(await fit(data, { ...options, loss })), lossName: loss };
+  if (unit === 1) return { ...(await fit(data, options)), lossName: loss };
 
   const inUnits = (model: AnyModel): AnyModel =>
     model.kind === "tubal" ? { ...model, left: scale(model.left, unit) } : { ...model, core: scale(model.core, unit) };
   const scaled = new Float64Array(values).map((value) => value / unit);
   const result = await fit("values" in data ? { ...data, values: scaled } : { ...data, data: scaled }, {
     ...options,
-    loss,
     onIteration: (iterate, iteration) =>
       options.onIteration?.({ ...iterate, model: inUnits(iterate.model) }, iteration),
   });

@@ -25,6 +25,7 @@ const RULES: Readonly<Record<string, Rule>> = {
   margin: positive,
   sparseLimit: notNegative,
   tolerance: notNegative,
+  lossTolerance: notNegative,
   optimalLoss: notNegative,
   corruption: share,
   decay: [(value) => value > 0 && value <= 1, "above 0 and at most 1"],

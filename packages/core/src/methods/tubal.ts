@@ -1,4 +1,5 @@
-// ScaledGD in the t-SVD framework: arrays of three axes, of low rank after a transform along the last.
+// Wu, "Guaranteed Nonconvex Low-Rank Tensor Estimation via Scaled Gradient Descent".
+// Arrays of three axes, of low rank after a transform along the last.
 import type { TubalModel } from "../models/tubal.js";
 import { factorization, scaledGd, scaledSmOnCells, softThresholdGd } from "./algorithms.js";
 import type {

@@ -21,6 +21,7 @@ export interface Partition {
 export const OUTLIER_SCORE = Math.log(20);
 /** A community links outside itself less than this share of what chance would. */
 const LOOSE = 0.95;
+const MEDIAN_SQUARED_NORMAL = DEVIATION_PER_MEDIAN ** -2;
 const ROUNDS = 30;
 
 /** How much each vertex, and each community, links to each community. Outliers belong to none. */
@@ -60,7 +61,7 @@ function assess(graph: Hypergraph, count: number, labels: Int32Array, scores: Fl
     const [own, share] = [neighbours.data[vertex * count + best[vertex]], profiles[best[vertex] * (count + 1)]];
     return degree > 0 && share < 1 ? [(own - degree * share) ** 2 / (degree * share * (1 - share))] : [];
   });
-  const dispersion = Math.max(0.5, median(strays) / 0.455 || 1);
+  const dispersion = Math.max(1, median(strays) / MEDIAN_SQUARED_NORMAL || 1);
   return {
     labels: best,
     scores: Float64Array.from(best, (label, vertex) => (0 - evidence.data[vertex * count + label]) / dispersion),

@@ -15,6 +15,8 @@ export type Solver<Model> = AsyncGenerator<Iterate<Model>, StopReason, void>;
 export interface StoppingOptions<Model> {
   /** Stop as `converged` once an iteration's change is at most this. */
   readonly tolerance?: number;
+  /** Also stop as `converged` once ten iterations have changed the loss by at most this share. Off by default. */
+  readonly lossTolerance?: number;
   /** Stop as `iteration-limit` after this many iterations. */
   readonly iterations?: number;
   /** Stop as `stalled` if neither the loss nor the change has reached a new low for this many iterations. */
@@ -40,11 +42,18 @@ const BREATH_INTERVAL_MS = 30;
 export async function drive<Model>(
   solver: Solver<Model>,
   start: Model,
-  { tolerance = 1e-10, iterations = 1000, patience = 100, signal, onIteration }: StoppingOptions<Model> = {},
+  {
+    tolerance = 1e-10,
+    lossTolerance = -1,
+    iterations = 1000,
+    patience = 100,
+    signal,
+    onIteration,
+  }: StoppingOptions<Model> = {},
 ): Promise<Fit<Model>> {
   let latest = { model: start, loss: Number.NaN };
   let best = latest;
-  let firstLoss = Number.NaN;
+  const losses: number[] = [];
   let smallestChange = Number.POSITIVE_INFINITY;
   let [iteration, lastGain, lastBreath] = [0, 0, performance.now()];
   const stop = (stopReason: StopReason): Fit<Model> => {
@@ -57,14 +66,15 @@ export async function drive<Model>(
       const next = await solver.next();
       if (next.done) return stop(next.value);
       const { loss, change } = next.value;
-      if (++iteration === 1) firstLoss = loss;
-      const exploded = loss > DIVERGENCE_FACTOR * Math.abs(firstLoss) && change > 1e-3;
+      iteration = losses.push(loss);
+      const exploded = loss > DIVERGENCE_FACTOR * Math.abs(losses[0]) && change > 1e-3;
       if (!Number.isFinite(loss) || !Number.isFinite(change) || exploded) return stop("diverged");
       latest = next.value;
       if (!(loss >= best.loss)) [best, lastGain] = [latest, iteration];
       if (change < smallestChange) [smallestChange, lastGain] = [change, iteration];
       await onIteration?.(next.value, iteration);
-      if (change <= tolerance) return stop("converged");
+      const isFlat = Math.abs(loss - losses[iteration - 11]) < lossTolerance * Math.abs(loss);
+      if (change <= tolerance || isFlat) return stop("converged");
       if (iteration - lastGain >= patience) return stop("stalled");
       // Awaiting a CPU backend never reaches the event loop, where abort signals and Ctrl-C are delivered.
       if (signal && performance.now() - lastBreath > BREATH_INTERVAL_MS) {
