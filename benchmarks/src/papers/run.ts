@@ -1,0 +1,60 @@
+// Reruns the papers' experiments: node benchmarks/dist/papers/run.js [--data DIR] [--out DIR] [EXPERIMENT...]
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { wasmBackend } from "@lowrank/backend-wasm";
+import { cpuSeconds, type Experiment, type Finding } from "./experiment.js";
+import { matrixScaledGd } from "./matrix.js";
+import { pruning } from "./pruning.js";
+import { preconditioned } from "./riemannian.js";
+import { matrixScaledSm, tuckerScaledSm } from "./subgradient.js";
+import { tubalScaledGd } from "./tubal.js";
+import { tuckerOnImages, tuckerRobust, tuckerScaledGd } from "./tucker.js";
+
+const EXPERIMENTS: Readonly<Record<string, Experiment>> = {
+  "matrix-scaled-gd": matrixScaledGd,
+  "matrix-scaled-sm": matrixScaledSm,
+  "tucker-scaled-gd": tuckerScaledGd,
+  "tucker-scaled-sm": tuckerScaledSm,
+  "tucker-robust-pca": tuckerRobust,
+  "tucker-on-images": tuckerOnImages,
+  "t-svd": tubalScaledGd,
+  prgd: preconditioned,
+  "rgd-pruning": pruning,
+};
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { data: { type: "string" }, out: { type: "string", default: "results/papers" } },
+});
+const unknown = positionals.find((name) => !Object.hasOwn(EXPERIMENTS, name));
+if (unknown) {
+  console.error(`There is no experiment "${unknown}"; choose from ${Object.keys(EXPERIMENTS).join(", ")}`);
+  process.exit(2);
+}
+
+const row = ({ setting, paper, ours, holds }: Finding): string =>
+  `| ${setting} | ${paper} | ${ours} | ${holds === undefined ? "–" : holds ? "yes" : "**no**"} |`;
+
+mkdirSync(values.out, { recursive: true });
+for (const name of positionals.length > 0 ? positionals : Object.keys(EXPERIMENTS)) {
+  // One thread, so that CPU time is the method's own. A backend each, so that large measurement matrices are let go.
+  const backend = await wasmBackend({ threads: 1 });
+  const lines = ["| Setting | Paper | lowrank | Reproduced |", "| --- | --- | --- | --- |"];
+  const began = cpuSeconds();
+  try {
+    await EXPERIMENTS[name]({
+      backend,
+      data: values.data,
+      report(finding) {
+        lines.push(row(finding));
+        console.log(row(finding));
+      },
+      draw: (figure, svg) => writeFileSync(join(values.out, `${figure}.svg`), svg),
+    });
+  } finally {
+    await backend.dispose();
+  }
+  writeFileSync(join(values.out, `${name}.md`), `${lines.join("\n")}\n`);
+  console.log(`${name}: ${Math.round(cpuSeconds() - began)} s of CPU time, results in ${values.out}`);
+}
