@@ -41,8 +41,8 @@ function largestTenth(): Float64Array {
 
 export const matrixScaledGd: Experiment = async (lab) => {
   const { backend } = lab;
-  const truthOf = (condition: number, size = SIZE): Promise<Tensor> =>
-    toDense(plantedMatrix({ shape: [size, size], rank: RANK, condition }), lab);
+  const truthOf = (condition: number): Promise<Tensor> =>
+    toDense(plantedMatrix({ shape: [SIZE, SIZE], rank: RANK, condition }), lab);
   const goal = (truth: Tensor, iterations = 100) => ({ truth, target: COMMON.target, iterations });
   const withHoles = (truth: Tensor): Tensor => ({ ...truth, data: damage(truth.data, { observed: 0.2 }) });
 
@@ -105,7 +105,9 @@ export const matrixScaledGd: Experiment = async (lab) => {
       );
     },
   });
+};
 
+export const sensing: Experiment = async (lab) => {
   await compareConditions(lab, {
     ...COMMON,
     conditions: [1, 20],
@@ -113,9 +115,9 @@ export const matrixScaledGd: Experiment = async (lab) => {
     title: "Matrix sensing",
     setting: "100² (the paper has 200²), rank 10, 5,000 measurements, step 0.5",
     async run(condition, scaling) {
-      const truth = await truthOf(condition, 100);
+      const truth = await toDense(plantedMatrix({ shape: [100, 100], rank: RANK, condition }), lab);
       const measured = gaussianMeasurements(truth, { count: 5 * 100 * RANK });
-      return trace(backend, goal(truth, 200), (options) =>
+      return trace(lab.backend, { truth, target: COMMON.target, iterations: 200 }, (options) =>
         matrixSensing(measured, { ...options, ...SETTINGS, ...scaling }),
       );
     },

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { wasmBackend } from "@lowrank/backend-wasm";
 import { cpuSeconds, type Experiment, type Finding } from "./experiment.js";
-import { matrixScaledGd } from "./matrix.js";
+import { matrixScaledGd, sensing } from "./matrix.js";
 import { pruning } from "./pruning.js";
 import { preconditioned } from "./riemannian.js";
 import { matrixScaledSm, tuckerScaledSm } from "./subgradient.js";
@@ -13,6 +13,7 @@ import { tuckerOnImages, tuckerRobust, tuckerScaledGd } from "./tucker.js";
 
 const EXPERIMENTS: Readonly<Record<string, Experiment>> = {
   "matrix-scaled-gd": matrixScaledGd,
+  "matrix-sensing": sensing,
   "matrix-scaled-sm": matrixScaledSm,
   "tucker-scaled-gd": tuckerScaledGd,
   "tucker-scaled-sm": tuckerScaledSm,

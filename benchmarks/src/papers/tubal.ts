@@ -34,7 +34,7 @@ export const tubalScaledGd: Experiment = async (lab) => {
       baseline: transform === "dct",
       async run(condition, scaling) {
         const { truth, data } = await problem(transform, condition, { observed: 0.4 });
-        return trace(lab.backend, { truth, target: 1e-6, iterations: 200 }, (options) =>
+        return trace(lab.backend, { truth, target: 1e-6, iterations: 120 }, (options) =>
           tubalCompletion(data, { ...options, ...SETTINGS, ...scaling, transform }),
         );
       },
@@ -58,7 +58,7 @@ export const tubalScaledGd: Experiment = async (lab) => {
   const levels = [40, 60, 80];
   const floors = await inTurn(levels, async (decibels) => {
     const { truth, data } = await problem("dct", 10, { observed: 0.4, noise: 10 ** (-decibels / 20) });
-    return trace(lab.backend, { truth, target: 0, iterations: 130 }, (options) =>
+    return trace(lab.backend, { truth, target: 0, iterations: 70 }, (options) =>
       tubalCompletion(data, { ...options, ...SETTINGS, transform: "dct" }),
     );
   });

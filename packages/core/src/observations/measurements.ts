@@ -36,10 +36,16 @@ type DeviceOperator = Record<"forward" | "adjoint", (scope: Scope, array: Device
 function storedOperator(lasting: Scope, { data }: NdArray, count: number, shape: Shape): DeviceOperator {
   const cells = sizeOf(shape);
   const matrix = lasting.upload({ data, shape: [count, cells] });
+  // The adjoint adds up a few rows at a time: reading down whole columns is six times slower.
+  const rows = [10, 12, 8, 9, 11, 16, 13, 7, 6, 5].find((size) => count % size === 0) ?? count;
   return {
     forward: async (scope, { buffer }) =>
       scope.multiply(matrix, { buffer, shape: [1, cells] }, { transposeRight: true }),
-    adjoint: async (scope, { buffer }) => ({ ...scope.multiply({ buffer, shape: [1, count] }, matrix), shape }),
+    async adjoint(scope, { buffer }) {
+      const blocks = count / rows;
+      const parts = scope.multiply({ buffer, shape: [blocks, 1, rows] }, { ...matrix, shape: [blocks, rows, cells] });
+      return { ...scope.sumSlices(parts, 2), shape };
+    },
   };
 }
 
