@@ -1,7 +1,10 @@
 import { cellsAt, sizeOf, stridesOf } from "../arrays/shape.js";
 import { selectInPlace } from "../arrays/statistics.js";
 import type { Cells, CoordinateList, NumericArray, Shape } from "../arrays/types.js";
+import type { Scope } from "../backend/scope.js";
 import { sortCells } from "../observations/list-unfoldings.js";
+import type { Observations } from "../observations/observations.js";
+import type { Scaling } from "./scaling.js";
 
 /** The cells that a task works on: those listed, or without `indices` all of an array, in row-major order. */
 export interface Grid {
@@ -11,6 +14,16 @@ export interface Grid {
 
 export interface GridValues<Values extends NumericArray = NumericArray> extends Grid {
   readonly values: Values;
+  /** Set if the listed cells are only a sample of an array that is too large to hold. */
+  readonly whole?: WholeArray;
+}
+
+/** Decisions are taken on a sample of such an array, and low-rank models are fitted to all of it. */
+export interface WholeArray {
+  /** Observed cells in each slice. */
+  readonly counts: SliceValues;
+  /** All its cells, scaled, but for those at which the sample now holds NaN. They last as long as the scope. */
+  observe(scope: Scope, scaling: Scaling, sample: GridValues): Observations;
 }
 
 /** Some of a grid's cells, with their positions in it. */

@@ -54,7 +54,9 @@ export function buildWorkspace(
     const whole = found.isInteger ? WHOLE_RESOLUTION / resolution[n] : 0;
     resolution[n] = Math.max(whole, RESOLUTION[isSingle ? 32 : 64] * (1 + Math.min(100, Math.abs(sample.values[n]))));
   }
-  return { grid, holdout, sample, resolution, counts: found.counts, ...rest };
+  const { whole } = input;
+  const observe: Workspace["observe"] = whole && ((scope) => whole.observe(scope, scaling, grid));
+  return { grid, holdout, sample, resolution, counts: found.counts, observe, ...rest };
 }
 
 export function prepare(

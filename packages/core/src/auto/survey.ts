@@ -74,7 +74,7 @@ export function survey(grid: GridValues, random: Random): Survey {
     ...grid.shape.map((length) => length * SAMPLES_PER_SLICE).filter((size) => size <= LARGEST_SAMPLE),
   );
   const sample = sampleAt(grid, drawPositions(grid.values, wanted / observed, random));
-  return { counts, observed, sample, ...kindOfValues(grid.values) };
+  return { counts: grid.whole?.counts ?? counts, observed, sample, ...kindOfValues(grid.values) };
 }
 
 /** Axes of length 1 carry nothing. */

@@ -1,7 +1,9 @@
 import { arrayLike } from "../arrays/permute.js";
 import { axisView, cellsAt, sizeOf } from "../arrays/shape.js";
 import type { FloatArray } from "../arrays/types.js";
+import type { Scope } from "../backend/scope.js";
 import type { ObservedCells } from "../methods/options.js";
+import type { Observations } from "../observations/observations.js";
 import type { LossName } from "../tasks/types.js";
 import { interpolate } from "./baselines.js";
 import type { GridValues, Sample, SliceValues } from "./grid.js";
@@ -21,6 +23,8 @@ export interface Workspace {
   readonly ordered: readonly boolean[];
   readonly timeAxes: readonly number[];
   readonly loss: LossName;
+  /** If the grid is a sample of a larger array: all of that array, with the same cells hidden. */
+  readonly observe?: (scope: Scope) => Observations;
 }
 
 export function hide({ grid, holdout }: Pick<Workspace, "grid" | "holdout">): void {

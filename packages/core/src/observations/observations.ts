@@ -29,6 +29,8 @@ export interface Observations {
   readonly shape: Shape;
   /** How many numbers were observed. */
   readonly count: number;
+  /** An axis along which the data is spread over processes, so that its Gram matrix is costly. */
+  readonly splitAxis?: number;
   /** `tally` is a further formula of the prediction, the observation and the loss's parameters. */
   gradient(model: TuckerModel, loss: Loss, tally?: Expression): Promise<TuckerGradient>;
   /** Valid until the scope closes. At the zero model and the squared loss, D is minus the data. */

@@ -66,7 +66,8 @@ function withProblem<Result>(
     let space: ModelSpace<LowRankModel>;
     if (kind === "tucker") {
       const cells = new CoordinateObservations(scope, judged);
-      space = tuckerSpace(backend, source.tucker, (model) => cells.predict(model)) as ModelSpace<LowRankModel>;
+      const observations = workspace.observe?.(scope) ?? source.tucker;
+      space = tuckerSpace(backend, observations, (model) => cells.predict(model)) as ModelSpace<LowRankModel>;
     } else if (source.tucker instanceof DenseObservations) {
       space = tubalSpace(
         source,

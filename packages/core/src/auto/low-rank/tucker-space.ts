@@ -64,7 +64,8 @@ async function grow(
   if (room.every((free) => free <= 0)) return undefined;
   const known = keepLeading(principalAxes(model).model, rank);
   // An axis as long as all the others together has too large and noisy a Gram matrix. It follows from the others.
-  const tall = shape.findIndex((length) => length * length >= sizeOf(shape));
+  const longest = shape.findIndex((length) => length * length >= sizeOf(shape));
+  const tall = longest < 0 ? (observations.splitAxis ?? -1) : longest;
 
   const found = await withScope(backend, async (scope) => {
     const unfoldings = await observations.unfoldings(scope, model, loss);
