@@ -1,11 +1,14 @@
 export type * from "./arrays/types.js";
 export * from "./backend/index.js";
+export { shareOf, sidesFor, tile } from "./blocks/boxes.js";
+export type * from "./blocks/types.js";
 export { DivergenceError, InputError } from "./errors.js";
 export * from "./methods/index.js";
 export type * from "./solvers/progress.js";
 export { apply } from "./tasks/apply.js";
 export { background } from "./tasks/background.js";
 export { clean, cleanCoordinates } from "./tasks/clean.js";
+export { cleanBlocks } from "./tasks/clean-blocks.js";
 export * from "./tasks/communities.js";
 export { type FittedModel, modelFromArrays, modelToArrays } from "./tasks/fitted-model.js";
 export type * from "./tasks/types.js";

@@ -25,6 +25,11 @@ export class Random {
     return Math.floor((this.uniform() + this.uniform() / 2 ** 32) * limit) % limit;
   }
 
+  /** How many trials fail before one succeeds, each with the given chance. */
+  failures(chance: number): number {
+    return chance >= 1 ? 0 : Math.floor(Math.log(1 - this.uniform()) / Math.log1p(-chance));
+  }
+
   normal(): number {
     return Math.sqrt(-2 * Math.log(1 - this.uniform())) * Math.cos(2 * Math.PI * this.uniform());
   }

@@ -33,7 +33,7 @@ const LARGE_OFFSET = 30;
 /** With fewer sampled cells, a slice's median is mostly chance. */
 const FEWEST_PER_SLICE = 6;
 /** Scaled values beyond this are sentinels, and would overflow a fit. They are left out of it, and flagged after. */
-const LARGEST_SCALED = 1e9;
+export const LARGEST_SCALED = 1e9;
 export const CHUNK = 16_384;
 
 export const noScaling = ({ shape }: Grid): Scaling => ({
@@ -109,7 +109,7 @@ export function chooseScaling(sample: Sample, { variables, uniform, centre }: Sc
   return scaling;
 }
 
-const isEven = (along: Float64Array): boolean => along.every((value) => value === along[0]);
+export const isEven = (along: Float64Array): boolean => along.every((value) => value === along[0]);
 
 /** A saved scaling for data that is new along one axis. Where old slices had their own, new ones get theirs. */
 export function scaleNewSlices(saved: Scaling, sample: Sample, axis: number): Scaling {

@@ -46,8 +46,7 @@ export function countObserved({ shape, indices, values }: GridValues): Float64Ar
 /** The positions of finite values, each taken with the given chance, in order. */
 export function drawPositions(values: ArrayLike<number>, chance: number, random: Random): Float64Array {
   const positions: number[] = [];
-  const perStep = 1 / Math.log1p(-Math.min(chance, 1));
-  const skip = (): number => (chance >= 1 ? 0 : Math.floor(Math.log(1 - random.uniform()) * perStep));
+  const skip = (): number => random.failures(chance);
   for (let n = skip(); n < values.length; n += 1 + skip()) if (Number.isFinite(values[n])) positions.push(n);
   return new Float64Array(positions);
 }
@@ -64,11 +63,13 @@ function kindOfValues(values: ArrayLike<number>): Pick<Survey, "isInteger" | "is
   return { isInteger: true, isBinary: lowest === 0 && highest === 1 };
 }
 
+export const nothingObserved = (): InputError =>
+  new InputError("no cell is observed: every value is missing or infinite. Check how holes are marked");
+
 export function survey(grid: GridValues, random: Random): Survey {
   const counts = countObserved(grid);
   const observed = sum(counts[0]);
-  if (observed === 0)
-    throw new InputError("no cell is observed: every value is missing or infinite. Check how holes are marked");
+  if (observed === 0) throw nothingObserved();
   const wanted = Math.max(
     SAMPLE_SIZE,
     ...grid.shape.map((length) => length * SAMPLES_PER_SLICE).filter((size) => size <= LARGEST_SAMPLE),

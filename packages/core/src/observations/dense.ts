@@ -82,11 +82,16 @@ export class DenseObservations implements Observations {
     return scope.map(zeroAtHoles(loss.derivative), [estimate, this.array], loss.parameters);
   }
 
-  async unfoldings(scope: Scope, model: TuckerModel, loss: Loss): Promise<Unfoldings> {
+  /** The same for a model. */
+  derivativeAt(scope: Scope, model: TuckerModel, loss: Loss): DeviceArray {
     const estimate = expandTucker(scope, model);
     const derivative = this.derivative(scope, estimate, loss);
     scope.free(estimate);
-    return denseUnfoldings(scope.backend, derivative);
+    return derivative;
+  }
+
+  async unfoldings(scope: Scope, model: TuckerModel, loss: Loss): Promise<Unfoldings> {
+    return denseUnfoldings(scope.backend, this.derivativeAt(scope, model, loss));
   }
 }
 

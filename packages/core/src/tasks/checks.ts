@@ -10,7 +10,7 @@ import type { CleanOptions, FlagOptions, TaskOptions } from "./types.js";
 const MOST_AXES = 12;
 const LOSSES = ["squared", "l1", "huber", "logistic", "probit"];
 
-function checkLengths(shape: Shape): void {
+export function checkLengths(shape: Shape): void {
   if (
     !(
       shape?.length >= 1 &&

@@ -83,7 +83,7 @@ export async function cleanGrid(
   });
 }
 
-async function predictAt(backend: Backend, model: ModelDetails, { indices }: Cells): Promise<Float64Array> {
+export async function predictAt(backend: Backend, model: ModelDetails, { indices }: Cells): Promise<Float64Array> {
   const cells = { shape: model.shape, indices };
   const scaled = await expectedValues(backend, model.estimator as LowRankModel, model.loss, cells);
   const known = combineSlices(cells, model.known, "product");

@@ -128,7 +128,7 @@ function asWideAs({ values }: GridValues, expected: FloatArray): FloatArray {
   return isNarrow || expected instanceof Float64Array ? expected : new Float64Array(expected);
 }
 
-function countFilled({ input: { values }, expected }: Verdict): number {
+export function countFilled({ input: { values }, expected }: Verdict): number {
   let count = 0;
   for (let cell = 0; cell < values.length; cell++)
     count += Number(Number.isNaN(values[cell]) && !Number.isNaN(expected[cell]));

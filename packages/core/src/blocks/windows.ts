@@ -1,0 +1,86 @@
+// What a sample of single cells cannot show: whether neighbours are alike, and how well they fill a hole.
+import { stridesOf } from "../arrays/shape.js";
+import { mean, median } from "../arrays/statistics.js";
+import type { AxisHint } from "../arrays/types.js";
+import { interpolate } from "../auto/baselines.js";
+import { absoluteErrors } from "../auto/errors.js";
+import { type GridValues, pick, type Sample, sampleAt, thinSample } from "../auto/grid.js";
+import { isOrdered } from "../auto/survey.js";
+import type { Summary } from "../tasks/types.js";
+import { fingerprint, type Passes } from "./passes.js";
+import { type SampledCells, visitCells } from "./sample.js";
+
+const WINDOWS = 2000;
+const WINDOW_LENGTH = 24;
+/** Cells that both fills get this many times worse than is typical are outliers. */
+const GROSS = 30;
+
+export interface Neighbourhoods {
+  /** Some observed cells. */
+  readonly cells: Sample;
+  /** For each axis that is ordered: what a line between its neighbours gives at each of those cells. */
+  readonly lines: readonly (Float64Array | undefined)[];
+}
+
+/** Reads a short stretch along each axis around some of the sampled cells. */
+export async function lookAround(
+  passes: Passes,
+  sample: SampledCells,
+  hints: readonly AxisHint[],
+): Promise<Neighbourhoods> {
+  const { shape } = passes;
+  const cells = thinSample({ ...sample, values: new Float64Array(sample.values) }, WINDOWS);
+  const count = cells.values.length;
+  const windows = stridesOf(shape).map((stride, axis) => {
+    const length = Math.min(WINDOW_LENGTH, shape[axis]);
+    const [positions, centres] = [new Float64Array(count * length), new Float64Array(count)];
+    cells.indices[axis].forEach((index, n) => {
+      const before = index - Math.max(0, Math.min(index - (length >> 1), shape[axis] - length));
+      centres[n] = n * length + before;
+      for (let k = 0; k < length; k++) positions[n * length + k] = cells.positions[n] + (k - before) * stride;
+    });
+    return { length, positions, centres };
+  });
+
+  const wanted = new Float64Array(new Set(windows.flatMap(({ positions }) => [...positions]))).sort();
+  const places = new Map<number, number>();
+  for (const [place, position] of wanted.entries()) places.set(position, place);
+  const placeOf = (position: number): number => places.get(position) as number;
+  const [found] = await passes.total(fingerprint([wanted]), [wanted.length], ([values]) =>
+    visitCells(passes, wanted.values(), (position, value) => {
+      values[placeOf(position)] = Number.isFinite(value) ? value : Number.NaN;
+    }),
+  );
+
+  const lines = windows.map(({ length, positions, centres }, axis) => {
+    const grid: GridValues<Float64Array> = { shape: [count, length], values: pick(found, positions.map(placeOf)) };
+    if (!isOrdered(grid, sampleAt(grid, centres), 1, hints[axis])) return undefined;
+    for (const centre of centres) grid.values[centre] = Number.NaN;
+    interpolate({ data: grid.values, shape: grid.shape }, 1);
+    return pick(grid.values, centres);
+  });
+  return { cells, lines };
+}
+
+/** Counts interpolation among the baselines, and warns if it would have been better than the model. */
+export function againstLines(summary: Summary, modelled: Float64Array, { cells, lines }: Neighbourhoods): Summary {
+  const own = absoluteErrors(modelled, cells.values);
+  const errors = lines.flatMap((line) => {
+    if (!line) return [];
+    const theirs = absoluteErrors(line, cells.values);
+    const usable = [...own.keys()].filter((n) => !Number.isNaN(own[n] + theirs[n]));
+    const cap = GROSS * Math.max(median(pick(own, usable)), median(pick(theirs, usable)));
+    const good = usable.filter((n) => !(Math.min(own[n], theirs[n]) > cap && cap > 0));
+    return good.length > 0 ? [{ model: mean(pick(own, good)), line: mean(pick(theirs, good)) }] : [];
+  });
+  const { baselineError, warnings } = summary;
+  const isBeaten =
+    errors.some(({ model, line }) => line < model) && !warnings.some(({ code }) => code === "no-structure");
+  const message =
+    "Interpolation between neighbours fills held-out cells better than the low-rank model does. Parts of the array that are small enough to clean in memory may give better fills.";
+  return {
+    ...summary,
+    baselineError: baselineError && Math.min(baselineError, ...errors.map(({ line }) => line)),
+    warnings: isBeaten ? [...warnings, { code: "no-structure", message }] : warnings,
+  };
+}
