@@ -1,3 +1,4 @@
+import { relativeError } from "@lowrank/conformance";
 import {
   type Backend,
   type StoppingOptions,
@@ -33,14 +34,7 @@ export function cpuSeconds(): number {
   return (user + system) / 1e6;
 }
 
-export function relativeError(actual: ArrayLike<number>, expected: ArrayLike<number>): number {
-  let [misfit, energy] = [0, 0];
-  for (let n = 0; n < expected.length; n++) {
-    misfit += (actual[n] - expected[n]) ** 2;
-    energy += expected[n] ** 2;
-  }
-  return Math.sqrt(misfit / energy);
-}
+export { relativeError };
 
 export const times = ({ data, shape }: Tensor, factor: number): Tensor => ({
   shape,
@@ -81,7 +75,7 @@ export async function trace(
     }
     resumed = cpuSeconds();
   };
-  await run({ backend, iterations, tolerance: 0, patience: iterations, signal: controller.signal, onIteration });
+  await run({ backend, iterations, tolerance: 1e-15, patience: iterations, signal: controller.signal, onIteration });
   const [last, error] = points.at(-1) ?? [0, Number.NaN];
   return { points, needed: error <= target ? last : Number.POSITIVE_INFINITY, error, seconds };
 }

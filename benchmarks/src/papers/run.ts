@@ -7,19 +7,24 @@ import { cpuSeconds, type Experiment, type Finding } from "./experiment.js";
 import { matrixScaledGd, sensing } from "./matrix.js";
 import { pruning } from "./pruning.js";
 import { preconditioned } from "./riemannian.js";
-import { matrixScaledSm, tuckerScaledSm } from "./subgradient.js";
-import { tubalScaledGd } from "./tubal.js";
+import { quadratic, robustSensing, tuckerScaledSm } from "./subgradient.js";
+import { tubalWithHoles, tubalWithNoise, tubalWithOutliers } from "./tubal.js";
 import { tuckerOnImages, tuckerRobust, tuckerScaledGd } from "./tucker.js";
 
 const EXPERIMENTS: Readonly<Record<string, Experiment>> = {
   "matrix-scaled-gd": matrixScaledGd,
   "matrix-sensing": sensing,
-  "matrix-scaled-sm": matrixScaledSm,
+  "robust-matrix-sensing": robustSensing,
+  "quadratic-sampling": quadratic,
   "tucker-scaled-gd": tuckerScaledGd,
   "tucker-scaled-sm": tuckerScaledSm,
   "tucker-robust-pca": tuckerRobust,
   "tucker-on-images": tuckerOnImages,
-  "t-svd": tubalScaledGd,
+  "t-svd-completion-dft": tubalWithHoles("dft"),
+  "t-svd-completion-dct": tubalWithHoles("dct"),
+  "t-svd-robust-pca-dft": tubalWithOutliers("dft"),
+  "t-svd-robust-pca-dct": tubalWithOutliers("dct"),
+  "t-svd-noise": tubalWithNoise,
   prgd: preconditioned,
   "rgd-pruning": pruning,
 };

@@ -52,41 +52,52 @@ async function bothStepRules(
   lab.draw(name, convergencePlot(title, [...curves, { ...decaying, label: "geometric, κ = 10" }]));
 }
 
-export const matrixScaledSm: Experiment = async (lab) => {
-  // Here the paper's singular values run from 1 up to the condition number.
-  const truthOf = async (rank: number, condition: number, semidefinite: boolean): Promise<Tensor> =>
-    times(await toDense(plantedMatrix({ shape: [100, 100], rank, condition, semidefinite }), lab), condition);
-  const goal = { target: 1e-12, iterations: 1000 };
+const GOAL = { target: 1e-12, iterations: 1000 };
 
+/** Here the paper's singular values run from 1 up to the condition number. */
+const truthOf = async (lab: Lab, rank: number, condition: number, semidefinite: boolean): Promise<Tensor> =>
+  times(await toDense(plantedMatrix({ shape: [100, 100], rank, condition, semidefinite }), lab), condition);
+
+export const quadratic: Experiment = async (lab) => {
+  const run = async (condition: number, steps?: Partial<Geometric>): Promise<Trace> => {
+    const truth = await truthOf(lab, 5, condition, true);
+    const { data, optimalLoss } = corrupted(quadraticMeasurements(truth, { count: 4000 }));
+    return trace(lab.backend, { ...GOAL, truth }, (options) =>
+      quadraticSampling(data, { ...options, rank: 5, corruption: CORRUPTION, ...(steps ?? { optimalLoss }) }),
+    );
+  };
   await bothStepRules(
     lab,
     "quadratic-sampling",
     "Quadratic sampling",
     "100², rank 5, 4,000 measurements",
     { stepLength: 1.36, decay: 0.88 },
-    async (condition, steps) => {
-      const truth = await truthOf(5, condition, true);
-      const { data, optimalLoss } = corrupted(quadraticMeasurements(truth, { count: 4000 }));
-      return trace(lab.backend, { ...goal, truth }, (options) =>
-        quadraticSampling(data, { ...options, rank: 5, corruption: CORRUPTION, ...(steps ?? { optimalLoss }) }),
-      );
-    },
+    run,
   );
-  await bothStepRules(
+  const untuned = await run(10, {});
+  lab.report({
+    setting: "The same at κ = 10 with our default geometric steps",
+    paper: "A wide range of geometric steps works",
+    ours: `Iterations: ${outcome(untuned)}`,
+    holds: untuned.needed <= 1000,
+  });
+};
+
+export const robustSensing: Experiment = (lab) =>
+  bothStepRules(
     lab,
     "robust-matrix-sensing",
     "Robust matrix sensing",
     "100², rank 10, 8,000 measurements",
     { stepLength: 1.85, decay: 0.91 },
     async (condition, steps) => {
-      const truth = await truthOf(10, condition, false);
+      const truth = await truthOf(lab, 10, condition, false);
       const { data, optimalLoss } = corrupted(gaussianMeasurements(truth, { count: 8000 }));
-      return trace(lab.backend, { ...goal, truth }, (options) =>
+      return trace(lab.backend, { ...GOAL, truth }, (options) =>
         robustMatrixSensing(data, { ...options, rank: 10, corruption: CORRUPTION, ...(steps ?? { optimalLoss }) }),
       );
     },
   );
-};
 
 export const tuckerScaledSm: Experiment = (lab) =>
   compareConditions(lab, {
