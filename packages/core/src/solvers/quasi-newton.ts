@@ -8,6 +8,7 @@ export interface Evaluation {
 
 export interface Descent extends Evaluation {
   readonly point: Tensor;
+  readonly step: Tensor;
   /** Twice the fall in value that the step promised: its squared length in the metric of the curvature. */
   readonly progress: number;
 }
@@ -31,32 +32,39 @@ export async function* quasiNewton(
   objective: Objective,
   start: Evaluation & { readonly point: Tensor },
 ): AsyncGenerator<Descent, void, void> {
-  const history: { step: Tensor; change: Tensor; curvature: number }[] = [];
+  const history: { step: Tensor; change: Tensor; scaledChange: Tensor; curvature: number }[] = [];
   let current = start;
+  // The preconditioner is linear, so one call a step serves: its image of a sum is the sum of its images.
+  let scaled = objective.precondition(start.gradient);
   let gain = 1;
   for (;;) {
-    let direction = scale(current.gradient, -1);
+    const [rest, direction] = [scale(current.gradient, -1), scale(scaled, -gain)];
     const shares = history.map(() => 0);
     for (let n = history.length - 1; n >= 0; n--) {
-      shares[n] = dot(history[n].step, direction) / history[n].curvature;
-      direction = add(direction, history[n].change, -shares[n]);
+      shares[n] = dot(history[n].step, rest) / history[n].curvature;
+      addInto(rest, history[n].change, -shares[n]);
+      addInto(direction, history[n].scaledChange, -shares[n] * gain);
     }
-    direction = scale(objective.precondition(direction), gain);
     for (const [n, { step, change, curvature }] of history.entries()) {
-      direction = add(direction, step, shares[n] - dot(change, direction) / curvature);
+      addInto(direction, step, shares[n] - dot(change, direction) / curvature);
     }
 
     const next = await retreatUntilLower(objective, current, direction);
     if (!next) return;
-    const [step, change] = [add(next.point, current.point, -1), add(next.gradient, current.gradient, -1)];
-    const curvature = dot(step, change);
-    if (curvature > 0) {
-      if (history.push({ step, change, curvature }) > MEMORY) history.shift();
-      gain = curvature / dot(change, objective.precondition(change));
-    }
-    current = next;
     yield next;
+    const nextScaled = objective.precondition(next.gradient);
+    const [change, scaledChange] = [add(next.gradient, current.gradient, -1), add(nextScaled, scaled, -1)];
+    const curvature = dot(next.step, change);
+    if (curvature > 0) {
+      if (history.push({ step: next.step, change, scaledChange, curvature }) > MEMORY) history.shift();
+      gain = curvature / dot(change, scaledChange);
+    }
+    [current, scaled] = [next, nextScaled];
   }
+}
+
+function addInto({ data: sum }: Tensor, { data: term }: Tensor, factor: number): void {
+  for (let n = 0; n < sum.length; n++) sum[n] += factor * term[n];
 }
 
 /**
@@ -75,7 +83,7 @@ async function retreatUntilLower(
     const { value, gradient } = await objective.evaluate(point);
     const endSlope = dot(gradient, direction);
     const fell = value < from.value - noise || (value <= from.value + noise && endSlope < -0.9 * slope);
-    if (fell) return { point, value, gradient, progress: -length * slope };
+    if (fell) return { point, step: length === 1 ? direction : scale(direction, length), value, gradient, progress: -length * slope };
     length *= endSlope > 0 ? Math.min(0.5, Math.max(0.1, slope / (slope - endSlope))) : 0.25;
   }
   return undefined;

@@ -14,15 +14,15 @@ import type { Session } from "../session.js";
 import { observedCells, reveal, type Workspace } from "../workspace.js";
 import { expectedValues, type LowRankModel } from "./expand.js";
 import { judge, refit } from "./search.js";
-import { type Chart, times, type WeightedLoss } from "./space.js";
+import { type Chart, largestRowMove, times, type WeightedLoss } from "./space.js";
 import { balanced, singularValues } from "./tubal-space.js";
 
 /** The one factor that is free. Its rows run along its second-last axis. */
 interface FreeFactor {
   readonly zero: Tensor;
-  /** For each entry: the energy of the slice that a 1 there makes, and the variance that old rows had there. */
-  energy(entry: number): number;
-  spread(entry: number): number;
+  /** For each column: the energy of the slice that a 1 there makes, and the variance that old rows had there. */
+  readonly energies: Float64Array;
+  readonly spreads: Float64Array;
   of(model: LowRankModel): Tensor;
   modelWith(factor: Tensor): LowRankModel;
   gradient(source: Source, factor: Tensor, loss: WeightedLoss, withTally: boolean): Promise<Gradient>;
@@ -35,8 +35,8 @@ function freeFactor(saved: LowRankModel, axis: number, length: number): FreeFact
     const modelWith = (factor: Tensor): typeof model => ({ ...model, factors: model.factors.with(axis, factor) });
     return {
       zero: zeros([length, rank]),
-      energy: (entry) => spectra[axis][entry % rank] ** 2,
-      spread: () => 1 / oldLength,
+      energies: spectra[axis].map((value) => value ** 2),
+ spreads: spectra[axis].map(() => 1 / oldLength),
       of: (fitted) => (fitted as typeof model).factors[axis],
       modelWith,
       async gradient(source, factor, loss, withTally) {
@@ -51,12 +51,11 @@ function freeFactor(saved: LowRankModel, axis: number, length: number): FreeFact
   }
   const [model, side] = [balanced(saved), axis === 0 ? "left" : "right"] as const;
   const [[slices, , rank], values] = [model.left.shape, singularValues(model).data];
-  const energy = (entry: number): number => values[Math.floor(entry / (length * rank)) * rank + (entry % rank)];
   const modelWith = (factor: Tensor): typeof model => ({ ...model, [side]: factor });
   return {
     zero: zeros([slices, length, rank]),
-    energy,
-    spread: (entry) => energy(entry) / shapeOfTubal(model)[axis] + 1e-30,
+    energies: values,
+ spreads: values.map((value) => value / shapeOfTubal(model)[axis] + 1e-30),
     of: (fitted) => (fitted as typeof model)[side],
     modelWith,
     gradient: (source, factor, loss, withTally) =>
@@ -76,8 +75,9 @@ async function factorChart(
   const weights = (first.tallies as readonly Float64Array[])[axis].map(
     (tally) => (tally * length) / sizeOf(source.shape),
   );
-  const curvature = point.data.map((_, entry) => weights[Math.floor(entry / rank) % length] * free.energy(entry));
-  const ridge = { ...point, data: point.data.map((_, entry) => loss.variance / free.spread(entry)) };
+  const column = (entry: number): number => Math.floor(entry / (length * rank)) * rank + (entry % rank);
+ const curvature = point.data.map((_, entry) => weights[Math.floor(entry / rank) % length] * free.energies[column(entry)]);
+  const ridge = { ...point, data: point.data.map((_, entry) => loss.variance / free.spreads[column(entry)]) };
   const scaling = { ...point, data: curvature.map((value, entry) => 1 / (value + ridge.data[entry])) };
   const penalised = (at: Tensor, { value, parts }: Gradient): Evaluation => {
     const pull = times(at, ridge);
@@ -85,10 +85,11 @@ async function factorChart(
   };
   return {
     start: { point, ...penalised(point, first) },
-    energy: sum(curvature.map((value, entry) => value * free.spread(entry))) + 1e-100,
+    energy: sum(curvature.map((value, entry) => value * free.spreads[column(entry)])) + 1e-100,
     modelAt: free.modelWith,
     evaluate: async (at) => penalised(at, await free.gradient(source, at, loss, false)),
-    precondition: (gradient) => times(gradient, scaling),
+    largestMove: (step) => largestRowMove(step, free.energies, sizeOf(source.shape)),
+ precondition: (gradient) => times(gradient, scaling),
   };
 }
 

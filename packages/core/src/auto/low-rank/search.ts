@@ -53,6 +53,7 @@ const EXACT = { 32: 2e-5, 64: 1e-9 };
 const ROUNDING = { 32: 2e-6, 64: 1e-13 };
 /** Improvements smaller than this factor are chance. */
 const NOTICEABLE = 1.003;
+const NEARLY_EXACT = 1e-3;
 const MOST_ROUNDS = 40;
 
 export async function judge<Model>(problem: FitProblem<Model>, model: Model): Promise<Judged<Model>> {
@@ -71,6 +72,8 @@ export interface FitOptions {
   readonly target: number;
   /** The noise level of held-out cells, if the judged cells are fitted too and so look better than they are. */
   readonly leastNoise?: number;
+  /** The noise level to start from, if it is above that of the judged cells. */
+  readonly startLevel?: number;
 }
 
 /**
@@ -80,23 +83,25 @@ export interface FitOptions {
 async function* robustFit<Model>(problem: FitProblem<Model>, start: Judged<Model>, options: FitOptions): Solver<Model> {
   const { leastGain, target, leastNoise = 0 } = options;
   const rounding = ROUNDING[problem.precision];
-  for (let current = start, idleStages = 0; current.noise > target; ) {
-    const chart = await problem.space.chart(
-      current.model,
-      lossAt(problem.loss, Math.max(current.noise, leastNoise, rounding)),
-    );
-    let [model, steps, largest, settled] = [current.model, 0, 0, true];
-    for await (const { point, progress } of quasiNewton({ ...chart, rounding }, chart.start)) {
+  let [current, level, idleStages] = [start, Math.max(start.noise, options.startLevel ?? 0), 0];
+  while (level > target && idleStages < 2) {
+    const chart = await problem.space.chart(current.model, lossAt(problem.loss, Math.max(level, leastNoise, rounding)));
+    let [model, steps, largest, settled, move] = [current.model, 0, 0, true, 0];
+    for await (const { point, step, progress } of quasiNewton({ ...chart, rounding }, chart.start)) {
       model = chart.modelAt(point);
       largest = Math.max(largest, progress);
-      yield { model, loss: current.noise, change: Math.sqrt(progress / chart.energy) };
+      yield { model, loss: level, change: Math.sqrt(progress / chart.energy) };
       settled = progress < SETTLED * largest;
-      if (settled || ++steps >= LONGEST_STAGE) break;
+      if (!settled && ++steps < LONGEST_STAGE) continue;
+      move = chart.largestMove(step);
+      break;
     }
     const next = await judge(problem, model);
-    idleStages = gainOf(problem, current, next) < leastGain ? idleStages + 1 : 0;
-    if (idleStages >= (settled ? 1 : 2)) break;
-    current = next;
+    // A threshold that fell past a slice still on its way would take that slice for outliers, and strand it.
+    const nextLevel = Math.max(next.noise, Math.min(LAG * move, SLOWEST_DECAY * level));
+    const isIdle = gainOf(problem, current, next) < leastGain && (nextLevel === next.noise || nextLevel < leastNoise);
+    idleStages = isIdle ? idleStages + (settled ? 2 : 1) : 0;
+    [current, level] = [next, nextLevel];
   }
   return "converged";
 }
@@ -104,6 +109,9 @@ async function* robustFit<Model>(problem: FitProblem<Model>, start: Judged<Model
 /** A stage ends when a step gains this share of its best step, or after so many steps. */
 const SETTLED = 0.03;
 const LONGEST_STAGE = 10;
+/** The noise level stays this many times above the last step's largest move, but falls by at least `SLOWEST_DECAY`. */
+const LAG = 2.5;
+const SLOWEST_DECAY = 0.7;
 
 export async function refit<Model>(
   session: Session,
@@ -127,6 +135,20 @@ async function prune<Model>(problem: Problem<Model>, fitted: Judged<Model>, keep
     }
   }
   return { ...current, model: space.sorted(current.model) };
+}
+
+/**
+ * A direction that lives on one slice can fit that slice's outliers, out of sight of the judged cells. Where an exact
+ * fit is just as good without it, it goes.
+ */
+async function withoutSpikes<Model>(session: Session, problem: Problem<Model>, fitted: Judged<Model>): Promise<Judged<Model>> {
+  const smaller = problem.space.withoutSpike?.(fitted.model);
+  if (!smaller) return fitted;
+  const goal = { leastGain: 1.1, target: EXACT[problem.precision], startLevel: 0.1 };
+  const trial = await prune(problem, await refit(session, problem, await judge(problem, smaller), goal), NOTICEABLE);
+  // Both stopped somewhere below the target, so only errors above it count.
+  const coarse = (fit: Judged<Model>): Judged<Model> => ({ ...fit, errors: fit.errors.map((error) => Math.max(error, NEARLY_EXACT)) });
+  return gainOf(problem, coarse(trial), coarse(fitted)) > NOTICEABLE ? fitted : withoutSpikes(session, problem, trial);
 }
 
 export async function searchRank<Model>(
@@ -160,7 +182,8 @@ export async function searchRank<Model>(
     if (!growth) break;
     evidence = growth.evidence;
     const fitted = await refit(session, problem, await judge(problem, growth.model), { leastGain: 1.1, target });
-    const next = fixed ? fitted : await prune(problem, fitted, keepGain);
+    const pruned = fixed ? fitted : await prune(problem, fitted, keepGain);
+ const next = fixed || pruned.noise > NEARLY_EXACT ? pruned : await withoutSpikes(session, problem, pruned);
     const gain = gainOf(problem, best, next);
     if (gain > keepGain || fixed || isFirst) [best, stopReason] = [next, fitted.stopReason];
     if (fixed) continue;

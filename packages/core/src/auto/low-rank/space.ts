@@ -20,6 +20,8 @@ export interface Chart<Model> {
   modelAt(point: Tensor): Model;
   evaluate(point: Tensor): Promise<Evaluation>;
   precondition(gradient: Tensor): Tensor;
+  /** The most that a step changes any one slice, as a root mean square over its cells. */
+  largestMove(step: Tensor): number;
 }
 
 /** What stands out of the residual's noise. `flat`: many directions of like strength, so each alone explains little. */
@@ -42,6 +44,8 @@ export interface ModelSpace<Model> {
   grow(model: Model, loss: WeightedLoss, limit: readonly number[], random: Random): Promise<Growth<Model> | undefined>;
   /** For each way to lower the rank, what drops the weakest direction. It returns undefined at rank 1. */
   readonly reductions: readonly ((model: Model) => Model | undefined)[];
+  /** Drops a direction that is all but confined to one slice, if there is one. */
+  withoutSpike?(model: Model): Model | undefined;
   /** The same model with its strongest directions first, as `reductions` needs. */
   sorted(model: Model): Model;
 }
@@ -84,4 +88,19 @@ export function times({ data: a, shape }: Tensor, { data: b }: Tensor): Tensor {
   const data = new Float64Array(a.length);
   for (let n = 0; n < data.length; n++) data[n] = a[n] * b[n];
   return { data, shape };
+}
+
+/**
+ * `largestMove` for one factor, whose rows run along its second-last axis. `energies` holds, for each of its columns,
+ * the energy of the slice that a 1 there makes.
+ */
+export function largestRowMove({ data, shape }: Tensor, energies: Float64Array, cells: number): number {
+  const [rows, rank] = shape.slice(-2);
+  const moves = new Float64Array(rows);
+  for (let entry = 0, first = 0; entry < data.length; first += rank) {
+    for (let row = 0; row < rows; row++) for (let j = 0; j < rank; j++) moves[row] += data[entry++] ** 2 * energies[first + j];
+  }
+  let largest = 0;
+  for (let row = 0; row < rows; row++) if (moves[row] > largest) largest = moves[row];
+  return Math.sqrt((largest * rows) / cells);
 }

@@ -31,7 +31,7 @@ import type { DenseObservations } from "../../observations/dense.js";
 import type { Gradient, Source } from "../../observations/source.js";
 import type { Evaluation } from "../../solvers/quasi-newton.js";
 import {
-  type Chart,
+  type Chart, largestRowMove,
   type ModelSpace,
   PROBED_DIRECTIONS,
   pack,
@@ -108,7 +108,8 @@ async function tubalChart(source: Source, model: TubalModel, loss: WeightedLoss)
     energy: meanWeight * sum(values.map((value) => value ** 2)),
     modelAt,
     evaluate: async (point) => penalised(point, await source.tubal(modelAt(point), loss)),
-    precondition: (gradient) => times(gradient, scaling),
+    largestMove: (step) => Math.max(...unpack(step, parts).map((move) => largestRowMove(move, values, sizeOf(shape)))),
+ precondition: (gradient) => times(gradient, scaling),
   };
 }
 

@@ -5,7 +5,7 @@ import type { Tensor } from "../../arrays/types.js";
 import { principalAxes, type TuckerModel, tucker } from "../../models/tucker.js";
 import type { Observations, TuckerGradient } from "../../observations/observations.js";
 import type { Evaluation } from "../../solvers/quasi-newton.js";
-import { type Chart, pack, times, unpack, type WeightedLoss } from "./space.js";
+import { type Chart, largestRowMove, pack, times, unpack, type WeightedLoss } from "./space.js";
 
 /** Calls `visit` with each entry of a tensor and the slice along the axis that holds it. */
 function forEachEntry({ shape }: Tensor, axis: number, visit: (entry: number, slice: number) => void): void {
@@ -84,7 +84,8 @@ export async function tuckerChart(
     energy: meanWeight * sum(energies[0]),
     modelAt,
     evaluate: async (point) => penalised(modelAt(point), await observations.gradient(modelAt(point), loss)),
-    precondition(gradient) {
+    largestMove: (step) => Math.max(...unpack(step, parts).slice(1).map((move, axis) => largestRowMove(move, energies[axis], sizeOf(shape)))),
+ precondition(gradient) {
       const [core, ...factors] = unpack(gradient, parts);
       const scaled = factors.map((factor, axis) => offSpan(times(offSpan(factor, axis), factorScalings[axis]), axis));
       return pack([times(core, coreScaling), ...scaled]);

@@ -1,11 +1,13 @@
 import type { Random } from "../../arrays/random.js";
 import { sizeOf } from "../../arrays/shape.js";
 import { mean, sum } from "../../arrays/statistics.js";
-import { add, joinSlices, takeSlices, zeros } from "../../arrays/tensor.js";
+import { symmetricEigen } from "../../arrays/decompositions.js";
+import { rowProducts } from "../../models/family.js";
+import { add, joinSlices, modeProduct, multiply, takeSlices, transpose, zeros } from "../../arrays/tensor.js";
 import type { Tensor } from "../../arrays/types.js";
 import type { Backend } from "../../backend/backend.js";
 import { withScope } from "../../backend/scope.js";
-import { keepLeading, principalAxes, type TuckerModel, tucker, zeroTucker } from "../../models/tucker.js";
+import { keepLeading, orthonormalise, principalAxes, type TuckerModel, tucker, zeroTucker } from "../../models/tucker.js";
 import type { Observations } from "../../observations/observations.js";
 import { leadingDirections, orthonormalComplement } from "../../solvers/directions.js";
 import {
@@ -36,12 +38,31 @@ export function tuckerSpace(
     chart: (model, loss) => tuckerChart(observations, model, loss),
     grow: (model, loss, limit, random) =>
       grow(backend, observations, { model, rank: rankOf(model), loss, limit, random }),
-    sorted: (model) => principalAxes(model).model,
+    withoutSpike,
+ sorted: (model) => principalAxes(model).model,
     reductions: observations.shape.map((_, axis) => (model) => {
       const rank = model.core.shape;
       return rank[axis] > 1 ? keepLeading(model, rank.with(axis, rank[axis] - 1)) : undefined;
     }),
   };
+}
+
+/** A row of an orthonormal factor with this squared length, far above the mean, all but has a direction to itself. */
+const spikeLeverage = (mean: number): number => Math.min(0.9, 0.25 + 4 * mean);
+
+function withoutSpike(fitted: TuckerModel): TuckerModel | undefined {
+  const { core, factors } = orthonormalise(fitted);
+  for (const [axis, factor] of factors.entries()) {
+    const [length, rank] = factor.shape;
+    const leverages = rowProducts(factor, factor);
+ const row = leverages.reduce((longest, leverage, n) => (leverage > leverages[longest] ? n : longest), 0);
+    // In a factor that is nearly square, every row is long.
+    if (leverages[row] < spikeLeverage(rank / length) || rank === 1 || 2 * rank > length) continue;
+    const spike = transpose(takeSlices(factor, 0, row, row + 1));
+    const others = takeSlices(symmetricEigen(multiply(spike, transpose(spike))).vectors, 1, 1, rank);
+    return tucker(modeProduct(core, axis, transpose(others)), factors.with(axis, multiply(factor, others)));
+  }
+  return undefined;
 }
 
 interface GrowthRequest {
