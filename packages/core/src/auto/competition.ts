@@ -11,11 +11,11 @@ import { combineSlices, pick } from "./grid.js";
 import { balanceKinds, type Holdout } from "./holdout.js";
 import { lowRankCandidate, type SearchLimits } from "./low-rank/candidate.js";
 import { isBinaryLoss } from "./low-rank/criteria.js";
-import { expectedValues, type LowRankModel } from "./low-rank/expand.js";
+
 import type { Session } from "./session.js";
-import { fitShrinkage, initialModel } from "./shrinkage/fit.js";
+import { shrinkageCandidate } from "./shrinkage/candidate.js";
 import { longAxes } from "./survey.js";
-import { bridgeTimeGaps, foldTime, reveal, type Workspace } from "./workspace.js";
+import { bridgeTimeGaps, foldTime, type Workspace } from "./workspace.js";
 
 /** The shrinkage model holds some twenty arrays of the data's size, and multiplies by full matrices. */
 export const MOST_SHRINKAGE_CELLS = 12_000_000;
@@ -79,46 +79,6 @@ function bestInterpolation({ grid, holdout, ordered }: Workspace, fallback: Floa
       };
     });
   return lines.length > 0 ? lines.reduce((holder, line) => better(holdout, holder, line)) : undefined;
-}
-
-async function shrinkageCandidate(
-  session: Session,
-  workspace: Workspace,
-  first: Candidate,
-): Promise<Candidate | undefined> {
-  const { grid, holdout, sample, resolution, ordered } = workspace;
-  const data = {
-    array: { data: grid.values, shape: grid.shape },
-    sample,
-    resolution: resolution.map((finest) => Math.max(finest, 1e-4)),
-  };
-  const expected = await expectedValues(
-    session.fastBackend,
-    first.estimator as LowRankModel,
-    "huber",
-    grid,
-    new Float32Array(grid.values.length),
-  );
-  const variance = (2 * median(absoluteErrors(first.heldOut, holdout.values))) ** 2;
-  session.begin("Tuning the shrinkage", 0.8);
-  const tuned = await fitShrinkage(
-    session,
-    data,
-    { model: initialModel(grid.shape, ordered), variance, expected },
-    holdout,
-  );
-  if (!tuned) return undefined;
-  return {
-    name: "shrinkage",
-    estimator: tuned.model,
-    heldOut: pick(tuned.filled, holdout.positions),
-    async finish() {
-      reveal(workspace);
-      session.begin("Fitting all cells", 0.9);
-      const { model, expected } = (await fitShrinkage(session, data, tuned)) ?? tuned;
-      return { estimator: model, expected, stopReason: "converged" };
-    },
-  };
 }
 
 export interface Constraints {
@@ -214,8 +174,7 @@ export async function compete(
     return estimate;
   };
   let winner: Outcome["winner"] = { ...plain, finish: finishing(workspace, plain) };
-  if (constraints.lowRankOnly || isBinaryLoss(loss) || plain.isExact || holdout.values.length === 0)
-    return { winner, baseline: best };
+  if (constraints.lowRankOnly || isBinaryLoss(loss) || holdout.values.length === 0) return { winner, baseline: best };
 
   const axis = hints.findIndex((hint) => hint?.kind === "time" && hint.periods?.length);
   const periods = (hints[axis]?.periods ?? []).filter(
@@ -223,15 +182,18 @@ export async function compete(
   );
   for (const period of grid.indices || grid.values.length > MOST_SHRINKAGE_CELLS ? [] : periods.slice(0, 2)) {
     const folding = foldTime(workspace, axis, period);
-    const folded = await bestModel(session, folding.workspace, constraints);
+    const folded = await bestModel(session, folding.workspace, { ...constraints, lowRankOnly: plain.isExact === true });
     // New data may start anywhere in the cycle, so the model that is saved is the unfolded one.
     const finish = async (): Promise<Estimate> => {
       const { expected, stopReason } = await finishing(folding.workspace, folded)();
       return { estimator: plain.estimator, expected: folding.unfold(expected), stopReason };
     };
-    winner = better(holdout, winner, { ...folded, period, finish });
-    if (winner.isExact) break;
+    // Of two exact models the folded one has fewer unknowns, so it also fills what the other cannot determine.
+    const rival = { ...folded, period, finish };
+    winner = folded.isExact ? rival : better(holdout, winner, rival);
+    if (folded.isExact) break;
   }
+  if (winner.isExact) return { winner, baseline: best };
   winner = better<Outcome["winner"]>(holdout, winner, { ...medians, finish: finishing(workspace, medians) });
   const linesWin = lines && errorRatio(holdout, lines.heldOut, winner.heldOut) < 1;
   return { winner, baseline: best, interpolation: linesWin ? lines : undefined };

@@ -4,11 +4,11 @@ import { mean, quantile } from "../arrays/statistics.js";
 import type { FloatArray } from "../arrays/types.js";
 import { absoluteErrors } from "./errors.js";
 import { forEachGapCell } from "./gaps.js";
-import { combineSlices, pick } from "./grid.js";
+import { cellsOf, combineSlices, pick } from "./grid.js";
 import type { Holdout } from "./holdout.js";
 import { type NoiseModel, noiseAt } from "./noise.js";
-import { CHUNK, forScaledChunks, type Scaling, unscaleValues } from "./scaling.js";
-import type { Verdict } from "./verdict.js";
+import { CHUNK, forScaledChunks, type Scaling, scaleValues, unscaleValues } from "./scaling.js";
+import { Collector, type Verdict } from "./verdict.js";
 
 /** The held-out cells that were not flagged, by their number in the hold-out: the scattered ones, and those in gaps. */
 export type GoodCells = readonly [scattered: number[], inGaps: number[]];
@@ -37,6 +37,36 @@ export function meanError(
     isBinary ? Math.round(fill) : verdict.isNonNegative ? Math.max(fill, 0) : fill,
   );
   return mean(pick(absoluteErrors(fills, pick(verdict.input.values, holdout.positions)), cells));
+}
+
+/**
+ * The mean noise level in the real gaps over that in their held-out imitations. Those are few, and may have fallen
+ * on quieter or busier slices by chance.
+ */
+export function gapCorrection(
+  holdout: Holdout,
+  cells: readonly number[],
+  noise: NoiseModel,
+  scaling: Scaling,
+  { input, expected }: Verdict,
+): number {
+  const meanLevel = (positions: ArrayLike<number>): number => {
+    const at = cellsOf(input, positions);
+    const scaled = scaleValues(
+      { ...at, values: pick(expected, positions) },
+      scaling,
+      new Float64Array(positions.length),
+    );
+    const units = combineSlices(at, scaling.units, "product");
+    return mean(
+      noiseAt(at, noise, scaled)
+        .map((level, n) => level * units[n])
+        .filter(Number.isFinite),
+    );
+  };
+  const real = new Collector();
+  forEachGapCell(holdout.gaps, (position) => real.push(position));
+  return meanLevel(real.values) / meanLevel(pick(holdout.positions, cells)) || 1;
 }
 
 /** For scattered holes and for gaps, the multiple of a cell's noise level that holds the given share of the errors. */

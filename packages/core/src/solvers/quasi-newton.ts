@@ -83,7 +83,14 @@ async function retreatUntilLower(
     const { value, gradient } = await objective.evaluate(point);
     const endSlope = dot(gradient, direction);
     const fell = value < from.value - noise || (value <= from.value + noise && endSlope < -0.9 * slope);
-    if (fell) return { point, step: length === 1 ? direction : scale(direction, length), value, gradient, progress: -length * slope };
+    if (fell)
+      return {
+        point,
+        step: length === 1 ? direction : scale(direction, length),
+        value,
+        gradient,
+        progress: -length * slope,
+      };
     length *= endSlope > 0 ? Math.min(0.5, Math.max(0.1, slope / (slope - endSlope))) : 0.25;
   }
   return undefined;

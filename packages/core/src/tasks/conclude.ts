@@ -7,7 +7,7 @@ import type { Estimate } from "../auto/candidate.js";
 import { errorRatio, type Outcome } from "../auto/competition.js";
 import { absoluteErrors } from "../auto/errors.js";
 import { withSensitivity } from "../auto/flagging.js";
-import { bounds, calibrate, goodCells, meanError } from "../auto/forecast.js";
+import { bounds, calibrate, gapCorrection, goodCells, meanError } from "../auto/forecast.js";
 import type { GridValues } from "../auto/grid.js";
 import { isBinaryLoss } from "../auto/low-rank/criteria.js";
 import type { NoiseModel } from "../auto/noise.js";
@@ -79,8 +79,12 @@ export function conclude(
 
   const heldOut = interpolation?.heldOut ?? winner.heldOut;
   const good = goodCells(holdout, verdict);
+  const corrections = [1, good[1].length > 0 ? gapCorrection(holdout, good[1], noise, scaling, verdict) : 1];
   const [errors, baselineErrors] = [heldOut, baseline].map((predicted) =>
-    good.map((cells) => meanError(holdout, cells, predicted, scaling, verdict, isBinary)),
+    good.map((cells, kind) => {
+      const error = meanError(holdout, cells, predicted, scaling, verdict, isBinary);
+      return error && error * corrections[kind];
+    }),
   );
   const usualKind = holdout.gapShare > 0.5 && errors[1] !== null ? 1 : 0;
   session.warnings.unshift(...emptySliceWarnings(fillable, hints));

@@ -72,7 +72,12 @@ export function modelToArrays(model: FittedModel): Record<string, NdArray> {
   perAxis("patterns", estimator.patterns);
   perAxis("alone", estimator.weights.alone.map(vector));
   perAxis("together", estimator.weights.together.map(vector));
-  return { ...arrays, interaction: scalar(estimator.weights.interaction), clip: scalar(estimator.clip) };
+  return {
+    ...arrays,
+    interaction: scalar(estimator.weights.interaction),
+    clip: scalar(estimator.clip),
+    on_roots: code(Number(estimator.onRoots)),
+  };
 }
 
 /** The inverse of `modelToArrays`. It checks every array's shape. */
@@ -126,6 +131,7 @@ export function modelFromArrays(arrays: Readonly<Record<string, NdArray>>): Fitt
         interaction: number("interaction"),
       },
       clip: number("clip"),
+      onRoots: number("on_roots") === 1,
     }),
   };
   const model: ModelDetails = {

@@ -36,7 +36,7 @@ function freeFactor(saved: LowRankModel, axis: number, length: number): FreeFact
     return {
       zero: zeros([length, rank]),
       energies: spectra[axis].map((value) => value ** 2),
- spreads: spectra[axis].map(() => 1 / oldLength),
+      spreads: spectra[axis].map(() => 1 / oldLength),
       of: (fitted) => (fitted as typeof model).factors[axis],
       modelWith,
       async gradient(source, factor, loss, withTally) {
@@ -55,7 +55,7 @@ function freeFactor(saved: LowRankModel, axis: number, length: number): FreeFact
   return {
     zero: zeros([slices, length, rank]),
     energies: values,
- spreads: values.map((value) => value / shapeOfTubal(model)[axis] + 1e-30),
+    spreads: values.map((value) => value / shapeOfTubal(model)[axis] + 1e-30),
     of: (fitted) => (fitted as typeof model)[side],
     modelWith,
     gradient: (source, factor, loss, withTally) =>
@@ -76,7 +76,9 @@ async function factorChart(
     (tally) => (tally * length) / sizeOf(source.shape),
   );
   const column = (entry: number): number => Math.floor(entry / (length * rank)) * rank + (entry % rank);
- const curvature = point.data.map((_, entry) => weights[Math.floor(entry / rank) % length] * free.energies[column(entry)]);
+  const curvature = point.data.map(
+    (_, entry) => weights[Math.floor(entry / rank) % length] * free.energies[column(entry)],
+  );
   const ridge = { ...point, data: point.data.map((_, entry) => loss.variance / free.spreads[column(entry)]) };
   const scaling = { ...point, data: curvature.map((value, entry) => 1 / (value + ridge.data[entry])) };
   const penalised = (at: Tensor, { value, parts }: Gradient): Evaluation => {
@@ -89,7 +91,7 @@ async function factorChart(
     modelAt: free.modelWith,
     evaluate: async (at) => penalised(at, await free.gradient(source, at, loss, false)),
     largestMove: (step) => largestRowMove(step, free.energies, sizeOf(source.shape)),
- precondition: (gradient) => times(gradient, scaling),
+    precondition: (gradient) => times(gradient, scaling),
   };
 }
 

@@ -141,13 +141,20 @@ async function prune<Model>(problem: Problem<Model>, fitted: Judged<Model>, keep
  * A direction that lives on one slice can fit that slice's outliers, out of sight of the judged cells. Where an exact
  * fit is just as good without it, it goes.
  */
-async function withoutSpikes<Model>(session: Session, problem: Problem<Model>, fitted: Judged<Model>): Promise<Judged<Model>> {
+async function withoutSpikes<Model>(
+  session: Session,
+  problem: Problem<Model>,
+  fitted: Judged<Model>,
+): Promise<Judged<Model>> {
   const smaller = problem.space.withoutSpike?.(fitted.model);
   if (!smaller) return fitted;
   const goal = { leastGain: 1.1, target: EXACT[problem.precision], startLevel: 0.1 };
   const trial = await prune(problem, await refit(session, problem, await judge(problem, smaller), goal), NOTICEABLE);
   // Both stopped somewhere below the target, so only errors above it count.
-  const coarse = (fit: Judged<Model>): Judged<Model> => ({ ...fit, errors: fit.errors.map((error) => Math.max(error, NEARLY_EXACT)) });
+  const coarse = (fit: Judged<Model>): Judged<Model> => ({
+    ...fit,
+    errors: fit.errors.map((error) => Math.max(error, NEARLY_EXACT)),
+  });
   return gainOf(problem, coarse(trial), coarse(fitted)) > NOTICEABLE ? fitted : withoutSpikes(session, problem, trial);
 }
 
@@ -183,7 +190,7 @@ export async function searchRank<Model>(
     evidence = growth.evidence;
     const fitted = await refit(session, problem, await judge(problem, growth.model), { leastGain: 1.1, target });
     const pruned = fixed ? fitted : await prune(problem, fitted, keepGain);
- const next = fixed || pruned.noise > NEARLY_EXACT ? pruned : await withoutSpikes(session, problem, pruned);
+    const next = fixed || pruned.noise > NEARLY_EXACT ? pruned : await withoutSpikes(session, problem, pruned);
     const gain = gainOf(problem, best, next);
     if (gain > keepGain || fixed || isFirst) [best, stopReason] = [next, fitted.stopReason];
     if (fixed) continue;

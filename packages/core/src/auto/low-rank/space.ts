@@ -98,7 +98,8 @@ export function largestRowMove({ data, shape }: Tensor, energies: Float64Array, 
   const [rows, rank] = shape.slice(-2);
   const moves = new Float64Array(rows);
   for (let entry = 0, first = 0; entry < data.length; first += rank) {
-    for (let row = 0; row < rows; row++) for (let j = 0; j < rank; j++) moves[row] += data[entry++] ** 2 * energies[first + j];
+    for (let row = 0; row < rows; row++)
+      for (let j = 0; j < rank; j++) moves[row] += data[entry++] ** 2 * energies[first + j];
   }
   let largest = 0;
   for (let row = 0; row < rows; row++) if (moves[row] > largest) largest = moves[row];

@@ -31,7 +31,8 @@ import type { DenseObservations } from "../../observations/dense.js";
 import type { Gradient, Source } from "../../observations/source.js";
 import type { Evaluation } from "../../solvers/quasi-newton.js";
 import {
-  type Chart, largestRowMove,
+  type Chart,
+  largestRowMove,
   type ModelSpace,
   PROBED_DIRECTIONS,
   pack,
@@ -109,7 +110,7 @@ async function tubalChart(source: Source, model: TubalModel, loss: WeightedLoss)
     modelAt,
     evaluate: async (point) => penalised(point, await source.tubal(modelAt(point), loss)),
     largestMove: (step) => Math.max(...unpack(step, parts).map((move) => largestRowMove(move, values, sizeOf(shape)))),
- precondition: (gradient) => times(gradient, scaling),
+    precondition: (gradient) => times(gradient, scaling),
   };
 }
 

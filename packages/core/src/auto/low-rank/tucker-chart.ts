@@ -84,8 +84,13 @@ export async function tuckerChart(
     energy: meanWeight * sum(energies[0]),
     modelAt,
     evaluate: async (point) => penalised(modelAt(point), await observations.gradient(modelAt(point), loss)),
-    largestMove: (step) => Math.max(...unpack(step, parts).slice(1).map((move, axis) => largestRowMove(move, energies[axis], sizeOf(shape)))),
- precondition(gradient) {
+    largestMove: (step) =>
+      Math.max(
+        ...unpack(step, parts)
+          .slice(1)
+          .map((move, axis) => largestRowMove(move, energies[axis], sizeOf(shape))),
+      ),
+    precondition(gradient) {
       const [core, ...factors] = unpack(gradient, parts);
       const scaled = factors.map((factor, axis) => offSpan(times(offSpan(factor, axis), factorScalings[axis]), axis));
       return pack([times(core, coreScaling), ...scaled]);

@@ -1,13 +1,20 @@
+import { symmetricEigen } from "../../arrays/decompositions.js";
 import type { Random } from "../../arrays/random.js";
 import { sizeOf } from "../../arrays/shape.js";
 import { mean, sum } from "../../arrays/statistics.js";
-import { symmetricEigen } from "../../arrays/decompositions.js";
-import { rowProducts } from "../../models/family.js";
 import { add, joinSlices, modeProduct, multiply, takeSlices, transpose, zeros } from "../../arrays/tensor.js";
 import type { Tensor } from "../../arrays/types.js";
 import type { Backend } from "../../backend/backend.js";
 import { withScope } from "../../backend/scope.js";
-import { keepLeading, orthonormalise, principalAxes, type TuckerModel, tucker, zeroTucker } from "../../models/tucker.js";
+import { rowProducts } from "../../models/family.js";
+import {
+  keepLeading,
+  orthonormalise,
+  principalAxes,
+  type TuckerModel,
+  tucker,
+  zeroTucker,
+} from "../../models/tucker.js";
 import type { Observations } from "../../observations/observations.js";
 import { leadingDirections, orthonormalComplement } from "../../solvers/directions.js";
 import {
@@ -39,7 +46,7 @@ export function tuckerSpace(
     grow: (model, loss, limit, random) =>
       grow(backend, observations, { model, rank: rankOf(model), loss, limit, random }),
     withoutSpike,
- sorted: (model) => principalAxes(model).model,
+    sorted: (model) => principalAxes(model).model,
     reductions: observations.shape.map((_, axis) => (model) => {
       const rank = model.core.shape;
       return rank[axis] > 1 ? keepLeading(model, rank.with(axis, rank[axis] - 1)) : undefined;
@@ -55,7 +62,7 @@ function withoutSpike(fitted: TuckerModel): TuckerModel | undefined {
   for (const [axis, factor] of factors.entries()) {
     const [length, rank] = factor.shape;
     const leverages = rowProducts(factor, factor);
- const row = leverages.reduce((longest, leverage, n) => (leverage > leverages[longest] ? n : longest), 0);
+    const row = leverages.reduce((longest, leverage, n) => (leverage > leverages[longest] ? n : longest), 0);
     // In a factor that is nearly square, every row is long.
     if (leverages[row] < spikeLeverage(rank / length) || rank === 1 || 2 * rank > length) continue;
     const spike = transpose(takeSlices(factor, 0, row, row + 1));

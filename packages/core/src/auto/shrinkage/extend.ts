@@ -11,6 +11,7 @@ import { reveal, type Workspace } from "../workspace.js";
 import { Filling, type Trust } from "./filling.js";
 import type { ShrinkageModel } from "./fit.js";
 import { Precision } from "./precision.js";
+import { fromRoots, noiseOfRoots, toRoots } from "./roots.js";
 
 const STEPS_PER_ROUND = 12;
 /** An outlier makes its neighbours look wrong too, so the threshold comes down in steps and the worst go first. */
@@ -35,8 +36,9 @@ export async function extendShrinkage(
   workspace: Workspace,
   saved: ShrinkageModel,
   axis: number,
-  noise: NoiseModel,
+  savedNoise: NoiseModel,
 ): Promise<Candidate> {
+  const noise = saved.onRoots ? noiseOfRoots(savedNoise) : savedNoise;
   const backend = session.fastBackend;
   const { grid, holdout, sample, ordered } = workspace;
   const { shape } = grid;
@@ -54,7 +56,7 @@ export async function extendShrinkage(
     withScope(backend, async (scope) => {
       const filling = new Filling(
         scope,
-        { data: grid.values, shape },
+        { data: toRoots(saved.onRoots)(grid.values), shape },
         { expected: new Float32Array(grid.values.length) },
       );
       const precision = new Precision(scope, shape, model.patterns, model.weights);
@@ -68,7 +70,7 @@ export async function extendShrinkage(
         return "converged";
       }
       await session.drive(rounds(), model);
-      return backend.download(filling.expected.buffer);
+      return fromRoots(saved.onRoots)(await backend.download(filling.expected.buffer));
     });
   return {
     name: "shrinkage",

@@ -66,8 +66,8 @@ export class Filling {
   async fill(precision: Precision, steps: number): Promise<void> {
     const { scope } = this;
     const spent = [this.filled, this.expected];
-    this.filled = await precision.solve(scope, this.filled, this.free, steps);
-    const pull = await precision.times(scope, this.filled);
+    const [filled, pull] = await precision.solve(scope, { start: this.filled }, this.free, steps);
+    this.filled = filled;
     this.expected = scope.map(LEAVE_ONE_OUT, [this.filled, pull, precision.diagonal]);
     scope.free(...spent, pull);
   }

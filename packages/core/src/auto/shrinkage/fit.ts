@@ -11,18 +11,17 @@ import type { Sample } from "../grid.js";
 import { balanceKinds, type Holdout } from "../holdout.js";
 import { fitNoise, type NoiseModel, noiseAt } from "../noise.js";
 import type { Session } from "../session.js";
-import { addScaled, learnPatterns, product } from "./axis-terms.js";
+import { LONGEST_FULL_AXIS, learnPatterns, product } from "./axis-terms.js";
 import { Filling } from "./filling.js";
-import { Precision, type Weights } from "./precision.js";
-import { WeightTuner } from "./tuner.js";
+import { Precision } from "./precision.js";
+import { type Tuned, WeightTuner } from "./tuner.js";
 
-export interface ShrinkageModel {
+export interface ShrinkageModel extends Tuned {
   readonly kind: "shrinkage";
+  /** It models the square roots of the scaled values. */
+  readonly onRoots: boolean;
   /** For each axis, what `learnPatterns` returns, if the axis has patterns. */
   readonly patterns: readonly (Tensor | undefined)[];
-  readonly weights: Weights;
-  /** Misfits count in full up to this many noise levels. */
-  readonly clip: number;
 }
 
 export interface ShrinkageState {
@@ -40,9 +39,18 @@ export interface ShrinkageData {
   readonly resolution: Float64Array;
 }
 
-const TUNING_ROUNDS = 20;
-const FINAL_ROUNDS = 4;
-const STEPS_PER_ROUND = 5;
+type Learned = Pick<ShrinkageState, "model" | "variance">;
+
+/** The most rounds of tuning, the rounds on all cells, and the steps per fill. Large arrays get fewer. */
+function effortFor(shape: Shape): { tuning: number; final: number; steps: number } {
+  const multiplications = sizeOf(shape) * sum(shape.map((length) => (length > LONGEST_FULL_AXIS ? 150 : length + 20)));
+  if (multiplications < 2e7) return { tuning: 40, final: 5, steps: 8 };
+  if (multiplications < 3e8) return { tuning: 24, final: 3, steps: 4 };
+  return multiplications < 2e9 ? { tuning: 12, final: 2, steps: 4 } : { tuning: 8, final: 2, steps: 3 };
+}
+
+/** The rounds at which the noise is estimated anew: often while the fill still changes much. */
+const NOISE_ROUNDS = [1, 2, 4, 7, 11, 16, 22, 30];
 /** The patterns are learned this far ahead along the fill's last move, which shortens the slow tail of EM. */
 const LOOK_AHEAD = 0.5;
 /** A slice's Gram entry gets the fills' variance times (its share of free cells + FLOOR), times SHARE. */
@@ -58,7 +66,7 @@ const ahead = formula.add(
 /** With far fewer fibres than slices, an axis's patterns would only be the data's own noise. */
 const hasPatterns = (shape: Shape, axis: number): boolean => shape[axis] > 1 && shape[axis] ** 2 <= 4 * sizeOf(shape);
 
-export function initialModel(shape: Shape, ordered: readonly boolean[]): ShrinkageModel {
+export function initialModel(shape: Shape, ordered: readonly boolean[], onRoots: boolean): ShrinkageModel {
   const terms = (axis: number, size: number): Float64Array =>
     Float64Array.of(
       Number(hasPatterns(shape, axis)),
@@ -69,7 +77,48 @@ export function initialModel(shape: Shape, ordered: readonly boolean[]): Shrinka
     .map((_, axis) => terms(axis, hasPatterns(shape, axis) ? 0.02 : 0.2))
     .map((weights) => weights.map((weight) => weight / sum(weights)));
   const weights = { alone: shape.map((_, axis) => terms(axis, 0)), together, interaction: 1 };
-  return { kind: "shrinkage", patterns: shape.map(() => undefined), weights, clip: 5 };
+  return { kind: "shrinkage", onRoots, patterns: shape.map(() => undefined), weights, clip: 5 };
+}
+
+/** Relearns each axis's patterns from the filled array. */
+async function relearn(
+  session: Session,
+  scope: Scope,
+  source: DeviceArray,
+  free: DeviceArray,
+  { model, variance }: Learned,
+): Promise<ShrinkageModel> {
+  const { shape } = source;
+  const patterns: (Tensor | undefined)[] = [];
+  for (const [axis, length] of shape.entries()) {
+    const { data: freeCells } = await scope.download(scope.sumSlices(free, axis));
+    const variances = freeCells.map(
+      (cells) => VARIANCE.share * variance * ((cells * length) / sizeOf(shape) + VARIANCE.floor),
+    );
+    patterns.push(
+      hasPatterns(shape, axis)
+        ? await learnPatterns(scope, source, axis, variances, model.patterns[axis], session.random)
+        : undefined,
+    );
+  }
+  return { ...model, patterns };
+}
+
+/** The held-out errors that are not outliers, and their balanced gradient by the predictions. */
+function judgeFill(
+  holdout: Holdout,
+  predicted: Float64Array,
+  noise: NoiseModel,
+): { usual: Float64Array; shares: Float64Array; slopes: Float64Array } {
+  const errors = absoluteErrors(predicted, holdout.values);
+  const levels = noiseAt(holdout, noise, predicted);
+  const cap = 1.5 * noise.threshold * Math.max(1, median(errors.map((error, n) => error / levels[n])));
+  const usual = errors.map((error, n) => (error < cap * levels[n] ? error : 0));
+  const [shares, softness] = [balanceKinds(holdout, usual), median(errors) + 1e-12];
+  const slopes = predicted.map(
+    (value, n) => (errors.length * shares[n] * (value - holdout.values[n])) / Math.max(errors[n], softness),
+  );
+  return { usual, shares, slopes };
 }
 
 /** One round after another. With a hold-out, whose cells are holes in the data, the weights are tuned too. */
@@ -78,22 +127,24 @@ async function* rounds(
   outer: Scope,
   filling: Filling,
   data: ShrinkageData,
-  start: Pick<ShrinkageState, "model" | "variance">,
+  start: Learned,
   holdout?: Holdout,
-): Solver<Pick<ShrinkageState, "model" | "variance">> {
+): Solver<Learned> {
   const { shape } = filling;
   const { sample, resolution } = data;
-  const sampled = outer.uploadIndices(new Int32Array(sample.positions));
-  const heldOut = holdout && { ...holdout, at: outer.uploadIndices(new Int32Array(holdout.positions)) };
-  const count = holdout ? TUNING_ROUNDS : FINAL_ROUNDS;
-  const tuner = new WeightTuner(count);
+  const [sampled, heldOut] = [sample, holdout ?? sample].map(({ positions }) =>
+    outer.uploadIndices(new Int32Array(positions)),
+  );
+  const { tuning, final, steps } = effortFor(shape);
+  const tuner = new WeightTuner();
   let { model, variance } = start;
-  let previous: DeviceArray | undefined;
+  let previous = outer.map(formula.input(0), [filling.filled]);
   let noise: NoiseModel | undefined;
+  let history: { errors: Float64Array; score: number } | undefined;
 
-  for (let round = 0; round < count; round++) {
+  for (let round = 0, count = holdout ? tuning : final; round < count; round++) {
     await withScope(outer.backend, async (scope) => {
-      if (!noise || round < 4 || round % 3 === 0) {
+      if (!noise || (holdout && NOISE_ROUNDS.includes(round))) {
         noise = fitNoise({
           ...sample,
           observed: sample.values,
@@ -102,54 +153,34 @@ async function* rounds(
         });
       }
       filling.anchor({ ...noise, clip: model.clip });
-      const source =
-        previous && round > 1 ? scope.map(ahead, [filling.filled, previous, filling.free]) : filling.filled;
-      if (previous) outer.free(previous);
+      const source = round > 1 ? scope.map(ahead, [filling.filled, previous, filling.free]) : filling.filled;
+      outer.free(previous);
       previous = outer.map(formula.input(0), [filling.filled]);
-      const patterns: (Tensor | undefined)[] = [];
-      for (const [axis, length] of shape.entries()) {
-        const free = (await scope.download(scope.sumSlices(filling.free, axis))).data;
-        const variances = free.map(
-          (cells) => VARIANCE.share * variance * ((cells * length) / sizeOf(shape) + VARIANCE.floor),
-        );
-        patterns.push(
-          hasPatterns(shape, axis)
-            ? await learnPatterns(scope, source, axis, variances, model.patterns[axis], session.random)
-            : undefined,
-        );
-      }
+      model = await relearn(session, scope, source, filling.free, { model, variance });
       scope.free(source);
-      model = { ...model, patterns };
-      const precision = new Precision(scope, shape, patterns, model.weights);
-      await filling.fill(precision, STEPS_PER_ROUND);
-      if (!heldOut) return;
+      const precision = new Precision(scope, shape, model.patterns, model.weights);
+      await filling.fill(precision, steps);
+      if (!holdout) return;
 
-      // The held-out error changes with a weight by −⟨λ, ∂Q · filled⟩, where Q·λ is its gradient by the fill.
-      const predicted = await scope.pick(filling.filled, heldOut.at);
-      const errors = absoluteErrors(predicted, heldOut.values);
-      const levels = noiseAt(heldOut, noise, predicted);
-      const typical = median(errors.map((error, n) => error / levels[n]));
-      const cap = 1.5 * noise.threshold * Math.max(1, typical);
-      const usual = errors.map((error, n) => (error < cap * levels[n] ? error : 0));
+      const predicted = await scope.pick(filling.filled, heldOut);
+      const { usual, shares, slopes } = judgeFill(holdout, predicted, noise);
       variance = (Math.PI / 2) * mean(usual) ** 2;
-      if (round === 0 || round === count - 1) return;
-      const [shares, softness] = [balanceKinds(heldOut, usual), median(errors) + 1e-12];
-      const slopes = predicted.map(
-        (value, n) => (errors.length * shares[n] * (value - heldOut.values[n])) / Math.max(errors[n], softness),
-      );
-      const load = {
-        buffer: scope.scatter(scope.upload({ data: slopes, shape: [slopes.length] }), heldOut.at, sizeOf(shape)).buffer,
-        shape,
+      // Which cells count as outliers changes, so rounds are compared in a chain, each on the latest choice.
+      const errors = absoluteErrors(predicted, holdout.values);
+      const earlier =
+        history?.errors.reduce((total, error, n) => total + (usual[n] > 0 ? shares[n] * error : 0), 0) ?? 1;
+      history = { errors, score: (history?.score ?? 1) / earlier };
+      if (!tuner.isWorthContinuing(history.score)) count = 0;
+      if (round === 0 || round >= count - 1) return;
+
+      // The held-out error changes with a weight by −⟨λ, ∂Q · filled⟩, where Q · λ is its gradient by the fill.
+      const { buffer } = scope.scatter(scope.upload({ data: slopes, shape: [slopes.length] }), heldOut, sizeOf(shape));
+      const [adjoint, pull] = await precision.solve(scope, { load: { buffer, shape } }, filling.free, steps - 1);
+      const gains = {
+        weights: await precision.sensitivities(adjoint, filling.filled),
+        clip: await scope.sum(product, [pull, filling.byClip]),
       };
-      const adjoint = await precision.solve(
-        scope,
-        scope.map(addScaled, [load, load], [-1]),
-        filling.free,
-        STEPS_PER_ROUND - 1,
-        load,
-      );
-      const byClip = await scope.sum(product, [await precision.times(scope, adjoint), filling.byClip]);
-      model = { ...model, ...tuner.step(model, await precision.sensitivities(adjoint, filling.filled), byClip, round) };
+      model = { ...model, ...tuner.step(model, gains) };
     });
     yield { model: { model, variance }, loss: Math.sqrt(variance), change: 1 };
   }

@@ -14,13 +14,13 @@ export interface Weights {
   readonly interaction: number;
 }
 
-const { input, parameter, add, divide, multiply, negate, subtract } = formula;
-const maskedDifference = multiply(input(2), subtract(input(0), input(1)));
-const maskedNegative = multiply(input(1), negate(input(0)));
-const preconditionedSquare = divide(multiply(input(0), input(0)), input(1));
-const nextDirection = add(divide(input(0), input(1)), multiply(parameter(0), input(2)));
-const nextResidual = subtract(input(0), multiply(parameter(0), multiply(input(1), input(2))));
-const preconditioned = divide(input(0), input(1));
+const { input, parameter, add, divide, multiply, subtract } = formula;
+const zero = formula.constant(0);
+// Of the load, Q · x, the mask of free cells, Q's diagonal, and the last direction.
+const residual = multiply(input(2), subtract(input(0), input(1)));
+const preconditioned = divide(residual, input(3));
+const residualSize = multiply(residual, preconditioned);
+const nextDirection = add(preconditioned, multiply(parameter(0), input(4)));
 
 /** The product or sum over the axes of a value per slice, at every cell. */
 export function spreadSlices(
@@ -29,15 +29,15 @@ export function spreadSlices(
   slices: readonly Float64Array[],
   operation: "sum" | "product",
 ): DeviceArray {
-  return slices
-    .map((data, axis) => (): DeviceArray => scope.fillSlices(scope.upload({ data, shape: [data.length] }), shape, axis))
-    .reduce<DeviceArray | undefined>((total, fill) => {
-      const part = fill();
-      if (!total) return part;
-      const combined = scope.map(operation === "sum" ? addScaled : product, [total, part], [1]);
-      scope.free(total, part);
-      return combined;
-    }, undefined) as DeviceArray;
+  const fill = (axis: number): DeviceArray =>
+    scope.fillSlices(scope.upload({ data: slices[axis], shape: [shape[axis]] }), shape, axis);
+  let total = fill(0);
+  for (let axis = 1; axis < shape.length; axis++) {
+    const parts = [total, fill(axis)];
+    total = scope.map(operation === "sum" ? addScaled : product, parts, [1]);
+    scope.free(...parts);
+  }
+  return total;
 }
 
 /**
@@ -78,7 +78,7 @@ export class Precision {
   }
 
   /** Q · array */
-  async times(outer: Scope, array: DeviceArray): Promise<DeviceArray> {
+  private async times(outer: Scope, array: DeviceArray): Promise<DeviceArray> {
     return withScope(outer.backend, async (scope) => {
       let total = this.applyTogether(scope, array, [...this.together.keys()]);
       for (const [axis, operator] of this.alone.entries()) {
@@ -90,36 +90,34 @@ export class Precision {
     });
   }
 
-  /** Conjugate gradient steps on the cells where `free` is 1, towards Q · x = load there. */
-  async solve(
+  /**
+   * Conjugate gradient steps on the cells where `free` is 1, towards Q · x = 0 there from `start`, or towards
+   * Q · x = `load` from zero. Q · x, at every cell, comes with it for nothing.
+   */
+  solve(
     outer: Scope,
-    start: DeviceArray,
+    from: { start: DeviceArray } | { load: DeviceArray },
     free: DeviceArray,
     steps: number,
-    load?: DeviceArray,
-  ): Promise<DeviceArray> {
+  ): Promise<[x: DeviceArray, image: DeviceArray]> {
     return withScope(outer.backend, async (scope) => {
-      let x = start;
-      // A load is solved for from zero, so there is nothing to multiply.
-      const first = load ? start : await this.times(scope, start);
-      let residual = load ? scope.map(maskedDifference, [load, first, free]) : scope.map(maskedNegative, [first, free]);
-      scope.free(first);
-      let direction = scope.map(preconditioned, [residual, this.diagonal]);
-      let size = await scope.sum(preconditionedSquare, [residual, this.diagonal]);
-      for (let step = 1; step <= steps; step++) {
+      let x = "start" in from ? scope.map(input(0), [from.start]) : scope.map(zero, [free]);
+      let total = "start" in from ? await this.times(scope, x) : scope.map(zero, [free]);
+      const load = "load" in from ? from.load : scope.map(zero, [free]);
+      let [direction, size] = [free, Number.POSITIVE_INFINITY];
+      for (let step = 0; step < steps; step++) {
+        const [state, previous] = [[load, total, free, this.diagonal], size];
+        size = await scope.sum(residualSize, state);
+        const spent = [direction, x, total];
+        direction = scope.map(nextDirection, [...state, direction], [size / previous]);
         const image = await this.times(scope, direction);
         const length = size / (await scope.sum(product, [direction, image]));
         if (!(length > 0 && Number.isFinite(length))) break;
-        const spent = [x, residual, direction, image];
         x = scope.map(addScaled, [x, direction], [length]);
-        if (step === steps) break;
-        residual = scope.map(nextResidual, [residual, image, free], [length]);
-        const previous = size;
-        size = await scope.sum(preconditionedSquare, [residual, this.diagonal]);
-        direction = scope.map(nextDirection, [residual, this.diagonal, direction], [size / previous]);
-        scope.free(...spent);
+        total = scope.map(addScaled, [total, image], [length]);
+        scope.free(...spent, image);
       }
-      return x === start ? outer.map(input(0), [x]) : outer.adopt(x, scope);
+      return [outer.adopt(x, scope), outer.adopt(total, scope)];
     });
   }
 

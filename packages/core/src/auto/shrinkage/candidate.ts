@@ -1,0 +1,65 @@
+import { median, quantile } from "../../arrays/statistics.js";
+import type { Candidate } from "../candidate.js";
+import { absoluteErrors } from "../errors.js";
+import { pick, thinSample } from "../grid.js";
+import { expectedValues, type LowRankModel } from "../low-rank/expand.js";
+import { fitNoise } from "../noise.js";
+import type { Session } from "../session.js";
+import { reveal, type Workspace } from "../workspace.js";
+import { fitShrinkage, initialModel, type ShrinkageData } from "./fit.js";
+import { fromRoots, toRoots } from "./roots.js";
+
+/** Cells from which the noise is estimated between rounds. */
+const NOISE_CELLS = 30_000;
+/** Misfits below this are lost in float32. */
+const FINEST_MISFIT = 1e-4;
+/** Noise that grows this fast with the value is that of counts. */
+const COUNT_GROWTH = 10;
+
+/** The shrinkage model, started from a low-rank fit. Undefined if it diverged. */
+export async function shrinkageCandidate(
+  session: Session,
+  workspace: Workspace,
+  first: Candidate,
+): Promise<Candidate | undefined> {
+  const { grid, holdout, ordered } = workspace;
+  const sample = thinSample(workspace.sample, NOISE_CELLS);
+  const resolution = thinSample({ ...workspace.sample, values: workspace.resolution }, NOISE_CELLS).values.map(
+    (finest) => Math.max(finest, FINEST_MISFIT),
+  );
+  const guess = await expectedValues(
+    session.fastBackend,
+    first.estimator as LowRankModel,
+    "huber",
+    grid,
+    new Float32Array(grid.values.length),
+  );
+  const expected = pick(guess, sample.positions);
+  const onRoots =
+    quantile(expected, 0.05) > -0.1 &&
+    fitNoise({ ...sample, observed: sample.values, expected, resolution }).growth >= COUNT_GROWTH;
+  const [forward, back] = [toRoots(onRoots), fromRoots(onRoots)];
+  const data = (): ShrinkageData => ({
+    array: { data: forward(grid.values), shape: grid.shape },
+    sample: { ...sample, values: forward(sample.values) },
+    resolution,
+  });
+  const heldOut = { ...holdout, values: forward(holdout.values) };
+  const variance = (2 * median(absoluteErrors(forward(first.heldOut), heldOut.values))) ** 2;
+  const start = { model: initialModel(grid.shape, ordered, onRoots), variance, expected: forward(guess) };
+
+  session.begin("Tuning the shrinkage", 0.8);
+  const tuned = await fitShrinkage(session, data(), start, heldOut);
+  if (!tuned) return undefined;
+  return {
+    name: "shrinkage",
+    estimator: tuned.model,
+    heldOut: back(pick(tuned.filled, holdout.positions)),
+    async finish() {
+      reveal(workspace);
+      session.begin("Fitting all cells", 0.9);
+      const final = (await fitShrinkage(session, data(), tuned)) ?? tuned;
+      return { estimator: final.model, expected: back(final.expected), stopReason: "converged" };
+    },
+  };
+}
