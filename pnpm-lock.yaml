@@ -71,7 +71,7 @@ importers:
         version: 4.1.12(@types/node@20.19.43)(esbuild@0.28.2)(yaml@2.9.1)
 
   apps/cli:
-    dependencies:
+    devDependencies:
       '@lowrank/backend-cuda':
         specifier: workspace:^
         version: link:../../packages/backend-cuda
@@ -96,16 +96,15 @@ importers:
       '@lowrank/report':
         specifier: workspace:^
         version: link:../../packages/report
-      commander:
-        specifier: ^14.0.3
-        version: 14.0.3
-    devDependencies:
       '@tensorflow/tfjs-backend-webgpu':
         specifier: ~4.22.0
         version: 4.22.0(@tensorflow/tfjs-core@4.22.0)
       '@tensorflow/tfjs-core':
         specifier: ~4.22.0
         version: 4.22.0
+      commander:
+        specifier: ^14.0.3
+        version: 14.0.3
       webgpu:
         specifier: 0.6.2
         version: 0.6.2
@@ -121,6 +120,9 @@ importers:
       '@lowrank/backend-webgpu':
         specifier: workspace:^
         version: link:../../packages/backend-webgpu
+      '@lowrank/conformance':
+        specifier: workspace:^
+        version: link:../../packages/conformance
       '@lowrank/core':
         specifier: workspace:^
         version: link:../../packages/core

@@ -1,5 +1,6 @@
 // Node takes longer to find and load hundreds of modules than a small job takes to run, so the command is bundled.
 // What is imported on demand, such as each file format, becomes a chunk of its own.
+// The bundled packages are devDependencies, since an installed command does not need them.
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { bundle } from "../../scripts/bundle.js";
 

@@ -1,8 +1,15 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { jsBackend } from "@lowrank/backend-js";
+import { relativeError } from "@lowrank/conformance";
+import { damage, plantedTucker, toDense } from "@lowrank/core";
+import { encodeNpz } from "@lowrank/io";
+import { openDataset } from "@lowrank/io/node";
 import { expect, test } from "vitest";
+import { describeUnless } from "../../../test/support/needs.js";
 import { ROOT, scratchFolder } from "../../../test/support/scratch.js";
+import { webgpuLack } from "../../../test/support/webgpu.js";
 
 const folder = scratchFolder();
 writeFileSync(join(folder, "table.csv"), "1,2\n2,4\n");
@@ -32,4 +39,16 @@ test.each([
   expect([status, stderr.trim().split("\n").length]).toEqual([2, 1]);
   expect(stderr).toMatch(remedy);
   expect(existsSync(join(folder, "table-lowrank"))).toBe(false);
+});
+
+describeUnless(webgpuLack, "--backend webgpu", () => {
+  test("recovers a planted tensor with holes and outliers", async () => {
+    const { data, shape } = await toDense(plantedTucker({ shape: [30, 30, 30], rank: 3 }), { backend: jsBackend() });
+    const given = { data: damage(data, { observed: 0.8, corruption: 0.05, outlierSize: 10 }), shape };
+    writeFileSync(join(folder, "planted.npz"), Buffer.concat([...(await encodeNpz({ given }))]));
+    const flags = ["--backend", "webgpu", "--out", "gpu", "--write", "cleaned", "--json"];
+    expect(JSON.parse(lowrank("clean", "planted.npz", ...flags).stdout).backend).toBe("webgpu");
+    const { array } = await openDataset(join(folder, "gpu", readdirSync(join(folder, "gpu"))[0]));
+    expect(relativeError(array.data, data)).toBeLessThan(1e-4);
+  });
 });

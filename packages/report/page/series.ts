@@ -68,7 +68,7 @@ export function drawSeries(
     { className: "note" },
     element("span", { className: "filled" }, "● filled"),
     element("span", { className: "flagged" }, "× flagged reading"),
-    bars,
+    `${bars} Readings far off the scale are drawn at its edge.`,
   );
   section.append(controls, node, key, remark);
 

@@ -1,0 +1,52 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { defineConfig } from "vitepress";
+
+/** The pages of the guide, in reading order. Any other page is listed last. */
+const SECTIONS = {
+  Using: ["start", "sensor-tables", "video", "communities", "large-data", "from-tensorly-or-matlab"],
+  Reference: ["command", "formats", "backends", "methods", "algorithms"],
+  Inside: ["how-it-chooses", "performance", "reproduction", "architecture", "writing-a-backend"],
+};
+
+function pagesIn(folder) {
+  const url = new URL(`../${folder}/`, import.meta.url);
+  return readdirSync(url)
+    .filter((file) => file.endsWith(".md"))
+    .map((file) => ({
+      name: file.slice(0, -3),
+      text: readFileSync(new URL(file, url), "utf8").match(/^# (.*)/m)[1],
+      link: `/${folder}/${file.slice(0, -3)}`,
+    }));
+}
+
+const guide = pagesIn("guide");
+const listed = Object.values(SECTIONS).flat();
+const sections = [
+  ...Object.entries(SECTIONS).map(([text, names]) => ({
+    text,
+    items: names.flatMap((name) => guide.filter((page) => page.name === name)),
+  })),
+  { text: "More", items: guide.filter(({ name }) => !listed.includes(name)) },
+];
+
+export default defineConfig({
+  title: "lowrank",
+  description: "Fill the holes in a matrix or tensor and find its corrupted cells, with no settings",
+  // For a host that serves the site from a folder, such as /lowrank/.
+  base: process.env.DOCS_BASE,
+  srcExclude: ["README.md"],
+  head: [["link", { rel: "icon", href: "data:," }]],
+  themeConfig: {
+    nav: [
+      { text: "Guide", link: "/guide/start" },
+      { text: "API", link: "/api/" },
+      { text: "Playground", link: "/playground/" },
+    ],
+    sidebar: {
+      "/guide/": sections.filter(({ items }) => items.length > 0),
+      "/api/": pagesIn("api").filter(({ name }) => name !== "index"),
+    },
+    search: { provider: "local" },
+  },
+  vite: { worker: { format: "es" }, build: { target: "es2022", chunkSizeWarningLimit: 6000 } },
+});

@@ -1,0 +1,56 @@
+// Runs every `ts` block of the manual and the READMEs by itself, in an empty folder, on the built packages.
+import { execFile } from "node:child_process";
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { promisify } from "node:util";
+import { transform } from "esbuild";
+import { beforeAll, expect, test } from "vitest";
+import { libraries } from "../../../scripts/workspace.js";
+import { describeUnless } from "../../../test/support/needs.js";
+import { ROOT, scratchFolder } from "../../../test/support/scratch.js";
+import { webgpuLack } from "../../../test/support/webgpu.js";
+
+const within = (folder) => readdirSync(join(ROOT, folder)).map((name) => `${folder}/${name}`);
+const readmes = [".", "benchmarks", ...within("apps"), ...within("packages")].map((folder) => `${folder}/README.md`);
+const pages = [...readmes, "CONTRIBUTING.md", ...within("apps/docs/guide")]
+  .filter((path) => path.endsWith(".md") && existsSync(join(ROOT, path)))
+  .map((path) => ({ path, text: readFileSync(join(ROOT, path), "utf8") }));
+
+const examples = pages.flatMap(({ path, text }) =>
+  [...text.matchAll(/^```ts\b.*\n([\s\S]*?)^```/gm)].map((match) => [
+    `${path}:${text.slice(0, match.index).split("\n").length}`,
+    match[1],
+  ]),
+);
+
+const scratch = scratchFolder();
+
+beforeAll(() => {
+  const installed = [
+    ["lowrank", ROOT],
+    ["@tensorflow", join(ROOT, "packages/backend-tfjs/node_modules/@tensorflow")],
+    ...libraries.map(({ manifest, folder }) => [manifest.name, folder]),
+  ];
+  mkdirSync(join(scratch, "node_modules/@lowrank"), { recursive: true });
+  for (const [name, folder] of installed) symlinkSync(folder, join(scratch, "node_modules", name), "junction");
+});
+
+async function runExample(_place, source) {
+  const cwd = mkdtempSync(join(scratch, "example-"));
+  writeFileSync(join(cwd, "example.mjs"), (await transform(source, { loader: "ts" })).code);
+  await expect(
+    promisify(execFile)(process.execPath, ["example.mjs"], { cwd, timeout: 110_000 }),
+  ).resolves.toBeDefined();
+}
+
+const needsGpu = ([, source]) => source.includes("webgpuBackend(");
+test.each(examples.filter((example) => !needsGpu(example)))("%s runs", runExample);
+describeUnless(webgpuLack, "examples on WebGPU", () => test.each(examples.filter(needsGpu))("%s runs", runExample));
+
+test.each(pages)("$path links only to files that exist", ({ path, text }) => {
+  const prose = text.replace(/```[\s\S]*?```|`[^`\n]*`/g, "");
+  const targets = [...prose.matchAll(/\]\((?!\w+:|[#/])([^)#]+)/g)].map(([, target]) =>
+    join(ROOT, dirname(path), target),
+  );
+  expect(targets.filter((target) => !existsSync(target) && !existsSync(`${target}.md`))).toEqual([]);
+});
