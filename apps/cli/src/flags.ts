@@ -32,6 +32,8 @@ function group(heading: string, options: Option[]): Option[] {
 }
 
 export interface OutputFlags {
+  /** No flag, but the arguments as they were given, for the report. */
+  readonly commandLine: readonly string[];
   readonly out?: string;
   readonly force?: boolean;
   readonly json?: boolean;

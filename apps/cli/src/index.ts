@@ -50,7 +50,9 @@ export async function main(args: readonly string[]): Promise<number> {
     if (error.code !== "EPIPE") throw error;
   });
   try {
-    await createProgram().parseAsync(args, { from: "user" });
+    await createProgram()
+      .hook("preAction", (_, command) => void command.setOptionValue("commandLine", args))
+      .parseAsync(args, { from: "user" });
     return 0;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;

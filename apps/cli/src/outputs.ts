@@ -8,6 +8,7 @@ import { toJson } from "./terminal.js";
 /** A finished task, from which the files are made. */
 export interface Outcome {
   readonly input: string;
+  readonly commandLine: readonly string[];
   readonly dataset: Dataset;
   readonly result: CleanResult;
   /** The result's summary with the reader's notes and warnings. */

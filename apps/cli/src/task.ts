@@ -83,7 +83,7 @@ export async function runTask(
 
     const warnings = [...dataset.warnings, ...result.summary.warnings];
     const summary = { ...result.summary, warnings, notes: dataset.notes };
-    const outcome = { input, dataset, result, summary };
+    const outcome = { input, commandLine: flags.commandLine, dataset, result, summary };
     await writeFolder(
       folder,
       files.map(({ name, content }) => ({ name, content: () => content(outcome) })),

@@ -37,8 +37,8 @@ export class Device {
     readonly runtime: WebGPUBackend,
     /** The most numbers in one block. */
     readonly limit: number,
-    /** Node's WebGPU shuts down once nothing refers to this. */
-    private gpu?: GPU,
+    /** Node's WebGPU runs, and keeps the process alive, for as long as something refers to this. */
+    public gpu: GPU | undefined,
   ) {
     runtime.device.lost.then(({ message }) => {
       this.fault ??= new Error(`the WebGPU device was lost (${message.trim()}); start a new backend and run again`);
@@ -114,7 +114,7 @@ export class Device {
     this.fault = new Error("this backend was disposed");
     this.runtime.dispose();
     this.runtime.device.destroy();
-    if (this.gpu) this.gpu = undefined;
+    this.gpu = undefined;
   }
 
   /** A failed command leaves zeros and throws nothing, so each download asks about all commands before it. */

@@ -29,7 +29,9 @@ function axisName(shape: Shape, hints: readonly AxisHint[], axis: number): strin
 const labelOf = (hint: AxisHint | undefined, index: number): string => shorten(hint?.label?.(index) ?? String(index));
 
 function leadingPatterns({ factors, spectra }: FittedModel, shape: Shape): PatternsPayload[] {
-  return factors.slice(0, shape.length).map(({ data, shape: [length, rank] }, axis) => {
+  return factors.flatMap(({ data, shape: [length, rank] }, axis) => {
+    // A model of frames has one axis for all pixels, which is no axis of the input.
+    if (length !== shape[axis] || rank === 0) return [];
     const positions = spread(length, PATTERN_POINTS);
     const short = (value: number): number => Math.round(value * 1e6) / 1e6;
     const pattern = (_: unknown, k: number): number[] => positions.map((row) => short(data[row * rank + k]));
@@ -78,7 +80,7 @@ export function renderReport(
 
   const frames = dense && pictures(dense, result, view, hints[0]);
   const cells = dense && !frames ? sampleCells(dense, result, hints, worst) : undefined;
-  const patterns = leadingPatterns(result.model, shape).filter(({ patterns }) => patterns.length > 0);
+  const patterns = leadingPatterns(result.model, shape);
   const axes = shape.map((length, axis): AxisPayload => {
     const hint = hints[axis];
     const samples = cells ? [cells.overview, ...cells.excerpts] : [];

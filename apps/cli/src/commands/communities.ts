@@ -43,7 +43,7 @@ async function run(input: string, flags: CommunitiesFlags): Promise<void> {
     printWarnings(result.summary.warnings);
     const summary = toJson({ ...result.summary, notes });
     const { renderCommunitiesReport } = await import("@lowrank/report");
-    const report = renderCommunitiesReport(hyperedges, result, { ...reportHeading(input), notes });
+    const report = renderCommunitiesReport(hyperedges, result, { ...reportHeading(input, flags.commandLine), notes });
     const contents = [encodeCommunities(result), report, summary];
     await writeFolder(
       folder,

@@ -1,0 +1,22 @@
+import { execFileSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { ROOT, scratchFolder } from "../../../test/support/scratch.js";
+
+const folder = scratchFolder();
+
+test("the report has the user's labels, and a command that a shell reads back unchanged", () => {
+  const rows = Array.from({ length: 30 }, (_, i) => [`site ${i}`, ...[1, 2, 3, 4, 5, 6].map((j) => (i + 1) * j)]);
+  rows[7][3] = 5000;
+  const name = "it's $(a) table.csv";
+  writeFileSync(join(folder, name), ["site,a,b,c,d,e,f", ...rows].join("\n"));
+  const args = ["clean", name, "--out", "out"];
+  execFileSync(process.execPath, [join(ROOT, "apps/cli/bin/lowrank.js"), ...args], { cwd: folder });
+
+  const page = readFileSync(join(folder, "out/report.html"), "utf8");
+  expect(page.match(/<tbody>.*?<\/tr>/s)[0].replace(/(<.*?>)+/g, "|")).toMatch(/^\|site 7\|c\|5000\|24\|/);
+  const command = page.match(/<code>(.*?)<\/code>/)[1].replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code));
+  const words = execFileSync("sh", ["-c", `printf '%s\\n' ${command}`], { encoding: "utf8" });
+  expect(words.trim().split("\n")).toEqual(["lowrank", ...args]);
+});
