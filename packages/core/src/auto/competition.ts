@@ -1,15 +1,15 @@
 // Candidates compete on the held-out cells, the cheap ones first.
 import { sizeOf } from "../arrays/shape.js";
-import { median } from "../arrays/statistics.js";
+
 import { dot } from "../arrays/tensor.js";
 import type { AxisHint } from "../arrays/types.js";
 import type { ModelName } from "../tasks/types.js";
 import { additiveModel, interpolate, medianFills } from "./baselines.js";
 import type { Candidate, Estimate } from "./candidate.js";
-import { absoluteErrors } from "./errors.js";
+import { absoluteErrors, noiseLevel } from "./errors.js";
 import { combineSlices, pick } from "./grid.js";
 import { balanceKinds, type Holdout } from "./holdout.js";
-import { lowRankCandidate, type SearchLimits } from "./low-rank/candidate.js";
+import { type LowRankCandidate, lowRankCandidate, type SearchLimits } from "./low-rank/candidate.js";
 import { isBinaryLoss } from "./low-rank/criteria.js";
 
 import type { Session } from "./session.js";
@@ -23,6 +23,8 @@ const LONGEST_TUBE = 512;
 /** The search for a low rank gives way to the shrinkage model once a growth pays less than this factor. */
 const QUICK_GAIN = 1.5;
 const THOROUGH_GAIN = 1.005;
+/** A fit whose noise level is this share of a typical value. */
+const LITTLE_EXPLAINED = 0.3;
 /** The shrinkage model tunes itself on the held-out cells, so it has to win by this factor. */
 const MARGIN = 1.01;
 /** A fold needs this many cycles to find their common pattern. */
@@ -32,7 +34,7 @@ const FEWEST_CYCLES = 3;
 export function errorRatio(holdout: Holdout, heldOut: Float64Array, rival: Float64Array): number {
   const [own, others] = [heldOut, rival].map((predicted) => absoluteErrors(predicted, holdout.values));
   const sizes = own.map((error, n) => Math.min(error, others[n]));
-  const cap = 30 * Math.max(median(own), median(others));
+  const cap = 20 * Math.max(noiseLevel(own, holdout.values), noiseLevel(others, holdout.values));
   const [ours, theirs] = [own, others].map((errors) =>
     errors.map((error, n) => (sizes[n] > cap && cap > 0 ? 0 : error)),
   );
@@ -89,6 +91,20 @@ export interface Constraints {
   readonly search?: SearchLimits;
 }
 
+/** A tubal array has many Tucker directions, one for each frequency, so a few of them explain little. */
+async function tryTubal(session: Session, workspace: Workspace, tucker: LowRankCandidate): Promise<LowRankCandidate> {
+  const { evidence, noise, model: start } = tucker.search;
+  if (evidence !== "flat" && noise < LITTLE_EXPLAINED) return tucker;
+  session.begin("Trying the tubal model", 0.3);
+  const tubal = await lowRankCandidate(session, workspace, { kind: "tubal", leastGain: QUICK_GAIN });
+  if (tubal.search.outcome === "exact") return tubal;
+  const patient =
+    evidence === "flat"
+      ? await lowRankCandidate(session, workspace, { kind: "tucker", leastGain: QUICK_GAIN, start })
+      : tucker;
+  return better(workspace.holdout, patient, tubal, MARGIN);
+}
+
 /** The best model of one layout of the data. */
 async function bestModel(
   session: Session,
@@ -109,31 +125,21 @@ async function bestModel(
   }
 
   const leastGain = mayShrink ? QUICK_GAIN : THOROUGH_GAIN;
+  const mayBeTubal = mayShrink && !model && shape.length === 3 && shape[2] <= LONGEST_TUBE;
   session.begin("Searching for the rank", 0.3);
-  let lowRank = await lowRankCandidate(session, workspace, { kind: model ?? "tucker", rank, leastGain, ...search });
-  // A tubal array has many Tucker directions of like strength: one for each frequency.
-  const { outcome, evidence } = lowRank.search;
-  if (
-    !model &&
-    !rank &&
-    isJudged &&
-    shape.length === 3 &&
-    shape[2] <= LONGEST_TUBE &&
-    outcome === "partial" &&
-    evidence === "flat"
-  ) {
-    session.begin("Trying the tubal model", 0.3);
-    lowRank = better(
-      holdout,
-      lowRank,
-      await lowRankCandidate(session, workspace, { kind: "tubal", leastGain }),
-      MARGIN,
-    );
-  }
+  let lowRank = await lowRankCandidate(session, workspace, {
+    kind: model ?? "tucker",
+    rank,
+    leastGain,
+    isHasty: mayBeTubal,
+    ...search,
+  });
+  if (mayBeTubal && lowRank.search.outcome === "partial") lowRank = await tryTubal(session, workspace, lowRank);
   if (lowRank.search.outcome === "exact") return { ...lowRank, isExact: true };
   if (!mayShrink || (lowRank.search.outcome === "complete" && !workspace.ordered.includes(true))) return lowRank;
 
   const shrinkage = await shrinkageCandidate(session, workspace, lowRank);
+  // Smooth data on which shrinkage is well ahead has no exact rank. Other data may have one that is still to come.
   const isSettled =
     shrinkage && workspace.ordered.includes(true) && errorRatio(holdout, shrinkage.heldOut, lowRank.heldOut) < 0.95;
   if (!isSettled && lowRank.search.outcome === "partial") {

@@ -75,7 +75,7 @@ export function findForeground(
   const video = { frames, height, width, channels: sizeOf(shape.slice(3)), values, background };
   const noise = pixelNoise(video, resolution);
   const reach = shape.length < 3 ? 0 : Math.min(height, width) >= LARGE_FRAME ? 2 : 1;
-  const [scores, votes, partial] = [0, 1, 2].map(() => new Float32Array(height * width));
+  const [scores, votes, partial, totals] = [0, 1, 2, 3].map(() => new Float32Array(height * width));
   const [flagged, flaggedScores] = [new Collector(), new Collector()];
   for (let frame = 0; frame < frames; frame++) {
     frameMisfits(video, frame, scores);
@@ -84,9 +84,11 @@ export function findForeground(
       votes[pixel] = Math.min(2, (scores[pixel] * sensitivity) / THRESHOLD) - 1 || -1;
     }
     sumWindows(votes, height, width, reach, partial);
-    sumWindows(partial, width, height, reach, votes);
+    sumWindows(partial, width, height, reach, totals);
     for (let pixel = 0; pixel < scores.length; pixel++) {
-      if (!((votes[pixel] > 0 && scores[pixel] > 0.01) || scores[pixel] * sensitivity > CERTAIN)) continue;
+      // A pixel's own vote counts twice, and a narrow lead is not enough: that would widen every object by a pixel.
+      if (!((totals[pixel] + votes[pixel] > 1 && scores[pixel] > 0.01) || scores[pixel] * sensitivity > CERTAIN))
+        continue;
       for (
         let channel = 0, cell = (frame * scores.length + pixel) * video.channels;
         channel < video.channels;

@@ -6,7 +6,7 @@ import type { MethodName } from "../tasks/types.js";
 import type { Candidate } from "./candidate.js";
 import type { Constraints } from "./competition.js";
 import { lowRankCandidate } from "./low-rank/candidate.js";
-import { expectedValues, type LowRankModel } from "./low-rank/expand.js";
+import { expectedValues, type LowRankModel, predictHeldOut } from "./low-rank/expand.js";
 import type { Session } from "./session.js";
 import { bridgeTimeGaps, observedCells, reveal, type Workspace } from "./workspace.js";
 
@@ -17,7 +17,7 @@ export async function namedCandidate(
   method: Exclude<MethodName, "auto">,
   constraints: Constraints,
 ): Promise<Candidate> {
-  const { grid, holdout, loss, counts } = workspace;
+  const { grid, loss, counts } = workspace;
   const { model: kind = "tucker" } = constraints;
   let { rank } = constraints;
   if (!rank) {
@@ -57,7 +57,7 @@ export async function namedCandidate(
   return {
     name: "low-rank",
     estimator: first.model,
-    heldOut: isFull ? new Float64Array(0) : new Float64Array(await expectedValues(backend, first.model, loss, holdout)),
+    heldOut: isFull ? new Float64Array(0) : await predictHeldOut(backend, first.model, workspace),
     async finish() {
       reveal(workspace);
       const { model, stopReason } = isFull || first.stopReason === "diverged" ? first : await run(0.9);

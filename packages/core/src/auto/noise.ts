@@ -1,7 +1,7 @@
 // How large a good cell's misfit is, and from what size on a cell is an outlier.
 import { DEVIATION_PER_MEDIAN, mean, median, quantile } from "../arrays/statistics.js";
 import type { Cells } from "../arrays/types.js";
-import { combineSlices, constantSlices, type SliceValues } from "./grid.js";
+import { cellsOf, combineSlices, constantSlices, pick, type SliceValues } from "./grid.js";
 import { outlierThreshold } from "./outlier-threshold.js";
 
 /** A cell's noise level is (product of its slices' levels) · √(1 + growth · |expected|), in scaled units. */
@@ -21,6 +21,12 @@ export interface Misfits extends Cells {
 
 const GROWTHS = [0, 0.3, 1, 3, 10, 30];
 const SIZE_BINS = 24;
+/** With this share of nonzero cells, zeros do no harm. */
+const FEW_ZEROS = 0.8;
+/** A model follows the nonzero cells if it expects this much of their size at this share of them. */
+const FOLLOWED = { size: 0.2, share: 0.15 };
+/** In a slice with fewer cells, one outlier would pass for a high noise level. */
+const FEWEST_FOR_OWN_LEVEL = 6;
 
 /** The growth whose curve best follows the mean log misfit, over bins of the expected size. */
 function fitGrowth(logs: Float64Array, expected: Float64Array): number {
@@ -63,15 +69,39 @@ function takeSliceEffects(values: Float64Array, along: Int32Array, length: numbe
   for (let slice = 0; slice < length; slice++) {
     const [average, chance] = [effects[slice] / counts[slice], variance / counts[slice]];
     // A slice far outside the others' spread is taken at its word.
-    const spread = Math.max(real, average ** 2 - 16 * chance);
+    const spread = Math.max(real, counts[slice] >= FEWEST_FOR_OWN_LEVEL ? average ** 2 - 16 * chance : 0);
     effects[slice] = (average * spread) / (spread + chance) || 0;
   }
   for (let n = 0; n < values.length; n++) values[n] -= effects[along[n]];
   return effects;
 }
 
+/**
+ * Where most cells are zero, as with rainfall or ink on a page, their tiny misfits would make outliers of all the
+ * rest. They are left out if the model follows the other cells at all, which it cannot if those are outliers.
+ */
+function withoutIdleZeros(misfits: Misfits): Misfits {
+  const { observed, expected, resolution } = misfits;
+  const active = new Float64Array(observed.length);
+  let [count, followed] = [0, 0];
+  for (let n = 0; n < observed.length; n++) {
+    if (observed[n] === 0) continue;
+    active[count++] = n;
+    if (expected[n] / observed[n] > FOLLOWED.size) followed++;
+  }
+  if (count > FEW_ZEROS * observed.length || followed <= FOLLOWED.share * count) return misfits;
+  const kept = active.subarray(0, count);
+  return {
+    ...cellsOf(misfits, kept),
+    observed: pick(observed, kept),
+    expected: pick(expected, kept),
+    resolution: pick(resolution, kept),
+  };
+}
+
 /** Fits the model to the logarithms of the misfits, on which outliers have little pull. */
-export function fitNoise(misfits: Misfits): NoiseModel {
+export function fitNoise(sampled: Misfits): NoiseModel {
+  const misfits = withoutIdleZeros(sampled);
   const { shape, indices, observed, expected, resolution } = misfits;
   const count = observed.length;
   const sizes = new Float64Array(count);

@@ -6,7 +6,7 @@ import type { ObservedCells } from "../methods/options.js";
 import type { Observations } from "../observations/observations.js";
 import type { LossName } from "../tasks/types.js";
 import { interpolate } from "./baselines.js";
-import type { GridValues, Sample, SliceValues } from "./grid.js";
+import { type GridValues, pick, type Sample, type SliceValues } from "./grid.js";
 import type { Holdout } from "./holdout.js";
 import { countObserved } from "./survey.js";
 
@@ -43,6 +43,24 @@ export function bridgeTimeGaps({ grid: { shape }, counts, timeAxes }: Workspace,
       if (counts[axis][run % length] === 0) expected.fill(Number.NaN, run * after, (run + 1) * after);
     interpolate({ data: expected, shape }, axis);
   }
+}
+
+/** The workspace as the fits see it, if the hold-out took all that was observed at some time. */
+export function withHiddenTimes(workspace: Workspace): Workspace | undefined {
+  const { holdout, timeAxes } = workspace;
+  if (timeAxes.length === 0) return undefined;
+  const hidden = countObserved(holdout);
+  const counts = workspace.counts.map((along, axis) => along.map((count, slice) => count - hidden[axis][slice]));
+  const isEmptied = timeAxes.some((axis) =>
+    counts[axis].some((count, slice) => count === 0 && hidden[axis][slice] > 0),
+  );
+  return isEmptied ? { ...workspace, counts } : undefined;
+}
+
+/** The held-out cells of a fit's array, with the times that it never saw bridged as real ones will be. In place. */
+export function heldOutOf(workspace: Workspace, expected: FloatArray): Float64Array {
+  bridgeTimeGaps(withHiddenTimes(workspace) ?? workspace, expected);
+  return pick(expected, workspace.holdout.positions);
 }
 
 /** The grid in the form that observations are made from: a dense array, or a list without its NaN. */

@@ -9,10 +9,10 @@ import { DenseObservations } from "../../observations/dense.js";
 import { cellSource } from "../../observations/source.js";
 import type { ModelName } from "../../tasks/types.js";
 import type { Candidate, Estimate } from "../candidate.js";
-import { thinSample } from "../grid.js";
+import { filterSample, thinSample } from "../grid.js";
 import type { Session } from "../session.js";
-import { observedCells, reveal, type Workspace } from "../workspace.js";
-import { expectedValues, type LowRankModel } from "./expand.js";
+import { observedCells, reveal, type Workspace, withHiddenTimes } from "../workspace.js";
+import { expectedValues, type LowRankModel, predictHeldOut } from "./expand.js";
 import { judge, type Problem, refit, type SearchOptions, type SearchResult, searchRank } from "./search.js";
 import type { ModelSpace } from "./space.js";
 import { tubalSpace } from "./tubal-space.js";
@@ -34,7 +34,7 @@ const LARGEST_CORE = 300_000;
 /** The model may have this many free numbers per observed cell. */
 const MOST_FREEDOM = 0.7;
 /** The residual at which a fit of exact data stops, by precision. */
-const FINAL_ERROR = { 32: 2e-7, 64: 1e-11 };
+const FINAL_ERROR = { 32: 2e-7, 64: 1e-10 };
 
 /** The highest rank that the observed cells can determine. */
 function rankLimit(kind: ModelName, shape: Shape, observed: number, highest: number): number[] {
@@ -60,7 +60,12 @@ function withProblem<Result>(
   work: (problem: Problem<LowRankModel>) => Promise<Result>,
 ): Promise<Result> {
   const { grid, holdout, sample, loss } = workspace;
-  const judged = thinSample(holdout.values.length > 0 ? holdout : sample, JUDGED_CELLS);
+  // A low-rank model says nothing of a time that it never saw.
+  const unseen = withHiddenTimes(workspace)?.counts;
+  const usable = unseen
+    ? filterSample(holdout, (n) => unseen.every((along, axis) => along[holdout.indices[axis][n]] > 0))
+    : holdout;
+  const judged = thinSample(usable.values.length > 0 ? usable : sample, JUDGED_CELLS);
   return withScope(backend, (scope) => {
     const source = cellSource(scope, observedCells(grid));
     let space: ModelSpace<LowRankModel>;
@@ -83,28 +88,35 @@ function withProblem<Result>(
 export async function lowRankCandidate(
   session: Session,
   workspace: Workspace,
-  options: SearchLimits & { kind: ModelName; rank?: readonly number[]; leastGain: number; start?: LowRankModel },
+  options: SearchLimits & {
+    kind: ModelName;
+    rank?: readonly number[];
+    leastGain: number;
+    isHasty?: boolean;
+    start?: LowRankModel;
+  },
 ): Promise<LowRankCandidate> {
   const { grid, holdout, counts, loss } = workspace;
   const { kind, rank, leastGain, start, keepGain, highestRank = HIGHEST_RANK } = options;
   // With nothing held out, only the plainest model can be trusted.
   const limit = rank ?? rankLimit(kind, grid.shape, holdout.values.length > 0 ? sum(counts[0]) : 0, highestRank);
-  const plan: SearchOptions = { limit, fixed: rank !== undefined, leastGain, keepGain };
+  const plan: SearchOptions = { limit, fixed: rank !== undefined, leastGain, keepGain, isHasty: options.isHasty };
   const run = (backend: Backend, from?: LowRankModel): Promise<SearchResult<LowRankModel>> =>
     withProblem(backend, workspace, kind, (problem) => searchRank(session, problem, from ?? problem.space.zero, plan));
   const search = await run(session.fastBackend, start);
   const isExact = search.outcome === "exact";
-  const backend = isExact || search.noise < 1e-3 ? session.backend : session.fastBackend;
+  const { tolerance = 0 } = session.options;
+  const backend = search.noise < 1e-3 && tolerance < FINAL_ERROR[32] ? session.backend : session.fastBackend;
 
   const finish = async (): Promise<Estimate> => {
     reveal(workspace);
     session.begin("Fitting all cells", 0.9);
     const { model, stopReason } = await withProblem(backend, workspace, kind, async (problem) => {
       const goal = isExact
-        ? { leastGain: 1.2, target: FINAL_ERROR[backend.precision] }
-        : { leastGain: 1.01, target: 0, leastNoise: search.noise };
+        ? { leastGain: 1.2, target: Math.max(tolerance, FINAL_ERROR[backend.precision]) }
+        : { leastGain: 1.01, target: 0, leastNoise: search.noise, tolerance };
       const fitted = await refit(session, problem, await judge(problem, search.model), goal);
-      if (!isExact || backend === session.fastBackend || fitted.noise < 1e-9) return fitted;
+      if (!isExact || backend === session.fastBackend || fitted.noise < 10 * goal.target) return fitted;
       // Directions too weak for float32 may be left.
       const grown = await searchRank(session, problem, fitted.model, { ...plan, leastGain: 2, keepGain: 2 });
       return grown.model === fitted.model ? fitted : refit(session, problem, grown, goal);
@@ -115,6 +127,6 @@ export async function lowRankCandidate(
       expected: await expectedValues(session.backend, model, loss, grid, grid.values),
     };
   };
-  const heldOut = new Float64Array(await expectedValues(backend, search.model, loss, holdout));
+  const heldOut = await predictHeldOut(backend, search.model, workspace);
   return { name: "low-rank", estimator: search.model, search, heldOut, finish };
 }

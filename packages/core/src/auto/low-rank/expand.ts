@@ -9,6 +9,7 @@ import { expandTucker, type TuckerModel } from "../../models/tucker.js";
 import { predictCells } from "../../observations/cell-batch.js";
 import type { LossName } from "../../tasks/types.js";
 import { type Grid, pick } from "../grid.js";
+import { heldOutOf, type Workspace, withHiddenTimes } from "../workspace.js";
 import { isBinaryLoss } from "./criteria.js";
 
 export type LowRankModel = TuckerModel | TubalModel;
@@ -55,4 +56,14 @@ export async function expectedValues(
     values.set(block, row * rowCells);
   }
   return values;
+}
+
+export async function predictHeldOut(
+  backend: Backend,
+  model: LowRankModel,
+  workspace: Workspace,
+): Promise<Float64Array> {
+  const { grid, holdout, loss } = workspace;
+  if (withHiddenTimes(workspace)) return heldOutOf(workspace, await expectedValues(backend, model, loss, grid));
+  return new Float64Array(await expectedValues(backend, model, loss, holdout));
 }

@@ -12,7 +12,7 @@ import type { Candidate } from "../candidate.js";
 import { thinSample } from "../grid.js";
 import type { Session } from "../session.js";
 import { observedCells, reveal, type Workspace } from "../workspace.js";
-import { expectedValues, type LowRankModel } from "./expand.js";
+import { expectedValues, type LowRankModel, predictHeldOut } from "./expand.js";
 import { judge, refit } from "./search.js";
 import { type Chart, largestRowMove, times, type WeightedLoss } from "./space.js";
 import { balanced, singularValues } from "./tubal-space.js";
@@ -104,7 +104,7 @@ export async function extendLowRank(
   noise: number,
 ): Promise<Candidate> {
   const { backend } = session;
-  const { grid, holdout, sample, loss } = workspace;
+  const { grid, sample, loss } = workspace;
   const free = freeFactor(saved, axis, grid.shape[axis]);
   const judged = thinSample(sample, 4000);
   const fit = (start: LowRankModel): ReturnType<typeof refit<LowRankModel>> =>
@@ -125,7 +125,7 @@ export async function extendLowRank(
   return {
     name: "low-rank",
     estimator: model,
-    heldOut: new Float64Array(await expectedValues(backend, model, loss, holdout)),
+    heldOut: await predictHeldOut(backend, model, workspace),
     async finish() {
       reveal(workspace);
       const final = await fit(model);

@@ -44,6 +44,8 @@ export interface SearchOptions {
   readonly fixed?: boolean;
   /** Give up once growth pays less than this factor, even though structure is left. */
   readonly leastGain: number;
+  /** Give up at `leastGain` even where many directions of like strength are left, each of which pays little. */
+  readonly isHasty?: boolean;
   /** Keep only the directions that pay this factor. */
   readonly keepGain?: number;
 }
@@ -68,8 +70,9 @@ const gainOf = <Model>({ loss, observed }: FitProblem<Model>, before: Judged<Mod
 export interface FitOptions {
   /** Stop when a stage improves the judged cells by less than this factor. */
   readonly leastGain: number;
-  /** Stop at this noise level. */
+  /** Stop at this noise level, or once an iteration changes the model by this share. */
   readonly target: number;
+  readonly tolerance?: number;
   /** The noise level of held-out cells, if the judged cells are fitted too and so look better than they are. */
   readonly leastNoise?: number;
   /** The noise level to start from, if it is above that of the judged cells. */
@@ -119,7 +122,7 @@ export async function refit<Model>(
   start: Judged<Model>,
   options: FitOptions,
 ): Promise<Judged<Model> & { stopReason: StopReason }> {
-  const stopping = { tolerance: session.options.tolerance ?? 0, iterations: 500 };
+  const stopping = { tolerance: options.tolerance ?? 0, iterations: 500 };
   const { model, stopReason } = await session.drive(robustFit(problem, start, options), start.model, stopping);
   return { ...(await judge(problem, model)), stopReason };
 }
@@ -166,7 +169,7 @@ export async function searchRank<Model>(
 ): Promise<SearchResult<Model>> {
   const { space, precision } = problem;
   const { limit, fixed = false, leastGain, keepGain = NOTICEABLE } = options;
-  const target = EXACT[precision];
+  const target = Math.max(EXACT[precision], Math.min(session.options.tolerance ?? 0, NEARLY_EXACT));
   let best = await judge(problem, start);
   let stopReason: StopReason = "converged";
   let evidence: Evidence = "none";
@@ -195,7 +198,7 @@ export async function searchRank<Model>(
     if (gain > keepGain || fixed || isFirst) [best, stopReason] = [next, fitted.stopReason];
     if (fixed) continue;
     if (evidence === "none" && gain < 1.05) return end("complete");
-    const enough = Math.max(keepGain, evidence === "flat" ? Math.min(leastGain, 1.02) : leastGain);
+    const enough = Math.max(keepGain, evidence === "flat" && !options.isHasty ? Math.min(leastGain, 1.02) : leastGain);
     if (gain < enough && !isFirst) return end("partial");
   }
   return end("partial");

@@ -1,11 +1,11 @@
-import { median, quantile } from "../../arrays/statistics.js";
+import { quantile } from "../../arrays/statistics.js";
 import type { Candidate } from "../candidate.js";
-import { absoluteErrors } from "../errors.js";
+import { absoluteErrors, noiseLevel } from "../errors.js";
 import { pick, thinSample } from "../grid.js";
 import { expectedValues, type LowRankModel } from "../low-rank/expand.js";
 import { fitNoise } from "../noise.js";
 import type { Session } from "../session.js";
-import { reveal, type Workspace } from "../workspace.js";
+import { heldOutOf, reveal, type Workspace } from "../workspace.js";
 import { fitShrinkage, initialModel, type ShrinkageData } from "./fit.js";
 import { fromRoots, toRoots } from "./roots.js";
 
@@ -34,6 +34,7 @@ export async function shrinkageCandidate(
     grid,
     new Float32Array(grid.values.length),
   );
+  const guessed = heldOutOf(workspace, guess);
   const expected = pick(guess, sample.positions);
   const onRoots =
     quantile(expected, 0.05) > -0.1 &&
@@ -45,7 +46,7 @@ export async function shrinkageCandidate(
     resolution,
   });
   const heldOut = { ...holdout, values: forward(holdout.values) };
-  const variance = (2 * median(absoluteErrors(forward(first.heldOut), heldOut.values))) ** 2;
+  const variance = 2 * noiseLevel(absoluteErrors(forward(guessed), heldOut.values), heldOut.values) ** 2;
   const start = { model: initialModel(grid.shape, ordered, onRoots), variance, expected: forward(guess) };
 
   session.begin("Tuning the shrinkage", 0.8);
@@ -54,12 +55,12 @@ export async function shrinkageCandidate(
   return {
     name: "shrinkage",
     estimator: tuned.model,
-    heldOut: back(pick(tuned.filled, holdout.positions)),
+    heldOut: heldOutOf(workspace, back(tuned.filled.slice())),
     async finish() {
       reveal(workspace);
       session.begin("Fitting all cells", 0.9);
       const final = (await fitShrinkage(session, data(), tuned)) ?? tuned;
-      return { estimator: final.model, expected: back(final.expected), stopReason: "converged" };
+      return { estimator: final.model, expected: back(final.expected), stopReason: tuned.stopReason };
     },
   };
 }

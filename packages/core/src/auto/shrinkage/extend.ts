@@ -4,10 +4,10 @@ import type { FloatArray } from "../../arrays/types.js";
 import { withScope } from "../../backend/scope.js";
 import type { Solver } from "../../solvers/driver.js";
 import type { Candidate } from "../candidate.js";
-import { constantSlices, pick } from "../grid.js";
+import { constantSlices } from "../grid.js";
 import type { NoiseModel } from "../noise.js";
 import type { Session } from "../session.js";
-import { reveal, type Workspace } from "../workspace.js";
+import { heldOutOf, reveal, type Workspace } from "../workspace.js";
 import { Filling, type Trust } from "./filling.js";
 import type { ShrinkageModel } from "./fit.js";
 import { Precision } from "./precision.js";
@@ -40,7 +40,7 @@ export async function extendShrinkage(
 ): Promise<Candidate> {
   const noise = saved.onRoots ? noiseOfRoots(savedNoise) : savedNoise;
   const backend = session.fastBackend;
-  const { grid, holdout, sample, ordered } = workspace;
+  const { grid, sample, ordered } = workspace;
   const { shape } = grid;
   const model = withoutPatterns(saved, axis, ordered[axis]);
   const gross = GROSS * Math.max(1, quantile(sample.values.map(Math.abs), 0.9));
@@ -75,7 +75,7 @@ export async function extendShrinkage(
   return {
     name: "shrinkage",
     estimator: model,
-    heldOut: pick(await fill(), holdout.positions),
+    heldOut: heldOutOf(workspace, await fill()),
     async finish() {
       reveal(workspace);
       return { estimator: model, stopReason: "converged", expected: await fill() };

@@ -6,6 +6,7 @@ import type { FloatArray, NdArray, Shape, Tensor } from "../../arrays/types.js";
 import { formula } from "../../backend/expression.js";
 import { type DeviceArray, type Scope, withScope } from "../../backend/scope.js";
 import type { Solver } from "../../solvers/driver.js";
+import type { StopReason } from "../../solvers/progress.js";
 import { absoluteErrors } from "../errors.js";
 import type { Sample } from "../grid.js";
 import { balanceKinds, type Holdout } from "../holdout.js";
@@ -193,7 +194,7 @@ export function fitShrinkage(
   data: ShrinkageData,
   start: ShrinkageState,
   holdout?: Holdout,
-): Promise<(ShrinkageState & { filled: FloatArray }) | undefined> {
+): Promise<(ShrinkageState & { filled: FloatArray; stopReason: StopReason }) | undefined> {
   const backend = session.fastBackend;
   return withScope(backend, async (scope) => {
     const filling = new Filling(scope, data.array, start);
@@ -203,6 +204,7 @@ export function fitShrinkage(
     if (stopReason === "diverged") return undefined;
     return {
       ...model,
+      stopReason,
       expected: await backend.download(filling.expected.buffer),
       filled: await backend.download(filling.filled.buffer),
     };
