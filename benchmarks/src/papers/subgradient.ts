@@ -11,7 +11,7 @@ import {
   toDense,
 } from "@lowrank/core";
 import { compareConditions } from "./conditioning.js";
-import { type Experiment, inTurn, type Lab, outcome, outcomes, type Trace, times, trace } from "./experiment.js";
+import { type Experiment, inTurn, type Lab, outcome, outcomes, short, type Trace, times, trace } from "./experiment.js";
 import { convergencePlot } from "./plots.js";
 
 const CORRUPTION = 0.2;
@@ -45,7 +45,7 @@ async function bothStepRules(
   lab.report({
     setting: `${title}: ${setting}, 20% outliers`,
     paper: "Error 1e-12 within 1,000 iterations, at any condition number",
-    ours: `Iterations with Polyak's steps at κ = 1, 20: ${outcomes(polyak)}; with ${geometric.stepLength} · ${geometric.decay}ᵗ at κ = 10: ${outcome(decaying)}`,
+    ours: `Iterations with Polyak's steps at κ = 1, 20: ${outcomes(polyak)}; with ${geometric.stepLength} · ${geometric.decay}ᵗ at κ = 10: ${Number.isFinite(decaying.needed) ? decaying.needed : `stuck at ${short(decaying.error)}`}`,
     holds: [...polyak, decaying].every(({ needed }) => needed <= 1000),
   });
   const curves = polyak.map((each, n) => ({ ...each, label: `Polyak, κ = ${conditions[n]}` }));

@@ -131,6 +131,9 @@ function quadraticStart(
   });
 }
 
+/** Quadratic misfits mostly show an error of the trace, so they overstate how far the first step should go. */
+const QUADRATIC_STEP = 0.15;
+
 /** ScaledSM for a positive semidefinite matrix L·Lᵀ, from the numbers aᵀ·X·a with outliers (section 3.3.3). */
 export async function quadraticSampling(
   data: QuadraticMeasurements,
@@ -146,6 +149,6 @@ export async function quadraticSampling(
     const start = options.start
       ? givenStart(problem.family, options.start)
       : await quadraticStart(problem.source, data, rank, options);
-    return subgradientDescent(problem, start, options);
+    return subgradientDescent(problem, start, { ...options, step: options.step ?? QUADRATIC_STEP });
   });
 }
