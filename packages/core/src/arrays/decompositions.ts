@@ -120,6 +120,12 @@ export function svd(matrix: Tensor): Svd {
     const { left, values, right } = svd(transpose(matrix));
     return { left: right, values, right: left };
   }
+  if (matrix.shape[0] > 2 * matrix.shape[1]) {
+    // The SVD of the small triangle is far cheaper, and just as accurate.
+    const { q, r } = qr(matrix);
+    const small = svd(r);
+    return { ...small, left: multiply(q, small.left) };
+  }
   const { leftSingularVectors, diagonal, rightSingularVectors } = new SingularValueDecomposition(toMatrix(matrix));
   return {
     left: fromMatrix(leftSingularVectors),

@@ -75,7 +75,21 @@ export function multiply(left: Tensor, right: Tensor): Tensor {
 }
 
 /** leftᵀ · right */
-export const crossProduct = (left: Tensor, right: Tensor): Tensor => multiply(transpose(left), right);
+export function crossProduct(left: Tensor, right: Tensor): Tensor {
+  const [inner, rows] = left.shape;
+  const columns = right.shape[1];
+  const [a, b, data] = [left.data, right.data, new Float64Array(rows * columns)];
+  // Two rows of the operands at a time: half the stores.
+  for (let k = 0; k < inner; k += 2) {
+    const next = Math.min(k + 1, inner - 1);
+    for (let i = 0; i < rows; i++) {
+      const a0 = a[k * rows + i];
+      const a1 = next > k ? a[next * rows + i] : 0;
+      for (let j = 0; j < columns; j++) data[i * columns + j] += a0 * b[k * columns + j] + a1 * b[next * columns + j];
+    }
+  }
+  return { data, shape: [rows, columns] };
+}
 
 /** The matrix whose rows are the slices along an axis. */
 export function unfold(tensor: Tensor, axis: number): Tensor {

@@ -1,7 +1,6 @@
 // Candidates compete on the held-out cells, the cheap ones first.
 import { sizeOf } from "../arrays/shape.js";
 
-import { dot } from "../arrays/tensor.js";
 import type { AxisHint } from "../arrays/types.js";
 import type { ModelName } from "../tasks/types.js";
 import { additiveModel, interpolate, medianFills } from "./baselines.js";
@@ -33,13 +32,16 @@ const FEWEST_CYCLES = 3;
 /** The error of `heldOut` over that of `rival`. Cells that both get badly wrong are outliers, and are left out. */
 export function errorRatio(holdout: Holdout, heldOut: Float64Array, rival: Float64Array): number {
   const [own, others] = [heldOut, rival].map((predicted) => absoluteErrors(predicted, holdout.values));
-  const sizes = own.map((error, n) => Math.min(error, others[n]));
-  const cap = 20 * Math.max(noiseLevel(own, holdout.values), noiseLevel(others, holdout.values));
-  const [ours, theirs] = [own, others].map((errors) =>
-    errors.map((error, n) => (sizes[n] > cap && cap > 0 ? 0 : error)),
-  );
-  const weights = { data: balanceKinds(holdout, theirs), shape: [] };
-  return (dot(weights, { data: ours, shape: [] }) + 1e-300) / (dot(weights, { data: theirs, shape: [] }) + 1e-300);
+  const cap =
+    20 * Math.max(noiseLevel(own, holdout.values), noiseLevel(others, holdout.values)) || Number.POSITIVE_INFINITY;
+  for (let n = 0; n < own.length; n++) if (own[n] > cap && others[n] > cap) own[n] = others[n] = 0;
+  const weights = balanceKinds(holdout, others);
+  let [ours, theirs] = [Number.MIN_VALUE, Number.MIN_VALUE];
+  for (let n = 0; n < own.length; n++) {
+    ours += weights[n] * own[n];
+    theirs += weights[n] * others[n];
+  }
+  return ours / theirs;
 }
 
 function better<Entry extends { heldOut: Float64Array }>(

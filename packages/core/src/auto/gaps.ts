@@ -21,7 +21,7 @@ export interface Gaps {
 
 export const NO_GAPS: Gaps = { axis: 0, stride: 1, runs: [] };
 
-const PROBES = 20_000;
+const PROBES = 4000;
 /** A run is a gap if scattered holes would line up like that less often than this. */
 const BY_CHANCE = 1e-3;
 

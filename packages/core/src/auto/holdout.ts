@@ -16,7 +16,7 @@ export interface Holdout extends Sample {
 
 const SHARE = 0.07;
 const SMALL_DATA = { cells: 300, share: 0.15 };
-const MOST_CELLS = 30_000;
+const MOST_CELLS = 16_000;
 /** Too few to judge by. */
 const FEWEST_CELLS = 8;
 /** A kind of hole rarer than this is not imitated. */
@@ -49,27 +49,32 @@ export function drawHoldout(
   );
   const strides = stridesOf(shape);
   const chosen = new Map<number, number>();
+  const at = new Int32Array(shape.length);
   const take = (position: number, kind: number): void => {
     if (!Number.isFinite(values[position]) || chosen.has(position)) return;
-    const at = shape.map((length, axis) => indices?.[axis][position] ?? Math.floor(position / strides[axis]) % length);
-    if (at.some((index, axis) => spare[axis][index] < 1)) return;
+    for (let axis = 0; axis < at.length; axis++) {
+      at[axis] = indices ? indices[axis][position] : Math.floor(position / strides[axis]) % shape[axis];
+      if (spare[axis][at[axis]] < 1) return;
+    }
     for (let axis = 0; axis < at.length; axis++) spare[axis][at[axis]]--;
     chosen.set(position, kind);
   };
   if (gapShare > 0) {
     const copies = movedGaps(shape, gaps, random);
-    const inGap = Math.min(gapShare, MOST_IN_GAPS) * wanted;
-    for (let attempt = 0; attempt < 4 * wanted && chosen.size < inGap; attempt++) {
-      forEachGapCell(copies.next().value, (position) => chosen.size < 1.1 * inGap && take(position, 1));
+    const cellsInGaps = Math.min(gapShare, MOST_IN_GAPS) * wanted;
+    for (let attempt = 0; attempt < 4 * wanted && chosen.size < cellsInGaps; attempt++) {
+      forEachGapCell(copies.next().value, (position) => chosen.size < 1.1 * cellsInGaps && take(position, 1));
     }
   }
   const missing = wanted - chosen.size;
   if (missing > 0) for (const position of drawPositions(values, missing / observed, random)) take(position, 0);
 
-  const positions = chosen.size < FEWEST_CELLS ? new Float64Array(0) : new Float64Array(chosen.keys()).sort();
+  const positions = chosen.size < FEWEST_CELLS ? new Float64Array(0) : new Float64Array([...chosen.keys()]).sort();
+  const inGap = new Uint8Array(positions.length);
+  if (gapShare > 0) for (let n = 0; n < inGap.length; n++) inGap[n] = chosen.get(positions[n]) ?? 0;
   return {
     ...sampleAt(grid, positions),
-    inGap: Uint8Array.from(positions, (position) => chosen.get(position) ?? 0),
+    inGap,
     gaps,
     gapShare,
   };
@@ -83,5 +88,7 @@ export function balanceKinds({ inGap, gapShare }: Holdout, errors: Float64Array)
   const totals = [0, 0];
   for (let n = 0; n < errors.length; n++) totals[inGap[n]] += errors[n];
   const shares = totals.includes(0) ? [1, 1] : [1 - gapShare, gapShare];
-  return errors.map((_, n) => shares[inGap[n]] / (totals[inGap[n]] || 1));
+  const weights = new Float64Array(errors.length);
+  for (let n = 0; n < weights.length; n++) weights[n] = shares[inGap[n]] / (totals[inGap[n]] || 1);
+  return weights;
 }

@@ -61,13 +61,16 @@ function takeSliceEffects(values: Float64Array, along: Int32Array, length: numbe
     effects[along[n]] += values[n] - overall;
     variance += (values[n] - overall) ** 2 / values.length;
   }
-  let [between, occupied] = [0, 0];
+  let between = 0;
+  let occupied = 0;
   for (let slice = 0; slice < length; slice++) {
-    if (counts[slice] > 0) [between, occupied] = [between + effects[slice] ** 2 / counts[slice], occupied + 1];
+    between += effects[slice] ** 2 / counts[slice] || 0;
+    occupied += Math.sign(counts[slice]);
   }
   const real = Math.max(0, between - variance * occupied) / values.length;
   for (let slice = 0; slice < length; slice++) {
-    const [average, chance] = [effects[slice] / counts[slice], variance / counts[slice]];
+    const average = effects[slice] / counts[slice];
+    const chance = variance / counts[slice];
     // A slice far outside the others' spread is taken at its word.
     const spread = Math.max(real, counts[slice] >= FEWEST_FOR_OWN_LEVEL ? average ** 2 - 16 * chance : 0);
     effects[slice] = (average * spread) / (spread + chance) || 0;

@@ -3,9 +3,9 @@ import { sum } from "../arrays/statistics.js";
 /** Degrees of freedom, from very heavy tails to nearly normal noise. */
 const TAILS = [1.5, 2, 3, 4, 6, 10, 40];
 /** Outliers inflate the median, so good cells may be on a smaller scale than 1. */
-const SCALES = [0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1];
+const SCALES = [0.35, 0.5, 0.65, 0.8, 0.9, 1];
 const SMALLEST_SCORE = 0.25;
-const BINS_PER_OCTAVE = 6;
+const BINS_PER_OCTAVE = 4;
 const LOWEST_THRESHOLD = 4.5;
 const HIGHEST_THRESHOLD = 60;
 /** Even where none shows in the sample, this share of cells may be outliers. */
@@ -40,7 +40,7 @@ export function outlierThreshold(scores: Float64Array, dataSpread: number): numb
       const total = sum(masses);
       const good = masses.map((mass) => mass / total);
       let share = 0.05;
-      for (let round = 0; round < 12; round++) {
+      for (let round = 0; round < 6; round++) {
         let expected = 0;
         for (let bin = 0; bin < bins; bin++)
           expected += (counts[bin] * share * outliers[bin]) / (share * outliers[bin] + (1 - share) * good[bin]);

@@ -17,9 +17,12 @@ export interface Survey {
   readonly sample: Sample;
 }
 
-const SAMPLE_SIZE = 80_000;
-const LARGEST_SAMPLE = 400_000;
-const SAMPLES_PER_SLICE = 50;
+const SAMPLE_SIZE = 30_000;
+const LARGEST_SAMPLE = 200_000;
+const SAMPLES_PER_SLICE = 20;
+const VOTERS = 1500;
+/** A prime larger than any sample: stepping by it visits every cell, all over the array. */
+const SHUFFLE = 1_299_709;
 
 export function countObserved({ shape, indices, values }: GridValues): Float64Array[] {
   const counts = constantSlices(shape, 0);
@@ -91,15 +94,23 @@ export function isOrdered(
   if (hint?.kind) return hint.kind === "time" && shape[axis] > 2;
   if (indices || shape[axis] < 5) return false;
   const [stride, length] = [stridesOf(shape)[axis], shape[axis]];
-  let [votes, voters] = [0, 0];
-  const step = Math.ceil(sample.values.length / 20_000);
-  for (let n = 0; n < sample.values.length; n += step) {
-    const [position, index] = [sample.positions[n], sample.indices[axis][n]];
-    const distance = (other: number): number =>
-      Math.abs(values[position + (other - index) * stride] - values[position]);
-    const far = (index + 2 + ((n * 7919) % (length - 3))) % length;
-    const lead = index + 1 < length ? Math.sign(distance(far) - distance(index + 1)) : Number.NaN;
-    if (lead === 1 || lead === -1) [votes, voters] = [votes + lead, voters + 1];
+  const { positions } = sample;
+  const along = sample.indices[axis];
+  let votes = 0;
+  let voters = 0;
+  // Enough voters settle it either way.
+  for (let turn = 0; turn < positions.length && voters < VOTERS; turn++) {
+    const n = (turn * SHUFFLE) % positions.length;
+    if (along[n] + 1 === length) continue;
+    const here = values[positions[n]];
+    const far = (along[n] + 2 + (turn % (length - 3))) % length;
+    const lead =
+      Math.abs(values[positions[n] + (far - along[n]) * stride] - here) -
+      Math.abs(values[positions[n] + stride] - here);
+    if (lead > 0 || lead < 0) {
+      votes += Math.sign(lead);
+      voters++;
+    }
   }
   return votes > 0.2 * voters + 2 * Math.sqrt(voters);
 }

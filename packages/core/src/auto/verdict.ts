@@ -110,7 +110,11 @@ export function sparseValues({ input: { values }, expected, flagged }: Verdict):
 export function anomaliesOf({ input, expected, flagged, scores }: Verdict): Anomalies {
   // The bits of a positive float sort as the float does, so two passes of a radix sort put the worst first.
   const bits = new Int32Array(scores.buffer, scores.byteOffset, scores.length);
-  const halves = [bits.map((word) => 0xffff - (word & 0xffff)), bits.map((word) => 0xffff - (word >>> 16))];
+  const halves = [new Int32Array(bits.length), new Int32Array(bits.length)];
+  for (let n = 0; n < bits.length; n++) {
+    halves[0][n] = ~bits[n] & 0xffff;
+    halves[1][n] = ~bits[n] >>> 16;
+  }
   const order = sortCells({ shape: [0x10000, 0x10000], indices: halves }, [0, 1]);
   const cell = pick(flagged, order);
   return { cell, observed: pick(input.values, cell), expected: pick(expected, cell), score: pick(scores, order) };

@@ -111,9 +111,14 @@ export interface CellSource extends Source {
   readonly tucker: DenseObservations | CoordinateObservations;
 }
 
+/** The observations last as long as the scope. */
+export function observeCells(scope: Scope, data: NdArray | CoordinateList): CellSource["tucker"] {
+  return "values" in data ? new CoordinateObservations(scope, data) : DenseObservations.upload(scope, data);
+}
+
 /** A dense array with NaN at its holes, or a list of cells. The source lasts as long as the scope. */
 export function cellSource(scope: Scope, data: NdArray | CoordinateList): CellSource {
-  const tucker = "values" in data ? new CoordinateObservations(scope, data) : DenseObservations.upload(scope, data);
+  const tucker = observeCells(scope, data);
   const { backend, shape, count } = tucker;
   const sample = sampleOf("values" in data ? data.values : data.data, count);
   const facts = { backend, shape, count, gain: count / sizeOf(shape), sample };

@@ -4,9 +4,11 @@ import type { Shape } from "../../arrays/types.js";
 import type { Backend } from "../../backend/backend.js";
 import { withScope } from "../../backend/scope.js";
 import { InputError } from "../../errors.js";
+import type { TubalModel } from "../../models/tubal.js";
+import type { TuckerModel } from "../../models/tucker.js";
 import { CoordinateObservations } from "../../observations/coordinates.js";
-import { DenseObservations } from "../../observations/dense.js";
-import { cellSource } from "../../observations/source.js";
+import type { DenseObservations } from "../../observations/dense.js";
+import { cellSource, observeCells } from "../../observations/source.js";
 import type { ModelName } from "../../tasks/types.js";
 import type { Candidate, Estimate } from "../candidate.js";
 import { filterSample, thinSample } from "../grid.js";
@@ -27,7 +29,7 @@ export interface LowRankCandidate extends Candidate {
 }
 
 /** Cells by which the search judges its fits. More would cost as much as a sweep. */
-const JUDGED_CELLS = 4000;
+const JUDGED_CELLS = 3000;
 const HIGHEST_RANK = 128;
 /** A core larger than this makes the algebra on the host the bottleneck. */
 const LARGEST_CORE = 300_000;
@@ -67,20 +69,28 @@ function withProblem<Result>(
     : holdout;
   const judged = thinSample(usable.values.length > 0 ? usable : sample, JUDGED_CELLS);
   return withScope(backend, (scope) => {
-    const source = cellSource(scope, observedCells(grid));
-    let space: ModelSpace<LowRankModel>;
+    const cells = observedCells(grid);
+    let space: ModelSpace<TuckerModel> | ModelSpace<TubalModel>;
     if (kind === "tucker") {
-      const cells = new CoordinateObservations(scope, judged);
-      const observations = workspace.observe?.(scope) ?? source.tucker;
-      space = tuckerSpace(backend, observations, (model) => cells.predict(model)) as ModelSpace<LowRankModel>;
-    } else if (source.tucker instanceof DenseObservations) {
+      const probe = new CoordinateObservations(scope, judged);
+      const observations = workspace.observe?.(scope) ?? observeCells(scope, cells);
+      space = tuckerSpace(backend, observations, (model) => probe.predict(model));
+    } else {
+      if ("values" in cells)
+        throw new InputError("the tubal model takes a list of cells only with a named method and a rank; add both");
+      const source = cellSource(scope, cells);
       space = tubalSpace(
         source,
-        source.tucker,
+        source.tucker as DenseObservations,
         scope.uploadIndices(new Int32Array(judged.positions)),
-      ) as ModelSpace<LowRankModel>;
-    } else throw new InputError("the tubal model takes a list of cells only with a named method and a rank; add both");
-    return work({ space, loss, precision: backend.precision, observed: judged.values });
+      );
+    }
+    return work({
+      space: space as ModelSpace<LowRankModel>,
+      loss,
+      precision: backend.precision,
+      observed: judged.values,
+    });
   });
 }
 

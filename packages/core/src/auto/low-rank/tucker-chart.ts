@@ -5,12 +5,15 @@ import type { Tensor } from "../../arrays/types.js";
 import { principalAxes, type TuckerModel, tucker } from "../../models/tucker.js";
 import type { Observations, TuckerGradient } from "../../observations/observations.js";
 import type { Evaluation } from "../../solvers/quasi-newton.js";
+import { combineSlices } from "../grid.js";
 import { type Chart, largestRowMove, pack, times, unpack, type WeightedLoss } from "./space.js";
 
-/** Calls `visit` with each entry of a tensor and the slice along the axis that holds it. */
-function forEachEntry({ shape }: Tensor, axis: number, visit: (entry: number, slice: number) => void): void {
-  const { before, length, after } = axisView(shape, axis);
-  for (let entry = 0; entry < before * length * after; entry++) visit(entry, Math.floor(entry / after) % length);
+/** The sum of each slice along an axis. */
+function sliceSums({ data, shape }: Tensor, axis: number): Float64Array {
+  const { length, after } = axisView(shape, axis);
+  const sums = new Float64Array(length);
+  for (let entry = 0; entry < data.length; entry++) sums[Math.floor(entry / after) % length] += data[entry];
+  return sums;
 }
 
 /**
@@ -34,21 +37,14 @@ export async function tuckerChart(
 
   const floor = Math.max((1e-9 * spectra[0][0]) ** 2, 1e-100);
   const energies = spectra.map((values) => values.map((value) => value ** 2 + floor));
-  const ridge = zeros(origin.core.shape);
-  energies.forEach((energy, axis) => {
+  const costs = energies.map((energy, axis) => {
     const cost = (loss.variance * (shape[axis] - energy.length)) / 2;
-    forEachEntry(ridge, axis, (entry, slice) => {
-      ridge.data[entry] += cost / (energy[slice] + (0.1 * cost) / meanWeight);
-    });
+    return energy.map((value) => cost / (value + (0.1 * cost) / meanWeight));
   });
+  const ridge = { shape: origin.core.shape, data: combineSlices(origin.core, costs, "sum") };
   // Moving a factor off its span lengthens it, which the penalty on the core must pay for.
-  const factorRidges = energies.map((energy, axis) => {
-    const costs = new Float64Array(energy.length);
-    forEachEntry(ridge, axis, (entry, slice) => {
-      costs[slice] += ridge.data[entry] * origin.core.data[entry] ** 2;
-    });
-    return costs;
-  });
+  const corePenalty = times(ridge, times(origin.core, origin.core));
+  const factorRidges = shape.map((_, axis) => sliceSums(corePenalty, axis));
 
   // ScaledGD's scaling is diagonal in these axes. Each row is also divided by its own mean weight.
   const coreScaling = { ...ridge, data: ridge.data.map((value) => 1 / (meanWeight + value)) };

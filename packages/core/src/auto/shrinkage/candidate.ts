@@ -1,7 +1,7 @@
 import { quantile } from "../../arrays/statistics.js";
 import type { Candidate } from "../candidate.js";
 import { absoluteErrors, noiseLevel } from "../errors.js";
-import { pick, thinSample } from "../grid.js";
+import { pick } from "../grid.js";
 import { expectedValues, type LowRankModel } from "../low-rank/expand.js";
 import { fitNoise } from "../noise.js";
 import type { Session } from "../session.js";
@@ -9,8 +9,6 @@ import { heldOutOf, reveal, type Workspace } from "../workspace.js";
 import { fitShrinkage, initialModel, type ShrinkageData } from "./fit.js";
 import { fromRoots, toRoots } from "./roots.js";
 
-/** Cells from which the noise is estimated between rounds. */
-const NOISE_CELLS = 30_000;
 /** Misfits below this are lost in float32. */
 const FINEST_MISFIT = 1e-4;
 /** Noise that grows this fast with the value is that of counts. */
@@ -22,11 +20,8 @@ export async function shrinkageCandidate(
   workspace: Workspace,
   first: Candidate,
 ): Promise<Candidate | undefined> {
-  const { grid, holdout, ordered } = workspace;
-  const sample = thinSample(workspace.sample, NOISE_CELLS);
-  const resolution = thinSample({ ...workspace.sample, values: workspace.resolution }, NOISE_CELLS).values.map(
-    (finest) => Math.max(finest, FINEST_MISFIT),
-  );
+  const { grid, holdout, sample, ordered } = workspace;
+  const resolution = workspace.resolution.map((finest) => Math.max(finest, FINEST_MISFIT));
   const guess = await expectedValues(
     session.fastBackend,
     first.estimator as LowRankModel,

@@ -1,0 +1,164 @@
+"""Each comparison prints one line per ratio: the median over the runs, and their range."""
+
+import os
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+import iteration
+import lrtc_tnn
+import numpy as np
+import problems
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+def spread(values):
+    return f"{np.median(values):.3g} ({min(values):.3g} to {max(values):.3g})"
+
+
+def timed(work):
+    start = time.perf_counter()
+    result = work()
+    return time.perf_counter() - start, result
+
+
+class Bench:
+    def __init__(self, options, folder):
+        self.options, self.input, self.out = options, folder / "input.npy", folder / "out"
+
+    def save(self, given):
+        np.save(self.input, np.ascontiguousarray(given))
+
+    def ours(self, *flags, command="clean", threads=None):
+        """The command's seconds, and its peak memory in MB."""
+        subprocess.run(["rm", "-rf", self.out], check=True)
+        words = [command, self.input, "--out", self.out, "--quiet", "--threads", str(threads or self.options.threads)]
+        start = time.perf_counter()
+        process = subprocess.Popen(["node", ROOT / "apps/cli/bin/lowrank.js", *words, *flags], stderr=subprocess.DEVNULL)
+        assert process.wait() == 0, "lowrank failed"
+        return time.perf_counter() - start
+
+    def versus(self, problem, peer_name, peer, variants, output="lowrank"):
+        given, error_of = problem
+        self.save(given)
+        peer_times, our_times, our_errors = [], {flags: [] for flags in variants}, {}
+        for _ in range(self.options.repeats):
+            seconds, estimates = timed(lambda: peer(given))
+            peer_times.append(seconds)
+            for flags in variants:
+                our_times[flags].append(self.ours(*flags.split()))
+                our_errors[flags] = error_of(np.load(self.out / f"{output}.npy"))
+        print(f"  {peer_name}: {spread(peer_times)} s, error {min(map(error_of, estimates)):.4g}")
+        for flags, times in our_times.items():
+            ratios = np.divide(peer_times, times)
+            print(f"  lowrank {flags}: {spread(times)} s, error {our_errors[flags]:.4g}, faster by {spread(ratios)}")
+
+
+def robust_tensor(bench):
+    from tensorly.decomposition import robust_pca
+
+    def peer(given):
+        unit = given.std()
+        return [unit * robust_pca(given / unit, verbose=0, tol=0, **ROBUST_PCA)[0]]
+
+    bench.versus(problems.planted((100,) * 3, 10, outliers=0.2), "TensorLy robust_pca", peer, ["--rank 10", ""])
+
+
+ROBUST_PCA = dict(reg_E=0.04, mu_init=3e-3, learning_rate=1.4, n_iter_max=30)
+
+
+def one_iteration(bench):
+    given, _ = problems.planted((100,) * 3, 10, outliers=0.2)
+    bench.save(given)
+    script = ["node", "--experimental-wasm-relaxed-simd", ROOT / "benchmarks/dist/iteration.js", bench.input, "10"]
+    times = {style: [] for style in ("lowrank", "numpy", "torch", "in place")}
+    for _ in range(bench.options.repeats):
+        times["lowrank"].append(float(subprocess.check_output([*script, str(bench.options.threads)])))
+        for style in list(times)[1:]:
+            times[style].append(iteration.seconds_per_iteration(style, given, 10))
+    for style, seconds in times.items():
+        print(f"  {style}: {spread(np.multiply(seconds, 1000))} ms, over ours {spread(np.divide(seconds, times['lowrank']))}")
+
+
+def robust_matrix(bench):
+    from rpca import RobustPCA
+
+    def peer(given):
+        unit = given.std()
+        # It takes out the column means, outliers and all, which costs one more component.
+        fit = RobustPCA(n_components=11, verbose=False, **ALTERNATING).fit(given / unit)
+        return [unit * (fit.low_rank_ + fit.mean_)]
+
+    problem = problems.planted((2000, 2000), 10, outliers=0.1, size=10)
+    bench.versus(problem, "rpca", peer, ["--rank 10", "--rank 10 --write lowrank,sparse"])
+
+
+ALTERNATING = dict(tol=1e-7)
+
+
+def completion(bench):
+    from tensorly import tucker_to_tensor
+    from tensorly.decomposition import tucker
+
+    def peer(given):
+        seen = ~np.isnan(given)
+        start = np.where(seen, given, 0)
+        return [tucker_to_tensor(tucker(start, rank=[5] * 3, mask=seen, tol=0, **MASKED_TUCKER))]
+
+    bench.versus(problems.planted((200,) * 3, 5, observed=0.02), "TensorLy tucker", peer, ["--rank 5"])
+
+
+MASKED_TUCKER = dict(n_iter_max=300)
+
+
+def hangzhou(bench):
+    def peer(given):
+        return [lrtc_tnn.complete(given, theta, rho) for theta in (0.05, 0.1, 0.2, 0.3) for rho in (1e-5, 1e-4, 1e-3)]
+
+    problem = problems.hidden(bench.options.data / "traffic/hangzhou.npy", 0.3)
+    bench.versus(problem, "LRTC-TNN, 12 settings", peer, [""], output="cleaned")
+
+
+def highway(bench):
+    frames = np.moveaxis(np.load(bench.options.data / "video/highway.npz")["frames"], -1, 0)
+    bench.save(frames)
+    times = [bench.ours(command="background") for _ in range(bench.options.repeats)]
+    print(f"  lowrank: {spread(times)} s, faster than the clip by {spread(np.divide(len(frames) / 25, times))}")
+
+
+def small_matrix(bench):
+    given, _ = problems.planted((100, 100), 3, outliers=0.05, size=10, observed=0.8)
+    noise = 0.05 * np.nanstd(given) * np.random.default_rng(1).standard_normal(given.shape)
+    for name, matrix in (("exact", given), ("noisy", given + noise)):
+        bench.save(matrix)
+        print(f"  {name}: {spread([bench.ours() for _ in range(3 * bench.options.repeats)])} s")
+
+
+def threads(bench):
+    bench.save(problems.planted((220,) * 3, 20, outliers=0.2)[0])
+    pairs = [[bench.ours("--write", "summary", threads=count) for count in (1, 2)] for _ in range(bench.options.repeats)]
+    print(f"  220³ at rank 20: two threads are faster by {spread([one / two for one, two in pairs])}")
+
+
+def machine(_bench):
+    """What native code reaches here: the yardstick for the sweep's GFLOP/s and GB/s."""
+    for kind in (np.float64, np.float32):
+        matrix = np.ones((3000, 3000), kind)
+        seconds = min(timed(lambda: matrix @ matrix)[0] for _ in range(3))
+        print(f"  {kind.__name__} matrix product: {2 * 3000**3 / seconds / 1e9:.0f} GFLOP/s")
+    matrix, vector = np.ones((8000, 8000)), np.ones(8000)
+    print(f"  reading memory: {matrix.nbytes / min(timed(lambda: matrix @ vector)[0] for _ in range(5)) / 1e9:.1f} GB/s")
+
+
+COMPARISONS = [robust_tensor, one_iteration, robust_matrix, completion, hangzhou, highway, small_matrix, threads, machine]
+
+
+def run(options):
+    with tempfile.TemporaryDirectory() as folder:
+        for comparison in COMPARISONS:
+            lacks_data = comparison in (hangzhou, highway) and not options.data
+            if not lacks_data and (not options.names or comparison.__name__ in options.names):
+                print(comparison.__name__, flush=True)
+                comparison(Bench(options, Path(folder)))
