@@ -1,4 +1,6 @@
-import { type CleanOptions, type CleanResult, InputError, type NdArray } from "@lowrank/core";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { type CleanOptions, type CleanResult, DivergenceError, InputError, type NdArray } from "@lowrank/core";
 import type { Dataset } from "@lowrank/io";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { BackendFlags } from "./backends.js";
@@ -78,7 +80,14 @@ export async function runTask(
     const coverage = flags.write.some((name) => INTERVAL_OUTPUTS.includes(name)) ? INTERVAL_COVERAGE : undefined;
     const result = await withProgress(flags.quiet, (onProgress) =>
       task.run({ backend, axes: dataset.axes, seed, sensitivity, coverage, onProgress }),
-    );
+    ).catch(async (error) => {
+      if (!(error instanceof DivergenceError)) throw error;
+      // The reason is all there is to write. It must not replace the summary of earlier results.
+      const content = (): string => toJson(error.summary);
+      if (!existsSync(join(folder, "summary.json"))) await writeFolder(folder, [{ name: "summary.json", content }]);
+      if (flags.json) process.stdout.write(content());
+      throw error;
+    });
     printWarnings(result.summary.warnings);
 
     const warnings = [...dataset.warnings, ...result.summary.warnings];

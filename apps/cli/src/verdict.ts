@@ -10,12 +10,18 @@ export function verdict(summary: Summary): string[] {
   const { holdoutError, baselineError, outlierSlices } = summary;
   const model = summary.model === "tubal" ? "tubal" : summary.shape.length === 2 ? "matrix" : "Tucker";
   const rank = model === "matrix" && new Set(summary.rank).size === 1 ? summary.rank[0] : summary.rank.join(" x ");
+  const means = {
+    "low-rank": `a ${model} model of rank ${rank}`,
+    shrinkage: `a shrunk ${model} model of rank about ${rank}`,
+    interpolation: "interpolation",
+    medians: "slice medians",
+  };
   const lines = [
     `Filled ${counted(summary.holesFilled, "hole")} and flagged ${counted(summary.cellsFlagged, "cell")}, ` +
-      `with a ${model} model of rank ${rank}, in ${rounded(summary.seconds)} s.`,
+      `with ${means[summary.estimator]}, in ${rounded(summary.seconds)} s.`,
   ];
   if (holdoutError !== null) {
-    const baseline = baselineError === null ? "" : `, against ${rounded(baselineError)} for interpolation or means`;
+    const baseline = baselineError === null ? "" : `, against ${rounded(baselineError)} for interpolation or medians`;
     lines.push(`Expect a filled cell to be off by ${rounded(holdoutError)} on average${baseline}.`);
   }
   if (outlierSlices.length > 0) {

@@ -180,3 +180,10 @@ test("npm start takes paths from where it was called", () => {
   expect(node("scripts/start.js", ["mine.csv", "--out", "here"], { INIT_CWD: path("caller") }).status).toBe(0);
   expect(existsSync(path("caller/here/cleaned.csv"))).toBe(true);
 });
+
+test("a diverged fit exits 1, and leaves only its reason", () => {
+  const { status, stderr } = lowrank("clean flow.csv --out diverged --method rgd --rank 2 --step 500");
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/diverged.*smaller step/)]);
+  expect(readdirSync(path("diverged"))).toEqual(["summary.json"]);
+  expect(JSON.parse(text("diverged/summary.json")).stopReason).toBe("diverged");
+});

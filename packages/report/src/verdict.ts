@@ -6,7 +6,7 @@ const NAMED_SLICES = 10;
 function accuracy({ holdoutError, baselineError }: Summary): Html {
   if (holdoutError === null) return html`<p>Too few cells could be held out to tell how accurate the model is.</p>`;
   const baseline =
-    baselineError !== null && html` Interpolation or means would be off by <b>${rounded(baselineError)}</b>.`;
+    baselineError !== null && html` Interpolation or medians would be off by <b>${rounded(baselineError)}</b>.`;
   return html`<p>Expect a filled cell to be off by <b>${rounded(holdoutError)}</b> on average, judging by cells that
 were hidden from the fit.${baseline}</p>`;
 }
