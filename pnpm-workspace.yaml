@@ -6,6 +6,7 @@ lockfileIncludeTarballUrl: false
 onlyBuiltDependencies:
   - esbuild
 ignoredBuiltDependencies:
+  - koffi
   - webgpu
 # Otherwise every checkout would download the CUDA binding, an optional peer.
 autoInstallPeers: false

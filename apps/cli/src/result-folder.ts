@@ -6,7 +6,8 @@ import type { Chunks } from "@lowrank/io";
 
 export interface ResultFile {
   readonly name: string;
-  readonly content: () => Chunks | string | Promise<Chunks | string>;
+  /** What it holds, or where on the same disk it lies finished. */
+  readonly content: () => Chunks | string | Promise<Chunks | string> | { readonly finishedAt: string };
 }
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
@@ -75,7 +76,12 @@ export async function writeFolder(folder: string, files: readonly ResultFile[]):
   };
   for (const signal of SIGNALS) process.on(signal, interrupt);
   try {
-    for (const [index, { content }] of files.entries()) await writeFile(join(staging, `${index}`), await content());
+    for (const [index, file] of files.entries()) {
+      const [path, content] = [join(staging, `${index}`), await file.content()];
+      await (typeof content === "object" && "finishedAt" in content
+        ? rename(content.finishedAt, path)
+        : writeFile(path, content));
+    }
     moving = true;
     for (const [index, { name }] of files.entries()) {
       if (dirname(name) !== ".") await mkdir(join(folder, dirname(name)), { recursive: true });

@@ -1,6 +1,13 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { type CleanOptions, type CleanResult, DivergenceError, InputError, type NdArray } from "@lowrank/core";
+import {
+  type Backend,
+  type CleanOptions,
+  type CleanResult,
+  DivergenceError,
+  InputError,
+  type NdArray,
+} from "@lowrank/core";
 import type { Dataset } from "@lowrank/io";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { BackendFlags } from "./backends.js";
@@ -28,6 +35,8 @@ export interface TaskFlags extends OutputFlags, ReadFlags, BackendFlags {
 /** What sets one command that cleans an array apart from the others. */
 export interface Task {
   readonly run: (options: CleanOptions) => Promise<CleanResult>;
+  /** If set, it does the whole job instead, results included. */
+  readonly takeOver?: (backend: Backend) => Promise<void>;
   /** Files to write besides the usual ones. */
   readonly extraFiles?: readonly PlannedFile[];
   /** Files that it reads besides the input. They are never replaced either. */
@@ -74,6 +83,7 @@ export async function runTask(
   };
 
   await withBackend(flags, prepare, async (backend, { dataset, task, files }) => {
+    if (task.takeOver) return task.takeOver(backend);
     if (talk) printLines([`Read ${input}: ${dataset.format}, ${dataset.shape.join(" x ")}.`, ...dataset.notes]);
     printWarnings(dataset.warnings);
     const { seed, sensitivity } = flags;

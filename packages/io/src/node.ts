@@ -1,5 +1,6 @@
 import { access, constants, stat } from "node:fs/promises";
 import { InputError, type NdArray } from "@lowrank/core";
+import { isZarr, readZarr } from "./blocks/open.js";
 import type { Dataset, ReadOptions } from "./dataset.js";
 import { naming } from "./faults.js";
 import { readBytes, rethrowAsInput } from "./node/read-bytes.js";
@@ -11,6 +12,7 @@ export { readBytes };
 export async function openDataset(path: string, options: ReadOptions = {}): Promise<Dataset> {
   const status = await naming(path, () => access(path, constants.R_OK).then(() => stat(path), rethrowAsInput));
   const extension = extensionOf(path);
+  if (status.isDirectory() && isZarr(path)) return naming(path, () => readZarr(path, options));
   if (status.isDirectory())
     return naming(path, async () => (await import("./node/folder.js")).readFolder(path, options));
   if (NEEDS_FFMPEG.test(extension))

@@ -49,14 +49,20 @@ function pictures(input: NdArray, result: CleanResult, view: string, hint?: Axis
     : samplePictures(frames, result.lowrank.data, ["Input", "Background", "Foreground"], (n) => labelOf(hint, n));
 }
 
-function anomalyTable({ anomalies }: CleanResult, names: string[], labels: string[][], isLinked: boolean): Html {
+function anomalyTable(
+  { anomalies, summary }: CleanResult,
+  names: string[],
+  labels: string[][],
+  isLinked: boolean,
+): Html {
   const { observed, expected, score } = anomalies;
   const rows = labels.map((cell, n) => [
     ...cell,
     ...[rounded(observed[n], 6), rounded(expected[n], 6), rounded(score[n])].map(Number),
     ...(isLinked ? [html`<button type="button" aria-label="Show anomaly ${n + 1}">Show</button>`] : []),
   ]);
-  const rest = score.length > rows.length && ` These are the worst ${rows.length} of ${grouped(score.length)}.`;
+  const total = Math.max(score.length, summary.cellsFlagged);
+  const rest = total > rows.length && ` These are the worst ${rows.length} of ${grouped(total)}.`;
   return html`<section id="anomalies"><h2>Worst anomalies</h2>
 <p class="note">The score is the misfit in units of the cell's noise level.${rest}</p>
 ${table("Worst anomalies", [...names, "observed", "expected", "score"], rows)}</section>`;

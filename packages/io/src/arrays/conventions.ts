@@ -15,7 +15,7 @@ export interface AttributedVariable extends Variable {
 }
 
 /** What NetCDF puts in cells that were never written. */
-const DEFAULT_FILLS: Partial<Record<ElementType, number>> = {
+export const DEFAULT_FILLS: Partial<Record<ElementType, number>> = {
   int16: -32767,
   uint16: 65535,
   int32: -2147483647,
@@ -29,7 +29,12 @@ function numbers({ attribute }: AttributedVariable, name: string): number[] {
 }
 
 /** Packed numbers are returned unpacked, since `.npy` has no place for a scale or a fill value. */
-function unpack(variable: AttributedVariable, isNetcdf: boolean, options: ReadOptions, notes: string[]): StoredArray {
+export function unpack(
+  variable: AttributedVariable,
+  isNetcdf: boolean,
+  options: ReadOptions,
+  notes: string[],
+): StoredArray {
   let stored = variable.read();
   const declared = numbers(variable, "_FillValue");
   const usual = isNetcdf && declared.length === 0 ? DEFAULT_FILLS[stored.type] : undefined;
@@ -77,11 +82,11 @@ function axisOf(dimension: string | undefined, length: number, variables: readon
   return { name, kind, label: values && ((index) => String(Number(values[index].toPrecision(digits)))) };
 }
 
-export function attributedDataset(
-  format: "NetCDF" | "HDF5",
-  all: readonly AttributedVariable[],
+/** The variable to clean, with the names and labels of its axes. */
+export function chooseAttributed<V extends AttributedVariable>(
+  all: readonly V[],
   options: ReadOptions,
-): Dataset {
+): { chosen: V; notes: string[]; axes: AxisHint[] } {
   const helpers = new Set(
     all.flatMap(({ attribute }) =>
       ["bounds", "coordinates"].flatMap((name) => String(attribute(name) ?? "").split(" ")),
@@ -89,8 +94,16 @@ export function attributedDataset(
   );
   const variables = all.map((variable) => ({ ...variable, auxiliary: helpers.has(variable.name) }));
   const { chosen, notes } = chooseVariable(variables, options.variable);
-  const stored = unpack(chosen, format === "NetCDF", options, notes);
   const dimensions = chosen.dimensions();
-  const axes = stored.shape.map((length, axis) => axisOf(dimensions[axis], length, variables));
+  return { chosen, notes, axes: chosen.shape.map((length, axis) => axisOf(dimensions[axis], length, variables)) };
+}
+
+export function attributedDataset(
+  format: "NetCDF" | "HDF5",
+  all: readonly AttributedVariable[],
+  options: ReadOptions,
+): Dataset {
+  const { chosen, notes, axes } = chooseAttributed(all, options);
+  const stored = unpack(chosen, format === "NetCDF", options, notes);
   return arrayDataset({ format, stored, axes, notes, writers: () => [npyWriter] }, options);
 }

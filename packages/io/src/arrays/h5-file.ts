@@ -1,4 +1,4 @@
-import { InputError, type Shape } from "@lowrank/core";
+import { type Box, InputError, type Shape } from "@lowrank/core";
 import { Dataset, File, Group, type Metadata, ready } from "h5wasm";
 import { checkBytes, checkShape } from "../limits.js";
 import { type ElementType, elementsOf, isElementType, type StoredArray } from "./stored.js";
@@ -32,21 +32,30 @@ function typeOf({ type, size, signed, enum_type, compound_type }: Metadata): Ele
   return (type === INTEGER || type === FLOAT) && isElementType(name) ? name : undefined;
 }
 
-export function readElements(dataset: Dataset): StoredArray {
+export function readElements(dataset: Dataset, box?: Box): StoredArray {
   const { metadata } = dataset;
   const type = typeOf(metadata);
   if (!type || !metadata.shape)
     throw new InputError(`${dataset.path} is not a numeric array; choose another --variable`);
-  const size = checkShape(metadata.shape) * metadata.size;
+  const shape = box?.shape ?? metadata.shape;
+  const [counts, starts] = [box?.shape, box?.start].map((along) => (along?.length ? along.map(BigInt) : null));
+  const size = checkShape(shape) * metadata.size;
   checkBytes(size);
   // `Dataset.value` has no float16 and makes an object of each complex number, so the bytes are fetched directly.
   const pointer = engine._malloc(size) >>> 0;
   if (size > 0 && !pointer) throw new InputError(`${dataset.path} is too large to read from HDF5; save it as .npy`);
   try {
-    engine.get_dataset_data(dataset.file_id, dataset.path, null, null, null, BigInt(pointer));
+    engine.get_dataset_data(
+      dataset.file_id,
+      dataset.path,
+      counts,
+      starts,
+      counts?.map(() => 1n) ?? null,
+      BigInt(pointer),
+    );
     // They arrive in this machine's byte order.
     const data = elementsOf(engine.HEAPU8.slice(pointer, pointer + size), type);
-    return { type, shape: metadata.shape, complex: metadata.type === COMPOUND, data };
+    return { type, shape, complex: metadata.type === COMPOUND, data };
   } finally {
     engine._free(pointer);
   }
@@ -74,16 +83,36 @@ function walk(group: Group, nodes: H5Node[], depth: number): H5Node[] {
   return nodes;
 }
 
+/** A file whose bytes are fetched as HDF5 asks for them. `read` returns how many it got. */
+export interface LazyBytes {
+  readonly size: number;
+  read(into: Uint8Array, position: number): number;
+}
+
+function mountLazily(path: string, { size, read }: LazyBytes): void {
+  const node = engine.FS.lookupPath(path, {}).node as unknown as { usedBytes: number; stream_ops: object };
+  node.usedBytes = size;
+  node.stream_ops = {
+    ...node.stream_ops,
+    read: (_stream: unknown, heap: Int8Array, offset: number, length: number, position: number) =>
+      read(new Uint8Array(heap.buffer, offset, length), position),
+  };
+}
+
 /** Opens HDF5 bytes for the duration of a job, which gets every group and dataset. */
-export async function withH5<T>(bytes: Uint8Array, job: (nodes: readonly H5Node[]) => T | Promise<T>): Promise<T> {
+export async function withH5<T>(
+  bytes: Uint8Array | LazyBytes,
+  job: (nodes: readonly H5Node[]) => T | Promise<T>,
+): Promise<T> {
   const path = `/lowrank-${opened++}.h5`;
-  engine.FS.writeFile(path, bytes, { canOwn: true } as object);
+  engine.FS.writeFile(path, "read" in bytes ? "" : bytes, { canOwn: true } as object);
+  if ("read" in bytes) mountLazily(path, bytes);
   let file: File | undefined;
   try {
     file = new File(path, "r");
     return await job(walk(file, [], 0));
   } catch (error) {
-    if (error instanceof InputError) throw error;
+    if (error instanceof InputError || (error as { syscall?: string })?.syscall) throw error;
     // The last frame of HDF5's stack is the most specific.
     const text = error instanceof Error ? error.message : String(error);
     const reason = [...text.matchAll(/\(\): (.*)/g)].at(-1)?.[1] ?? text.split("\n")[0];

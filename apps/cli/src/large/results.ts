@@ -1,0 +1,93 @@
+import { type Anomalies, type CleanBlocksResult, type CleanResult, modelToArrays, type NdArray } from "@lowrank/core";
+import { type Dataset, encodeAnomalies, encodeNpz } from "@lowrank/io";
+import { type BlockFiles, type BlockOutput, type LargeArray, mergeRuns } from "@lowrank/io/blocks";
+import type { Outcome, OutputName } from "../outputs.js";
+import { reportHeading } from "../report.js";
+import type { ResultFile } from "../result-folder.js";
+import { toJson } from "../terminal.js";
+
+export interface BlockInput {
+  readonly path: string;
+  readonly array: LargeArray;
+  /** Set if the file had to be read whole. Its results then go back into its own format. */
+  readonly dataset?: Dataset;
+}
+
+export interface BlockOutcome {
+  readonly result: CleanBlocksResult;
+  readonly summary: Outcome["summary"];
+}
+
+/** What a run has left in its work folder. */
+export interface BlockStore {
+  readonly files: BlockFiles;
+  /** Each process's flagged cells. */
+  readonly runs: readonly string[];
+}
+
+/** Stands in for a typed array too large to hold, by reading each cell that is asked for. */
+function onDemand(files: BlockFiles, name: "input" | "cleaned"): NdArray {
+  const { shape } = files;
+  const strides = shape.map((_, axis) => shape.slice(axis + 1).reduce((size, length) => size * length, 1));
+  const one = shape.map(() => 1);
+  const read = (cell: number): NdArray["data"] =>
+    files.readBack(name, { start: strides.map((stride, axis) => Math.floor(cell / stride) % shape[axis]), shape: one });
+  const data = new Proxy(read(0).slice(), {
+    get: (first, key) => (typeof key === "string" && /^\d/.test(key) ? read(Number(key))[0] : Reflect.get(first, key)),
+  });
+  return { data, shape };
+}
+
+/** A report draws a bounded number of cells, however large the array is. */
+async function writeReport(
+  { path, array }: BlockInput,
+  { files, runs }: BlockStore,
+  { result, summary }: BlockOutcome,
+): Promise<string> {
+  const { renderReport } = await import("@lowrank/report");
+  const [anomalies]: Iterable<Anomalies> = mergeRuns(runs);
+  const drawn = { ...result, cleaned: onDemand(files, "cleaned"), anomalies } as CleanResult;
+  const { notes, warnings } = summary;
+  return renderReport(onDemand(files, "input"), drawn, {
+    ...reportHeading(path),
+    axes: array.axes,
+    view: "cells",
+    notes,
+    warnings,
+  });
+}
+
+/** The files for the names that `--write` gave. The outcome is asked for only when they are written. */
+export function resultFiles(
+  input: BlockInput,
+  store: BlockStore,
+  names: readonly OutputName[],
+  outcome: () => BlockOutcome,
+): ResultFile[] {
+  const { array, dataset } = input;
+  const { files, runs } = store;
+  const arrayFiles = (name: BlockOutput): ResultFile[] => {
+    if (!dataset) return [{ name: `${name}.npy`, content: () => ({ finishedAt: files.pathOf(name) }) }];
+    let held: NdArray | undefined;
+    return dataset.files(name).map((file, index, all) => ({
+      name: file.name,
+      content() {
+        const whole = held ?? files.readWhole(name);
+        held = index + 1 < all.length ? whole : undefined;
+        return file.encode(whole);
+      },
+    }));
+  };
+  const labelled = (): Parameters<typeof encodeAnomalies>[0] => ({
+    kind: "dense",
+    axes: array.axes,
+    array: onDemand(files, "input"),
+  });
+  const others: Partial<Record<OutputName, ResultFile>> = {
+    anomalies: { name: "anomalies.csv", content: () => encodeAnomalies(labelled(), mergeRuns(runs)) },
+    model: { name: "model.npz", content: () => encodeNpz(modelToArrays(outcome().result.model)) },
+    report: { name: "report.html", content: () => writeReport(input, store, outcome()) },
+    summary: { name: "summary.json", content: () => toJson(outcome().summary) },
+  };
+  return names.flatMap((name) => others[name] ?? arrayFiles(name as BlockOutput));
+}

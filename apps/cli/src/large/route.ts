@@ -1,0 +1,101 @@
+// Decides whether `clean` holds its input whole or works in blocks. The code for blocks is loaded only if it does.
+import { stat } from "node:fs/promises";
+import { freemem } from "node:os";
+import { type Backend, InputError, type Shape } from "@lowrank/core";
+import type { Dataset } from "@lowrank/io";
+import { readInput } from "../input.js";
+import { INTERVAL_OUTPUTS } from "../outputs.js";
+import { withBackend } from "../with-backend.js";
+import type { LargeFlags } from "./flags.js";
+import type { BlockInput } from "./results.js";
+import type { Crew } from "./run.js";
+
+/** Above this, a run in memory fits only low-rank models too, so blocks give the same for less memory. */
+const MOST_CELLS_HELD = 12_000_000;
+/** What a run in memory takes per cell: up to that size, and beyond it. */
+const BYTES_PER_CELL = { small: 120, large: 40 };
+/** A WebAssembly memory has to hold the array in float64 three times. */
+const MOST_BACKEND_CELLS = 2 ** 32 / 32;
+
+export const availableMemory = (): number => process.availableMemory?.() ?? freemem();
+
+const cellsOf = (shape: Shape): number => shape.reduce((size, length) => size * length, 1);
+
+function fitsInMemory(shape: Shape, { memory }: LargeFlags): boolean {
+  const cells = cellsOf(shape);
+  if (cells <= MOST_CELLS_HELD) return memory === undefined || cells * BYTES_PER_CELL.small <= memory;
+  return cells <= MOST_BACKEND_CELLS && cells * BYTES_PER_CELL.large <= (memory ?? availableMemory());
+}
+
+/** What rules blocks out, if anything does. */
+function obstacle(shape: Shape, { method = "auto", model, write, at }: LargeFlags): string | undefined {
+  if (shape.filter((length) => length > 1).length < 2) return "a single series";
+  if (method !== "auto") return `--method ${method}`;
+  if (model === "tubal") return "--model tubal";
+  if (at !== undefined) return "--at";
+  return write.some((name) => INTERVAL_OUTPUTS.includes(name)) ? "writing lower and upper" : undefined;
+}
+
+/** `isOnDisk`: the array has not been read yet, so blocks would save holding it at all. */
+function needsBlocks(shape: Shape, flags: LargeFlags, isOnDisk: boolean): boolean {
+  const fits = fitsInMemory(shape, flags);
+  const reason = obstacle(shape, flags);
+  if (reason && (flags.mpi || (!fits && flags.memory !== undefined)))
+    throw new InputError(
+      `${reason} needs the whole array in one process's memory; leave that out, or ${flags.mpi ? "--mpi" : "--memory"}`,
+    );
+  return !reason && (flags.mpi || !fits || (isOnDisk && cellsOf(shape) > MOST_CELLS_HELD));
+}
+
+async function openOnDisk(path: string, flags: LargeFlags): Promise<BlockInput | undefined> {
+  // The reader says what is wrong with a path.
+  const { size } = await stat(path).catch(() => ({ size: 0 }));
+  const isSmall = path.endsWith(".npy") && size < MOST_CELLS_HELD && !flags.mpi && flags.memory === undefined;
+  if (isSmall || flags.mask !== undefined) return undefined;
+  const array = await (await import("@lowrank/io/blocks")).openLargeArray(path, flags);
+  return array && needsBlocks(array.shape, flags, true) ? { path, array } : undefined;
+}
+
+async function held(path: string, dataset: Dataset): Promise<BlockInput> {
+  if (dataset.kind !== "dense") throw new InputError("a list of cells is cleaned by one process; leave out --mpi");
+  return { path, dataset, array: (await import("@lowrank/io/blocks")).heldArray(dataset) };
+}
+
+async function run(input: BlockInput, flags: LargeFlags, backend: Backend, team?: Crew): Promise<void> {
+  await (await import("./run.js")).runBlocks(input, flags, backend, team);
+}
+
+/** Cleans a file in blocks, without reading it whole if its format allows. False if it is better held in memory. */
+export async function cleanFromDisk(path: string, flags: LargeFlags): Promise<boolean> {
+  if (flags.mpi) {
+    const open = async (): Promise<BlockInput> => {
+      const input = (await openOnDisk(path, flags)) ?? (await held(path, await readInput(path, flags)));
+      needsBlocks(input.array.shape, flags, false);
+      return input;
+    };
+    await (await import("./mpi.js")).withMpi((team, threads) =>
+      withBackend({ ...flags, threads: flags.threads ?? threads }, open, (backend, input) =>
+        run(input, flags, backend, team),
+      ),
+    );
+    return true;
+  }
+  const input = await openOnDisk(path, flags);
+  if (input)
+    await withBackend(
+      flags,
+      async () => input,
+      (backend) => run(input, flags, backend),
+    );
+  return input !== undefined;
+}
+
+/** For a dataset that was read whole, but leaves no room for a fit in memory: what cleans it in blocks. */
+export function spilling(
+  path: string,
+  dataset: Dataset,
+  flags: LargeFlags,
+): ((backend: Backend) => Promise<void>) | undefined {
+  if (dataset.kind !== "dense" || !needsBlocks(dataset.array.shape, flags, false)) return undefined;
+  return async (backend) => run(await held(path, dataset), flags, backend);
+}

@@ -1,0 +1,110 @@
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { type Backend, type BlockSink, cleanBlocks, InputError, shareOf, type Team } from "@lowrank/core";
+import { appendRun, BlockFiles, type BlockOutput } from "@lowrank/io/blocks";
+import { pickFit } from "../flags.js";
+import { checkFolder, defaultFolder, writeFolder } from "../result-folder.js";
+import { counted, printLines, printWarnings, toJson, withProgress } from "../terminal.js";
+import { verdict } from "../verdict.js";
+import type { Checkpoint } from "./checkpoint.js";
+import type { LargeFlags } from "./flags.js";
+import { type BlockInput, type BlockOutcome, resultFiles } from "./results.js";
+import { availableMemory } from "./route.js";
+import { startWork, workFolder } from "./work-folder.js";
+
+export type Crew = Team & { readonly sizeHere: number };
+
+const ALONE: Crew = { size: 1, index: 0, sizeHere: 1, sum: () => {} };
+const BLOCK_OUTPUTS: readonly BlockOutput[] = ["cleaned", "lowrank", "sparse"];
+/** Node, the backend's threads and the sample of cells. */
+const FIXED_BYTES = 2 ** 27;
+const WORKING_BYTES = 2 ** 26;
+
+/** Bytes for blocks. Unless told otherwise: twice this process's share of the input, if the machine can spare it. */
+function blockMemory({ memory }: LargeFlags, inputBytes: number, { size, sizeHere }: Crew): number {
+  if (memory !== undefined) return Math.max(memory / 2, memory - FIXED_BYTES);
+  return WORKING_BYTES + Math.min((2 * inputBytes) / size, availableMemory() / 2 / sizeHere);
+}
+
+async function explained<Result>(folder: string, work: () => Promise<Result>): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code !== "ENOSPC" && code !== "EDQUOT") throw error;
+    throw new Error(`the disk that holds ${folder} is full; free some space, then run again with --resume`);
+  }
+}
+
+/** Cleans in blocks. Each process writes its own rows; the first one also writes the small files, and does the talking. */
+export function runBlocks(input: BlockInput, flags: LargeFlags, backend: Backend, team: Crew = ALONE): Promise<void> {
+  const { path, array, dataset } = input;
+  const folder = flags.out ?? defaultFolder(path);
+  const work = workFolder(folder);
+  const leads = team.index === 0;
+  const talk = leads && !flags.quiet && !flags.json;
+  const waitForAll = async (): Promise<void> => team.sum(new Float64Array(1));
+  const hasReport = flags.write.includes("report");
+  const outputs = BLOCK_OUTPUTS.filter((name) => flags.write.includes(name) || (name === "cleaned" && hasReport));
+  // A dataset has its holes marked already.
+  const files = new BlockFiles(array, work, outputs, dataset ? {} : flags);
+  const runs = Array.from({ length: team.size }, (_, index) => join(work, `anomalies-${index}`));
+  let outcome: BlockOutcome;
+  const planned = resultFiles(input, { files, runs }, flags.write, () => outcome);
+  const sink: BlockSink = (block) => {
+    files.write(block);
+    if (hasReport || flags.write.includes("anomalies")) appendRun(runs[team.index], block.anomalies);
+  };
+
+  return explained(folder, async () => {
+    let journal: Checkpoint | undefined;
+    if (leads) {
+      const inputs = [path, flags.mask].filter((source) => source !== undefined);
+      await checkFolder(
+        folder,
+        planned.map(({ name }) => name),
+        { inputs, force: flags.force },
+      );
+      journal = startWork(work, path, flags, files);
+    }
+    await waitForAll();
+    const processes = team.size > 1 ? ` on ${team.size} processes` : "";
+    if (talk)
+      printLines([
+        `Reading ${path} in blocks${processes}: ${array.format}, ${array.shape.join(" x ")}.`,
+        ...array.notes,
+      ]);
+    if (leads) printWarnings(dataset?.warnings ?? []);
+    try {
+      await files.open(shareOf(array.shape, team));
+      const { seed, sensitivity } = flags;
+      const memory = blockMemory(flags, files.inputBytes, team);
+      const options = { ...pickFit(flags), backend, axes: array.axes, seed, sensitivity, memory, team, journal };
+      const result = await withProgress(flags.quiet || !leads, (onProgress) =>
+        cleanBlocks(files, sink, { ...options, onProgress }),
+      );
+      if (!leads) {
+        files.flush();
+        files.close();
+      }
+      await waitForAll();
+      if (!leads) return;
+      printWarnings(result.summary.warnings);
+      const warnings = [...(dataset?.warnings ?? []), ...result.summary.warnings];
+      outcome = { result, summary: { ...result.summary, warnings, notes: array.notes } };
+      await writeFolder(folder, planned);
+    } catch (error) {
+      // Bad input would fail again, so there is nothing to resume.
+      if (leads && error instanceof InputError && !flags.resume) rmSync(work, { recursive: true, force: true });
+      throw error;
+    } finally {
+      files.close();
+      journal?.close();
+    }
+    rmSync(work, { recursive: true, force: true, maxRetries: 3 });
+    const written = new Set(planned.map(({ name }) => name.replace(/\/.*/, "/")));
+    if (talk && journal?.replayed) printLines([`Resumed after ${counted(journal.replayed, "saved step")}.`]);
+    if (talk) printLines([...verdict(outcome.summary), `Results are in ${folder}: ${[...written].join(", ")}`]);
+    if (flags.json) process.stdout.write(toJson(outcome.summary));
+  });
+}

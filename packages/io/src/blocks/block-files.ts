@@ -1,0 +1,139 @@
+// The files of a run in blocks: the input, or a copy of it that reads quickly, and one `.npy` file per result.
+import { join } from "node:path";
+import {
+  type BlockSource,
+  type Box,
+  type CleanedBlock,
+  type NdArray,
+  type NumericArray,
+  type Shape,
+  sidesFor,
+  tile,
+} from "@lowrank/core";
+import { missingNumbers } from "../arrays/array-dataset.js";
+import { type Coding, decode, restore } from "../arrays/coding.js";
+import { allocate, type ElementType, elementSize, type StoredArray } from "../arrays/stored.js";
+import type { ReadOptions } from "../dataset.js";
+import { cellCount } from "../limits.js";
+import type { LargeArray } from "./large-array.js";
+import { RawArray } from "./raw-array.js";
+
+export type BlockOutput = "cleaned" | "lowrank" | "sparse";
+type FileName = BlockOutput | "input";
+
+const COPIED_CELLS = 2 ** 21;
+
+/** Boxes of whole chunks, but for the edges, that cover some rows of an array. */
+function chunkBoxes({ shape, chunk }: LargeArray, rows: Box): Box[] {
+  const grid = shape.map((length, axis) => Math.ceil(length / chunk[axis]));
+  const sides = sidesFor(grid, COPIED_CELLS / cellCount(chunk)).map((count, axis) => count * chunk[axis]);
+  const before = rows.start[0] % chunk[0];
+  const aligned = {
+    start: rows.start.with(0, rows.start[0] - before),
+    shape: rows.shape.with(0, rows.shape[0] + before),
+  };
+  return tile(aligned, sides).map(({ start, shape: own }) => {
+    const excess = Math.max(0, rows.start[0] - start[0]);
+    return { start: start.with(0, start[0] + excess), shape: own.with(0, own[0] - excess) };
+  });
+}
+
+/** Reads an array's blocks and writes their results. One process calls `create`, then each calls `open`. */
+export class BlockFiles implements BlockSource {
+  readonly shape: Shape;
+  private readonly coding: Coding;
+  private readonly types = new Map<FileName, ElementType>();
+  private readonly files = new Map<FileName, RawArray>();
+  private latest?: { stored: StoredArray; given: NdArray };
+
+  constructor(
+    private readonly array: LargeArray,
+    private readonly folder: string,
+    private readonly outputs: readonly BlockOutput[],
+    options: Pick<ReadOptions, "missing"> = {},
+  ) {
+    const { type, shape, raw } = array;
+    this.shape = shape;
+    this.coding = { missing: missingNumbers(options) };
+    const { data } = decode({ type, shape: [0], data: allocate(type, 0) }, this.coding);
+    const modelType = data instanceof Float32Array || data.BYTES_PER_ELEMENT < 4 ? "float32" : "float64";
+    if (!raw) this.types.set("input", type);
+    for (const name of outputs) this.types.set(name, name === "cleaned" ? type : modelType);
+  }
+
+  /** The size of the array in its own type. */
+  get inputBytes(): number {
+    return cellCount(this.shape) * elementSize(this.array.type);
+  }
+
+  /** What the files will take on the disk. */
+  get diskBytes(): number {
+    return [...this.types.values()].reduce((bytes, type) => bytes + cellCount(this.shape) * elementSize(type), 0);
+  }
+
+  pathOf(name: FileName): string {
+    return join(this.folder, `${name}.npy`);
+  }
+
+  create(): void {
+    for (const [name, type] of this.types) RawArray.createNpy(this.pathOf(name), type, this.shape);
+  }
+
+  /** `rows` are those that this process will read. */
+  async open(rows: Box): Promise<void> {
+    const { array } = this;
+    for (const [name, type] of this.types) this.files.set(name, RawArray.openNpy(this.pathOf(name), type, this.shape));
+    if (array.raw) this.files.set("input", new RawArray(array.raw));
+    else await array.readBoxes(chunkBoxes(array, rows), (box, { data }) => this.file("input").write(box, data));
+  }
+
+  read(box: Box): NumericArray {
+    const stored = this.file("input").read(box);
+    this.latest = { stored, given: decode(stored, this.coding) };
+    return this.latest.given.data;
+  }
+
+  /** Takes the results of the box that was read last. */
+  write(block: CleanedBlock): void {
+    if (!this.latest) throw new Error("a block has to be read before its results are written");
+    const { stored, given } = this.latest;
+    for (const name of this.outputs) {
+      const result = { data: block[name], shape: block.box.shape };
+      this.file(name).write(
+        block.box,
+        (name === "cleaned" ? restore(stored, this.coding, given, result) : result).data,
+      );
+    }
+  }
+
+  /** A box of the input or of a result, as numbers. It is valid until the next read of that file. */
+  readBack(name: FileName, box: Box): NumericArray {
+    return decode(this.file(name).read(box), name === "input" || name === "cleaned" ? this.coding : {}).data;
+  }
+
+  /** A whole result, in memory of its own. */
+  readWhole(name: BlockOutput): NdArray {
+    const { shape } = this;
+    const file = new RawArray(this.file(name).layout);
+    try {
+      return decode(file.read({ start: shape.map(() => 0), shape }));
+    } finally {
+      file.close();
+    }
+  }
+
+  flush(): void {
+    for (const file of this.files.values()) file.flush();
+  }
+
+  close(): void {
+    for (const file of this.files.values()) file.close();
+    this.files.clear();
+  }
+
+  private file(name: FileName): RawArray {
+    const file = this.files.get(name);
+    if (!file) throw new Error(`the file of ${name} is not open`);
+    return file;
+  }
+}

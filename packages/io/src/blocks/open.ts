@@ -1,0 +1,54 @@
+import { existsSync } from "node:fs";
+import { open, stat } from "node:fs/promises";
+import { join } from "node:path";
+import { arrayDataset } from "../arrays/array-dataset.js";
+import { npyWriter } from "../arrays/npy.js";
+import { allocate } from "../arrays/stored.js";
+import { hasSignature } from "../bytes/views.js";
+import type { Dataset, ReadOptions } from "../dataset.js";
+import { naming } from "../faults.js";
+import { checkShape } from "../limits.js";
+import { rethrowAsInput } from "../node/read-bytes.js";
+import { refuseOptions, TABLE_OPTIONS } from "../options.js";
+import type { LargeArray } from "./large-array.js";
+import { largeNpy } from "./npy.js";
+
+const HEAD_BYTES = 2 ** 17;
+
+export const isZarr = (folder: string): boolean =>
+  ["zarr.json", ".zarray", ".zgroup"].some((name) => existsSync(join(folder, name)));
+
+async function describe(path: string, options: ReadOptions): Promise<LargeArray | undefined> {
+  const status = await stat(path);
+  if (status.isDirectory() && isZarr(path)) return (await import("./zarr.js")).largeZarr(path, options);
+  // A pipe can be read only once.
+  if (!status.isFile()) return undefined;
+  const file = await open(path);
+  const { buffer, bytesRead } = await file
+    .read(new Uint8Array(HEAD_BYTES), 0, HEAD_BYTES, 0)
+    .finally(() => file.close());
+  const head = buffer.subarray(0, bytesRead);
+  if (hasSignature(head, "\x93NUMPY")) return largeNpy(path, head, status.size);
+  return hasSignature(head, "\x89HDF") ? (await import("./hdf5.js")).largeHdf5(path, status.size, options) : undefined;
+}
+
+/** Describes an array in `.npy`, HDF5, NetCDF-4 or Zarr without reading its cells. Undefined for any other input. */
+export function openLargeArray(path: string, options: Omit<ReadOptions, "mask"> = {}): Promise<LargeArray | undefined> {
+  return naming(path, async () => {
+    const array = await describe(path, options).catch(rethrowAsInput);
+    if (array) refuseOptions(options, TABLE_OPTIONS, "an array or a picture");
+    return array;
+  });
+}
+
+/** A whole Zarr store. */
+export async function readZarr(folder: string, options: ReadOptions): Promise<Dataset> {
+  const { readBoxes, type, shape, format, axes, notes } = await (await import("./zarr.js")).largeZarr(folder, options);
+  let stored = { type, shape, data: allocate(type, 0) };
+  if (checkShape(shape) > 0) {
+    await readBoxes([{ start: shape.map(() => 0), shape }], (_, whole) => {
+      stored = whole;
+    });
+  }
+  return arrayDataset({ format, stored, axes, notes, writers: () => [npyWriter] }, options);
+}

@@ -1,0 +1,110 @@
+import { closeSync, fsyncSync, ftruncateSync, openSync, readSync, writeSync } from "node:fs";
+import type { Box, Shape } from "@lowrank/core";
+import { writeNpy } from "../arrays/npy.js";
+import { allocate, type ElementType, elementSize, type StoredArray, swapBytes } from "../arrays/stored.js";
+import { bytesOf } from "../bytes/views.js";
+import { truncated } from "../faults.js";
+import { cellCount } from "../limits.js";
+
+/** Where and how an array lies in a file, uncompressed and in row-major order. */
+export interface RawLayout {
+  readonly path: string;
+  readonly dataStart: number;
+  readonly type: ElementType;
+  readonly shape: Shape;
+  readonly littleEndian: boolean;
+}
+
+/** Visits each run of a box's cells that are consecutive in the whole array too. */
+export function forEachRun(
+  whole: Shape,
+  { start, shape }: Box,
+  visit: (inWhole: number, inBox: number, length: number) => void,
+): void {
+  const cut = Math.max(
+    0,
+    shape.findLastIndex((side, axis) => side < whole[axis]),
+  );
+  const [rest, length] = [cellCount(whole.slice(cut + 1)), cellCount(shape.slice(cut))];
+  let inBox = 0;
+  const walk = (axis: number, outer: number): void => {
+    const first = outer * whole[axis] + start[axis];
+    if (axis < cut) for (let n = 0; n < shape[axis]; n++) walk(axis + 1, first + n);
+    else visit(first * rest, inBox++ * length, length);
+  };
+  walk(0, 0);
+}
+
+const npyHeader = (type: ElementType, shape: Shape): Uint8Array =>
+  writeNpy({ type, shape, data: allocate(type, 0) })[0];
+
+/** An array in a file, read and written a box at a time. Several processes may write to different boxes. */
+export class RawArray {
+  private readonly descriptor: number;
+  private buffer: StoredArray["data"] = new Uint8Array(0);
+
+  constructor(
+    readonly layout: RawLayout,
+    private readonly mode: "r" | "r+" = "r",
+  ) {
+    this.descriptor = openSync(layout.path, mode);
+  }
+
+  /** Makes a `.npy` file of zeros. */
+  static createNpy(path: string, type: ElementType, shape: Shape): void {
+    const header = npyHeader(type, shape);
+    const descriptor = openSync(path, "w");
+    try {
+      writeSync(descriptor, header);
+      ftruncateSync(descriptor, header.length + cellCount(shape) * elementSize(type));
+    } finally {
+      closeSync(descriptor);
+    }
+  }
+
+  /** Opens a file that `createNpy` made. */
+  static openNpy(path: string, type: ElementType, shape: Shape): RawArray {
+    return new RawArray({ path, type, shape, dataStart: npyHeader(type, shape).length, littleEndian: true }, "r+");
+  }
+
+  /** The elements are valid until the next read. */
+  read(box: Box): StoredArray {
+    const { type, littleEndian } = this.layout;
+    const count = cellCount(box.shape);
+    if (this.buffer.length < count) this.buffer = allocate(type, count);
+    const data = this.buffer.subarray(0, count);
+    this.transfer(box, bytesOf(data), readSync);
+    if (!littleEndian) swapBytes(bytesOf(data), elementSize(type));
+    return { type, shape: box.shape, data };
+  }
+
+  write(box: Box, data: StoredArray["data"]): void {
+    this.transfer(box, bytesOf(data), writeSync);
+  }
+
+  /** Waits until what was written is on the disk, where the other machines see it. */
+  flush(): void {
+    if (this.mode !== "r") fsyncSync(this.descriptor);
+  }
+
+  close(): void {
+    closeSync(this.descriptor);
+  }
+
+  private transfer(
+    box: Box,
+    bytes: Uint8Array,
+    move: (descriptor: number, bytes: Uint8Array, offset: number, length: number, position: number) => number,
+  ): void {
+    const { shape, type, dataStart, path } = this.layout;
+    const size = elementSize(type);
+    forEachRun(shape, box, (inWhole, inBox, length) => {
+      for (let done = 0; done < length * size; ) {
+        const wanted = Math.min(2 ** 30, length * size - done);
+        const moved = move(this.descriptor, bytes, inBox * size + done, wanted, dataStart + inWhole * size + done);
+        if (moved === 0) throw truncated(`${path} was shortened during the run`);
+        done += moved;
+      }
+    });
+  }
+}

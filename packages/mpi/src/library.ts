@@ -1,0 +1,60 @@
+// Finds an MPI library, and hides how the two families differ: MPICH's handles are numbers, Open MPI's are addresses.
+import { InputError } from "@lowrank/core";
+
+/** MPICH's names also serve the libraries that share its binary interface, such as Intel MPI. */
+const MPICH = ["libmpich.so.12", "libmpi.so.12", "libmpi.12.dylib"];
+const OPEN_MPI = ["libmpi.so.40", "libmpi.40.dylib"];
+/** From MPICH's mpi.h. */
+const MPICH_HANDLES = { world: 0x44000000, double: 0x4c00080b, sum: 0x58000003 };
+const OPEN_MPI_SYMBOLS = { world: "ompi_mpi_comm_world", double: "ompi_mpi_double", sum: "ompi_mpi_op_sum" };
+
+export interface MpiLibrary {
+  readonly name: string;
+  readonly handles: Record<keyof typeof MPICH_HANDLES, unknown>;
+  /** Binds a function by its C parameters, in which `HANDLE` is this library's type of handle. It throws if it fails. */
+  bind(name: string, parameters: string): (...args: unknown[]) => void;
+}
+
+function candidates({ LOWRANK_MPI_LIBRARY, OMPI_COMM_WORLD_SIZE, PMI_SIZE, PMIX_RANK }: NodeJS.ProcessEnv): string[] {
+  if (LOWRANK_MPI_LIBRARY) return [LOWRANK_MPI_LIBRARY];
+  if (OMPI_COMM_WORLD_SIZE) return OPEN_MPI;
+  return PMIX_RANK && !PMI_SIZE ? [...OPEN_MPI, ...MPICH] : [...MPICH, ...OPEN_MPI];
+}
+
+function attempt<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
+
+/** The library that belongs to the launcher of this process. */
+export async function loadLibrary(): Promise<MpiLibrary> {
+  const { default: koffi } = await import("koffi").catch(() => {
+    throw new InputError("MPI is called through the package koffi, which is not installed; run npm install koffi");
+  });
+  const names = candidates(process.env);
+  for (const name of names) {
+    // Open MPI's plugins look its symbols up globally.
+    const library = attempt(() => koffi.load(name, { global: true }));
+    if (!library) continue;
+    const symbols = attempt(() =>
+      Object.fromEntries(Object.entries(OPEN_MPI_SYMBOLS).map(([key, symbol]) => [key, library.symbol(symbol)])),
+    );
+    return {
+      name,
+      handles: (symbols as MpiLibrary["handles"] | undefined) ?? MPICH_HANDLES,
+      bind(symbol, parameters) {
+        const call = library.func(`int ${symbol}(${parameters.replaceAll("HANDLE", symbols ? "void *" : "int")})`);
+        return (...args) => {
+          const code = call(...args);
+          if (code !== 0) throw new Error(`${symbol} failed with code ${code}`);
+        };
+      },
+    };
+  }
+  throw new InputError(
+    `no MPI library was found (${names.join(", ")}); install MPICH or Open MPI (apt install mpich, or openmpi-bin), or set LOWRANK_MPI_LIBRARY to its path`,
+  );
+}
