@@ -5,6 +5,9 @@ import {
   type DeviceIndices,
   type Expression,
   type FloatArray,
+  type ListRequest,
+  type ListSweepRequest,
+  type ListSweepResult,
   type NumericArray,
   type Precision,
   type ProductShape,
@@ -15,6 +18,7 @@ import {
 } from "@lowrank/core";
 import { type Kernel, split, taskCount } from "./kernels/kernel.js";
 import { fillKernel, gatherKernel, mapKernel, permuteKernel, scatterKernel } from "./kernels/movement.js";
+import { predictList, sweepList } from "./list.js";
 import { product, sumSlices } from "./products.js";
 import type { Machine } from "./runtime/machine.js";
 import { fusedSweep } from "./sweep.js";
@@ -135,6 +139,14 @@ export class WasmBackend implements Backend {
 
   sweep(request: SweepRequest): SweepResult {
     return fusedSweep(this.machine, request);
+  }
+
+  predictList(request: ListRequest): DeviceBuffer {
+    return predictList(this.machine, request);
+  }
+
+  sweepList(request: ListSweepRequest): ListSweepResult {
+    return sweepList(this.machine, request);
   }
 
   dispose(): Promise<void> {

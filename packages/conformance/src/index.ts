@@ -1,5 +1,6 @@
 import { bufferChecks } from "./buffers.js";
 import type { Check } from "./harness.js";
+import { listChecks } from "./lists.js";
 import { pointwiseChecks } from "./pointwise.js";
 import { productChecks } from "./products.js";
 import { recoveryChecks } from "./recoveries.js";
@@ -16,5 +17,6 @@ export const conformanceChecks: readonly Check[] = [
   ...pointwiseChecks,
   ...sliceChecks,
   ...sweepChecks,
+  ...listChecks,
   ...recoveryChecks,
 ];

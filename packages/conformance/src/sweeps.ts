@@ -4,8 +4,8 @@ import { type Bench, type Check, check, sumOver, tabulate } from "./harness.js";
 const misfit = f.subtract(f.input(0), f.input(1));
 const clipped = f.max(f.min(misfit, f.parameter(0)), f.negate(f.parameter(0)));
 const FORMULAS = { value: f.abs(misfit), derivative: clipped };
-const WITH_TALLY = { ...FORMULAS, tally: f.add(f.multiply(clipped, clipped), 1) };
-const THRESHOLD = 0.75;
+export const WITH_TALLY = { ...FORMULAS, tally: f.add(f.multiply(clipped, clipped), 1) };
+export const THRESHOLD = 0.75;
 
 const SIZES = [
   [1, 1, 1],

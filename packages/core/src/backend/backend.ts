@@ -67,6 +67,32 @@ export interface SweepResult {
   readonly tally?: { readonly rows: DeviceBuffer; readonly columns: DeviceBuffer };
 }
 
+/** A Tucker model of 2 to 8 axes, and one or more of its cells. Cells with the same first index mostly come in runs. */
+export interface ListRequest {
+  readonly shape: Shape;
+  /** The core's shape. Factor `k` is `shape[k]` x `rank[k]`. */
+  readonly rank: Shape;
+  readonly core: DeviceBuffer;
+  readonly factors: readonly DeviceBuffer[];
+  /** For each axis, each cell's index along it. */
+  readonly indices: readonly DeviceIndices[];
+}
+
+export interface ListSweepRequest extends ListRequest, Pick<SweepRequest, "formulas" | "parameters"> {
+  /** One number per cell, none of them NaN. */
+  readonly observed: DeviceBuffer;
+}
+
+export interface ListSweepResult {
+  /** The sum of `value` over each slice of the first axis. */
+  readonly rowValues: DeviceBuffer;
+  /** The derivatives of its total by the core and by each factor. */
+  readonly core: DeviceBuffer;
+  readonly factors: readonly DeviceBuffer[];
+  /** The sum of `tally` over each slice of each axis, if there is one. */
+  readonly tallies?: readonly DeviceBuffer[];
+}
+
 /**
  * The operations that touch data-sized arrays. Each returns a new buffer at once, and may queue its work: only
  * `download` waits. The same calls give the same bits on every run.
@@ -107,6 +133,10 @@ export interface Backend {
 
   /** A fused sweep that reads `observed` once. Without it, core builds the sweep from the operations above. */
   sweep?(request: SweepRequest): SweepResult;
+  /** The model's value at each listed cell, with no temporary array per cell. Core has a fallback for this too. */
+  predictList?(request: ListRequest): DeviceBuffer;
+  /** A fused sweep over a list of cells. Core has a fallback for this too. */
+  sweepList?(request: ListSweepRequest): ListSweepResult;
 
   /** Releases threads and memory. The backend cannot be used afterwards. */
   dispose(): Promise<void>;

@@ -5,17 +5,25 @@ import { type Expression, formula } from "../backend/expression.js";
 import { type DeviceArray, type Scope, withScope } from "../backend/scope.js";
 import type { Loss } from "../losses/loss.js";
 import type { TuckerModel } from "../models/tucker.js";
-import { type CellBatch, predictBatches, sampledProduct, uploadCells, uploadTucker } from "./cell-batch.js";
-import { listUnfoldings } from "./list-unfoldings.js";
+import { type CellBatch, predictBatch, sweepBatch, uploadCells, uploadTucker } from "./cell-batch.js";
+import { type FibreCache, listUnfoldings, reordered, sortCells } from "./list-unfoldings.js";
 import type { Observations, TuckerGradient, Unfoldings } from "./observations.js";
 
 const plus = formula.add(formula.input(0), formula.input(1));
+
+function isRising(indices: Int32Array): boolean {
+  for (let n = 1; n < indices.length; n++) if (indices[n] < indices[n - 1]) return false;
+  return true;
+}
 
 /** A list of observed cells, none of them NaN. Time and memory follow the list and the factors, not the shape. */
 export class CoordinateObservations implements Observations {
   readonly backend: Backend;
   readonly shape: Shape;
   readonly count: number;
+  /** Which listed cell each one on the backend is, if their orders differ. */
+  private readonly order?: Int32Array;
+  private readonly fibres: FibreCache = [];
   private readonly batches: readonly (CellBatch & { readonly observed: DeviceArray })[];
 
   /** The observations last as long as the scope. */
@@ -26,15 +34,22 @@ export class CoordinateObservations implements Observations {
     this.backend = scope.backend;
     this.shape = list.shape;
     this.count = list.values.length;
-    this.batches = uploadCells(scope, list).map((batch) => {
-      const data = list.values.subarray(batch.start, batch.start + batch.count);
+    // Cells with the same first index share most of the work, so they are kept together.
+    this.order = isRising(list.indices[0]) ? undefined : sortCells(list, [0]);
+    const { order } = this;
+    const sorted = order ? { ...list, indices: list.indices.map((along) => reordered(along, order)) } : list;
+    this.batches = uploadCells(scope, sorted).map((batch) => {
+      const end = batch.start + batch.count;
+      const data = order
+        ? reordered(list.values, order.subarray(batch.start, end))
+        : list.values.subarray(batch.start, end);
       return { ...batch, observed: scope.upload({ data, shape: [batch.count] }) };
     });
   }
 
   /** The model's value at each listed cell. */
   predict(model: TuckerModel): Promise<Float64Array> {
-    return predictBatches(this.backend, model, this.batches);
+    return this.evaluate(model);
   }
 
   gradient(model: TuckerModel, loss: Loss, tally?: Expression): Promise<TuckerGradient> {
@@ -43,17 +58,8 @@ export class CoordinateObservations implements Observations {
       let totals: DeviceArray[] = [];
       for (const batch of this.batches) {
         await withScope(this.backend, async (scope) => {
-          const product = sampledProduct(scope, uploaded, batch);
-          const atCells = (expression: Expression): DeviceArray =>
-            scope.map(expression, [product.values, batch.observed], loss.parameters);
-          const { core, factors } = product.pullBack(atCells(loss.derivative));
-          const value = scope.sumSlices({ ...atCells(loss.value), shape: [1, batch.count] }, 0);
-          const terms = tally && atCells(tally);
-          const tallies = terms
-            ? this.shape.map((length, axis) => scope.scatter(terms, batch.indices[axis], length))
-            : [];
           const previous = totals;
-          totals = [value, core, ...factors, ...tallies].map((part, n) =>
+          totals = sweepBatch(scope, uploaded, batch, loss, tally).map((part, n) =>
             previous[n] ? outer.map(plus, [previous[n], part]) : outer.adopt(part, scope),
           );
           outer.free(...previous);
@@ -67,11 +73,23 @@ export class CoordinateObservations implements Observations {
   }
 
   async unfoldings(_scope: Scope, model: TuckerModel, loss: Loss): Promise<Unfoldings> {
-    const predicted = await this.predict(model);
-    const { data: values } = await withScope(this.backend, (scope) => {
-      const cells = [predicted, this.list.values].map((data) => scope.upload({ data, shape: [this.count] }));
-      return scope.download(scope.map(loss.derivative, cells, loss.parameters));
+    return listUnfoldings({ ...this.list, values: await this.evaluate(model, loss) }, this.fibres);
+  }
+
+  /** At each listed cell: the model's value, or the derivative of a loss. */
+  private evaluate(model: TuckerModel, loss?: Loss): Promise<Float64Array> {
+    return withScope(this.backend, async (outer) => {
+      const [uploaded, values, { order }] = [uploadTucker(outer, model), new Float64Array(this.count), this];
+      for (const batch of this.batches) {
+        const part = await withScope(this.backend, (scope) => {
+          const predicted = predictBatch(scope, uploaded, batch);
+          const result = loss ? scope.map(loss.derivative, [predicted, batch.observed], loss.parameters) : predicted;
+          return this.backend.download(result.buffer);
+        });
+        if (order) for (let n = 0; n < part.length; n++) values[order[batch.start + n]] = part[n];
+        else values.set(part, batch.start);
+      }
+      return values;
     });
-    return listUnfoldings({ ...this.list, values });
   }
 }

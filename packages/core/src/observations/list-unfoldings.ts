@@ -1,11 +1,25 @@
-import { zeros } from "../arrays/tensor.js";
-import type { Cells, CoordinateList } from "../arrays/types.js";
+import { arrayLike } from "../arrays/permute.js";
+import { scaleSlices } from "../arrays/tensor.js";
+import type { Cells, CoordinateList, Tensor } from "../arrays/types.js";
 import type { Unfoldings } from "./observations.js";
 
-/** The listed cells grouped by fibre along an axis: fibre f is `order[starts[f]]` up to `order[starts[f + 1]]`. */
+/**
+ * The fibres along an axis that hold two or more listed cells: fibre f is `order[starts[f]]` up to
+ * `order[starts[f + 1]]`. A cell that is alone in its fibre adds only to the Gram matrix's diagonal.
+ */
 interface Fibres {
   readonly order: Int32Array;
   readonly starts: Int32Array;
+}
+
+/** Sorting costs more than the products do, so lists of the same cells can share their fibres, by axis. */
+export type FibreCache = Fibres[];
+
+/** The entries at the given positions, in an array of the same type. */
+export function reordered<Values extends Int32Array | Float64Array>(values: Values, order: Int32Array): Values {
+  const result = arrayLike(values, order.length) as Values;
+  for (let n = 0; n < order.length; n++) result[n] = values[order[n]];
+  return result;
 }
 
 /** The cells' numbers, sorted by their indices along the given axes, the last one foremost. A radix sort. */
@@ -33,41 +47,67 @@ function fibresAlong(cells: Cells, axis: number): Fibres {
     const keys = cells.indices[other];
     for (let n = 1; n < order.length; n++) if (keys[order[n]] !== keys[order[n - 1]]) isStart[n] = 1;
   }
-  const starts = new Int32Array(order.length + 1);
-  let count = 0;
-  for (let n = 0; n < isStart.length; n++) if (isStart[n]) starts[count++] = n;
-  return { order, starts: starts.slice(0, count) };
+  const starts = new Int32Array((order.length >> 1) + 1);
+  let [fibres, kept] = [0, 0];
+  for (let n = 0; n < order.length; n++) {
+    if (isStart[n] && isStart[n + 1]) continue;
+    if (isStart[n]) starts[fibres++] = kept;
+    order[kept++] = order[n];
+  }
+  starts[fibres] = kept;
+  return { order: order.slice(0, kept), starts: starts.slice(0, fibres + 1) };
+}
+
+function sliceSquares(length: number, rows: Int32Array, values: Float64Array): Float64Array {
+  const squares = new Float64Array(length);
+  for (let n = 0; n < values.length; n++) squares[rows[n]] += values[n] * values[n];
+  return squares;
+}
+
+/** Adds f · fᵀ · probe to `result` for each fibre f, whose cells lie side by side. */
+function addFibres(
+  result: Float64Array,
+  starts: Int32Array,
+  rows: Int32Array,
+  values: Float64Array,
+  probe: Tensor,
+): void {
+  const [entries, width] = [probe.data, probe.shape[1]];
+  const projected = new Float64Array(width);
+  for (let fibre = 0; fibre + 1 < starts.length; fibre++) {
+    const end = starts[fibre + 1];
+    for (let j = 0; j < width; j++) projected[j] = 0;
+    for (let n = starts[fibre]; n < end; n++) {
+      const value = values[n];
+      const row = rows[n] * width;
+      for (let j = 0; j < width; j++) projected[j] += value * entries[row + j];
+    }
+    for (let n = starts[fibre]; n < end; n++) {
+      const value = values[n];
+      const row = rows[n] * width;
+      for (let j = 0; j < width; j++) result[row + j] += value * projected[j];
+    }
+  }
 }
 
 /** The unfoldings of the array that holds the listed values and is zero elsewhere. */
-export function listUnfoldings(list: CoordinateList): Unfoldings {
-  const { shape, indices, values } = list;
-  let latest: (Fibres & { readonly axis: number }) | undefined;
+export function listUnfoldings(list: CoordinateList, fibres: FibreCache = []): Unfoldings {
+  const { shape, indices } = list;
+  const diagonalOf = (axis: number): Float64Array => sliceSquares(shape[axis], indices[axis], list.values);
+  let latest: { axis: number; rows: Int32Array; values: Float64Array; alone: Float64Array } | undefined;
   return {
     async gramTimes(axis, probe) {
-      if (latest?.axis !== axis) latest = { axis, ...fibresAlong(list, axis) };
-      const { order, starts } = latest;
-      const [rows, width, result] = [indices[axis], probe.shape[1], zeros(probe.shape)];
-      const projected = new Float64Array(width);
-      for (let fibre = 0; fibre + 1 < starts.length; fibre++) {
-        for (let j = 0; j < width; j++) projected[j] = 0;
-        for (let n = starts[fibre]; n < starts[fibre + 1]; n++) {
-          const value = values[order[n]];
-          const row = rows[order[n]] * width;
-          for (let j = 0; j < width; j++) projected[j] += value * probe.data[row + j];
-        }
-        for (let n = starts[fibre]; n < starts[fibre + 1]; n++) {
-          const value = values[order[n]];
-          const row = rows[order[n]] * width;
-          for (let j = 0; j < width; j++) result.data[row + j] += value * projected[j];
-        }
+      fibres[axis] ??= fibresAlong(list, axis);
+      const { order, starts } = fibres[axis];
+      if (latest?.axis !== axis) {
+        const [rows, values] = [reordered(indices[axis], order), reordered(list.values, order)];
+        const shared = sliceSquares(shape[axis], rows, values);
+        latest = { axis, rows, values, alone: diagonalOf(axis).map((total, row) => total - shared[row]) };
       }
+      const result = scaleSlices(probe, 0, latest.alone);
+      addFibres(result.data, starts, latest.rows, latest.values, probe);
       return result;
     },
-    async gramDiagonal(axis) {
-      const diagonal = new Float64Array(shape[axis]);
-      for (let n = 0; n < values.length; n++) diagonal[indices[axis][n]] += values[n] ** 2;
-      return diagonal;
-    },
+    gramDiagonal: async (axis) => diagonalOf(axis),
   };
 }
