@@ -34,7 +34,10 @@ export function describeVariable<Variable extends AttributedVariable>(
   const [type, { shape }] = [typeOfVariable(chosen), chosen];
   // Whether NetCDF's usual fill value occurs is not known beforehand, and all boxes must come out in one type.
   const fill = chosen.attribute("_FillValue") ?? (format === "NetCDF" ? DEFAULT_FILLS[type] : undefined);
-  const attribute = (name: string): unknown => (name === "_FillValue" ? fill : chosen.attribute(name));
+  // Unpacking an empty box below fetches the attributes while the file is still open.
+  const fetched = new Map<string, unknown>([["_FillValue", fill]]);
+  const attribute = (name: string): unknown =>
+    (fetched.has(name) ? fetched : fetched.set(name, chosen.attribute(name))).get(name);
   const unpacked = (stored: StoredArray, said: string[] = []): StoredArray =>
     unpack({ ...chosen, attribute, read: () => stored }, false, options, said);
   const empty = unpacked({ type, shape: [0], data: allocate(type, 0) }, notes);
