@@ -13,9 +13,8 @@ export interface BlockInput {
   readonly dataset?: Dataset;
 }
 
-export interface BlockOutcome {
+export interface BlockOutcome extends Pick<Outcome, "summary" | "commandLine"> {
   readonly result: CleanBlocksResult;
-  readonly summary: Outcome["summary"];
 }
 
 /** What a run has left in its work folder. */
@@ -42,14 +41,14 @@ function onDemand(files: BlockFiles, name: "input" | "cleaned"): NdArray {
 async function writeReport(
   { path, array }: BlockInput,
   { files, runs }: BlockStore,
-  { result, summary }: BlockOutcome,
+  { result, summary, commandLine }: BlockOutcome,
 ): Promise<string> {
   const { renderReport } = await import("@lowrank/report");
   const [anomalies]: Iterable<Anomalies> = mergeRuns(runs);
   const drawn = { ...result, cleaned: onDemand(files, "cleaned"), anomalies } as CleanResult;
   const { notes, warnings } = summary;
   return renderReport(onDemand(files, "input"), drawn, {
-    ...reportHeading(path),
+    ...reportHeading(path, commandLine),
     axes: array.axes,
     view: "cells",
     notes,

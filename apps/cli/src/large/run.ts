@@ -91,7 +91,11 @@ export function runBlocks(input: BlockInput, flags: LargeFlags, backend: Backend
       if (!leads) return;
       printWarnings(result.summary.warnings);
       const warnings = [...(dataset?.warnings ?? []), ...result.summary.warnings];
-      outcome = { result, summary: { ...result.summary, warnings, notes: array.notes } };
+      outcome = {
+        result,
+        commandLine: flags.commandLine,
+        summary: { ...result.summary, warnings, notes: array.notes },
+      };
       await writeFolder(folder, planned);
     } catch (error) {
       // Bad input would fail again, so there is nothing to resume.
