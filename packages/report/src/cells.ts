@@ -4,7 +4,7 @@ import { base64 } from "./text.js";
 import { lengthCap, locate, spread } from "./thinning.js";
 
 /** About as many as a heatmap has pixels. A cell takes 5 to 17 bytes, and base64 adds a third. */
-const OVERVIEW_CELLS = 120_000;
+const OVERVIEW_CELLS = 80_000;
 const OVERVIEW_SIDE = 1500;
 const EXCERPT_LENGTH = 150;
 
