@@ -39,6 +39,8 @@ describeInBrowser("the playground", (open) => {
     expect(message).toMatch(device);
     expect(Number(message.match(/is (\S+)% off/)[1])).toBeLessThan(0.1);
     expect(await page.getAttribute("#misfit", "d")).toMatch(/^M.*L/);
+    // Browsers draw a sandboxed frame only once it is in view.
+    await page.locator("iframe").scrollIntoViewIfNeeded();
     await page.frameLocator("iframe").locator("#heatmaps svg image").first().waitFor();
   });
 
