@@ -114,6 +114,13 @@ describe("--memory", () => {
     expect(clean(line)).toMatchObject({ status: 2, stderr: expect.stringMatching(cause) });
   });
 
+  test("inspect counts the holes of a large array, a block at a time", () => {
+    const bytes = new Uint8Array(13e6).fill(3).fill(9, 5e6, 5e6 + 70);
+    writeFileSync(path("bytes.npy"), Buffer.concat(writeNpy({ type: "uint8", shape: [130, 1e5], data: bytes })));
+    const { stdout } = run([...command("").slice(0, 2), "inspect", "bytes.npy", "--missing", "9", "--json"]);
+    expect(JSON.parse(stdout)).toMatchObject({ holes: 70, mean: 3, notes: [expect.stringContaining("in blocks")] });
+  });
+
   test("results that the disk cannot hold are refused", () => {
     checkDiskSpace(folder, 1);
     expect(() => checkDiskSpace(folder, 1e18)).toThrow(/GB of disk space/);

@@ -3,6 +3,7 @@ import type { Dataset } from "@lowrank/io";
 import type { Command } from "commander";
 import { type ReadFlags, readFlags } from "../flags.js";
 import { readInput } from "../input.js";
+import { openOnDisk } from "../large/route.js";
 import { counted, printLines, printWarnings, toJson } from "../terminal.js";
 
 interface AxisReport extends Pick<AxisHint, "kind" | "periods"> {
@@ -42,10 +43,20 @@ Examples:
 const FIXED_BYTES = 150e6;
 /** The input, the solver's copy, and one result at a time. */
 const COPIES = 3;
+/** A run that keeps no block in memory. */
+const STREAMED_BYTES = 250e6;
 
-function statistics(values: NumericArray): Statistics {
-  let [finite, infinite, sum] = [0, 0, 0];
-  let [minimum, maximum] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+const NO_VALUES = {
+  finite: 0,
+  infinite: 0,
+  sum: 0,
+  minimum: Number.POSITIVE_INFINITY,
+  maximum: Number.NEGATIVE_INFINITY,
+};
+type Tally = typeof NO_VALUES;
+
+function tally(values: NumericArray, earlier = NO_VALUES): Tally {
+  let { finite, infinite, sum, minimum, maximum } = earlier;
   for (let at = 0; at < values.length; at++) {
     const value = values[at];
     if (Number.isFinite(value)) {
@@ -55,34 +66,45 @@ function statistics(values: NumericArray): Statistics {
       if (value > maximum) maximum = value;
     } else if (!Number.isNaN(value)) infinite++;
   }
+  return { finite, infinite, sum, minimum, maximum };
+}
+
+function statistics({ finite, infinite, sum, minimum, maximum }: Tally): Statistics {
   const range = finite > 0 ? { minimum, maximum, mean: sum / finite } : { minimum: null, maximum: null, mean: null };
   return { observed: finite + infinite, infinite, ...range };
 }
 
-function inspect(dataset: Dataset): Inspection {
-  const { shape } = dataset.kind === "dense" ? dataset.array : dataset.list;
-  const values = dataset.kind === "dense" ? dataset.array.data : dataset.list.values;
+function summarise(
+  input: Pick<Dataset, "format" | "type" | "shape" | "axes" | "notes" | "warnings">,
+  shape: Shape,
+  counts: Statistics,
+  memoryBytes: number,
+): Inspection {
   const cells = shape.reduce((product, length) => product * length, 1);
-  const counts = statistics(values);
-  const bytesPerValue = dataset.kind === "dense" ? Math.max(4, values.BYTES_PER_ELEMENT) : 8 + 4 * shape.length;
-  const axes = dataset.axes.map(({ name, label, kind, periods }, axis) => {
+  const axes = input.axes.map(({ name, label, kind, periods }, axis) => {
     const length = shape[axis];
     return { name: name ?? `axis${axis}`, length, kind, periods, first: label?.(0), last: label?.(length - 1) };
   });
-  const { format, type, notes, warnings } = dataset;
-  const memoryBytes = FIXED_BYTES + COPIES * bytesPerValue * values.length;
-  return {
-    format,
-    type,
-    shape: dataset.shape,
-    axes,
-    cells,
-    holes: cells - counts.observed,
-    ...counts,
-    memoryBytes,
-    notes,
-    warnings,
-  };
+  const { format, type, notes, warnings } = input;
+  const holes = cells - counts.observed;
+  return { format, type, shape: input.shape, axes, cells, holes, ...counts, memoryBytes, notes, warnings };
+}
+
+async function inspect(path: string, flags: ReadFlags): Promise<Inspection> {
+  const large = (await openOnDisk(path, flags))?.array;
+  if (large) {
+    let total = NO_VALUES;
+    await (await import("@lowrank/io/blocks")).forEachBlock(large, flags, (values) => {
+      total = tally(values, total);
+    });
+    const notes = [...large.notes, "It is cleaned in blocks. More memory than stated below makes that faster."];
+    return summarise({ ...large, notes, warnings: [] }, large.shape, statistics(total), STREAMED_BYTES);
+  }
+  const dataset = await readInput(path, flags);
+  const { shape } = dataset.kind === "dense" ? dataset.array : dataset.list;
+  const values = dataset.kind === "dense" ? dataset.array.data : dataset.list.values;
+  const bytesPerValue = dataset.kind === "dense" ? Math.max(4, values.BYTES_PER_ELEMENT) : 8 + 4 * shape.length;
+  return summarise(dataset, shape, statistics(tally(values)), FIXED_BYTES + COPIES * bytesPerValue * values.length);
 }
 
 function describeAxis({ name, length, periods, first, last }: AxisReport): string {
@@ -114,7 +136,7 @@ export function addInspect(program: Command): void {
     .option("--json", "print it as JSON")
     .addHelpText("after", EXAMPLES)
     .action(async (input: string, flags: ReadFlags & { json?: boolean }) => {
-      const inspection = inspect(await readInput(input, flags));
+      const inspection = await inspect(input, flags);
       printWarnings(inspection.warnings);
       if (flags.json) process.stdout.write(toJson(inspection));
       else printLines(describe(input, inspection));

@@ -19,16 +19,18 @@ const MOST_BACKEND_CELLS = 2 ** 32 / 32;
 
 export const availableMemory = (): number => process.availableMemory?.() ?? freemem();
 
+type RouteFlags = Partial<LargeFlags>;
+
 const cellsOf = (shape: Shape): number => shape.reduce((size, length) => size * length, 1);
 
-function fitsInMemory(shape: Shape, { memory }: LargeFlags): boolean {
+function fitsInMemory(shape: Shape, { memory }: RouteFlags): boolean {
   const cells = cellsOf(shape);
   if (cells <= MOST_CELLS_HELD) return memory === undefined || cells * BYTES_PER_CELL.small <= memory;
   return cells <= MOST_BACKEND_CELLS && cells * BYTES_PER_CELL.large <= (memory ?? availableMemory());
 }
 
 /** What rules blocks out, if anything does. */
-function obstacle(shape: Shape, { method = "auto", model, write, at }: LargeFlags): string | undefined {
+function obstacle(shape: Shape, { method = "auto", model, write = [], at }: RouteFlags): string | undefined {
   if (shape.filter((length) => length > 1).length < 2) return "a single series";
   if (method !== "auto") return `--method ${method}`;
   if (model === "tubal") return "--model tubal";
@@ -37,7 +39,7 @@ function obstacle(shape: Shape, { method = "auto", model, write, at }: LargeFlag
 }
 
 /** `isOnDisk`: the array has not been read yet, so blocks would save holding it at all. */
-function needsBlocks(shape: Shape, flags: LargeFlags, isOnDisk: boolean): boolean {
+function needsBlocks(shape: Shape, flags: RouteFlags, isOnDisk: boolean): boolean {
   const fits = fitsInMemory(shape, flags);
   const reason = obstacle(shape, flags);
   if (reason && (flags.mpi || (!fits && flags.memory !== undefined)))
@@ -47,7 +49,8 @@ function needsBlocks(shape: Shape, flags: LargeFlags, isOnDisk: boolean): boolea
   return !reason && (flags.mpi || !fits || (isOnDisk && cellsOf(shape) > MOST_CELLS_HELD));
 }
 
-async function openOnDisk(path: string, flags: LargeFlags): Promise<BlockInput | undefined> {
+/** The input, if it is to be cleaned in blocks and its format can be read that way. */
+export async function openOnDisk(path: string, flags: RouteFlags): Promise<BlockInput | undefined> {
   // The reader says what is wrong with a path.
   const { size } = await stat(path).catch(() => ({ size: 0 }));
   const isSmall = path.endsWith(".npy") && size < MOST_CELLS_HELD && !flags.mpi && flags.memory === undefined;

@@ -19,11 +19,14 @@ const BLOCK_OUTPUTS: readonly BlockOutput[] = ["cleaned", "lowrank", "sparse"];
 /** Node, the backend's threads and the sample of cells. */
 const FIXED_BYTES = 2 ** 27;
 const WORKING_BYTES = 2 ** 26;
+/** A run should stay within three times its input plus 150 MB, and takes this much more than that with no block kept. */
+const EXCESS_BYTES = 90e6;
 
-/** Bytes for blocks. Unless told otherwise: twice this process's share of the input, if the machine can spare it. */
+/** Bytes for blocks. Unless told otherwise: up to twice this process's share of the input, if the machine can spare it. */
 function blockMemory({ memory }: LargeFlags, inputBytes: number, { size, sizeHere }: Crew): number {
   if (memory !== undefined) return Math.max(memory / 2, memory - FIXED_BYTES);
-  return WORKING_BYTES + Math.min((2 * inputBytes) / size, availableMemory() / 2 / sizeHere);
+  const share = inputBytes / size;
+  return WORKING_BYTES + Math.max(0, Math.min(2 * share, 3 * share - EXCESS_BYTES, availableMemory() / 2 / sizeHere));
 }
 
 async function explained<Result>(folder: string, work: () => Promise<Result>): Promise<Result> {

@@ -38,6 +38,19 @@ function chunkBoxes({ shape, chunk }: LargeArray, rows: Box): Box[] {
   });
 }
 
+/** Reads an array once, in the order that is cheapest, with NaN at its holes. */
+export function forEachBlock(
+  array: LargeArray,
+  options: Pick<ReadOptions, "missing">,
+  visit: (values: NumericArray, box: Box) => void,
+): Promise<void> {
+  const { shape } = array;
+  const coding = { missing: missingNumbers(options) };
+  return array.readBoxes(chunkBoxes(array, { start: shape.map(() => 0), shape }), (box, stored) =>
+    visit(decode(stored, coding).data, box),
+  );
+}
+
 /** Reads an array's blocks and writes their results. One process calls `create`, then each calls `open`. */
 export class BlockFiles implements BlockSource {
   readonly shape: Shape;
