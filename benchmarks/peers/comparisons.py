@@ -95,7 +95,7 @@ def robust_matrix(bench):
     bench.versus(problem, "rpca", peer, ["--rank 10", "--rank 10 --write lowrank,sparse"])
 
 
-ALTERNATING = dict(tol=1e-7)
+ALTERNATING = dict(tol=1e-7, gamma=0.3)
 
 
 def completion(bench):
@@ -110,7 +110,7 @@ def completion(bench):
     bench.versus(problems.planted((200,) * 3, 5, observed=0.02), "TensorLy tucker", peer, ["--rank 5"])
 
 
-MASKED_TUCKER = dict(n_iter_max=300)
+MASKED_TUCKER = dict(n_iter_max=50)
 
 
 def hangzhou(bench):

@@ -23,7 +23,8 @@ export async function wasmBackend({ threads, precision = 64 }: WasmBackendOption
   if (precision !== 32 && precision !== 64) throw new InputError(`The precision must be 32 or 64, not ${precision}`);
   const platform = detectPlatform();
   const count = platform.startWorker ? (threads ?? Math.min(platform.cores, MOST_DEFAULT_THREADS)) : 1;
-  const heap = new Heap(count > 1);
+  // Growing unshared memory detaches its buffer, after which V8 checks every typed array in the program more slowly.
+  const heap = new Heap(platform.startWorker !== undefined);
   const pool = new Pool(heap, platform, count);
   const single = new WasmBackend(new Machine(32, heap, pool));
   return precision === 32 ? single : new WasmBackend(new Machine(64, heap, pool), single);

@@ -139,3 +139,11 @@ test("spikes on a constant are outliers", async () => {
   const input = damage({ data: new Float64Array(1200).fill(7), shape: [40, 30] }, { outliers: 0.05 });
   expect(new Set((await clean(input, { backend })).anomalies.cell)).toEqual(input.corrupted);
 });
+
+test("a column that has nothing to do with the others is listed, and left as it is", async () => {
+  const random = new Random(8);
+  const input = mapCells(lowRank([150, 20], 2), (value, [, column]) => (column === 4 ? 1 + random.uniform() : value));
+  const { cleaned, summary } = await clean(input, { backend });
+  expect(cleaned.data).toEqual(input.data);
+  expect(summary.outlierSlices).toMatchObject([{ axis: 1, index: 4 }]);
+});

@@ -15,9 +15,14 @@ export function identity(size: number): Tensor {
 }
 
 export function dot({ data: a }: Tensor, { data: b }: Tensor): number {
-  let sum = 0;
-  for (let n = 0; n < a.length; n++) sum += a[n] * b[n];
-  return sum;
+  // Two sums, so that each addition need not wait for the last.
+  let even = a.length % 2 === 1 ? a[a.length - 1] * b[a.length - 1] : 0;
+  let odd = 0;
+  for (let n = 1; n < a.length; n += 2) {
+    even += a[n - 1] * b[n - 1];
+    odd += a[n] * b[n];
+  }
+  return even + odd;
 }
 
 export const norm = (tensor: Tensor): number => Math.sqrt(dot(tensor, tensor));

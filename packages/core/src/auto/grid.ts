@@ -36,7 +36,10 @@ export type SliceValues = readonly Float64Array[];
 
 export function pick(values: ArrayLike<number>, positions: ArrayLike<number>): Float64Array {
   const picked = new Float64Array(positions.length);
-  for (let n = 0; n < picked.length; n++) picked[n] = values[positions[n]];
+  // A loop that has met more than four kinds of array turns slow for all of them, so the floats get their own.
+  if (values instanceof Float64Array || values instanceof Float32Array) {
+    for (let n = 0; n < picked.length; n++) picked[n] = values[positions[n]];
+  } else for (let n = 0; n < picked.length; n++) picked[n] = values[positions[n]];
   return picked;
 }
 

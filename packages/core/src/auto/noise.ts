@@ -1,7 +1,7 @@
 // How large a good cell's misfit is, and from what size on a cell is an outlier.
-import { DEVIATION_PER_MEDIAN, mean, median, quantile } from "../arrays/statistics.js";
+import { DEVIATION_PER_MEDIAN, mean, median, quantile, sum } from "../arrays/statistics.js";
 import type { Cells } from "../arrays/types.js";
-import { cellsOf, combineSlices, constantSlices, pick, type SliceValues } from "./grid.js";
+import { cellsOf, combineSlices, constantSlices, pick, type SliceValues, sliceMedians } from "./grid.js";
 import { outlierThreshold } from "./outlier-threshold.js";
 
 /** A cell's noise level is (product of its slices' levels) · √(1 + growth · |expected|), in scaled units. */
@@ -25,8 +25,6 @@ const SIZE_BINS = 24;
 const FEW_ZEROS = 0.8;
 /** A model follows the nonzero cells if it expects this much of their size at this share of them. */
 const FOLLOWED = { size: 0.2, share: 0.15 };
-/** In a slice with fewer cells, one outlier would pass for a high noise level. */
-const FEWEST_FOR_OWN_LEVEL = 6;
 
 /** The growth whose curve best follows the mean log misfit, over bins of the expected size. */
 function fitGrowth(logs: Float64Array, expected: Float64Array): number {
@@ -69,14 +67,34 @@ function takeSliceEffects(values: Float64Array, along: Int32Array, length: numbe
   }
   const real = Math.max(0, between - variance * occupied) / values.length;
   for (let slice = 0; slice < length; slice++) {
-    const average = effects[slice] / counts[slice];
-    const chance = variance / counts[slice];
-    // A slice far outside the others' spread is taken at its word.
-    const spread = Math.max(real, counts[slice] >= FEWEST_FOR_OWN_LEVEL ? average ** 2 - 16 * chance : 0);
-    effects[slice] = (average * spread) / (spread + chance) || 0;
+    effects[slice] = (effects[slice] * real) / (counts[slice] * real + variance) || 0;
   }
   for (let n = 0; n < values.length; n++) values[n] -= effects[along[n]];
   return effects;
+}
+
+/**
+ * A slice where most misfits are large, beyond what chance would give, is noisy or unrelated to the rest, and not full
+ * of outliers. It gets the level of its own median, however high, and its scores are lowered to match.
+ */
+function liftNoisySlices(cells: Cells, axis: number, scores: Float64Array, levels: Float64Array): void {
+  const along = cells.indices[axis];
+  const [counts, large] = [new Float64Array(levels.length), new Float64Array(levels.length)];
+  for (let n = 0; n < scores.length; n++) {
+    counts[along[n]]++;
+    if (scores[n] > 2) large[along[n]]++;
+  }
+  const usual = Math.max(0.05, sum(large) / scores.length);
+  const isNoisy = (slice: number): boolean =>
+    counts[slice] >= 6 &&
+    large[slice] >
+      Math.max(counts[slice] / 2, usual * counts[slice] + 6 * Math.sqrt(usual * (1 - usual) * counts[slice]));
+  if (!counts.some((_, slice) => isNoisy(slice))) return;
+  const lifts = sliceMedians(cells, axis, scores).map((typical, slice) =>
+    isNoisy(slice) ? DEVIATION_PER_MEDIAN * typical : 1,
+  );
+  for (let slice = 0; slice < levels.length; slice++) levels[slice] *= lifts[slice];
+  for (let n = 0; n < scores.length; n++) scores[n] /= lifts[along[n]];
 }
 
 /**
@@ -112,7 +130,7 @@ export function fitNoise(sampled: Misfits): NoiseModel {
   const typical = median(sizes);
   if (!(typical > 0)) return { levels: constantSlices(shape, 1), growth: 0, threshold: Number.POSITIVE_INFINITY };
   const logs = new Float64Array(count);
-  for (let n = 0; n < count; n++) logs[n] = Math.log(Math.min(sizes[n] / typical, 1e3) + 0.1);
+  for (let n = 0; n < count; n++) logs[n] = Math.log(Math.min(sizes[n] / typical, 30) + 0.1);
   const growth = fitGrowth(logs, expected);
   if (growth > 0) for (let n = 0; n < count; n++) logs[n] -= Math.log(1 + growth * Math.abs(expected[n])) / 2;
   const levels = shape.map((length, axis) => takeSliceEffects(logs, indices[axis], length).map(Math.exp));
@@ -122,6 +140,7 @@ export function fitNoise(sampled: Misfits): NoiseModel {
   const unit = DEVIATION_PER_MEDIAN * median(scores);
   for (let n = 0; n < count; n++) scores[n] /= unit;
   levels[0] = levels[0].map((level) => level * unit);
+  for (const axis of shape.keys()) liftNoisySlices(misfits, axis, scores, levels[axis]);
   const spread = quantile(expected, 0.9) - quantile(expected, 0.1);
   return { levels, growth, threshold: outlierThreshold(scores, spread / (DEVIATION_PER_MEDIAN * typical)) };
 }

@@ -116,6 +116,12 @@ export function anomaliesOf({ input, expected, flagged, scores }: Verdict): Anom
     halves[1][n] = ~bits[n] >>> 16;
   }
   const order = sortCells({ shape: [0x10000, 0x10000], indices: halves }, [0, 1]);
-  const cell = pick(flagged, order);
-  return { cell, observed: pick(input.values, cell), expected: pick(expected, cell), score: pick(scores, order) };
+  // Reading the large arrays in their own order first is much kinder to the cache.
+  const sorted = (column: ArrayLike<number>): Float64Array => pick(column, order);
+  return {
+    cell: sorted(flagged),
+    observed: sorted(pick(input.values, flagged)),
+    expected: sorted(pick(expected, flagged)),
+    score: sorted(scores),
+  };
 }

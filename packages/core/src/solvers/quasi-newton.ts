@@ -21,7 +21,7 @@ export interface Objective {
   readonly rounding: number;
 }
 
-const MEMORY = 6;
+const MEMORY = 5;
 const MOST_RETREATS = 8;
 
 /**

@@ -1,7 +1,7 @@
 // New slices for a saved low-rank model: all of it stays fixed but their own rows of one factor.
 import { sizeOf } from "../../arrays/shape.js";
 import { sum } from "../../arrays/statistics.js";
-import { add, dot, zeros } from "../../arrays/tensor.js";
+import { zeros } from "../../arrays/tensor.js";
 import type { Tensor } from "../../arrays/types.js";
 import { withScope } from "../../backend/scope.js";
 import { shapeOfTubal } from "../../models/tubal.js";
@@ -13,8 +13,8 @@ import { thinSample } from "../grid.js";
 import type { Session } from "../session.js";
 import { observedCells, reveal, type Workspace } from "../workspace.js";
 import { expectedValues, type LowRankModel, predictHeldOut } from "./expand.js";
-import { judge, refit } from "./search.js";
-import { type Chart, largestRowMove, times, type WeightedLoss } from "./space.js";
+import { judge, refit } from "./fit.js";
+import { type Chart, largestRowMove, times, type WeightedLoss, withRidge } from "./space.js";
 import { balanced, singularValues } from "./tubal-space.js";
 
 /** The one factor that is free. Its rows run along its second-last axis. */
@@ -81,10 +81,8 @@ async function factorChart(
   );
   const ridge = { ...point, data: point.data.map((_, entry) => loss.variance / free.spreads[column(entry)]) };
   const scaling = { ...point, data: curvature.map((value, entry) => 1 / (value + ridge.data[entry])) };
-  const penalised = (at: Tensor, { value, parts }: Gradient): Evaluation => {
-    const pull = times(at, ridge);
-    return { value: value + dot(pull, at) / 2, gradient: add(parts[axis], pull) };
-  };
+  const penalised = (at: Tensor, { value, parts }: Gradient): Evaluation =>
+    withRidge({ value, gradient: parts[axis] }, at, ridge);
   return {
     start: { point, ...penalised(point, first) },
     energy: sum(curvature.map((value, entry) => value * free.spreads[column(entry)])) + 1e-100,

@@ -105,3 +105,19 @@ export function largestRowMove({ data, shape }: Tensor, energies: Float64Array, 
   for (let row = 0; row < rows; row++) if (moves[row] > largest) largest = moves[row];
   return Math.sqrt((largest * rows) / cells);
 }
+
+/** Adds the penalty ½ Σ ridge · move² to a loss, whose gradient it takes over. */
+export function withRidge(
+  { value, gradient }: Evaluation,
+  { data: move }: Tensor,
+  { data: ridge }: Tensor,
+): Evaluation {
+  const { data } = gradient;
+  let penalty = 0;
+  for (let n = 0; n < data.length; n++) {
+    const pull = ridge[n] * move[n];
+    data[n] += pull;
+    penalty += pull * move[n];
+  }
+  return { value: value + penalty / 2, gradient };
+}

@@ -1,17 +1,7 @@
 import { range, sizeOf } from "../../arrays/shape.js";
 import { leadingSvd, mapMatrices, orthonormalColumns } from "../../arrays/stacks.js";
 import { sum } from "../../arrays/statistics.js";
-import {
-  add,
-  crossProduct,
-  dot,
-  joinSlices,
-  multiply,
-  scale,
-  scaleSlices,
-  takeSlices,
-  zeros,
-} from "../../arrays/tensor.js";
+import { crossProduct, joinSlices, multiply, scale, scaleSlices, takeSlices, zeros } from "../../arrays/tensor.js";
 import type { Tensor } from "../../arrays/types.js";
 import type { DeviceIndices } from "../../backend/backend.js";
 import { formula } from "../../backend/expression.js";
@@ -40,6 +30,7 @@ import {
   unpack,
   type WeightedLoss,
   weighDirections,
+  withRidge,
 } from "./space.js";
 
 const square = formula.multiply(formula.input(0), formula.input(0));
@@ -100,10 +91,8 @@ async function tubalChart(source: Source, model: TubalModel, loss: WeightedLoss)
     const [left, right] = unpack(point, parts);
     return tubal(left, right, model.transform);
   };
-  const penalised = (point: Tensor, gradient: Gradient): Evaluation => {
-    const pull = times(point, ridge);
-    return { value: gradient.value + dot(pull, point) / 2, gradient: add(pack(gradient.parts), pull) };
-  };
+  const penalised = (point: Tensor, gradient: Gradient): Evaluation =>
+    withRidge({ value: gradient.value, gradient: pack(gradient.parts) }, point, ridge);
   return {
     start: { point: pack(parts), ...penalised(pack(parts), first) },
     energy: meanWeight * sum(values.map((value) => value ** 2)),

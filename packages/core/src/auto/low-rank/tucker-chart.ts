@@ -1,12 +1,12 @@
 import { axisView, sizeOf } from "../../arrays/shape.js";
 import { sum } from "../../arrays/statistics.js";
-import { add, crossProduct, dot, multiply, scaleSlices, zeros } from "../../arrays/tensor.js";
+import { add, crossProduct, multiply, zeros } from "../../arrays/tensor.js";
 import type { Tensor } from "../../arrays/types.js";
 import { principalAxes, type TuckerModel, tucker } from "../../models/tucker.js";
 import type { Observations, TuckerGradient } from "../../observations/observations.js";
 import type { Evaluation } from "../../solvers/quasi-newton.js";
 import { combineSlices } from "../grid.js";
-import { type Chart, largestRowMove, pack, times, unpack, type WeightedLoss } from "./space.js";
+import { type Chart, largestRowMove, pack, times, unpack, type WeightedLoss, withRidge } from "./space.js";
 
 /** The sum of each slice along an axis. */
 function sliceSums({ data, shape }: Tensor, axis: number): Float64Array {
@@ -66,20 +66,22 @@ export async function tuckerChart(
     const [core, ...factors] = unpack(point, parts);
     return tucker(core, factors);
   };
-  const penalised = ({ core, factors }: TuckerModel, gradient: TuckerGradient): Evaluation => {
-    const moves = [core, ...factors.map((factor, axis) => add(factor, origin.factors[axis], -1))];
-    const pulls = moves.map((move, n) => (n === 0 ? times(move, ridge) : scaleSlices(move, 1, factorRidges[n - 1])));
-    const [pull, move] = [pack(pulls), pack(moves)];
-    return {
-      value: gradient.value + dot(pull, move) / 2,
-      gradient: add(pack([gradient.core, ...gradient.factors]), pull),
-    };
-  };
+  const ridges = pack([
+    ridge,
+    ...origin.factors.map((factor, axis) => ({
+      ...factor,
+      data: combineSlices(factor, [new Float64Array(factor.shape[0]), factorRidges[axis]], "sum"),
+    })),
+  ]);
+  const centre = pack([zeros(ridge.shape), ...origin.factors]);
+  const penalised = (point: Tensor, { value, core, factors }: TuckerGradient): Evaluation =>
+    withRidge({ value, gradient: pack([core, ...factors]) }, add(point, centre, -1), ridges);
+  const point = pack(parts);
   return {
-    start: { point: pack(parts), ...penalised(origin, first) },
+    start: { point, ...penalised(point, first) },
     energy: meanWeight * sum(energies[0]),
     modelAt,
-    evaluate: async (point) => penalised(modelAt(point), await observations.gradient(modelAt(point), loss)),
+    evaluate: async (at) => penalised(at, await observations.gradient(modelAt(at), loss)),
     largestMove: (step) =>
       Math.max(
         ...unpack(step, parts)
