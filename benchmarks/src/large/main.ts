@@ -47,18 +47,16 @@ function printRatio(name: string, a: Measurement, b: Measurement, factor = 1): v
   console.log(`${name}: ${wall} (${cpu} in CPU time)`);
 }
 
-/** The median CPU time between two iterations of a fit to a list, in milliseconds. */
+/** The median CPU time of an iteration, in milliseconds. A named method keeps the rank fixed, where `auto` grows it. */
 async function iterationCost(name: string): Promise<number> {
   const [dataset, backend] = await Promise.all([openDataset(path(name)), wasmBackend({ threads: 1 })]);
   if (dataset.kind !== "coordinates") throw new Error(`${name} is not a list`);
-  const [stop, times]: [AbortController, number[]] = [new AbortController(), []];
+  const times: number[] = [];
   const onProgress = (): void => {
     const { user, system } = process.cpuUsage();
-    if (times.push((user + system) / 1000) > 20) stop.abort();
+    times.push((user + system) / 1000);
   };
-  await cleanCoordinates(dataset.list, { backend, rank: 5, onProgress, signal: stop.signal }).catch((error) => {
-    if (!stop.signal.aborted) throw error;
-  });
+  await cleanCoordinates(dataset.list, { backend, method: "scaled-gd", rank: 5, iterations: 15, onProgress });
   await backend.dispose();
   const steps = times.slice(1).map((time, n) => time - times[n]);
   return steps.sort((a, b) => a - b)[steps.length >> 1];
