@@ -147,3 +147,16 @@ test("a column that has nothing to do with the others is listed, and left as it 
   expect(cleaned.data).toEqual(input.data);
   expect(summary.outlierSlices).toMatchObject([{ axis: 1, index: 4 }]);
 });
+
+test("rain beside temperatures is neither flagged nor filled below zero", async () => {
+  const random = new Random(9);
+  const rain = () => (random.uniform() < 0.6 ? 0 : -5 * Math.log(random.uniform()));
+  const weather = mapCells(lowRank([600, 5], 1, { signed: true }), (value, [, column]) =>
+    column === 0 ? rain() : value + 0.2 * random.normal(),
+  );
+  const { lowrank, lower, summary } = await clean(damage(weather, { holes: 0.15 }), { backend, coverage: 0.9 });
+  const lowest = ({ data }, column) => Math.min(...data.filter((_, cell) => cell % 5 === column));
+  expect(summary.cellsFlagged).toBeLessThan(4);
+  expect([lowest(lowrank, 0), lowest(lower, 0)].every((value) => value >= 0)).toBe(true);
+  expect(lowest(lowrank, 1)).toBeLessThan(0);
+});

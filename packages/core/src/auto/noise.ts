@@ -3,6 +3,7 @@ import { DEVIATION_PER_MEDIAN, mean, median, quantile, sum } from "../arrays/sta
 import type { Cells } from "../arrays/types.js";
 import { cellsOf, combineSlices, constantSlices, pick, type SliceValues, sliceMedians } from "./grid.js";
 import { outlierThreshold } from "./outlier-threshold.js";
+import { countObserved } from "./survey.js";
 
 /** A cell's noise level is (product of its slices' levels) · √(1 + growth · |expected|), in scaled units. */
 export interface NoiseModel {
@@ -21,8 +22,10 @@ export interface Misfits extends Cells {
 
 const GROWTHS = [0, 0.3, 1, 3, 10, 30];
 const SIZE_BINS = 24;
-/** With this share of nonzero cells, zeros do no harm. */
-const FEW_ZEROS = 0.8;
+/** A slice's zeros are idle if they are this share of it. */
+const IDLE = { share: 0.2, fewestCells: 20 };
+/** Nonzero cells rarer than this may be outliers on a constant. */
+const RARE = 0.15;
 /** A model follows the nonzero cells if it expects this much of their size at this share of them. */
 const FOLLOWED = { size: 0.2, share: 0.15 };
 
@@ -98,25 +101,31 @@ function liftNoisySlices(cells: Cells, axis: number, scores: Float64Array, level
 }
 
 /**
- * Where most cells are zero, as with rainfall or ink on a page, their tiny misfits would make outliers of all the
- * rest. They are left out if the model follows the other cells at all, which it cannot if those are outliers.
+ * Where many cells are zero, as with rainfall or ink on a page, their tiny misfits would make outliers of all the
+ * rest. So the zeros of such slices are left out, unless the other cells are rare and the model does not follow them.
  */
 function withoutIdleZeros(misfits: Misfits): Misfits {
-  const { observed, expected, resolution } = misfits;
-  const active = new Float64Array(observed.length);
-  let [count, followed] = [0, 0];
+  const { shape, indices, observed, expected, resolution } = misfits;
+  if (!observed.includes(0)) return misfits;
+  const zeros = countObserved({ shape, indices, values: observed.map((value) => (value === 0 ? 0 : Number.NaN)) });
+  const idleSlices = countObserved({ shape, indices, values: observed }).map((counts, axis) =>
+    counts.map((count, slice) => Number(count >= IDLE.fewestCells && zeros[axis][slice] > IDLE.share * count)),
+  );
+  const isIdle = combineSlices(misfits, idleSlices, "sum");
+  const kept = new Float64Array(observed.length);
+  let [count, active, followed] = [0, 0, 0];
   for (let n = 0; n < observed.length; n++) {
-    if (observed[n] === 0) continue;
-    active[count++] = n;
-    if (expected[n] / observed[n] > FOLLOWED.size) followed++;
+    if (observed[n] !== 0 || !isIdle[n]) kept[count++] = n;
+    if (observed[n] !== 0) active++;
+    if (observed[n] !== 0 && expected[n] / observed[n] > FOLLOWED.size) followed++;
   }
-  if (count > FEW_ZEROS * observed.length || followed <= FOLLOWED.share * count) return misfits;
-  const kept = active.subarray(0, count);
+  if (active < RARE * observed.length && followed <= FOLLOWED.share * active) return misfits;
+  const cells = kept.subarray(0, count);
   return {
-    ...cellsOf(misfits, kept),
-    observed: pick(observed, kept),
-    expected: pick(expected, kept),
-    resolution: pick(resolution, kept),
+    ...cellsOf(misfits, cells),
+    observed: pick(observed, cells),
+    expected: pick(expected, cells),
+    resolution: pick(resolution, cells),
   };
 }
 

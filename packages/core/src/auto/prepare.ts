@@ -86,7 +86,7 @@ export function prepare(
   const uniform = method !== "auto" ? long : [...timeAxes, ...(constraints.model === "tubal" ? [2] : [])];
   const scaling = isBinaryLoss(loss)
     ? noScaling(input)
-    : chooseScaling(found.sample, { variables, uniform, centre: !constraints.lowRankOnly });
+    : chooseScaling(found.sample, { variables, ordered, uniform, centre: !constraints.lowRankOnly });
   const workspace = buildWorkspace(session, input, found, scaling, { ordered, timeAxes, loss });
   return { survey: found, scaling, fillable: fillableSlices(found.counts, timeAxes), workspace };
 }

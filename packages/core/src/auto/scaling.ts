@@ -20,7 +20,9 @@ export interface Scaling {
 export interface ScalingOptions {
   /** Axes whose slices each get a unit, whatever their sizes. */
   readonly variables: readonly number[];
-  /** Axes whose slices must share one. */
+  /** Axes along which values run smoothly. */
+  readonly ordered: readonly boolean[];
+  /** Axes whose slices must share one unit. */
   readonly uniform: readonly number[];
   /** An offset may be taken out. That can raise the rank by one. */
   readonly centre: boolean;
@@ -84,7 +86,7 @@ function chooseOffsets(sample: Sample, axes: readonly number[], variables: reado
 }
 
 /** Brings the data to a typical size of 1, so that nothing later depends on units. */
-export function chooseScaling(sample: Sample, { variables, uniform, centre }: ScalingOptions): Scaling {
+export function chooseScaling(sample: Sample, { variables, ordered, uniform, centre }: ScalingOptions): Scaling {
   const { shape } = sample;
   const isMeasurable = (axis: number): boolean => sample.values.length >= FEWEST_PER_SLICE * shape[axis];
   const axes = longAxes(shape).filter((axis) => isMeasurable(axis) && !uniform.includes(axis));
@@ -95,7 +97,10 @@ export function chooseScaling(sample: Sample, { variables, uniform, centre }: Sc
   for (const axis of axes) {
     const medians = sliceMedians(sample, axis, sizes);
     const sorted = known(medians).sort();
-    if (!(variables.includes(axis) || sorted[sorted.length - 1] > DIFFERENT_UNITS * sorted[0])) continue;
+    // A spectrum's tails fall to nothing without any change of unit, so a smooth axis is judged without its extremes.
+    const trimmed = ordered[axis] ? Math.floor(sorted.length / 8) : 0;
+    if (!(variables.includes(axis) || sorted[sorted.length - 1 - trimmed] > DIFFERENT_UNITS * sorted[trimmed]))
+      continue;
     units[axis] = medians.map((size) => size || median(sorted) || 1);
     sizes = magnitudes(sample, scaling);
   }

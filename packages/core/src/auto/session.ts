@@ -7,6 +7,9 @@ import type { CleanOptions, Warning } from "../tasks/types.js";
 /** How fast a stage's share of the progress bar fills: by half after this many iterations. */
 const HALFWAY_ITERATIONS = 20;
 
+/** On so few cells, making a second set of kernels takes longer than float32 saves. */
+const FEW_CELLS = 15_000;
+
 /** One run of a task: its backend, random numbers, progress and warnings, across all the fits that it takes. */
 export class Session {
   readonly backend: Backend;
@@ -18,10 +21,13 @@ export class Session {
   private readonly started = performance.now();
   private stage = { name: "", from: 0, to: 0, firstIteration: 0 };
 
-  constructor(readonly options: CleanOptions) {
+  constructor(
+    readonly options: CleanOptions,
+    cells = Number.POSITIVE_INFINITY,
+  ) {
     options.signal?.throwIfAborted();
     this.backend = options.backend;
-    this.fastBackend = options.backend.singlePrecision ?? options.backend;
+    this.fastBackend = (cells > FEW_CELLS && options.backend.singlePrecision) || options.backend;
     this.random = new Random(options.seed);
   }
 

@@ -1,5 +1,6 @@
 // From a value expected at each cell to flags, and to the arrays that a task returns.
 import { arrayLike } from "../arrays/permute.js";
+import { stridesOf } from "../arrays/shape.js";
 import type { FloatArray, NumericArray } from "../arrays/types.js";
 import { sortCells } from "../observations/list-unfoldings.js";
 import type { Anomalies } from "../tasks/types.js";
@@ -80,6 +81,33 @@ export function judgeCells(
   const isNonNegative = mayClamp && lowestKept === 0;
   if (isNonNegative) for (let cell = 0; cell < expected.length; cell++) if (expected[cell] < 0) expected[cell] = 0;
   return { input, expected, flagged: flagged.values, scores: new Float32Array(scores.values), isNonNegative };
+}
+
+/** With fewer cells, a slice may lack negative values by chance. */
+const FEWEST_FOR_SIGN = 30;
+
+/**
+ * In a table of different quantities, rainfall stays non-negative beside a temperature that does not. Holds
+ * `values` at zero, in place, in each slice along the axes where no cell that was kept is negative.
+ */
+export function keepSigns(
+  { input, flagged }: Verdict,
+  counts: SliceValues,
+  axes: readonly number[],
+  values: FloatArray,
+): FloatArray {
+  for (const axis of axes) {
+    const stride = stridesOf(input.shape)[axis];
+    const sliceOf = (cell: number): number =>
+      input.indices?.[axis][cell] ?? Math.floor(cell / stride) % input.shape[axis];
+    const isSigned = counts[axis].map((count) => Number(count < FEWEST_FOR_SIGN));
+    for (let cell = 0, next = 0; cell < values.length; cell++) {
+      if (cell === flagged[next]) next++;
+      else if (input.values[cell] < 0) isSigned[sliceOf(cell)] = 1;
+    }
+    for (let cell = 0; cell < values.length; cell++) if (values[cell] < 0 && !isSigned[sliceOf(cell)]) values[cell] = 0;
+  }
+  return values;
 }
 
 /** Rounds to the nearest value that the array can hold. */

@@ -9,7 +9,7 @@ import { cleanGrid } from "./clean.js";
 import type { CleanOptions, CleanResult } from "./types.js";
 
 /** More directions would begin to follow the foreground. Each has to cut the typical misfit by `keepGain`. */
-const SEARCH = { highestRank: 4, keepGain: 1.1, roughness: 2 };
+const SEARCH = { highestRank: 4, keepGain: 1.5, errorFloor: 0.01, roughness: 2 };
 const FEWEST_FRAMES = 3;
 const MOST_CHANNELS = 4;
 

@@ -46,7 +46,7 @@ export async function cleanGrid(
   const checked = checkFitOptions(input.shape, options);
   const constraints = search ? { ...checked, search, lowRankOnly: true } : checked;
   const { axes: hints = [], method = "auto", coverage } = options;
-  const session = new Session(options);
+  const session = new Session(options, input.values.length);
   const prepared = prepare(session, input, constraints, method === "auto" ? "huber" : defaultLoss(method));
   const { survey, scaling, workspace } = prepared;
   const { holdout, sample, loss } = workspace;

@@ -12,8 +12,9 @@ import type { GridValues } from "../auto/grid.js";
 import { isBinaryLoss } from "../auto/low-rank/criteria.js";
 import type { NoiseModel } from "../auto/noise.js";
 import type { Prepared } from "../auto/prepare.js";
+import { isEven } from "../auto/scaling.js";
 import type { Session } from "../auto/session.js";
-import { judgeCells, type Verdict } from "../auto/verdict.js";
+import { judgeCells, keepSigns, type Verdict } from "../auto/verdict.js";
 import { emptySliceWarnings, outlierSlices } from "../auto/warnings.js";
 import { DivergenceError } from "../errors.js";
 import type { FittedModel } from "./fitted-model.js";
@@ -76,6 +77,13 @@ export function conclude(
   const judged = judgeCells(input, asWideAs(input, estimate.expected), judging);
   const verdict = { ...judged, ...flag?.(judged.expected, fitted) };
   if (interpolation) fillByLines(verdict, interpolation.axis);
+  // An exact fit is right about signs as it is.
+  const quantities =
+    verdict.isNonNegative || winner.isExact
+      ? []
+      : [...input.shape.keys()].filter((axis) => !isEven(scaling.units[axis]));
+  const signed = (values: FloatArray): FloatArray => keepSigns(verdict, survey.counts, quantities, values);
+  signed(verdict.expected);
 
   const heldOut = interpolation?.heldOut ?? winner.heldOut;
   const good = goodCells(holdout, verdict);
@@ -120,7 +128,7 @@ export function conclude(
   if (!coverage) return result;
   const widths = calibrate(holdout, good, heldOut, noise, coverage);
   const side = (sign: -1 | 1) => (): NdArray<FloatArray> => ({
-    data: bounds(verdict, holdout, widths, noise, scaling, sign),
+    data: signed(bounds(verdict, holdout, widths, noise, scaling, sign)),
     shape: outputShape,
   });
   return withLazy(result, { lower: side(-1), upper: side(1) });

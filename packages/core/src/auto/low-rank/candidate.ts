@@ -21,7 +21,7 @@ import type { ModelSpace } from "./space.js";
 import { tubalSpace } from "./tubal-space.js";
 import { tuckerSpace } from "./tucker-space.js";
 
-export interface SearchLimits extends Pick<SearchOptions, "keepGain" | "roughness"> {
+export interface SearchLimits extends Pick<SearchOptions, "keepGain" | "errorFloor" | "roughness"> {
   readonly highestRank?: number;
 }
 
@@ -108,17 +108,10 @@ export async function lowRankCandidate(
   },
 ): Promise<LowRankCandidate> {
   const { grid, holdout, counts, loss } = workspace;
-  const { kind, rank, leastGain, start, keepGain, roughness, highestRank = HIGHEST_RANK } = options;
+  const { kind, rank, start, highestRank = HIGHEST_RANK, ...tuning } = options;
   // With nothing held out, only the plainest model can be trusted.
   const limit = rank ?? rankLimit(kind, grid.shape, holdout.values.length > 0 ? sum(counts[0]) : 0, highestRank);
-  const plan: SearchOptions = {
-    limit,
-    fixed: rank !== undefined,
-    leastGain,
-    keepGain,
-    roughness,
-    isHasty: options.isHasty,
-  };
+  const plan: SearchOptions = { limit, fixed: rank !== undefined, ...tuning };
   const run = (backend: Backend, from?: LowRankModel): Promise<SearchResult<LowRankModel>> =>
     withProblem(backend, workspace, kind, (problem) => searchRank(session, problem, from ?? problem.space.zero, plan));
   const search = await run(session.fastBackend, start);
@@ -132,7 +125,7 @@ export async function lowRankCandidate(
     const { model, stopReason } = await withProblem(backend, workspace, kind, async (problem) => {
       const goal = isExact
         ? { leastGain: 1.2, target: Math.max(tolerance, FINAL_ERROR[backend.precision]) }
-        : { leastGain: 1.01, target: 0, leastNoise: search.noise, tolerance, negligible: roughness ?? 0.002 };
+        : { leastGain: 1.01, target: 0, leastNoise: search.noise, tolerance, negligible: tuning.roughness ?? 0.002 };
       const fitted = await refit(session, problem, await judge(problem, search.model), goal);
       if (!isExact || backend === session.fastBackend || fitted.noise < 10 * goal.target) return fitted;
       // Directions too weak for float32 may be left.

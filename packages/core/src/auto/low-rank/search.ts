@@ -23,6 +23,8 @@ export interface SearchOptions {
   readonly leastGain: number;
   /** Give up at `leastGain` even where many directions of like strength are left, each of which pays little. */
   readonly isHasty?: boolean;
+  /** Errors below this do not count towards a direction's pay. */
+  readonly errorFloor?: number;
   /** `negligible` for each refit. */
   readonly roughness?: number;
   /** Keep only the directions that pay this factor. */
@@ -43,18 +45,25 @@ function coarseGain<Model>(
   after: Judged<Model>,
   floor: number,
 ): number {
-  const coarse = (fit: Judged<Model>): Judged<Model> =>
-    fit.noise > floor ? fit : { ...fit, errors: fit.errors.map((error) => Math.max(error, floor)) };
+  const coarse = (fit: Judged<Model>): Judged<Model> => ({
+    ...fit,
+    errors: fit.errors.map((error) => Math.max(error, floor)),
+  });
   return gainOf(problem, coarse(before), coarse(after));
 }
 
-async function prune<Model>(problem: Problem<Model>, fitted: Judged<Model>, keepGain: number): Promise<Judged<Model>> {
+async function prune<Model>(
+  problem: Problem<Model>,
+  fitted: Judged<Model>,
+  keepGain = NOTICEABLE,
+  floor = EXACT[problem.precision],
+): Promise<Judged<Model>> {
   const { space } = problem;
   let current = { ...fitted, model: space.sorted(fitted.model) };
   for (const reduce of space.reductions) {
     for (let smaller = reduce(current.model); smaller; smaller = reduce(current.model)) {
       const trial = await judge(problem, smaller);
-      if (coarseGain(problem, trial, current, EXACT[problem.precision]) > keepGain) break;
+      if (coarseGain(problem, trial, current, floor) > keepGain) break;
       current = trial;
     }
   }
@@ -73,7 +82,7 @@ async function withoutSpikes<Model>(
   const smaller = problem.space.withoutSpike?.(fitted.model);
   if (!smaller) return fitted;
   const goal = { leastGain: 1.1, target: EXACT[problem.precision], startLevel: 0.1 };
-  const trial = await prune(problem, await refit(session, problem, await judge(problem, smaller), goal), NOTICEABLE);
+  const trial = await prune(problem, await refit(session, problem, await judge(problem, smaller), goal));
   return coarseGain(problem, trial, fitted, NEARLY_EXACT) > NOTICEABLE
     ? fitted
     : withoutSpikes(session, problem, trial);
@@ -114,9 +123,9 @@ export async function searchRank<Model>(
       target,
       negligible: roughness,
     });
-    const pruned = fixed ? fitted : await prune(problem, fitted, keepGain);
+    const pruned = fixed ? fitted : await prune(problem, fitted, keepGain, options.errorFloor);
     const next = fixed || pruned.noise > NEARLY_EXACT ? pruned : await withoutSpikes(session, problem, pruned);
-    const gain = gainOf(problem, best, next);
+    const gain = coarseGain(problem, best, next, options.errorFloor ?? 0);
     if (gain > keepGain || fixed || isFirst) [best, stopReason] = [next, fitted.stopReason];
     if (fixed) continue;
     if (evidence === "none" && gain < 1.05) return end("complete");

@@ -29,10 +29,13 @@ export async function shrinkageCandidate(
     grid,
     new Float32Array(grid.values.length),
   );
-  const guessed = heldOutOf(workspace, guess);
   const expected = pick(guess, sample.positions);
+  // Where few cells pin it down, a low-rank fit can be wild, and would take many rounds to forget.
+  const [lowest, highest] = [quantile(expected, 0), quantile(expected, 1)];
+  for (let cell = 0; cell < guess.length; cell++) guess[cell] = Math.min(highest, Math.max(lowest, guess[cell]));
+  const guessed = heldOutOf(workspace, guess);
   const onRoots =
-    quantile(expected, 0.05) > -0.1 &&
+    quantile(sample.values, 0.05) >= 0 &&
     fitNoise({ ...sample, observed: sample.values, expected, resolution }).growth >= COUNT_GROWTH;
   const [forward, back] = [toRoots(onRoots), fromRoots(onRoots)];
   const data = (): ShrinkageData => ({

@@ -1,6 +1,6 @@
 import type { FloatArray, NdArray, Shape } from "../../arrays/types.js";
 import { formula } from "../../backend/expression.js";
-import type { DeviceArray, Scope } from "../../backend/scope.js";
+import { type DeviceArray, type Scope, withScope } from "../../backend/scope.js";
 import type { NoiseModel } from "../noise.js";
 import { type Precision, spreadSlices } from "./precision.js";
 
@@ -18,6 +18,11 @@ const FREE = select(isTrusted, 0, 1);
 const ANCHORED = select(isTrusted, add(expected, clipped), filled);
 /** The derivative of an anchored cell by the logarithm of the clip. */
 const BY_CLIP = select(isTrusted, select(less(bound, abs(misfit)), clipped, 0), 0);
+const isHole = formula.isNaN(observed);
+const HOLES = select(isHole, 1, 0);
+const ALL_BELIEVED = select(isHole, input(1), observed);
+/** With `expected` from a trial in which every cell was believed, and the former expectation in place of `filled`. */
+const PARDONED = select(isTrusted, select(less(0, input(4)), expected, filled), filled);
 const LEAVE_ONE_OUT = subtract(input(0), divide(input(1), input(2)));
 
 /** How far observed cells are believed, in noise levels: in full up to `clip`, and not at all beyond the threshold. */
@@ -60,6 +65,26 @@ export class Filling {
     const parameters = [trust.growth, trust.threshold, trust.clip];
     [this.filled, this.free, this.byClip] = [ANCHORED, FREE, BY_CLIP].map((rule) => scope.map(rule, cells, parameters));
     scope.free(...spent);
+  }
+
+  /**
+   * Cells that were set aside together are filled together, and so stay far from their values even if those are right.
+   * Here all are believed at once. A spike still stands out from its neighbours; a stretch that fits is taken back.
+   */
+  async pardon(precision: Precision, trust: NoiseModel, steps: number): Promise<void> {
+    const former = this.expected;
+    this.expected = await withScope(this.scope.backend, async (scope) => {
+      const start = scope.map(ALL_BELIEVED, [this.observed, this.filled]);
+      const [trial, pull] = await precision.solve(scope, { start }, scope.map(HOLES, [this.observed]), steps);
+      const expected = scope.map(LEAVE_ONE_OUT, [trial, pull, precision.diagonal]);
+      const levels = spreadSlices(scope, this.shape, trust.levels, "product");
+      return this.scope.map(
+        PARDONED,
+        [this.observed, expected, levels, former, this.free],
+        [trust.growth, trust.threshold],
+      );
+    });
+    this.scope.free(former);
   }
 
   /** Moves the free cells towards their most likely values. */

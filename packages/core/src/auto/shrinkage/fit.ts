@@ -45,13 +45,14 @@ type Learned = Pick<ShrinkageState, "model" | "variance">;
 /** The most rounds of tuning, the rounds on all cells, and the steps per fill. Large arrays get fewer. */
 function effortFor(shape: Shape): { tuning: number; final: number; steps: number } {
   const multiplications = sizeOf(shape) * sum(shape.map((length) => (length > LONGEST_FULL_AXIS ? 150 : length + 20)));
-  if (multiplications < 2e7) return { tuning: 40, final: 5, steps: 8 };
+  if (multiplications < 4e7) return { tuning: 40, final: 5, steps: 8 };
   if (multiplications < 3e8) return { tuning: 24, final: 3, steps: 4 };
   return multiplications < 2e9 ? { tuning: 12, final: 2, steps: 4 } : { tuning: 8, final: 2, steps: 3 };
 }
 
 /** The rounds at which the noise is estimated anew: often while the fill still changes much. */
 const NOISE_ROUNDS = [1, 2, 4, 7, 11, 16, 22, 30];
+const PARDON_ROUNDS = [1, 3, 6, 10, 15];
 /** The patterns are learned this far ahead along the fill's last move, which shortens the slow tail of EM. */
 const LOOK_AHEAD = 0.5;
 /** A slice's Gram entry gets the fills' variance times (its share of free cells + FLOOR), times SHARE. */
@@ -161,6 +162,7 @@ async function* rounds(
       scope.free(source);
       const precision = new Precision(scope, shape, model.patterns, model.weights);
       await filling.fill(precision, steps);
+      if ((holdout ? PARDON_ROUNDS : [0]).includes(round)) await filling.pardon(precision, noise, steps);
       if (!holdout) return;
 
       const predicted = await scope.pick(filling.filled, heldOut);
