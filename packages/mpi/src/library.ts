@@ -34,6 +34,9 @@ export async function loadLibrary(): Promise<MpiLibrary> {
   const { default: koffi } = await import("koffi").catch(() => {
     throw new InputError("MPI is called through the package koffi, which is not installed; run npm install koffi");
   });
+  // UCX, which both families may use, patches the system's allocator while Node's other threads are calling it. That is
+  // known to crash threaded programs, and only speeds up messages far larger than ours.
+  process.env.UCX_MEM_EVENTS ??= "no";
   const names = candidates(process.env);
   for (const name of names) {
     // Open MPI's plugins look its symbols up globally.
