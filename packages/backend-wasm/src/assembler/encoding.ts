@@ -15,7 +15,7 @@ export function signed(value: number): number[] {
 
 function flatten(code: Code, bytes: number[] = []): number[] {
   if (typeof code === "number") bytes.push(code);
-  else for (const part of code) flatten(part, bytes);
+  else for (let n = 0; n < code.length; n++) flatten(code[n], bytes);
   return bytes;
 }
 
@@ -36,17 +36,19 @@ export function encodeModule(locals: readonly number[], body: Code, shared: bool
   const [mathType, runType] = [0, 1];
   const mathImports = Object.keys(IMPORTED).map((name) => [text("math"), text(name), 0x00, mathType]);
   const memoryImport = [text("env"), text("memory"), 0x02, shared ? 0x03 : 0x01, unsigned(1), unsigned(65536)];
-  return Uint8Array.from(
-    flatten([
-      [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
-      section(1, [
-        [0x60, list([TYPE.f64]), list([TYPE.f64])],
-        [0x60, list([TYPE.i32, TYPE.i32]), list([])],
-      ]),
-      section(2, [...mathImports, memoryImport]),
-      section(3, [runType]),
-      section(7, [[text("run"), 0x00, mathImports.length]]),
-      section(10, [sized([list(locals.map((type) => [1, type])), body, 0x0b])]),
+  const instructions = flatten([list(locals.map((type) => [1, type])), body, 0x0b]);
+  const codeHead = flatten([1, unsigned(instructions.length)]);
+  const head = flatten([
+    [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
+    section(1, [
+      [0x60, list([TYPE.f64]), list([TYPE.f64])],
+      [0x60, list([TYPE.i32, TYPE.i32]), list([])],
     ]),
-  );
+    section(2, [...mathImports, memoryImport]),
+    section(3, [runType]),
+    section(7, [[text("run"), 0x00, mathImports.length]]),
+    // The code section is written by hand, so that its many bytes are walked only once.
+    [10, unsigned(codeHead.length + instructions.length), codeHead],
+  ]);
+  return new Uint8Array(head.concat(instructions));
 }

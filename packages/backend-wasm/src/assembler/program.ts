@@ -17,6 +17,7 @@ export class Program {
   readonly thread: Variable = [0x20, 1];
   private readonly locals: number[] = [];
   private readonly body: Code[] = [];
+  private readonly parameters: Variable[] = [];
 
   constructor(readonly vectors: Vectors) {}
 
@@ -78,7 +79,7 @@ export class Program {
     const { vectors } = this;
     return compileExpressions<Code, Code>(expressions, {
       input: (index) => this.vector(input(index)),
-      parameter: (index) => this.vector(vectors.loadSplat(at(0, PARAMETERS_ADDRESS + index * vectors.bytes))),
+      parameter: (index) => this.parameter(index),
       constant: (value) => vectors.constant(value),
       unary: (operator, operand) => this.vector(vectors.unary(operator, operand)),
       binary: (operator, left, right) => this.vector(vectors.apply(operator, left, right)),
@@ -90,6 +91,17 @@ export class Program {
 
   assemble(shared: boolean): Uint8Array<ArrayBuffer> {
     return encodeModule(this.locals, this.body, shared);
+  }
+
+  /** Read once, before the kernel's loops. The engine then lifts whatever depends on it alone out of them too. */
+  private parameter(index: number): Variable {
+    if (!this.parameters[index]) {
+      this.parameters[index] = this.vector(
+        this.vectors.loadSplat(at(0, PARAMETERS_ADDRESS + index * this.vectors.bytes)),
+      );
+      this.body.unshift(this.body.pop() as Code);
+    }
+    return this.parameters[index];
   }
 
   private local(type: number, initial: Code): Variable {

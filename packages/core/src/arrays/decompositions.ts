@@ -1,5 +1,5 @@
 import { EigenvalueDecomposition, Matrix, SingularValueDecomposition } from "ml-matrix";
-import { multiply, scaleSlices, transpose, zeros } from "./tensor.js";
+import { add, identity, multiply, norm, scaleSlices, transpose, zeros } from "./tensor.js";
 import type { Tensor } from "./types.js";
 
 /** A non-finite number reached the rank-sized algebra. The driver reports it as divergence. */
@@ -44,20 +44,31 @@ export function fromEigensystem({ values, vectors }: Eigensystem): Tensor {
 
 /** (matrix + ridge · I)⁻¹ for a positive semidefinite matrix. Directions that are null to rounding map to zero. */
 export function pseudoInverse(matrix: Tensor, ridge = 0): Tensor {
+  const size = matrix.shape[0];
+  const shifted = add(matrix, identity(size), ridge);
+  const direct = sweepInverse(shifted);
+  // The product of the norms bounds the condition number.
+  if (direct && norm(shifted) * norm(direct) < 1e10) return direct;
   const { values, vectors } = symmetricEigen(matrix);
   const floor = values[0] * values.length * Number.EPSILON;
   return fromEigensystem({ values: values.map((value) => (value + ridge > floor ? 1 / (value + ridge) : 0)), vectors });
 }
 
-/** The inverse of a positive definite matrix, by Gauss-Jordan sweeps. It is several times faster than ml-matrix's. */
 export function positiveInverse(matrix: Tensor): Tensor {
+  const inverse = sweepInverse(matrix);
+  if (!inverse) throw new NumericalError("A matrix is not positive definite");
+  return inverse;
+}
+
+/** The inverse by Gauss-Jordan sweeps, if the matrix is positive definite. It works in place on one flat array. */
+function sweepInverse(matrix: Tensor): Tensor | undefined {
   const [size] = matrix.shape;
   const data = matrix.data.slice();
   const column = new Float64Array(size);
   // Each sweep keeps the matrix symmetric, so only its lower triangle is worked on. They end at minus the inverse.
   for (let k = 0; k < size; k++) {
     const pivot = data[k * size + k];
-    if (!(pivot > 0)) throw new NumericalError("A matrix is not positive definite");
+    if (!(pivot > 0)) return undefined;
     for (let i = 0; i < size; i++) column[i] = i < k ? data[k * size + i] : data[i * size + k];
     for (let i = 0; i < size; i++) {
       const factor = column[i] / pivot;
