@@ -1,6 +1,5 @@
 """Each comparison prints one line per ratio: the median over the runs, and their range."""
 
-import os
 import subprocess
 import tempfile
 import time
@@ -12,6 +11,16 @@ import numpy as np
 import problems
 
 ROOT = Path(__file__).resolve().parents[2]
+# The usual figure, ru_maxrss, would include this Python process, from which the command is forked.
+REPORT_PEAK = (
+    "data:text/javascript,import fs from 'node:fs'; process.on('exit', () =>"
+    " console.log(fs.readFileSync('/proc/self/status', 'utf8').match(/VmHWM:.*?([0-9]+)/)[1]))"
+).replace("?", "%3F")
+
+# The peers' settings: of those tried against the truth, the ones that reached the lowest error soonest.
+ROBUST_PCA = dict(reg_E=0.05, mu_init=3e-3, learning_rate=1.3, n_iter_max=40)
+ALTERNATING = dict(tol=1e-7, gamma=0.3)
+MASKED_TUCKER = dict(n_iter_max=100)
 
 
 def spread(values):
@@ -32,13 +41,17 @@ class Bench:
         np.save(self.input, np.ascontiguousarray(given))
 
     def ours(self, *flags, command="clean", threads=None):
-        """The command's seconds, and its peak memory in MB."""
-        subprocess.run(["rm", "-rf", self.out], check=True)
+        """The command's seconds."""
+        return timed(lambda: self.launch([], command, flags, threads))[0]
+
+    def peak_megabytes(self, *flags):
+        return int(self.launch(["--import", REPORT_PEAK], "clean", flags)) / 1000
+
+    def launch(self, node_flags, command, flags, threads=None):
+        self.out = self.out.with_name(f"out-{time.perf_counter_ns()}")
         words = [command, self.input, "--out", self.out, "--quiet", "--threads", str(threads or self.options.threads)]
-        start = time.perf_counter()
-        process = subprocess.Popen(["node", ROOT / "apps/cli/bin/lowrank.js", *words, *flags], stderr=subprocess.DEVNULL)
-        assert process.wait() == 0, "lowrank failed"
-        return time.perf_counter() - start
+        line = ["node", *node_flags, ROOT / "apps/cli/bin/lowrank.js", *words, *flags]
+        return subprocess.run(line, check=True, capture_output=True).stdout
 
     def versus(self, problem, peer_name, peer, variants, output="lowrank"):
         given, error_of = problem
@@ -64,9 +77,6 @@ def robust_tensor(bench):
         return [unit * robust_pca(given / unit, verbose=0, tol=0, **ROBUST_PCA)[0]]
 
     bench.versus(problems.planted((100,) * 3, 10, outliers=0.2), "TensorLy robust_pca", peer, ["--rank 10", ""])
-
-
-ROBUST_PCA = dict(reg_E=0.04, mu_init=3e-3, learning_rate=1.4, n_iter_max=30)
 
 
 def one_iteration(bench):
@@ -95,9 +105,6 @@ def robust_matrix(bench):
     bench.versus(problem, "rpca", peer, ["--rank 10", "--rank 10 --write lowrank,sparse"])
 
 
-ALTERNATING = dict(tol=1e-7, gamma=0.3)
-
-
 def completion(bench):
     from tensorly import tucker_to_tensor
     from tensorly.decomposition import tucker
@@ -108,9 +115,6 @@ def completion(bench):
         return [tucker_to_tensor(tucker(start, rank=[5] * 3, mask=seen, tol=0, **MASKED_TUCKER))]
 
     bench.versus(problems.planted((200,) * 3, 5, observed=0.02), "TensorLy tucker", peer, ["--rank 5"])
-
-
-MASKED_TUCKER = dict(n_iter_max=50)
 
 
 def hangzhou(bench):
@@ -142,6 +146,13 @@ def threads(bench):
     print(f"  220³ at rank 20: two threads are faster by {spread([one / two for one, two in pairs])}")
 
 
+def memory(bench):
+    for shape in ((100,) * 3, (2000, 2000), (200,) * 3):
+        given, _ = problems.planted(shape, 10, outliers=0.1)
+        bench.save(given)
+        print(f"  {shape}: {bench.peak_megabytes():.0f} MB at most, for an input of {given.nbytes / 1e6:.0f} MB")
+
+
 def machine(_bench):
     """What native code reaches here: the yardstick for the sweep's GFLOP/s and GB/s."""
     for kind in (np.float64, np.float32):
@@ -152,13 +163,13 @@ def machine(_bench):
     print(f"  reading memory: {matrix.nbytes / min(timed(lambda: matrix @ vector)[0] for _ in range(5)) / 1e9:.1f} GB/s")
 
 
-COMPARISONS = [robust_tensor, one_iteration, robust_matrix, completion, hangzhou, highway, small_matrix, threads, machine]
+COMPARISONS = [robust_tensor, one_iteration, robust_matrix, completion, hangzhou, highway, small_matrix, threads, memory, machine]
 
 
 def run(options):
-    with tempfile.TemporaryDirectory() as folder:
-        for comparison in COMPARISONS:
-            lacks_data = comparison in (hangzhou, highway) and not options.data
-            if not lacks_data and (not options.names or comparison.__name__ in options.names):
-                print(comparison.__name__, flush=True)
+    for comparison in COMPARISONS:
+        lacks_data = comparison in (hangzhou, highway) and not options.data
+        if not lacks_data and (not options.names or comparison.__name__ in options.names):
+            print(comparison.__name__, flush=True)
+            with tempfile.TemporaryDirectory() as folder:
                 comparison(Bench(options, Path(folder)))

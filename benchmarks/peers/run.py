@@ -35,5 +35,7 @@ else:
     subprocess.run([python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r", HERE / "requirements.txt"], check=True)
     # A pinned OpenBLAS core type would keep NumPy from the processor's best kernels.
     environment = {name: value for name, value in os.environ.items() if not name.startswith("OPENBLAS_")}
+    # With this set, Node reads every certificate at start-up, though the command opens no connection.
+    environment.pop("NODE_EXTRA_CA_CERTS", None)
     environment.update(OMP_NUM_THREADS=str(options.threads), OPENBLAS_NUM_THREADS=str(options.threads))
     sys.exit(subprocess.run([python, "-B", __file__, *sys.argv[1:]], env=environment).returncode)

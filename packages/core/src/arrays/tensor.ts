@@ -112,7 +112,10 @@ export function fold(matrix: Tensor, axis: number, shape: Shape): Tensor {
 
 /** tensor ×ₖ matrix: the matrix is applied to each fibre along the axis. */
 export function modeProduct(tensor: Tensor, axis: number, matrix: Tensor): Tensor {
-  return fold(multiply(matrix, unfold(tensor, axis)), axis, tensor.shape.with(axis, matrix.shape[0]));
+  const { before, length, after } = axisView(tensor.shape, axis);
+  const shape = tensor.shape.with(axis, matrix.shape[0]);
+  if (after > 1) return fold(multiply(matrix, unfold(tensor, axis)), axis, shape);
+  return { data: multiply({ data: tensor.data, shape: [before, length] }, transpose(matrix)).data, shape };
 }
 
 /** The inner products of the slices of `left` with those of `right` along an axis. */
