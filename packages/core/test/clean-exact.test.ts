@@ -17,6 +17,7 @@ describe("recovery of planted data", () => {
     { shape: [90, 70], rank: 3, holes: 0.3, outliers: 0.1 },
     { shape: [30, 30, 30], rank: 4, holes: 0.8, outliers: 0.05 },
     { shape: [30, 30, 30], rank: 3, outliers: 0.35 },
+    { shape: [70, 70, 70], rank: 2, holes: 0.975 },
     { shape: [14, 12, 10, 9], rank: 2, holes: 0.4, outliers: 0.1 },
     { shape: [40, 1, 30], rank: 2, holes: 0.2 },
     { shape: [5000, 12], rank: 2, holes: 0.03 },

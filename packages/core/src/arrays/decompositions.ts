@@ -38,7 +38,7 @@ export function symmetricEigen(matrix: Tensor): Eigensystem {
 }
 
 /** The symmetric matrix with these eigenvectors and eigenvalues. */
-export function fromEigensystem({ values, vectors }: Eigensystem): Tensor {
+function fromEigensystem({ values, vectors }: Eigensystem): Tensor {
   return multiply(scaleSlices(vectors, 1, values), transpose(vectors));
 }
 

@@ -17,7 +17,7 @@ import { longAxes } from "./survey.js";
 import { bridgeTimeGaps, foldTime, type Workspace } from "./workspace.js";
 
 /** The shrinkage model holds some twenty arrays of the data's size, and multiplies by full matrices. */
-export const MOST_SHRINKAGE_CELLS = 12_000_000;
+const MOST_SHRINKAGE_CELLS = 12_000_000;
 const LONGEST_TUBE = 512;
 /** The search for a low rank gives way to the shrinkage model once a growth pays less than this factor. */
 const QUICK_GAIN = 1.5;

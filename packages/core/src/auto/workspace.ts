@@ -1,14 +1,16 @@
 import { arrayLike } from "../arrays/permute.js";
+import { Random } from "../arrays/random.js";
 import { axisView, cellsAt, sizeOf } from "../arrays/shape.js";
+import { sum } from "../arrays/statistics.js";
 import type { FloatArray } from "../arrays/types.js";
 import type { Scope } from "../backend/scope.js";
 import type { ObservedCells } from "../methods/options.js";
 import type { Observations } from "../observations/observations.js";
 import type { LossName } from "../tasks/types.js";
 import { interpolate } from "./baselines.js";
-import { type GridValues, pick, type Sample, type SliceValues } from "./grid.js";
+import { type GridValues, pick, type Sample, type SliceValues, sampleAt } from "./grid.js";
 import type { Holdout } from "./holdout.js";
-import { countObserved } from "./survey.js";
+import { countObserved, drawPositions } from "./survey.js";
 
 /** The scaled data as the candidates see it. */
 export interface Workspace {
@@ -73,6 +75,15 @@ export function observedCells({ shape, indices, values }: GridValues<FloatArray>
   };
   const kept = indices.map((along) => withoutHoles(along, new Int32Array(values.length)));
   return { shape, indices: kept, values: withoutHoles(values, new Float64Array(values.length)) };
+}
+
+/** Below this share of observed cells, a pass over a list of them is cheaper than a sweep over the array. */
+const SPARSE = 0.03;
+
+/** `observedCells`, but as a list if the array is nearly all holes. */
+export function cheapestCells({ grid, counts }: Workspace): ObservedCells {
+  if (grid.indices || sum(counts[0]) > SPARSE * grid.values.length) return observedCells(grid);
+  return sampleAt(grid, drawPositions(grid.values, 1, new Random()));
 }
 
 export interface Folding {

@@ -13,7 +13,7 @@ import type { ModelName } from "../../tasks/types.js";
 import type { Candidate, Estimate } from "../candidate.js";
 import { filterSample, thinSample } from "../grid.js";
 import type { Session } from "../session.js";
-import { observedCells, reveal, type Workspace, withHiddenTimes } from "../workspace.js";
+import { cheapestCells, observedCells, reveal, type Workspace, withHiddenTimes } from "../workspace.js";
 import { expectedValues, type LowRankModel, predictHeldOut } from "./expand.js";
 import { judge, type Problem, refit } from "./fit.js";
 import { type SearchOptions, type SearchResult, searchRank } from "./search.js";
@@ -70,16 +70,15 @@ function withProblem<Result>(
     : holdout;
   const judged = thinSample(usable.values.length > 0 ? usable : sample, JUDGED_CELLS);
   return withScope(backend, (scope) => {
-    const cells = observedCells(grid);
     let space: ModelSpace<TuckerModel> | ModelSpace<TubalModel>;
     if (kind === "tucker") {
       const probe = new CoordinateObservations(scope, judged);
-      const observations = workspace.observe?.(scope) ?? observeCells(scope, cells);
+      const observations = workspace.observe?.(scope) ?? observeCells(scope, cheapestCells(workspace));
       space = tuckerSpace(backend, observations, (model) => probe.predict(model));
     } else {
-      if ("values" in cells)
+      if (grid.indices)
         throw new InputError("the tubal model takes a list of cells only with a named method and a rank; add both");
-      const source = cellSource(scope, cells);
+      const source = cellSource(scope, observedCells(grid));
       space = tubalSpace(
         source,
         source.tucker as DenseObservations,

@@ -17,7 +17,7 @@ export function mayRepeat(time: number): boolean {
 }
 
 /** Whether a local time does not exist somewhere, because the clocks go forward. */
-export function maySkip(time: number): boolean {
+function maySkip(time: number): boolean {
   const night = sundayNight(time);
   if (!night) return false;
   const { month, hour, nth, last } = night;
