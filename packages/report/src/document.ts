@@ -53,8 +53,8 @@ export function renderDocument(
     );
   const noteItems = notes.slice(0, MOST_MESSAGES).map((note) => html`<li>${shorten(note, MESSAGE_LENGTH)}</li>`);
   const facts = Object.entries(parts.facts).map(([name, value]) => html`<div><dt>${name}</dt><dd>${value}</dd></div>`);
-  // Only these two sequences can end or confuse a script element.
-  const json = JSON.stringify(payload).replace(/<(?=[/!])/g, "\\u003c");
+  // No label may end the script element, nor look like a tag to a tool that scans the page's text.
+  const json = JSON.stringify(payload).replaceAll("<", "\\u003c");
   return html`<!doctype html>
 <html lang="en">
 <head>

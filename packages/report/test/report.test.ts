@@ -14,6 +14,13 @@ const payloadOf = (page) => JSON.parse(page.match(/id="payload">(.*?)<\/script>/
 const floats = (text) => new Float32Array(new Uint8Array(Buffer.from(text, "base64")).buffer);
 const MARKUP = `</script><!--<img src=x onerror="alert(1)">`;
 
+test("holds no label as markup, not even in its data", () => {
+  const { input, result } = plantedResult([20, 10]);
+  const page = renderReport(input, result, { axes: [{ label: () => MARKUP }, {}] });
+  expect(page).not.toContain("<img src=x");
+  expect(JSON.stringify(payloadOf(page))).toContain("<img src=x");
+});
+
 test("embeds the cells that it says it does, the worst anomaly among them", () => {
   const shapes = fc.array(fc.integer({ min: 1, max: 9 }), { maxLength: 3 }).chain((shape) => {
     const withLongAxis = (axis) => shape.toSpliced(axis, 0, 1700);
