@@ -12,7 +12,9 @@ const long = lines(
   "site;date;flow",
   ...Array.from({ length: 24 }, (_, at) => `"s ${at % 3}";${10 + Math.floor(at / 3)} Mar 2024 08:00;${at},5`),
 );
-const binary = readdirSync(new URL("fixtures", import.meta.url)).filter((name) => name !== "make.py");
+const binary = readdirSync(new URL("fixtures", import.meta.url), { withFileTypes: true })
+  .filter((entry) => entry.isFile() && !entry.name.endsWith(".py"))
+  .map(({ name }) => name);
 const files: Record<string, Uint8Array> = {
   ...Object.fromEntries(binary.map((name) => [name, fixture(name)])),
   "long.csv": Buffer.from(long),
