@@ -1,6 +1,7 @@
 import { jsBackend } from "@lowrank/backend-js";
 import { algorithmFamilies, type PlantedProblem, relativeError } from "@lowrank/conformance";
 import { type Backend, type DeviceBuffer, type TubalModel, type TuckerModel, toDense } from "@lowrank/core";
+import { median } from "../timing.js";
 
 export const TARGET_ERROR = 1e-3;
 const MOST_ITERATIONS = 300;
@@ -36,8 +37,6 @@ const reference = jsBackend();
 async function cellsOf(model: TuckerModel | TubalModel): Promise<Float64Array> {
   return (await toDense(model, { backend: reference })).data;
 }
-
-const median = (values: number[]): number => values.sort((a, b) => a - b)[values.length >> 1];
 
 /** The same backend, with a count of the numbers that it holds. */
 function metered(backend: Backend): { backend: Backend; peakBytes: () => number } {

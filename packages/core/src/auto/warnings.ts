@@ -1,7 +1,7 @@
 // What the data cannot tell, said before anyone trusts the result.
 
 import { stridesOf } from "../arrays/shape.js";
-import { median } from "../arrays/statistics.js";
+import { DEVIATION_PER_MEDIAN, median } from "../arrays/statistics.js";
 import type { AxisHint } from "../arrays/types.js";
 import type { OutlierSlice, Warning } from "../tasks/types.js";
 import { type GridValues, type Sample, type SliceValues, sliceMedians } from "./grid.js";
@@ -98,7 +98,7 @@ export function outlierSlices(
     const usual = median(logs);
     const limit = Math.max(
       Math.log(UNUSUAL.ratio),
-      UNUSUAL.deviations * 1.4826 * median(logs.map((log) => Math.abs(log - usual))),
+      UNUSUAL.deviations * DEVIATION_PER_MEDIAN * median(logs.map((log) => Math.abs(log - usual))),
     );
     const suspects = present.filter((_, n) => logs[n] - usual > limit);
     if (present.length < 5 || suspects.length === 0 || hints[axis]?.kind === "variable") return [];
