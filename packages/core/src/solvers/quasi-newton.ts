@@ -6,7 +6,7 @@ export interface Evaluation {
   readonly gradient: Tensor;
 }
 
-export interface Descent extends Evaluation {
+export interface Descent {
   readonly point: Tensor;
   readonly step: Tensor;
   /** Twice the fall in value that the step promised: its squared length in the metric of the curvature. */
@@ -19,6 +19,8 @@ export interface Objective {
   precondition(gradient: Tensor): Tensor;
   /** The relative error of a value. */
   readonly rounding: number;
+  /** Whether a step of this much `progress` is small enough to be the last. */
+  isLast(progress: number): boolean;
 }
 
 const MEMORY = 5;
@@ -26,7 +28,7 @@ const MOST_RETREATS = 8;
 
 /**
  * Limited-memory BFGS (Nocedal 1980). The full step is nearly always taken, so an iteration costs one evaluation.
- * It ends when no step lowers the value.
+ * It ends when no step lowers the value, or with a last step, which is too small to need an evaluation.
  */
 export async function* quasiNewton(
   objective: Objective,
@@ -49,7 +51,12 @@ export async function* quasiNewton(
       addInto(direction, step, shares[n] - dot(change, direction) / curvature);
     }
 
-    const next = await retreatUntilLower(objective, current, direction);
+    const progress = -dot(current.gradient, direction);
+    if (history.length > 0 && progress > 0 && objective.isLast(progress)) {
+      yield { point: add(current.point, direction), step: direction, progress };
+      return;
+    }
+    const next = await retreatUntilLower(objective, current, direction, -progress);
     if (!next) return;
     yield next;
     const nextScaled = objective.precondition(next.gradient);
@@ -75,8 +82,8 @@ async function retreatUntilLower(
   objective: Objective,
   from: Evaluation & { readonly point: Tensor },
   direction: Tensor,
-): Promise<Descent | undefined> {
-  const slope = dot(from.gradient, direction);
+  slope: number,
+): Promise<(Descent & Evaluation) | undefined> {
   const noise = objective.rounding * Math.abs(from.value);
   for (let retreat = 0, length = 1; slope < 0 && retreat < MOST_RETREATS; retreat++) {
     const point = add(from.point, direction, length);

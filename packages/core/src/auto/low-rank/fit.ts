@@ -83,11 +83,12 @@ async function* robustFit<Model>(problem: FitProblem<Model>, start: Judged<Model
     const negligible =
       level > CLEARLY_NOISY ? (options.negligible ?? 0) * loss.variance * chart.start.point.data.length : 0;
     let [model, steps, largest, settled, move] = [current.model, 0, 0, true, 0];
-    for await (const { point, step, progress } of quasiNewton({ ...chart, rounding }, chart.start)) {
+    const isLast = (progress: number): boolean => progress < Math.max(SETTLED * largest, negligible);
+    for await (const { point, step, progress } of quasiNewton({ ...chart, rounding, isLast }, chart.start)) {
       model = chart.modelAt(point);
       largest = Math.max(largest, progress);
       yield { model, loss: level, change: Math.sqrt(progress / chart.energy) };
-      settled = progress < Math.max(SETTLED * largest, negligible);
+      settled = isLast(progress);
       if (!settled && ++steps < LONGEST_STAGE) continue;
       move = chart.largestMove(step);
       break;
