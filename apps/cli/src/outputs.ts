@@ -1,5 +1,5 @@
-import type { CleanResult, NdArray } from "@lowrank/core";
-import { modelToArrays } from "@lowrank/core";
+import type { CleanResult } from "@lowrank/core";
+import { modelToArrays, type NumericArray } from "@lowrank/core";
 import { type ArrayOutput, type Dataset, encodeAnomalies, encodeNpz } from "@lowrank/io";
 import { writeReport } from "./report.js";
 import type { ResultFile } from "./result-folder.js";
@@ -21,21 +21,25 @@ export interface PlannedFile {
   readonly content: (outcome: Outcome) => ReturnType<ResultFile["content"]>;
 }
 
+const PIECE_CELLS = 2 ** 16;
+
+function* piecesOf(result: CleanResult, name: "cleaned" | "sparse"): Generator<NumericArray> {
+  for (let start = 0; start < result.lowrank.data.length; start += PIECE_CELLS)
+    yield result.part(name, start, start + PIECE_CELLS);
+}
+
 function arrayOutput(output: ArrayOutput): (dataset: Dataset) => PlannedFile[] {
-  return (dataset) => {
-    const files = dataset.files(output);
-    // A result's arrays may be computed on each access. One is held only while its own files are written.
-    let held: NdArray | undefined;
-    return files.map(({ name, encode }, index) => ({
+  return (dataset) =>
+    dataset.files(output).map(({ name, encode, encodePieces }) => ({
       name,
-      content: ({ result }) => {
-        const array = held ?? result[output];
+      content({ result }) {
+        if (encodePieces && (output === "cleaned" || output === "sparse"))
+          return encodePieces(piecesOf(result, output));
+        const array = result[output];
         if (!array) throw new Error(`this task gives no ${output}; leave it out of --write`);
-        held = index + 1 < files.length ? array : undefined;
         return encode(array);
       },
     }));
-  };
 }
 
 function oneFile(name: string, content: PlannedFile["content"]): () => PlannedFile[] {

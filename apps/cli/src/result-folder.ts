@@ -1,5 +1,5 @@
 import { constants, rmSync } from "node:fs";
-import { access, lstat, mkdir, mkdtemp, rename, stat, writeFile } from "node:fs/promises";
+import { access, lstat, mkdir, mkdtemp, open, rename, stat } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "@lowrank/core";
 import type { Chunks } from "@lowrank/io";
@@ -11,6 +11,7 @@ export interface ResultFile {
 }
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+const OPEN_FILES = 4;
 const absent = (): undefined => undefined;
 
 /** `readings-lowrank` for `data/readings.csv.gz`. */
@@ -59,6 +60,40 @@ export async function checkFolder(
   }
 }
 
+/** Files are made in order. While one is made, the system writes the last few. */
+async function stage(staging: string, files: readonly ResultFile[]): Promise<void> {
+  const writes: Promise<void>[] = [];
+  try {
+    for (const [index, file] of files.entries()) {
+      await writes[index - OPEN_FILES];
+      const [path, content] = [join(staging, `${index}`), await file.content()];
+      const write =
+        typeof content === "object" && "finishedAt" in content
+          ? rename(content.finishedAt, path)
+          : writeChunks(path, content);
+      // A failure is thrown where the write is awaited.
+      write.catch(absent);
+      writes.push(write);
+    }
+    await Promise.all(writes);
+  } finally {
+    await Promise.allSettled(writes);
+  }
+}
+
+/** `writeFile` would come back to this thread after every 512 kB, and wait while it is busy. */
+async function writeChunks(path: string, content: Chunks | string): Promise<void> {
+  const file = await open(path, "w");
+  try {
+    for (const chunk of typeof content === "string" ? [Buffer.from(content)] : content) {
+      for (let at = 0; at < chunk.length; )
+        at += (await file.write(chunk, at, Math.min(2 ** 30, chunk.length - at))).bytesWritten;
+    }
+  } finally {
+    await file.close();
+  }
+}
+
 /** Writes every file aside and only then moves them in, so that a failure or Ctrl-C leaves no part of a file. */
 export async function writeFolder(folder: string, files: readonly ResultFile[]): Promise<void> {
   await mkdir(folder, { recursive: true });
@@ -76,12 +111,7 @@ export async function writeFolder(folder: string, files: readonly ResultFile[]):
   };
   for (const signal of SIGNALS) process.on(signal, interrupt);
   try {
-    for (const [index, file] of files.entries()) {
-      const [path, content] = [join(staging, `${index}`), await file.content()];
-      await (typeof content === "object" && "finishedAt" in content
-        ? rename(content.finishedAt, path)
-        : writeFile(path, content));
-    }
+    await stage(staging, files);
     moving = true;
     for (const [index, { name }] of files.entries()) {
       if (dirname(name) !== ".") await mkdir(join(folder, dirname(name)), { recursive: true });

@@ -15,6 +15,7 @@ import {
   type SweepRequest,
   type SweepResult,
   selectInPlace,
+  sizeOf,
 } from "@lowrank/core";
 import { type Kernel, split, taskCount } from "./kernels/kernel.js";
 import { fillKernel, gatherKernel, mapKernel, permuteKernel, scatterKernel } from "./kernels/movement.js";
@@ -30,8 +31,6 @@ const permuteKernels: Kernel[] = [];
 
 /** Below this many terms, dot products spend their time adding up lanes. */
 const SHORTEST_DOT_PRODUCT = 32;
-
-const productOf = (lengths: Shape): number => lengths.reduce((size, length) => size * length, 1);
 
 export class WasmBackend implements Backend {
   readonly name = "wasm";
@@ -61,8 +60,9 @@ export class WasmBackend implements Backend {
     return this.machine.allocateIndices(indices);
   }
 
-  async download(buffer: DeviceBuffer): Promise<FloatArray> {
-    return this.machine.view(buffer).slice();
+  async download(buffer: DeviceBuffer, room?: FloatArray): Promise<FloatArray> {
+    room?.set(this.machine.view(buffer));
+    return room ?? this.machine.view(buffer).slice();
   }
 
   free(buffer: DeviceBuffer | DeviceIndices): void {
@@ -83,24 +83,30 @@ export class WasmBackend implements Backend {
     const args: Record<string, number> = { source: this.machine.addressOf(buffer) };
     for (const [n, axis] of order.entries()) {
       args[`length${n}`] = shape[axis];
-      args[`stride${n}`] = productOf(shape.slice(axis + 1)) * this.machine.vectors.bytes;
+      args[`stride${n}`] = sizeOf(shape.slice(axis + 1)) * this.machine.vectors.bytes;
     }
     permuteKernels[order.length] ??= permuteKernel(order.length);
     return this.produce(
       permuteKernels[order.length],
-      buffer.length,
+      this.machine.allocate(buffer.length),
       buffer.length / shape[order[order.length - 1]],
       args,
     );
   }
 
-  map(expression: Expression, inputs: readonly DeviceBuffer[], parameters: readonly number[]): DeviceBuffer {
+  map(
+    expression: Expression,
+    inputs: readonly DeviceBuffer[],
+    parameters: readonly number[],
+    spent?: DeviceBuffer,
+  ): DeviceBuffer {
     const kernels = mapKernels.get(expression) ?? [];
     mapKernels.set(expression, kernels);
     kernels[inputs.length] ??= mapKernel(expression, inputs.length);
     const args = Object.fromEntries(inputs.map((input, n) => [`input${n}`, this.machine.addressOf(input)]));
     const { length } = inputs[0];
-    return this.produce(kernels[inputs.length], length, length * this.machine.vectors.bytes, args, 64, parameters);
+    const result = spent ? this.machine.takeOver(spent) : this.machine.allocate(length);
+    return this.produce(kernels[inputs.length], result, length * this.machine.vectors.bytes, args, 64, parameters);
   }
 
   sumSlices(buffer: DeviceBuffer, view: AxisView): DeviceBuffer {
@@ -109,7 +115,7 @@ export class WasmBackend implements Backend {
 
   fillSlices(values: DeviceBuffer, { before, length, after }: AxisView): DeviceBuffer {
     const args = { values: this.machine.addressOf(values), length, after };
-    return this.produce(fillKernel, before * length * after, before * length, args);
+    return this.produce(fillKernel, this.machine.allocate(before * length * after), before * length, args);
   }
 
   kthLargest(matrix: DeviceBuffer, columns: number, k: number): DeviceBuffer {
@@ -121,7 +127,7 @@ export class WasmBackend implements Backend {
 
   gatherRows(matrix: DeviceBuffer, columns: number, indices: DeviceIndices): DeviceBuffer {
     const args = { matrix: this.machine.addressOf(matrix), indices: this.machine.addressOf(indices), columns };
-    return this.produce(gatherKernel, indices.count * columns, indices.count, args);
+    return this.produce(gatherKernel, this.machine.allocate(indices.count * columns), indices.count, args);
   }
 
   scatterRows(matrix: DeviceBuffer, columns: number, indices: DeviceIndices, rows: number): DeviceBuffer {
@@ -153,17 +159,16 @@ export class WasmBackend implements Backend {
     return this.machine.pool.stop();
   }
 
-  /** A new buffer of `length` numbers, from a kernel that shares `count` items out in multiples of `unit`. */
+  /** Fills a buffer by a kernel that shares `count` items out in multiples of `unit`. */
   private produce(
     kernel: Kernel,
-    length: number,
+    result: DeviceBuffer,
     count: number,
     args: Record<string, number>,
     unit = 1,
     parameters: readonly number[] = [],
   ): DeviceBuffer {
-    const result = this.machine.allocate(length);
-    const blocks = split(count, taskCount(2 * length), unit);
+    const blocks = split(count, taskCount(2 * result.length), unit);
     this.machine.run(
       kernel,
       blocks.count,

@@ -10,8 +10,9 @@ import {
   type Shape,
   type SweepRequest,
   type SweepResult,
+  stridesOf,
 } from "@lowrank/core";
-import { type BlockArray, makeArray, stridesOf } from "./blocks.js";
+import { type BlockArray, makeArray } from "./blocks.js";
 import type { Block, Device } from "./device.js";
 import { map } from "./kernels/formulas.js";
 import { gatherRows, readView, scatterRows } from "./kernels/moves.js";

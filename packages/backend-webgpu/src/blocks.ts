@@ -31,8 +31,3 @@ export function blocksWithin(
     .map((block, n) => ({ block, start: n * device.limit }))
     .filter(({ block, start }) => start <= last && start + block.length > first);
 }
-
-export const sizeOf = (lengths: readonly number[]): number => lengths.reduce((size, length) => size * length, 1);
-
-export const stridesOf = (lengths: readonly number[]): number[] =>
-  lengths.map((_, axis) => sizeOf(lengths.slice(axis + 1)));

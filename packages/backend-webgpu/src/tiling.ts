@@ -1,4 +1,5 @@
-import { type BlockArray, makeArray, sizeOf, stridesOf } from "./blocks.js";
+import { sizeOf, stridesOf } from "@lowrank/core";
+import { type BlockArray, makeArray } from "./blocks.js";
 import type { Block, Device } from "./device.js";
 import { addToView, readView, type View, zeros } from "./kernels/moves.js";
 

@@ -1,3 +1,4 @@
+import { sizeOf } from "@lowrank/core";
 import { type Check, check, sumOver, tabulate } from "./harness.js";
 
 const VIEWS = [
@@ -39,16 +40,14 @@ const PERMUTATIONS = [
   ],
 ];
 
-const productOf = (lengths: readonly number[]): number => lengths.reduce((size, length) => size * length, 1);
-
 export const sliceChecks: readonly Check[] = [
   check("permutes axes", async (bench) => {
     for (const [shape, order] of PERMUTATIONS) {
-      const values = bench.numbers(productOf(shape));
+      const values = bench.numbers(sizeOf(shape));
       const permuted = order.map((axis) => shape[axis]);
       const expected = tabulate(values.length, (cell) => {
-        const index = (k: number): number => Math.floor(cell / productOf(permuted.slice(k + 1))) % permuted[k];
-        return values[sumOver(order.length, (k) => index(k) * productOf(shape.slice(order[k] + 1)))];
+        const index = (k: number): number => Math.floor(cell / sizeOf(permuted.slice(k + 1))) % permuted[k];
+        return values[sumOver(order.length, (k) => index(k) * sizeOf(shape.slice(order[k] + 1)))];
       });
       await bench.expect(
         `${shape} to ${order}`,

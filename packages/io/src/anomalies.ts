@@ -1,8 +1,8 @@
 import type { Anomalies } from "@lowrank/core";
+import { stridesOf } from "@lowrank/core";
 import { TextWriter } from "./bytes/text-writer.js";
-import { utf8 } from "./bytes/views.js";
+import { isAscii, utf8 } from "./bytes/views.js";
 import type { Chunks, CoordinateDataset, DenseDataset } from "./dataset.js";
-import { cellCount } from "./limits.js";
 
 const COMMA = 44;
 const NEWLINE = 10;
@@ -16,39 +16,47 @@ export function csvField(text: string): string {
 
 type Labelled = Pick<DenseDataset, "kind" | "axes" | "array"> | CoordinateDataset;
 
-function* encodeRows(dataset: Labelled, batches: Iterable<Anomalies>): Chunks {
-  const { axes } = dataset;
+/** Returns what writes a cell's labels, each with its comma. */
+function labelWriter(dataset: Labelled, out: TextWriter): (cell: number) => void {
   const { shape } = dataset.kind === "dense" ? dataset.array : dataset.list;
   const indices = dataset.kind === "dense" ? undefined : dataset.list.indices;
-  const strides = shape.map((_, axis) => cellCount(shape.slice(axis + 1)));
-  const single = dataset.kind === "dense" && dataset.array.data instanceof Float32Array;
-  const fields = axes.map(() => new Map<number, Uint8Array>());
-  const out = new TextWriter();
-  const names = axes.map(({ name }, axis) => csvField(name ?? `axis${axis}`));
-  out.text(`${[...names, "observed", "expected", "score"].join(",")}\n`);
+  const strides = Float64Array.from(stridesOf(shape));
+  const labels = dataset.axes.map(({ label }) => label);
+  const fields = labels.map(() => new Map<number, Uint8Array>());
+  return (cell) => {
+    for (let axis = 0, rest = cell; axis < labels.length; axis++) {
+      const index = indices ? indices[axis][cell] : Math.floor(rest / strides[axis]);
+      rest -= index * strides[axis];
+      const label = labels[axis];
+      if (label) {
+        const field = fields[axis].get(index) ?? utf8(csvField(label(index)));
+        fields[axis].set(index, field);
+        out.bytes(field);
+      } else out.index(index | 0);
+      out.byte(COMMA);
+    }
+  };
+}
 
+function* encodeRows(dataset: Labelled, batches: Iterable<Anomalies>): Chunks {
+  const single = dataset.kind === "dense" && dataset.array.data instanceof Float32Array;
+  const out = new TextWriter();
+  const writeLabels = labelWriter(dataset, out);
+  const writeRow = ({ cell, observed, expected, score }: Anomalies, row: number): void => {
+    writeLabels(cell[row]);
+    if (single) out.number(observed[row], 7);
+    else out.exact(observed[row]);
+    out.byte(COMMA);
+    out.number(expected[row], 7);
+    out.byte(COMMA);
+    out.number(score[row], 3);
+    out.byte(NEWLINE);
+  };
+  const names = dataset.axes.map(({ name }, axis) => csvField(name ?? `axis${axis}`));
+  out.text(`${[...names, "observed", "expected", "score"].join(",")}\n`);
   for (const anomalies of batches) {
     for (let row = 0; row < anomalies.cell.length; row++) {
-      let rest = anomalies.cell[row];
-      for (let axis = 0; axis < axes.length; axis++) {
-        const index = indices ? indices[axis][rest] : Math.floor(rest / strides[axis]);
-        if (!indices) rest -= index * strides[axis];
-        const { label } = axes[axis];
-        if (label) {
-          const field = fields[axis].get(index) ?? utf8(csvField(label(index)));
-          fields[axis].set(index, field);
-          out.bytes(field);
-        } else out.number(index, 9);
-        out.byte(COMMA);
-      }
-      const observed = anomalies.observed[row];
-      if (single) out.number(observed, 7);
-      else out.text(String(observed));
-      out.byte(COMMA);
-      out.number(anomalies.expected[row], 7);
-      out.byte(COMMA);
-      out.number(anomalies.score[row], 3);
-      out.byte(NEWLINE);
+      writeRow(anomalies, row);
       if (out.full) yield out.flush();
     }
   }
@@ -60,7 +68,7 @@ export function* encodeAnomalies(dataset: Labelled, anomalies: Anomalies | Itera
   let first = true;
   for (const chunk of encodeRows(dataset, "cell" in anomalies ? [anomalies] : anomalies)) {
     // Excel reads UTF-8 only after a byte-order mark, which other tools are spared if the labels are plain.
-    if (first && chunk.some((byte) => byte > 127)) yield utf8("\ufeff");
+    if (first && !isAscii(chunk)) yield utf8("\ufeff");
     first = false;
     yield chunk;
   }

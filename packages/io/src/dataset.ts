@@ -1,4 +1,4 @@
-import type { AxisHint, CoordinateList, NdArray, Shape, Warning } from "@lowrank/core";
+import type { AxisHint, CoordinateList, NdArray, NumericArray, Shape, Warning } from "@lowrank/core";
 
 /** A file's bytes in pieces, so that large data is never copied to be joined. */
 export type Chunks = Iterable<Uint8Array>;
@@ -11,6 +11,8 @@ export interface ArrayFile {
   /** Such as `cleaned.csv`, or `cleaned/frame1.png` for a folder of frames. */
   readonly name: string;
   readonly encode: (array: NdArray) => Chunks | Promise<Chunks>;
+  /** The same from one piece of the array after another, if the format allows. A chunk is valid as long as its piece. */
+  readonly encodePieces?: (pieces: Iterable<NumericArray>) => Chunks;
 }
 
 interface DatasetBase {

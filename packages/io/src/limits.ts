@@ -1,4 +1,4 @@
-import { InputError, type Shape } from "@lowrank/core";
+import { InputError, type Shape, sizeOf } from "@lowrank/core";
 
 /** What the readers accept. Larger input is refused before memory is taken for it. */
 export const limits = {
@@ -18,10 +18,6 @@ export function formatCount(count: number): string {
   return count < 1e21 ? String(count).replace(/\B(?=(\d{3})+$)/g, ",") : String(count);
 }
 
-export function cellCount(shape: Shape): number {
-  return shape.reduce((product, length) => product * length, 1);
-}
-
 export function checkAxes(count: number): void {
   if (count > limits.axes) {
     throw new InputError(`it has ${count} axes, above the limit of ${limits.axes}; merge some of them`);
@@ -34,7 +30,7 @@ export function checkShape(shape: Shape): number {
   if (!shape.every((length) => Number.isInteger(length) && length >= 0)) {
     throw new InputError(`its header is corrupt, as it gives the shape ${shape.join(" x ")}; save the file again`);
   }
-  const cells = cellCount(shape);
+  const cells = sizeOf(shape);
   if (cells > limits.cells || shape.some((length) => length > limits.cells)) {
     throw new InputError(
       `its shape, ${shape.join(" x ")}, is above the limit of ${formatCount(limits.cells)} cells; clean it in parts`,

@@ -31,6 +31,37 @@ test("writing rounds to the digits asked for", () => {
   fc.assert(property, settings);
 });
 
+const written = (write) => {
+  const out = new TextWriter();
+  write(out);
+  return Buffer.from(out.flush()).toString();
+};
+const nearPowers = fc
+  .tuple(fc.constantFrom(2, 10), fc.integer({ min: -22, max: 52 }), fc.integer({ min: -3, max: 3 }))
+  .map(([base, power, steps]) => base ** power * (1 + steps * 2 ** -52));
+
+test("exact text reads back as the same float, and is as short as the language's own", () => {
+  const short = fc.tuple(ordinary, fc.integer({ min: 1, max: 15 })).map(([value, n]) => Number(value.toPrecision(n)));
+  const property = fc.property(fc.oneof(ordinary, short, nearPowers, fc.double()), (value) => {
+    const text = written((out) => out.exact(value));
+    expect(Number(text)).toBe(value + 0);
+    expect(text.length).toBe(String(value).length);
+  });
+  fc.assert(property, { ...settings, numRuns: 20_000 });
+});
+
+test.each([
+  [0.00123456789, 3, "0,00123"],
+  [-999.96, 4, "-1000"],
+  [0.99996, 3, "1"],
+  [123456.7, 3, "123457"],
+  [12000000000.5, 12, "12000000000,5"],
+  [2.5e-9, 3, "2,5e-9"],
+  [Infinity, 3, "Infinity"],
+])("%d to %d digits is %s", (value, digits, text) => {
+  expect(written((out) => out.number(value, digits, ","))).toBe(text);
+});
+
 test.each([
   ["1.234,5", 1234.5],
   ["1,234.5", 1234.5],

@@ -7,25 +7,43 @@ import { lengthCap, locate, spread } from "./thinning.js";
 const OVERVIEW_CELLS = 80_000;
 const OVERVIEW_SIDE = 1500;
 const EXCERPT_LENGTH = 150;
+const LONGEST_PART = 100_000;
+
+/** What a report needs of a result, or of a copy of one. Only a picture or a background needs `lowrank`. */
+export type Reported = Omit<CleanResult, "cleaned" | "sparse" | "lowrank" | "part"> &
+  Partial<Pick<CleanResult, "lowrank">> &
+  (Pick<CleanResult, "part"> | Pick<CleanResult, "cleaned">);
+
+export const cleanedPart = (result: Reported, start: number, end: number): NumericArray =>
+  "part" in result ? result.part("cleaned", start, end) : result.cleaned.data.subarray(start, end);
 
 interface Arrays {
   readonly input: NumericArray;
-  readonly cleaned: NumericArray;
+  readonly result: Reported;
   readonly lower?: NumericArray;
   readonly upper?: NumericArray;
 }
 
-function sample({ input, cleaned, lower, upper }: Arrays, shape: Shape, positions: number[][]): SamplePayload {
+/** The cleaned cells at rising offsets from a start. The whole cleaned array may be too large to form. */
+function cleanedAt(result: Reported, start: number, offsets: readonly number[]): number[] {
+  const [first, last] = [offsets[0], offsets[offsets.length - 1]];
+  if (last - first > LONGEST_PART) return offsets.map((offset) => cleanedAt(result, start, [offset])[0]);
+  const part = cleanedPart(result, start + first, start + last + 1);
+  return offsets.map((offset) => part[offset - first]);
+}
+
+function sample({ input, result, lower, upper }: Arrays, shape: Shape, positions: number[][]): SamplePayload {
   const { starts, offsets } = locate(shape, positions);
   const values = new Float32Array(starts.length * offsets.length);
   const status = new Uint8Array(values.length);
   const observed: number[] = [];
   const bounds: number[] = [];
   const copyRun = (start: number, first: number): void => {
+    const cleaned = cleanedAt(result, start, offsets);
+    values.set(cleaned, first);
     for (let n = 0; n < offsets.length; n++) {
       const cell = start + offsets[n];
-      values[first + n] = cleaned[cell];
-      if (input[cell] === cleaned[cell]) continue;
+      if (input[cell] === cleaned[n]) continue;
       const isHole = Number.isNaN(input[cell]);
       status[first + n] = isHole ? FILLED : FLAGGED;
       if (!isHole) observed.push(input[cell]);
@@ -50,11 +68,11 @@ function chooseSeriesAxis(shape: Shape, hints: readonly AxisHint[]): number {
 
 export function sampleCells(
   { data, shape }: NdArray,
-  { cleaned, lower, upper, summary }: CleanResult,
+  result: Reported,
   hints: readonly AxisHint[],
   worst: readonly number[][],
 ): CellsPayload {
-  const arrays = { input: data, cleaned: cleaned.data, lower: lower?.data, upper: upper?.data };
+  const arrays = { input: data, result, lower: result.lower?.data, upper: result.upper?.data };
   const cap = lengthCap(shape, OVERVIEW_CELLS, OVERVIEW_SIDE);
   const wanted = (axis: number): number[] => worst.map((cell) => cell[axis]);
   const positions = shape.map((length, axis) => spread(length, cap, wanted(axis)));
@@ -71,6 +89,6 @@ export function sampleCells(
     excerpts: shape.some((length) => length > cap) ? worst.map(excerpt) : [],
     seriesAxis,
     worst,
-    typicalError: summary.holdoutError,
+    typicalError: result.summary.holdoutError,
   };
 }

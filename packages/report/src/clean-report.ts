@@ -1,10 +1,11 @@
-import type { AxisHint, CleanResult, CoordinateList, FittedModel, NdArray, Shape } from "@lowrank/core";
-import { sampleCells } from "./cells.js";
+import type { AxisHint, CoordinateList, FittedModel, NdArray, Shape } from "@lowrank/core";
+import { sizeOf } from "@lowrank/core";
+import { cleanedPart, type Reported, sampleCells } from "./cells.js";
 import { figureSection, type ReportOptions, renderDocument, table, thinHistory } from "./document.js";
 import type { AxisPayload, PatternsPayload, PicturesPayload } from "./payload.js";
 import { samplePictures } from "./pictures.js";
 import { grouped, type Html, html, rounded, shorten } from "./text.js";
-import { sizeOf, spread, unravel } from "./thinning.js";
+import { spread, unravel } from "./thinning.js";
 import { verdict } from "./verdict.js";
 
 export interface CleanReportOptions extends ReportOptions {
@@ -40,21 +41,16 @@ function leadingPatterns({ factors, spectra }: FittedModel, shape: Shape): Patte
   });
 }
 
-function pictures(input: NdArray, result: CleanResult, view: string, hint?: AxisHint): PicturesPayload | undefined {
+function pictures(input: NdArray, result: Reported, view: string, hint?: AxisHint): PicturesPayload | undefined {
   const framed = view === "picture" ? [1, ...input.shape] : input.shape;
-  if (view === "cells" || framed.length < 3 || framed.length > 4) return undefined;
+  if (view === "cells" || !result.lowrank || framed.length < 3 || framed.length > 4) return undefined;
   const frames = { data: input.data, shape: [...framed, 1].slice(0, 4) };
   return view === "picture"
-    ? samplePictures(frames, result.cleaned.data, ["Input", "Cleaned", "Change"], String)
+    ? samplePictures(frames, cleanedPart(result, 0, input.data.length), ["Input", "Cleaned", "Change"], String)
     : samplePictures(frames, result.lowrank.data, ["Input", "Background", "Foreground"], (n) => labelOf(hint, n));
 }
 
-function anomalyTable(
-  { anomalies, summary }: CleanResult,
-  names: string[],
-  labels: string[][],
-  isLinked: boolean,
-): Html {
+function anomalyTable({ anomalies, summary }: Reported, names: string[], labels: string[][], isLinked: boolean): Html {
   const { observed, expected, score } = anomalies;
   const rows = labels.map((cell, n) => [
     ...cell,
@@ -71,7 +67,7 @@ ${table("Worst anomalies", [...names, "observed", "expected", "score"], rows)}</
 /** The result of `clean`, `background` or `apply` as one page that works offline and stays under 5 MB. */
 export function renderReport(
   input: NdArray | CoordinateList,
-  result: CleanResult,
+  result: Reported,
   options: CleanReportOptions = {},
 ): string {
   const { shape } = input;

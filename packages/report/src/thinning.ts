@@ -1,6 +1,5 @@
 import type { Shape } from "@lowrank/core";
-
-export const sizeOf = (shape: Shape): number => shape.reduce((size, length) => size * length, 1);
+import { sizeOf } from "@lowrank/core";
 
 /** At most `count` positions from 0 to `length` − 1, evenly spread but for the wanted ones, which take up to half. */
 export function spread(length: number, count: number, wanted: readonly number[] = []): number[] {

@@ -1,4 +1,5 @@
 import type { AxisHint, NumericArray, Shape, Warning } from "@lowrank/core";
+import { sizeOf } from "@lowrank/core";
 import type { Dataset } from "@lowrank/io";
 import type { Command } from "commander";
 import { type ReadFlags, readFlags } from "../flags.js";
@@ -80,7 +81,7 @@ function summarise(
   counts: Statistics,
   memoryBytes: number,
 ): Inspection {
-  const cells = shape.reduce((product, length) => product * length, 1);
+  const cells = sizeOf(shape);
   const axes = input.axes.map(({ name, label, kind, periods }, axis) => {
     const length = shape[axis];
     return { name: name ?? `axis${axis}`, length, kind, periods, first: label?.(0), last: label?.(length - 1) };

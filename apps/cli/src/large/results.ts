@@ -1,4 +1,12 @@
-import { type Anomalies, type CleanBlocksResult, type CleanResult, modelToArrays, type NdArray } from "@lowrank/core";
+import {
+  type Anomalies,
+  type CleanBlocksResult,
+  type CleanResult,
+  modelToArrays,
+  type NdArray,
+  type NumericArray,
+  stridesOf,
+} from "@lowrank/core";
 import { type Dataset, encodeAnomalies, encodeNpz } from "@lowrank/io";
 import { type BlockFiles, type BlockOutput, type LargeArray, mergeRuns } from "@lowrank/io/blocks";
 import type { Outcome, OutputName } from "../outputs.js";
@@ -24,17 +32,20 @@ export interface BlockStore {
   readonly runs: readonly string[];
 }
 
-/** Stands in for a typed array too large to hold, by reading each cell that is asked for. */
-function onDemand(files: BlockFiles, name: "input" | "cleaned"): NdArray {
+/** Some consecutive cells along the last axis. */
+function readRun(files: BlockFiles, name: "input" | BlockOutput, start: number, end: number): NumericArray {
   const { shape } = files;
-  const strides = shape.map((_, axis) => shape.slice(axis + 1).reduce((size, length) => size * length, 1));
-  const one = shape.map(() => 1);
-  const read = (cell: number): NdArray["data"] =>
-    files.readBack(name, { start: strides.map((stride, axis) => Math.floor(cell / stride) % shape[axis]), shape: one });
+  const at = stridesOf(shape).map((stride, axis) => Math.floor(start / stride) % shape[axis]);
+  return files.readBack(name, { start: at, shape: shape.map(() => 1).with(-1, end - start) });
+}
+
+/** Stands in for an input too large to hold, by reading each cell that is asked for. */
+function onDemand(files: BlockFiles): NdArray {
+  const read = (cell: number): NumericArray => readRun(files, "input", cell, cell + 1);
   const data = new Proxy(read(0).slice(), {
     get: (first, key) => (typeof key === "string" && /^\d/.test(key) ? read(Number(key))[0] : Reflect.get(first, key)),
   });
-  return { data, shape };
+  return { data, shape: files.shape };
 }
 
 /** A report draws a bounded number of cells, however large the array is. */
@@ -45,15 +56,19 @@ async function writeReport(
 ): Promise<string> {
   const { renderReport } = await import("@lowrank/report");
   const [anomalies]: Iterable<Anomalies> = mergeRuns(runs);
-  const drawn = { ...result, cleaned: onDemand(files, "cleaned"), anomalies } as CleanResult;
+  const part: CleanResult["part"] = (name, start, end) => readRun(files, name, start, end);
   const { notes, warnings } = summary;
-  return renderReport(onDemand(files, "input"), drawn, {
-    ...reportHeading(path, commandLine),
-    axes: array.axes,
-    view: "cells",
-    notes,
-    warnings,
-  });
+  return renderReport(
+    onDemand(files),
+    { ...result, part, anomalies },
+    {
+      ...reportHeading(path, commandLine),
+      axes: array.axes,
+      view: "cells",
+      notes,
+      warnings,
+    },
+  );
 }
 
 /** The files for the names that `--write` gave. The outcome is asked for only when they are written. */
@@ -80,7 +95,7 @@ export function resultFiles(
   const labelled = (): Parameters<typeof encodeAnomalies>[0] => ({
     kind: "dense",
     axes: array.axes,
-    array: onDemand(files, "input"),
+    array: onDemand(files),
   });
   const others: Partial<Record<OutputName, ResultFile>> = {
     anomalies: { name: "anomalies.csv", content: () => encodeAnomalies(labelled(), mergeRuns(runs)) },

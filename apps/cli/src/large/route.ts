@@ -1,7 +1,8 @@
 // Decides whether `clean` holds its input whole or works in blocks. The code for blocks is loaded only if it does.
+
 import { stat } from "node:fs/promises";
 import { freemem } from "node:os";
-import { type Backend, InputError, type Shape } from "@lowrank/core";
+import { type Backend, InputError, type Shape, sizeOf } from "@lowrank/core";
 import type { Dataset } from "@lowrank/io";
 import { readInput } from "../input.js";
 import { INTERVAL_OUTPUTS } from "../outputs.js";
@@ -21,10 +22,8 @@ export const availableMemory = (): number => process.availableMemory?.() ?? free
 
 type RouteFlags = Partial<LargeFlags>;
 
-const cellsOf = (shape: Shape): number => shape.reduce((size, length) => size * length, 1);
-
 function fitsInMemory(shape: Shape, { memory }: RouteFlags): boolean {
-  const cells = cellsOf(shape);
+  const cells = sizeOf(shape);
   if (cells <= MOST_CELLS_HELD) return memory === undefined || cells * BYTES_PER_CELL.small <= memory;
   return cells <= MOST_BACKEND_CELLS && cells * BYTES_PER_CELL.large <= (memory ?? availableMemory());
 }
@@ -46,7 +45,7 @@ function needsBlocks(shape: Shape, flags: RouteFlags, isOnDisk: boolean): boolea
     throw new InputError(
       `${reason} needs the whole array in one process's memory; leave that out, or ${flags.mpi ? "--mpi" : "--memory"}`,
     );
-  return !reason && (flags.mpi || !fits || (isOnDisk && cellsOf(shape) > MOST_CELLS_HELD));
+  return !reason && (flags.mpi || !fits || (isOnDisk && sizeOf(shape) > MOST_CELLS_HELD));
 }
 
 /** The input, if it is to be cleaned in blocks and its format can be read that way. */

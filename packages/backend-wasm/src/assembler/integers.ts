@@ -28,7 +28,9 @@ export const times = (...factors: Int[]): Int =>
     return product === 0 || factor === 0 ? 0 : operation(0x6c)(product, factor);
   });
 
-export const smaller = (left: Int, right: Int): Int => [int(left), int(right), int(below(left, right)), 0x1b];
+export const choose = (test: Int, ifTrue: Int, ifFalse: Int): Int => [int(ifTrue), int(ifFalse), int(test), 0x1b];
+
+export const smaller = (left: Int, right: Int): Int => choose(below(left, right), left, right);
 
 /** The operands of a load or store. A constant offset costs nothing, as the instruction holds it. */
 export interface Address {

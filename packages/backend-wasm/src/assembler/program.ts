@@ -47,6 +47,16 @@ export class Program {
     this.set(variable, plus(variable, step));
   }
 
+  /** `memory.copy`, which calls out of the kernel and so pays only for long runs. */
+  copy(target: Int, source: Int, bytes: Int): void {
+    this.emit([int(target), int(source), int(bytes), 0xfc, 10, 0, 0]);
+  }
+
+  /** `memory.fill` with zeros. */
+  clear(target: Int, bytes: Int): void {
+    this.emit([int(target), int(0), int(bytes), 0xfc, 11, 0]);
+  }
+
   when(condition: Int, body: () => void, otherwise?: () => void): void {
     this.emit([int(condition), 0x04, 0x40]);
     body();

@@ -1,23 +1,53 @@
 // The fused sweep. The data goes by in tiles of BAND rows by one panel of columns. A tile's derivative is formed in
 // registers, lives in a scratch area that stays in cache, and feeds both gradients before the next tile replaces it.
+// Rows, columns and rank are padded there to whole register tiles. Code for the edges would take long to compile.
+
 import type { SweepFormulas } from "@lowrank/core";
 import type { Code } from "../assembler/encoding.js";
-import { at, type Int, minus, plus, quotient, smaller, times } from "../assembler/integers.js";
+import {
+  type Address,
+  at,
+  below,
+  choose,
+  type Int,
+  minus,
+  plus,
+  quotient,
+  smaller,
+  times,
+} from "../assembler/integers.js";
 import type { Program } from "../assembler/program.js";
 import { VECTOR_BYTES } from "../assembler/vectors.js";
 import { blocksOfTask, type Kernel, kernel } from "./kernel.js";
-import { addOne, addVector, copyRun, dotTile, forTiles, productTile, TILE_HEIGHT, TILE_WIDTH } from "./tiles.js";
+import { addOne, addVector, dotTile, productTile, TILE_HEIGHT, TILE_WIDTH, upTo } from "./tiles.js";
 
 export const BAND = 16;
 const PANEL_BYTES = 2048;
 const TILE_BYTES = TILE_WIDTH * VECTOR_BYTES;
+/** The gradients take the rank in pairs, and the right one takes TILE_HEIGHT vectors of columns with each. */
+const PAIR = TILE_WIDTH;
+const WIDE_BYTES = TILE_HEIGHT * VECTOR_BYTES;
 /** One cache line more than a panel, so that the rows of the scratch area fall into different cache sets. */
 const PITCH = PANEL_BYTES + 64;
 
-/** The rows of a thread's scratch area. `right` and then its gradient follow, a row per rank each. */
-const SCRATCH = { derivative: 0, inside: BAND, columnTally: BAND + 1, rowSums: BAND + 2, right: BAND + 3 };
+/** The rows of a thread's scratch area. From `right` on, each unit of rank has a stretch of RANK_PITCH. */
+const SCRATCH = {
+  derivative: 0,
+  inside: BAND,
+  holes: BAND + 1,
+  columnTally: BAND + 2,
+  rowSums: BAND + 3,
+  right: BAND + 4,
+};
+/** Where the first stretch has a row of `right`, its gradient, and the band's column of `left`. */
+const RANK_ROWS = {
+  right: SCRATCH.right * PITCH,
+  gradient: (SCRATCH.right + 1) * PITCH,
+  left: (SCRATCH.right + 2) * PITCH,
+};
+const RANK_PITCH = 2 * PITCH + 192;
 
-export const sweepScratchBytes = (rank: number): number => (SCRATCH.right + 2 * rank) * PITCH;
+export const sweepScratchBytes = (rank: number): number => SCRATCH.right * PITCH + (rank + 1) * RANK_PITCH;
 
 const NAMES = [
   ...["observed", "left", "right", "rows", "columns", "rank", "rowBlock", "columnBlock", "scratch", "scratchBytes"],
@@ -34,12 +64,11 @@ interface Tile {
   readonly scratch: Int;
   readonly rank: Int;
   readonly rows: Int;
-  /** The panel's width in bytes, rounded up to whole register tiles. */
+  /** The panel's width in bytes, padded. */
   readonly width: Int;
-  /** The first row of `left`, and the distance to the next. */
-  readonly left: Int;
-  readonly leftStride: Int;
 }
+
+const roundUp = (value: Int, unit: number): Int => times(quotient(plus(value, unit - 1), unit), unit);
 
 export const sweepKernel = (formulas: SweepFormulas): Kernel<SweepArgument> =>
   kernel(NAMES, (p, a) => {
@@ -48,30 +77,35 @@ export const sweepKernel = (formulas: SweepFormulas): Kernel<SweepArgument> =>
     const [columns, rows] = blocksOfTask(p, [a.columns, a.columnBlock], [a.rows, a.rowBlock]);
     const scratch = p.int(plus(a.scratch, times(p.thread, a.scratchBytes)));
     const rank = p.int(a.rank);
-    const leftStride = p.int(times(rank, bytes));
     const cell = (matrix: Int, row: Int, column: Int): Int =>
       plus(matrix, times(plus(times(row, a.columns), column), bytes));
-    const scratchRow = (row: Int): Int => plus(scratch, times(row, PITCH));
+    const ofRank = (k: Int, part: number): Int => plus(scratch, times(k, RANK_PITCH), part);
     const rowEnd = p.int(plus(rows.first, rows.count));
     const columnEnd = p.int(plus(columns.first, columns.count));
 
     p.for(columns.first, columnEnd, PANEL_BYTES / bytes, (panel) => {
       const count = p.int(smaller(PANEL_BYTES / bytes, minus(columnEnd, panel)));
-      const width = p.int(times(quotient(plus(times(count, bytes), TILE_BYTES - 1), TILE_BYTES), TILE_BYTES));
-      p.for(SCRATCH.columnTally, plus(SCRATCH.right, times(rank, 2)), 1, (row) => {
-        p.for(0, width, VECTOR_BYTES, (offset) =>
-          p.emit(vectors.store(at(scratchRow(row), offset), vectors.constant(0))),
-        );
-      });
+      const width = p.int(roundUp(times(count, bytes), WIDE_BYTES));
+      p.clear(plus(scratch, SCRATCH.columnTally * PITCH), minus(a.scratchBytes, SCRATCH.columnTally * PITCH));
       p.for(0, width, VECTOR_BYTES, (offset) => {
-        const inside = vectors.firstLanes(minus(count, quotient(offset, bytes)));
-        p.emit(vectors.store(at(scratchRow(SCRATCH.inside), offset), inside));
+        const here = p.int(plus(scratch, offset));
+        p.emit(
+          vectors.store(at(here, SCRATCH.inside * PITCH), vectors.firstLanes(minus(count, quotient(offset, bytes)))),
+        );
+        p.emit(vectors.store(at(here, SCRATCH.holes * PITCH), vectors.constant(Number.NaN)));
       });
-      p.for(0, rank, 1, (k) => copyRun(p, cell(a.right, k, panel), scratchRow(plus(SCRATCH.right, k)), count));
+      const runBytes = p.int(times(count, bytes));
+      p.for(0, rank, 1, (k) => p.copy(ofRank(k, RANK_ROWS.right), cell(a.right, k, panel), runBytes));
 
       p.for(rows.first, rowEnd, BAND, (band) => {
-        const left = p.int(plus(a.left, times(band, leftStride)));
-        const tile = { scratch, rank, rows: p.int(smaller(BAND, minus(rowEnd, band))), width, left, leftStride };
+        const tile = { scratch, rank, rows: p.int(smaller(BAND, minus(rowEnd, band))), width };
+        const left = p.int(plus(a.left, times(band, rank, bytes)));
+        p.for(0, times(tile.rows, bytes), bytes, (row) =>
+          p.for(plus(scratch, row), plus(scratch, times(rank, RANK_PITCH)), RANK_PITCH, (target) => {
+            p.emit(vectors.storeOne(at(target, RANK_ROWS.left), vectors.loadOne(at(left))));
+            p.advance(left, bytes);
+          }),
+        );
         const outputRow = p.int(plus(times(columns.index, a.rows), band));
         const rowSums = [a.rowValues, a.rowTally].map((sums) => plus(sums, times(outputRow, bytes)));
         formDerivative(
@@ -82,14 +116,14 @@ export const sweepKernel = (formulas: SweepFormulas): Kernel<SweepArgument> =>
           rowSums,
         );
         addRightGradient(p, tile);
-        addLeftGradient(p, tile, p.int(plus(a.leftGradient, times(outputRow, leftStride))));
+        addLeftGradient(p, tile, p.int(plus(a.leftGradient, times(outputRow, rank, bytes))));
       });
 
-      p.for(0, rank, 1, (k) => {
-        const target = cell(a.rightGradient, plus(times(rows.index, rank), k), panel);
-        copyRun(p, scratchRow(plus(SCRATCH.right, rank, k)), target, count);
-      });
-      if (formulas.tally) copyRun(p, scratchRow(SCRATCH.columnTally), cell(a.columnTally, rows.index, panel), count);
+      p.for(0, rank, 1, (k) =>
+        p.copy(cell(a.rightGradient, plus(times(rows.index, rank), k), panel), ofRank(k, RANK_ROWS.gradient), runBytes),
+      );
+      if (formulas.tally)
+        p.copy(cell(a.columnTally, rows.index, panel), plus(scratch, SCRATCH.columnTally * PITCH), runBytes);
     });
   });
 
@@ -103,27 +137,33 @@ function formDerivative(
 ): void {
   const { vectors } = p;
   const summed = tally ? [value, tally] : [value];
-  const rowSum = (row: number, which: number) =>
-    at(tile.scratch, SCRATCH.rowSums * PITCH + (2 * row + which) * VECTOR_BYTES);
-  const forRowSums = (height: number, visit: (row: number, which: number) => void): void => {
-    for (let row = 0; row < height; row++) for (const which of summed.keys()) visit(row, which);
-  };
-  const rowStride = p.int(observed.rowStride);
-  forTiles(p, tile.rows, TILE_HEIGHT, (first, height) => {
+  const rowSum = (start: Int, row: number, which: number): Address =>
+    at(start, SCRATCH.rowSums * PITCH + (2 * row + which) * VECTOR_BYTES);
+  p.for(0, tile.rows, TILE_HEIGHT, (first) => {
     const left = {
-      start: p.int(plus(tile.left, times(first, tile.leftStride))),
-      rowStride: tile.leftStride,
-      innerStride: vectors.bytes,
+      start: p.int(plus(tile.scratch, RANK_ROWS.left, times(first, vectors.bytes))),
+      rowStride: vectors.bytes,
+      innerStride: RANK_PITCH,
     };
-    const firstObserved = p.int(plus(observed.start, times(first, rowStride)));
-    forRowSums(height, (row, which) => p.emit(vectors.store(rowSum(row, which), vectors.constant(0))));
+    // A row past the end is read as all holes.
+    const sources = upTo(TILE_HEIGHT).map((row) =>
+      p.int(
+        choose(
+          below(plus(first, row), tile.rows),
+          plus(observed.start, times(plus(first, row), observed.rowStride)),
+          plus(tile.scratch, SCRATCH.holes * PITCH),
+        ),
+      ),
+    );
+    for (const row of upTo(TILE_HEIGHT))
+      for (const which of summed.keys()) p.emit(vectors.store(rowSum(tile.scratch, row, which), vectors.constant(0)));
     p.for(0, tile.width, TILE_BYTES, (offset) => {
       const here = p.int(plus(tile.scratch, offset));
-      const right = { start: plus(here, SCRATCH.right * PITCH), innerStride: PITCH };
-      const predictions = productTile(p, { height, width: TILE_WIDTH, inner: tile.rank }, left, right);
-      const source = p.int(plus(firstObserved, offset));
+      const right = { start: plus(here, RANK_ROWS.right), innerStride: RANK_PITCH };
+      const predictions = productTile(p, { height: TILE_HEIGHT, width: TILE_WIDTH, inner: tile.rank }, left, right);
       const target = p.int(plus(here, times(first, PITCH)));
       predictions.forEach((rowPredictions, row) => {
+        const source = p.int(plus(sources[row], offset));
         const terms = rowPredictions.map((prediction, vector) => {
           const shift = vector * VECTOR_BYTES;
           const observation = p.vector(vectors.load(at(source, shift)));
@@ -136,35 +176,36 @@ function formDerivative(
           return sums;
         });
         for (const which of summed.keys()) {
-          addVector(
-            p,
-            rowSum(row, which),
-            terms.map((sums) => sums[which]).reduce((a, b) => vectors.apply("add", a, b)),
-          );
+          const total = terms.map((sums) => sums[which]).reduce((a, b) => vectors.apply("add", a, b));
+          addVector(p, rowSum(tile.scratch, row, which), total);
         }
-        p.advance(source, rowStride);
       });
     });
-    forRowSums(height, (row, which) => {
-      const target = at(plus(rowSumTargets[which], times(first, vectors.bytes)), row * vectors.bytes);
-      addOne(p, target, vectors.sumLanes(p.vector(vectors.load(rowSum(row, which)))));
+    p.for(0, smaller(TILE_HEIGHT, minus(tile.rows, first)), 1, (row) => {
+      for (const which of summed.keys()) {
+        const lanes = p.vector(vectors.load(rowSum(plus(tile.scratch, times(row, 2 * VECTOR_BYTES)), 0, which)));
+        addOne(
+          p,
+          at(p.int(plus(rowSumTargets[which], times(plus(first, row), vectors.bytes)))),
+          vectors.sumLanes(lanes),
+        );
+      }
     });
   });
 }
 
 /** rightGradient += leftᵀ · D */
 function addRightGradient(p: Program, tile: Tile): void {
-  const { bytes } = p.vectors;
-  forTiles(p, tile.rank, TILE_HEIGHT, (first, height) => {
-    const left = { start: p.int(plus(tile.left, times(first, bytes))), rowStride: bytes, innerStride: tile.leftStride };
-    const gradient = p.int(plus(tile.scratch, times(plus(SCRATCH.right, tile.rank, first), PITCH)));
-    p.for(0, tile.width, TILE_BYTES, (offset) => {
+  p.for(0, tile.rank, PAIR, (k) => {
+    const stretch = p.int(plus(tile.scratch, times(k, RANK_PITCH)));
+    const left = { start: plus(stretch, RANK_ROWS.left), rowStride: RANK_PITCH, innerStride: p.vectors.bytes };
+    p.for(0, tile.width, WIDE_BYTES, (offset) => {
       const right = { start: plus(tile.scratch, offset), innerStride: PITCH };
-      const sums = productTile(p, { height, width: TILE_WIDTH, inner: tile.rows }, left, right);
-      const target = p.int(plus(gradient, offset));
+      const sums = productTile(p, { height: PAIR, width: TILE_HEIGHT, inner: tile.rows }, left, right);
+      const target = p.int(plus(stretch, offset));
       sums.forEach((rowSums, row) => {
         for (const [vector, sum] of rowSums.entries())
-          addVector(p, at(target, row * PITCH + vector * VECTOR_BYTES), sum);
+          addVector(p, at(target, RANK_ROWS.gradient + row * RANK_PITCH + vector * VECTOR_BYTES), sum);
       });
     });
   });
@@ -172,26 +213,28 @@ function addRightGradient(p: Program, tile: Tile): void {
 
 /** leftGradient += D · rightᵀ */
 function addLeftGradient(p: Program, tile: Tile, gradient: Int): void {
-  const { bytes } = p.vectors;
-  const inner = p.int(quotient(tile.width, bytes));
-  const scratchRows = (first: Int) => ({
-    start: plus(tile.scratch, times(first, PITCH)),
-    rowStride: PITCH,
-    innerStride: VECTOR_BYTES,
-  });
-  forTiles(p, tile.rows, TILE_HEIGHT, (row, height) =>
-    forTiles(p, tile.rank, TILE_WIDTH, (k, width) => {
-      const sums = dotTile(
-        p,
-        { height, width, inner, padded: true },
-        scratchRows(row),
-        scratchRows(plus(SCRATCH.right, k)),
-      );
-      const target = p.int(plus(gradient, times(row, tile.leftStride), times(k, bytes)));
-      for (const rowSums of sums) {
-        for (const [n, sum] of rowSums.entries()) addOne(p, at(target, n * bytes), sum);
-        p.advance(target, tile.leftStride);
-      }
+  const { vectors } = p;
+  const { bytes } = vectors;
+  const size = { height: TILE_HEIGHT, width: PAIR, inner: p.int(quotient(tile.width, bytes)), padded: true };
+  p.for(0, tile.rows, TILE_HEIGHT, (first) =>
+    p.for(0, tile.rank, PAIR, (k) => {
+      const derivative = {
+        start: plus(tile.scratch, times(first, PITCH)),
+        rowStride: PITCH,
+        innerStride: VECTOR_BYTES,
+      };
+      const right = {
+        start: plus(tile.scratch, RANK_ROWS.right, times(k, RANK_PITCH)),
+        rowStride: RANK_PITCH,
+        innerStride: VECTOR_BYTES,
+      };
+      dotTile(p, size, derivative, right).forEach(([sum, next], row) => {
+        p.when(below(plus(first, row), tile.rows), () => {
+          const target = p.int(plus(gradient, times(plus(times(plus(first, row), tile.rank), k), bytes)));
+          addOne(p, at(target), sum);
+          p.when(below(plus(k, 1), tile.rank), () => addOne(p, at(target, bytes), next));
+        });
+      });
     }),
   );
 }

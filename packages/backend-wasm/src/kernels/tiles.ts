@@ -15,7 +15,7 @@ export interface Strided {
   readonly innerStride: Int;
 }
 
-const upTo = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
+export const upTo = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
 
 /** Covers `count` items with tiles of `size`, and what is left with one smaller tile. Each size gets its own code. */
 export function forTiles(p: Program, count: Int, size: number, tile: (first: Variable, size: number) => void): void {

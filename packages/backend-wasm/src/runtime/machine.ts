@@ -43,6 +43,13 @@ export class Machine {
     return buffer;
   }
 
+  /** A new buffer in the memory of one that is no longer needed. */
+  takeOver(spent: DeviceBuffer): DeviceBuffer {
+    const buffer = { length: spent.length };
+    this.addresses.set(buffer, this.addressOf(spent)).delete(spent);
+    return buffer;
+  }
+
   zeros(length: number): DeviceBuffer {
     const buffer = this.allocate(length);
     this.view(buffer).fill(0);

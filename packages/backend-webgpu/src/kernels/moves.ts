@@ -1,5 +1,6 @@
 // Kernels that move numbers. They work on whole arrays, with one launch for each pair of blocks.
-import { type BlockArray, blocksWithin, makeArray, sizeOf } from "../blocks.js";
+import { sizeOf } from "@lowrank/core";
+import { type BlockArray, blocksWithin, makeArray } from "../blocks.js";
 import type { Block, Device, Kernel, Launch } from "../device.js";
 
 /** Some cells of an array, in row-major order: cell (i, j, …) is at `offset` + i·strides[0] + j·strides[1] + …. */

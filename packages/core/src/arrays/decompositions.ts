@@ -1,5 +1,7 @@
 import { EigenvalueDecomposition, Matrix, SingularValueDecomposition } from "ml-matrix";
-import { add, identity, multiply, norm, scaleSlices, transpose, zeros } from "./tensor.js";
+import { addScaled, innerProduct, scaled } from "./loops.js";
+import { range } from "./shape.js";
+import { add, identity, joinSlices, multiply, norm, scaleSlices, transpose } from "./tensor.js";
 import type { Tensor } from "./types.js";
 
 /** A non-finite number reached the rank-sized algebra. The driver reports it as divergence. */
@@ -7,15 +9,11 @@ export class NumericalError extends Error {
   override readonly name = "NumericalError";
 }
 
-function checkFinite({ data }: Tensor): void {
-  for (let n = 0; n < data.length; n++) {
-    if (!Number.isFinite(data[n])) throw new NumericalError("A matrix holds a number that is not finite");
-  }
-}
+const notFinite = (): NumericalError => new NumericalError("A matrix holds a number that is not finite");
 
 function toMatrix(matrix: Tensor): Matrix {
   // ml-matrix's iterations have no cap, and never end on NaN.
-  checkFinite(matrix);
+  if (!matrix.data.every(Number.isFinite)) throw notFinite();
   return Matrix.from1DArray(matrix.shape[0], matrix.shape[1], matrix.data);
 }
 
@@ -81,42 +79,42 @@ function sweepInverse(matrix: Tensor): Tensor | undefined {
   return { data, shape: matrix.shape };
 }
 
-/**
- * matrix = q · r with orthonormal columns in q, for a matrix at least as tall as it is wide. Gram-Schmidt on
- * contiguous columns, as ml-matrix allocates an array for each row of a tall factor.
- */
-export function qr(matrix: Tensor): { q: Tensor; r: Tensor } {
-  checkFinite(matrix);
+/** The first `known` columns are orthonormal already. Ours, as ml-matrix allocates an array for each row of a tall factor. */
+function gramSchmidt(matrix: Tensor, known: number): { q: Tensor; r: Tensor } {
   const [rows, count] = matrix.shape;
-  const [columns, r] = [transpose(matrix), zeros([count, count])];
-  const { data } = columns;
-  const product = (first: number, second: number): number => {
-    let sum = 0;
-    for (let n = 0, a = first * rows, b = second * rows; n < rows; n++) sum += data[a + n] * data[b + n];
-    return sum;
-  };
-  for (let j = 0, standIn = -1; j < count; j++) {
-    const original = Math.sqrt(product(j, j));
+  const [transposed, r] = [transpose(matrix), identity(count)];
+  const columns = range(count).map((j) => transposed.data.subarray(j * rows, (j + 1) * rows));
+  for (let j = known, standIn = -1; j < count; j++) {
+    const column = columns[j];
+    const original = Math.sqrt(innerProduct(column, column));
+    if (!Number.isFinite(original)) throw notFinite();
     let [length, previous, isOwn] = [original, Number.POSITIVE_INFINITY, true];
     // A pass that removed most of the column left rounding errors behind, and is repeated.
     while (length < previous / 2) {
       if (!(length > 1e-15 * (isOwn ? original : 1e7))) {
         // The column depends on those before it, so a unit vector takes its place.
-        data.fill(0, j * rows, (j + 1) * rows)[j * rows + (++standIn % rows)] = 1;
+        column.fill(0)[++standIn % rows] = 1;
         [length, isOwn] = [1, false];
       }
       for (let i = 0; i < j; i++) {
-        const overlap = product(i, j);
-        for (let n = 0, a = i * rows, b = j * rows; n < rows; n++) data[b + n] -= overlap * data[a + n];
+        const overlap = innerProduct(columns[i], column);
+        addScaled(column, column, columns[i], -overlap);
         if (isOwn) r.data[i * count + j] += overlap;
       }
-      [previous, length] = [length, Math.sqrt(product(j, j))];
+      [previous, length] = [length, Math.sqrt(innerProduct(column, column))];
     }
-    for (let n = j * rows; n < (j + 1) * rows; n++) data[n] /= length;
-    if (isOwn) r.data[j * count + j] = length;
+    scaled(column, column, 1 / length);
+    r.data[j * count + j] = isOwn ? length : 0;
   }
-  return { q: transpose(columns), r };
+  return { q: transpose(transposed), r };
 }
+
+/** matrix = q · r with orthonormal columns in q, for a matrix at least as tall as it is wide. */
+export const qr = (matrix: Tensor): { q: Tensor; r: Tensor } => gramSchmidt(matrix, 0);
+
+/** Adds to orthonormal columns as many as `block` has, which span what it adds to them. */
+export const extendBasis = (known: Tensor, block: Tensor): Tensor =>
+  gramSchmidt(joinSlices(known, block, 1), known.shape[1]).q;
 
 export interface Svd {
   readonly left: Tensor;

@@ -1,3 +1,4 @@
+import { gather } from "./loops.js";
 import { sizeOf, stridesOf } from "./shape.js";
 import type { NdArray, NumericArray } from "./types.js";
 
@@ -6,6 +7,20 @@ export function arrayLike<Data extends NumericArray>(data: Data, length = data.l
   // Node's Buffer is a Uint8Array whose own constructor is deprecated.
   const type = data instanceof Uint8Array ? Uint8Array : data.constructor;
   return new (type as new (length: number) => Data)(length);
+}
+
+/** One or more arrays, end to end. */
+export function joined<Data extends NumericArray>(parts: readonly Data[]): Data {
+  const whole = arrayLike(
+    parts[0],
+    parts.reduce((total, part) => total + part.length, 0),
+  );
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
 }
 
 /** Axis `k` of the result is axis `order[k]` of the input. */
@@ -19,7 +34,7 @@ export function permute<Data extends NumericArray>(array: NdArray<Data>, order: 
   const [runLength, runStride] = [shape[last], strides[last]];
   const index = shape.map(() => 0);
   for (let to = 0, from = 0; to < data.length; to += runLength) {
-    for (let n = 0; n < runLength; n++) data[to + n] = source[from + n * runStride];
+    gather(data, to, source, from, runStride, runLength);
     for (let axis = last - 1; axis >= 0; axis--) {
       from += strides[axis];
       if (++index[axis] < shape[axis]) break;

@@ -24,3 +24,11 @@ export function cellsAt(shape: Shape, positions: ArrayLike<number>): Cells {
   });
   return { shape, indices };
 }
+
+const BLOCK_CELLS = 1 << 19;
+
+/** Stretches of the first axis, as start and end, for work that should hold no second copy of a large array. */
+export function rowBlocks(shape: Shape): [start: number, end: number][] {
+  const step = Math.ceil(BLOCK_CELLS / sizeOf(shape.slice(1)));
+  return range(Math.ceil(shape[0] / step)).map((n) => [n * step, Math.min(shape[0], (n + 1) * step)]);
+}

@@ -1,4 +1,5 @@
 // Arithmetic on rank-sized float64 arrays on the host. Data-sized work belongs on a backend.
+import { addScaled, gather, innerProduct, matrixProduct, scaled } from "./loops.js";
 import { permute } from "./permute.js";
 import { axisFirst, axisView, sizeOf } from "./shape.js";
 import type { NumericArray, Shape, Tensor } from "./types.js";
@@ -14,30 +15,17 @@ export function identity(size: number): Tensor {
   return matrix;
 }
 
-export function dot({ data: a }: Tensor, { data: b }: Tensor): number {
-  // Two sums, so that each addition need not wait for the last.
-  let even = a.length % 2 === 1 ? a[a.length - 1] * b[a.length - 1] : 0;
-  let odd = 0;
-  for (let n = 1; n < a.length; n += 2) {
-    even += a[n - 1] * b[n - 1];
-    odd += a[n] * b[n];
-  }
-  return even + odd;
-}
+export const dot = (a: Tensor, b: Tensor): number => innerProduct(a.data, b.data);
 
 export const norm = (tensor: Tensor): number => Math.sqrt(dot(tensor, tensor));
 
-export function scale({ data: a, shape }: Tensor, factor: number): Tensor {
-  const data = new Float64Array(a.length);
-  for (let n = 0; n < data.length; n++) data[n] = a[n] * factor;
-  return { data, shape };
+export function scale({ data, shape }: Tensor, factor: number): Tensor {
+  return { data: scaled(new Float64Array(data.length), data, factor), shape };
 }
 
 /** a + factor · b */
-export function add({ data: a, shape }: Tensor, { data: b }: Tensor, factor = 1): Tensor {
-  const data = new Float64Array(a.length);
-  for (let n = 0; n < data.length; n++) data[n] = a[n] + factor * b[n];
-  return { data, shape };
+export function add({ data, shape }: Tensor, b: Tensor, factor = 1): Tensor {
+  return { data: addScaled(new Float64Array(data.length), data, b.data, factor), shape };
 }
 
 /** Multiplies each slice along an axis by its own number: the rows of a matrix for axis 0, its columns for axis 1. */
@@ -55,45 +43,16 @@ export function scaleSlices({ data: source, shape }: Tensor, axis: number, facto
 export const transpose = (matrix: Tensor): Tensor => permute(matrix, [1, 0]);
 
 export function multiply(left: Tensor, right: Tensor): Tensor {
-  const [rows, inner] = left.shape;
-  const columns = right.shape[1];
-  const [a, b, data] = [left.data, right.data, new Float64Array(rows * columns)];
-  for (let i = 0; i < rows; i++) {
-    const [from, to] = [i * inner, i * columns];
-    let k = 0;
-    // Four rows of `right` at a time: a quarter of the stores.
-    for (; k + 4 <= inner; k += 4) {
-      const a0 = a[from + k];
-      const a1 = a[from + k + 1];
-      const a2 = a[from + k + 2];
-      const a3 = a[from + k + 3];
-      for (let j = 0, at = k * columns; j < columns; j++, at++) {
-        data[to + j] += a0 * b[at] + a1 * b[at + columns] + a2 * b[at + 2 * columns] + a3 * b[at + 3 * columns];
-      }
-    }
-    for (; k < inner; k++) {
-      const factor = a[from + k];
-      for (let j = 0; j < columns; j++) data[to + j] += factor * b[k * columns + j];
-    }
-  }
-  return { data, shape: [rows, columns] };
+  const result = zeros([left.shape[0], right.shape[1]]);
+  matrixProduct(result.data, left.data, left.shape[1], 1, right.data, left.shape[1]);
+  return result;
 }
 
 /** leftᵀ · right */
 export function crossProduct(left: Tensor, right: Tensor): Tensor {
-  const [inner, rows] = left.shape;
-  const columns = right.shape[1];
-  const [a, b, data] = [left.data, right.data, new Float64Array(rows * columns)];
-  // Two rows of the operands at a time: half the stores.
-  for (let k = 0; k < inner; k += 2) {
-    const next = Math.min(k + 1, inner - 1);
-    for (let i = 0; i < rows; i++) {
-      const a0 = a[k * rows + i];
-      const a1 = next > k ? a[next * rows + i] : 0;
-      for (let j = 0; j < columns; j++) data[i * columns + j] += a0 * b[k * columns + j] + a1 * b[next * columns + j];
-    }
-  }
-  return { data, shape: [rows, columns] };
+  const result = zeros([left.shape[1], right.shape[1]]);
+  matrixProduct(result.data, left.data, 1, left.shape[1], right.data, left.shape[0]);
+  return result;
 }
 
 /** The matrix whose rows are the slices along an axis. */
@@ -128,10 +87,8 @@ export function takeSlices(tensor: Tensor, axis: number, start: number, end: num
   const { before, length, after } = axisView(tensor.shape, axis);
   const result = zeros(tensor.shape.with(axis, end - start));
   const run = (Math.min(end, length) - start) * after;
-  for (let outer = 0; outer < before; outer++) {
-    const [from, to] = [(outer * length + start) * after, outer * (end - start) * after];
-    for (let n = 0; n < run; n++) result.data[to + n] = tensor.data[from + n];
-  }
+  for (let outer = 0; outer < before; outer++)
+    gather(result.data, outer * (end - start) * after, tensor.data, (outer * length + start) * after, 1, run);
   return result;
 }
 
@@ -141,9 +98,7 @@ export function joinSlices(first: Tensor, second: Tensor, axis: number): Tensor 
   const total = length + second.shape[axis];
   const result = takeSlices(first, axis, 0, total);
   const run = second.shape[axis] * after;
-  for (let outer = 0; outer < before; outer++) {
-    const to = (outer * total + length) * after;
-    for (let n = 0; n < run; n++) result.data[to + n] = second.data[outer * run + n];
-  }
+  for (let outer = 0; outer < before; outer++)
+    gather(result.data, (outer * total + length) * after, second.data, outer * run, 1, run);
   return result;
 }

@@ -1,6 +1,6 @@
 // Candidates compete on the held-out cells, the cheap ones first.
-import { sizeOf } from "../arrays/shape.js";
 
+import { sizeOf } from "../arrays/shape.js";
 import type { AxisHint } from "../arrays/types.js";
 import type { ModelName } from "../tasks/types.js";
 import { additiveModel, interpolate, medianFills } from "./baselines.js";
@@ -10,10 +10,9 @@ import { combineSlices, pick } from "./grid.js";
 import { balanceKinds, type Holdout } from "./holdout.js";
 import { type LowRankCandidate, lowRankCandidate, type SearchLimits } from "./low-rank/candidate.js";
 import { isBinaryLoss } from "./low-rank/criteria.js";
-
 import type { Session } from "./session.js";
 import { shrinkageCandidate } from "./shrinkage/candidate.js";
-import { longAxes } from "./survey.js";
+import { longAxes, type SampleSize } from "./survey.js";
 import { bridgeTimeGaps, foldTime, type Workspace } from "./workspace.js";
 
 /** The shrinkage model holds some twenty arrays of the data's size, and multiplies by full matrices. */
@@ -53,9 +52,12 @@ function better<Entry extends { heldOut: Float64Array }>(
   return challenger && errorRatio(holdout, challenger.heldOut, holder.heldOut) * margin < 1 ? challenger : holder;
 }
 
-function medianCandidate(workspace: Workspace): Candidate {
-  const { grid, holdout, sample } = workspace;
-  const fills = medianFills(sample).map((slices) => ({ slices, heldOut: combineSlices(holdout, slices, "sum") }));
+function medianCandidate(workspace: Workspace, size: SampleSize = "many"): Candidate {
+  const { grid, holdout } = workspace;
+  const fills = medianFills(workspace.sample(size)).map((slices) => ({
+    slices,
+    heldOut: combineSlices(holdout, slices, "sum"),
+  }));
   const { slices, heldOut } = fills.reduce((holder, fill) => better(holdout, holder, fill));
   const estimator = additiveModel(slices);
   return {
@@ -161,8 +163,11 @@ export interface Outcome {
   readonly interpolation?: Interpolation;
 }
 
-export function baselines(workspace: Workspace): { medians: Candidate; lines?: Interpolation; best: Float64Array } {
-  const medians = medianCandidate(workspace);
+export function baselines(
+  workspace: Workspace,
+  size?: SampleSize,
+): { medians: Candidate; lines?: Interpolation; best: Float64Array } {
+  const medians = medianCandidate(workspace, size);
   const lines = bestInterpolation(workspace, medians.heldOut);
   return { medians, lines, best: better<{ heldOut: Float64Array }>(workspace.holdout, medians, lines).heldOut };
 }
@@ -175,7 +180,7 @@ export async function compete(
 ): Promise<Outcome> {
   const { grid, holdout, loss } = workspace;
   const plain = await bestModel(session, workspace, constraints);
-  const { medians, lines, best } = baselines(workspace);
+  const { medians, lines, best } = baselines(workspace, plain.isExact ? "few" : "many");
   const finishing = (layout: Workspace, candidate: Candidate) => async (): Promise<Estimate> => {
     const estimate = await candidate.finish();
     bridgeTimeGaps(layout, estimate.expected);

@@ -1,11 +1,10 @@
 import { DEVIATION_PER_MEDIAN, median } from "../arrays/statistics.js";
-import type { FloatArray } from "../arrays/types.js";
 import { absoluteErrors } from "./errors.js";
-import { constantSlices, pick } from "./grid.js";
+import { constantSlices } from "./grid.js";
 import type { Holdout } from "./holdout.js";
 import { isBinaryLoss } from "./low-rank/criteria.js";
 import { fitNoise, type NoiseModel, noiseAt } from "./noise.js";
-import type { Workspace } from "./workspace.js";
+import type { ResolvedSample, Workspace } from "./workspace.js";
 
 /** A binary cell is flagged if the model gives its value less than this chance. */
 const UNLIKELY = 1e-3;
@@ -24,14 +23,18 @@ const scaleNoise = (noise: NoiseModel, factor: number): NoiseModel => ({
  * The noise by which cells are judged. A fit follows the cells that it saw, so its misfits there are too small:
  * the level is raised to that of the scattered held-out cells, which it did not see.
  */
-export function finalNoise(workspace: Workspace, expected: FloatArray, heldOut: Float64Array): NoiseModel {
-  const { grid, holdout, sample, resolution, loss } = workspace;
+export function finalNoise(
+  workspace: Workspace,
+  sample: ResolvedSample,
+  expected: Float64Array,
+  heldOut: Float64Array,
+): NoiseModel {
+  const { grid, holdout, loss } = workspace;
   if (isBinaryLoss(loss)) return { levels: constantSlices(grid.shape, 1), growth: 0, threshold: 1 - UNLIKELY };
   const noise = fitNoise({
     ...sample,
     observed: sample.values,
-    expected: pick(expected, sample.positions),
-    resolution,
+    expected,
   });
   if (holdout.values.length === 0) return scaleNoise(noise, UNCHECKED_OPTIMISM);
   return raiseToHoldout(noise, holdout, heldOut).noise;

@@ -1,4 +1,6 @@
 // What the held-out cells say about the filled ones.
+
+import { Collector } from "../arrays/collector.js";
 import { arrayLike } from "../arrays/permute.js";
 import { mean, quantile } from "../arrays/statistics.js";
 import type { FloatArray } from "../arrays/types.js";
@@ -7,8 +9,8 @@ import { forEachGapCell } from "./gaps.js";
 import { cellsOf, combineSlices, pick } from "./grid.js";
 import type { Holdout } from "./holdout.js";
 import { type NoiseModel, noiseAt } from "./noise.js";
-import { CHUNK, forScaledChunks, type Scaling, scaleValues, unscaleValues } from "./scaling.js";
-import { Collector, type Verdict } from "./verdict.js";
+import { chunksOf, forScaledChunks, type Scaling, scaleValues, unscaleValues } from "./scaling.js";
+import type { Verdict } from "./verdict.js";
 
 /** The held-out cells that were not flagged, by their number in the hold-out: the scattered ones, and those in gaps. */
 export type GoodCells = readonly [scattered: number[], inGaps: number[]];
@@ -100,9 +102,9 @@ export function bounds(
   forEachGapCell(holdout.gaps, (cell) => {
     result[cell] = 2;
   });
-  const levels = new Float64Array(CHUNK);
+  const levelsAt = chunksOf(input, noise.levels, "product");
   forScaledChunks(input, scaling, result.length, (start, offsets, units) => {
-    combineSlices(input, noise.levels, "product", levels.subarray(0, units.length), start);
+    const levels = levelsAt(start, units.length);
     for (let n = 0, cell = start; n < units.length; n++, cell++) {
       const level =
         units[n] * levels[n] * Math.sqrt(1 + (noise.growth * Math.abs(expected[cell] - offsets[n])) / units[n]);

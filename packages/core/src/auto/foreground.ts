@@ -1,8 +1,9 @@
 // Which pixels of each frame differ from the background.
+import { Collector } from "../arrays/collector.js";
 import { sizeOf } from "../arrays/shape.js";
 import { median, selectInPlace } from "../arrays/statistics.js";
 import type { FloatArray, NumericArray, Shape } from "../arrays/types.js";
-import { Collector, type Verdict } from "./verdict.js";
+import type { Verdict } from "./verdict.js";
 
 /** In noise levels: from where a pixel speaks for foreground, and from where its neighbours cannot overrule it. */
 const THRESHOLD = 5;

@@ -1,8 +1,8 @@
 import { cellsAt, sizeOf, stridesOf } from "../arrays/shape.js";
+import { sortCells } from "../arrays/sorting.js";
 import { selectInPlace } from "../arrays/statistics.js";
 import type { Cells, CoordinateList, NumericArray, Shape } from "../arrays/types.js";
 import type { Scope } from "../backend/scope.js";
-import { sortCells } from "../observations/list-unfoldings.js";
 import type { Observations } from "../observations/observations.js";
 import type { Scaling } from "./scaling.js";
 
@@ -36,11 +36,14 @@ export type SliceValues = readonly Float64Array[];
 
 export function pick(values: ArrayLike<number>, positions: ArrayLike<number>): Float64Array {
   const picked = new Float64Array(positions.length);
-  // A loop that has met more than four kinds of array turns slow for all of them, so the floats get their own.
-  if (values instanceof Float64Array || values instanceof Float32Array) {
-    for (let n = 0; n < picked.length; n++) picked[n] = values[positions[n]];
-  } else for (let n = 0; n < picked.length; n++) picked[n] = values[positions[n]];
+  // A loop that has met more than four kinds of array turns slow for all of them, so the commonest gets its own.
+  if (values instanceof Float64Array) pickDoubles(picked, values, positions);
+  else for (let n = 0; n < picked.length; n++) picked[n] = values[positions[n]];
   return picked;
+}
+
+function pickDoubles(out: Float64Array, values: Float64Array, positions: ArrayLike<number>): void {
+  for (let n = 0; n < out.length; n++) out[n] = values[positions[n]];
 }
 
 export function cellsOf({ shape, indices }: Grid, positions: ArrayLike<number>): Cells {
@@ -53,19 +56,49 @@ export function sampleAt(grid: GridValues, positions: Float64Array): Sample {
   return { ...cellsOf(grid, positions), positions, values: pick(grid.values, positions) };
 }
 
+const subsample = (sample: Sample, chosen: Float64Array): Sample => ({
+  ...sampleAt(sample, chosen),
+  positions: pick(sample.positions, chosen),
+});
+
 /** The cells of a sample that pass a test. */
 export function filterSample(sample: Sample, keep: (n: number) => boolean): Sample {
   const chosen = new Float64Array(sample.values.length);
   let count = 0;
   for (let n = 0; n < chosen.length; n++) if (keep(n)) chosen[count++] = n;
-  const kept = sampleAt(sample, chosen.subarray(0, count));
-  return { ...kept, positions: pick(sample.positions, kept.positions) };
+  return subsample(sample, chosen.subarray(0, count));
 }
 
 /** At most `limit` cells of a sample, evenly spread. */
 export function thinSample(sample: Sample, limit: number): Sample {
-  const share = limit / sample.values.length;
-  return share >= 1 ? sample : filterSample(sample, (n) => Math.floor((n + 1) * share) > Math.floor(n * share));
+  const step = sample.values.length / limit;
+  return step <= 1
+    ? sample
+    : subsample(
+        sample,
+        new Float64Array(limit).map((_, n) => Math.floor(n * step)),
+      );
+}
+
+function combineListed(out: Float64Array, values: Float64Array, along: Int32Array, isSum: boolean): void {
+  for (let n = 0; n < out.length; n++) {
+    const sum = out[n] + values[along[n]];
+    const product = out[n] * values[along[n]];
+    out[n] = isSum ? sum : product;
+  }
+}
+
+/** out = factor · values + term, for `count` numbers. */
+function combineRun(
+  out: Float64Array,
+  to: number,
+  values: Float64Array,
+  from: number,
+  count: number,
+  factor: number,
+  term: number,
+): void {
+  for (let n = 0; n < count; n++) out[to + n] = factor * values[from + n] + term;
 }
 
 /** For the grid's cells from `start` on, the sum or product of the values of the slices that each lies in. */
@@ -77,27 +110,26 @@ export function combineSlices(
   start = 0,
 ): Float64Array {
   const isSum = operation === "sum";
+  const neutral = isSum ? 0 : 1;
   if (indices) {
-    out.fill(isSum ? 0 : 1);
+    out.fill(neutral);
     slices.forEach((values, axis) => {
-      const along = indices[axis];
-      if (isSum) for (let n = 0; n < out.length; n++) out[n] += values[along[start + n]];
-      else for (let n = 0; n < out.length; n++) out[n] *= values[along[start + n]];
+      if (values.length > out.length || values.some((value) => value !== neutral))
+        combineListed(out, values, indices[axis].subarray(start), isSum);
     });
     return out;
   }
   const [strides, last] = [stridesOf(shape), shape.length - 1];
-  const lastValues = slices[last];
   for (let n = 0; n < out.length; ) {
-    let shared = isSum ? 0 : 1;
+    let shared = neutral;
     for (let axis = 0; axis < last; axis++) {
       const value = slices[axis][Math.floor((start + n) / strides[axis]) % shape[axis]];
       shared = isSum ? shared + value : shared * value;
     }
-    let index = (start + n) % shape[last];
-    const end = Math.min(out.length, n + shape[last] - index);
-    if (isSum) while (n < end) out[n++] = shared + lastValues[index++];
-    else while (n < end) out[n++] = shared * lastValues[index++];
+    const index = (start + n) % shape[last];
+    const count = Math.min(out.length - n, shape[last] - index);
+    combineRun(out, n, slices[last], index, count, isSum ? 1 : shared, isSum ? shared : 0);
+    n += count;
   }
   return out;
 }

@@ -1,5 +1,6 @@
 import type { Random } from "../arrays/random.js";
 import { sizeOf, stridesOf } from "../arrays/shape.js";
+import { firstAtLeast } from "../arrays/sorting.js";
 import { sum } from "../arrays/statistics.js";
 import { findGaps, forEachGapCell, type Gaps, movedGaps, NO_GAPS } from "./gaps.js";
 import { type GridValues, type Sample, type SliceValues, sampleAt } from "./grid.js";
@@ -48,36 +49,36 @@ export function drawHoldout(
     timeAxes.includes(axis) ? counts.slice() : counts.map((count) => Math.floor(count / 3)),
   );
   const strides = stridesOf(shape);
-  const chosen = new Map<number, number>();
   const at = new Int32Array(shape.length);
-  const take = (position: number, kind: number): void => {
-    if (!Number.isFinite(values[position]) || chosen.has(position)) return;
+  const take = (position: number): boolean => {
     for (let axis = 0; axis < at.length; axis++) {
       at[axis] = indices ? indices[axis][position] : Math.floor(position / strides[axis]) % shape[axis];
-      if (spare[axis][at[axis]] < 1) return;
+      if (spare[axis][at[axis]] < 1) return false;
     }
     for (let axis = 0; axis < at.length; axis++) spare[axis][at[axis]]--;
-    chosen.set(position, kind);
+    return true;
   };
+
+  const imitated = new Set<number>();
   if (gapShare > 0) {
     const copies = movedGaps(shape, gaps, random);
     const cellsInGaps = Math.min(gapShare, MOST_IN_GAPS) * wanted;
-    for (let attempt = 0; attempt < 4 * wanted && chosen.size < cellsInGaps; attempt++) {
-      forEachGapCell(copies.next().value, (position) => chosen.size < 1.1 * cellsInGaps && take(position, 1));
+    for (let attempt = 0; attempt < 4 * wanted && imitated.size < cellsInGaps; attempt++) {
+      forEachGapCell(copies.next().value, (position) => {
+        const isWanted =
+          imitated.size < 1.1 * cellsInGaps && Number.isFinite(values[position]) && !imitated.has(position);
+        if (isWanted && take(position)) imitated.add(position);
+      });
     }
   }
-  const missing = wanted - chosen.size;
-  if (missing > 0) for (const position of drawPositions(values, missing / observed, random)) take(position, 0);
-
-  const positions = chosen.size < FEWEST_CELLS ? new Float64Array(0) : new Float64Array([...chosen.keys()]).sort();
+  const missing = wanted - imitated.size;
+  const drawn = missing > 0 ? drawPositions(values, missing / observed, random) : new Float64Array(0);
+  const scattered = drawn.filter(imitated.size > 0 ? (position) => !imitated.has(position) && take(position) : take);
+  const chosen = imitated.size > 0 ? Float64Array.from([...imitated, ...scattered]).sort() : scattered;
+  const positions = chosen.length < FEWEST_CELLS ? new Float64Array(0) : chosen;
   const inGap = new Uint8Array(positions.length);
-  if (gapShare > 0) for (let n = 0; n < inGap.length; n++) inGap[n] = chosen.get(positions[n]) ?? 0;
-  return {
-    ...sampleAt(grid, positions),
-    inGap,
-    gaps,
-    gapShare,
-  };
+  if (positions.length > 0) for (const position of imitated) inGap[firstAtLeast(positions, position)] = 1;
+  return { ...sampleAt(grid, positions), inGap, gaps, gapShare };
 }
 
 /**

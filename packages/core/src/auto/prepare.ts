@@ -1,14 +1,15 @@
+import { firstAtLeast } from "../arrays/sorting.js";
 import type { AxisHint, FloatArray } from "../arrays/types.js";
 import { InputError } from "../errors.js";
 import type { LossName } from "../tasks/types.js";
 import type { Constraints } from "./competition.js";
-import { combineSlices, filterSample, type GridValues, pick, type Sample, type SliceValues } from "./grid.js";
+import { combineSlices, filterSample, type GridValues, type Sample, type SliceValues } from "./grid.js";
 import { drawHoldout } from "./holdout.js";
 import { isBinaryLoss } from "./low-rank/criteria.js";
 import { chooseScaling, noScaling, type Scaling, scaleValues } from "./scaling.js";
 import type { Session } from "./session.js";
-import { isOrdered, longAxes, type Survey, survey } from "./survey.js";
-import { hide, type Workspace } from "./workspace.js";
+import { drawSample, isOrdered, longAxes, type SampleSize, type Survey, survey } from "./survey.js";
+import { hide, type ResolvedSample, type Workspace } from "./workspace.js";
 
 export interface Prepared {
   readonly survey: Survey;
@@ -34,6 +35,26 @@ export function timeAxesOf({ shape, indices }: GridValues, hints: readonly AxisH
 export const fillableSlices = (counts: SliceValues, timeAxes: readonly number[]): Float64Array[] =>
   counts.map((along, axis) => along.map((count) => Number(count > 0 || timeAxes.includes(axis))));
 
+function scaledSample(
+  drawn: Sample,
+  scaling: Scaling,
+  holdout: Sample,
+  isInteger: boolean,
+  isSingle: boolean,
+): ResolvedSample {
+  const values = scaleValues(drawn, scaling, new Float64Array(drawn.values.length));
+  const { positions: hidden } = holdout;
+  const isFitted = (n: number): boolean => hidden[firstAtLeast(hidden, drawn.positions[n])] !== drawn.positions[n];
+  const sample = filterSample({ ...drawn, values }, (n) => !Number.isNaN(values[n]) && isFitted(n));
+  const resolution = combineSlices(sample, scaling.units, "product").map((unit, n) =>
+    Math.max(
+      isInteger ? WHOLE_RESOLUTION / unit : 0,
+      RESOLUTION[isSingle ? 32 : 64] * (1 + Math.min(100, Math.abs(sample.values[n]))),
+    ),
+  );
+  return { ...sample, resolution };
+}
+
 /** Scales the input, and hides the held-out cells. */
 export function buildWorkspace(
   session: Session,
@@ -47,16 +68,16 @@ export function buildWorkspace(
   const grid = { ...input, values: scaleValues(input, scaling, values) };
   const holdout = drawHoldout(grid, found, fillableSlices(found.counts, rest.timeAxes), rest.timeAxes, session.random);
   hide({ grid, holdout });
-  const scaled: Sample = { ...found.sample, values: pick(values, found.sample.positions) };
-  const sample = filterSample(scaled, (n) => !Number.isNaN(scaled.values[n]));
-  const resolution = combineSlices(sample, scaling.units, "product");
-  for (let n = 0; n < resolution.length; n++) {
-    const whole = found.isInteger ? WHOLE_RESOLUTION / resolution[n] : 0;
-    resolution[n] = Math.max(whole, RESOLUTION[isSingle ? 32 : 64] * (1 + Math.min(100, Math.abs(sample.values[n]))));
-  }
+  const samples: Partial<Record<SampleSize, ResolvedSample>> = {};
+  const sample = (size: SampleSize): ResolvedSample => {
+    const isEnough = size === "few" || found.sample.values.length === found.observed;
+    const draw = (): Sample => (isEnough ? found.sample : drawSample(input, found.observed, size, session.random));
+    samples[size] ??= scaledSample(draw(), scaling, holdout, found.isInteger, isSingle);
+    return samples[size];
+  };
   const { whole } = input;
   const observe: Workspace["observe"] = whole && ((scope) => whole.observe(scope, scaling, grid));
-  return { grid, holdout, sample, resolution, counts: found.counts, observe, ...rest };
+  return { grid, holdout, sample, counts: found.counts, observe, ...rest };
 }
 
 export function prepare(

@@ -1,5 +1,6 @@
+import { sizeOf } from "../arrays/shape.js";
 import { median } from "../arrays/statistics.js";
-import type { FloatArray } from "../arrays/types.js";
+import type { FloatArray, NumericArray } from "../arrays/types.js";
 import {
   combineSlices,
   constantSlices,
@@ -36,7 +37,8 @@ const LARGE_OFFSET = 30;
 const FEWEST_PER_SLICE = 6;
 /** Scaled values beyond this are sentinels, and would overflow a fit. They are left out of it, and flagged after. */
 export const LARGEST_SCALED = 1e9;
-export const CHUNK = 16_384;
+export const CHUNK = 8192;
+const LONGEST_PERIOD = 100_000;
 
 export const noScaling = ({ shape }: Grid): Scaling => ({
   offsets: constantSlices(shape, 0),
@@ -135,6 +137,25 @@ export function scaleNewSlices(saved: Scaling, sample: Sample, axis: number): Sc
   };
 }
 
+/** Returns what gives `combineSlices` for a run of up to `CHUNK` cells. Its result is valid until its next call. */
+export function chunksOf(
+  grid: Grid,
+  slices: SliceValues,
+  operation: "sum" | "product",
+): (start: number, count: number) => Float64Array {
+  const uneven = slices.findIndex((along) => !isEven(along));
+  const period = uneven < 0 ? 1 : sizeOf(grid.shape.slice(uneven));
+  if (period > 1 && (grid.indices || period > LONGEST_PERIOD)) {
+    const out = new Float64Array(CHUNK);
+    return (start, count) => combineSlices(grid, slices, operation, out.subarray(0, count), start);
+  }
+  // The values repeat, so they are worked out once.
+  const repeated = new Float64Array(period + CHUNK);
+  combineSlices({ shape: grid.shape }, slices, operation, repeated.subarray(0, period));
+  for (let filled = period; filled < repeated.length; filled *= 2) repeated.copyWithin(filled, 0, filled);
+  return (start, count) => repeated.subarray(start % period, (start % period) + count);
+}
+
 /** Calls `visit` for runs of cells with each cell's offset and unit. */
 export function forScaledChunks(
   grid: Grid,
@@ -142,13 +163,24 @@ export function forScaledChunks(
   count: number,
   visit: (start: number, offsets: Float64Array, units: Float64Array) => void,
 ): void {
-  const [offsets, units] = [new Float64Array(Math.min(CHUNK, count)), new Float64Array(Math.min(CHUNK, count))];
-  const [evenOffsets, evenUnits] = [scaling.offsets.every(isEven), scaling.units.every(isEven)];
+  const [offsets, units] = [chunksOf(grid, scaling.offsets, "sum"), chunksOf(grid, scaling.units, "product")];
   for (let start = 0; start < count; start += CHUNK) {
     const length = Math.min(CHUNK, count - start);
-    if (start === 0 || !evenOffsets) combineSlices(grid, scaling.offsets, "sum", offsets.subarray(0, length), start);
-    if (start === 0 || !evenUnits) combineSlices(grid, scaling.units, "product", units.subarray(0, length), start);
-    visit(start, offsets.subarray(0, length), units.subarray(0, length));
+    visit(start, offsets(start, length), units(start, length));
+  }
+}
+
+function scaleRun(
+  out: FloatArray,
+  values: NumericArray,
+  start: number,
+  offsets: Float64Array,
+  units: Float64Array,
+  limit: number,
+): void {
+  for (let n = 0; n < units.length; n++) {
+    const scaled = (values[start + n] - offsets[n]) / units[n];
+    out[start + n] = Math.abs(scaled) >= limit ? NaN : scaled;
   }
 }
 
@@ -160,12 +192,9 @@ export function scaleValues<Out extends FloatArray>(
   limit = LARGEST_SCALED,
 ): Out {
   const { values } = grid;
-  forScaledChunks(grid, scaling, values.length, (start, offsets, units) => {
-    for (let n = 0; n < units.length; n++) {
-      const scaled = (values[start + n] - offsets[n]) / units[n];
-      out[start + n] = Math.abs(scaled) >= limit ? Number.NaN : scaled;
-    }
-  });
+  forScaledChunks(grid, scaling, values.length, (start, offsets, units) =>
+    scaleRun(out, values, start, offsets, units, limit),
+  );
   return out;
 }
 

@@ -1,25 +1,30 @@
 import { arrayLike } from "../arrays/permute.js";
-import { Random } from "../arrays/random.js";
 import { axisView, cellsAt, sizeOf } from "../arrays/shape.js";
 import { sum } from "../arrays/statistics.js";
 import type { FloatArray } from "../arrays/types.js";
 import type { Scope } from "../backend/scope.js";
 import type { ObservedCells } from "../methods/options.js";
+import { DenseObservations } from "../observations/dense.js";
 import type { Observations } from "../observations/observations.js";
+import { observeCells } from "../observations/source.js";
 import type { LossName } from "../tasks/types.js";
 import { interpolate } from "./baselines.js";
 import { type GridValues, pick, type Sample, type SliceValues, sampleAt } from "./grid.js";
 import type { Holdout } from "./holdout.js";
-import { countObserved, drawPositions } from "./survey.js";
+import { countObserved, type SampleSize } from "./survey.js";
+
+export interface ResolvedSample extends Sample {
+  /** The finest misfit that means anything at each cell. */
+  readonly resolution: Float64Array;
+}
 
 /** The scaled data as the candidates see it. */
 export interface Workspace {
   /** NaN at holes, and at the held-out cells until `reveal`. */
   readonly grid: GridValues<FloatArray>;
   readonly holdout: Holdout;
-  /** Observed cells that are not held out, and the finest misfit that means anything at each. */
-  readonly sample: Sample;
-  readonly resolution: Float64Array;
+  /** Observed cells at random that are not held out. They are drawn when first asked for. */
+  sample(size: SampleSize): ResolvedSample;
   /** Observed cells per slice, the held-out ones included. */
   readonly counts: SliceValues;
   readonly ordered: readonly boolean[];
@@ -29,12 +34,16 @@ export interface Workspace {
   readonly observe?: (scope: Scope) => Observations;
 }
 
+function place(out: FloatArray, positions: Float64Array, values: Float64Array): void {
+  for (let n = 0; n < positions.length; n++) out[positions[n]] = values[n];
+}
+
 export function hide({ grid, holdout }: Pick<Workspace, "grid" | "holdout">): void {
-  for (const position of holdout.positions) grid.values[position] = Number.NaN;
+  place(grid.values, holdout.positions, new Float64Array(holdout.positions.length).fill(Number.NaN));
 }
 
 export function reveal({ grid, holdout }: Workspace): void {
-  for (const [n, position] of holdout.positions.entries()) grid.values[position] = holdout.values[n];
+  place(grid.values, holdout.positions, holdout.values);
 }
 
 /** Replaces what is expected at times when nothing was observed by a line between the times on either side. */
@@ -80,10 +89,20 @@ export function observedCells({ shape, indices, values }: GridValues<FloatArray>
 /** Below this share of observed cells, a pass over a list of them is cheaper than a sweep over the array. */
 const SPARSE = 0.03;
 
-/** `observedCells`, but as a list if the array is nearly all holes. */
-export function cheapestCells({ grid, counts }: Workspace): ObservedCells {
-  if (grid.indices || sum(counts[0]) > SPARSE * grid.values.length) return observedCells(grid);
-  return sampleAt(grid, drawPositions(grid.values, 1, new Random()));
+function observedPositions(values: FloatArray, most: number): Float64Array {
+  const positions = new Float64Array(most);
+  let count = 0;
+  for (let n = 0; n < values.length; n++) if (!Number.isNaN(values[n])) positions[count++] = n;
+  return positions.subarray(0, count);
+}
+
+/** The grid on a backend, as a list if it is nearly all holes. It lasts as long as the scope. */
+export function cheapestObservations(scope: Scope, { grid, counts }: Workspace): Observations {
+  const count = sum(counts[0]);
+  if (grid.indices) return observeCells(scope, observedCells(grid));
+  if (count <= SPARSE * grid.values.length)
+    return observeCells(scope, sampleAt(grid, observedPositions(grid.values, count)));
+  return new DenseObservations(scope.backend, scope.upload({ data: grid.values, shape: grid.shape }), count);
 }
 
 export interface Folding {
@@ -113,7 +132,7 @@ export function foldTime(original: Workspace, axis: number, period: number): Fol
     ...original,
     grid: { shape, values },
     holdout: moved(holdout),
-    sample: moved(sample),
+    sample: (size: SampleSize) => moved(sample(size)),
     ordered: ordered.toSpliced(axis, 1, true, true),
     timeAxes: timeAxes.flatMap((other) => (other === axis ? [axis + 1, axis] : other > axis ? other + 1 : other)),
   };

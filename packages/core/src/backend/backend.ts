@@ -110,16 +110,24 @@ export interface Backend {
   /** Copies the values, so the caller may reuse them. */
   upload(values: NumericArray): DeviceBuffer;
   uploadIndices(indices: Int32Array): DeviceIndices;
-  /** A copy that belongs to the caller, in the backend's precision. */
-  download(buffer: DeviceBuffer): Promise<FloatArray>;
+  /** A copy that belongs to the caller, in the backend's precision. Or it may fill `room`, and return that. */
+  download(buffer: DeviceBuffer, room?: FloatArray): Promise<FloatArray>;
   free(buffer: DeviceBuffer | DeviceIndices): void;
 
   /** Batched matrix product. An operand that holds a single matrix is used for the whole batch. */
   product(left: DeviceBuffer, right: DeviceBuffer, shape: ProductShape): DeviceBuffer;
   /** Axis `k` of the result is axis `order[k]` of the input. */
   permute(buffer: DeviceBuffer, shape: Shape, order: readonly number[]): DeviceBuffer;
-  /** The expression at each cell of one or more inputs of equal length. */
-  map(expression: Expression, inputs: readonly DeviceBuffer[], parameters: readonly number[]): DeviceBuffer;
+  /**
+   * The expression at each cell of one or more inputs of equal length.
+   * `spent` is an input that the caller will only free from now on, so the result may take its memory.
+   */
+  map(
+    expression: Expression,
+    inputs: readonly DeviceBuffer[],
+    parameters: readonly number[],
+    spent?: DeviceBuffer,
+  ): DeviceBuffer;
   /** The sum of each slice along an axis: `view.length` numbers. */
   sumSlices(buffer: DeviceBuffer, view: AxisView): DeviceBuffer;
   /** The adjoint of `sumSlices`: each of `view.length` numbers fills its slice. */

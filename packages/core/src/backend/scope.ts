@@ -1,6 +1,6 @@
 import { axisFirst, axisView, sizeOf } from "../arrays/shape.js";
 import { asFloat64 } from "../arrays/tensor.js";
-import type { NdArray, Shape, Tensor } from "../arrays/types.js";
+import type { FloatArray, NdArray, Shape, Tensor } from "../arrays/types.js";
 import type { Backend, DeviceBuffer, DeviceIndices } from "./backend.js";
 import type { Expression } from "./expression.js";
 
@@ -59,6 +59,12 @@ export class Scope {
 
   async download({ buffer, shape }: DeviceArray): Promise<Tensor> {
     return { data: asFloat64(await this.backend.download(buffer)), shape };
+  }
+
+  /** Copies an array's numbers into one of the same length on the host. */
+  async downloadInto(out: FloatArray, { buffer }: DeviceArray): Promise<void> {
+    const values = await this.backend.download(buffer, out);
+    if (values !== out) out.set(values);
   }
 
   /** The product of matrices in the last two axes. A third axis in front, on either side or both, is a batch. */
@@ -124,6 +130,14 @@ export class Scope {
   map(expression: Expression, inputs: readonly DeviceArray[], parameters: readonly number[] = []): DeviceArray {
     const buffers = inputs.map((input) => input.buffer);
     return this.own(this.backend.map(expression, buffers, parameters), inputs[0].shape);
+  }
+
+  /** `map` that frees its first input, which this scope must own. A backend may then work in place. */
+  update(expression: Expression, inputs: readonly DeviceArray[], parameters: readonly number[] = []): DeviceArray {
+    const buffers = inputs.map((input) => input.buffer);
+    const result = this.own(this.backend.map(expression, buffers, parameters, buffers[0]), inputs[0].shape);
+    this.free(inputs[0]);
+    return result;
   }
 
   sumSlices({ buffer, shape }: DeviceArray, axis: number): DeviceArray {

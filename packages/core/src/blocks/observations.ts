@@ -1,7 +1,9 @@
 // Gradients and Gram products add over blocks. That is all that streaming and a team of processes need.
+
 import { sizeOf } from "../arrays/shape.js";
 import type { Shape, Tensor } from "../arrays/types.js";
-import { type Expression, formula } from "../backend/expression.js";
+import type { Expression } from "../backend/expression.js";
+import { SUM } from "../backend/formulas.js";
 import { type DeviceArray, type Scope, withScope } from "../backend/scope.js";
 import type { Loss } from "../losses/loss.js";
 import type { TuckerModel } from "../models/tucker.js";
@@ -11,8 +13,6 @@ import { addAt, cutModel, cutRows } from "./boxes.js";
 import { fingerprint, type Passes } from "./passes.js";
 import type { ScaledBlocks } from "./scaled-blocks.js";
 import type { Box } from "./types.js";
-
-const plus = formula.add(formula.input(0), formula.input(1));
 
 /** An array for each block. The first ones stay on the backend, as far as there is room; the others are made anew. */
 class BlockCache {
@@ -139,7 +139,7 @@ export class BlockObservations implements Observations {
       for (const box of line.slice(0, -1)) {
         await withScope(backend, async (scope) => {
           const before = projected;
-          projected = outer.map(plus, [before, project(scope, await derivativeOf(scope, box), box)]);
+          projected = outer.map(SUM, [before, project(scope, await derivativeOf(scope, box), box)]);
           outer.free(before);
         });
       }

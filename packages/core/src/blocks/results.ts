@@ -1,11 +1,12 @@
 // The last pass: each block is judged by the finished model, and handed on.
+
 import type { FloatArray, NumericArray } from "../arrays/types.js";
 import { withSensitivity } from "../auto/flagging.js";
 import { isBinaryLoss } from "../auto/low-rank/criteria.js";
 import { expectedValues } from "../auto/low-rank/expand.js";
-import { anomaliesOf, cleanedValues, judgeCells, sparseValues, type Verdict } from "../auto/verdict.js";
+import { anomaliesOf, cleanedValues, sparseValues } from "../auto/outputs.js";
+import { judgeCells, type Verdict } from "../auto/verdict.js";
 import type { TuckerModel } from "../models/tucker.js";
-import { countFilled } from "../tasks/conclude.js";
 import type { ModelDetails } from "../tasks/fitted-model.js";
 import { withLazy } from "../tasks/result.js";
 import { addAt, cutModel, cutScaling, cutSlices, locator } from "./boxes.js";
@@ -70,7 +71,7 @@ export async function emitBlocks(
   const counts = new Float64Array(2);
   for (const [n, box] of passes.blocks.entries()) {
     const verdict = await judge(box, await passes.read(box), model.isNonNegative);
-    addAt(counts, 0, [countFilled(verdict), verdict.flagged.length]);
+    addAt(counts, 0, [verdict.holesFilled, verdict.flagged.length]);
     await sink(
       withLazy(
         { box, lowrank: verdict.expected },

@@ -1,11 +1,13 @@
 // What a sample of single cells cannot show: whether neighbours are alike, and how well they fill a hole.
+
+import { joined } from "../arrays/permute.js";
 import { stridesOf } from "../arrays/shape.js";
+import { firstAtLeast } from "../arrays/sorting.js";
 import { mean, median } from "../arrays/statistics.js";
 import type { AxisHint } from "../arrays/types.js";
 import { interpolate } from "../auto/baselines.js";
 import { absoluteErrors } from "../auto/errors.js";
 import { type GridValues, pick, type Sample, sampleAt, thinSample } from "../auto/grid.js";
-import { pack } from "../auto/low-rank/space.js";
 import { isOrdered } from "../auto/survey.js";
 import type { Summary } from "../tasks/types.js";
 import { fingerprint, type Passes } from "./passes.js";
@@ -21,16 +23,6 @@ export interface Neighbourhoods {
   readonly cells: Sample;
   /** For each axis that is ordered: what a line between its neighbours gives at each of those cells. */
   readonly lines: readonly (Float64Array | undefined)[];
-}
-
-function firstAtLeast(sorted: Float64Array, value: number): number {
-  let low = 0;
-  for (let high = sorted.length; low < high; ) {
-    const middle = (low + high) >> 1;
-    if (sorted[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /** Reads a short stretch along each axis around some of the sampled cells. */
@@ -53,7 +45,7 @@ export async function lookAround(
     return { length, positions, centres };
   });
 
-  const wanted = pack(windows.map(({ positions }) => ({ data: positions, shape: [] }))).data.sort();
+  const wanted = joined(windows.map(({ positions }) => positions)).sort();
   const placeOf = (position: number): number => firstAtLeast(wanted, position);
   const [found] = await passes.total(fingerprint([wanted]), [wanted.length], ([values]) =>
     visitCells(passes, wanted.values(), (position, value) => {

@@ -23,14 +23,21 @@ export function zeroTucker(shape: Shape): TuckerModel {
   return tucker(zeros(shape.map(() => 1)), factors);
 }
 
-/** The model's value at every cell. */
-export function expandTucker(scope: Scope, { core, factors }: TuckerModel): DeviceArray {
-  // The first axis comes last, where the product is one large matrix product.
-  return factors.reduceRight((partial, factor, axis) => {
-    const expanded = scope.modeProduct(partial, axis, scope.upload(factor));
+/** The core times every factor but the first. */
+export function expandRest(scope: Scope, { core, factors }: TuckerModel): DeviceArray {
+  return factors.slice(1).reduceRight((partial, factor, n) => {
+    const expanded = scope.modeProduct(partial, n + 1, scope.upload(factor));
     scope.free(partial);
     return expanded;
   }, scope.upload(core));
+}
+
+/** The model's value at every cell. The first axis comes last, where the product is one large matrix product. */
+export function expandTucker(scope: Scope, model: TuckerModel): DeviceArray {
+  const rest = expandRest(scope, model);
+  const array = scope.modeProduct(rest, 0, scope.upload(model.factors[0]));
+  scope.free(rest);
+  return array;
 }
 
 /** The same array with orthonormal factors. */

@@ -1,15 +1,15 @@
+import { reordered, sortCells } from "../arrays/sorting.js";
 import { sum } from "../arrays/statistics.js";
 import type { CoordinateList, Shape } from "../arrays/types.js";
 import type { Backend } from "../backend/backend.js";
-import { type Expression, formula } from "../backend/expression.js";
+import type { Expression } from "../backend/expression.js";
+import { SUM } from "../backend/formulas.js";
 import { type DeviceArray, type Scope, withScope } from "../backend/scope.js";
 import type { Loss } from "../losses/loss.js";
 import type { TuckerModel } from "../models/tucker.js";
 import { type CellBatch, predictBatch, sweepBatch, uploadCells, uploadTucker } from "./cell-batch.js";
-import { type FibreCache, listUnfoldings, reordered, sortCells } from "./list-unfoldings.js";
+import { type FibreCache, listUnfoldings } from "./list-unfoldings.js";
 import type { Observations, TuckerGradient, Unfoldings } from "./observations.js";
-
-const plus = formula.add(formula.input(0), formula.input(1));
 
 function isRising(indices: Int32Array): boolean {
   for (let n = 1; n < indices.length; n++) if (indices[n] < indices[n - 1]) return false;
@@ -60,7 +60,7 @@ export class CoordinateObservations implements Observations {
         await withScope(this.backend, async (scope) => {
           const previous = totals;
           totals = sweepBatch(scope, uploaded, batch, loss, tally).map((part, n) =>
-            previous[n] ? outer.map(plus, [previous[n], part]) : outer.adopt(part, scope),
+            previous[n] ? outer.map(SUM, [previous[n], part]) : outer.adopt(part, scope),
           );
           outer.free(...previous);
         });

@@ -1,15 +1,15 @@
-import { range, sizeOf } from "../arrays/shape.js";
+import { addScaled } from "../arrays/loops.js";
+import { range, rowBlocks, sizeOf } from "../arrays/shape.js";
 import { sum } from "../arrays/statistics.js";
 import type { NdArray, Shape, Tensor } from "../arrays/types.js";
 import type { Backend } from "../backend/backend.js";
-import { type Expression, formula } from "../backend/expression.js";
+import type { Expression } from "../backend/expression.js";
+import { SQUARE } from "../backend/formulas.js";
 import { type DeviceArray, type Scope, withScope } from "../backend/scope.js";
 import { sweep, zeroAtHoles } from "../backend/sweep.js";
 import type { Loss } from "../losses/loss.js";
 import { expandTucker, type TuckerModel } from "../models/tucker.js";
 import type { Observations, TuckerGradient, Unfoldings } from "./observations.js";
-
-const square = formula.multiply(formula.input(0), formula.input(0));
 
 /** An array on a backend, with NaN at its holes. */
 export class DenseObservations implements Observations {
@@ -84,10 +84,7 @@ export class DenseObservations implements Observations {
 
   /** The same for a model. */
   derivativeAt(scope: Scope, model: TuckerModel, loss: Loss): DeviceArray {
-    const estimate = expandTucker(scope, model);
-    const derivative = this.derivative(scope, estimate, loss);
-    scope.free(estimate);
-    return derivative;
+    return scope.update(zeroAtHoles(loss.derivative), [expandTucker(scope, model), this.array], loss.parameters);
   }
 
   async unfoldings(scope: Scope, model: TuckerModel, loss: Loss): Promise<Unfoldings> {
@@ -95,18 +92,42 @@ export class DenseObservations implements Observations {
   }
 }
 
+/** The sum of squares of each slice along each axis. The squares are formed for a few rows at a time. */
+async function sliceSquares(backend: Backend, array: DeviceArray): Promise<Float64Array[]> {
+  const { shape } = array;
+  const totals = shape.map((length) => new Float64Array(length));
+  for (const [start, end] of rowBlocks(shape)) {
+    await withScope(backend, async (scope) => {
+      const rows = scope.uploadIndices(new Int32Array(end - start).map((_, n) => start + n));
+      const squares = scope.update(SQUARE, [scope.gather(array, rows)]);
+      const rest = {
+        ...scope.sumSlices({ ...squares, shape: [end - start, sizeOf(shape.slice(1))] }, 1),
+        shape: shape.slice(1),
+      };
+      const sums = [
+        scope.sumSlices(squares, 0),
+        ...range(rest.shape.length).map((axis) => scope.sumSlices(rest, axis)),
+      ];
+      const [own, ...others] = await Promise.all(sums.map((part) => scope.download(part)));
+      totals[0].set(own.data, start);
+      for (const [n, { data }] of others.entries()) addScaled(totals[n + 1], totals[n + 1], data, 1);
+    });
+  }
+  return totals;
+}
+
 /** The unfoldings of an array that has no holes. */
 export function denseUnfoldings(backend: Backend, array: DeviceArray): Unfoldings {
+  let diagonals: Promise<Float64Array[]> | undefined;
   return {
     gramTimes: (axis, probe) =>
       withScope(backend, (scope) => {
         const projected = scope.modeProduct(array, axis, scope.upload(probe), { transpose: true });
         return scope.download(scope.sliceProducts(array, projected, axis));
       }),
-    gramDiagonal: (axis) =>
-      withScope(
-        backend,
-        async (scope) => (await scope.download(scope.sumSlices(scope.map(square, [array]), axis))).data,
-      ),
+    async gramDiagonal(axis) {
+      diagonals ??= sliceSquares(backend, array);
+      return (await diagonals)[axis];
+    },
   };
 }

@@ -1,4 +1,4 @@
-import { arrayLike } from "../arrays/permute.js";
+import { reordered, sortCells } from "../arrays/sorting.js";
 import { scaleSlices } from "../arrays/tensor.js";
 import type { Cells, CoordinateList, Tensor } from "../arrays/types.js";
 import type { Unfoldings } from "./observations.js";
@@ -14,29 +14,6 @@ interface Fibres {
 
 /** Sorting costs more than the products do, so lists of the same cells can share their fibres, by axis. */
 export type FibreCache = Fibres[];
-
-/** The entries at the given positions, in an array of the same type. */
-export function reordered<Values extends Int32Array | Float64Array>(values: Values, order: Int32Array): Values {
-  const result = arrayLike(values, order.length) as Values;
-  for (let n = 0; n < order.length; n++) result[n] = values[order[n]];
-  return result;
-}
-
-/** The cells' numbers, sorted by their indices along the given axes, the last one foremost. A radix sort. */
-export function sortCells({ shape, indices }: Cells, axes: readonly number[]): Int32Array {
-  let order = new Int32Array(indices[0].length);
-  for (let n = 0; n < order.length; n++) order[n] = n;
-  for (const axis of axes) {
-    const keys = indices[axis];
-    const next = new Int32Array(shape[axis] + 1);
-    for (let n = 0; n < keys.length; n++) next[keys[n] + 1]++;
-    for (let key = 0; key < shape[axis]; key++) next[key + 1] += next[key];
-    const sorted = new Int32Array(order.length);
-    for (let n = 0; n < order.length; n++) sorted[next[keys[order[n]]]++] = order[n];
-    order = sorted;
-  }
-  return order;
-}
 
 function fibresAlong(cells: Cells, axis: number): Fibres {
   const others = [...cells.shape.keys()].filter((other) => other !== axis);

@@ -2,7 +2,7 @@ import { Random } from "../arrays/random.js";
 import { sizeOf } from "../arrays/shape.js";
 import { dot } from "../arrays/tensor.js";
 import type { NdArray, NumericArray, Shape, Tensor } from "../arrays/types.js";
-import { formula } from "../backend/expression.js";
+import { PRODUCT } from "../backend/formulas.js";
 import { type DeviceArray, type Scope, withScope } from "../backend/scope.js";
 import { InputError } from "../errors.js";
 import { cellwiseLoss, expandedSource, type Source, sampleOf } from "./source.js";
@@ -114,15 +114,15 @@ export function measurementSource(scope: Scope, measurements: Measurements): Pro
   return operatorSource(scope, onDevice, measurements);
 }
 
-const times = formula.multiply(formula.input(0), formula.input(1));
-
 /** The source lasts as long as the scope. */
 export function quadraticSource(lasting: Scope, { values, vectors }: QuadraticMeasurements): Promise<Source> {
   const rows = lasting.upload(vectors);
   const operator: DeviceOperator = {
-    forward: async (scope, matrix) => scope.sumSlices(scope.map(times, [scope.multiply(rows, matrix), rows]), 0),
+    forward: async (scope, matrix) => scope.sumSlices(scope.map(PRODUCT, [scope.multiply(rows, matrix), rows]), 0),
     adjoint: async (scope, weights) =>
-      scope.multiply(rows, scope.map(times, [rows, scope.fillSlices(weights, rows.shape, 0)]), { transposeLeft: true }),
+      scope.multiply(rows, scope.map(PRODUCT, [rows, scope.fillSlices(weights, rows.shape, 0)]), {
+        transposeLeft: true,
+      }),
   };
   return operatorSource(lasting, operator, { shape: [vectors.shape[1], vectors.shape[1]], values });
 }

@@ -1,6 +1,7 @@
 // Gradient pruning (Cai, Li and Xia, Algorithm 1). For the squared loss on a matrix it is the top-fraction operator of
 // robust PCA. A cell is active if its derivative is among the largest of every slice that it lies in.
 import { range } from "../arrays/shape.js";
+import { sortCells } from "../arrays/sorting.js";
 import { selectInPlace } from "../arrays/statistics.js";
 import type { Cells } from "../arrays/types.js";
 import { type Expression, formula } from "../backend/expression.js";
@@ -10,7 +11,7 @@ import type { Loss } from "../losses/loss.js";
 import type { TuckerModel } from "../models/tucker.js";
 import { CoordinateObservations } from "./coordinates.js";
 import { DenseObservations } from "./dense.js";
-import { listUnfoldings, sortCells } from "./list-unfoldings.js";
+import { listUnfoldings } from "./list-unfoldings.js";
 import { type CellSource, expandedSource, linearLoss, type Source } from "./source.js";
 
 export interface Pruning {

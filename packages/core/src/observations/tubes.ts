@@ -1,17 +1,17 @@
 import { permute } from "../arrays/permute.js";
 import { range } from "../arrays/shape.js";
+import { sortCells } from "../arrays/sorting.js";
 import { add, zeros } from "../arrays/tensor.js";
 import type { CoordinateList } from "../arrays/types.js";
 import type { DeviceIndices } from "../backend/backend.js";
-import { type Expression, formula } from "../backend/expression.js";
+import type { Expression } from "../backend/expression.js";
+import { PRODUCT } from "../backend/formulas.js";
 import { type DeviceArray, type Scope, withScope } from "../backend/scope.js";
 import { narrowGradient, widenFactors } from "../models/tubal.js";
-import { sortCells } from "./list-unfoldings.js";
 import type { Source } from "./source.js";
 
 /** Cells per batch of tubes. It bounds the temporary arrays, which hold a row of each factor for each cell. */
 const BATCH_CELLS = 1 << 16;
-const times = formula.multiply(formula.input(0), formula.input(1));
 
 interface TubeBatch {
   /** Each tube's row and column. */
@@ -62,7 +62,7 @@ export function listedTubes(lasting: Scope, list: CoordinateList): Source["tubal
           const tubes = places[0].count;
           const shaped = ({ buffer }: DeviceArray, ...shape: number[]): DeviceArray => ({ buffer, shape });
           const rows = factors.map((factor, side) => scope.gather(factor, places[side]));
-          const spectra = scope.sumSlices(shaped(scope.map(times, rows), tubes * length, width), 0);
+          const spectra = scope.sumSlices(shaped(scope.map(PRODUCT, rows), tubes * length, width), 0);
           const estimate = shaped(scope.multiply(shaped(spectra, tubes, length), transform), tubes * length);
           const cells = [scope.gather(estimate, positions), observed];
           value += await scope.sum(loss.value, cells, loss.parameters);
@@ -85,7 +85,7 @@ export function listedTubes(lasting: Scope, list: CoordinateList): Source["tubal
           const bySpectra = scope.multiply(inTubes(loss.derivative), transform, { transposeRight: true });
           const spread = scope.fillSlices(bySpectra, [tubes * length, width], 0);
           for (const side of range(2)) {
-            const byRows = scope.map(times, [rows[1 - side], spread]);
+            const byRows = scope.map(PRODUCT, [rows[1 - side], spread]);
             totals[side] = add(
               totals[side],
               await scope.download(scope.scatter(byRows, places[side], list.shape[side])),

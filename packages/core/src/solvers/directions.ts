@@ -1,6 +1,6 @@
-import { qr, symmetricEigen } from "../arrays/decompositions.js";
+import { extendBasis, symmetricEigen } from "../arrays/decompositions.js";
 import type { Random } from "../arrays/random.js";
-import { add, crossProduct, joinSlices, multiply, scaleSlices, takeSlices } from "../arrays/tensor.js";
+import { add, crossProduct, joinSlices, multiply, scaleSlices, takeSlices, zeros } from "../arrays/tensor.js";
 import type { Tensor } from "../arrays/types.js";
 import type { Unfoldings } from "../observations/observations.js";
 
@@ -27,33 +27,23 @@ export interface Directions {
 
 /** The leading eigenvectors of an unfolding's Gram matrix, from a block Krylov space. */
 export async function leadingDirections(unfoldings: Unfoldings, options: DirectionOptions): Promise<Directions> {
-  const { axis, length, count, random, deleteDiagonal = false, avoid, passes = 4 } = options;
+  const { axis, length, count, random, deleteDiagonal = false, avoid = zeros([length, 0]), passes = 4 } = options;
   const diagonal = deleteDiagonal ? await unfoldings.gramDiagonal(axis) : undefined;
-  const avoided = avoid?.shape[1] ?? 0;
-  let known = avoid ?? { data: new Float64Array(0), shape: [length, 0] };
-  let images: Tensor = { data: new Float64Array(0), shape: [length, 0] };
-  let block = random.normalTensor([length, Math.min(count + 2, length - avoided)]);
-  for (let pass = 0; pass < passes && known.shape[1] < length; pass++) {
-    block = orthonormalComplement(
-      known,
-      takeSlices(block, 1, 0, Math.min(block.shape[1], length - known.shape[1])),
-      random,
-    );
-    known = joinSlices(known, block, 1);
-    const image = await unfoldings.gramTimes(axis, block);
-    block = diagonal ? add(image, scaleSlices(block, 0, diagonal), -1) : image;
+  const imageOf = async (probe: Tensor): Promise<Tensor> => {
+    const image = await unfoldings.gramTimes(axis, probe);
+    return diagonal ? add(image, scaleSlices(probe, 0, diagonal), -1) : image;
+  };
+  const avoided = avoid.shape[1];
+  let [known, images] = [avoid, zeros([length, 0])];
+  // The random probe itself would add little to the space, and much to the algebra on it.
+  let block = await imageOf(random.normalTensor([length, Math.min(count + 2, length - avoided)]));
+  for (let pass = 1; pass < Math.max(2, passes) && known.shape[1] < length; pass++) {
+    const first = known.shape[1];
+    known = extendBasis(known, takeSlices(block, 1, 0, Math.min(block.shape[1], length - first)));
+    block = await imageOf(takeSlices(known, 1, first, known.shape[1]));
     images = joinSlices(images, block, 1);
   }
   const basis = takeSlices(known, 1, avoided, known.shape[1]);
   const { values, vectors } = symmetricEigen(crossProduct(basis, images));
   return { vectors: multiply(basis, takeSlices(vectors, 1, 0, count)), values: values.slice(0, count) };
-}
-
-/** Orthonormal columns that span what `block` adds to the orthonormal `known`. Random ones stand in if that is less. */
-export function orthonormalComplement(known: Tensor, block: Tensor, random: Random): Tensor {
-  const offKnown = (columns: Tensor): Tensor => add(columns, multiply(known, crossProduct(known, columns)), -1);
-  // A trace of noise keeps the columns independent; the second round removes what rounding left of `known`.
-  const size = block.data.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0) || 1;
-  const noisy = add(block, random.normalTensor(block.shape), 1e-13 * size);
-  return qr(offKnown(qr(offKnown(noisy)).q)).q;
 }

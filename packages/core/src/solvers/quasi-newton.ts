@@ -1,3 +1,4 @@
+import { addScaled } from "../arrays/loops.js";
 import { add, dot, scale } from "../arrays/tensor.js";
 import type { Tensor } from "../arrays/types.js";
 
@@ -70,9 +71,7 @@ export async function* quasiNewton(
   }
 }
 
-function addInto({ data: sum }: Tensor, { data: term }: Tensor, factor: number): void {
-  for (let n = 0; n < sum.length; n++) sum[n] += factor * term[n];
-}
+const addInto = ({ data }: Tensor, term: Tensor, factor: number): unknown => addScaled(data, data, term.data, factor);
 
 /**
  * Outliers add so much to the value that its fall can drown in rounding. The slope has no such floor, so a step is

@@ -1,6 +1,6 @@
 import { DEVIATION_PER_MEDIAN, median } from "../arrays/statistics.js";
 import type { Cells, CoordinateList, NdArray, Shape } from "../arrays/types.js";
-import { baselines, type Constraints, compete } from "../auto/competition.js";
+import { baselines, type Constraints, compete, type Outcome } from "../auto/competition.js";
 import { describe } from "../auto/describe.js";
 import { absoluteErrors } from "../auto/errors.js";
 import { finalNoise } from "../auto/flagging.js";
@@ -49,12 +49,12 @@ export async function cleanGrid(
   const session = new Session(options, input.values.length);
   const prepared = prepare(session, input, constraints, method === "auto" ? "huber" : defaultLoss(method));
   const { survey, scaling, workspace } = prepared;
-  const { holdout, sample, loss } = workspace;
+  const { holdout, loss } = workspace;
   if (coverage && holdout.values.length === 0)
     throw new InputError("there are too few observed cells to calibrate intervals; leave lower and upper out");
   session.warnings.push(...disconnectedWarnings(input, survey.counts, survey.sample, hints));
 
-  const outcome =
+  const outcome: Outcome =
     method === "auto"
       ? await compete(session, workspace, constraints, hints)
       : { baseline: baselines(workspace).best, winner: await namedCandidate(session, workspace, method, constraints) };
@@ -62,8 +62,10 @@ export async function cleanGrid(
   runFacts(session, shape, fitted);
 
   const { estimator, expected } = fitted.estimate;
-  const noise = finalNoise(workspace, expected, outcome.winner.heldOut);
-  const typicalMisfit = DEVIATION_PER_MEDIAN * median(absoluteErrors(pick(expected, sample.positions), sample.values));
+  const sample = workspace.sample(outcome.winner.isExact ? "few" : "many");
+  const sampled = pick(expected, sample.positions);
+  const noise = finalNoise(workspace, sample, sampled, outcome.winner.heldOut);
+  const typicalMisfit = DEVIATION_PER_MEDIAN * median(absoluteErrors(sampled, sample.values));
   const description = await describe(session, estimator, input, expected, typicalMisfit);
   const known = survey.counts.map((along) => along.map(Math.sign));
   return conclude(session, shape, fitted, {

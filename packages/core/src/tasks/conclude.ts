@@ -1,6 +1,4 @@
-// The end that `clean` and `apply` share: flags, the forecast of the error, warnings and the result.
-import { sizeOf } from "../arrays/shape.js";
-import { mean, sum } from "../arrays/statistics.js";
+import { mean } from "../arrays/statistics.js";
 import type { FloatArray, NdArray, Shape } from "../arrays/types.js";
 import { interpolate } from "../auto/baselines.js";
 import type { Estimate } from "../auto/candidate.js";
@@ -113,9 +111,11 @@ export function conclude(
     period: winner.period,
     holdoutError: errors[usualKind],
     baselineError: baselineErrors[usualKind],
-    holesFilled: sizeOf(fillable.map(sum)) === survey.observed ? 0 : countFilled(verdict),
+    holesFilled: verdict.holesFilled,
     cellsFlagged: verdict.flagged.length,
-    outlierSlices: flag ? [] : outlierSlices(workspace.sample, noise, survey.counts, hints),
+    outlierSlices: flag
+      ? []
+      : outlierSlices(workspace.sample(winner.isExact ? "few" : "many"), noise, survey.counts, hints),
     warnings: session.warnings,
     seconds: session.seconds,
   };
@@ -140,13 +140,6 @@ function asWideAs({ values }: GridValues, expected: FloatArray): FloatArray {
   return isNarrow || expected instanceof Float64Array ? expected : new Float64Array(expected);
 }
 
-export function countFilled({ input: { values }, expected }: Verdict): number {
-  let count = 0;
-  for (let cell = 0; cell < values.length; cell++)
-    count += Number(Number.isNaN(values[cell]) && !Number.isNaN(expected[cell]));
-  return count;
-}
-
 /** Holes and flagged cells get a straight line between the cells that were kept. */
 function fillByLines({ input, expected, flagged }: Verdict, axis: number): void {
   const data = new Float64Array(input.values);
@@ -159,13 +152,13 @@ function fillByLines({ input, expected, flagged }: Verdict, axis: number): void 
 
 function warnAboutFills(session: Session, fitted: Fitted, [scattered, inGaps]: readonly (number | null)[]): void {
   const { workspace, winner, baseline, interpolation } = fitted;
-  const { holdout, loss, sample } = workspace;
+  const { holdout, loss } = workspace;
   if (winner.heldOut.length === 0 || winner.isExact) return;
   // Under a binary loss the fills are chances, which squared errors judge fairly.
   const brier = (chances: Float64Array): number =>
     mean(absoluteErrors(chances, holdout.values).map((error) => error ** 2));
   const ratio = isBinaryLoss(loss)
-    ? brier(winner.heldOut) / brier(baseline.slice().fill(mean(sample.values)))
+    ? brier(winner.heldOut) / brier(baseline.slice().fill(mean(workspace.sample("many").values)))
     : errorRatio(holdout, winner.heldOut, baseline);
   if (interpolation || ratio > CLEARLY_BETTER - 0.4 / Math.sqrt(holdout.values.length)) {
     session.warn(

@@ -1,5 +1,7 @@
+import { arrayLike } from "../arrays/permute.js";
 import type { Shape } from "../arrays/types.js";
-import { anomaliesOf, cleanedValues, sparseValues, type Verdict } from "../auto/verdict.js";
+import { anomaliesOf, cleanedValues, sparseValues } from "../auto/outputs.js";
+import type { Verdict } from "../auto/verdict.js";
 import type { CleanResult } from "./types.js";
 
 /** Defines properties that are computed when first read, so that outputs nobody asks for take no memory. */
@@ -24,7 +26,7 @@ export function resultOf(
   isBinary: boolean,
   rest: Pick<CleanResult, "model" | "summary" | "history">,
 ): CleanResult {
-  return withLazy(
+  const result = withLazy(
     { lowrank: { data: verdict.expected, shape }, ...rest },
     {
       cleaned: () => ({ data: cleanedValues(verdict, isBinary), shape }),
@@ -32,4 +34,16 @@ export function resultOf(
       anomalies: () => anomaliesOf(verdict),
     },
   );
+  let [cleaned, sparse] = [arrayLike(verdict.input.values, 0), arrayLike(verdict.expected, 0)];
+  const part: CleanResult["part"] = (name, start, end) => {
+    const length = Math.max(0, Math.min(end, verdict.expected.length) - start);
+    if (name === "cleaned") {
+      if (cleaned.length < length) cleaned = arrayLike(cleaned, length);
+      return cleanedValues(verdict, isBinary, cleaned.subarray(0, length), start);
+    }
+    if (sparse.length < length) sparse = arrayLike(sparse, length);
+    return sparseValues(verdict, sparse.subarray(0, length).fill(0), start);
+  };
+  // Not enumerable, as a function would keep the result from being posted between threads.
+  return Object.defineProperty(result, "part", { value: part }) as CleanResult;
 }

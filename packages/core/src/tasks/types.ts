@@ -1,4 +1,4 @@
-import type { AxisHint, Cells, FloatArray, NdArray, Shape } from "../arrays/types.js";
+import type { AxisHint, Cells, FloatArray, NdArray, NumericArray, Shape } from "../arrays/types.js";
 import type { Backend } from "../backend/backend.js";
 import type { Progress, StopReason } from "../solvers/progress.js";
 import type { FittedModel } from "./fitted-model.js";
@@ -115,4 +115,9 @@ export interface CleanResult {
   readonly summary: Summary;
   /** Every progress event of the run. */
   readonly history: readonly Progress[];
+  /**
+   * The cells from `start` up to `end` of an array that is otherwise formed whole when first read.
+   * They are valid until the next call for that array.
+   */
+  part(name: "cleaned" | "sparse", start: number, end: number): NumericArray;
 }

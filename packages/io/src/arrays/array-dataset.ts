@@ -1,4 +1,5 @@
-import { type AxisHint, InputError, type NdArray } from "@lowrank/core";
+import { type AxisHint, InputError, type NumericArray } from "@lowrank/core";
+import { bytesOf } from "../bytes/views.js";
 import type { ArrayOutput, Chunks, DenseDataset, ReadOptions } from "../dataset.js";
 import { quote } from "../faults.js";
 import { refuseOptions, TABLE_OPTIONS } from "../options.js";
@@ -11,6 +12,8 @@ export interface ArrayWriter {
   /** What follows the output's name, such as `.npy`. */
   readonly suffix: string;
   readonly write: (array: StoredArray) => Chunks | Promise<Chunks>;
+  /** For a format in which the elements follow a header as they are. */
+  readonly header?: (array: Omit<StoredArray, "data">) => Uint8Array;
 }
 
 export interface ArraySource {
@@ -49,10 +52,21 @@ export function arrayDataset(source: ArraySource, options: ReadOptions): DenseDa
     axes.push({ name: "part", kind: "category", label: (part) => (part ? "imaginary" : "real") });
     notes.push("The real and imaginary parts form a last axis of length 2.");
   }
-  const toStored = (output: ArrayOutput, result: NdArray): StoredArray =>
-    output === "cleaned"
-      ? restore(stored, coding, array, result)
-      : { ...stored, type: typeOf(result.data), data: result.data };
+  const toStored = (output: ArrayOutput, data: NumericArray, start = 0): StoredArray =>
+    output === "cleaned" ? restore(stored, coding, array.data, data, start) : { ...stored, type: typeOf(data), data };
+  function* inPieces(
+    output: ArrayOutput,
+    header: NonNullable<ArrayWriter["header"]>,
+    pieces: Iterable<NumericArray>,
+  ): Chunks {
+    let start = 0;
+    for (const piece of pieces) {
+      const part = toStored(output, piece, start);
+      if (start === 0) yield header(part);
+      yield bytesOf(part.data);
+      start += piece.length;
+    }
+  }
   return {
     kind: "dense",
     format: source.format,
@@ -63,9 +77,10 @@ export function arrayDataset(source: ArraySource, options: ReadOptions): DenseDa
     notes,
     warnings: [],
     files: (output) =>
-      source.writers(output).map(({ suffix, write }) => ({
+      source.writers(output).map(({ suffix, write, header }) => ({
         name: output + suffix,
-        encode: (result) => write(toStored(output, result)),
+        encode: ({ data }) => write(toStored(output, data)),
+        encodePieces: header && ((pieces) => inPieces(output, header, pieces)),
       })),
   };
 }

@@ -60,15 +60,21 @@ export function decode(stored: StoredArray, coding: Coding = {}): NdArray {
   return { data, shape };
 }
 
-/** Puts cleaned values back into the stored type. Unchanged cells, and holes that remain, keep their own bits. */
-export function restore(stored: StoredArray, coding: Coding, given: NdArray, cleaned: NdArray): StoredArray {
-  if (given.data === stored.data) return { ...stored, data: cleaned.data };
+/** Puts cleaned values, from `start` on, back into the stored type. Unchanged cells and holes that remain keep their bits. */
+export function restore(
+  stored: StoredArray,
+  coding: Coding,
+  given: NumericArray,
+  cleaned: NumericArray,
+  start = 0,
+): StoredArray {
+  if (given === stored.data) return { ...stored, data: cleaned };
   const { scale = 1, offset = 0 } = coding;
   const nearest = nearestElement(stored.type);
-  const data: Elements = stored.data.slice();
+  const data: Elements = stored.data.slice(start, start + cleaned.length);
   for (let at = 0; at < data.length; at++) {
-    const value = cleaned.data[at];
-    if (value !== given.data[at] && !Number.isNaN(value)) data[at] = nearest((value - offset) / scale);
+    const value = cleaned[at];
+    if (value !== given[start + at] && !Number.isNaN(value)) data[at] = nearest((value - offset) / scale);
   }
   return { ...stored, data };
 }

@@ -1,5 +1,4 @@
-import { InputError, type NdArray } from "@lowrank/core";
-import { cellCount } from "../limits.js";
+import { InputError, type NdArray, sizeOf } from "@lowrank/core";
 import type { StoredArray } from "./stored.js";
 
 /** Adds a mask to the holes that an array has already. The mask is repeated along the outer axes that it lacks. */
@@ -11,7 +10,7 @@ export function withMask({ shape, data }: StoredArray, mask: NdArray, holes?: Ui
       `its shape is ${shape.join(" x ")}, but that of the mask is ${mask.shape.join(" x ")}; give a --mask of the same size`,
     );
   }
-  const inner = data.length / cellCount(shape.slice(0, first + mask.shape.length));
+  const inner = data.length / sizeOf(shape.slice(0, first + mask.shape.length));
   const result = holes?.slice() ?? new Uint8Array(data.length);
   for (let at = 0; at < result.length; at += inner) {
     if (mask.data[(at / inner) % mask.data.length]) result.fill(1, at, at + inner);

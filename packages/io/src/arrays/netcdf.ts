@@ -1,7 +1,8 @@
+import { sizeOf } from "@lowrank/core";
 import { join, viewOf } from "../bytes/views.js";
 import type { Dataset, ReadOptions } from "../dataset.js";
 import { corrupt, quote, take } from "../faults.js";
-import { cellCount, checkShape } from "../limits.js";
+import { checkShape } from "../limits.js";
 import { type AttributedVariable, attributedDataset } from "./conventions.js";
 import { type ElementType, elementSize, elementsOf, type StoredArray } from "./stored.js";
 
@@ -90,7 +91,7 @@ export function readNetcdf(bytes: Uint8Array, options: ReadOptions): Dataset {
     header.integer();
     // A dimension of length 0 grows. Its variables take turns, one record each.
     const grows = axes[0]?.length === 0;
-    const size = cellCount(axes.slice(Number(grows)).map(({ length }) => length)) * elementSize(type);
+    const size = sizeOf(axes.slice(Number(grows)).map(({ length }) => length)) * elementSize(type);
     return { name, axes, attributes, type, text, grows, size, start: header.offset() };
   });
   const sizes = entries.filter(({ grows }) => grows).map(({ size }) => size);

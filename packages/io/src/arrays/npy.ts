@@ -69,7 +69,7 @@ export function parseNpy(bytes: Uint8Array): StoredArray {
   return columnMajor ? fromColumnMajor(array) : array;
 }
 
-export function writeNpy({ type, shape, complex, data }: StoredArray): Uint8Array[] {
+export function npyHeader({ type, shape, complex }: Omit<StoredArray, "data">): Uint8Array {
   const size = elementSize(type) * (complex ? 2 : 1);
   const descr = `${size === 1 ? "|" : "<"}${complex ? "c" : type[0]}${size}`;
   const lengths = shape.length === 1 ? `${shape[0]},` : shape.join(", ");
@@ -79,10 +79,12 @@ export function writeNpy({ type, shape, complex, data }: StoredArray): Uint8Arra
   viewOf(header).setUint16(8, header.length - 10, true);
   header.set(utf8(text), 10);
   header[header.length - 1] = 10;
-  return [header, bytesOf(data)];
+  return header;
 }
 
-export const npyWriter: ArrayWriter = { suffix: ".npy", write: writeNpy };
+export const writeNpy = (array: StoredArray): Uint8Array[] => [npyHeader(array), bytesOf(array.data)];
+
+export const npyWriter: ArrayWriter = { suffix: ".npy", write: writeNpy, header: npyHeader };
 
 export function readNpy(bytes: Uint8Array, options: ReadOptions): Dataset {
   return arrayDataset({ format: "NumPy", stored: parseNpy(bytes), writers: () => [npyWriter] }, options);

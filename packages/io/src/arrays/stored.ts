@@ -1,5 +1,5 @@
 import type { NdArray, NumericArray, Shape } from "@lowrank/core";
-import { cellCount } from "../limits.js";
+import { sizeOf } from "@lowrank/core";
 
 /** JavaScript has no array of bool or float16, so their bits are held as integers. */
 const CONTAINERS = {
@@ -76,7 +76,7 @@ export function transpose(array: StoredArray): StoredArray {
   if (shape.filter((length) => length > 1).length < 2) return { ...array, shape };
   const parts = array.complex ? 2 : 1;
   const result = allocate(type, data.length);
-  const strides = shape.map((_, axis) => parts * cellCount(shape.slice(0, axis)));
+  const strides = shape.map((_, axis) => parts * sizeOf(shape.slice(0, axis)));
   const index = shape.map(() => 0);
   const last = shape.length - 1;
   const [length, stride] = [shape[last], strides[last]];

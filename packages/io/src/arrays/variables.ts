@@ -1,6 +1,5 @@
-import { InputError, type Shape } from "@lowrank/core";
+import { InputError, type Shape, sizeOf } from "@lowrank/core";
 import { listSome, quote } from "../faults.js";
-import { cellCount } from "../limits.js";
 
 /** A named thing in a file that holds several. */
 export interface Variable {
@@ -37,7 +36,7 @@ export function chooseVariable<V extends Variable>(
   }
   // Vectors and scalars beside a matrix are nearly always its coordinates or settings.
   const order = ({ shape }: V): number =>
-    cellCount(shape) === 0 ? -1 : Math.min(2, shape.filter((length) => length > 1).length);
+    sizeOf(shape) === 0 ? -1 : Math.min(2, shape.filter((length) => length > 1).length);
   const highest = numeric.reduce((most, variable) => Math.max(most, order(variable)), -1);
   const candidates = numeric.filter((variable) => order(variable) === highest);
   if (candidates.length > 1) {

@@ -1,4 +1,5 @@
 // The files of a run in blocks: the input, or a copy of it that reads quickly, and one `.npy` file per result.
+
 import { join } from "node:path";
 import {
   type BlockSource,
@@ -8,13 +9,13 @@ import {
   type NumericArray,
   type Shape,
   sidesFor,
+  sizeOf,
   tile,
 } from "@lowrank/core";
 import { missingNumbers } from "../arrays/array-dataset.js";
 import { type Coding, decode, restore } from "../arrays/coding.js";
 import { allocate, type ElementType, elementSize, type StoredArray } from "../arrays/stored.js";
 import type { ReadOptions } from "../dataset.js";
-import { cellCount } from "../limits.js";
 import type { LargeArray } from "./large-array.js";
 import { RawArray } from "./raw-array.js";
 
@@ -26,7 +27,7 @@ const COPIED_CELLS = 2 ** 21;
 /** Boxes of whole chunks, but for the edges, that cover some rows of an array. */
 function chunkBoxes({ shape, chunk }: LargeArray, rows: Box): Box[] {
   const grid = shape.map((length, axis) => Math.ceil(length / chunk[axis]));
-  const sides = sidesFor(grid, COPIED_CELLS / cellCount(chunk)).map((count, axis) => count * chunk[axis]);
+  const sides = sidesFor(grid, COPIED_CELLS / sizeOf(chunk)).map((count, axis) => count * chunk[axis]);
   const before = rows.start[0] % chunk[0];
   const aligned = {
     start: rows.start.with(0, rows.start[0] - before),
@@ -76,12 +77,12 @@ export class BlockFiles implements BlockSource {
 
   /** The size of the array in its own type. */
   get inputBytes(): number {
-    return cellCount(this.shape) * elementSize(this.array.type);
+    return sizeOf(this.shape) * elementSize(this.array.type);
   }
 
   /** What the files will take on the disk. */
   get diskBytes(): number {
-    return [...this.types.values()].reduce((bytes, type) => bytes + cellCount(this.shape) * elementSize(type), 0);
+    return [...this.types.values()].reduce((bytes, type) => bytes + sizeOf(this.shape) * elementSize(type), 0);
   }
 
   pathOf(name: FileName): string {
@@ -111,11 +112,8 @@ export class BlockFiles implements BlockSource {
     if (!this.latest) throw new Error("a block has to be read before its results are written");
     const { stored, given } = this.latest;
     for (const name of this.outputs) {
-      const result = { data: block[name], shape: block.box.shape };
-      this.file(name).write(
-        block.box,
-        (name === "cleaned" ? restore(stored, this.coding, given, result) : result).data,
-      );
+      const data = name === "cleaned" ? restore(stored, this.coding, given.data, block.cleaned).data : block[name];
+      this.file(name).write(block.box, data);
     }
   }
 

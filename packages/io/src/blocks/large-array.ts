@@ -1,8 +1,8 @@
 import type { AxisHint, Box, Shape } from "@lowrank/core";
+import { sizeOf } from "@lowrank/core";
 import { type AttributedVariable, chooseAttributed, DEFAULT_FILLS, unpack } from "../arrays/conventions.js";
 import { allocate, type ElementType, type StoredArray, typeOf } from "../arrays/stored.js";
 import type { DenseDataset, ReadOptions } from "../dataset.js";
-import { cellCount } from "../limits.js";
 import { forEachRun, type RawLayout } from "./raw-array.js";
 
 /** An array of which only the description has been read. */
@@ -56,7 +56,7 @@ export function heldArray({ format, array: { data, shape }, axes, notes }: Dense
     chunk: shape.map(() => 1),
     async readBoxes(boxes, visit) {
       for (const box of boxes) {
-        const part = allocate(type, cellCount(box.shape)) as typeof data;
+        const part = allocate(type, sizeOf(box.shape)) as typeof data;
         forEachRun(shape, box, (from, to, length) => part.set(data.subarray(from, from + length), to));
         visit(box, { type, shape: box.shape, data: part });
       }

@@ -1,7 +1,8 @@
+import { sizeOf } from "@lowrank/core";
 import { parseNpyHeader } from "../arrays/npy.js";
 import { elementSize, transpose } from "../arrays/stored.js";
 import { truncated } from "../faults.js";
-import { cellCount, checkAxes, formatCount } from "../limits.js";
+import { checkAxes, formatCount } from "../limits.js";
 import type { LargeArray } from "./large-array.js";
 import { RawArray } from "./raw-array.js";
 
@@ -13,7 +14,7 @@ export function largeNpy(path: string, head: Uint8Array, size: number): LargeArr
   const { shape, type, complex, littleEndian, columnMajor, dataStart } = parseNpyHeader(head);
   if (!type || complex) return undefined;
   checkAxes(shape.length);
-  const end = dataStart + cellCount(shape) * elementSize(type);
+  const end = dataStart + sizeOf(shape) * elementSize(type);
   if (end > size) throw truncated(`it ends at byte ${formatCount(size)}, but the array runs to ${formatCount(end)}`);
   const stored = (lengths: readonly number[]): readonly number[] => (columnMajor ? lengths.toReversed() : lengths);
   const layout = { path, dataStart, type, shape: stored(shape), littleEndian };

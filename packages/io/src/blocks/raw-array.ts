@@ -1,10 +1,10 @@
 import { closeSync, fsyncSync, ftruncateSync, openSync, readSync, writeSync } from "node:fs";
 import type { Box, Shape } from "@lowrank/core";
-import { writeNpy } from "../arrays/npy.js";
+import { sizeOf } from "@lowrank/core";
+import { npyHeader } from "../arrays/npy.js";
 import { allocate, type ElementType, elementSize, type StoredArray, swapBytes } from "../arrays/stored.js";
 import { bytesOf } from "../bytes/views.js";
 import { truncated } from "../faults.js";
-import { cellCount } from "../limits.js";
 
 /** Where and how an array lies in a file, uncompressed and in row-major order. */
 export interface RawLayout {
@@ -25,7 +25,7 @@ export function forEachRun(
     0,
     shape.findLastIndex((side, axis) => side < whole[axis]),
   );
-  const [rest, length] = [cellCount(whole.slice(cut + 1)), cellCount(shape.slice(cut))];
+  const [rest, length] = [sizeOf(whole.slice(cut + 1)), sizeOf(shape.slice(cut))];
   let inBox = 0;
   const walk = (axis: number, outer: number): void => {
     const first = outer * whole[axis] + start[axis];
@@ -34,9 +34,6 @@ export function forEachRun(
   };
   walk(0, 0);
 }
-
-const npyHeader = (type: ElementType, shape: Shape): Uint8Array =>
-  writeNpy({ type, shape, data: allocate(type, 0) })[0];
 
 /** An array in a file, read and written a box at a time. Several processes may write to different boxes. */
 export class RawArray {
@@ -52,11 +49,11 @@ export class RawArray {
 
   /** Makes a `.npy` file of zeros. */
   static createNpy(path: string, type: ElementType, shape: Shape): void {
-    const header = npyHeader(type, shape);
+    const header = npyHeader({ type, shape });
     const descriptor = openSync(path, "w");
     try {
       writeSync(descriptor, header);
-      ftruncateSync(descriptor, header.length + cellCount(shape) * elementSize(type));
+      ftruncateSync(descriptor, header.length + sizeOf(shape) * elementSize(type));
     } finally {
       closeSync(descriptor);
     }
@@ -64,13 +61,13 @@ export class RawArray {
 
   /** Opens a file that `createNpy` made. */
   static openNpy(path: string, type: ElementType, shape: Shape): RawArray {
-    return new RawArray({ path, type, shape, dataStart: npyHeader(type, shape).length, littleEndian: true }, "r+");
+    return new RawArray({ path, type, shape, dataStart: npyHeader({ type, shape }).length, littleEndian: true }, "r+");
   }
 
   /** The elements are valid until the next read. */
   read(box: Box): StoredArray {
     const { type, littleEndian } = this.layout;
-    const count = cellCount(box.shape);
+    const count = sizeOf(box.shape);
     if (this.buffer.length < count) this.buffer = allocate(type, count);
     const data = this.buffer.subarray(0, count);
     this.transfer(box, bytesOf(data), readSync);

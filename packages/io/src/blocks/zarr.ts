@@ -1,13 +1,14 @@
 // Zarr versions 2 and 3 in a folder, with the conventions by which xarray stores NetCDF's attributes in them.
+
 import { open, readdir } from "node:fs/promises";
 import { join } from "node:path";
-import { type Box, InputError } from "@lowrank/core";
+import { type Box, InputError, sizeOf } from "@lowrank/core";
 import * as zarr from "zarrita";
 import type { AttributedVariable } from "../arrays/conventions.js";
 import { type ElementType, elementsOf, fromColumnMajor, isElementType, type StoredArray } from "../arrays/stored.js";
 import type { ReadOptions } from "../dataset.js";
 import { decoding } from "../faults.js";
-import { cellCount, checkAxes } from "../limits.js";
+import { checkAxes } from "../limits.js";
 import { describeVariable, type LargeArray } from "./large-array.js";
 
 type ZarrArray = zarr.Array<zarr.DataType, zarr.AsyncReadable>;
@@ -47,8 +48,8 @@ async function readBox(array: ZarrArray, { start, shape }: Box): Promise<StoredA
   const stored = { type, shape, data: elementsOf(bytes, type) };
   const follows = (expected: (axis: number) => number): boolean =>
     shape.every((side, axis) => side === 1 || stride[axis] === expected(axis));
-  if (follows((axis) => cellCount(shape.slice(axis + 1)))) return stored;
-  if (follows((axis) => cellCount(shape.slice(0, axis)))) return fromColumnMajor(stored);
+  if (follows((axis) => sizeOf(shape.slice(axis + 1)))) return stored;
+  if (follows((axis) => sizeOf(shape.slice(0, axis)))) return fromColumnMajor(stored);
   throw new InputError("its chunks are stored with shuffled axes; save it in C or Fortran order");
 }
 

@@ -8,7 +8,7 @@ const POINT = 46;
 const SPLITTER = 2 ** 27 + 1;
 
 /** What rounding took from `a * b` (Dekker, 1971). */
-function productError(a: number, b: number): number {
+export function productError(a: number, b: number): number {
   const aHigh = SPLITTER * a - (SPLITTER * a - a);
   const bHigh = SPLITTER * b - (SPLITTER * b - b);
   return aHigh * bHigh - a * b + aHigh * (b - bHigh) + (a - aHigh) * bHigh + (a - aHigh) * (b - bHigh);

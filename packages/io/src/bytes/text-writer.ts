@@ -1,8 +1,7 @@
-import { POWERS } from "./scan-number.js";
+import { LONGEST_NUMBER, writeExact, writeRounded, writeWhole } from "./spell-number.js";
 import { utf8 } from "./views.js";
 
 const CHUNK = 1 << 18;
-const ZERO = 48;
 
 /** Builds text as bytes. Joining strings is several times slower for millions of numbers. */
 export class TextWriter {
@@ -47,38 +46,33 @@ export class TextWriter {
     this.length += text.length;
   }
 
-  /** Rounded to some significant digits, though never left of the decimal mark. Up to 9 digits are fast. */
+  /** Rounded to some significant digits, though never left of the decimal mark. Up to 15 digits are fast. */
   number(value: number, digits: number, mark = "."): void {
-    let size = Math.abs(value);
-    if (size !== 0 && !(size >= 1e-5 && size < 1e9 && digits <= 9)) {
-      const rounded = size >= POWERS[digits] && size < 1e15 ? Math.round(value) : Number(value.toPrecision(digits));
-      this.text(String(rounded).replace(".", mark));
-      return;
-    }
-    let decimals = 0;
-    if (!Number.isInteger(size)) {
-      while (size * POWERS[decimals] < POWERS[digits - 1]) decimals++;
-      size = Math.round(size * POWERS[decimals]);
-    }
-    let whole = size | 0;
-    for (; decimals > 0 && whole % 10 === 0; decimals--) whole = (whole / 10) | 0;
+    this.reserve(LONGEST_NUMBER);
+    const end = writeRounded(this.buffer, this.length, value, digits, mark.charCodeAt(0));
+    if (end >= 0) this.length = end;
+    else this.text(String(Number(value.toPrecision(digits))).replace(".", mark));
+  }
 
-    let count = decimals + 1;
-    while (whole >= POWERS[count]) count++;
-    this.reserve(count + 2);
-    const { buffer } = this;
-    if (value < 0) buffer[this.length++] = 45;
-    this.length += count + (decimals > 0 ? 1 : 0);
-    for (let at = this.length, written = 1; written <= count; written++) {
-      const rest = (whole / 10) | 0;
-      buffer[--at] = ZERO + whole - rest * 10;
-      whole = rest;
-      if (written === decimals) buffer[--at] = mark.charCodeAt(0);
-    }
+  /** With the fewest digits that read back as the same float64. */
+  exact(value: number): void {
+    this.reserve(LONGEST_NUMBER);
+    const end = writeExact(this.buffer, this.length, value);
+    if (end >= 0) this.length = end;
+    else this.text(String(value));
+  }
+
+  /** A whole number from 0 to 2³¹ − 1. */
+  index(value: number): void {
+    this.reserve(LONGEST_NUMBER);
+    this.length = writeWhole(this.buffer, this.length, value);
   }
 
   private reserve(extra: number): void {
-    if (this.length + extra <= this.buffer.length) return;
+    if (this.length + extra > this.buffer.length) this.grow(extra);
+  }
+
+  private grow(extra: number): void {
     const larger = new Uint8Array(2 * (this.length + extra));
     larger.set(this.buffer.subarray(0, this.length));
     this.buffer = larger;

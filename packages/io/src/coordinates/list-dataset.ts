@@ -5,11 +5,12 @@ import {
   InputError,
   type NdArray,
   type NumericArray,
+  sizeOf,
 } from "@lowrank/core";
 import { missingNumbers } from "../arrays/array-dataset.js";
 import { TextWriter } from "../bytes/text-writer.js";
 import type { ArrayOutput, Chunks, Dataset, ReadOptions } from "../dataset.js";
-import { cellCount, checkBytes, checkShape } from "../limits.js";
+import { checkBytes, checkShape } from "../limits.js";
 import { refuseOptions, TABLE_OPTIONS } from "../options.js";
 
 export interface ListSource {
@@ -67,12 +68,13 @@ export function* writeEntries(
     if (keep && !keep(entry)) continue;
     for (let axis = 0; axis < origins.length; axis++) {
       if (axis > 0) out.byte(32);
-      out.number(indices[axis][entry] + origins[axis], 9);
+      out.index(indices[axis][entry] + origins[axis]);
     }
     for (let part = 0; part < parts; part++) {
       const value = values[entry + part];
       if (origins.length + part > 0) out.byte(32);
-      out.text(Number.isFinite(value) ? String(value) : Number.isNaN(value) ? "nan" : value > 0 ? "inf" : "-inf");
+      if (Number.isFinite(value)) out.exact(value);
+      else out.text(Number.isNaN(value) ? "nan" : value > 0 ? "inf" : "-inf");
     }
     out.byte(10);
     if (out.full) yield out.flush();
@@ -134,7 +136,7 @@ export function listDataset(source: ListSource, options: ReadOptions): Dataset {
     };
   }
   checkBytes(8 * checkShape(list.shape));
-  const data = new Float64Array(cellCount(list.shape));
+  const data = new Float64Array(sizeOf(list.shape));
   const positions = cellPositions(list);
   for (const [entry, position] of positions.entries()) data[position] = list.values[entry];
   const encode = (output: ArrayOutput, result: NdArray): Chunks =>

@@ -1,9 +1,9 @@
-import { InputError, type Shape } from "@lowrank/core";
+import { InputError, type Shape, sizeOf } from "@lowrank/core";
 import { decode } from "../arrays/coding.js";
 import { elementsOf, isElementType, swapBytes } from "../arrays/stored.js";
 import { latin1, viewOf } from "../bytes/views.js";
 import { corrupt, take } from "../faults.js";
-import { cellCount, checkAxes, checkExpansion, checkShape } from "../limits.js";
+import { checkAxes, checkExpansion, checkShape } from "../limits.js";
 import { type Frames, type Picture, stack, unpackSamples, withAlpha } from "./picture.js";
 import { decompress, undoDifferences, undoFloatDifferences } from "./tiff-codecs.js";
 
@@ -94,7 +94,7 @@ async function readPlane(bytes: Uint8Array, page: Page, plane: number): Promise<
     [blockHeight, blockWidth, channels],
   ]) {
     if (checkShape(shape) === 0) throw corrupt("a page has no size");
-    checkExpansion(size * cellCount(shape), bytes.length);
+    checkExpansion(size * sizeOf(shape), bytes.length);
   }
   const [offsets, sizes] = tiled
     ? [page("tileOffsets"), page("tileSizes")]
@@ -132,8 +132,7 @@ function frameShape(description: string, pages: number, planes: number): Shape {
   );
   const shaped = /"shape": \[([\d, ]+)\]/.exec(description)?.[1].split(",").map(Number) ?? [];
   const candidates = [imagej, shaped.slice(0, -2), shaped.slice(0, -3), [pages, planes]];
-  const shape =
-    candidates.find((lengths) => cellCount(lengths) === pages * planes)?.filter((length) => length > 1) ?? [];
+  const shape = candidates.find((lengths) => sizeOf(lengths) === pages * planes)?.filter((length) => length > 1) ?? [];
   checkAxes(shape.length + 3);
   return shape;
 }

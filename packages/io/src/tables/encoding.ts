@@ -1,5 +1,5 @@
 import { InputError } from "@lowrank/core";
-import { hasSignature, latin1, utf8 } from "../bytes/views.js";
+import { hasSignature, isAscii, latin1, utf8 } from "../bytes/views.js";
 import type { Chunks } from "../dataset.js";
 import { quote, truncated } from "../faults.js";
 
@@ -94,15 +94,6 @@ function codePageText(bytes: Uint8Array, encoding: string, guessed: boolean): Te
   };
   const encode = (text: string): Uint8Array => Uint8Array.from([...text].flatMap(encodeCharacter));
   return { ...utf8Text(bytes), encoding, guessed, decode, encode };
-}
-
-/** Four bytes a step, but for a few at each end. */
-function isAscii(bytes: Uint8Array): boolean {
-  const start = -bytes.byteOffset & 3;
-  if (bytes.length < 8) return bytes.every((byte) => byte < 128);
-  const words = new Int32Array(bytes.buffer, bytes.byteOffset + start, (bytes.length - start) >>> 2);
-  for (let at = 0; at < words.length; at++) if (words[at] & 0x80808080) return false;
-  return isAscii(bytes.subarray(0, 3)) && isAscii(bytes.subarray(-3));
 }
 
 function isUtf8(bytes: Uint8Array): boolean {

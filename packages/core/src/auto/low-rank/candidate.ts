@@ -8,12 +8,12 @@ import type { TubalModel } from "../../models/tubal.js";
 import type { TuckerModel } from "../../models/tucker.js";
 import { CoordinateObservations } from "../../observations/coordinates.js";
 import type { DenseObservations } from "../../observations/dense.js";
-import { cellSource, observeCells } from "../../observations/source.js";
+import { cellSource } from "../../observations/source.js";
 import type { ModelName } from "../../tasks/types.js";
 import type { Candidate, Estimate } from "../candidate.js";
 import { filterSample, thinSample } from "../grid.js";
 import type { Session } from "../session.js";
-import { cheapestCells, observedCells, reveal, type Workspace, withHiddenTimes } from "../workspace.js";
+import { cheapestObservations, observedCells, reveal, type Workspace, withHiddenTimes } from "../workspace.js";
 import { expectedValues, type LowRankModel, predictHeldOut } from "./expand.js";
 import { judge, type Problem, refit } from "./fit.js";
 import { type SearchOptions, type SearchResult, searchRank } from "./search.js";
@@ -62,18 +62,18 @@ function withProblem<Result>(
   kind: ModelName,
   work: (problem: Problem<LowRankModel>) => Promise<Result>,
 ): Promise<Result> {
-  const { grid, holdout, sample, loss } = workspace;
+  const { grid, holdout, loss } = workspace;
   // A low-rank model says nothing of a time that it never saw.
   const unseen = withHiddenTimes(workspace)?.counts;
   const usable = unseen
     ? filterSample(holdout, (n) => unseen.every((along, axis) => along[holdout.indices[axis][n]] > 0))
     : holdout;
-  const judged = thinSample(usable.values.length > 0 ? usable : sample, JUDGED_CELLS);
+  const judged = thinSample(usable.values.length > 0 ? usable : workspace.sample("few"), JUDGED_CELLS);
   return withScope(backend, (scope) => {
     let space: ModelSpace<TuckerModel> | ModelSpace<TubalModel>;
     if (kind === "tucker") {
       const probe = new CoordinateObservations(scope, judged);
-      const observations = workspace.observe?.(scope) ?? observeCells(scope, cheapestCells(workspace));
+      const observations = workspace.observe?.(scope) ?? cheapestObservations(scope, workspace);
       space = tuckerSpace(backend, observations, (model) => probe.predict(model));
     } else {
       if (grid.indices)

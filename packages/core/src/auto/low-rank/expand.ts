@@ -1,11 +1,11 @@
-import { sizeOf, stridesOf } from "../../arrays/shape.js";
+import { rowBlocks, sizeOf, stridesOf } from "../../arrays/shape.js";
 import { takeSlices } from "../../arrays/tensor.js";
 import type { FloatArray } from "../../arrays/types.js";
 import type { Backend } from "../../backend/backend.js";
 import { type DeviceArray, type Scope, withScope } from "../../backend/scope.js";
 import { inverseLink } from "../../losses/binary.js";
 import { expandTubal, type TubalModel } from "../../models/tubal.js";
-import { expandTucker, type TuckerModel } from "../../models/tucker.js";
+import { expandRest, type TuckerModel } from "../../models/tucker.js";
 import { predictCells } from "../../observations/cell-batch.js";
 import type { LossName } from "../../tasks/types.js";
 import { type Grid, pick } from "../grid.js";
@@ -14,13 +14,12 @@ import { isBinaryLoss } from "./criteria.js";
 
 export type LowRankModel = TuckerModel | TubalModel;
 
-/** Cells expanded at a time, so that no second copy of a large array is held. */
-const BLOCK_CELLS = 1 << 21;
-
-function expandRows(scope: Scope, model: LowRankModel, start: number, end: number): DeviceArray {
-  return model.kind === "tubal"
-    ? expandTubal(scope, { ...model, left: takeSlices(model.left, 1, start, end) })
-    : expandTucker(scope, { ...model, factors: model.factors.with(0, takeSlices(model.factors[0], 0, start, end)) });
+/** Returns what expands some rows of the model. What they have in common is formed once, in `lasting`. */
+function rowsOf(lasting: Scope, model: LowRankModel): (scope: Scope, start: number, end: number) => DeviceArray {
+  if (model.kind === "tubal")
+    return (scope, start, end) => expandTubal(scope, { ...model, left: takeSlices(model.left, 1, start, end) });
+  const rest = expandRest(lasting, model);
+  return (scope, start, end) => scope.modeProduct(rest, 0, scope.upload(takeSlices(model.factors[0], 0, start, end)));
 }
 
 /** The model's value at each cell of the grid; under a binary loss, the chance of a 1. */
@@ -32,8 +31,8 @@ export async function expectedValues(
   out?: FloatArray,
 ): Promise<FloatArray> {
   const { shape, indices } = grid;
-  const download = (scope: Scope, values: DeviceArray): Promise<FloatArray> =>
-    backend.download((isBinaryLoss(loss) ? scope.map(inverseLink[loss], [values]) : values).buffer);
+  const linked = (scope: Scope, values: DeviceArray): DeviceArray =>
+    isBinaryLoss(loss) ? scope.update(inverseLink[loss], [values]) : values;
   if (indices && model.kind === "tubal") {
     const strides = stridesOf(shape);
     const positions = Float64Array.from(indices[0], (_, n) =>
@@ -44,17 +43,19 @@ export async function expectedValues(
   if (indices && model.kind === "tucker") {
     const data = await predictCells(backend, model, { shape, indices });
     if (!isBinaryLoss(loss) || data.length === 0) return data;
-    return withScope(backend, (scope) => download(scope, scope.upload({ data, shape: [data.length] })));
+    return withScope(backend, (scope) =>
+      backend.download(linked(scope, scope.upload({ data, shape: [data.length] })).buffer),
+    );
   }
   const values = out ?? new Float64Array(sizeOf(shape));
   const rowCells = sizeOf(shape.slice(1));
-  const step = Math.ceil(BLOCK_CELLS / rowCells);
-  for (let row = 0; row < shape[0]; row += step) {
-    const block = await withScope(backend, (scope) =>
-      download(scope, expandRows(scope, model, row, Math.min(shape[0], row + step))),
-    );
-    values.set(block, row * rowCells);
-  }
+  await withScope(backend, async (lasting) => {
+    const expand = rowsOf(lasting, model);
+    for (const [start, end] of rowBlocks(shape)) {
+      const block = values.subarray(start * rowCells, end * rowCells);
+      await withScope(backend, (scope) => scope.downloadInto(block, linked(scope, expand(scope, start, end))));
+    }
+  });
   return values;
 }
 

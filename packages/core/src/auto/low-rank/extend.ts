@@ -102,9 +102,9 @@ export async function extendLowRank(
   noise: number,
 ): Promise<Candidate> {
   const { backend } = session;
-  const { grid, sample, loss } = workspace;
+  const { grid, loss } = workspace;
   const free = freeFactor(saved, axis, grid.shape[axis]);
-  const judged = thinSample(sample, 4000);
+  const judged = thinSample(workspace.sample("many"), 4000);
   const fit = (start: LowRankModel): ReturnType<typeof refit<LowRankModel>> =>
     withScope(backend, async (scope) => {
       const source = cellSource(scope, observedCells(grid));

@@ -1,3 +1,4 @@
+import { joined } from "../../arrays/permute.js";
 import type { Random } from "../../arrays/random.js";
 import type { Tensor } from "../../arrays/types.js";
 import type { Expression } from "../../backend/expression.js";
@@ -65,12 +66,7 @@ export function weighDirections(energies: ArrayLike<number>, noise: number): { c
 }
 
 export function pack(parts: readonly Tensor[]): Tensor {
-  const data = new Float64Array(parts.reduce((total, part) => total + part.data.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    data.set(part.data, at);
-    at += part.data.length;
-  }
+  const data = joined(parts.map((part) => part.data));
   return { data, shape: [data.length] };
 }
 

@@ -4,7 +4,7 @@ import { sum } from "../../arrays/statistics.js";
 import { crossProduct, joinSlices, multiply, scale, scaleSlices, takeSlices, zeros } from "../../arrays/tensor.js";
 import type { Tensor } from "../../arrays/types.js";
 import type { DeviceIndices } from "../../backend/backend.js";
-import { formula } from "../../backend/expression.js";
+import { SQUARE } from "../../backend/formulas.js";
 import { withScope } from "../../backend/scope.js";
 import { zeroAtHoles } from "../../backend/sweep.js";
 import { tubeTransform } from "../../models/transforms.js";
@@ -33,7 +33,6 @@ import {
   withRidge,
 } from "./space.js";
 
-const square = formula.multiply(formula.input(0), formula.input(0));
 /** The largest of many slices' noise lies above the limit for one. */
 const NOISE_MARGIN = 1.4;
 
@@ -128,7 +127,7 @@ export function tubalSpace(
         if (rank >= limit) return undefined;
         const estimate = expandTubal(scope, model);
         const derivative = observations.derivative(scope, estimate, loss);
-        const variance = (await scope.sum(square, [derivative])) / sizeOf(shape);
+        const variance = (await scope.sum(SQUARE, [derivative])) / sizeOf(shape);
         const meanWeight =
           (await scope.sum(zeroAtHoles(loss.weight), [estimate, array], loss.parameters)) / sizeOf(shape);
         const slices = transformTubes(scope, derivative, transform);

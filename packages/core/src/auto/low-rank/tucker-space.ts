@@ -1,4 +1,4 @@
-import { symmetricEigen } from "../../arrays/decompositions.js";
+import { extendBasis, symmetricEigen } from "../../arrays/decompositions.js";
 import type { Random } from "../../arrays/random.js";
 import { sizeOf } from "../../arrays/shape.js";
 import { mean, sum } from "../../arrays/statistics.js";
@@ -16,7 +16,7 @@ import {
   zeroTucker,
 } from "../../models/tucker.js";
 import type { Observations } from "../../observations/observations.js";
-import { leadingDirections, orthonormalComplement } from "../../solvers/directions.js";
+import { leadingDirections } from "../../solvers/directions.js";
 import {
   type Evidence,
   type Growth,
@@ -151,5 +151,5 @@ async function extendFactor(
     rank[axis],
     rank[axis] + count,
   );
-  return joinSlices(factors[axis], orthonormalComplement(factors[axis], images, random), 1);
+  return extendBasis(factors[axis], images);
 }

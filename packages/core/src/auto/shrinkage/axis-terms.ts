@@ -1,5 +1,6 @@
 // What makes an array implausible along one axis. Each term is a positive semidefinite matrix, scaled to a mean
 // diagonal of 1, that is applied to every fibre along the axis.
+
 import { positiveInverse, qr } from "../../arrays/decompositions.js";
 import type { Random } from "../../arrays/random.js";
 import { axisView, sizeOf } from "../../arrays/shape.js";
@@ -7,6 +8,7 @@ import { mean } from "../../arrays/statistics.js";
 import { add, dot, identity, scale, scaleSlices, zeros } from "../../arrays/tensor.js";
 import type { Shape, Tensor } from "../../arrays/types.js";
 import { formula } from "../../backend/expression.js";
+import { ADD_SCALED, PRODUCT, SCALED } from "../../backend/formulas.js";
 import { type DeviceArray, type Scope, withScope } from "../../backend/scope.js";
 import { denseUnfoldings } from "../../observations/dense.js";
 
@@ -29,10 +31,7 @@ export interface AxisTerms {
   responses(scope: Scope, left: DeviceArray, right: DeviceArray, weights: Float64Array): Promise<number[]>;
 }
 
-const { input, parameter, add: plus, multiply, subtract } = formula;
-export const addScaled = plus(input(0), multiply(parameter(0), input(1)));
-export const product = multiply(input(0), input(1));
-const scaled = multiply(parameter(0), input(0));
+const { input, add: plus, multiply, subtract } = formula;
 const bend = subtract(multiply(2, input(0)), plus(input(1), input(2)));
 
 const diagonalOf = ({ data, shape: [size] }: Tensor): Float64Array =>
@@ -137,7 +136,7 @@ function longTerms(outer: Scope, shape: Shape, axis: number, patterns?: Tensor):
         ? scope.modeProduct(scope.modeProduct(array, axis, basis, { transpose: true }), axis, basis)
         : undefined;
     const slope = weights[2] > 0 ? bent(scope, array) : undefined;
-    return [within && scope.map(addScaled, [array, within], [-1]), array, slope, slope && bent(scope, slope)];
+    return [within && scope.map(ADD_SCALED, [array, within], [-1]), array, slope, slope && bent(scope, slope)];
   };
   return {
     mix: (_, weights) => ({
@@ -145,14 +144,14 @@ function longTerms(outer: Scope, shape: Shape, axis: number, patterns?: Tensor):
       apply: (scope, array) =>
         images(scope, array, weights).reduce<DeviceArray>(
           (total, image, term) =>
-            image && term !== 1 ? scope.map(addScaled, [total, image], [weights[term] / sizes[term]]) : total,
-          scope.map(scaled, [array], [weights[1]]),
+            image && term !== 1 ? scope.map(ADD_SCALED, [total, image], [weights[term] / sizes[term]]) : total,
+          scope.map(SCALED, [array], [weights[1]]),
         ),
     }),
     responses: (scope, left, right, weights) =>
       Promise.all(
         images(scope, right, weights).map(async (image, term) =>
-          image ? (await scope.sum(product, [left, image])) / sizes[term] : 0,
+          image ? (await scope.sum(PRODUCT, [left, image])) / sizes[term] : 0,
         ),
       ),
   };

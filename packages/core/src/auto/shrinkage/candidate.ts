@@ -20,8 +20,9 @@ export async function shrinkageCandidate(
   workspace: Workspace,
   first: Candidate,
 ): Promise<Candidate | undefined> {
-  const { grid, holdout, sample, ordered } = workspace;
-  const resolution = workspace.resolution.map((finest) => Math.max(finest, FINEST_MISFIT));
+  const { grid, holdout, ordered } = workspace;
+  const sample = workspace.sample("many");
+  const resolution = sample.resolution.map((finest) => Math.max(finest, FINEST_MISFIT));
   const guess = await expectedValues(
     session.fastBackend,
     first.estimator as LowRankModel,

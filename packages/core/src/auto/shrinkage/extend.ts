@@ -40,10 +40,10 @@ export async function extendShrinkage(
 ): Promise<Candidate> {
   const noise = saved.onRoots ? noiseOfRoots(savedNoise) : savedNoise;
   const backend = session.fastBackend;
-  const { grid, sample, ordered } = workspace;
+  const { grid, ordered } = workspace;
   const { shape } = grid;
   const model = withoutPatterns(saved, axis, ordered[axis]);
-  const gross = GROSS * Math.max(1, quantile(sample.values.map(Math.abs), 0.9));
+  const gross = GROSS * Math.max(1, quantile(workspace.sample("many").values.map(Math.abs), 0.9));
   const trusts: Trust[] = [
     { levels: constantSlices(shape, 1), growth: 0, threshold: gross, clip: gross },
     ...THRESHOLD_FACTORS.map((factor) => ({

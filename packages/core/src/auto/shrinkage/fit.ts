@@ -1,9 +1,11 @@
 // Real data has no exact rank. Here every direction of every axis is kept, and shrunk by how weak it is.
 // The array is filled and its patterns are relearned in turn, while held-out cells steer the weights.
+
 import { sizeOf } from "../../arrays/shape.js";
 import { mean, median, sum } from "../../arrays/statistics.js";
 import type { FloatArray, NdArray, Shape, Tensor } from "../../arrays/types.js";
 import { formula } from "../../backend/expression.js";
+import { PRODUCT } from "../../backend/formulas.js";
 import { type DeviceArray, type Scope, withScope } from "../../backend/scope.js";
 import type { Solver } from "../../solvers/driver.js";
 import type { StopReason } from "../../solvers/progress.js";
@@ -12,7 +14,7 @@ import type { Sample } from "../grid.js";
 import { balanceKinds, type Holdout } from "../holdout.js";
 import { fitNoise, type NoiseModel, noiseAt } from "../noise.js";
 import type { Session } from "../session.js";
-import { LONGEST_FULL_AXIS, learnPatterns, product } from "./axis-terms.js";
+import { LONGEST_FULL_AXIS, learnPatterns } from "./axis-terms.js";
 import { Filling } from "./filling.js";
 import { Precision } from "./precision.js";
 import { type Tuned, WeightTuner } from "./tuner.js";
@@ -181,7 +183,7 @@ async function* rounds(
       const [adjoint, pull] = await precision.solve(scope, { load: { buffer, shape } }, filling.free, steps - 1);
       const gains = {
         weights: await precision.sensitivities(adjoint, filling.filled),
-        clip: await scope.sum(product, [pull, filling.byClip]),
+        clip: await scope.sum(PRODUCT, [pull, filling.byClip]),
       };
       model = { ...model, ...tuner.step(model, gains) };
     });

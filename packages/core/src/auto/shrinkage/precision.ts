@@ -1,8 +1,9 @@
 import { sum } from "../../arrays/statistics.js";
 import type { Shape, Tensor } from "../../arrays/types.js";
 import { formula } from "../../backend/expression.js";
+import { ADD_SCALED, PRODUCT } from "../../backend/formulas.js";
 import { type DeviceArray, type Scope, withScope } from "../../backend/scope.js";
-import { type AxisOperator, type AxisTerms, addScaled, axisTerms, product } from "./axis-terms.js";
+import { type AxisOperator, type AxisTerms, axisTerms } from "./axis-terms.js";
 
 /** The weights of each axis's terms. A weight of 0 switches its term off for good. */
 export interface Weights {
@@ -34,7 +35,7 @@ export function spreadSlices(
   let total = fill(0);
   for (let axis = 1; axis < shape.length; axis++) {
     const parts = [total, fill(axis)];
-    total = scope.map(operation === "sum" ? addScaled : product, parts, [1]);
+    total = scope.map(operation === "sum" ? ADD_SCALED : PRODUCT, parts, [1]);
     scope.free(...parts);
   }
   return total;
@@ -73,7 +74,7 @@ export class Precision {
       this.together.map(({ diagonal }) => diagonal),
       "product",
     );
-    this.diagonal = scope.map(addScaled, [sums, products], [weights.interaction]);
+    this.diagonal = scope.map(ADD_SCALED, [sums, products], [weights.interaction]);
     scope.free(sums, products);
   }
 
@@ -83,7 +84,7 @@ export class Precision {
       let total = this.applyTogether(scope, array, [...this.together.keys()]);
       for (const [axis, operator] of this.alone.entries()) {
         const [previous, image] = [total, operator.apply(scope, array)];
-        total = scope.map(addScaled, [image, previous], [axis === 0 ? this.weights.interaction : 1]);
+        total = scope.map(ADD_SCALED, [image, previous], [axis === 0 ? this.weights.interaction : 1]);
         scope.free(previous, image);
       }
       return outer.adopt(total, scope);
@@ -111,10 +112,10 @@ export class Precision {
         const spent = [direction, x, total];
         direction = scope.map(nextDirection, [...state, direction], [size / previous]);
         const image = await this.times(scope, direction);
-        const length = size / (await scope.sum(product, [direction, image]));
+        const length = size / (await scope.sum(PRODUCT, [direction, image]));
         if (!(length > 0 && Number.isFinite(length))) break;
-        x = scope.map(addScaled, [x, direction], [length]);
-        total = scope.map(addScaled, [total, image], [length]);
+        x = scope.map(ADD_SCALED, [x, direction], [length]);
+        total = scope.map(ADD_SCALED, [total, image], [length]);
         scope.free(...spent, image);
       }
       return [outer.adopt(x, scope), outer.adopt(total, scope)];

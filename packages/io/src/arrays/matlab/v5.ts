@@ -1,7 +1,8 @@
+import { sizeOf } from "@lowrank/core";
 import { inflate, inflateStart } from "../../bytes/inflate.js";
 import { bytesOf, latin1, totalLength, utf8, viewOf } from "../../bytes/views.js";
 import { corrupt, quote, take } from "../../faults.js";
-import { cellCount, checkAxes, checkBytes, checkExpansion, checkShape } from "../../limits.js";
+import { checkAxes, checkBytes, checkExpansion, checkShape } from "../../limits.js";
 import {
   allocate,
   convert,
@@ -151,7 +152,7 @@ async function listMatrix(
       (_, at) => latin1(names.subarray(at * width, (at + 1) * width)).split("\0")[0],
     );
   }
-  const count = cellCount(shape);
+  const count = sizeOf(shape);
   for (let at = 0; at < Math.min(MOST_PARTS, count * fields.length); at++) {
     const position = Math.floor(at / fields.length) + 1;
     const part = kind === CELL ? `{${position}}` : `${count > 1 ? `(${position})` : ""}.${fields[at % fields.length]}`;
