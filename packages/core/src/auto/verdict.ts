@@ -50,16 +50,17 @@ function judgeRun(
     const observed = values[cell];
     const scaled = expected[cell];
     const value = offsets[n] + units[n] * scaled + 0 * levels[n];
-    const score = Math.abs(observed - value) / (units[n] * levels[n] * Math.sqrt(1 + growth * Math.abs(scaled)));
+    const score =
+      Math.abs(observed - value) / (units[n] * levels[n] * (growth > 0 ? Math.sqrt(1 + growth * Math.abs(scaled)) : 1));
     const isOutlier = +(score >= threshold) | +(Math.abs(observed) === Infinity);
     expected[cell] = value;
     flagged[count] = cell;
-    scores[count] = score;
+    scores[count] = score || Infinity;
     count += isOutlier;
     filled += +Number.isNaN(observed) & ~+Number.isNaN(value);
     negatives += +(observed < 0) & ~isOutlier;
   }
-  for (let n = 0; n < count; n++) scores[n] ||= Infinity;
+
   tally[0] += filled;
   tally[1] += negatives;
   return count;

@@ -20,8 +20,8 @@ export interface Objective {
   precondition(gradient: Tensor): Tensor;
   /** The relative error of a value. */
   readonly rounding: number;
-  /** Whether a step of this much `progress` is small enough to be the last. */
-  isLast(progress: number): boolean;
+  /** Whether a step is small enough to be the last. */
+  isLast(step: Tensor, progress: number): boolean;
 }
 
 const MEMORY = 5;
@@ -53,7 +53,7 @@ export async function* quasiNewton(
     }
 
     const progress = -dot(current.gradient, direction);
-    if (history.length > 0 && progress > 0 && objective.isLast(progress)) {
+    if (history.length > 0 && progress > 0 && objective.isLast(direction, progress)) {
       yield { point: add(current.point, direction), step: direction, progress };
       return;
     }

@@ -1,5 +1,7 @@
 // Fits a low-rank model at its present rank, with a threshold and shrinkage that follow the noise.
+
 import { NumericalError } from "../../arrays/decompositions.js";
+import type { Tensor } from "../../arrays/types.js";
 import type { Precision } from "../../backend/backend.js";
 import type { Solver } from "../../solvers/driver.js";
 import type { StopReason } from "../../solvers/progress.js";
@@ -83,13 +85,17 @@ async function* robustFit<Model>(problem: FitProblem<Model>, start: Judged<Model
     const negligible =
       level > CLEARLY_NOISY ? (options.negligible ?? 0) * loss.variance * chart.start.point.data.length : 0;
     let [model, steps, largest, settled, move] = [current.model, 0, 0, true, 0];
-    const isLast = (progress: number): boolean => progress < Math.max(SETTLED * largest, negligible);
+    const isSmall = (progress: number, share = SETTLED): boolean => progress < Math.max(share * largest, negligible);
+    // A last step that would hold the threshold up costs a whole stage, and one more step costs less.
+    const isLast = (step: Tensor, progress: number): boolean =>
+      isSmall(progress) &&
+      (level > CLEARLY_NOISY || isSmall(progress, SETTLED ** 2) || LAG * chart.largestMove(step) < level / 2);
     for await (const { point, step, progress } of quasiNewton({ ...chart, rounding, isLast }, chart.start)) {
       model = chart.modelAt(point);
       largest = Math.max(largest, progress);
       yield { model, loss: level, change: Math.sqrt(progress / chart.energy) };
-      settled = isLast(progress);
-      if (!settled && ++steps < LONGEST_STAGE) continue;
+      settled = isSmall(progress);
+      if (!isLast(step, progress) && ++steps < LONGEST_STAGE) continue;
       move = chart.largestMove(step);
       break;
     }
