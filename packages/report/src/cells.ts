@@ -7,7 +7,7 @@ import { lengthCap, locate, spread } from "./thinning.js";
 const OVERVIEW_CELLS = 80_000;
 const OVERVIEW_SIDE = 1500;
 const EXCERPT_LENGTH = 150;
-const LONGEST_PART = 100_000;
+const LONGEST_PART = 4096;
 
 /** What a report needs of a result, or of a copy of one. Only a picture or a background needs `lowrank`. */
 export type Reported = Omit<CleanResult, "cleaned" | "sparse" | "lowrank" | "part"> &
@@ -25,11 +25,28 @@ interface Arrays {
 }
 
 /** The cleaned cells at rising offsets from a start. The whole cleaned array may be too large to form. */
-function cleanedAt(result: Reported, start: number, offsets: readonly number[]): number[] {
-  const [first, last] = [offsets[0], offsets[offsets.length - 1]];
-  if (last - first > LONGEST_PART) return offsets.map((offset) => cleanedAt(result, start, [offset])[0]);
-  const part = cleanedPart(result, start + first, start + last + 1);
-  return offsets.map((offset) => part[offset - first]);
+function cleanedAt(result: Reported, start: number, offsets: readonly number[], out: Float64Array): void {
+  for (let n = 0; n < offsets.length; ) {
+    const first = offsets[n];
+    const part = cleanedPart(
+      result,
+      start + first,
+      start + Math.min(offsets[offsets.length - 1], first + LONGEST_PART) + 1,
+    );
+    n = copyListed(out, n, part, offsets, first);
+  }
+}
+
+function copyListed(
+  out: Float64Array,
+  from: number,
+  part: NumericArray,
+  offsets: readonly number[],
+  first: number,
+): number {
+  let n = from;
+  for (; n < offsets.length && offsets[n] - first < part.length; n++) out[n] = part[offsets[n] - first];
+  return n;
 }
 
 function sample({ input, result, lower, upper }: Arrays, shape: Shape, positions: number[][]): SamplePayload {
@@ -38,8 +55,9 @@ function sample({ input, result, lower, upper }: Arrays, shape: Shape, positions
   const status = new Uint8Array(values.length);
   const observed: number[] = [];
   const bounds: number[] = [];
+  const cleaned = new Float64Array(offsets.length);
   const copyRun = (start: number, first: number): void => {
-    const cleaned = cleanedAt(result, start, offsets);
+    cleanedAt(result, start, offsets, cleaned);
     values.set(cleaned, first);
     for (let n = 0; n < offsets.length; n++) {
       const cell = start + offsets[n];

@@ -1,5 +1,6 @@
-import { EigenvalueDecomposition, Matrix, SingularValueDecomposition } from "ml-matrix";
-import { addScaled, innerProduct, scaled } from "./loops.js";
+import { EigenvalueDecomposition, Matrix } from "ml-matrix";
+import { addScaled, innerProduct, multiples, rotate } from "./loops.js";
+import { joined } from "./permute.js";
 import { range } from "./shape.js";
 import { add, identity, joinSlices, multiply, norm, scaleSlices, transpose } from "./tensor.js";
 import type { Tensor } from "./types.js";
@@ -9,11 +10,13 @@ export class NumericalError extends Error {
   override readonly name = "NumericalError";
 }
 
-const notFinite = (): NumericalError => new NumericalError("A matrix holds a number that is not finite");
+function checkFinite(matrix: Tensor): void {
+  if (!Number.isFinite(norm(matrix))) throw new NumericalError("A matrix holds a number that is not finite");
+}
 
 function toMatrix(matrix: Tensor): Matrix {
   // ml-matrix's iterations have no cap, and never end on NaN.
-  if (!matrix.data.every(Number.isFinite)) throw notFinite();
+  checkFinite(matrix);
   return Matrix.from1DArray(matrix.shape[0], matrix.shape[1], matrix.data);
 }
 
@@ -79,15 +82,19 @@ function sweepInverse(matrix: Tensor): Tensor | undefined {
   return { data, shape: matrix.shape };
 }
 
+const rowsOf = ({ data, shape: [rows, length] }: Tensor): Float64Array[] =>
+  range(rows).map((n) => data.subarray(n * length, (n + 1) * length));
+
 /** The first `known` columns are orthonormal already. Ours, as ml-matrix allocates an array for each row of a tall factor. */
 function gramSchmidt(matrix: Tensor, known: number): { q: Tensor; r: Tensor } {
+  checkFinite(matrix);
   const [rows, count] = matrix.shape;
   const [transposed, r] = [transpose(matrix), identity(count)];
-  const columns = range(count).map((j) => transposed.data.subarray(j * rows, (j + 1) * rows));
+  const columns = rowsOf(transposed);
   for (let j = known, standIn = -1; j < count; j++) {
     const column = columns[j];
     const original = Math.sqrt(innerProduct(column, column));
-    if (!Number.isFinite(original)) throw notFinite();
+
     let [length, previous, isOwn] = [original, Number.POSITIVE_INFINITY, true];
     // A pass that removed most of the column left rounding errors behind, and is repeated.
     while (length < previous / 2) {
@@ -103,7 +110,7 @@ function gramSchmidt(matrix: Tensor, known: number): { q: Tensor; r: Tensor } {
       }
       [previous, length] = [length, Math.sqrt(innerProduct(column, column))];
     }
-    scaled(column, column, 1 / length);
+    multiples(column, column, 1 / length);
     r.data[j * count + j] = isOwn ? length : 0;
   }
   return { q: transpose(transposed), r };
@@ -123,22 +130,64 @@ export interface Svd {
   readonly right: Tensor;
 }
 
-/** The thin singular value decomposition, matrix = left · diag(values) · rightᵀ. */
+const MOST_SWEEPS = 40;
+
+/** Rotates pairs of columns, and the same pairs of `turns`, until all are orthogonal (Hestenes 1958). */
+function orthogonalise(columns: readonly Float64Array[], turns: readonly Float64Array[]): void {
+  const energies = new Float64Array(columns.length);
+  for (let sweep = 0, isSettled = false; sweep < MOST_SWEEPS && !isSettled; sweep++) {
+    isSettled = true;
+    for (let j = 0; j < columns.length; j++) {
+      energies[j] = innerProduct(columns[j], columns[j]);
+      for (let i = 0; i < j; i++) if (turnPair(columns, turns, energies, i, j)) isSettled = false;
+    }
+  }
+}
+
+function turnPair(
+  columns: readonly Float64Array[],
+  turns: readonly Float64Array[],
+  energies: Float64Array,
+  i: number,
+  j: number,
+): boolean {
+  const overlap = innerProduct(columns[i], columns[j]);
+  const smaller = Math.min(energies[i], energies[j]);
+  const larger = Math.max(energies[i], energies[j]);
+  // A column that is only rounding beside the other never settles.
+  if (smaller <= 1e-32 * larger || Math.abs(overlap) <= 1e-14 * Math.sqrt(smaller) * Math.sqrt(larger)) return false;
+  const ratio = (energies[j] - energies[i]) / (2 * overlap);
+  const tangent = (ratio < 0 ? -1 : 1) / (Math.abs(ratio) + Math.sqrt(1 + ratio * ratio));
+  const cosine = 1 / Math.sqrt(1 + tangent * tangent);
+  rotate(columns[i], columns[j], cosine, cosine * tangent);
+  rotate(turns[i], turns[j], cosine, cosine * tangent);
+  energies[i] -= tangent * overlap;
+  energies[j] += tangent * overlap;
+  return true;
+}
+
+/**
+ * The thin singular value decomposition, matrix = left · diag(values) · rightᵀ. Ours, because rotations finish at once
+ * on a core that has hardly moved, and ml-matrix's takes an engine longer to compile than a small job takes.
+ */
 export function svd(matrix: Tensor): Svd {
-  if (matrix.shape[0] < matrix.shape[1]) {
+  const [rows, count] = matrix.shape;
+  if (rows < count) {
     const { left, values, right } = svd(transpose(matrix));
     return { left: right, values, right: left };
   }
-  if (matrix.shape[0] > 2 * matrix.shape[1]) {
+  if (rows > 2 * count) {
     // The SVD of the small triangle is far cheaper, and just as accurate.
     const { q, r } = qr(matrix);
     const small = svd(r);
     return { ...small, left: multiply(q, small.left) };
   }
-  const { leftSingularVectors, diagonal, rightSingularVectors } = new SingularValueDecomposition(toMatrix(matrix));
-  return {
-    left: fromMatrix(leftSingularVectors),
-    values: Float64Array.from(diagonal),
-    right: fromMatrix(rightSingularVectors),
-  };
+  checkFinite(matrix);
+  const [columns, turns] = [rowsOf(transpose(matrix)), rowsOf(identity(count))];
+  orthogonalise(columns, turns);
+  const lengths = columns.map((column) => Math.sqrt(innerProduct(column, column)));
+  const order = range(count).sort((a, b) => lengths[b] - lengths[a]);
+  const sorted = (vectors: Float64Array[]): Tensor =>
+    transpose({ data: joined(order.map((n) => vectors[n])), shape: [count, vectors[0].length] });
+  return { left: qr(sorted(columns)).q, values: Float64Array.from(order, (n) => lengths[n]), right: sorted(turns) };
 }

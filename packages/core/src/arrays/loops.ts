@@ -20,8 +20,23 @@ export function addScaled(out: Float64Array, a: Float64Array, b: Float64Array, f
 }
 
 /** out = factor · a. `out` may be `a`. */
-export function scaled(out: Float64Array, a: Float64Array, factor: number): Float64Array {
+export function multiples(out: Float64Array, a: Float64Array, factor: number): Float64Array {
   for (let n = 0; n < out.length; n++) out[n] = a[n] * factor;
+  return out;
+}
+
+/** Turns two vectors in their plane. */
+export function rotate(a: Float64Array, b: Float64Array, cosine: number, sine: number): void {
+  for (let n = 0; n < a.length; n++) {
+    const first = a[n];
+    a[n] = cosine * first - sine * b[n];
+    b[n] = sine * first + cosine * b[n];
+  }
+}
+
+/** The product of each pair of entries. `out` may be `a`. */
+export function entryProducts(out: Float64Array, a: Float64Array, b: Float64Array): Float64Array {
+  for (let n = 0; n < out.length; n++) out[n] = a[n] * b[n];
   return out;
 }
 
@@ -38,7 +53,7 @@ export function gather(
 }
 
 /**
- * out = A · B, where A has `inner` columns and its entry (i, k) lies at i · `down` + k · `across`.
+ * out += A · B, where A has `inner` columns and its entry (i, k) lies at i · `down` + k · `across`.
  * Four results are summed at a time, in registers. At the edges some of them are the same one.
  */
 export function matrixProduct(
@@ -57,10 +72,10 @@ export function matrixProduct(
       const right = Math.min(left + 1, columns - 1);
       const below = (bottom - top) * down;
       const beside = right - left;
-      let topLeft = 0;
-      let topRight = 0;
-      let bottomLeft = 0;
-      let bottomRight = 0;
+      let topLeft = out[top * columns + left];
+      let topRight = out[top * columns + right];
+      let bottomLeft = out[bottom * columns + left];
+      let bottomRight = out[bottom * columns + right];
       for (let i = top * down, j = left; j < b.length; i += across, j += columns) {
         const upper = a[i];
         const lower = a[i + below];

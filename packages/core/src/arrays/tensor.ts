@@ -1,5 +1,5 @@
 // Arithmetic on rank-sized float64 arrays on the host. Data-sized work belongs on a backend.
-import { addScaled, gather, innerProduct, matrixProduct, scaled } from "./loops.js";
+import { addScaled, gather, innerProduct, matrixProduct, multiples } from "./loops.js";
 import { permute } from "./permute.js";
 import { axisFirst, axisView, sizeOf } from "./shape.js";
 import type { NumericArray, Shape, Tensor } from "./types.js";
@@ -20,7 +20,7 @@ export const dot = (a: Tensor, b: Tensor): number => innerProduct(a.data, b.data
 export const norm = (tensor: Tensor): number => Math.sqrt(dot(tensor, tensor));
 
 export function scale({ data, shape }: Tensor, factor: number): Tensor {
-  return { data: scaled(new Float64Array(data.length), data, factor), shape };
+  return { data: multiples(new Float64Array(data.length), data, factor), shape };
 }
 
 /** a + factor · b */
@@ -40,13 +40,21 @@ export function scaleSlices({ data: source, shape }: Tensor, axis: number, facto
   return { data, shape };
 }
 
-export const transpose = (matrix: Tensor): Tensor => permute(matrix, [1, 0]);
-
-export function multiply(left: Tensor, right: Tensor): Tensor {
-  const result = zeros([left.shape[0], right.shape[1]]);
-  matrixProduct(result.data, left.data, left.shape[1], 1, right.data, left.shape[1]);
+export function transpose({ data, shape }: Tensor): Tensor {
+  const result = zeros([shape[1], shape[0]]);
+  for (let column = 0; column < shape[1]; column++)
+    gather(result.data, column * shape[0], data, column, shape[1], shape[0]);
   return result;
 }
+
+/** Adds left · right to `total`, in place. */
+export function addProduct(total: Tensor, left: Tensor, right: Tensor): Tensor {
+  matrixProduct(total.data, left.data, left.shape[1], 1, right.data, left.shape[1]);
+  return total;
+}
+
+export const multiply = (left: Tensor, right: Tensor): Tensor =>
+  addProduct(zeros([left.shape[0], right.shape[1]]), left, right);
 
 /** leftᵀ · right */
 export function crossProduct(left: Tensor, right: Tensor): Tensor {

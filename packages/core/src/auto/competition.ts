@@ -1,5 +1,6 @@
 // Candidates compete on the held-out cells, the cheap ones first.
 
+import { innerProduct } from "../arrays/loops.js";
 import { sizeOf } from "../arrays/shape.js";
 import type { AxisHint } from "../arrays/types.js";
 import type { ModelName } from "../tasks/types.js";
@@ -7,7 +8,7 @@ import { additiveModel, interpolate, medianFills } from "./baselines.js";
 import type { Candidate, Estimate } from "./candidate.js";
 import { absoluteErrors, noiseLevel } from "./errors.js";
 import { combineSlices, pick } from "./grid.js";
-import { balanceKinds, type Holdout } from "./holdout.js";
+import { balanceKinds, type Holdout, thinHoldout } from "./holdout.js";
 import { type LowRankCandidate, lowRankCandidate, type SearchLimits } from "./low-rank/candidate.js";
 import { isBinaryLoss } from "./low-rank/criteria.js";
 import type { Session } from "./session.js";
@@ -27,20 +28,21 @@ const LITTLE_EXPLAINED = 0.3;
 const MARGIN = 1.01;
 /** A fold needs this many cycles to find their common pattern. */
 const FEWEST_CYCLES = 3;
+/** Beside an exact fit, so many held-out cells choose the baseline well enough. */
+const FEW_JUDGES = 2000;
 
 /** The error of `heldOut` over that of `rival`. Cells that both get badly wrong are outliers, and are left out. */
 export function errorRatio(holdout: Holdout, heldOut: Float64Array, rival: Float64Array): number {
   const [own, others] = [heldOut, rival].map((predicted) => absoluteErrors(predicted, holdout.values));
   const cap =
     20 * Math.max(noiseLevel(own, holdout.values), noiseLevel(others, holdout.values)) || Number.POSITIVE_INFINITY;
-  for (let n = 0; n < own.length; n++) if (own[n] > cap && others[n] > cap) own[n] = others[n] = 0;
+  dropShared(own, others, cap);
   const weights = balanceKinds(holdout, others);
-  let [ours, theirs] = [Number.MIN_VALUE, Number.MIN_VALUE];
-  for (let n = 0; n < own.length; n++) {
-    ours += weights[n] * own[n];
-    theirs += weights[n] * others[n];
-  }
-  return ours / theirs;
+  return (innerProduct(weights, own) + Number.MIN_VALUE) / (innerProduct(weights, others) + Number.MIN_VALUE);
+}
+
+function dropShared(own: Float64Array, others: Float64Array, cap: number): void {
+  for (let n = 0; n < own.length; n++) if (own[n] > cap && others[n] > cap) own[n] = others[n] = 0;
 }
 
 function better<Entry extends { heldOut: Float64Array }>(
@@ -54,16 +56,17 @@ function better<Entry extends { heldOut: Float64Array }>(
 
 function medianCandidate(workspace: Workspace, size: SampleSize = "many"): Candidate {
   const { grid, holdout } = workspace;
+  const judges = size === "few" ? thinHoldout(holdout, FEW_JUDGES) : holdout;
   const fills = medianFills(workspace.sample(size)).map((slices) => ({
     slices,
-    heldOut: combineSlices(holdout, slices, "sum"),
+    heldOut: combineSlices(judges, slices, "sum"),
   }));
-  const { slices, heldOut } = fills.reduce((holder, fill) => better(holdout, holder, fill));
+  const { slices } = fills.reduce((holder, fill) => better(judges, holder, fill));
   const estimator = additiveModel(slices);
   return {
     name: "medians",
     estimator,
-    heldOut,
+    heldOut: combineSlices(holdout, slices, "sum"),
     finish: async () => ({ estimator, expected: combineSlices(grid, slices, "sum"), stopReason: "converged" }),
   };
 }

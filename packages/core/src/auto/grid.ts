@@ -56,7 +56,7 @@ export function sampleAt(grid: GridValues, positions: Float64Array): Sample {
   return { ...cellsOf(grid, positions), positions, values: pick(grid.values, positions) };
 }
 
-const subsample = (sample: Sample, chosen: Float64Array): Sample => ({
+export const subsample = (sample: Sample, chosen: Float64Array): Sample => ({
   ...sampleAt(sample, chosen),
   positions: pick(sample.positions, chosen),
 });
@@ -69,15 +69,15 @@ export function filterSample(sample: Sample, keep: (n: number) => boolean): Samp
   return subsample(sample, chosen.subarray(0, count));
 }
 
+/** At most `limit` of the positions below `length`. */
+export function evenlySpread(length: number, limit: number): Float64Array {
+  const step = Math.max(1, length / limit);
+  return new Float64Array(Math.min(length, limit)).map((_, n) => Math.floor(n * step));
+}
+
 /** At most `limit` cells of a sample, evenly spread. */
 export function thinSample(sample: Sample, limit: number): Sample {
-  const step = sample.values.length / limit;
-  return step <= 1
-    ? sample
-    : subsample(
-        sample,
-        new Float64Array(limit).map((_, n) => Math.floor(n * step)),
-      );
+  return subsample(sample, evenlySpread(sample.values.length, limit));
 }
 
 function combineListed(out: Float64Array, values: Float64Array, along: Int32Array, isSum: boolean): void {

@@ -1,9 +1,10 @@
+import { innerProduct } from "../arrays/loops.js";
 import type { Random } from "../arrays/random.js";
 import { sizeOf, stridesOf } from "../arrays/shape.js";
 import { firstAtLeast } from "../arrays/sorting.js";
 import { sum } from "../arrays/statistics.js";
 import { findGaps, forEachGapCell, type Gaps, movedGaps, NO_GAPS } from "./gaps.js";
-import { type GridValues, type Sample, type SliceValues, sampleAt } from "./grid.js";
+import { evenlySpread, type GridValues, pick, type Sample, type SliceValues, sampleAt, subsample } from "./grid.js";
 import { drawPositions, type Survey } from "./survey.js";
 
 /** Observed cells that are hidden from the fits, to judge them. */
@@ -81,15 +82,21 @@ export function drawHoldout(
   return { ...sampleAt(grid, positions), inGap, gaps, gapShare };
 }
 
+export function thinHoldout(holdout: Holdout, limit: number): Holdout {
+  const chosen = evenlySpread(holdout.values.length, limit);
+  return { ...holdout, ...subsample(holdout, chosen), inGap: new Uint8Array(pick(holdout.inGap, chosen)) };
+}
+
 /**
  * A weight for each held-out cell, such that the weighted sum of its errors is 1. Each kind of hole gets its share of
  * the real holes, however large its errors are.
  */
 export function balanceKinds({ inGap, gapShare }: Holdout, errors: Float64Array): Float64Array {
-  const totals = [0, 0];
-  for (let n = 0; n < errors.length; n++) totals[inGap[n]] += errors[n];
+  const kinds = new Float64Array(inGap);
+  const totals = [Float64Array.of(1, 0), Float64Array.of(0, 1)].map((mask) => innerProduct(errors, pick(mask, kinds)));
   const shares = totals.includes(0) ? [1, 1] : [1 - gapShare, gapShare];
-  const weights = new Float64Array(errors.length);
-  for (let n = 0; n < weights.length; n++) weights[n] = shares[inGap[n]] / (totals[inGap[n]] || 1);
-  return weights;
+  return pick(
+    Float64Array.from(totals, (total, kind) => shares[kind] / (total || 1)),
+    kinds,
+  );
 }

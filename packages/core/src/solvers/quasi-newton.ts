@@ -1,5 +1,5 @@
-import { addScaled } from "../arrays/loops.js";
-import { add, dot, scale } from "../arrays/tensor.js";
+import { addScaled, multiples } from "../arrays/loops.js";
+import { add, dot, scale, zeros } from "../arrays/tensor.js";
 import type { Tensor } from "../arrays/types.js";
 
 export interface Evaluation {
@@ -40,8 +40,10 @@ export async function* quasiNewton(
   // The preconditioner is linear, so one call a step serves: its image of a sum is the sum of its images.
   let scaled = objective.precondition(start.gradient);
   let gain = 1;
+  const rest = zeros(start.gradient.shape);
   for (;;) {
-    const [rest, direction] = [scale(current.gradient, -1), scale(scaled, -gain)];
+    multiples(rest.data, current.gradient.data, -1);
+    const direction = scale(scaled, -gain);
     const shares = history.map(() => 0);
     for (let n = history.length - 1; n >= 0; n--) {
       shares[n] = dot(history[n].step, rest) / history[n].curvature;

@@ -71,7 +71,7 @@ async function prune<Model>(
 }
 
 /**
- * A direction that lives on one slice can fit that slice's outliers, out of sight of the judged cells. Where an exact
+ * A direction that lives on one slice can fit that slice's outliers, out of sight of the judged cells. Where a
  * fit is just as good without it, it goes.
  */
 async function withoutSpikes<Model>(
@@ -128,7 +128,10 @@ export async function searchRank<Model>(
     const gain = coarseGain(problem, best, next, options.errorFloor ?? 0);
     if (gain > keepGain || fixed || isFirst) [best, stopReason] = [next, fitted.stopReason];
     if (fixed) continue;
-    if (evidence === "none" && gain < 1.05) return end("complete");
+    if (evidence === "none" && gain < 1.05) {
+      best = await withoutSpikes(session, problem, best);
+      return end("complete");
+    }
     const enough = Math.max(keepGain, evidence === "flat" && !options.isHasty ? Math.min(leastGain, 1.02) : leastGain);
     if (gain < enough && !isFirst) return end("partial");
   }

@@ -1,5 +1,7 @@
+import { entryProducts } from "../../arrays/loops.js";
 import { joined } from "../../arrays/permute.js";
 import type { Random } from "../../arrays/random.js";
+import { zeros } from "../../arrays/tensor.js";
 import type { Tensor } from "../../arrays/types.js";
 import type { Expression } from "../../backend/expression.js";
 import type { Loss } from "../../losses/loss.js";
@@ -80,10 +82,8 @@ export function unpack(packed: Tensor, like: readonly Tensor[]): Tensor[] {
 }
 
 /** The product of two tensors of one shape, entry by entry. */
-export function times({ data: a, shape }: Tensor, { data: b }: Tensor): Tensor {
-  const data = new Float64Array(a.length);
-  for (let n = 0; n < data.length; n++) data[n] = a[n] * b[n];
-  return { data, shape };
+export function times({ data, shape }: Tensor, other: Tensor): Tensor {
+  return { data: entryProducts(new Float64Array(data.length), data, other.data), shape };
 }
 
 /**
@@ -102,18 +102,22 @@ export function largestRowMove({ data, shape }: Tensor, energies: Float64Array, 
   return Math.sqrt((largest * rows) / cells);
 }
 
-/** Adds the penalty ½ Σ ridge · move² to a loss, whose gradient it takes over. */
+function addPulls(gradient: Float64Array, point: Float64Array, centre: Float64Array, ridge: Float64Array): number {
+  let penalty = 0;
+  for (let n = 0; n < gradient.length; n++) {
+    const move = point[n] - centre[n];
+    gradient[n] += ridge[n] * move;
+    penalty += ridge[n] * move * move;
+  }
+  return penalty;
+}
+
+/** Adds the penalty ½ Σ ridge · (point − centre)² to a loss, whose gradient it takes over. */
 export function withRidge(
   { value, gradient }: Evaluation,
-  { data: move }: Tensor,
-  { data: ridge }: Tensor,
+  point: Tensor,
+  ridge: Tensor,
+  centre = zeros(point.shape),
 ): Evaluation {
-  const { data } = gradient;
-  let penalty = 0;
-  for (let n = 0; n < data.length; n++) {
-    const pull = ridge[n] * move[n];
-    data[n] += pull;
-    penalty += pull * move[n];
-  }
-  return { value: value + penalty / 2, gradient };
+  return { value: value + addPulls(gradient.data, point.data, centre.data, ridge.data) / 2, gradient };
 }

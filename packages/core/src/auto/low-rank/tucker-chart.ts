@@ -1,6 +1,7 @@
+import { entryProducts } from "../../arrays/loops.js";
 import { axisView, sizeOf } from "../../arrays/shape.js";
 import { sum } from "../../arrays/statistics.js";
-import { add, crossProduct, multiply, zeros } from "../../arrays/tensor.js";
+import { addProduct, crossProduct, scale, zeros } from "../../arrays/tensor.js";
 import type { Tensor } from "../../arrays/types.js";
 import { principalAxes, type TuckerModel, tucker } from "../../models/tucker.js";
 import type { Observations, TuckerGradient } from "../../observations/observations.js";
@@ -14,6 +15,13 @@ function sliceSums({ data, shape }: Tensor, axis: number): Float64Array {
   const sums = new Float64Array(length);
   for (let entry = 0; entry < data.length; entry++) sums[Math.floor(entry / after) % length] += data[entry];
   return sums;
+}
+
+function inverseCurvatures(weights: Float64Array, energies: Float64Array, ridges: Float64Array): Float64Array {
+  const inverses = new Float64Array(weights.length * energies.length);
+  for (let row = 0, entry = 0; row < weights.length; row++)
+    for (let j = 0; j < energies.length; j++) inverses[entry++] = 1 / (weights[row] * energies[j] + ridges[j]);
+  return inverses;
 }
 
 /**
@@ -49,18 +57,17 @@ export async function tuckerChart(
   // ScaledGD's scaling is diagonal in these axes. Each row is also divided by its own mean weight.
   const coreScaling = { ...ridge, data: ridge.data.map((value) => 1 / (meanWeight + value)) };
   const factorScalings = origin.factors.map((factor, axis) => {
-    const [length, rank] = factor.shape;
-    const scaling = zeros(factor.shape);
-    const cellsPerSlice = sizeOf(shape) / length;
-    for (let row = 0; row < length; row++) {
-      const weight = tallies[axis][row] > 0 ? tallies[axis][row] / cellsPerSlice : meanWeight;
-      for (let j = 0; j < rank; j++)
-        scaling.data[row * rank + j] = 1 / (weight * energies[axis][j] + factorRidges[axis][j]);
-    }
-    return scaling;
+    const cellsPerSlice = sizeOf(shape) / shape[axis];
+    const weights = tallies[axis].map((tally) => (tally > 0 ? tally / cellsPerSlice : meanWeight));
+    return { ...factor, data: inverseCurvatures(weights, energies[axis], factorRidges[axis]) };
   });
-  const offSpan = (move: Tensor, axis: number): Tensor =>
-    add(move, multiply(origin.factors[axis], crossProduct(origin.factors[axis], move)), -1);
+  const scalings = pack([coreScaling, ...factorScalings]);
+  const takeOffSpan = (moves: Tensor): void => {
+    for (const [axis, move] of unpack(moves, parts).slice(1).entries()) {
+      const factor = origin.factors[axis];
+      addProduct(move, factor, scale(crossProduct(factor, move), -1));
+    }
+  };
 
   const modelAt = (point: Tensor): TuckerModel => {
     const [core, ...factors] = unpack(point, parts);
@@ -75,7 +82,7 @@ export async function tuckerChart(
   ]);
   const centre = pack([zeros(ridge.shape), ...origin.factors]);
   const penalised = (point: Tensor, { value, core, factors }: TuckerGradient): Evaluation =>
-    withRidge({ value, gradient: pack([core, ...factors]) }, add(point, centre, -1), ridges);
+    withRidge({ value, gradient: pack([core, ...factors]) }, point, ridges, centre);
   const point = pack(parts);
   return {
     start: { point, ...penalised(point, first) },
@@ -89,9 +96,11 @@ export async function tuckerChart(
           .map((move, axis) => largestRowMove(move, energies[axis], sizeOf(shape))),
       ),
     precondition(gradient) {
-      const [core, ...factors] = unpack(gradient, parts);
-      const scaled = factors.map((factor, axis) => offSpan(times(offSpan(factor, axis), factorScalings[axis]), axis));
-      return pack([times(core, coreScaling), ...scaled]);
+      const direction = scale(gradient, 1);
+      takeOffSpan(direction);
+      entryProducts(direction.data, direction.data, scalings.data);
+      takeOffSpan(direction);
+      return direction;
     },
   };
 }
