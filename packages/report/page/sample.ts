@@ -1,5 +1,5 @@
+import { sizeOf } from "@lowrank/core";
 import { FILLED, FLAGGED, KEPT, type SamplePayload } from "../src/payload.js";
-import { sizeOf } from "../src/thinning.js";
 import { decodeBytes } from "./dom.js";
 
 const decodeFloats = (text: string): Float32Array => new Float32Array(decodeBytes(text).buffer);
