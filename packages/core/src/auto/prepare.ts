@@ -8,7 +8,7 @@ import { drawHoldout } from "./holdout.js";
 import { isBinaryLoss } from "./low-rank/criteria.js";
 import { chooseScaling, noScaling, type Scaling, scaleValues } from "./scaling.js";
 import type { Session } from "./session.js";
-import { drawSample, isOrdered, longAxes, type SampleSize, type Survey, survey } from "./survey.js";
+import { CLEAR_LEAD, drawSample, longAxes, neighbourLead, type SampleSize, type Survey, survey } from "./survey.js";
 import { hide, type ResolvedSample, type Workspace } from "./workspace.js";
 
 export interface Prepared {
@@ -34,6 +34,18 @@ export function timeAxesOf({ shape, indices }: GridValues, hints: readonly AxisH
 
 export const fillableSlices = (counts: SliceValues, timeAxes: readonly number[]): Float64Array[] =>
   counts.map((along, axis) => along.map((count) => Number(count > 0 || timeAxes.includes(axis))));
+
+export function orderOf(
+  input: GridValues,
+  sample: Sample,
+  timeAxes: readonly number[],
+  hints: readonly AxisHint[],
+): Pick<Workspace, "ordered" | "smoothed"> {
+  const leads = input.shape.map((length, axis) =>
+    timeAxes.includes(axis) ? Number(length > 2) : neighbourLead(input, sample, axis, hints[axis]),
+  );
+  return { ordered: leads.map((lead) => lead > CLEAR_LEAD), smoothed: leads.map((lead) => lead > 0) };
+}
 
 function scaledSample(
   drawn: Sample,
@@ -61,7 +73,7 @@ export function buildWorkspace(
   input: GridValues,
   found: Survey,
   scaling: Scaling,
-  rest: Pick<Workspace, "ordered" | "timeAxes" | "loss">,
+  rest: Pick<Workspace, "ordered" | "smoothed" | "timeAxes" | "loss">,
 ): Workspace {
   const isSingle = input.values instanceof Float32Array || session.backend.precision === 32;
   const values: FloatArray = new (isSingle ? Float32Array : Float64Array)(input.values.length);
@@ -95,9 +107,7 @@ export function prepare(
     throw new InputError(`the ${loss} loss needs values from 0 to 1, and the data holds ${stray}; use another loss`);
 
   const timeAxes = timeAxesOf(input, hints);
-  const ordered = shape.map((length, axis) =>
-    timeAxes.includes(axis) ? length > 2 : isOrdered(input, found.sample, axis, hints[axis]),
-  );
+  const { ordered, smoothed } = orderOf(input, found.sample, timeAxes, hints);
   const long = longAxes(shape);
   // The columns of a plain table are taken for different quantities, unless they run smoothly into each other.
   const isColumns = (axis: number): boolean =>
@@ -108,6 +118,6 @@ export function prepare(
   const scaling = isBinaryLoss(loss)
     ? noScaling(input)
     : chooseScaling(found.sample, { variables, ordered, uniform, centre: !constraints.lowRankOnly });
-  const workspace = buildWorkspace(session, input, found, scaling, { ordered, timeAxes, loss });
+  const workspace = buildWorkspace(session, input, found, scaling, { ordered, smoothed, timeAxes, loss });
   return { survey: found, scaling, fillable: fillableSlices(found.counts, timeAxes), workspace };
 }

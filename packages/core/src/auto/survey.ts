@@ -24,6 +24,8 @@ export type SampleSize = "few" | "many";
 const SAMPLE = { few: 3000, many: 30_000, largest: 200_000 };
 const SAMPLES_PER_SLICE = { wanted: 30, least: 20 };
 const VOTERS = 1500;
+/** The `neighbourLead` from which an axis counts as ordered. */
+export const CLEAR_LEAD = 0.2;
 /** A prime larger than any sample: stepping by it visits every cell, all over the array. */
 const SHUFFLE = 1_299_709;
 
@@ -102,15 +104,15 @@ export function survey(grid: GridValues, random: Random): Survey {
 /** Axes of length 1 carry nothing. */
 export const longAxes = (shape: Shape): number[] => [...shape.keys()].filter((axis) => shape[axis] > 1);
 
-/** Whether cells next to each other along the axis are more alike than cells far apart. */
-export function isOrdered(
+/** How much more often a cell is nearer to its neighbour along the axis than to a far cell, beyond chance. At most 1. */
+export function neighbourLead(
   { shape, indices, values }: GridValues,
   sample: Sample,
   axis: number,
   hint?: AxisHint,
-): boolean {
-  if (hint?.kind) return hint.kind === "time" && shape[axis] > 2;
-  if (indices || shape[axis] < 5) return false;
+): number {
+  if (hint?.kind) return Number(hint.kind === "time" && shape[axis] > 2);
+  if (indices || shape[axis] < 5) return 0;
   const [stride, length] = [stridesOf(shape)[axis], shape[axis]];
   const { positions } = sample;
   const along = sample.indices[axis];
@@ -130,5 +132,5 @@ export function isOrdered(
       voters++;
     }
   }
-  return votes > 0.2 * voters + 2 * Math.sqrt(voters);
+  return (votes - 2 * Math.sqrt(voters)) / Math.max(1, voters);
 }

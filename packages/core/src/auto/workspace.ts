@@ -27,7 +27,10 @@ export interface Workspace {
   sample(size: SampleSize): ResolvedSample;
   /** Observed cells per slice, the held-out ones included. */
   readonly counts: SliceValues;
+  /** Whether values run smoothly along each axis. */
   readonly ordered: readonly boolean[];
+  /** Whether they may. A hint of it is enough for the shrinkage model, whose tuning drops what does not pay. */
+  readonly smoothed: readonly boolean[];
   readonly timeAxes: readonly number[];
   readonly loss: LossName;
   /** If the grid is a sample of a larger array: all of that array, with the same cells hidden. */
@@ -113,7 +116,7 @@ export interface Folding {
 
 /** Splits a time axis in two, cycles by steps within a cycle. The last cycle is completed with holes. */
 export function foldTime(original: Workspace, axis: number, period: number): Folding {
-  const { grid, holdout, sample, ordered, timeAxes } = original;
+  const { grid, holdout, sample, ordered, smoothed, timeAxes } = original;
   const { before, length, after } = axisView(grid.shape, axis);
   const cycles = Math.ceil(length / period);
   const shape = grid.shape.toSpliced(axis, 1, cycles, period);
@@ -134,6 +137,7 @@ export function foldTime(original: Workspace, axis: number, period: number): Fol
     holdout: moved(holdout),
     sample: (size: SampleSize) => moved(sample(size)),
     ordered: ordered.toSpliced(axis, 1, true, true),
+    smoothed: smoothed.toSpliced(axis, 1, true, true),
     timeAxes: timeAxes.flatMap((other) => (other === axis ? [axis + 1, axis] : other > axis ? other + 1 : other)),
   };
   reveal(folded);

@@ -8,7 +8,7 @@ import type { AxisHint } from "../arrays/types.js";
 import { interpolate } from "../auto/baselines.js";
 import { absoluteErrors } from "../auto/errors.js";
 import { type GridValues, pick, type Sample, sampleAt, thinSample } from "../auto/grid.js";
-import { isOrdered } from "../auto/survey.js";
+import { CLEAR_LEAD, neighbourLead } from "../auto/survey.js";
 import type { Summary } from "../tasks/types.js";
 import { fingerprint, type Passes } from "./passes.js";
 import { type SampledCells, visitCells } from "./sample.js";
@@ -55,7 +55,7 @@ export async function lookAround(
 
   const lines = windows.map(({ length, positions, centres }, axis) => {
     const grid: GridValues<Float64Array> = { shape: [count, length], values: pick(found, positions.map(placeOf)) };
-    if (!isOrdered(grid, sampleAt(grid, centres), 1, hints[axis])) return undefined;
+    if (neighbourLead(grid, sampleAt(grid, centres), 1, hints[axis]) <= CLEAR_LEAD) return undefined;
     for (const centre of centres) grid.values[centre] = Number.NaN;
     interpolate({ data: grid.values, shape: grid.shape }, 1);
     return pick(grid.values, centres);

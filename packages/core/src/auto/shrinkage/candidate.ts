@@ -20,7 +20,7 @@ export async function shrinkageCandidate(
   workspace: Workspace,
   first: Candidate,
 ): Promise<Candidate | undefined> {
-  const { grid, holdout, ordered } = workspace;
+  const { grid, holdout, smoothed } = workspace;
   const sample = workspace.sample("many");
   const resolution = sample.resolution.map((finest) => Math.max(finest, FINEST_MISFIT));
   const guess = await expectedValues(
@@ -46,7 +46,7 @@ export async function shrinkageCandidate(
   });
   const heldOut = { ...holdout, values: forward(holdout.values) };
   const variance = 2 * noiseLevel(absoluteErrors(forward(guessed), heldOut.values), heldOut.values) ** 2;
-  const start = { model: initialModel(grid.shape, ordered, onRoots), variance, expected: forward(guess) };
+  const start = { model: initialModel(grid.shape, smoothed, onRoots), variance, expected: forward(guess) };
 
   session.begin("Tuning the shrinkage", 0.8);
   const tuned = await fitShrinkage(session, data(), start, heldOut);

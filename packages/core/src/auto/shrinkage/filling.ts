@@ -87,6 +87,12 @@ export class Filling {
     this.scope.free(former);
   }
 
+  /** Goes back to copies of an earlier fill. */
+  restore(filled: DeviceArray, expected: DeviceArray): void {
+    this.scope.free(this.filled, this.expected);
+    [this.filled, this.expected] = [filled, expected].map((array) => this.scope.map(input(0), [array]));
+  }
+
   /** Moves the free cells towards their most likely values. */
   async fill(precision: Precision, steps: number): Promise<void> {
     const { scope } = this;

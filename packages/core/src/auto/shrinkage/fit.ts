@@ -55,6 +55,8 @@ function effortFor(shape: Shape): { tuning: number; final: number; steps: number
 /** The rounds at which the noise is estimated anew: often while the fill still changes much. */
 const NOISE_ROUNDS = [1, 2, 4, 7, 11, 16, 22, 30];
 const PARDON_ROUNDS = [1, 3, 6, 10, 15];
+/** A step of the weights that raises the held-out error by this factor has overshot, and is taken back. */
+const SETBACK = 1.05;
 /** The patterns are learned this far ahead along the fill's last move, which shortens the slow tail of EM. */
 const LOOK_AHEAD = 0.5;
 /** A slice's Gram entry gets the fills' variance times (its share of free cells + FLOOR), times SHARE. */
@@ -70,12 +72,12 @@ const ahead = formula.add(
 /** With far fewer fibres than slices, an axis's patterns would only be the data's own noise. */
 const hasPatterns = (shape: Shape, axis: number): boolean => shape[axis] > 1 && shape[axis] ** 2 <= 4 * sizeOf(shape);
 
-export function initialModel(shape: Shape, ordered: readonly boolean[], onRoots: boolean): ShrinkageModel {
+export function initialModel(shape: Shape, smoothed: readonly boolean[], onRoots: boolean): ShrinkageModel {
   const terms = (axis: number, size: number): Float64Array =>
     Float64Array.of(
       Number(hasPatterns(shape, axis)),
       size,
-      ...[0.1, 0.03].map((weight) => (ordered[axis] ? weight : 0)),
+      ...[0.1, 0.03].map((weight) => (smoothed[axis] ? weight : 0)),
     );
   const together = shape
     .map((_, axis) => terms(axis, hasPatterns(shape, axis) ? 0.02 : 0.2))
@@ -145,6 +147,7 @@ async function* rounds(
   let previous = outer.map(formula.input(0), [filling.filled]);
   let noise: NoiseModel | undefined;
   let history: { errors: Float64Array; score: number } | undefined;
+  let beforeStep: ShrinkageModel | undefined;
 
   for (let round = 0, count = holdout ? tuning : final; round < count; round++) {
     await withScope(outer.backend, async (scope) => {
@@ -163,17 +166,24 @@ async function* rounds(
       model = await relearn(session, scope, source, filling.free, { model, variance });
       scope.free(source);
       const precision = new Precision(scope, shape, model.patterns, model.weights);
+      const formerExpected = beforeStep && scope.map(formula.input(0), [filling.expected]);
       await filling.fill(precision, steps);
       if ((holdout ? PARDON_ROUNDS : [0]).includes(round)) await filling.pardon(precision, noise, steps);
       if (!holdout) return;
 
       const predicted = await scope.pick(filling.filled, heldOut);
       const { usual, shares, slopes } = judgeFill(holdout, predicted, noise);
-      variance = (Math.PI / 2) * mean(usual) ** 2;
       // Which cells count as outliers changes, so rounds are compared in a chain, each on the latest choice.
       const errors = absoluteErrors(predicted, holdout.values);
       const earlier =
         history?.errors.reduce((total, error, n) => total + (usual[n] > 0 ? shares[n] * error : 0), 0) ?? 1;
+      if (beforeStep && formerExpected && earlier * SETBACK < 1) {
+        filling.restore(previous, formerExpected);
+        [model, beforeStep] = [beforeStep, undefined];
+        tuner.slowDown();
+        return;
+      }
+      variance = (Math.PI / 2) * mean(usual) ** 2;
       history = { errors, score: (history?.score ?? 1) / earlier };
       if (!tuner.isWorthContinuing(history.score)) count = 0;
       if (round === 0 || round >= count - 1) return;
@@ -185,7 +195,7 @@ async function* rounds(
         weights: await precision.sensitivities(adjoint, filling.filled),
         clip: await scope.sum(PRODUCT, [pull, filling.byClip]),
       };
-      model = { ...model, ...tuner.step(model, gains) };
+      [beforeStep, model] = [model, { ...model, ...tuner.step(model, gains) }];
     });
     yield { model: { model, variance }, loss: Math.sqrt(variance), change: 1 };
   }

@@ -24,9 +24,13 @@ export class WeightTuner {
 
   /** Takes note of a round's held-out error, and says whether more rounds would pay. */
   isWorthContinuing(error: number): boolean {
-    if (error > PROGRESS * this.lowestError && this.steps > 2) this.rate *= SLOWDOWN;
+    if (error > PROGRESS * this.lowestError && this.steps > 2) this.slowDown();
     this.lowestError = Math.min(this.lowestError, error);
     return this.rate > RATE.last;
+  }
+
+  slowDown(): void {
+    this.rate *= SLOWDOWN;
   }
 
   /** `gains` says how fast the held-out error falls as each logarithm rises. */
