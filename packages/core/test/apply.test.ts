@@ -38,13 +38,13 @@ test("a tubal model takes new rows", async () => {
   expect(relativeError(cleaned.data, rest.data)).toBeLessThan(1e-7);
 });
 
-test("a shrinkage model cleans new days nearly as well as a new fit", async () => {
-  const { model, rest } = await split(traffic([24, 28, 36]), 1, 21);
+test.each([1, 3, 9])("a shrinkage model cleans new days as well as a new fit (seed %i)", async (seed) => {
+  const { model, rest } = await split(traffic([24, 28, 36], seed), 1, 21);
   const input = damage(rest, { holes: 0.3, outliers: 0.03 });
   const [applied, refitted] = [await apply(model, input, { backend }), await clean(input, { backend })];
   const holes = holesOf(input);
   expect(applied.summary.estimator).toBe("shrinkage");
-  expect(meanError(holes, applied.cleaned, rest)).toBeLessThan(1.25 * meanError(holes, refitted.cleaned, rest));
+  expect(meanError(holes, applied.cleaned, rest)).toBeLessThan(1.05 * meanError(holes, refitted.cleaned, rest));
   expect(f1(applied.anomalies.cell, input.corrupted)).toBeGreaterThan(0.95);
 });
 

@@ -1,5 +1,5 @@
 // New slices for a saved shrinkage model: its patterns along the other axes stay fixed.
-import { quantile, sum } from "../../arrays/statistics.js";
+import { median, quantile, sum } from "../../arrays/statistics.js";
 import type { FloatArray } from "../../arrays/types.js";
 import { withScope } from "../../backend/scope.js";
 import type { Solver } from "../../solvers/driver.js";
@@ -9,8 +9,8 @@ import type { NoiseModel } from "../noise.js";
 import type { Session } from "../session.js";
 import { heldOutOf, reveal, type Workspace } from "../workspace.js";
 import { Filling, type Trust } from "./filling.js";
-import type { ShrinkageModel } from "./fit.js";
-import { Precision } from "./precision.js";
+import { hasPatterns, relearn, type ShrinkageModel } from "./fit.js";
+import { Precision, type Weights } from "./precision.js";
 import { fromRoots, noiseOfRoots, toRoots } from "./roots.js";
 
 const STEPS_PER_ROUND = 12;
@@ -19,16 +19,18 @@ const THRESHOLD_FACTORS = [32, 16, 8, 4, 2, 1.4, 1, 1];
 /** Before there is a fill to compare with, values this many times larger than most are set aside. */
 const GROSS = 30;
 
-/** The saved model without the patterns of the axis whose slices are new. */
-function withoutPatterns(saved: ShrinkageModel, axis: number, isOrdered: boolean): ShrinkageModel {
-  const { alone, together, interaction } = saved.weights;
-  const kept = (weights: Float64Array): Float64Array =>
-    weights.map((weight, term) => (term > 1 && isOrdered ? weight : 0));
-  // On a slice that they never saw, the patterns act as a plain weight.
-  const shared = kept(together[axis]);
-  shared[1] = 1 - sum(shared);
-  const weights = { alone: alone.with(axis, kept(alone[axis])), together: together.with(axis, shared), interaction };
-  return { ...saved, patterns: saved.patterns.with(axis, undefined), weights };
+/** From this round on, the fill is good enough to learn how the new slices resemble each other. */
+const LEARNING_ROUND = 3;
+
+/** The saved weights, less those terms of the new axis that do not apply. */
+function weightsFor({ weights }: ShrinkageModel, axis: number, isPatterned: boolean, isSmoothed: boolean): Weights {
+  const applies = [isPatterned, true, isSmoothed, isSmoothed];
+  const [alone, together] = [weights.alone, weights.together].map((part) =>
+    part[axis].map((weight, term) => (applies[term] ? weight : 0)),
+  );
+  // What is left out acts as a plain weight.
+  together[1] += 1 - sum(together);
+  return { ...weights, alone: weights.alone.with(axis, alone), together: weights.together.with(axis, together) };
 }
 
 export async function extendShrinkage(
@@ -40,16 +42,19 @@ export async function extendShrinkage(
 ): Promise<Candidate> {
   const noise = saved.onRoots ? noiseOfRoots(savedNoise) : savedNoise;
   const backend = session.fastBackend;
-  const { grid, ordered } = workspace;
+  const { grid, smoothed } = workspace;
   const { shape } = grid;
-  const model = withoutPatterns(saved, axis, ordered[axis]);
+  const [plain, patterned] = [false, true].map((isPatterned) => weightsFor(saved, axis, isPatterned, smoothed[axis]));
+  const start: ShrinkageModel = { ...saved, patterns: saved.patterns.with(axis, undefined), weights: plain };
+  const mayLearn = saved.patterns[axis] !== undefined && hasPatterns(shape, axis);
+  const variance = 2 * noise.levels.reduce((product, levels) => product * median(levels), 1) ** 2;
   const gross = GROSS * Math.max(1, quantile(workspace.sample("many").values.map(Math.abs), 0.9));
   const trusts: Trust[] = [
     { levels: constantSlices(shape, 1), growth: 0, threshold: gross, clip: gross },
     ...THRESHOLD_FACTORS.map((factor) => ({
       ...noise,
       threshold: factor * noise.threshold,
-      clip: factor * Math.max(model.clip, noise.threshold),
+      clip: factor * Math.max(saved.clip, noise.threshold),
     })),
   ];
   const fill = (): Promise<FloatArray> =>
@@ -59,26 +64,33 @@ export async function extendShrinkage(
         { data: toRoots(saved.onRoots)(grid.values), shape },
         { expected: new Float32Array(grid.values.length) },
       );
-      const precision = new Precision(scope, shape, model.patterns, model.weights);
       async function* rounds(): Solver<ShrinkageModel> {
+        let model = start;
         for (const [round, trust] of trusts.entries()) {
           filling.anchor(trust);
-          // The first fill starts from nothing.
-          await filling.fill(precision, (round === 0 ? 5 : 1) * STEPS_PER_ROUND);
+          await withScope(backend, async (inner) => {
+            if (mayLearn && round >= LEARNING_ROUND) {
+              const learned = { model: { ...model, weights: patterned }, variance };
+              model = await relearn(session, inner, filling.filled, filling.free, learned, [axis]);
+            }
+            // The first fill starts from nothing.
+            const steps = (round === 0 ? 5 : 1) * STEPS_PER_ROUND;
+            await filling.fill(new Precision(inner, shape, model.patterns, model.weights), steps);
+          });
           yield { model, loss: trusts.length - round, change: 1 };
         }
         return "converged";
       }
-      await session.drive(rounds(), model);
+      await session.drive(rounds(), start);
       return fromRoots(saved.onRoots)(await backend.download(filling.expected.buffer));
     });
   return {
     name: "shrinkage",
-    estimator: model,
+    estimator: start,
     heldOut: heldOutOf(workspace, await fill()),
     async finish() {
       reveal(workspace);
-      return { estimator: model, stopReason: "converged", expected: await fill() };
+      return { estimator: start, stopReason: "converged", expected: await fill() };
     },
   };
 }

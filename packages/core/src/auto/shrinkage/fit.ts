@@ -40,6 +40,8 @@ export interface ShrinkageData {
   /** Observed cells, from which the noise is estimated, and how finely each is resolved. */
   readonly sample: Sample;
   readonly resolution: Float64Array;
+  /** The hold-out takes whole stretches. */
+  readonly hidesGaps: boolean;
 }
 
 type Learned = Pick<ShrinkageState, "model" | "variance">;
@@ -70,7 +72,8 @@ const ahead = formula.add(
 );
 
 /** With far fewer fibres than slices, an axis's patterns would only be the data's own noise. */
-const hasPatterns = (shape: Shape, axis: number): boolean => shape[axis] > 1 && shape[axis] ** 2 <= 4 * sizeOf(shape);
+export const hasPatterns = (shape: Shape, axis: number): boolean =>
+  shape[axis] > 1 && shape[axis] ** 2 <= 4 * sizeOf(shape);
 
 export function initialModel(shape: Shape, smoothed: readonly boolean[], onRoots: boolean): ShrinkageModel {
   const terms = (axis: number, size: number): Float64Array =>
@@ -86,26 +89,23 @@ export function initialModel(shape: Shape, smoothed: readonly boolean[], onRoots
   return { kind: "shrinkage", onRoots, patterns: shape.map(() => undefined), weights, clip: 5 };
 }
 
-/** Relearns each axis's patterns from the filled array. */
-async function relearn(
+/** Relearns the patterns of some axes from the filled array. */
+export async function relearn(
   session: Session,
   scope: Scope,
   source: DeviceArray,
   free: DeviceArray,
   { model, variance }: Learned,
+  axes: readonly number[] = [...source.shape.keys()],
 ): Promise<ShrinkageModel> {
   const { shape } = source;
-  const patterns: (Tensor | undefined)[] = [];
-  for (const [axis, length] of shape.entries()) {
+  const patterns = [...model.patterns];
+  for (const axis of axes.filter((some) => hasPatterns(shape, some))) {
     const { data: freeCells } = await scope.download(scope.sumSlices(free, axis));
     const variances = freeCells.map(
-      (cells) => VARIANCE.share * variance * ((cells * length) / sizeOf(shape) + VARIANCE.floor),
+      (cells) => VARIANCE.share * variance * ((cells * shape[axis]) / sizeOf(shape) + VARIANCE.floor),
     );
-    patterns.push(
-      hasPatterns(shape, axis)
-        ? await learnPatterns(scope, source, axis, variances, model.patterns[axis], session.random)
-        : undefined,
-    );
+    patterns[axis] = await learnPatterns(scope, source, axis, variances, patterns[axis], session.random);
   }
   return { ...model, patterns };
 }
@@ -142,6 +142,8 @@ async function* rounds(
     outer.uploadIndices(new Int32Array(positions)),
   );
   const { tuning, final, steps } = effortFor(shape);
+  // Weights that were tuned without an odd stretch would spread it over the holes, so such a stretch is pardoned last.
+  const pardons = holdout ? PARDON_ROUNDS : [data.hidesGaps ? final - 1 : 0];
   const tuner = new WeightTuner();
   let { model, variance } = start;
   let previous = outer.map(formula.input(0), [filling.filled]);
@@ -168,7 +170,7 @@ async function* rounds(
       const precision = new Precision(scope, shape, model.patterns, model.weights);
       const formerExpected = beforeStep && scope.map(formula.input(0), [filling.expected]);
       await filling.fill(precision, steps);
-      if ((holdout ? PARDON_ROUNDS : [0]).includes(round)) await filling.pardon(precision, noise, steps);
+      if (pardons.includes(round)) await filling.pardon(precision, noise, steps);
       if (!holdout) return;
 
       const predicted = await scope.pick(filling.filled, heldOut);
