@@ -43,7 +43,7 @@ export async function shrinkageCandidate(
     array: { data: forward(grid.values), shape: grid.shape },
     sample: { ...sample, values: forward(sample.values) },
     resolution,
-    hidesGaps: holdout.gapShare > 0,
+    hidesGaps: holdout.gapShare > 0.5,
   });
   const heldOut = { ...holdout, values: forward(holdout.values) };
   const variance = 2 * noiseLevel(absoluteErrors(forward(guessed), heldOut.values), heldOut.values) ** 2;

@@ -40,7 +40,7 @@ export interface ShrinkageData {
   /** Observed cells, from which the noise is estimated, and how finely each is resolved. */
   readonly sample: Sample;
   readonly resolution: Float64Array;
-  /** The hold-out takes whole stretches. */
+  /** Most holes lie in long gaps, so the hold-out takes whole stretches. */
   readonly hidesGaps: boolean;
 }
 
