@@ -61,3 +61,13 @@ test("heap blocks never overlap, and freeing them all leaves one gap", () => {
   });
   fc.assert(property, { seed: 1, numRuns: 30 });
 });
+
+test("a lasting block does not keep freed buffers from joining up", () => {
+  const heap = new Heap(false);
+  const first = heap.allocate(1e6);
+  const lasting = [heap.allocateForGood(5000), heap.allocateForGood(5000)];
+  heap.release(first);
+  expect(heap.allocate(2e6)).toBe(first);
+  expect(lasting[1] - lasting[0]).toBeGreaterThanOrEqual(5000);
+  expect(heap.allocateForGood(2e6)).toBeGreaterThanOrEqual(first + 2e6);
+});

@@ -5,9 +5,13 @@ const MOST_PAGES = 65536;
 /** A cache line. Blocks are whole lines, so threads never share one and kernels may write whole vectors. */
 const ALIGNMENT = 64;
 /** The start of memory belongs to the thread pool and the job's arguments. */
-const RESERVED_BYTES = 1024;
+const CONTROL_BYTES = 1024;
+/** Then comes what is never released. Among the buffers it would keep their room from joining up again. */
+const RESERVED_BYTES = 12 * PAGE_BYTES;
 /** Kernels may read a little past the end of the last block. */
 const OVERREAD_BYTES = 256;
+
+const wholeLines = (bytes: number): number => Math.ceil(Math.max(1, bytes) / ALIGNMENT) * ALIGNMENT;
 
 interface Gap {
   start: number;
@@ -23,13 +27,14 @@ export class Heap {
     { start: RESERVED_BYTES, size: MOST_PAGES * PAGE_BYTES - RESERVED_BYTES - OVERREAD_BYTES },
   ];
   private pages = 16;
+  private lastingEnd = CONTROL_BYTES;
 
   constructor(readonly shared: boolean) {
     this.memory = new WebAssembly.Memory({ initial: this.pages, maximum: MOST_PAGES, shared });
   }
 
   allocate(bytes: number): number {
-    const size = Math.ceil(Math.max(1, bytes) / ALIGNMENT) * ALIGNMENT;
+    const size = wholeLines(bytes);
     const gap = this.gaps.find((candidate) => candidate.size >= size);
     if (!gap) throw new InputError("The data needs more than the 4 GB that WebAssembly can hold: work on it in blocks");
     const { start } = gap;
@@ -44,6 +49,13 @@ export class Heap {
     gap.size -= size;
     if (gap.size === 0) this.gaps.splice(this.gaps.indexOf(gap), 1);
     this.sizes.set(start, size);
+    return start;
+  }
+
+  allocateForGood(bytes: number): number {
+    const start = this.lastingEnd;
+    if (start + bytes > RESERVED_BYTES) return this.allocate(bytes);
+    this.lastingEnd += wholeLines(bytes);
     return start;
   }
 

@@ -29,7 +29,7 @@ export class Machine {
     readonly pool: Pool,
   ) {
     this.vectors = new Vectors(precision, hasFusedMultiplyAdd());
-    this.ones = heap.allocate(64);
+    this.ones = heap.allocateForGood(64);
     this.floatsAt(this.ones, this.vectors.lanes).fill(1);
   }
 

@@ -30,7 +30,7 @@ export class Pool {
 
   load(bytes: Uint8Array<ArrayBuffer>): LoadedKernel {
     const { memory } = this.heap;
-    const address = this.heap.allocate(bytes.length);
+    const address = this.heap.allocateForGood(bytes.length);
     new Uint8Array(memory.buffer, address).set(bytes);
     const imports = { env: { memory }, math: { exp: Math.exp, log: Math.log } };
     const { run } = new WebAssembly.Instance(new WebAssembly.Module(bytes), imports).exports;

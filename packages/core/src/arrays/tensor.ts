@@ -81,13 +81,22 @@ export function fold(matrix: Tensor, axis: number, shape: Shape): Tensor {
 export function modeProduct(tensor: Tensor, axis: number, matrix: Tensor): Tensor {
   const { before, length, after } = axisView(tensor.shape, axis);
   const shape = tensor.shape.with(axis, matrix.shape[0]);
-  if (after > 1) return fold(multiply(matrix, unfold(tensor, axis)), axis, shape);
-  return { data: multiply({ data: tensor.data, shape: [before, length] }, transpose(matrix)).data, shape };
+  if (after === 1)
+    return { data: multiply({ data: tensor.data, shape: [before, length] }, transpose(matrix)).data, shape };
+  const result = zeros(shape);
+  const block = ({ data }: Tensor, outer: number): Float64Array =>
+    data.subarray((outer * data.length) / before, ((outer + 1) * data.length) / before);
+  for (let outer = 0; outer < before; outer++)
+    matrixProduct(block(result, outer), matrix.data, length, 1, block(tensor, outer), length);
+  return result;
 }
 
 /** The inner products of the slices of `left` with those of `right` along an axis. */
 export function sliceProducts(left: Tensor, right: Tensor, axis: number): Tensor {
-  return multiply(unfold(left, axis), transpose(unfold(right, axis)));
+  const { before, after } = axisView(left.shape, axis);
+  if (after > 1) return multiply(unfold(left, axis), transpose(unfold(right, axis)));
+  const [first, second] = [left, right].map(({ data, shape }) => ({ data, shape: [before, shape[axis]] }));
+  return crossProduct(first, second);
 }
 
 /** Slices `start` up to `end` along an axis. Those past the tensor's own end are zero. */

@@ -43,14 +43,18 @@ export function tuckerFamily(
     },
     precondition(model, gradient) {
       const grams = gramsOf(model);
-      const factors = grams.map((gram, axis) =>
-        gram ? multiply(gradient[axis], pseudoInverse(restGram(model.core, grams, axis))) : zeros(gradient[axis].shape),
-      );
+      let norm = 0;
+      const factors = grams.map((gram, axis) => {
+        if (!gram) return zeros(gradient[axis].shape);
+        const rest = restGram(model.core, grams, axis);
+        norm = Math.sqrt(dot(gram, rest));
+        return multiply(gradient[axis], pseudoInverse(rest));
+      });
       const core = modeProducts(
         gradient[shape.length],
         grams.map((gram) => gram && pseudoInverse(gram)),
       );
-      return { direction: [...factors, core], norm: Math.sqrt(dot(model.core, modeProducts(model.core, grams))) };
+      return { direction: [...factors, core], norm };
     },
     project(model, radius) {
       const grams = gramsOf(model);
