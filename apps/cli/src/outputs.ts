@@ -1,5 +1,4 @@
-import type { CleanResult } from "@lowrank/core";
-import { modelToArrays, type NumericArray } from "@lowrank/core";
+import { type CleanResult, modelToArrays, type NumericArray } from "@lowrank/core";
 import { type ArrayOutput, type Dataset, encodeAnomalies, encodeNpz } from "@lowrank/io";
 import { writeReport } from "./report.js";
 import type { ResultFile } from "./result-folder.js";

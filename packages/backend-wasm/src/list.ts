@@ -1,13 +1,6 @@
 // Cuts work on a list of cells into tasks. Each adds to its own copy of the gradient, and the copies are summed.
-import type {
-  DeviceBuffer,
-  Expression,
-  ListRequest,
-  ListSweepRequest,
-  ListSweepResult,
-  SweepFormulas,
-} from "@lowrank/core";
-import { type Kernel, split, taskCount } from "./kernels/kernel.js";
+import type { DeviceBuffer, ListRequest, ListSweepRequest, ListSweepResult, SweepFormulas } from "@lowrank/core";
+import { type Kernel, KernelsByFormulas, split, taskCount } from "./kernels/kernel.js";
 import { listKernel } from "./kernels/list.js";
 import { addParts } from "./products.js";
 import type { Machine } from "./runtime/machine.js";
@@ -17,22 +10,13 @@ const WORK_PER_COPIED_NUMBER = 30;
 const CACHE_LINE = 64;
 
 const predictions = new Map<string, Kernel>();
-/** By the derivative, then by the number of axes and the width. */
-const sweeps = new WeakMap<Expression, { name: string; formulas: SweepFormulas; kernel: Kernel }[]>();
+const sweeps = new KernelsByFormulas<string>();
 
 function kernelFor(order: number, width: number, formulas?: SweepFormulas): Kernel {
   const name = `${order} ${width}`;
-  if (!formulas) {
-    if (!predictions.has(name)) predictions.set(name, listKernel(order, width));
-    return predictions.get(name) as Kernel;
-  }
-  const known = sweeps.get(formulas.derivative) ?? [];
-  sweeps.set(formulas.derivative, known);
-  const found = known.find(
-    (entry) =>
-      entry.name === name && entry.formulas.value === formulas.value && entry.formulas.tally === formulas.tally,
-  );
-  return (found ?? known[known.push({ name, formulas, kernel: listKernel(order, width, formulas) }) - 1]).kernel;
+  if (formulas) return sweeps.get(formulas, name, () => listKernel(order, width, formulas));
+  if (!predictions.has(name)) predictions.set(name, listKernel(order, width));
+  return predictions.get(name) as Kernel;
 }
 
 /** A copy of `rows` rows of a matrix, from its entry `first` on, cut or padded with zeros from one width to another. */

@@ -1,6 +1,6 @@
 // Cuts the fused sweep into tasks, and adds up their partial results.
-import type { Expression, SweepFormulas, SweepRequest, SweepResult } from "@lowrank/core";
-import { type Kernel, split, taskCount } from "./kernels/kernel.js";
+import type { SweepRequest, SweepResult } from "@lowrank/core";
+import { KernelsByFormulas, split, taskCount } from "./kernels/kernel.js";
 import { BAND, type SweepArgument, sweepKernel, sweepScratchBytes } from "./kernels/sweep.js";
 import { addParts } from "./products.js";
 import type { Machine } from "./runtime/machine.js";
@@ -8,16 +8,7 @@ import type { Machine } from "./runtime/machine.js";
 /** Blocks narrower than this would repeat too much work per row. */
 const NARROWEST_BLOCK = 512;
 
-const kernels = new WeakMap<Expression, { formulas: SweepFormulas; kernel: Kernel<SweepArgument> }[]>();
-
-function kernelFor(formulas: SweepFormulas): Kernel<SweepArgument> {
-  const known = kernels.get(formulas.derivative) ?? [];
-  kernels.set(formulas.derivative, known);
-  const found = known.find(
-    (entry) => entry.formulas.value === formulas.value && entry.formulas.tally === formulas.tally,
-  );
-  return (found ?? known[known.push({ formulas, kernel: sweepKernel(formulas) }) - 1]).kernel;
-}
+const kernels = new KernelsByFormulas<SweepArgument>();
 
 export function fusedSweep(machine: Machine, request: SweepRequest): SweepResult {
   const { rows, columns, rank, formulas } = request;
@@ -40,7 +31,7 @@ export function fusedSweep(machine: Machine, request: SweepRequest): SweepResult
     columns: machine.allocate(down.count * columns),
   };
   machine.run(
-    kernelFor(formulas),
+    kernels.get(formulas, "dense", () => sweepKernel(formulas)),
     across.count * down.count,
     {
       observed: machine.addressOf(request.observed),

@@ -16,6 +16,15 @@ export const bufferChecks: readonly Check[] = [
     }
   }),
 
+  check("downloads the same numbers when it is offered room", async (bench) => {
+    const buffer = bench.upload([1, -2.5, 3]);
+    for (const whole of [new Float64Array(5), new Float32Array(5)]) {
+      const values = await bench.backend.download(buffer, whole.subarray(1, 4));
+      if (values.join() !== "1,-2.5,3") throw new Error(`1,-2.5,3 came back as ${values.join()}`);
+      if (whole[0] !== 0 || whole[4] !== 0) throw new Error("it wrote outside the room");
+    }
+  }),
+
   check("counts live buffers", async ({ backend }) => {
     const before = backend.liveBuffers;
     const made = [backend.upload(Float64Array.of(1)), backend.uploadIndices(Int32Array.of(0))];

@@ -55,6 +55,21 @@ export const pointwiseChecks: readonly Check[] = [
     await bench.expect("parameter", unclipped, [1, -2]);
   }),
 
+  check("keeps a result when the spent input is freed", async (bench) => {
+    const { backend } = bench;
+    const [a, b] = [bench.numbers(70_001), bench.numbers(70_001)];
+    const [spent, kept] = [backend.upload(a), bench.upload(b)];
+    const result = backend.map(f.subtract(y, x), [spent, kept], [], spent);
+    backend.free(spent);
+    bench.upload(a);
+    await bench.expect(
+      "result",
+      result,
+      tabulate(a.length, (n) => b[n] - a[n]),
+    );
+    await bench.expect("the other input", kept, b);
+  }),
+
   check("takes new parameters for a formula it has seen", async (bench) => {
     const scaled = f.multiply(x, f.parameter(0));
     for (const factor of [2, -5]) {

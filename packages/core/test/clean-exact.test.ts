@@ -245,3 +245,10 @@ describe("errors", () => {
     expect(backend.liveBuffers + backend.singlePrecision.liveBuffers).toBe(0);
   });
 });
+
+test.each(["cleaned", "sparse"])("the parts of %s join up to the whole", async (name) => {
+  const result = await clean(damage(lowRank([30, 20], 2), { holes: 0.2, outliers: 0.05 }), { backend });
+  const cuts = [0, 7, 7, 400, 450, 9000];
+  expect(result.summary.cellsFlagged).toBeGreaterThan(10);
+  expect(cuts.slice(1).flatMap((end, n) => [...result.part(name, cuts[n], end)])).toEqual([...result[name].data]);
+});

@@ -1,10 +1,9 @@
 import { jsBackend } from "@lowrank/backend-js";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { positiveInverse, qr } from "../src/arrays/decompositions.js";
 import { Random } from "../src/arrays/random.js";
 import { quantile } from "../src/arrays/statistics.js";
-import { add, crossProduct, dot, identity, joinSlices, multiply, scale } from "../src/arrays/tensor.js";
+import { add, dot } from "../src/arrays/tensor.js";
 import { lossAt } from "../src/auto/low-rank/criteria.js";
 import { tuckerChart } from "../src/auto/low-rank/tucker-chart.js";
 import { learnPatterns } from "../src/auto/shrinkage/axis-terms.js";
@@ -12,7 +11,7 @@ import { initialModel } from "../src/auto/shrinkage/fit.js";
 import { Precision } from "../src/auto/shrinkage/precision.js";
 import { withScope } from "../src/backend/scope.js";
 import { DenseObservations } from "../src/observations/dense.js";
-import { randomTucker, relativeError } from "./naive.js";
+import { randomTucker } from "./naive.js";
 
 test("a quantile is the sorted value", () => {
   const property = fc.property(
@@ -23,20 +22,6 @@ test("a quantile is the sorted value", () => {
     },
   );
   fc.assert(property, { seed: 1 });
-});
-
-test("QR is orthonormal and exact, even with repeated and zero columns", () => {
-  const columns = new Random(1).normalTensor([9, 2]);
-  const matrix = [columns, scale(columns, 0)].reduce((joined, more) => joinSlices(joined, more, 1), columns);
-  const { q, r } = qr(matrix);
-  expect(relativeError(crossProduct(q, q).data, identity(6).data)).toBeLessThan(1e-14);
-  expect(relativeError(multiply(q, r).data, matrix.data)).toBeLessThan(1e-14);
-});
-
-test("the inverse of a positive definite matrix undoes it", () => {
-  const root = new Random(1).normalTensor([12, 7]);
-  const matrix = crossProduct(root, root);
-  expect(relativeError(multiply(positiveInverse(matrix), matrix).data, identity(7).data)).toBeLessThan(1e-13);
 });
 
 test("the penalised Tucker gradient matches finite differences", () =>

@@ -1,5 +1,4 @@
-import type { Anomalies } from "@lowrank/core";
-import { stridesOf } from "@lowrank/core";
+import { type Anomalies, stridesOf } from "@lowrank/core";
 import { TextWriter } from "./bytes/text-writer.js";
 import { isAscii, utf8 } from "./bytes/views.js";
 import type { Chunks, CoordinateDataset, DenseDataset } from "./dataset.js";

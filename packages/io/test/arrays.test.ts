@@ -211,3 +211,11 @@ describe("anomalies.csv", () => {
     ).toEqual(["'@site,column", '"a;=2 ""q""",b', "'=1+1,'-x", ""]);
   });
 });
+
+test("an array that is written in pieces keeps its header, its holes' marker and its 64-bit integers", async () => {
+  const stored = (filled: bigint) => npy("int64", [2, 3], BigInt64Array.of(1n, -9n, 3n, filled, 2n ** 60n + 1n, -9n));
+  const dataset = await read(stored(-9n), { missing: [-9] }, "a.npy");
+  const cleaned = dataset.array.data.with(3, 4);
+  const pieces = [cleaned.subarray(0, 2), cleaned.subarray(2, 3), cleaned.subarray(3)];
+  expect(Buffer.concat([...dataset.files("cleaned")[0].encodePieces(pieces)])).toEqual(stored(4n));
+});

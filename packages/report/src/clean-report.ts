@@ -1,5 +1,4 @@
-import type { AxisHint, CoordinateList, FittedModel, NdArray, Shape } from "@lowrank/core";
-import { sizeOf } from "@lowrank/core";
+import { type AxisHint, type CoordinateList, type FittedModel, type NdArray, type Shape, sizeOf } from "@lowrank/core";
 import { cleanedPart, type Reported, sampleCells } from "./cells.js";
 import { figureSection, type ReportOptions, renderDocument, table, thinHistory } from "./document.js";
 import type { AxisPayload, PatternsPayload, PicturesPayload } from "./payload.js";

@@ -1,5 +1,4 @@
-import type { Shape } from "@lowrank/core";
-import { sizeOf } from "@lowrank/core";
+import { type Shape, sizeOf } from "@lowrank/core";
 
 /** At most `count` positions from 0 to `length` − 1, evenly spread but for the wanted ones, which take up to half. */
 export function spread(length: number, count: number, wanted: readonly number[] = []): number[] {

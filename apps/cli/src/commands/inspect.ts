@@ -1,5 +1,4 @@
-import type { AxisHint, NumericArray, Shape, Warning } from "@lowrank/core";
-import { sizeOf } from "@lowrank/core";
+import { type AxisHint, type NumericArray, type Shape, sizeOf, type Warning } from "@lowrank/core";
 import type { Dataset } from "@lowrank/io";
 import type { Command } from "commander";
 import { type ReadFlags, readFlags } from "../flags.js";

@@ -1,3 +1,4 @@
+import type { Expression, SweepFormulas } from "@lowrank/core";
 import { type Int, minus, quotient, remainder, smaller, times } from "../assembler/integers.js";
 import type { Program, Variable } from "../assembler/program.js";
 
@@ -49,4 +50,18 @@ export function blocksOfTask(p: Program, ...dimensions: (readonly [length: Int, 
     const first = p.int(times(index, size));
     return { index, first, count: p.int(smaller(size, minus(length, first))) };
   });
+}
+
+/** Keeps the kernels of one kind, each for its formulas and a name for whatever else it is written for. */
+export class KernelsByFormulas<Name extends string> {
+  private readonly byDerivative = new WeakMap<Expression, [SweepFormulas, string, Kernel<Name>][]>();
+
+  get(formulas: SweepFormulas, name: string, make: () => Kernel<Name>): Kernel<Name> {
+    const known = this.byDerivative.get(formulas.derivative) ?? [];
+    this.byDerivative.set(formulas.derivative, known);
+    const found = known.find(
+      ([{ value, tally }, other]) => other === name && value === formulas.value && tally === formulas.tally,
+    );
+    return (found ?? known[known.push([formulas, name, make()]) - 1])[2];
+  }
 }

@@ -9,6 +9,9 @@ export function arrayLike<Data extends NumericArray>(data: Data, length = data.l
   return new (type as new (length: number) => Data)(length);
 }
 
+/** Whether float32 holds every number of the array's type. */
+export const isNarrow = (data: NumericArray): boolean => data instanceof Float32Array || data.BYTES_PER_ELEMENT < 4;
+
 /** One or more arrays, end to end. */
 export function joined<Data extends NumericArray>(parts: readonly Data[]): Data {
   const whole = arrayLike(

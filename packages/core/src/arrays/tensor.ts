@@ -70,13 +70,6 @@ export function unfold(tensor: Tensor, axis: number): Tensor {
   return { data, shape: [length, before * after] };
 }
 
-/** The inverse of `unfold`, for a tensor of the given shape. */
-export function fold(matrix: Tensor, axis: number, shape: Shape): Tensor {
-  const { before, length, after } = axisView(shape, axis);
-  const { data } = before === 1 ? matrix : permute({ data: matrix.data, shape: [length, before, after] }, [1, 0, 2]);
-  return { data, shape };
-}
-
 /** tensor ×ₖ matrix: the matrix is applied to each fibre along the axis. */
 export function modeProduct(tensor: Tensor, axis: number, matrix: Tensor): Tensor {
   const { before, length, after } = axisView(tensor.shape, axis);

@@ -3,6 +3,7 @@
 import { innerProduct } from "../arrays/loops.js";
 import { sizeOf } from "../arrays/shape.js";
 import type { AxisHint } from "../arrays/types.js";
+import { isBinaryLoss } from "../losses/names.js";
 import type { ModelName } from "../tasks/types.js";
 import { additiveModel, interpolate, medianFills } from "./baselines.js";
 import type { Candidate, Estimate } from "./candidate.js";
@@ -10,7 +11,6 @@ import { absoluteErrors, noiseLevel } from "./errors.js";
 import { combineSlices, pick } from "./grid.js";
 import { balanceKinds, type Holdout, thinHoldout } from "./holdout.js";
 import { type LowRankCandidate, lowRankCandidate, type SearchLimits } from "./low-rank/candidate.js";
-import { isBinaryLoss } from "./low-rank/criteria.js";
 import type { Session } from "./session.js";
 import { shrinkageCandidate } from "./shrinkage/candidate.js";
 import { longAxes, type SampleSize } from "./survey.js";

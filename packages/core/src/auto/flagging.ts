@@ -1,8 +1,8 @@
 import { DEVIATION_PER_MEDIAN, median } from "../arrays/statistics.js";
+import { isBinaryLoss } from "../losses/names.js";
 import { absoluteErrors } from "./errors.js";
 import { constantSlices } from "./grid.js";
 import type { Holdout } from "./holdout.js";
-import { isBinaryLoss } from "./low-rank/criteria.js";
 import { fitNoise, type NoiseModel, noiseAt } from "./noise.js";
 import type { ResolvedSample, Workspace } from "./workspace.js";
 

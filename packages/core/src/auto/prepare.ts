@@ -1,11 +1,11 @@
 import { firstAtLeast } from "../arrays/sorting.js";
 import type { AxisHint, FloatArray } from "../arrays/types.js";
 import { InputError } from "../errors.js";
+import { isBinaryLoss } from "../losses/names.js";
 import type { LossName } from "../tasks/types.js";
 import type { Constraints } from "./competition.js";
 import { combineSlices, filterSample, type GridValues, type Sample, type SliceValues } from "./grid.js";
 import { drawHoldout } from "./holdout.js";
-import { isBinaryLoss } from "./low-rank/criteria.js";
 import { chooseScaling, noScaling, type Scaling, scaleValues } from "./scaling.js";
 import type { Session } from "./session.js";
 import { CLEAR_LEAD, drawSample, longAxes, neighbourLead, type SampleSize, type Survey, survey } from "./survey.js";

@@ -1,5 +1,6 @@
 // What the data cannot tell, said before anyone trusts the result.
 
+import { Groups } from "../arrays/groups.js";
 import { stridesOf } from "../arrays/shape.js";
 import { DEVIATION_PER_MEDIAN, median } from "../arrays/statistics.js";
 import type { AxisHint } from "../arrays/types.js";
@@ -25,34 +26,6 @@ export function emptySliceWarnings(fillable: SliceValues, hints: readonly AxisHi
   });
 }
 
-/** Groups of slices along two axes, where a cell joins the two slices that it lies in. */
-class Groups {
-  count: number;
-  private readonly parents: Int32Array;
-
-  constructor(
-    private readonly first: Float64Array,
-    second: Float64Array,
-  ) {
-    this.parents = new Int32Array(first.length + second.length).map((_, slice) => slice);
-    this.count = first.filter(Boolean).length + second.filter(Boolean).length;
-  }
-
-  join(row: number, column: number): void {
-    const a = this.root(row);
-    const b = this.root(this.first.length + column);
-    if (a !== b) this.count--;
-    this.parents[a] = b;
-  }
-
-  private root(slice: number): number {
-    const { parents } = this;
-    let at = slice;
-    while (parents[at] !== at) at = parents[at] = parents[parents[at]];
-    return at;
-  }
-}
-
 /** Blocks that share no slice along some two axes could each be rescaled freely, so the cells between are guesses. */
 export function disconnectedWarnings(
   grid: GridValues,
@@ -67,12 +40,13 @@ export function disconnectedWarnings(
   for (const [a, b] of axes.flatMap((first) =>
     axes.filter((second) => second > first).map((second) => [first, second]),
   )) {
-    const groups = new Groups(counts[a], counts[b]);
+    // A cell joins the two slices that it lies in.
+    const groups = new Groups(shape[a] + shape[b], counts[a].filter(Boolean).length + counts[b].filter(Boolean).length);
     // The sample usually settles it.
     for (let n = 0; n < sample.values.length && groups.count > 1; n++)
-      groups.join(sample.indices[a][n], sample.indices[b][n]);
+      groups.join(sample.indices[a][n], shape[a] + sample.indices[b][n]);
     for (let n = 0; n < values.length && groups.count > 1; n++)
-      if (Number.isFinite(values[n])) groups.join(indexAt(a, n), indexAt(b, n));
+      if (Number.isFinite(values[n])) groups.join(indexAt(a, n), shape[a] + indexAt(b, n));
     if (groups.count === 1) continue;
     const message =
       `The observed cells form ${groups.count} groups that share no slice along ${axisName(hints, a)} or ${axisName(hints, b)}, ` +

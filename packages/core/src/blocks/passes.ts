@@ -1,5 +1,6 @@
 import { sum } from "../arrays/statistics.js";
 import type { NumericArray, Shape } from "../arrays/types.js";
+import { listenerFor } from "../solvers/listener.js";
 import { shareOf, sidesFor, sweepSides, tile } from "./boxes.js";
 import type { BlockSource, Box, CleanBlocksOptions, Journal, Team } from "./types.js";
 
@@ -12,7 +13,6 @@ const SMALLEST_BLOCK = 2 ** 12;
 const WORKING_BYTES = 64;
 /** A WebAssembly memory ends at 4 GB, and the temporary arrays need room too. */
 const MOST_RESIDENT_BYTES = 3.5e9;
-const BREATH_INTERVAL_MS = 30;
 
 /** A number that all but surely changes with the arrays, to tell whether a journal's record answers this request. */
 export function fingerprint(arrays: readonly ArrayLike<number>[]): number {
@@ -34,7 +34,7 @@ export class Passes {
   private readonly journal?: Journal;
   private readonly signal?: AbortSignal;
   private isReplaying = true;
-  private lastBreath = performance.now();
+  private readonly listen: () => Promise<void>;
 
   constructor(
     private readonly source: BlockSource,
@@ -50,14 +50,12 @@ export class Passes {
     this.room = Math.min(MOST_RESIDENT_BYTES, memory - WORKING_BYTES * cells);
     this.journal = team.index === 0 ? journal : undefined;
     this.signal = signal;
+    this.listen = listenerFor(signal);
   }
 
   async read(box: Box): Promise<NumericArray> {
-    // A pass may take minutes, and abort signals are delivered only through the event loop.
-    if (this.signal && performance.now() - this.lastBreath > BREATH_INTERVAL_MS) {
-      await new Promise((resolve) => setTimeout(resolve));
-      this.lastBreath = performance.now();
-    }
+    // A pass may take minutes.
+    await this.listen();
     this.signal?.throwIfAborted();
     return this.source.read(box);
   }

@@ -1,11 +1,12 @@
 // The last pass: each block is judged by the finished model, and handed on.
 
+import { isNarrow } from "../arrays/permute.js";
 import type { FloatArray, NumericArray } from "../arrays/types.js";
 import { withSensitivity } from "../auto/flagging.js";
-import { isBinaryLoss } from "../auto/low-rank/criteria.js";
 import { expectedValues } from "../auto/low-rank/expand.js";
 import { anomaliesOf, cleanedValues, sparseValues } from "../auto/outputs.js";
 import { judgeCells, type Verdict } from "../auto/verdict.js";
+import { isBinaryLoss } from "../losses/names.js";
 import type { TuckerModel } from "../models/tucker.js";
 import type { ModelDetails } from "../tasks/fitted-model.js";
 import { withLazy } from "../tasks/result.js";
@@ -21,8 +22,7 @@ function blockJudge(model: BlockModel, { backend, sensitivity = 1 }: CleanBlocks
   const noise = withSensitivity(model.noise, sensitivity, isBinaryLoss(model.loss));
   let spare: FloatArray = new Float32Array(0);
   return async (box, values, mayClamp) => {
-    const isNarrow = values instanceof Float32Array || values.BYTES_PER_ELEMENT < 4;
-    if (spare.length < values.length) spare = new (isNarrow ? Float32Array : Float64Array)(values.length);
+    if (spare.length < values.length) spare = new (isNarrow(values) ? Float32Array : Float64Array)(values.length);
     const input = { shape: box.shape, values };
     const expected = spare.subarray(0, values.length);
     await expectedValues(backend, cutModel(model.estimator, box), model.loss, input, expected);

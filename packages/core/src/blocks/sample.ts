@@ -51,7 +51,7 @@ export interface SampledCells extends GridValues {
 }
 
 /** Observed cells at random, in row-major order: all of them if they are few. */
-export async function drawSample(passes: Passes, counts: SliceValues, random: Random): Promise<SampledCells> {
+export async function sampleBlocks(passes: Passes, counts: SliceValues, random: Random): Promise<SampledCells> {
   const { shape, team } = passes;
   const wanted = Math.max(SAMPLE_SIZE, Math.min(LARGEST_SAMPLE, SAMPLES_PER_SLICE * Math.max(...shape)));
   const chance = wanted / sum(counts[0]);

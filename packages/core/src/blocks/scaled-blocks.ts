@@ -3,15 +3,15 @@ import type { FloatArray } from "../arrays/types.js";
 import type { GridValues } from "../auto/grid.js";
 import { isEven, LARGEST_SCALED, type Scaling, scaleValues } from "../auto/scaling.js";
 import { formula } from "../backend/expression.js";
+import { SCALED } from "../backend/formulas.js";
 import type { DeviceArray, Scope } from "../backend/scope.js";
 import { cutScaling } from "./boxes.js";
 import type { Passes } from "./passes.js";
 import type { Box } from "./types.js";
 
-const { abs, divide, input, less, multiply, parameter, select } = formula;
+const { abs, divide, input, less, select } = formula;
 const quotient = divide(input(0), input(1));
-const scaled = multiply(input(0), parameter(0));
-const scaledWithinLimit = select(less(abs(scaled), LARGEST_SCALED), scaled, Number.NaN);
+const scaledWithinLimit = select(less(abs(SCALED), LARGEST_SCALED), SCALED, Number.NaN);
 /** Beyond this, the input's own numbers might not fit in float32. */
 const WIDEST_UNIT = 1e9;
 

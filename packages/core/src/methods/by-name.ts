@@ -1,7 +1,9 @@
 // The published methods that work on an array, under the names that the command gives them.
+
 import { median } from "../arrays/statistics.js";
 import { scale } from "../arrays/tensor.js";
 import { InputError } from "../errors.js";
+import { isBinaryLoss } from "../losses/names.js";
 import type { TubalModel } from "../models/tubal.js";
 import type { TuckerModel } from "../models/tucker.js";
 import { sampleOf } from "../observations/source.js";
@@ -60,8 +62,6 @@ export interface ByNameOptions extends Omit<MethodOptions<AnyModel>, "start"> {
   readonly loss?: LossName;
 }
 
-const isBinary = (loss: LossName): boolean => loss === "logistic" || loss === "probit";
-
 async function fit(
   data: ObservedCells,
   { method, model, loss, ...options }: ByNameOptions & { loss: LossName },
@@ -70,7 +70,7 @@ async function fit(
     if (loss === "l1") return robustTubalCompletion(data, options);
     return loss === "huber" ? tubalRobustPca(data, options) : tubalCompletion(data, { ...options, loss });
   }
-  const started = { ...options, start: isBinary(loss) ? undefined : await gradualStart(data, options) };
+  const started = { ...options, start: isBinaryLoss(loss) ? undefined : await gradualStart(data, options) };
   if (loss === "l1") return robustTuckerCompletion(data, started);
   if (loss === "huber") return (method === "rgd" ? huberRgd : tuckerRobustPca)(data, started);
   const smooth =
@@ -89,17 +89,14 @@ function unitOf(values: ArrayLike<number>): number {
 }
 
 /** Fits a model with a named method. The result does not depend on the data's units. */
-export async function fitByName(
-  data: ObservedCells,
-  given: ByNameOptions,
-): Promise<Fit<AnyModel> & { readonly lossName: LossName }> {
+export async function fitByName(data: ObservedCells, given: ByNameOptions): Promise<Fit<AnyModel>> {
   checkMethod(given);
   const { loss = LOSSES[given.method][0] } = given;
   // On noisy data the loss settles long before the model's last digits do. The l1 loss is mostly its outliers.
   const options = { ...given, loss, lossTolerance: given.tolerance === undefined && loss !== "l1" ? 1e-5 : undefined };
   const values = "values" in data ? data.values : data.data;
-  const unit = isBinary(loss) ? 1 : unitOf(values);
-  if (unit === 1) return { ...(await fit(data, options)), lossName: loss };
+  const unit = isBinaryLoss(loss) ? 1 : unitOf(values);
+  if (unit === 1) return fit(data, options);
 
   const inUnits = (model: AnyModel): AnyModel =>
     model.kind === "tubal" ? { ...model, left: scale(model.left, unit) } : { ...model, core: scale(model.core, unit) };
@@ -109,5 +106,5 @@ export async function fitByName(
     onIteration: (iterate, iteration) =>
       options.onIteration?.({ ...iterate, model: inUnits(iterate.model) }, iteration),
   });
-  return { ...result, model: inUnits(result.model), lossName: loss };
+  return { ...result, model: inUnits(result.model) };
 }

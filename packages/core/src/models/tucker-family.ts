@@ -71,7 +71,7 @@ export function tuckerFamily(
 }
 
 /** A matrix as L·Rᵀ with L = U·√Σ and R = V·√Σ, from a model with orthonormal factors. */
-export function balanced({ core, factors }: TuckerModel): TuckerModel {
+function balanced({ core, factors }: TuckerModel): TuckerModel {
   const { left, values, right } = svd(core);
   const roots = values.map(Math.sqrt);
   return tucker(

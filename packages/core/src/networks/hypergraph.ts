@@ -1,3 +1,4 @@
+import { Groups } from "../arrays/groups.js";
 import type { Random } from "../arrays/random.js";
 import { mean } from "../arrays/statistics.js";
 import { add, scale, scaleSlices } from "../arrays/tensor.js";
@@ -100,12 +101,9 @@ export function shuffled({ size, edges }: Hypergraph, random: Random): Hypergrap
 
 /** How many parts of the hypergraph no hyperedge joins. Vertices without any hyperedge are not counted. */
 export function componentCount({ size, edges }: Hypergraph): number {
-  const parents = Int32Array.from({ length: size }, (_, vertex) => vertex);
-  const root = (start: number): number => {
-    let vertex = start;
-    while (parents[vertex] !== vertex) vertex = parents[vertex] = parents[parents[vertex]];
-    return vertex;
-  };
-  for (const edge of edges) for (const vertex of edge) parents[root(vertex)] = root(edge[0]);
-  return new Set(edges.map((edge) => root(edge[0]))).size;
+  const linked = new Set<number>();
+  for (const edge of edges) for (const vertex of edge) linked.add(vertex);
+  const groups = new Groups(size, linked.size);
+  for (const edge of edges) for (const vertex of edge) groups.join(vertex, edge[0]);
+  return groups.count;
 }

@@ -1,5 +1,5 @@
 // The one iteration loop of the published methods. They differ in their heading and their step rule.
-import { drive, type Fit, type Solver, type StoppingOptions } from "./driver.js";
+import { drive, type Fit, LARGE_CHANGE, type Solver, type StoppingOptions } from "./driver.js";
 
 /** Where a method would go from a model. */
 export interface Heading<Model> {
@@ -24,9 +24,7 @@ export interface StepRule {
 const MOST_HALVINGS = 40;
 const REGROWTH = 1.05;
 /** A loss this many times the start's means that the steps are too large. */
-const DIVERGENCE_FACTOR = 1e3;
-/** A smaller change is no sign of divergence, whatever rounding does to a loss near zero. */
-const LARGE_CHANGE = 1e-3;
+const OVERSHOOT = 1e3;
 
 /** Follows a method from `start` until there is a reason to stop. */
 export async function descend<Model>(
@@ -48,7 +46,7 @@ export async function descend<Model>(
         const next = await method(model, iteration);
         const change = (Math.abs(step) * Math.sqrt(Math.abs(here.slope))) / (here.norm || next.norm);
         if (rule.backtracks && !(next.loss <= here.loss) && change > (stopping.tolerance ?? 0)) continue;
-        if (next.loss > DIVERGENCE_FACTOR * startLoss && change > LARGE_CHANGE) return "diverged";
+        if (next.loss > OVERSHOOT * startLoss && change > LARGE_CHANGE) return "diverged";
         largestChange = Math.max(largestChange, change);
         here = next;
         yield { model, loss: here.loss, change: Math.max(change, (here.pending ?? 0) / here.norm || 0) };

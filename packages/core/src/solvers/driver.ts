@@ -1,4 +1,5 @@
 import { NumericalError } from "../arrays/decompositions.js";
+import { listenerFor } from "./listener.js";
 import type { StopReason } from "./progress.js";
 
 /** What a solver yields after each iteration. */
@@ -34,9 +35,10 @@ export interface Fit<Model> {
   readonly stopReason: StopReason;
 }
 
-/** A loss this many times the first one means that the steps are too large. */
+/** For any solver, a loss this many times the first one means divergence. */
 const DIVERGENCE_FACTOR = 1e6;
-const BREATH_INTERVAL_MS = 30;
+/** A smaller change is no sign of divergence, whatever rounding does to a loss near zero. */
+export const LARGE_CHANGE = 1e-3;
 
 /** Runs a solver from `start` until there is a reason to stop. */
 export async function drive<Model>(
@@ -55,7 +57,8 @@ export async function drive<Model>(
   let best = latest;
   const losses: number[] = [];
   let smallestChange = Number.POSITIVE_INFINITY;
-  let [iteration, lastGain, lastBreath] = [0, 0, performance.now()];
+  let [iteration, lastGain] = [0, 0];
+  const listen = listenerFor(signal);
   const stop = (stopReason: StopReason): Fit<Model> => {
     const { model, loss } = stopReason === "diverged" ? best : latest;
     return { model, loss, iterations: iteration, stopReason };
@@ -67,7 +70,7 @@ export async function drive<Model>(
       if (next.done) return stop(next.value);
       const { loss, change } = next.value;
       iteration = losses.push(loss);
-      const exploded = loss > DIVERGENCE_FACTOR * Math.abs(losses[0]) && change > 1e-3;
+      const exploded = loss > DIVERGENCE_FACTOR * Math.abs(losses[0]) && change > LARGE_CHANGE;
       if (!Number.isFinite(loss) || !Number.isFinite(change) || exploded) return stop("diverged");
       latest = next.value;
       if (!(loss >= best.loss)) [best, lastGain] = [latest, iteration];
@@ -76,11 +79,7 @@ export async function drive<Model>(
       const isFlat = Math.abs(loss - losses[iteration - 11]) < lossTolerance * Math.abs(loss);
       if (change <= tolerance || isFlat) return stop("converged");
       if (iteration - lastGain >= patience) return stop("stalled");
-      // Awaiting a CPU backend never reaches the event loop, where abort signals and Ctrl-C are delivered.
-      if (signal && performance.now() - lastBreath > BREATH_INTERVAL_MS) {
-        await new Promise((resolve) => setTimeout(resolve));
-        lastBreath = performance.now();
-      }
+      await listen();
     }
     return stop("iteration-limit");
   } catch (error) {

@@ -3,12 +3,12 @@ import type { Cells, NdArray, Shape } from "../arrays/types.js";
 import type { Constraints } from "../auto/competition.js";
 import type { GridValues } from "../auto/grid.js";
 import { InputError } from "../errors.js";
+import { LOSS_NAMES } from "../losses/names.js";
 import { checkMethod } from "../methods/by-name.js";
 import { checkAxes, checkOptions, inWords, singleRank, tuckerRank } from "../methods/checks.js";
 import type { CleanOptions, FlagOptions, TaskOptions } from "./types.js";
 
 const MOST_AXES = 12;
-const LOSSES = ["squared", "l1", "huber", "logistic", "probit"];
 
 export function checkLengths(shape: Shape): void {
   if (
@@ -69,8 +69,8 @@ export function checkFitOptions(shape: Shape, options: CleanOptions): Constraint
   checkOptions({ step, tolerance, iterations });
   if (model !== undefined && model !== "tucker" && model !== "tubal")
     throw new InputError(`there is no model "${model}"; use tucker or tubal`);
-  if (loss !== undefined && !LOSSES.includes(loss))
-    throw new InputError(`there is no loss "${loss}"; use ${LOSSES.join(", ")}`);
+  if (loss !== undefined && !LOSS_NAMES.includes(loss))
+    throw new InputError(`there is no loss "${loss}"; use ${LOSS_NAMES.join(", ")}`);
   checkMethod(options);
   if (method === "auto" && step !== undefined)
     throw new InputError("the method auto finds its own steps; leave the step out, or name a method");

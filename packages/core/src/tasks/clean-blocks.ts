@@ -3,18 +3,18 @@ import { sum } from "../arrays/statistics.js";
 import type { AxisHint, Shape } from "../arrays/types.js";
 import { interpolate } from "../auto/baselines.js";
 import type { SliceValues, WholeArray } from "../auto/grid.js";
-import { isBinaryLoss } from "../auto/low-rank/criteria.js";
 import { fillableSlices } from "../auto/prepare.js";
 import { countObserved, longAxes, nothingObserved } from "../auto/survey.js";
 import { disconnectedWarnings, emptySliceWarnings } from "../auto/warnings.js";
 import { BlockObservations } from "../blocks/observations.js";
 import { Passes } from "../blocks/passes.js";
 import { type BlockModel, emitBlocks, staysNonNegative } from "../blocks/results.js";
-import { countSlices, drawSample, type SampledCells } from "../blocks/sample.js";
+import { countSlices, type SampledCells, sampleBlocks } from "../blocks/sample.js";
 import { ScaledBlocks } from "../blocks/scaled-blocks.js";
 import type { BlockSink, BlockSource, CleanBlocksOptions, CleanBlocksResult } from "../blocks/types.js";
 import { againstLines, lookAround, type Neighbourhoods } from "../blocks/windows.js";
 import { InputError } from "../errors.js";
+import { isBinaryLoss } from "../losses/names.js";
 import { inWords } from "../methods/checks.js";
 import { type TuckerModel, tucker } from "../models/tucker.js";
 import { checkFitOptions, checkLengths } from "./checks.js";
@@ -82,7 +82,7 @@ export async function cleanBlocks(
   const passes = new Passes(source, options);
   const counts = await countSlices(passes);
   if (sum(counts[0]) === 0) throw nothingObserved();
-  const sample = await drawSample(passes, counts, new Random(options.seed));
+  const sample = await sampleBlocks(passes, counts, new Random(options.seed));
   const around = await lookAround(passes, sample, hints);
 
   const whole: WholeArray = {

@@ -59,6 +59,7 @@ export async function cleanGrid(
       ? await compete(session, workspace, constraints, hints)
       : { baseline: baselines(workspace).best, winner: await namedCandidate(session, workspace, method, constraints) };
   const fitted = { ...prepared, ...outcome, input, estimate: await outcome.winner.finish() };
+  // A diverged fit throws here, before its numbers are used.
   runFacts(session, shape, fitted);
 
   const { estimator, expected } = fitted.estimate;

@@ -1,3 +1,4 @@
+import { isNarrow } from "../arrays/permute.js";
 import { mean } from "../arrays/statistics.js";
 import type { FloatArray, NdArray, Shape } from "../arrays/types.js";
 import { interpolate } from "../auto/baselines.js";
@@ -7,7 +8,6 @@ import { absoluteErrors } from "../auto/errors.js";
 import { withSensitivity } from "../auto/flagging.js";
 import { bounds, calibrate, gapCorrection, goodCells, meanError } from "../auto/forecast.js";
 import type { GridValues } from "../auto/grid.js";
-import { isBinaryLoss } from "../auto/low-rank/criteria.js";
 import type { NoiseModel } from "../auto/noise.js";
 import type { Prepared } from "../auto/prepare.js";
 import { isEven } from "../auto/scaling.js";
@@ -15,6 +15,7 @@ import type { Session } from "../auto/session.js";
 import { judgeCells, keepSigns, type Verdict } from "../auto/verdict.js";
 import { emptySliceWarnings, outlierSlices } from "../auto/warnings.js";
 import { DivergenceError } from "../errors.js";
+import { isBinaryLoss } from "../losses/names.js";
 import type { FittedModel } from "./fitted-model.js";
 import { resultOf, withLazy } from "./result.js";
 import type { CleanResult, Summary } from "./types.js";
@@ -136,8 +137,7 @@ export function conclude(
 
 /** Float32 would lose the small variations on a large offset, so results are as wide as the input. */
 function asWideAs({ values }: GridValues, expected: FloatArray): FloatArray {
-  const isNarrow = values instanceof Float32Array || values.BYTES_PER_ELEMENT < 4;
-  return isNarrow || expected instanceof Float64Array ? expected : new Float64Array(expected);
+  return isNarrow(values) || expected instanceof Float64Array ? expected : new Float64Array(expected);
 }
 
 /** Holes and flagged cells get a straight line between the cells that were kept. */

@@ -7,6 +7,7 @@ import type { NoiseModel } from "../auto/noise.js";
 import type { Scaling } from "../auto/scaling.js";
 import { LONGEST_FULL_AXIS, TERM_COUNT } from "../auto/shrinkage/axis-terms.js";
 import { InputError } from "../errors.js";
+import { LOSS_NAMES } from "../losses/names.js";
 import { tubeTransform } from "../models/transforms.js";
 import { tubal } from "../models/tubal.js";
 import { tucker } from "../models/tucker.js";
@@ -34,9 +35,8 @@ export interface ModelDetails extends FittedModel {
 }
 
 const FORMAT_VERSION = 1;
-/** A stored model holds positions in these lists, so they may only grow. */
+/** A stored model holds a position in this list, so it may only grow. */
 const KINDS = ["tucker", "tubal", "shrinkage"] as const;
-const LOSSES = ["squared", "l1", "huber", "logistic", "probit"] as const;
 
 export function detailsOf(model: FittedModel): ModelDetails {
   if (!(model && "estimator" in model))
@@ -56,7 +56,7 @@ export function modelToArrays(model: FittedModel): Record<string, NdArray> {
     shape: { data: Int32Array.from(shape), shape: [shape.length] },
     rank: { data: Int32Array.from(rank), shape: [rank.length] },
     kind: code(KINDS.indexOf(estimator.kind)),
-    loss: code(LOSSES.indexOf(loss)),
+    loss: code(LOSS_NAMES.indexOf(loss)),
     non_negative: code(Number(isNonNegative)),
     noise_growth: scalar(noise.growth),
     threshold: scalar(noise.threshold),
@@ -140,7 +140,7 @@ export function modelFromArrays(arrays: Readonly<Record<string, NdArray>>): Fitt
     spectra: rank.map((count, axis) => read(`spectrum_${axis}`, count).data),
     estimator: readers[oneOf("kind", KINDS)](),
     rank: [...read("rank", undefined).data],
-    loss: oneOf("loss", LOSSES),
+    loss: oneOf("loss", LOSS_NAMES),
     scaling: { offsets: slices("offset"), units: slices("unit") },
     noise: { levels: slices("noise"), growth: number("noise_growth"), threshold: number("threshold") },
     known: slices("known"),

@@ -1,5 +1,4 @@
-import type { NdArray, NumericArray, Shape } from "@lowrank/core";
-import { sizeOf } from "@lowrank/core";
+import { type NdArray, type NumericArray, type Shape, sizeOf } from "@lowrank/core";
 
 /** JavaScript has no array of bool or float16, so their bits are held as integers. */
 const CONTAINERS = {

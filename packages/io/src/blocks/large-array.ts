@@ -1,5 +1,4 @@
-import type { AxisHint, Box, Shape } from "@lowrank/core";
-import { sizeOf } from "@lowrank/core";
+import { type AxisHint, type Box, type Shape, sizeOf } from "@lowrank/core";
 import { type AttributedVariable, chooseAttributed, DEFAULT_FILLS, unpack } from "../arrays/conventions.js";
 import { allocate, type ElementType, type StoredArray, typeOf } from "../arrays/stored.js";
 import type { DenseDataset, ReadOptions } from "../dataset.js";

@@ -1,6 +1,5 @@
 import { closeSync, fsyncSync, ftruncateSync, openSync, readSync, writeSync } from "node:fs";
-import type { Box, Shape } from "@lowrank/core";
-import { sizeOf } from "@lowrank/core";
+import { type Box, type Shape, sizeOf } from "@lowrank/core";
 import { npyHeader } from "../arrays/npy.js";
 import { allocate, type ElementType, elementSize, type StoredArray, swapBytes } from "../arrays/stored.js";
 import { bytesOf } from "../bytes/views.js";

@@ -27,7 +27,7 @@ export function share<T>(items: readonly T[], test: (item: T, index: number) => 
   return items.filter(test).length / (items.length || 1);
 }
 
-export function steps(values: readonly number[]): number[] {
+function steps(values: readonly number[]): number[] {
   return values.slice(1).map((value, index) => value - values[index]);
 }
 

@@ -2,6 +2,7 @@ import { sum } from "../../arrays/statistics.js";
 import { formula } from "../../backend/expression.js";
 import { inverseLink, logisticLoss, probitLoss } from "../../losses/binary.js";
 import { huberLoss, huberWeight, squaredLoss } from "../../losses/huber.js";
+import { isBinaryLoss } from "../../losses/names.js";
 import type { LossName } from "../../tasks/types.js";
 import { absoluteErrors, improvement } from "../errors.js";
 import type { WeightedLoss } from "./space.js";
@@ -12,9 +13,6 @@ const one = formula.constant(1);
 const spread = (link: "logistic" | "probit") =>
   formula.multiply(inverseLink[link], formula.subtract(1, inverseLink[link]));
 const binaryWeights = { logistic: spread("logistic"), probit: formula.multiply(2.5, spread("probit")) };
-
-export const isBinaryLoss = (name?: LossName): name is "logistic" | "probit" =>
-  name === "logistic" || name === "probit";
 
 /** The named loss for noise of the given standard deviation. */
 export function lossAt(name: LossName, noise: number): WeightedLoss {

@@ -4,13 +4,13 @@ import type { FloatArray } from "../../arrays/types.js";
 import type { Backend } from "../../backend/backend.js";
 import { type DeviceArray, type Scope, withScope } from "../../backend/scope.js";
 import { inverseLink } from "../../losses/binary.js";
+import { isBinaryLoss } from "../../losses/names.js";
 import { expandTubal, type TubalModel } from "../../models/tubal.js";
 import { expandRest, type TuckerModel } from "../../models/tucker.js";
 import { predictCells } from "../../observations/cell-batch.js";
 import type { LossName } from "../../tasks/types.js";
 import { type Grid, pick } from "../grid.js";
 import { heldOutOf, type Workspace, withHiddenTimes } from "../workspace.js";
-import { isBinaryLoss } from "./criteria.js";
 
 export type LowRankModel = TuckerModel | TubalModel;
 
