@@ -1,5 +1,8 @@
 """Each comparison prints one line per ratio: the median over the runs, and their range."""
 
+import contextlib
+import ctypes
+import shutil
 import subprocess
 import tempfile
 import time
@@ -9,6 +12,7 @@ import iteration
 import lrtc_tnn
 import numpy as np
 import problems
+from threadpoolctl import threadpool_limits
 
 ROOT = Path(__file__).resolve().parents[2]
 # The usual figure, ru_maxrss, would include this Python process, from which the command is forked.
@@ -18,7 +22,7 @@ REPORT_PEAK = (
 ).replace("?", "%3F")
 
 # The peers' settings: of those tried against the truth, the ones that reached the lowest error soonest.
-ROBUST_PCA = dict(reg_E=0.05, mu_init=3e-3, learning_rate=1.3, n_iter_max=40)
+ROBUST_PCA = dict(reg_E=0.042, mu_init=4e-3, learning_rate=1.32, n_iter_max=53)
 ALTERNATING = dict(tol=1e-7, gamma=0.3)
 MASKED_TUCKER = dict(n_iter_max=100)
 
@@ -42,23 +46,31 @@ class Bench:
 
     def ours(self, *flags, command="clean", threads=None):
         """The command's seconds."""
+        shutil.rmtree(self.out, ignore_errors=True)
         return timed(lambda: self.launch([], command, flags, threads))[0]
 
-    def peak_megabytes(self, *flags):
-        return int(self.launch(["--import", REPORT_PEAK], "clean", flags)) / 1000
+    def peak_megabytes(self):
+        return int(self.launch(["--import", REPORT_PEAK], "clean", ["--force"])) * 1024 / 1e6
 
     def launch(self, node_flags, command, flags, threads=None):
-        self.out = self.out.with_name(f"out-{time.perf_counter_ns()}")
         words = [command, self.input, "--out", self.out, "--quiet", "--threads", str(threads or self.options.threads)]
         line = ["node", *node_flags, ROOT / "apps/cli/bin/lowrank.js", *words, *flags]
         return subprocess.run(line, check=True, capture_output=True).stdout
+
+    def fastest(self, measure):
+        """A peer may be slower on several threads than on one, so it gets the better of both."""
+        results = []
+        for count in {1, self.options.threads}:
+            with threadpool_limits(count), contextlib.redirect_stdout(None):
+                results.append(measure())
+        return min(results, key=lambda result: result[0])
 
     def versus(self, problem, peer_name, peer, variants, output="lowrank"):
         given, error_of = problem
         self.save(given)
         peer_times, our_times, our_errors = [], {flags: [] for flags in variants}, {}
         for _ in range(self.options.repeats):
-            seconds, estimates = timed(lambda: peer(given))
+            seconds, estimates = self.fastest(lambda: timed(lambda: peer(given)))
             peer_times.append(seconds)
             for flags in variants:
                 our_times[flags].append(self.ours(*flags.split()))
@@ -76,10 +88,13 @@ def robust_tensor(bench):
         unit = given.std()
         return [unit * robust_pca(given / unit, verbose=0, tol=0, **ROBUST_PCA)[0]]
 
-    bench.versus(problems.planted((100,) * 3, 10, outliers=0.2), "TensorLy robust_pca", peer, ["--rank 10", ""])
+    variants = ["--rank 10 --tolerance 1e-6", "--rank 10", ""]
+    bench.versus(problems.planted((100,) * 3, 10, outliers=0.2), "TensorLy robust_pca", peer, variants)
 
 
 def one_iteration(bench):
+    import torch  # noqa: F401. Limits on threads reach only what is loaded.
+
     given, _ = problems.planted((100,) * 3, 10, outliers=0.2)
     bench.save(given)
     script = ["node", "--experimental-wasm-relaxed-simd", ROOT / "benchmarks/dist/iteration.js", bench.input, "10"]
@@ -87,7 +102,7 @@ def one_iteration(bench):
     for _ in range(bench.options.repeats):
         times["lowrank"].append(float(subprocess.check_output([*script, str(bench.options.threads)])))
         for style in list(times)[1:]:
-            times[style].append(iteration.seconds_per_iteration(style, given, 10))
+            times[style] += bench.fastest(lambda: [iteration.seconds_per_iteration(style, given, 10)])
     for style, seconds in times.items():
         print(f"  {style}: {spread(np.multiply(seconds, 1000))} ms, over ours {spread(np.divide(seconds, times['lowrank']))}")
 
@@ -102,7 +117,7 @@ def robust_matrix(bench):
         return [unit * (fit.low_rank_ + fit.mean_)]
 
     problem = problems.planted((2000, 2000), 10, outliers=0.1, size=10)
-    bench.versus(problem, "rpca", peer, ["--rank 10", "--rank 10 --write lowrank,sparse"])
+    bench.versus(problem, "rpca", peer, ["--rank 10", "--rank 10 --tolerance 1e-7 --write lowrank,sparse"])
 
 
 def completion(bench):
@@ -141,16 +156,24 @@ def small_matrix(bench):
 
 
 def threads(bench):
-    bench.save(problems.planted((220,) * 3, 20, outliers=0.2)[0])
-    pairs = [[bench.ours("--write", "summary", threads=count) for count in (1, 2)] for _ in range(bench.options.repeats)]
-    print(f"  220³ at rank 20: two threads are faster by {spread([one / two for one, two in pairs])}")
+    exact, _ = problems.planted((200,) * 3, 10, outliers=0.1)
+    jobs = {"200³ by scaled-gd": (exact, ["--method", "scaled-gd", "--rank", "10"]), "200³ with no flags": (exact, [])}
+    if bench.options.data:
+        jobs["Akiyo with 90% holes"] = (problems.hidden(bench.options.data / "video/akiyo_rgb.npy", 0.9)[0], [])
+    for name, (given, flags) in jobs.items():
+        bench.save(given)
+        one, two = np.transpose([[bench.ours(*flags, threads=count) for count in (1, 2)] for _ in range(bench.options.repeats)])
+        print(f"  {name}: {spread(two)} s on two threads, faster than one by {spread(one / two)}")
 
 
 def memory(bench):
-    for shape in ((100,) * 3, (2000, 2000), (200,) * 3):
-        given, _ = problems.planted(shape, 10, outliers=0.1)
+    inputs = {shape: problems.planted(shape, 10, outliers=0.1)[0] for shape in ((100,) * 3, (2000, 2000), (200,) * 3)}
+    if bench.options.data:
+        inputs["Hangzhou"] = problems.hidden(bench.options.data / "traffic/hangzhou.npy", 0.3)[0]
+        inputs["Akiyo"] = problems.hidden(bench.options.data / "video/akiyo_rgb.npy", 0.9)[0]
+    for name, given in inputs.items():
         bench.save(given)
-        print(f"  {shape}: {bench.peak_megabytes():.0f} MB at most, for an input of {given.nbytes / 1e6:.0f} MB")
+        print(f"  {name}: {bench.peak_megabytes():.0f} MB at most, for an input of {given.nbytes / 1e6:.0f} MB")
 
 
 def machine(_bench):
@@ -166,7 +189,16 @@ def machine(_bench):
 COMPARISONS = [robust_tensor, one_iteration, robust_matrix, completion, hangzhou, highway, small_matrix, threads, memory, machine]
 
 
+def keep_freed_memory():
+    """By default glibc hands each large temporary back to the system, which can make NumPy and PyTorch several times slower."""
+    trim_threshold, most_mappings = -1, -4
+    mallopt = ctypes.CDLL(None).mallopt
+    mallopt(trim_threshold, 2**31 - 1)
+    mallopt(most_mappings, 0)
+
+
 def run(options):
+    keep_freed_memory()
     for comparison in COMPARISONS:
         lacks_data = comparison in (hangzhou, highway) and not options.data
         if not lacks_data and (not options.names or comparison.__name__ in options.names):

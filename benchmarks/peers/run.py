@@ -5,7 +5,7 @@
 
 The first run installs the peers into a virtual environment. Our time is the whole command's, start-up and writing
 included. A peer's is that of its solver call alone, at settings that were tuned against the truth.
-DIR holds traffic/hangzhou.npy and video/highway.npz; without it those two comparisons are left out.
+DIR holds traffic/hangzhou.npy, video/highway.npz and video/akiyo_rgb.npy; without it, real data is left out.
 """
 
 import argparse

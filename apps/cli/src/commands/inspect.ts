@@ -3,7 +3,7 @@ import type { Dataset } from "@lowrank/io";
 import type { Command } from "commander";
 import { type ReadFlags, readFlags } from "../flags.js";
 import { readInput } from "../input.js";
-import { openOnDisk } from "../large/route.js";
+import { bytesToHold, openOnDisk } from "../large/route.js";
 import { counted, printLines, printWarnings, toJson } from "../terminal.js";
 
 interface AxisReport extends Pick<AxisHint, "kind" | "periods"> {
@@ -41,7 +41,7 @@ Examples:
 
 /** Node itself, the backend's threads, and small buffers. */
 const FIXED_BYTES = 150e6;
-/** The input, the solver's copy, and one result at a time. */
+/** Of a list: the input, the solver's copy, and one result at a time. */
 const COPIES = 3;
 /** A run that keeps no block in memory. */
 const STREAMED_BYTES = 250e6;
@@ -103,8 +103,8 @@ async function inspect(path: string, flags: ReadFlags): Promise<Inspection> {
   const dataset = await readInput(path, flags);
   const { shape } = dataset.kind === "dense" ? dataset.array : dataset.list;
   const values = dataset.kind === "dense" ? dataset.array.data : dataset.list.values;
-  const bytesPerValue = dataset.kind === "dense" ? Math.max(4, values.BYTES_PER_ELEMENT) : 8 + 4 * shape.length;
-  return summarise(dataset, shape, statistics(tally(values)), FIXED_BYTES + COPIES * bytesPerValue * values.length);
+  const held = dataset.kind === "dense" ? bytesToHold(values.length) : COPIES * (8 + 4 * shape.length) * values.length;
+  return summarise(dataset, shape, statistics(tally(values)), FIXED_BYTES + held);
 }
 
 function describeAxis({ name, length, periods, first, last }: AxisReport): string {
@@ -124,7 +124,7 @@ function describe(input: string, inspection: Inspection): string[] {
       `${infinite > 0 ? ` and ${counted(infinite, "infinite value")}` : ""}.`,
     minimum === null ? "No cell has a finite value." : `Values run from ${low} to ${high}.`,
     ...notes,
-    `Cleaning it needs about ${memory} of memory.`,
+    `Cleaning it needs up to about ${memory} of memory.`,
   ];
 }
 

@@ -22,10 +22,14 @@ export const availableMemory = (): number => process.availableMemory?.() ?? free
 
 type RouteFlags = Partial<LargeFlags>;
 
+/** About the most that a dense array takes when it is cleaned in memory. */
+export const bytesToHold = (cells: number): number =>
+  cells * BYTES_PER_CELL[cells <= MOST_CELLS_HELD ? "small" : "large"];
+
 function fitsInMemory(shape: Shape, { memory }: RouteFlags): boolean {
   const cells = sizeOf(shape);
-  if (cells <= MOST_CELLS_HELD) return memory === undefined || cells * BYTES_PER_CELL.small <= memory;
-  return cells <= MOST_BACKEND_CELLS && cells * BYTES_PER_CELL.large <= (memory ?? availableMemory());
+  if (cells <= MOST_CELLS_HELD) return memory === undefined || bytesToHold(cells) <= memory;
+  return cells <= MOST_BACKEND_CELLS && bytesToHold(cells) <= (memory ?? availableMemory());
 }
 
 /** What rules blocks out, if anything does. */

@@ -96,10 +96,11 @@ export class Filling {
   /** Moves the free cells towards their most likely values. */
   async fill(precision: Precision, steps: number): Promise<void> {
     const { scope } = this;
-    const spent = [this.filled, this.expected];
-    const [filled, pull] = await precision.solve(scope, { start: this.filled }, this.free, steps);
+    const former = this.filled;
+    scope.free(this.expected);
+    const [filled, pull] = await precision.solve(scope, { start: former }, this.free, steps);
     this.filled = filled;
     this.expected = scope.map(LEAVE_ONE_OUT, [this.filled, pull, precision.diagonal]);
-    scope.free(...spent, pull);
+    scope.free(former, pull);
   }
 }

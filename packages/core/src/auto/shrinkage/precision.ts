@@ -17,11 +17,11 @@ export interface Weights {
 
 const { input, parameter, add, divide, multiply, subtract } = formula;
 const zero = formula.constant(0);
-// Of the load, Q · x, the mask of free cells, Q's diagonal, and the last direction.
-const residual = multiply(input(2), subtract(input(0), input(1)));
-const preconditioned = divide(residual, input(3));
+// Of the last direction, the load, Q · x, the mask of free cells and Q's diagonal. A parameter switches the load on.
+const residual = multiply(input(3), subtract(multiply(parameter(0), input(1)), input(2)));
+const preconditioned = divide(residual, input(4));
 const residualSize = multiply(residual, preconditioned);
-const nextDirection = add(preconditioned, multiply(parameter(0), input(4)));
+const nextDirection = add(preconditioned, multiply(parameter(1), input(0)));
 
 /** The product or sum over the axes of a value per slice, at every cell. */
 export function spreadSlices(
@@ -84,8 +84,8 @@ export class Precision {
       let total = this.applyTogether(scope, array, [...this.together.keys()]);
       for (const [axis, operator] of this.alone.entries()) {
         const [previous, image] = [total, operator.apply(scope, array)];
-        total = scope.map(ADD_SCALED, [image, previous], [axis === 0 ? this.weights.interaction : 1]);
-        scope.free(previous, image);
+        total = scope.update(ADD_SCALED, [image, previous], [axis === 0 ? this.weights.interaction : 1]);
+        scope.free(previous);
       }
       return outer.adopt(total, scope);
     });
@@ -104,19 +104,18 @@ export class Precision {
     return withScope(outer.backend, async (scope) => {
       let x = "start" in from ? scope.map(input(0), [from.start]) : scope.map(zero, [free]);
       let total = "start" in from ? await this.times(scope, x) : scope.map(zero, [free]);
-      const load = "load" in from ? from.load : scope.map(zero, [free]);
-      let [direction, size] = [free, Number.POSITIVE_INFINITY];
+      const [load, isLoaded] = "load" in from ? [from.load, 1] : [free, 0];
+      let [direction, size] = [scope.map(zero, [free]), Number.POSITIVE_INFINITY];
       for (let step = 0; step < steps; step++) {
-        const [state, previous] = [[load, total, free, this.diagonal], size];
-        size = await scope.sum(residualSize, state);
-        const spent = [direction, x, total];
-        direction = scope.map(nextDirection, [...state, direction], [size / previous]);
+        const [state, previous] = [[direction, load, total, free, this.diagonal], size];
+        size = await scope.sum(residualSize, state, [isLoaded]);
+        direction = scope.update(nextDirection, state, [isLoaded, size / previous]);
         const image = await this.times(scope, direction);
         const length = size / (await scope.sum(PRODUCT, [direction, image]));
         if (!(length > 0 && Number.isFinite(length))) break;
-        x = scope.map(ADD_SCALED, [x, direction], [length]);
-        total = scope.map(ADD_SCALED, [total, image], [length]);
-        scope.free(...spent, image);
+        x = scope.update(ADD_SCALED, [x, direction], [length]);
+        total = scope.update(ADD_SCALED, [total, image], [length]);
+        scope.free(image);
       }
       return [outer.adopt(x, scope), outer.adopt(total, scope)];
     });
