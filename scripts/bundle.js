@@ -1,6 +1,6 @@
 // esbuild, plus the licences of the packages that it copies into a bundle.
 import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { build } from "esbuild";
 
 function notice(folder) {
@@ -15,5 +15,6 @@ export async function bundle(options) {
   const result = await build({ bundle: true, metafile: true, logLevel: "error", legalComments: "none", ...options });
   const included = Object.values(result.metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
   const folders = included.flatMap((path) => path.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []);
-  return { ...result, licences: [...new Set(folders)].sort().map(notice).join("\n\n----\n\n") };
+  const notices = [...new Set(folders)].sort().map((folder) => notice(resolve(options.absWorkingDir ?? ".", folder)));
+  return { ...result, licences: notices.join("\n\n----\n\n") };
 }

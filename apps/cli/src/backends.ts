@@ -17,7 +17,7 @@ async function startWebGpu(): Promise<Backend> {
     return await (await import("@lowrank/backend-webgpu")).webgpuBackend();
   } catch (error) {
     const { code } = ((error as Error).cause ?? error) as NodeJS.ErrnoException;
-    if (code !== "ERR_MODULE_NOT_FOUND") throw error;
+    if (!code?.endsWith("MODULE_NOT_FOUND")) throw error;
     throw new InputError(`the packages for WebGPU are not installed; run npm install ${WEBGPU_PACKAGES}`);
   }
 }

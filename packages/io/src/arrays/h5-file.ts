@@ -16,9 +16,8 @@ const [INTEGER, FLOAT, STRING, COMPOUND, ENUM] = [0, 1, 3, 6, 8];
 const MOST_NODES = 10_000;
 const MOST_DEPTH = 16;
 
-const engine = await ready;
-// Otherwise HDF5 prints its own stack of errors and carries on.
-engine.activate_throwing_error_handler();
+/** Set by `withH5`, within which all else here runs. */
+let engine: Awaited<typeof ready>;
 let opened = 0;
 
 function typeOf({ type, size, signed, enum_type, compound_type }: Metadata): ElementType | undefined {
@@ -104,6 +103,9 @@ export async function withH5<T>(
   bytes: Uint8Array | LazyBytes,
   job: (nodes: readonly H5Node[]) => T | Promise<T>,
 ): Promise<T> {
+  engine = await ready;
+  // Otherwise HDF5 prints its own stack of errors and carries on.
+  engine.activate_throwing_error_handler();
   const path = `/lowrank-${opened++}.h5`;
   engine.FS.writeFile(path, "read" in bytes ? "" : bytes, { canOwn: true } as object);
   if ("read" in bytes) mountLazily(path, bytes);

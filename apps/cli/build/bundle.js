@@ -1,0 +1,51 @@
+// Node takes longer to load and compile the command's modules than a small job takes to run. So they are bundled into
+// one script, whose compiled code is stored beside it. The bundled packages are devDependencies, since an installed
+// command does not need them.
+import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { bundle } from "../../../scripts/bundle.js";
+import { warmUp } from "./warm-up.js";
+
+/** Large decoders that few jobs need. Each is a file of its own. */
+const DECODERS = ["h5wasm", "zarrita", "hyparquet-compressors"];
+const FOR_NODE = { platform: "node", target: "node20", format: "cjs", mainFields: ["module", "main"] };
+const { peerDependencies, optionalDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+
+const decodersApart = {
+  name: "decoders apart",
+  setup(build) {
+    const filter = new RegExp(`^(${DECODERS.join("|")})$`);
+    build.onResolve({ filter }, ({ path }) => ({ path: `./${path}.cjs`, external: true }));
+  },
+};
+
+rmSync("dist", { recursive: true, force: true });
+mkdirSync("dist");
+const decoders = await bundle({
+  ...FOR_NODE,
+  absWorkingDir: resolve("../../packages/io"),
+  entryPoints: Object.fromEntries(DECODERS.map((name) => [name, name])),
+  outdir: resolve("dist"),
+  outExtension: { ".js": ".cjs" },
+  define: { "import.meta.url": "__filename" },
+});
+const command = await bundle({
+  ...FOR_NODE,
+  entryPoints: ["src/index.ts"],
+  write: false,
+  minifyWhitespace: true,
+  lineLimit: 160,
+  // Native code stays outside.
+  external: Object.keys({ ...peerDependencies, ...optionalDependencies }),
+  plugins: [decodersApart],
+  define: { "import.meta.url": "moduleUrl" },
+});
+// A script cannot import by itself, so the loader lends it the means.
+const body = command.outputFiles[0].text.replaceAll(/\bawait\s+import\(/g, "await importModule(");
+writeFileSync("dist/command.js", `(function (module, require, importModule, moduleUrl) {${body}})`);
+writeFileSync("dist/LICENSES.txt", [command.licences, decoders.licences].join("\n\n----\n\n"));
+copyFileSync("build/loader.js", "dist/index.js");
+
+const { main, storeCompiledCode } = await import("../dist/index.js");
+await warmUp(main);
+storeCompiledCode();
