@@ -24,7 +24,7 @@ REPORT_PEAK = (
 # The peers' settings: of those tried against the truth, the ones that reached the lowest error soonest.
 ROBUST_PCA = dict(reg_E=0.042, mu_init=4e-3, learning_rate=1.32, n_iter_max=53)
 ALTERNATING = dict(tol=1e-7, gamma=0.3)
-MASKED_TUCKER = dict(n_iter_max=100)
+MASKED_TUCKER = dict(n_iter_max=400)
 
 
 def spread(values):

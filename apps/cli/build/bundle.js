@@ -41,7 +41,12 @@ const command = await bundle({
   define: { "import.meta.url": "moduleUrl" },
 });
 // A script cannot import by itself, so the loader lends it the means.
-const body = command.outputFiles[0].text.replaceAll(/\bawait\s+import\(/g, "await importModule(");
+const linked = command.outputFiles[0].text.replaceAll(/\bawait\s+import\(/g, "await importModule(");
+// esbuild escapes all but the regular expressions. Pure ASCII is read faster, and held in half the memory.
+const body = linked.replaceAll(
+  /[\x80-\uffff]/g,
+  (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`,
+);
 writeFileSync("dist/command.js", `(function (module, require, importModule, moduleUrl) {${body}})`);
 writeFileSync("dist/LICENSES.txt", [command.licences, decoders.licences].join("\n\n----\n\n"));
 copyFileSync("build/loader.js", "dist/index.js");

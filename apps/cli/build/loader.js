@@ -7,7 +7,7 @@ import { Script } from "node:vm";
 const filename = fileURLToPath(new URL("command.js", import.meta.url));
 // V8's own check of stored code does not tell two builds of Node apart.
 const stored = `${filename}.${process.version}-${statSync(process.execPath).size}.cache`;
-const script = new Script(readFileSync(filename, "utf8"), {
+const script = new Script(readFileSync(filename, "latin1"), {
   filename,
   cachedData: existsSync(stored) ? readFileSync(stored) : undefined,
 });

@@ -82,7 +82,7 @@ export async function runTask(
     return { dataset, task, files };
   };
 
-  await withBackend(flags, prepare, async (backend, { dataset, task, files }) => {
+  const done = await withBackend(flags, prepare, async (backend, { dataset, task, files }) => {
     if (task.takeOver) return task.takeOver(backend);
     if (talk) printLines([`Read ${input}: ${dataset.format}, ${dataset.shape.join(" x ")}.`, ...dataset.notes]);
     printWarnings(dataset.warnings);
@@ -98,19 +98,23 @@ export async function runTask(
       if (flags.json) process.stdout.write(content());
       throw error;
     });
-    printWarnings(result.summary.warnings);
-
-    const warnings = [...dataset.warnings, ...result.summary.warnings];
-    const summary = { ...result.summary, warnings, notes: dataset.notes };
-    const outcome = { input, commandLine: flags.commandLine, dataset, result, summary };
-    await writeFolder(
-      folder,
-      files.map(({ name, content }) => ({ name, content: () => content(outcome) })),
-    );
-    const written = new Set(files.map(({ name }) => name.replace(/\/.*/, "/")));
-    if (talk) printLines([...verdict(summary), `Results are in ${folder}: ${[...written].join(", ")}`]);
-    if (flags.json) process.stdout.write(toJson(summary));
+    return { dataset, files, result };
   });
+  if (!done) return;
+
+  // The backend is gone by now, which leaves its memory to the files.
+  const { dataset, files, result } = done;
+  printWarnings(result.summary.warnings);
+  const warnings = [...dataset.warnings, ...result.summary.warnings];
+  const summary = { ...result.summary, warnings, notes: dataset.notes };
+  const outcome = { input, commandLine: flags.commandLine, dataset, result, summary };
+  await writeFolder(
+    folder,
+    files.map(({ name, content }) => ({ name, content: () => content(outcome) })),
+  );
+  const written = new Set(files.map(({ name }) => name.replace(/\/.*/, "/")));
+  if (talk) printLines([...verdict(summary), `Results are in ${folder}: ${[...written].join(", ")}`]);
+  if (flags.json) process.stdout.write(toJson(summary));
 }
 
 /** The array of a dataset, for the tasks that cannot work on a coordinate list. */

@@ -34,8 +34,11 @@ export interface Sample extends CoordinateList {
 /** One number per slice of each axis. */
 export type SliceValues = readonly Float64Array[];
 
-export function pick(values: ArrayLike<number>, positions: ArrayLike<number>): Float64Array {
-  const picked = new Float64Array(positions.length);
+export function pick(
+  values: ArrayLike<number>,
+  positions: ArrayLike<number>,
+  picked = new Float64Array(positions.length),
+): Float64Array {
   // A loop that has met more than four kinds of array turns slow for all of them, so the commonest gets its own.
   if (values instanceof Float64Array) pickDoubles(picked, values, positions);
   else for (let n = 0; n < picked.length; n++) picked[n] = values[positions[n]];

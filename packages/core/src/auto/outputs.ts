@@ -57,9 +57,9 @@ export function sparseValues(verdict: Verdict, out = arrayLike(verdict.expected)
 }
 
 /** The bits of a positive float sort as the float does, so a radix sort on their two halves puts the largest first. */
-function descendingOrder(scores: Float32Array): Int32Array {
+function descendingOrder(scores: Float32Array, scratch: Float64Array): Int32Array {
   const bits = new Int32Array(scores.buffer, scores.byteOffset, scores.length);
-  const [low, high] = [new Int32Array(bits.length), new Int32Array(bits.length)];
+  const [low, high] = [0, bits.byteLength].map((offset) => new Int32Array(scratch.buffer, offset, bits.length));
   splitBits(bits, low, high);
   return sortCells({ shape: [0x10000, 0x10000], indices: [low, high] }, [0, 1]);
 }
@@ -72,7 +72,8 @@ function splitBits(bits: Int32Array, low: Int32Array, high: Int32Array): void {
 }
 
 export function anomaliesOf({ input, expected, flagged, scores }: Verdict): Anomalies {
-  const order = descendingOrder(scores);
-  const cell = pick(flagged, order);
+  const cell = new Float64Array(flagged.length);
+  const order = descendingOrder(scores, cell);
+  pick(flagged, order, cell);
   return { cell, observed: pick(input.values, cell), expected: pick(expected, cell), score: pick(scores, order) };
 }
