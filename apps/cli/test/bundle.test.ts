@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { cpSync } from "node:fs";
+import { cpSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { openDataset } from "@lowrank/io/node";
@@ -36,4 +36,11 @@ test.each(
   const inspected = JSON.parse(node(join(COMMAND, "bin/lowrank.js"), "inspect", path, "--json"));
   expect(inspected.observed).toBe(numbers.length);
   expect(inspected.mean).toBeCloseTo(numbers.reduce((total, value) => total + value) / numbers.length, 9);
+});
+
+test("the bundled table reader still knows marks beyond ASCII", () => {
+  const path = join(folder, "marks.csv");
+  writeFileSync(path, "site,a,b\nnorth,−1.5,—\nsouth,２,4\n");
+  const inspected = JSON.parse(node(join(COMMAND, "bin/lowrank.js"), "inspect", path, "--json"));
+  expect(inspected).toMatchObject({ holes: 1, minimum: -1.5, mean: 1.5, warnings: [] });
 });

@@ -48,6 +48,19 @@ test.each([1, 3, 9])("a shrinkage model cleans new days as well as a new fit (se
   expect(f1(applied.anomalies.cell, input.corrupted)).toBeGreaterThan(0.95);
 });
 
+test.each([
+  { shape: [24, 22, 36], count: 21 },
+  { shape: [24, 23, 36], count: 21 },
+  { shape: [12, 450, 12], count: 40 },
+])("a shrinkage model of $count days beats the baseline on the rest of $shape", async ({ shape, count }) => {
+  const { model, rest } = await split(traffic(shape), 1, count);
+  const input = damage(rest, { holes: 0.3 });
+  const { cleaned, summary } = await apply(model, input, { backend });
+  expect(summary.estimator).toBe("shrinkage");
+  expect(meanError(holesOf(input), cleaned, rest)).toBeLessThan(summary.baselineError);
+  expect(backend.singlePrecision.liveBuffers).toBe(0);
+});
+
 test("columns keep their own units", async () => {
   const { model, rest } = await split(
     mapCells(lowRank([120, 20], 2), (value, [, column]) => value * 5 ** column),
