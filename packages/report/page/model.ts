@@ -50,7 +50,7 @@ function plotSpectra(axes: readonly AxisPayload[], all: readonly PatternsPayload
       domain: [1, longest],
     },
     y: { type: "log", grid: true, label: null, ticks: 5 },
-    color: { range: PALETTE, legend: true },
+    color: { range: PALETTE, legend: all.length > 1 },
     marks: [Plot.line(points, { x: "pattern", y: "value", z: "axis", stroke: "axis", marker: "circle", tip: true })],
   });
 }
@@ -60,9 +60,11 @@ export function drawPatterns(
   axes: readonly AxisPayload[],
   all: readonly PatternsPayload[],
 ): void {
+  // The two axes of a matrix share one spectrum.
+  const spectra = axes.length === 2 ? all.slice(0, 1) : all;
   const figures = [
     ...all.map((of) => figure(`Along ${axes[of.axis].name}`, (width) => plotPatterns(axes[of.axis], of, width))),
-    figure("Strength of each pattern", (width) => plotSpectra(axes, all, width)),
+    figure("Strength of each pattern", (width) => plotSpectra(axes, spectra, width)),
   ];
   section.append(
     note("The model is made of a few patterns along each axis. These are the strongest."),
