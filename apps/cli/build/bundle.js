@@ -47,7 +47,7 @@ const body = linked.replaceAll(
   /[\x80-\uffff]/g,
   (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`,
 );
-writeFileSync("dist/command.js", `(function (module, require, importModule, moduleUrl) {${body}})`);
+writeFileSync("dist/command.cjs", `(function (module, require, importModule, moduleUrl) {${body}})`);
 writeFileSync("dist/LICENSES.txt", [command.licences, decoders.licences].join("\n\n----\n\n"));
 copyFileSync("build/loader.js", "dist/index.js");
 

@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { Script } from "node:vm";
 
-const filename = fileURLToPath(new URL("command.js", import.meta.url));
+const filename = fileURLToPath(new URL("command.cjs", import.meta.url));
 // V8's own check of stored code does not tell two builds of Node apart.
 const stored = `${filename}.${process.version}-${statSync(process.execPath).size}.cache`;
 const script = new Script(readFileSync(filename, "latin1"), {
