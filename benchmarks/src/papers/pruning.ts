@@ -1,5 +1,5 @@
 import { damage, plantedTucker, Random, rgd, rgdPruning, type Tensor, type TuckerModel, toDense } from "@lowrank/core";
-import { type Experiment, inTurn, relativeError, short, times, trace } from "./experiment.js";
+import { type Experiment, inTurn, relativeError, short, type Trace, times, trace } from "./experiment.js";
 import { convergencePlot } from "./plots.js";
 
 const SETTINGS = { rank: 2, step: 0.3 };
@@ -47,11 +47,16 @@ export const pruning: Experiment = async (lab) => {
     ),
   );
 
-  const heavy = { ...truth, data: damage(truth.data, { noise: 0.1 / size, degreesOfFreedom: 2.2 }) };
-  const plain = await trace(lab.backend, goal, (options) => rgd(heavy, { ...options, ...SETTINGS, start }));
-  const pruned = await trace(lab.backend, goal, (options) =>
-    rgdPruning(heavy, { ...options, ...SETTINGS, start, corruption: 0.01 }),
-  );
+  const underHeavyTails = async (scale: number): Promise<[plain: Trace, pruned: Trace]> => {
+    const data = { ...truth, data: damage(truth.data, { noise: scale / size, degreesOfFreedom: 2.2 }) };
+    return [
+      await trace(lab.backend, goal, (options) => rgd(data, { ...options, ...SETTINGS, start })),
+      await trace(lab.backend, goal, (options) =>
+        rgdPruning(data, { ...options, ...SETTINGS, start, corruption: 0.01 }),
+      ),
+    ];
+  };
+  const [plain, pruned] = await underHeavyTails(0.1);
   lab.report({
     setting: `The same under Student's t with 2.2 degrees of freedom and deviation 0.33, α = 0.01, from an error of ${short(startError)}`,
     paper: "Pruning succeeds where plain RGD fails",
@@ -59,11 +64,7 @@ export const pruning: Experiment = async (lab) => {
     holds: pruned.error < startError && plain.error > 1,
   });
 
-  const milder = { ...truth, data: damage(truth.data, { noise: 0.02 / size, degreesOfFreedom: 2.2 }) };
-  const milderPlain = await trace(lab.backend, goal, (options) => rgd(milder, { ...options, ...SETTINGS, start }));
-  const milderPruned = await trace(lab.backend, goal, (options) =>
-    rgdPruning(milder, { ...options, ...SETTINGS, start, corruption: 0.01 }),
-  );
+  const [milderPlain, milderPruned] = await underHeavyTails(0.02);
   lab.report({
     setting: "The same at a fifth of that noise",
     paper: "Not run",
