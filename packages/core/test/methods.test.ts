@@ -239,3 +239,12 @@ describe("stopping", () => {
     },
   );
 });
+
+test("with no axis updated, the core alone is fitted", async () => {
+  const model = lowrank.plantedTucker({ shape: [9, 8, 7], rank: 2 });
+  const truth = await lowrank.toDense(model, { backend });
+  const start = { ...model, core: { ...model.core, data: model.core.data.map((value) => value / 2) } };
+  const fit = await lowrank.tuckerFactorization(truth, { backend, rank: 2, start, updatedAxes: [] });
+  expect(fit.stopReason).toBe("converged");
+  expect(await errorOf(fit, truth)).toBeLessThan(1e-8);
+});

@@ -43,18 +43,17 @@ export function tuckerFamily(
     },
     precondition(model, gradient) {
       const grams = gramsOf(model);
-      let norm = 0;
-      const factors = grams.map((gram, axis) => {
-        if (!gram) return zeros(gradient[axis].shape);
-        const rest = restGram(model.core, grams, axis);
-        norm = Math.sqrt(dot(gram, rest));
-        return multiply(gradient[axis], pseudoInverse(rest));
-      });
+      const rests = grams.map((gram, axis) => gram && restGram(model.core, grams, axis));
+      const factors = rests.map((rest, axis) =>
+        rest ? multiply(gradient[axis], pseudoInverse(rest)) : zeros(gradient[axis].shape),
+      );
       const core = modeProducts(
         gradient[shape.length],
         grams.map((gram) => gram && pseudoInverse(gram)),
       );
-      return { direction: [...factors, core], norm };
+      // Any updated axis gives the squared norm. With none, all factors are orthonormal, and the core has it.
+      const energy = dot(grams.findLast(Boolean) ?? model.core, rests.findLast(Boolean) ?? model.core);
+      return { direction: [...factors, core], norm: Math.sqrt(energy) };
     },
     project(model, radius) {
       const grams = gramsOf(model);
