@@ -41,7 +41,7 @@ const command = await bundle({
   define: { "import.meta.url": "moduleUrl" },
 });
 // A script cannot import by itself, so the loader lends it the means.
-const linked = command.outputFiles[0].text.replaceAll(/\bawait\s+import\(/g, "await importModule(");
+const linked = command.outputFiles[0].text.replaceAll(/\bimport\(/g, "importModule(");
 // esbuild escapes all but the regular expressions. Pure ASCII is read faster, and held in half the memory.
 const body = linked.replaceAll(
   /[\x80-\uffff]/g,

@@ -100,3 +100,6 @@ export function balanceKinds({ inGap, gapShare }: Holdout, errors: Float64Array)
     kinds,
   );
 }
+
+/** Whether more of the real holes lie in long gaps than are scattered. */
+export const isMostlyGaps = ({ gapShare }: Holdout): boolean => gapShare > 0.5;

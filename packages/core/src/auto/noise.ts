@@ -13,6 +13,10 @@ export interface NoiseModel {
   readonly threshold: number;
 }
 
+/** The noise level of a cell whose slices are all usual ones. */
+export const typicalLevel = ({ levels }: NoiseModel): number =>
+  levels.reduce((product, along) => product * median(along), 1);
+
 export interface Misfits extends Cells {
   readonly observed: Float64Array;
   readonly expected: Float64Array;

@@ -72,6 +72,7 @@ function splitBits(bits: Int32Array, low: Int32Array, high: Int32Array): void {
 }
 
 export function anomaliesOf({ input, expected, flagged, scores }: Verdict): Anomalies {
+  // The sort borrows this array before it is filled, which lowers the peak of memory.
   const cell = new Float64Array(flagged.length);
   const order = descendingOrder(scores, cell);
   pick(flagged, order, cell);

@@ -91,7 +91,7 @@ function unitOf(values: ArrayLike<number>): number {
 /** Fits a model with a named method. The result does not depend on the data's units. */
 export async function fitByName(data: ObservedCells, given: ByNameOptions): Promise<Fit<AnyModel>> {
   checkMethod(given);
-  const { loss = LOSSES[given.method][0] } = given;
+  const { loss = defaultLoss(given.method) } = given;
   // On noisy data the loss settles long before the model's last digits do. The l1 loss is mostly its outliers.
   const options = { ...given, loss, lossTolerance: given.tolerance === undefined && loss !== "l1" ? 1e-5 : undefined };
   const values = "values" in data ? data.values : data.data;

@@ -6,7 +6,7 @@ import { baselines } from "../auto/competition.js";
 import { raiseToHoldout } from "../auto/flagging.js";
 import type { GridValues, Sample } from "../auto/grid.js";
 import { extendLowRank } from "../auto/low-rank/extend.js";
-import type { NoiseModel } from "../auto/noise.js";
+import { type NoiseModel, typicalLevel } from "../auto/noise.js";
 import { buildWorkspace, fillableSlices, orderOf, timeAxesOf } from "../auto/prepare.js";
 import { type Scaling, scaleNewSlices } from "../auto/scaling.js";
 import { Session } from "../auto/session.js";
@@ -55,12 +55,11 @@ async function extend(
   const workspace = buildWorkspace(session, input, found, scaling, { ...order, timeAxes, loss });
   const usualLevel = new Float64Array(input.shape[axis]).fill(median(model.noise.levels[axis]));
   const savedNoise = { ...model.noise, levels: model.noise.levels.with(axis, usualLevel) };
-  const level = savedNoise.levels.reduce((product, levels) => product * median(levels), 1);
   session.begin("Fitting the new slices", 0.5);
   const winner =
     estimator.kind === "shrinkage"
       ? await extendShrinkage(session, workspace, estimator, axis, savedNoise)
-      : await extendLowRank(session, workspace, estimator, axis, level);
+      : await extendLowRank(session, workspace, estimator, axis, typicalLevel(savedNoise));
   const fillable = model.known.with(axis, fillableSlices(found.counts, timeAxes)[axis]);
   return {
     input,

@@ -8,6 +8,7 @@ import { absoluteErrors } from "../auto/errors.js";
 import { withSensitivity } from "../auto/flagging.js";
 import { bounds, calibrate, gapCorrection, goodCells, meanError } from "../auto/forecast.js";
 import type { GridValues } from "../auto/grid.js";
+import { isMostlyGaps } from "../auto/holdout.js";
 import type { NoiseModel } from "../auto/noise.js";
 import type { Prepared } from "../auto/prepare.js";
 import { isEven } from "../auto/scaling.js";
@@ -93,7 +94,7 @@ export function conclude(
       return error && error * corrections[kind];
     }),
   );
-  const usualKind = holdout.gapShare > 0.5 && errors[1] !== null ? 1 : 0;
+  const usualKind = isMostlyGaps(holdout) && errors[1] !== null ? 1 : 0;
   session.warnings.unshift(...emptySliceWarnings(fillable, hints));
   const { stopReason } = estimate;
   if (stopReason === "iteration-limit" || stopReason === "stalled") {

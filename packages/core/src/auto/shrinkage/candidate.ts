@@ -2,6 +2,7 @@ import { quantile } from "../../arrays/statistics.js";
 import type { Candidate } from "../candidate.js";
 import { absoluteErrors, noiseLevel } from "../errors.js";
 import { pick } from "../grid.js";
+import { isMostlyGaps } from "../holdout.js";
 import { expectedValues, type LowRankModel } from "../low-rank/expand.js";
 import { fitNoise } from "../noise.js";
 import type { Session } from "../session.js";
@@ -43,7 +44,7 @@ export async function shrinkageCandidate(
     array: { data: forward(grid.values), shape: grid.shape },
     sample: { ...sample, values: forward(sample.values) },
     resolution,
-    hidesGaps: holdout.gapShare > 0.5,
+    hidesGaps: isMostlyGaps(holdout),
   });
   const heldOut = { ...holdout, values: forward(holdout.values) };
   const variance = 2 * noiseLevel(absoluteErrors(forward(guessed), heldOut.values), heldOut.values) ** 2;

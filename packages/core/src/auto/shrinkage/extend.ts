@@ -1,11 +1,11 @@
 // New slices for a saved shrinkage model: its patterns along the other axes stay fixed.
-import { median, quantile, sum } from "../../arrays/statistics.js";
+import { quantile, sum } from "../../arrays/statistics.js";
 import type { FloatArray } from "../../arrays/types.js";
 import { withScope } from "../../backend/scope.js";
 import type { Solver } from "../../solvers/driver.js";
 import type { Candidate } from "../candidate.js";
 import { constantSlices } from "../grid.js";
-import type { NoiseModel } from "../noise.js";
+import { type NoiseModel, typicalLevel } from "../noise.js";
 import type { Session } from "../session.js";
 import { heldOutOf, reveal, type Workspace } from "../workspace.js";
 import { Filling, type Trust } from "./filling.js";
@@ -47,7 +47,7 @@ export async function extendShrinkage(
   const [plain, patterned] = [false, true].map((isPatterned) => weightsFor(saved, axis, isPatterned, smoothed[axis]));
   const start: ShrinkageModel = { ...saved, patterns: saved.patterns.with(axis, undefined), weights: plain };
   const mayLearn = saved.patterns[axis] !== undefined && hasPatterns(shape, axis);
-  const variance = 2 * noise.levels.reduce((product, levels) => product * median(levels), 1) ** 2;
+  const variance = 2 * typicalLevel(noise) ** 2;
   const gross = GROSS * Math.max(1, quantile(workspace.sample("many").values.map(Math.abs), 0.9));
   const trusts: Trust[] = [
     { levels: constantSlices(shape, 1), growth: 0, threshold: gross, clip: gross },
