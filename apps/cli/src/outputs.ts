@@ -1,18 +1,9 @@
 import { type CleanResult, modelToArrays, type NumericArray } from "@lowrank/core";
 import { type ArrayOutput, type Dataset, encodeAnomalies, encodeNpz } from "@lowrank/io";
+import type { Outcome } from "./outcome.js";
 import { writeReport } from "./report.js";
 import type { ResultFile } from "./result-folder.js";
 import { toJson } from "./terminal.js";
-
-/** A finished task, from which the files are made. */
-export interface Outcome {
-  readonly input: string;
-  readonly commandLine: readonly string[];
-  readonly dataset: Dataset;
-  readonly result: CleanResult;
-  /** The result's summary with the reader's notes and warnings. */
-  readonly summary: CleanResult["summary"] & { readonly notes: readonly string[] };
-}
 
 /** A file whose name is known before the task runs. */
 export interface PlannedFile {

@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import type { ReportOptions } from "@lowrank/report";
-import type { Outcome } from "./outputs.js";
+import type { Outcome } from "./outcome.js";
 
 const quoted = (word: string): string => (/^[\w./:,=+@%-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
 

@@ -4,16 +4,16 @@ import { afterAll, describe, expect, test } from "vitest";
 import { Random } from "../src/arrays/random.js";
 import { sizeOf } from "../src/arrays/shape.js";
 import { modeProduct } from "../src/arrays/tensor.js";
-import { noScaling } from "../src/auto/scaling.js";
 import { withScope } from "../src/backend/scope.js";
 import { locator, shareOf, sweepSides, tile } from "../src/blocks/boxes.js";
 import { BlockObservations } from "../src/blocks/observations.js";
 import { Passes } from "../src/blocks/passes.js";
-import { ScaledBlocks } from "../src/blocks/scaled-blocks.js";
 import { clean, cleanBlocks } from "../src/index.js";
 import { huberLoss, huberWeight } from "../src/losses/huber.js";
 import { tucker } from "../src/models/tucker.js";
 import { DenseObservations } from "../src/observations/dense.js";
+import { ScaledBlocks } from "../src/stages/1-survey/scaled-blocks.js";
+import { noScaling } from "../src/stages/1-survey/scaling.js";
 
 const backend = await wasmBackend({ threads: 1 });
 afterAll(() => backend.dispose());

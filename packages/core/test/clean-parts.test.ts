@@ -4,13 +4,13 @@ import { expect, test } from "vitest";
 import { Random } from "../src/arrays/random.js";
 import { quantile } from "../src/arrays/statistics.js";
 import { add, dot } from "../src/arrays/tensor.js";
-import { lossAt } from "../src/auto/low-rank/criteria.js";
-import { tuckerChart } from "../src/auto/low-rank/tucker-chart.js";
-import { learnPatterns } from "../src/auto/shrinkage/axis-terms.js";
-import { initialModel } from "../src/auto/shrinkage/fit.js";
-import { Precision } from "../src/auto/shrinkage/precision.js";
 import { withScope } from "../src/backend/scope.js";
 import { DenseObservations } from "../src/observations/dense.js";
+import { lossAt } from "../src/stages/3-estimators/low-rank/criteria.js";
+import { tuckerChart } from "../src/stages/3-estimators/low-rank/tucker-chart.js";
+import { learnPatterns } from "../src/stages/3-estimators/shrinkage/axis-terms.js";
+import { initialModel } from "../src/stages/3-estimators/shrinkage/fit.js";
+import { Precision } from "../src/stages/3-estimators/shrinkage/precision.js";
 import { randomTucker } from "./naive.js";
 
 test("a quantile is the sorted value", () => {

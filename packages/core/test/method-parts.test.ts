@@ -10,14 +10,14 @@ import { logisticLoss } from "../src/losses/binary.js";
 import { huberLoss, squaredLoss } from "../src/losses/huber.js";
 import { tubeTransform } from "../src/models/transforms.js";
 import { tubal } from "../src/models/tubal.js";
-import { tubalFamily } from "../src/models/tubal-family.js";
 import { orthonormalise, tucker } from "../src/models/tucker.js";
-import { matrixFamily, tuckerFamily } from "../src/models/tucker-family.js";
 import { HankelObservations } from "../src/observations/hankel.js";
 import { measurementSource, quadraticSource } from "../src/observations/measurements.js";
 import { pruned } from "../src/observations/pruning.js";
 import { cellSource } from "../src/observations/source.js";
 import { alongTangent, retract, tangentGradient } from "../src/solvers/riemannian.js";
+import { tubalFamily } from "../src/solvers/tubal-family.js";
+import { matrixFamily, tuckerFamily } from "../src/solvers/tucker-family.js";
 import { indexOf, listOf, naiveTucker, randomTucker, relativeError } from "./naive.js";
 import { backend, dense } from "./recovery.js";
 

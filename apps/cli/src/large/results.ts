@@ -9,7 +9,8 @@ import {
 } from "@lowrank/core";
 import { type Dataset, encodeAnomalies, encodeNpz } from "@lowrank/io";
 import { type BlockFiles, type BlockOutput, type LargeArray, mergeRuns } from "@lowrank/io/blocks";
-import type { Outcome, OutputName } from "../outputs.js";
+import type { Outcome } from "../outcome.js";
+import type { OutputName } from "../outputs.js";
 import { reportHeading } from "../report.js";
 import type { ResultFile } from "../result-folder.js";
 import { toJson } from "../terminal.js";

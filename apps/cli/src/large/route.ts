@@ -1,13 +1,13 @@
 // Decides whether `clean` holds its input whole or works in blocks. The code for blocks is loaded only if it does.
 
 import { stat } from "node:fs/promises";
-import { freemem } from "node:os";
 import { type Backend, InputError, type Shape, sizeOf } from "@lowrank/core";
 import type { Dataset } from "@lowrank/io";
 import { readInput } from "../input.js";
 import { INTERVAL_OUTPUTS } from "../outputs.js";
 import { withBackend } from "../with-backend.js";
 import type { LargeFlags } from "./flags.js";
+import { availableMemory } from "./memory.js";
 import type { BlockInput } from "./results.js";
 import type { Crew } from "./run.js";
 
@@ -17,8 +17,6 @@ const MOST_CELLS_HELD = 12_000_000;
 const BYTES_PER_CELL = { small: 120, large: 40 };
 /** A WebAssembly memory has to hold the array in float64 three times. */
 const MOST_BACKEND_CELLS = 2 ** 32 / 32;
-
-export const availableMemory = (): number => process.availableMemory?.() ?? freemem();
 
 type RouteFlags = Partial<LargeFlags>;
 

@@ -8,8 +8,8 @@ import { counted, printLines, printWarnings, toJson, withProgress } from "../ter
 import { verdict } from "../verdict.js";
 import type { Checkpoint } from "./checkpoint.js";
 import type { LargeFlags } from "./flags.js";
+import { availableMemory } from "./memory.js";
 import { type BlockInput, type BlockOutcome, resultFiles } from "./results.js";
-import { availableMemory } from "./route.js";
 import { startWork, workFolder } from "./work-folder.js";
 
 export type Crew = Team & { readonly sizeHere: number };

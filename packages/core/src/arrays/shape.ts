@@ -1,5 +1,4 @@
-import type { AxisView } from "../backend/backend.js";
-import type { Cells, Shape } from "./types.js";
+import type { AxisView, Cells, Shape } from "./types.js";
 
 export const sizeOf = (shape: Shape): number => shape.reduce((size, length) => size * length, 1);
 
@@ -32,3 +31,6 @@ export function rowBlocks(shape: Shape): [start: number, end: number][] {
   const step = Math.ceil(BLOCK_CELLS / sizeOf(shape.slice(1)));
   return range(Math.ceil(shape[0] / step)).map((n) => [n * step, Math.min(shape[0], (n + 1) * step)]);
 }
+
+/** Axes of length 1 carry nothing. */
+export const longAxes = (shape: Shape): number[] => [...shape.keys()].filter((axis) => shape[axis] > 1);

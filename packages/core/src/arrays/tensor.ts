@@ -112,3 +112,11 @@ export function joinSlices(first: Tensor, second: Tensor, axis: number): Tensor 
     gather(result.data, (outer * total + length) * after, second.data, outer * run, 1, run);
   return result;
 }
+
+/** The inner product of each row of one matrix with the same row of another. */
+export function rowProducts(first: Tensor, second: Tensor): Float64Array {
+  const [rows, columns] = first.shape;
+  const products = new Float64Array(rows);
+  for (let n = 0; n < first.data.length; n++) products[Math.floor(n / columns)] += first.data[n] * second.data[n];
+  return products;
+}

@@ -39,3 +39,10 @@ export interface AxisHint {
   /** For an evenly spaced time axis: lengths of its natural cycles in steps, shortest first, such as `[24, 168]`. */
   readonly periods?: readonly number[];
 }
+
+/** An array seen from one of its axes: all axes before it, the axis, and all axes after it. */
+export interface AxisView {
+  readonly before: number;
+  readonly length: number;
+  readonly after: number;
+}

@@ -1,4 +1,4 @@
-import type { FloatArray, NumericArray, Shape } from "../arrays/types.js";
+import type { AxisView, FloatArray, NumericArray, Shape } from "../arrays/types.js";
 import type { Expression } from "./expression.js";
 
 export type Precision = 32 | 64;
@@ -23,13 +23,6 @@ export interface ProductShape {
   readonly transposeLeft?: boolean;
   /** The right matrices are stored as `columns` x `inner`. */
   readonly transposeRight?: boolean;
-}
-
-/** An array seen from one of its axes: all axes before it, the axis, and all axes after it. */
-export interface AxisView {
-  readonly before: number;
-  readonly length: number;
-  readonly after: number;
 }
 
 /** Formulas of the prediction, `input(0)`, and the observation, `input(1)`. None is ever used at a hole. */

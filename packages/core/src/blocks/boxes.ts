@@ -1,8 +1,7 @@
 import { sizeOf, stridesOf } from "../arrays/shape.js";
+import type { SliceValues } from "../arrays/slices.js";
 import { takeSlices } from "../arrays/tensor.js";
 import type { Shape, Tensor } from "../arrays/types.js";
-import type { SliceValues } from "../auto/grid.js";
-import type { Scaling } from "../auto/scaling.js";
 import { type TuckerModel, tucker } from "../models/tucker.js";
 import type { Box, Team } from "./types.js";
 
@@ -73,11 +72,6 @@ export const cutModel = ({ core, factors }: TuckerModel, box: Box): TuckerModel 
 
 export const cutSlices = (slices: SliceValues, { start, shape }: Box): Float64Array[] =>
   slices.map((along, axis) => along.subarray(start[axis], start[axis] + shape[axis]));
-
-export const cutScaling = ({ offsets, units }: Scaling, box: Box): Scaling => ({
-  offsets: cutSlices(offsets, box),
-  units: cutSlices(units, box),
-});
 
 /** Adds a block's part to a total, from the given entry on. */
 export function addAt(total: Float64Array, first: number, part: ArrayLike<number>): void {

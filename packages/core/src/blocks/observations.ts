@@ -11,7 +11,6 @@ import { DenseObservations, denseUnfoldings } from "../observations/dense.js";
 import type { Observations, TuckerGradient, Unfoldings } from "../observations/observations.js";
 import { addAt, cutModel, cutRows } from "./boxes.js";
 import { fingerprint, type Passes } from "./passes.js";
-import type { ScaledBlocks } from "./scaled-blocks.js";
 import type { Box } from "./types.js";
 
 /** An array for each block. The first ones stay on the backend, as far as there is room; the others are made anew. */
@@ -50,7 +49,7 @@ export class BlockObservations implements Observations {
   constructor(
     private readonly scope: Scope,
     private readonly passes: Passes,
-    blocks: ScaledBlocks,
+    blocks: { load(scope: Scope, box: Box): Promise<DeviceArray> },
     readonly count: number,
   ) {
     this.shape = passes.shape;

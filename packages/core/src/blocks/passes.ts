@@ -2,7 +2,7 @@ import { sum } from "../arrays/statistics.js";
 import type { NumericArray, Shape } from "../arrays/types.js";
 import { listenerFor } from "../solvers/listener.js";
 import { shareOf, sidesFor, sweepSides, tile } from "./boxes.js";
-import type { BlockSource, Box, CleanBlocksOptions, Journal, Team } from "./types.js";
+import type { BlockSource, Box, Journal, Team } from "./types.js";
 
 const ALONE: Team = { size: 1, index: 0, sum: () => {} };
 const DEFAULT_MEMORY = 2 ** 30;
@@ -38,7 +38,12 @@ export class Passes {
 
   constructor(
     private readonly source: BlockSource,
-    { memory = DEFAULT_MEMORY, team = ALONE, journal, signal }: CleanBlocksOptions,
+    {
+      memory = DEFAULT_MEMORY,
+      team = ALONE,
+      journal,
+      signal,
+    }: { memory?: number; team?: Team; journal?: Journal; signal?: AbortSignal },
   ) {
     const { shape } = source;
     const cells = Math.max(SMALLEST_BLOCK, Math.min(BLOCK_CELLS, Math.floor(memory / WORKING_BYTES)));

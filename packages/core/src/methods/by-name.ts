@@ -3,17 +3,18 @@
 import { median } from "../arrays/statistics.js";
 import { scale } from "../arrays/tensor.js";
 import { InputError } from "../errors.js";
-import { isBinaryLoss } from "../losses/names.js";
+import { isBinaryLoss, type LossName } from "../losses/names.js";
 import type { TubalModel } from "../models/tubal.js";
 import type { TuckerModel } from "../models/tucker.js";
 import { sampleOf } from "../observations/source.js";
 import type { Fit } from "../solvers/driver.js";
-import type { LossName, MethodName, ModelName } from "../tasks/types.js";
 import type { MethodOptions, ObservedCells } from "./options.js";
 import { huberRgd, prgd, rgd, rgdPruning } from "./riemannian.js";
 import { robustTubalCompletion, tubalCompletion, tubalRobustPca } from "./tubal.js";
 import { gradualStart, robustTuckerCompletion, tuckerCompletion, tuckerRobustPca } from "./tucker.js";
 
+export type ModelName = "tucker" | "tubal";
+export type MethodName = "auto" | "scaled-gd" | "scaled-sm" | "rgd" | "prgd" | "rgd-pruning";
 type PublishedName = Exclude<MethodName, "auto">;
 type AnyModel = TuckerModel | TubalModel;
 

@@ -3,17 +3,16 @@
 import { Random } from "../arrays/random.js";
 import { sizeOf } from "../arrays/shape.js";
 import { median } from "../arrays/statistics.js";
-import { identity, multiply, scale, scaleSlices } from "../arrays/tensor.js";
+import { identity, multiply, rowProducts, scale, scaleSlices } from "../arrays/tensor.js";
 import type { NumericArray, Shape, Tensor } from "../arrays/types.js";
 import { withScope } from "../backend/scope.js";
 import { InputError } from "../errors.js";
-import { rowProducts } from "../models/family.js";
 import { type TuckerModel, tucker, zeroTucker } from "../models/tucker.js";
-import { semidefiniteFamily } from "../models/tucker-family.js";
 import { type Measurements, type QuadraticMeasurements, quadraticSource } from "../observations/measurements.js";
 import { type CellSource, expandedSource, type Source } from "../observations/source.js";
 import { leadingDirections } from "../solvers/directions.js";
 import type { Fit } from "../solvers/driver.js";
+import { semidefiniteFamily } from "../solvers/tucker-family.js";
 import {
   factorization,
   scaledGd,

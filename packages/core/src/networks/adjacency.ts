@@ -9,7 +9,6 @@ import { withScope } from "../backend/scope.js";
 import { squaredLoss } from "../losses/huber.js";
 import { type Loss, prediction } from "../losses/loss.js";
 import { type TuckerModel, tucker } from "../models/tucker.js";
-import { tuckerFamily } from "../models/tucker-family.js";
 import { pruned } from "../observations/pruning.js";
 import { cellSource } from "../observations/source.js";
 import { descend } from "../solvers/descent.js";
@@ -17,6 +16,7 @@ import type { Fit, StoppingOptions } from "../solvers/driver.js";
 import type { Objective } from "../solvers/objectives.js";
 import { riemannianMethod } from "../solvers/riemannian.js";
 import { constantStep } from "../solvers/steps.js";
+import { tuckerFamily } from "../solvers/tucker-family.js";
 import { degreeWeights, type Hypergraph } from "./hypergraph.js";
 
 const ORDERINGS = [

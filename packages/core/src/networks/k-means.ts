@@ -1,8 +1,7 @@
 import type { Random } from "../arrays/random.js";
 import { sum } from "../arrays/statistics.js";
-import { multiply, scaleSlices, transpose, zeros } from "../arrays/tensor.js";
+import { multiply, rowProducts, scaleSlices, transpose, zeros } from "../arrays/tensor.js";
 import type { Tensor } from "../arrays/types.js";
-import { rowProducts } from "../models/family.js";
 
 const [RESTARTS, ROUNDS] = [8, 25];
 

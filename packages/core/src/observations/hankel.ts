@@ -6,7 +6,7 @@ import { mapMatrices } from "../arrays/stacks.js";
 import { add, crossProduct, dot, multiply, zeros } from "../arrays/tensor.js";
 import type { Tensor } from "../arrays/types.js";
 import type { TubalFactors } from "../models/tubal.js";
-import type { Gradient } from "./source.js";
+import type { Gradient } from "./observations.js";
 
 /** Adds first · second, or first · conj(second) for a sign of −1, to the total. */
 function addProduct(total: ComplexVector, first: ComplexVector, second: ComplexVector, sign: number): ComplexVector {

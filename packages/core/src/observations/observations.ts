@@ -2,6 +2,7 @@ import type { Shape, Tensor } from "../arrays/types.js";
 import type { Expression } from "../backend/expression.js";
 import type { Scope } from "../backend/scope.js";
 import type { Loss } from "../losses/loss.js";
+import type { TubalModel } from "../models/tubal.js";
 import type { TuckerModel } from "../models/tucker.js";
 
 /** The loss of a Tucker model, summed over what was observed, and its derivatives by the model's parts. */
@@ -36,3 +37,13 @@ export interface Observations {
   /** Valid until the scope closes. At the zero model and the squared loss, D is minus the data. */
   unfoldings(scope: Scope, model: TuckerModel, loss: Loss): Promise<Unfoldings>;
 }
+
+/** A loss, summed over what was observed, and its derivative by each of a model's parts. */
+export interface Gradient {
+  readonly value: number;
+  readonly parts: readonly Tensor[];
+  /** If a tally was asked for: its sum over each slice of the observed numbers, for each axis. */
+  readonly tallies?: readonly Float64Array[];
+}
+
+export type TubalGradient = (model: TubalModel, loss: Loss, tally?: Expression) => Promise<Gradient>;

@@ -1,25 +1,17 @@
 import { range, sizeOf } from "../arrays/shape.js";
 import { sum } from "../arrays/statistics.js";
-import type { CoordinateList, NdArray, Shape, Tensor } from "../arrays/types.js";
+import type { CoordinateList, NdArray, Shape } from "../arrays/types.js";
 import type { Backend } from "../backend/backend.js";
 import { type Expression, formula } from "../backend/expression.js";
 import { type DeviceArray, type Scope, withScope } from "../backend/scope.js";
 import { zeroAtHoles } from "../backend/sweep.js";
 import { type Loss, observation, prediction } from "../losses/loss.js";
-import { expandTubal, pullBackTubal, type TubalModel } from "../models/tubal.js";
+import { expandTubal, pullBackTubal } from "../models/tubal.js";
 import { expandTucker } from "../models/tucker.js";
 import { CoordinateObservations } from "./coordinates.js";
 import { DenseObservations, denseUnfoldings } from "./dense.js";
-import type { Observations } from "./observations.js";
+import type { Gradient, Observations, TubalGradient } from "./observations.js";
 import { listedTubes } from "./tubes.js";
-
-/** A loss, summed over what was observed, and its derivative by each of a model's parts. */
-export interface Gradient {
-  readonly value: number;
-  readonly parts: readonly Tensor[];
-  /** If a tally was asked for: its sum over each slice of the observed numbers, for each axis. */
-  readonly tallies?: readonly Float64Array[];
-}
 
 /** Data of any kind, as each kind of model sees it. */
 export interface Source {
@@ -32,7 +24,7 @@ export interface Source {
   /** Some of the observed numbers, from which thresholds are derived. */
   readonly sample: Float64Array;
   readonly tucker: Observations;
-  tubal(model: TubalModel, loss: Loss, tally?: Expression): Promise<Gradient>;
+  readonly tubal: TubalGradient;
 }
 
 /** A loss at a dense estimate, and its derivative by each cell. */

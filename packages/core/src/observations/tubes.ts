@@ -8,7 +8,7 @@ import type { Expression } from "../backend/expression.js";
 import { PRODUCT } from "../backend/formulas.js";
 import { type DeviceArray, type Scope, withScope } from "../backend/scope.js";
 import { narrowGradient, widenFactors } from "../models/tubal.js";
-import type { Source } from "./source.js";
+import type { TubalGradient } from "./observations.js";
 
 /** Cells per batch of tubes. It bounds the temporary arrays, which hold a row of each factor for each cell. */
 const BATCH_CELLS = 1 << 16;
@@ -45,7 +45,7 @@ function uploadTubes(scope: Scope, list: CoordinateList): TubeBatch[] {
 }
 
 /** The tubal model's gradient on a list of cells. Only the tubes that hold a listed cell are formed. */
-export function listedTubes(lasting: Scope, list: CoordinateList): Source["tubal"] {
+export function listedTubes(lasting: Scope, list: CoordinateList): TubalGradient {
   let batches: TubeBatch[] | undefined;
   return (model, loss, tally) =>
     withScope(lasting.backend, async (outer) => {

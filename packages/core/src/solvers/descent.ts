@@ -2,7 +2,7 @@
 import { drive, type Fit, LARGE_CHANGE, type Solver, type StoppingOptions } from "./driver.js";
 
 /** Where a method would go from a model. */
-export interface Heading<Model> {
+interface Heading<Model> {
   readonly loss: number;
   /** The inner product of the gradient and the direction: the gradient's squared norm in the method's own metric. */
   readonly slope: number;

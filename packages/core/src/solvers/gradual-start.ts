@@ -7,7 +7,6 @@ import { withScope } from "../backend/scope.js";
 import { huberLoss } from "../losses/huber.js";
 import type { Loss } from "../losses/loss.js";
 import { orthonormalise, type TuckerModel, tucker } from "../models/tucker.js";
-import { tuckerFamily } from "../models/tucker-family.js";
 import type { Source } from "../observations/source.js";
 import { descend } from "./descent.js";
 import { leadingDirections } from "./directions.js";
@@ -15,6 +14,7 @@ import { fixedLoss, type GradientOf, medianMisfit } from "./objectives.js";
 import { scaledMethod } from "./scaled.js";
 import { spectralStart } from "./spectral-start.js";
 import { constantStep } from "./steps.js";
+import { tuckerFamily } from "./tucker-family.js";
 
 const GROWTH = 1.4;
 const STAGE = { iterations: 15, tolerance: 1e-4 };

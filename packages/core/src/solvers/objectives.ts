@@ -2,7 +2,7 @@ import { sum } from "../arrays/statistics.js";
 import { type Expression, formula } from "../backend/expression.js";
 import { huberLoss } from "../losses/huber.js";
 import { type Loss, misfit } from "../losses/loss.js";
-import type { Gradient } from "../observations/source.js";
+import type { Gradient } from "../observations/observations.js";
 
 /** What a method lowers. It may change from one iteration to the next: `pending` is then as in `Heading`. */
 export type Objective<Model> = (

@@ -21,11 +21,11 @@ import { type Expression, formula } from "../backend/expression.js";
 import { withScope } from "../backend/scope.js";
 import { huberLoss } from "../losses/huber.js";
 import { expandTucker, keepLeading, principalAxes, shapeOfTucker, type TuckerModel, tucker } from "../models/tucker.js";
-import { modeProducts, restGram } from "../models/tucker-family.js";
 import { DenseObservations } from "../observations/dense.js";
 import type { Method } from "./descent.js";
 import type { Objective } from "./objectives.js";
 import { spectralStart } from "./spectral-start.js";
+import { modeProducts, restGram } from "./tucker-family.js";
 
 /**
  * The Riemannian gradient, as a change of each factor and of the core, in the metric that weighs a cell by the product

@@ -1,7 +1,7 @@
 import { add, dot } from "../arrays/tensor.js";
 import type { Tensor } from "../arrays/types.js";
-import type { Family } from "../models/family.js";
 import type { Method } from "./descent.js";
+import type { Family } from "./family.js";
 import type { Objective } from "./objectives.js";
 
 export interface Scaling<Model> {

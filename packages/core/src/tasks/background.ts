@@ -1,15 +1,14 @@
 import { sizeOf } from "../arrays/shape.js";
 import { median } from "../arrays/statistics.js";
 import type { NdArray } from "../arrays/types.js";
-import { findForeground } from "../auto/foreground.js";
 import { InputError } from "../errors.js";
 import { inWords } from "../methods/checks.js";
+import type { CleanOptions } from "../run/options.js";
+import { findForeground } from "../stages/5-judge/foreground.js";
+import type { CleanResult } from "../stages/6-result/result.js";
 import { denseGrid } from "./checks.js";
 import { cleanGrid } from "./clean.js";
-import type { CleanOptions, CleanResult } from "./types.js";
 
-/** More directions would begin to follow the foreground. Each has to cut the typical misfit by `keepGain`. */
-const SEARCH = { highestRank: 4, keepGain: 1.5, errorFloor: 0.01, roughness: 2 };
 const FEWEST_FRAMES = 3;
 const MOST_CHANNELS = 4;
 
@@ -36,16 +35,8 @@ export async function background(frames: NdArray, options: CleanOptions): Promis
     { name: "pixels", kind: "category" },
   ] as const;
   const rank = [options.rank ?? []].flat().slice(0, 1);
-  return cleanGrid(
-    matrix,
-    shape,
-    { ...options, loss, rank, axes: hints },
-    {
-      search: SEARCH,
-      flag(expected, { survey }) {
-        const resolution = survey.isInteger ? 0.5 : 1e-4 * median(survey.sample.values.map(Math.abs)) || 1e-30;
-        return findForeground(values, expected, shape, resolution, sensitivity);
-      },
-    },
-  );
+  return cleanGrid(matrix, shape, { ...options, loss, rank, axes: hints }, (expected, { isInteger, sample }) => {
+    const resolution = isInteger ? 0.5 : 1e-4 * median(sample.values.map(Math.abs)) || 1e-30;
+    return findForeground(values, expected, shape, resolution, sensitivity);
+  });
 }

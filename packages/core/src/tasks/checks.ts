@@ -1,12 +1,12 @@
+import type { GridValues } from "../arrays/grid.js";
 import { sizeOf } from "../arrays/shape.js";
 import type { Cells, NdArray, Shape } from "../arrays/types.js";
-import type { Constraints } from "../auto/competition.js";
-import type { GridValues } from "../auto/grid.js";
 import { InputError } from "../errors.js";
 import { LOSS_NAMES } from "../losses/names.js";
 import { checkMethod } from "../methods/by-name.js";
 import { checkAxes, checkOptions, inWords, singleRank, tuckerRank } from "../methods/checks.js";
-import type { CleanOptions, FlagOptions, TaskOptions } from "./types.js";
+import type { CleanOptions, FlagOptions, TaskOptions } from "../run/options.js";
+import type { Brief } from "../stages/2-holdout/problem.js";
 
 const MOST_AXES = 12;
 
@@ -63,7 +63,7 @@ export function checkTaskOptions({ backend, sensitivity = 1, seed = 0 }: TaskOpt
 }
 
 /** Checks the options of a fit, and returns what they leave to choose. */
-export function checkFitOptions(shape: Shape, options: CleanOptions): Constraints {
+export function checkFitOptions(shape: Shape, options: CleanOptions): Brief {
   const { model, method = "auto", loss, step, tolerance, iterations, coverage } = options;
   checkTaskOptions(options);
   checkOptions({ step, tolerance, iterations });
@@ -87,5 +87,5 @@ export function checkFitOptions(shape: Shape, options: CleanOptions): Constraint
         : given;
   const rank =
     given.length === 0 ? undefined : model === "tubal" ? [singleRank(shape, given)] : tuckerRank(shape, spread);
-  return { model, rank, lowRankOnly: rank !== undefined || model === "tubal" || method !== "auto" };
+  return { method, model, loss, rank, lowRankOnly: rank !== undefined || model === "tubal" || method !== "auto" };
 }

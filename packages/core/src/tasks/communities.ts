@@ -14,8 +14,8 @@ import {
   type VertexName,
 } from "../networks/hypergraph.js";
 import { argmax, kMeans } from "../networks/k-means.js";
+import type { TaskOptions, Warning } from "../run/options.js";
 import type { StopReason } from "../solvers/progress.js";
-import type { TaskOptions, Warning } from "./types.js";
 
 export interface CommunitiesOptions extends TaskOptions {
   /** How many communities to find, up to 100. By default it is read off the spectrum, up to 30. */

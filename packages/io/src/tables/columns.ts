@@ -5,7 +5,7 @@ import { type Layout, listColumns } from "./layout.js";
 import { isEvenlySpaced, isMonotonic, isYear, share, spread } from "./samples.js";
 
 /** `identifier` is a column of numbers that name or place a row and measure nothing. */
-export type ColumnKind = "empty" | "text" | "identifier" | "measure";
+type ColumnKind = "empty" | "text" | "identifier" | "measure";
 
 export interface Column {
   readonly index: number;

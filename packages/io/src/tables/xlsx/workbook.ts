@@ -12,7 +12,7 @@ const [MOST_ROWS, MOST_COLUMNS] = [1_048_576, 16_384];
 /** A part must fit in one string. */
 const MOST_XML_BYTES = 500_000_000;
 
-export interface SheetRow {
+interface SheetRow {
   readonly element: XmlElement;
   /** By column, with gaps. */
   readonly cells: readonly (XmlElement | undefined)[];

@@ -1,0 +1,66 @@
+import { cellsAt } from "./shape.js";
+import type { Cells, CoordinateList, NumericArray, Shape } from "./types.js";
+
+/** The cells that a task works on: those listed, or without `indices` all of an array, in row-major order. */
+export interface Grid {
+  readonly shape: Shape;
+  readonly indices?: readonly Int32Array[];
+}
+
+export interface GridValues<Values extends NumericArray = NumericArray> extends Grid {
+  readonly values: Values;
+}
+
+/** Some of a grid's cells, with their positions in it. */
+export interface Sample extends CoordinateList {
+  readonly positions: Float64Array;
+}
+
+export function pick(
+  values: ArrayLike<number>,
+  positions: ArrayLike<number>,
+  picked = new Float64Array(positions.length),
+): Float64Array {
+  // A loop that has met more than four kinds of array turns slow for all of them, so the commonest gets its own.
+  if (values instanceof Float64Array) pickDoubles(picked, values, positions);
+  else for (let n = 0; n < picked.length; n++) picked[n] = values[positions[n]];
+  return picked;
+}
+
+function pickDoubles(out: Float64Array, values: Float64Array, positions: ArrayLike<number>): void {
+  for (let n = 0; n < out.length; n++) out[n] = values[positions[n]];
+}
+
+export function cellsOf({ shape, indices }: Grid, positions: ArrayLike<number>): Cells {
+  return indices
+    ? { shape, indices: indices.map((along) => new Int32Array(pick(along, positions))) }
+    : cellsAt(shape, positions);
+}
+
+export function sampleAt(grid: GridValues, positions: Float64Array): Sample {
+  return { ...cellsOf(grid, positions), positions, values: pick(grid.values, positions) };
+}
+
+export const subsample = (sample: Sample, chosen: Float64Array): Sample => ({
+  ...sampleAt(sample, chosen),
+  positions: pick(sample.positions, chosen),
+});
+
+/** The cells of a sample that pass a test. */
+export function filterSample(sample: Sample, keep: (n: number) => boolean): Sample {
+  const chosen = new Float64Array(sample.values.length);
+  let count = 0;
+  for (let n = 0; n < chosen.length; n++) if (keep(n)) chosen[count++] = n;
+  return subsample(sample, chosen.subarray(0, count));
+}
+
+/** At most `limit` of the positions below `length`. */
+export function evenlySpread(length: number, limit: number): Float64Array {
+  const step = Math.max(1, length / limit);
+  return new Float64Array(Math.min(length, limit)).map((_, n) => Math.floor(n * step));
+}
+
+/** At most `limit` cells of a sample, evenly spread. */
+export function thinSample(sample: Sample, limit: number): Sample {
+  return subsample(sample, evenlySpread(sample.values.length, limit));
+}

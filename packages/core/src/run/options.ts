@@ -1,0 +1,44 @@
+import type { AxisHint } from "../arrays/types.js";
+import type { Backend } from "../backend/backend.js";
+import type { LossName } from "../losses/names.js";
+import type { MethodName, ModelName } from "../methods/by-name.js";
+import type { Progress } from "../solvers/progress.js";
+
+/** What every task accepts. */
+export interface TaskOptions {
+  readonly backend: Backend;
+  /** Aborting rejects the task with the signal's reason. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+  /** The same seed gives the same result. */
+  readonly seed?: number;
+}
+
+/** How the cells of an array are judged once there is a model. */
+export interface FlagOptions {
+  /** 1 by default. 2 halves the threshold, so that more cells are flagged; 0 flags only infinite cells. */
+  readonly sensitivity?: number;
+  /** One entry per axis. */
+  readonly axes?: readonly AxisHint[];
+}
+
+export interface CleanOptions extends TaskOptions, FlagOptions {
+  /** The rank of the data as given: one number, or one per axis. Chosen on a hold-out by default. */
+  readonly rank?: number | readonly number[];
+  readonly model?: ModelName;
+  readonly method?: MethodName;
+  readonly loss?: LossName;
+  /** Stop once an iteration changes the model by less than this share of its norm. */
+  readonly tolerance?: number;
+  /** The most iterations that one fit may take. */
+  readonly iterations?: number;
+  /** The step size of a named method. */
+  readonly step?: number;
+  /** Also return `lower` and `upper`, which hold this share of the true values, such as 0.9. */
+  readonly coverage?: number;
+}
+
+export interface Warning {
+  readonly code: string;
+  readonly message: string;
+}

@@ -1,0 +1,46 @@
+// Which of two fills is nearer to the held-out cells.
+
+import { pick } from "../../arrays/grid.js";
+import { innerProduct } from "../../arrays/loops.js";
+import { absoluteErrors, noiseLevel } from "../../noise/misfits.js";
+import type { Holdout } from "./hidden-cells.js";
+
+/**
+ * A weight for each held-out cell, such that the weighted sum of its errors is 1. Each kind of hole gets its share of
+ * the real holes, however large its errors are.
+ */
+export function balanceKinds({ inGap, gapShare }: Holdout, errors: Float64Array): Float64Array {
+  const kinds = new Float64Array(inGap);
+  const totals = [Float64Array.of(1, 0), Float64Array.of(0, 1)].map((mask) => innerProduct(errors, pick(mask, kinds)));
+  const shares = totals.includes(0) ? [1, 1] : [1 - gapShare, gapShare];
+  return pick(
+    Float64Array.from(totals, (total, kind) => shares[kind] / (total || 1)),
+    kinds,
+  );
+}
+
+/** A fit that tunes itself on the held-out cells has to win by this factor. */
+export const MARGIN = 1.01;
+
+/** The error of `heldOut` over that of `rival`. Cells that both get badly wrong are outliers, and are left out. */
+export function errorRatio(holdout: Holdout, heldOut: Float64Array, rival: Float64Array): number {
+  const [own, others] = [heldOut, rival].map((predicted) => absoluteErrors(predicted, holdout.values));
+  const cap =
+    20 * Math.max(noiseLevel(own, holdout.values), noiseLevel(others, holdout.values)) || Number.POSITIVE_INFINITY;
+  dropShared(own, others, cap);
+  const weights = balanceKinds(holdout, others);
+  return (innerProduct(weights, own) + Number.MIN_VALUE) / (innerProduct(weights, others) + Number.MIN_VALUE);
+}
+
+function dropShared(own: Float64Array, others: Float64Array, cap: number): void {
+  for (let n = 0; n < own.length; n++) if (own[n] > cap && others[n] > cap) own[n] = others[n] = 0;
+}
+
+export function better<Entry extends { heldOut: Float64Array }>(
+  holdout: Holdout,
+  holder: Entry,
+  challenger: Entry | undefined,
+  margin = 1,
+): Entry {
+  return challenger && errorRatio(holdout, challenger.heldOut, holder.heldOut) * margin < 1 ? challenger : holder;
+}

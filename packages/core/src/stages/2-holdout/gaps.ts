@@ -1,0 +1,98 @@
+// Holes come scattered or in gaps: long runs along one axis, such as a lost day. A cell deep in a gap is far harder to
+// fill, so the hold-out has to imitate both.
+
+import type { GridValues } from "../../arrays/grid.js";
+import type { Random } from "../../arrays/random.js";
+import { axisView, longAxes, stridesOf } from "../../arrays/shape.js";
+import type { SliceValues } from "../../arrays/slices.js";
+import type { Shape } from "../../arrays/types.js";
+
+/** A run of holes, by its first position. Its cells lie `stride` apart. */
+interface Gap {
+  readonly start: number;
+  readonly length: number;
+}
+
+export interface Gaps {
+  readonly axis: number;
+  readonly stride: number;
+  /** In the order of their fibres. */
+  readonly runs: readonly Gap[];
+}
+
+export const NO_GAPS: Gaps = { axis: 0, stride: 1, runs: [] };
+
+const PROBES = 4000;
+/** A run is a gap if scattered holes would line up like that less often than this. */
+const BY_CHANCE = 1e-3;
+
+/** `fillable` is 1 for each slice that will be filled, and 0 for the others. */
+export function findGaps({ shape, values }: GridValues, fillable: SliceValues, random: Random): Gaps {
+  const strides = stridesOf(shape);
+  const indexAlong = (axis: number, position: number): number => Math.floor(position / strides[axis]) % shape[axis];
+  const hasEmpty = fillable.some((along) => along.includes(0));
+  const counts = (position: number): boolean =>
+    !hasEmpty || fillable.every((along, axis) => along[indexAlong(axis, position)] === 1);
+
+  // Along each axis, how often a hole follows a hole, and how often it follows an observed cell.
+  const chances = longAxes(shape).map((axis) => {
+    const pairs = [0, 0, 0, 0];
+    for (let probe = 0; probe < Math.min(PROBES, 2 * values.length); probe++) {
+      const position = Math.floor(random.uniform() * values.length);
+      const next = position + strides[axis];
+      if (indexAlong(axis, position) + 1 === shape[axis] || !counts(position) || !counts(next)) continue;
+      pairs[2 * Number(Number.isNaN(values[position])) + Number(Number.isNaN(values[next]))]++;
+    }
+    const [scattered, continued] = [pairs[1] / (pairs[0] + pairs[1] + 1), pairs[3] / (pairs[2] + pairs[3] + 1)];
+    // A pixel's three colours vanish together, but a longer axis tells more about the shape of a hole.
+    return { axis, scattered, excess: (continued - scattered) * Math.min(1, shape[axis] / 8) };
+  });
+  const [likeliest] = chances.sort((a, b) => b.excess - a.excess);
+  if (!(likeliest?.excess > 0.05)) return NO_GAPS;
+
+  const { axis, scattered } = likeliest;
+  const { before, length, after } = axisView(shape, axis);
+  const shortest = Math.min(length, Math.max(3, Math.ceil(Math.log(BY_CHANCE) / Math.log(scattered))));
+  const runs: Gap[] = [];
+  for (let fibre = 0; fibre < before * after; fibre++) {
+    const first = Math.floor(fibre / after) * length * after + (fibre % after);
+    for (let index = 0, run = 0; index <= length; index++) {
+      if (index < length && Number.isNaN(values[first + index * after])) run++;
+      else {
+        const start = first + (index - run) * after;
+        if (run >= shortest && counts(start + (run >> 1) * after)) runs.push({ start, length: run });
+        run = 0;
+      }
+    }
+  }
+  return { axis, stride: after, runs };
+}
+
+export function forEachGapCell({ stride, runs }: Gaps, visit: (position: number) => void): void {
+  for (const { start, length } of runs) for (let n = 0; n < length; n++) visit(start + n * stride);
+}
+
+/** Copies of real gaps, moved to random places. Gaps that lie side by side, as in a picture's mask, move together. */
+export function* movedGaps(shape: Shape, gaps: Gaps, random: Random): Generator<Gaps, never> {
+  const { axis, stride, runs } = gaps;
+  const [strides, size] = [stridesOf(shape), shape[0] * stridesOf(shape)[0]];
+  const indexOf = (gap: Gap): number => Math.floor(gap.start / stride) % shape[axis];
+  const fibreOf = (gap: Gap): number => Math.floor(gap.start / (stride * shape[axis])) * stride + (gap.start % stride);
+  const touches = (a: Gap, b: Gap): boolean =>
+    fibreOf(b) - fibreOf(a) === 1 && indexOf(b) < indexOf(a) + a.length && indexOf(a) < indexOf(b) + b.length;
+  const firsts = [...runs.keys()].filter((n) => n === 0 || !touches(runs[n - 1], runs[n]));
+  for (;;) {
+    const group = random.integer(firsts.length);
+    const members = runs.slice(firsts[group], firsts[group + 1]);
+    const shifts = shape.map((length) => random.integer(length));
+    const move = (position: number): number =>
+      strides.reduce((moved, step, k) => moved + ((Math.floor(position / step) + shifts[k]) % shape[k]) * step, 0) %
+      size;
+    const moved = members.map(({ start, length }) => {
+      const position = move(start);
+      const overhang = Math.max(0, (Math.floor(position / stride) % shape[axis]) + length - shape[axis]);
+      return { start: position - overhang * stride, length };
+    });
+    yield { ...gaps, runs: moved };
+  }
+}

@@ -1,0 +1,17 @@
+import type { Estimator, Model } from "./estimator.js";
+import { interpolation } from "./interpolation/index.js";
+import { lowRank } from "./low-rank/index.js";
+import { medians } from "./medians/index.js";
+import { damaged, type SavedReader } from "./saved.js";
+import { shrinkage } from "./shrinkage/index.js";
+
+/** In the order in which they are tried. */
+export const ESTIMATORS: readonly Estimator[] = [lowRank, shrinkage, medians, interpolation];
+
+export function loadModel(saved: SavedReader): Model {
+  for (const estimator of ESTIMATORS) {
+    const model = estimator.load?.(saved);
+    if (model) return model;
+  }
+  throw damaged("kind");
+}

@@ -1,0 +1,33 @@
+// The noise of counts grows with the count, and that of their square roots does not. A Gaussian model suits the roots.
+import { arrayLike } from "../../../arrays/permute.js";
+import type { FloatArray } from "../../../arrays/types.js";
+import type { NoiseModel } from "../../../noise/noise-model.js";
+
+type Conversion = <Values extends FloatArray>(values: Values) => Values;
+
+const unchanged: Conversion = (values) => values;
+
+/** Negative outliers keep their sign. */
+const signedRoots: Conversion = (values) => {
+  const roots = arrayLike(values);
+  for (let n = 0; n < roots.length; n++) roots[n] = values[n] < 0 ? -Math.sqrt(-values[n]) : Math.sqrt(values[n]);
+  return roots;
+};
+
+const signedSquares: Conversion = (roots) => {
+  const values = arrayLike(roots);
+  for (let n = 0; n < values.length; n++) values[n] = roots[n] * Math.abs(roots[n]);
+  return values;
+};
+
+export const toRoots = (onRoots: boolean): Conversion => (onRoots ? signedRoots : unchanged);
+export const fromRoots = (onRoots: boolean): Conversion => (onRoots ? signedSquares : unchanged);
+
+/** The noise of the roots, as it is near the typical value of 1. */
+export function noiseOfRoots(noise: NoiseModel): NoiseModel {
+  const levels = noise.levels.with(
+    0,
+    noise.levels[0].map((level) => (level * Math.sqrt(1 + noise.growth)) / 2),
+  );
+  return { ...noise, levels, growth: 0 };
+}

@@ -1,0 +1,95 @@
+// The arrays that a task returns, from its verdict.
+
+import { pick } from "../../arrays/grid.js";
+import { arrayLike } from "../../arrays/permute.js";
+import { firstAtLeast, sortCells } from "../../arrays/sorting.js";
+import type { FloatArray, NumericArray } from "../../arrays/types.js";
+import { isBinaryLoss } from "../../losses/names.js";
+import type { Problem } from "../2-holdout/problem.js";
+import type { Verdict } from "../5-judge/cells.js";
+
+/** The flagged cells, worst first, as columns of equal length. */
+export interface Anomalies {
+  /** The position in the row-major data, or in the coordinate list. */
+  readonly cell: Float64Array;
+  readonly observed: Float64Array;
+  readonly expected: Float64Array;
+  /** The misfit in units of the cell's noise level. */
+  readonly score: Float64Array;
+}
+
+/** Whether chances have to be turned back into zeros and ones. */
+export const holdsBits = ({ loss, survey }: Problem): boolean => isBinaryLoss(loss) && survey.isBinary;
+
+/** Rounds to the nearest value that the array can hold. */
+function converterFor(values: NumericArray, isBinary: boolean): (value: number) => number {
+  if (values instanceof Float32Array || values instanceof Float64Array) return isBinary ? Math.round : unchanged;
+  const isSigned = values instanceof Int8Array || values instanceof Int16Array || values instanceof Int32Array;
+  const span = 2 ** (8 * values.BYTES_PER_ELEMENT);
+  const lowest = isSigned ? -span / 2 : 0;
+  return (value) => Math.min(lowest + span - 1, Math.max(lowest, Math.round(value)));
+}
+
+const unchanged = (value: number): number => value;
+
+const flaggedWithin = ({ flagged }: Verdict, start: number, count: number): Float64Array =>
+  flagged.subarray(firstAtLeast(flagged, start), firstAtLeast(flagged, start + count));
+
+/** As many cells of `cleaned` as `out` holds, from `start` on. */
+export function cleanedValues(
+  verdict: Verdict,
+  isBinary: boolean,
+  out = arrayLike(verdict.input.values),
+  start = 0,
+): NumericArray {
+  const { input, expected, holesFilled } = verdict;
+  const convert = converterFor(out, isBinary);
+  out.set(input.values.subarray(start, start + out.length));
+  if (holesFilled > 0) fillHoles(out, expected, start, convert);
+  replaceCells(out, expected, start, convert, flaggedWithin(verdict, start, out.length));
+  return out;
+}
+
+function fillHoles(out: NumericArray, expected: FloatArray, start: number, convert: typeof unchanged): void {
+  for (let n = 0; n < out.length; n++) if (Number.isNaN(out[n])) out[n] = convert(expected[start + n]);
+}
+
+function replaceCells(
+  out: NumericArray,
+  expected: FloatArray,
+  start: number,
+  convert: typeof unchanged,
+  cells: Float64Array,
+): void {
+  for (let n = 0; n < cells.length; n++) out[cells[n] - start] = convert(expected[cells[n]]);
+}
+
+/** As many cells of `sparse` as `out` holds, from `start` on. It must hold zeros. */
+export function sparseValues(verdict: Verdict, out = arrayLike(verdict.expected), start = 0): FloatArray {
+  const [{ values }, { expected }, cells] = [verdict.input, verdict, flaggedWithin(verdict, start, out.length)];
+  for (let n = 0; n < cells.length; n++) out[cells[n] - start] = values[cells[n]] - (expected[cells[n]] || 0);
+  return out;
+}
+
+/** The bits of a positive float sort as the float does, so a radix sort on their two halves puts the largest first. */
+function descendingOrder(scores: Float32Array, scratch: Float64Array): Int32Array {
+  const bits = new Int32Array(scores.buffer, scores.byteOffset, scores.length);
+  const [low, high] = [0, bits.byteLength].map((offset) => new Int32Array(scratch.buffer, offset, bits.length));
+  splitBits(bits, low, high);
+  return sortCells({ shape: [0x10000, 0x10000], indices: [low, high] }, [0, 1]);
+}
+
+function splitBits(bits: Int32Array, low: Int32Array, high: Int32Array): void {
+  for (let n = 0; n < bits.length; n++) {
+    low[n] = ~bits[n] & 0xffff;
+    high[n] = ~bits[n] >>> 16;
+  }
+}
+
+export function anomaliesOf({ input, expected, flagged, scores }: Verdict): Anomalies {
+  // The sort borrows this array before it is filled, which lowers the peak of memory.
+  const cell = new Float64Array(flagged.length);
+  const order = descendingOrder(scores, cell);
+  pick(flagged, order, cell);
+  return { cell, observed: pick(input.values, cell), expected: pick(expected, cell), score: pick(scores, order) };
+}

@@ -1,0 +1,88 @@
+// The last pass over an array that is never held whole.
+
+import { pick } from "../../arrays/grid.js";
+import { mean, median } from "../../arrays/statistics.js";
+import type { FloatArray, NumericArray } from "../../arrays/types.js";
+import { addAt, locator } from "../../blocks/boxes.js";
+import type { Passes } from "../../blocks/passes.js";
+import type { Box } from "../../blocks/types.js";
+import { absoluteErrors } from "../../noise/misfits.js";
+import type { Run } from "../../run/run.js";
+import type { Neighbourhoods } from "../1-survey/block-windows.js";
+import type { Problem } from "../2-holdout/problem.js";
+import type { BlockJudge } from "../5-judge/blocks.js";
+import { type Anomalies, anomaliesOf, cleanedValues, holdsBits, sparseValues } from "./arrays.js";
+import { withLazy } from "./result.js";
+import type { Summary } from "./summary.js";
+
+/** The results for one box, as `CleanResult` describes them. Each is computed when first read. */
+export interface CleanedBlock {
+  readonly box: Box;
+  readonly cleaned: NumericArray;
+  readonly lowrank: FloatArray;
+  readonly sparse: FloatArray;
+  /** Cells are given by their position in the whole array. */
+  readonly anomalies: Anomalies;
+}
+
+/** Takes each block's results, before the source is read again. */
+export type BlockSink = (block: CleanedBlock) => void | Promise<void>;
+
+/** Gives the sink this process's blocks, and returns the counts of all processes. */
+export async function emitBlocks(
+  passes: Passes,
+  judgeBlock: BlockJudge,
+  sink: BlockSink,
+  problem: Problem,
+  run: Run,
+): Promise<Pick<Summary, "holesFilled" | "cellsFlagged">> {
+  const { iteration = 0, loss = 0, fraction = 0 } = run.history.at(-1) ?? {};
+  const counts = new Float64Array(2);
+  for (const [n, box] of passes.blocks.entries()) {
+    const verdict = await judgeBlock(box, await passes.read(box));
+    addAt(counts, 0, [verdict.holesFilled, verdict.flagged.length]);
+    await sink(
+      withLazy(
+        { box, lowrank: verdict.expected },
+        {
+          cleaned: () => cleanedValues(verdict, holdsBits(problem)),
+          sparse: () => sparseValues(verdict),
+          anomalies() {
+            const own = anomaliesOf(verdict);
+            return { ...own, cell: own.cell.map(locator(passes.shape, box)) };
+          },
+        },
+      ),
+    );
+    const done = fraction + ((n + 1) / passes.blocks.length) * (1 - fraction);
+    run.options.onProgress?.({ stage: "Writing the results", iteration, loss, fraction: done });
+  }
+  await passes.team.sum(counts);
+  return { holesFilled: counts[0], cellsFlagged: counts[1] };
+}
+
+/** Cells that both fills get this many times worse than is typical are outliers. */
+const GROSS = 30;
+
+/** Counts interpolation among the baselines, and warns if it would have been better than the model. */
+export function againstLines(summary: Summary, modelled: Float64Array, { cells, lines }: Neighbourhoods): Summary {
+  const own = absoluteErrors(modelled, cells.values);
+  const errors = lines.flatMap((line) => {
+    if (!line) return [];
+    const theirs = absoluteErrors(line, cells.values);
+    const usable = [...own.keys()].filter((n) => !Number.isNaN(own[n] + theirs[n]));
+    const cap = GROSS * Math.max(median(pick(own, usable)), median(pick(theirs, usable)));
+    const good = usable.filter((n) => !(Math.min(own[n], theirs[n]) > cap && cap > 0));
+    return good.length > 0 ? [{ model: mean(pick(own, good)), line: mean(pick(theirs, good)) }] : [];
+  });
+  const { baselineError, warnings } = summary;
+  const isBeaten =
+    errors.some(({ model, line }) => line < model) && !warnings.some(({ code }) => code === "no-structure");
+  const message =
+    "Interpolation between neighbours fills held-out cells better than the low-rank model does. Parts of the array that are small enough to clean in memory may give better fills.";
+  return {
+    ...summary,
+    baselineError: baselineError && Math.min(baselineError, ...errors.map(({ line }) => line)),
+    warnings: isBeaten ? [...warnings, { code: "no-structure", message }] : warnings,
+  };
+}

@@ -1,0 +1,88 @@
+import { arrayLike } from "../../arrays/permute.js";
+import type { FloatArray, NdArray, NumericArray, Shape } from "../../arrays/types.js";
+import type { Run } from "../../run/run.js";
+import type { Progress } from "../../solvers/progress.js";
+import type { Predictor } from "../4-blend/predictor.js";
+import type { Verdict } from "../5-judge/cells.js";
+import { type Anomalies, anomaliesOf, cleanedValues, holdsBits, sparseValues } from "./arrays.js";
+import type { FittedModel } from "./fitted-model.js";
+import { bounds } from "./forecast.js";
+import { type Summary, summarise } from "./summary.js";
+
+/** For a coordinate list, each array has one axis, with an entry per listed cell. */
+export interface CleanResult {
+  /** The input, in its own type, with holes filled and flagged cells replaced. */
+  readonly cleaned: NdArray;
+  /** The model's value at every cell. */
+  readonly lowrank: NdArray<FloatArray>;
+  /** Input minus model on flagged cells, else 0. */
+  readonly sparse: NdArray<FloatArray>;
+  /** With `coverage`: bounds on each filled or replaced cell. Other cells hold their own value. */
+  readonly lower?: NdArray<FloatArray>;
+  readonly upper?: NdArray<FloatArray>;
+  /** With `at`: the model's value at each of those cells. */
+  readonly predicted?: Float64Array;
+  readonly anomalies: Anomalies;
+  readonly model: FittedModel;
+  readonly summary: Summary;
+  /** Every progress event of the run. */
+  readonly history: readonly Progress[];
+  /**
+   * The cells from `start` up to `end` of an array that is otherwise formed whole when first read.
+   * They are valid until the next call for that array.
+   */
+  part(name: "cleaned" | "sparse", start: number, end: number): NumericArray;
+}
+
+/** Defines properties that are computed when first read, so that outputs nobody asks for take no memory. */
+export function withLazy<Base extends object, Lazy extends Record<string, () => unknown>>(
+  base: Base,
+  lazy: Lazy,
+): Base & { readonly [Name in keyof Lazy]: ReturnType<Lazy[Name]> } {
+  for (const [name, compute] of Object.entries(lazy)) {
+    let held: unknown;
+    const get = (): unknown => {
+      held ??= compute();
+      return held;
+    };
+    Object.defineProperty(base, name, { get, enumerable: true });
+  }
+  return base as Base & { readonly [Name in keyof Lazy]: ReturnType<Lazy[Name]> };
+}
+
+export function resultOf(
+  predictor: Predictor,
+  verdict: Verdict,
+  model: FittedModel,
+  inputShape: Shape,
+  run: Run,
+): CleanResult {
+  const { input } = verdict;
+  const [shape, isBinary] = [input.indices ? [input.values.length] : inputShape, holdsBits(predictor.problem)];
+  const summary = summarise(predictor, verdict, inputShape, run);
+  const result = withLazy(
+    { lowrank: { data: verdict.expected, shape }, model, summary, history: run.history as readonly Progress[] },
+    {
+      cleaned: () => ({ data: cleanedValues(verdict, isBinary), shape }),
+      sparse: () => ({ data: sparseValues(verdict), shape }),
+      anomalies: () => anomaliesOf(verdict),
+    },
+  );
+  const { coverage } = run.options;
+  if (coverage) {
+    const side = (sign: -1 | 1) => () => ({ data: bounds(predictor, verdict, coverage, sign), shape });
+    withLazy(result, { lower: side(-1), upper: side(1) });
+  }
+  let [cleaned, sparse] = [arrayLike(verdict.input.values, 0), arrayLike(verdict.expected, 0)];
+  const part: CleanResult["part"] = (name, start, end) => {
+    const length = Math.max(0, Math.min(end, verdict.expected.length) - start);
+    if (name === "cleaned") {
+      if (cleaned.length < length) cleaned = arrayLike(cleaned, length);
+      return cleanedValues(verdict, isBinary, cleaned.subarray(0, length), start);
+    }
+    if (sparse.length < length) sparse = arrayLike(sparse, length);
+    return sparseValues(verdict, sparse.subarray(0, length).fill(0), start);
+  };
+  // Not enumerable, as a function would keep the result from being posted between threads.
+  return Object.defineProperty(result, "part", { value: part }) as CleanResult;
+}

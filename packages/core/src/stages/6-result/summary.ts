@@ -1,0 +1,126 @@
+import { mean } from "../../arrays/statistics.js";
+import type { Shape } from "../../arrays/types.js";
+import { isBinaryLoss, type LossName } from "../../losses/names.js";
+import type { MethodName, ModelName } from "../../methods/by-name.js";
+import { absoluteErrors } from "../../noise/misfits.js";
+import type { Warning } from "../../run/options.js";
+import type { Run } from "../../run/run.js";
+import type { StopReason } from "../../solvers/progress.js";
+import { errorRatio } from "../2-holdout/compare.js";
+import { isMostlyGaps } from "../2-holdout/hidden-cells.js";
+import type { EstimatorName } from "../3-estimators/estimator.js";
+import { type Blend, isExact } from "../4-blend/blend.js";
+import type { Predictor } from "../4-blend/predictor.js";
+import type { Verdict } from "../5-judge/cells.js";
+import { type OutlierSlice, outlierSlices } from "../5-judge/slices.js";
+import { expectedErrors } from "./forecast.js";
+
+export interface Summary {
+  readonly shape: Shape;
+  readonly model: ModelName;
+  readonly estimator: EstimatorName;
+  /** For `shrinkage`: how many directions stand above the noise, up to 32. */
+  readonly rank: readonly number[];
+  /** If the time axis was folded into cycles: their length in steps. */
+  readonly period?: number;
+  readonly method: MethodName;
+  readonly loss: LossName;
+  readonly backend: string;
+  readonly iterations: number;
+  readonly stopReason: StopReason;
+  /** The expected mean absolute error of a filled cell, in the input's units. Null if too few cells could be held out. */
+  readonly holdoutError: number | null;
+  /** The same for the better of interpolation and slice medians. */
+  readonly baselineError: number | null;
+  readonly holesFilled: number;
+  readonly cellsFlagged: number;
+  readonly outlierSlices: readonly OutlierSlice[];
+  readonly warnings: readonly Warning[];
+  readonly seconds: number;
+}
+
+/** A fit blew up, so there is no result. `summary` says how far it got. */
+export class DivergenceError extends Error {
+  override readonly name = "DivergenceError";
+
+  constructor(
+    readonly summary: Pick<Summary, "shape" | "model" | "method" | "loss" | "backend" | "iterations" | "stopReason">,
+  ) {
+    super(
+      `the method ${summary.method} diverged after ${summary.iterations} iterations; use a smaller step, or leave the step out`,
+    );
+  }
+}
+
+/** A model has found no structure unless its held-out error is below this share of the baseline's, and beyond chance. */
+const CLEARLY_BETTER = 0.995;
+
+export function runFacts({ problem, learned, stopReason }: Blend, shape: Shape, run: Run): DivergenceError["summary"] {
+  const { method } = problem.brief;
+  const { loss } = problem;
+  return {
+    shape,
+    model: learned.family ?? "tucker",
+    method,
+    loss,
+    backend: run.backend.name,
+    iterations: run.iterations,
+    stopReason,
+  };
+}
+
+function hasNoStructure({ problem, judging, filling, baseline }: Blend): boolean {
+  const { holdout, loss } = problem;
+  // Under a binary loss the fills are chances, which squared errors judge fairly.
+  const brier = (chances: Float64Array): number =>
+    mean(absoluteErrors(chances, holdout.values).map((error) => error ** 2));
+  const ratio = isBinaryLoss(loss)
+    ? brier(judging.heldOut) / brier(baseline.slice().fill(mean(problem.sample("many").values)))
+    : errorRatio(holdout, judging.heldOut, baseline);
+  return filling !== judging || ratio > CLEARLY_BETTER - 0.4 / Math.sqrt(holdout.values.length);
+}
+
+function warnAboutFit(predictor: Predictor, [scattered, inGaps]: readonly (number | null)[], run: Run): void {
+  const { holdout, brief } = predictor.problem;
+  const { stopReason, judging } = predictor;
+  if (stopReason === "iteration-limit" || stopReason === "stalled")
+    run.warn(
+      "not-converged",
+      `The fit stopped (${stopReason}) before it converged. Allow more iterations, or try another method.`,
+    );
+  // A background is not meant to follow what moves, so its fills are not judged.
+  if (brief.isCoarse || judging.heldOut.length === 0 || isExact(judging)) return;
+  if (hasNoStructure(predictor)) {
+    run.warn(
+      "no-structure",
+      "No low-rank model fills held-out cells clearly better than interpolation or slice medians do, so the fills are little more than those.",
+    );
+  }
+  if (!isMostlyGaps(holdout) && scattered && inGaps && inGaps > 1.5 * scattered) {
+    const share = Math.round(100 * holdout.gapShare);
+    run.warn(
+      "long-gaps",
+      `${share}% of the holes lie in long gaps, where a filled cell is off by about ${Number(inGaps.toPrecision(2))} on average.`,
+    );
+  }
+}
+
+export function summarise(predictor: Predictor, verdict: Verdict, shape: Shape, run: Run): Summary {
+  const { problem, filling, baseline, rank, period, sample, noise } = predictor;
+  const [errors, baselineErrors] = expectedErrors(predictor, verdict, [filling.heldOut, baseline]);
+  const usualKind = isMostlyGaps(problem.holdout) && errors[1] !== null ? 1 : 0;
+  warnAboutFit(predictor, errors, run);
+  return {
+    ...runFacts(predictor, shape, run),
+    estimator: filling.name,
+    rank,
+    period,
+    holdoutError: errors[usualKind],
+    baselineError: baselineErrors[usualKind],
+    holesFilled: verdict.holesFilled,
+    cellsFlagged: verdict.flagged.length,
+    outlierSlices: problem.brief.isCoarse ? [] : outlierSlices(sample, noise, problem.counts, problem.survey.hints),
+    warnings: run.warnings,
+    seconds: run.seconds,
+  };
+}

@@ -1,0 +1,98 @@
+// What every estimator must do, whatever its method.
+import { wasmBackend } from "@lowrank/backend-wasm";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { takeSlices } from "../src/arrays/tensor.js";
+import { Run } from "../src/run/run.js";
+import { scaleNewSlices, unscaleValues } from "../src/stages/1-survey/scaling.js";
+import { survey } from "../src/stages/1-survey/survey.js";
+import { holdOut } from "../src/stages/2-holdout/hold-out.js";
+import { ESTIMATORS, loadModel } from "../src/stages/3-estimators/list.js";
+import { SavedReader } from "../src/stages/3-estimators/saved.js";
+import { baselines, finished } from "../src/stages/4-blend/blend.js";
+import { predictorOf } from "../src/stages/4-blend/predictor.js";
+import { damage, holesOf, lowRank, mapCells, meanError } from "./samples.js";
+
+const backend = await wasmBackend({ threads: 1 });
+afterAll(() => backend.dispose());
+
+const [ROWS, COLUMNS] = [300, 8];
+const axes = [{ kind: "time" }, { kind: "variable" }];
+const brief = { method: "auto", lowRankOnly: false };
+const levels = lowRank([2, COLUMNS], 2).data;
+const truth = mapCells(
+  { data: new Float64Array(ROWS * COLUMNS), shape: [ROWS, COLUMNS] },
+  (_, [row, column]) => levels[column] * (5 + Math.sin(row / 9)) + levels[COLUMNS + column] * Math.cos(row / 23),
+);
+const given = damage(truth, { holes: 0.2, noise: 0.005 });
+const holes = holesOf(given);
+
+async function fitWith(estimator, { data, shape }, options = {}) {
+  const run = new Run({ backend, ...options });
+  const problem = holdOut(survey({ values: data, shape }, axes, run), brief, run);
+  const [leader] = await baselines(problem, run);
+  const fit = await estimator.fit(problem, run, leader);
+  const estimate = await finished(fit, problem);
+  const predictor = await predictorOf({ ...estimate, problem, judging: fit }, run);
+  return { ...predictor, data: unscaleValues(problem.grid, problem.scaling, Float64Array.from(estimate.expected)) };
+}
+
+describe.each(ESTIMATORS)("$name", (estimator) => {
+  let plain;
+  beforeAll(async () => {
+    plain = await fitWith(estimator, given);
+  });
+  const errorOf = (filled) => meanError(holes, filled, truth);
+
+  test("gives the same bytes twice", async () => {
+    expect((await fitWith(estimator, given)).data).toEqual(plain.data);
+    expect(backend.liveBuffers + backend.singlePrecision.liveBuffers).toBe(0);
+  });
+
+  test("does not depend on the columns' units", async () => {
+    const unit = ([, column]) => 2 ** (7 * column - 20);
+    const { data } = await fitWith(
+      estimator,
+      mapCells(given, (value, at) => value * unit(at)),
+    );
+    const back = mapCells({ ...given, data }, (value, at) => value / unit(at));
+    expect(meanError(holes, back, plain)).toBeLessThan(1e-6);
+  });
+
+  test("fills as well with the columns in another order", async () => {
+    const mirror = ({ data }) => mapCells(given, (_, [row, column]) => data[row * COLUMNS + COLUMNS - 1 - column]);
+    const ratio = errorOf(mirror(await fitWith(estimator, mirror(given)))) / errorOf(plain);
+    expect(Math.abs(Math.log(ratio))).toBeLessThan(0.2);
+  });
+
+  test("is not upset by an empty row and column", async () => {
+    const { data } = await fitWith(
+      estimator,
+      mapCells(given, (value, [row, column]) => (row === 50 || column === 3 ? Number.NaN : value)),
+    );
+    const others = holes.filter((cell) => cell % COLUMNS !== 3);
+    expect(meanError(others, { data }, truth)).toBeLessThan(1.5 * meanError(others, plain, truth));
+  });
+
+  test("fills new rows once it is saved and loaded", async () => {
+    const { saved, noise, problem: old } = plain;
+    const { data: values, shape } = takeSlices(given, 0, 0, 100);
+    const run = new Run({ backend });
+    const found = survey({ values, shape }, axes, run);
+    const problem = holdOut(found, brief, run, {
+      loss: old.loss,
+      scaling: scaleNewSlices(old.scaling, found.sample, 0),
+    });
+    const newNoise = { ...noise, levels: noise.levels.with(0, noise.levels[0].slice(0, 100)) };
+    const fit = await loadModel(new SavedReader(structuredClone(saved))).extend(problem, run, 0, newNoise);
+    const data = unscaleValues(problem.grid, problem.scaling, Float64Array.from((await fit.finish()).expected));
+    const first = holes.filter((cell) => cell < values.length);
+    expect(meanError(first, { data }, truth)).toBeLessThan(1.5 * meanError(first, plain, truth));
+  });
+
+  test.skipIf(estimator.isBaseline)("stops when it is cancelled, and frees its buffers", async () => {
+    const controller = new AbortController();
+    const options = { signal: controller.signal, onProgress: () => controller.abort(new Error("enough")) };
+    await expect(fitWith(estimator, given, options)).rejects.toThrow("enough");
+    expect(backend.liveBuffers + backend.singlePrecision.liveBuffers).toBe(0);
+  });
+});
