@@ -29,9 +29,6 @@ importers:
       jpeg-js:
         specifier: ^0.4.4
         version: 0.4.4
-      ml-matrix:
-        specifier: ^6.15.1
-        version: 6.15.1
       zarrita:
         specifier: ^0.7.7
         version: 0.7.7
@@ -278,7 +275,7 @@ importers:
         version: link:../core
 
   packages/core:
-    dependencies:
+    devDependencies:
       ml-matrix:
         specifier: ^6.15.1
         version: 6.15.1

@@ -20,7 +20,7 @@ test("API.md matches the code; if the change is meant, run `npm run api`", () =>
   expect(apiReport()).toBe(readFileSync(join(root, "API.md"), "utf8"));
 });
 
-test("all of core with backend-js bundles to under 80 kB gzipped, from nothing but ml-matrix", async () => {
+test("all of core with backend-js bundles to under 80 kB gzipped, with no other package", async () => {
   const contents = ["core", "backend-js"].map((name) => `export * from "./packages/${name}/dist/index.js";`).join("");
   const { outputFiles, metafile } = await build({
     stdin: { contents, resolveDir: root },
@@ -31,8 +31,7 @@ test("all of core with backend-js bundles to under 80 kB gzipped, from nothing b
     metafile: true,
   });
   expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(80_000);
-  const foreign = Object.keys(metafile.inputs).filter((path) => path.includes("node_modules"));
-  expect(foreign.filter((path) => !/node_modules\/(ml-[\w-]+|is-any-array)\//.test(path))).toEqual([]);
+  expect(Object.keys(metafile.inputs).filter((path) => path.includes("node_modules"))).toEqual([]);
 });
 
 test.each(libraries)("$name has a README, and depends on just what it imports", ({ folder, manifest }) => {

@@ -1,13 +1,15 @@
 import fc from "fast-check";
-import { Matrix, SingularValueDecomposition } from "ml-matrix";
+import { EigenvalueDecomposition, Matrix, SingularValueDecomposition } from "ml-matrix";
 import { expect, test } from "vitest";
-import { extendBasis, positiveInverse, qr, svd } from "../src/arrays/decompositions.js";
+import { extendBasis, positiveInverse, qr, svd, symmetricEigen } from "../src/arrays/decompositions.js";
 import { Random } from "../src/arrays/random.js";
 import {
+  add,
   crossProduct,
   identity,
   joinSlices,
   multiply,
+  norm,
   scale,
   scaleSlices,
   takeSlices,
@@ -65,4 +67,30 @@ test("the SVD rebuilds a matrix of any shape, rank and size, with ml-matrix's va
     },
   );
   fc.assert(property, { seed: 1, numRuns: 200 });
+});
+
+test("the eigenvectors rebuild a symmetric matrix of any rank and size, with ml-matrix's values", () => {
+  const counts = fc.integer({ min: 1, max: 30 });
+  const property = fc.property(
+    counts,
+    counts,
+    fc.integer({ min: -60, max: 60 }),
+    fc.nat(),
+    (size, rank, exponent, seed) => {
+      const factor = new Random(seed).normalTensor([size, rank]);
+      const signs = Array.from({ length: rank }, (_, n) => (-0.1) ** (n % 9) * 10 ** exponent);
+      const matrix = multiply(scaleSlices(factor, 1, signs), transpose(factor));
+      const { values, vectors } = symmetricEigen(matrix);
+      const theirs = new EigenvalueDecomposition(Matrix.from1DArray(size, size, matrix.data), {
+        assumeSymmetric: true,
+      });
+      const misses = [...values].map((value, n) => value - theirs.realEigenvalues[size - 1 - n]);
+      expect(Math.hypot(...misses) / norm(matrix)).toBeLessThan(1e-13);
+      expect(norm(add(crossProduct(vectors, vectors), identity(size), -1))).toBeLessThan(1e-13);
+      expect(
+        norm(add(multiply(scaleSlices(vectors, 1, values), transpose(vectors)), matrix, -1)) / norm(matrix),
+      ).toBeLessThan(1e-13);
+    },
+  );
+  fc.assert(property, { seed: 1 });
 });

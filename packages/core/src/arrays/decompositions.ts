@@ -1,8 +1,7 @@
-import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { addScaled, innerProduct, multiples, rotate } from "./loops.js";
 import { joined } from "./permute.js";
 import { range } from "./shape.js";
-import { add, identity, joinSlices, multiply, norm, scaleSlices, transpose } from "./tensor.js";
+import { add, identity, joinSlices, multiply, norm, scale, scaleSlices, transpose } from "./tensor.js";
 import type { Tensor } from "./types.js";
 
 /** A non-finite number reached the rank-sized algebra. The driver reports it as divergence. */
@@ -14,16 +13,6 @@ function checkFinite(matrix: Tensor): void {
   if (!Number.isFinite(norm(matrix))) throw new NumericalError("A matrix holds a number that is not finite");
 }
 
-function toMatrix(matrix: Tensor): Matrix {
-  // ml-matrix's iterations have no cap, and never end on NaN.
-  checkFinite(matrix);
-  return Matrix.from1DArray(matrix.shape[0], matrix.shape[1], matrix.data);
-}
-
-function fromMatrix(matrix: Matrix): Tensor {
-  return { data: Float64Array.from(matrix.to1DArray()), shape: [matrix.rows, matrix.columns] };
-}
-
 export interface Eigensystem {
   /** Largest first. */
   readonly values: Float64Array;
@@ -31,11 +20,61 @@ export interface Eigensystem {
   readonly vectors: Tensor;
 }
 
+/** Householder's reduction, in place: `rows` ends tridiagonal, and the reflections are gathered in the rows of `basis`. */
+function tridiagonalise(rows: Float64Array[], basis: Float64Array[]): void {
+  const size = rows.length;
+  const overlaps = new Float64Array(size);
+  for (let k = 0; k + 2 < size; k++) {
+    const mirror = rows[k].slice(k + 1);
+    const length = Math.sqrt(innerProduct(mirror, mirror)) * (mirror[0] < 0 ? -1 : 1);
+    if (Math.abs(length) < 1e-140) continue;
+    mirror[0] += length;
+    const weight = 1 / (length * mirror[0]);
+    const rest = rows.slice(k + 1).map((row) => row.subarray(k + 1));
+    const image = Float64Array.from(rest, (row) => weight * innerProduct(row, mirror));
+    addScaled(image, image, mirror, (-weight / 2) * innerProduct(image, mirror));
+    for (const [i, row] of rest.entries()) addScaled(row, addScaled(row, row, image, -mirror[i]), mirror, -image[i]);
+    rows[k][k + 1] = -length;
+    overlaps.fill(0);
+    for (const [i, entry] of mirror.entries()) addScaled(overlaps, overlaps, basis[k + 1 + i], entry);
+    for (const [i, entry] of mirror.entries()) addScaled(basis[k + 1 + i], basis[k + 1 + i], overlaps, -weight * entry);
+  }
+}
+
+/** Symmetric QR steps with Wilkinson's shift (Golub and Van Loan, Matrix Computations, section 8.3). */
 export function symmetricEigen(matrix: Tensor): Eigensystem {
-  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(toMatrix(matrix), {
-    assumeSymmetric: true,
-  });
-  return { values: Float64Array.from(realEigenvalues).reverse(), vectors: fromMatrix(eigenvectorMatrix.flipRows()) };
+  checkFinite(matrix);
+  const [size, unit] = [matrix.shape[0], norm(matrix) || 1];
+  const [rows, basis] = [scale(add(matrix, transpose(matrix)), 0.5 / unit), identity(size)].map(rowsOf);
+  tridiagonalise(rows, basis);
+  const [diagonal, beside] = [0, 1].map((offset) => Float64Array.from(rows, (row, n) => row[n + offset] ?? 0));
+  for (let last = size - 1; last > 0; ) {
+    let first = last;
+    while (first > 0 && Math.abs(beside[first - 1]) > Number.EPSILON) first--;
+    if (first === last) {
+      last--;
+      continue;
+    }
+    const half = (diagonal[last - 1] - diagonal[last]) / 2;
+    const shift =
+      diagonal[last] - beside[last - 1] ** 2 / (half + (half < 0 ? -1 : 1) * Math.hypot(half, beside[last - 1]));
+    // Each rotation chases the entry that the last one left outside the band.
+    for (let k = first, kept = diagonal[first] - shift, bulge = beside[first]; k < last; k++) {
+      const length = Math.hypot(kept, bulge);
+      const [cosine, sine] = length > 0 ? [kept / length, -bulge / length] : [1, 0];
+      if (k > first) beside[k - 1] = length;
+      const [upper, lower, between] = [diagonal[k], diagonal[k + 1], beside[k]];
+      diagonal[k] = cosine ** 2 * upper - 2 * cosine * sine * between + sine ** 2 * lower;
+      diagonal[k + 1] = upper + lower - diagonal[k];
+      kept = beside[k] = cosine * sine * (upper - lower) + (cosine ** 2 - sine ** 2) * between;
+      bulge = -sine * beside[k + 1];
+      beside[k + 1] *= cosine;
+      rotate(basis[k], basis[k + 1], cosine, sine);
+    }
+  }
+  const order = range(size).sort((a, b) => diagonal[b] - diagonal[a]);
+  const vectors = transpose({ data: joined(order.map((n) => basis[n])), shape: matrix.shape });
+  return { values: Float64Array.from(order, (n) => unit * diagonal[n]), vectors };
 }
 
 /** The symmetric matrix with these eigenvectors and eigenvalues. */
@@ -85,7 +124,7 @@ function sweepInverse(matrix: Tensor): Tensor | undefined {
 const rowsOf = ({ data, shape: [rows, length] }: Tensor): Float64Array[] =>
   range(rows).map((n) => data.subarray(n * length, (n + 1) * length));
 
-/** The first `known` columns are orthonormal already. Ours, as ml-matrix allocates an array for each row of a tall factor. */
+/** The first `known` columns are orthonormal already. */
 function gramSchmidt(matrix: Tensor, known: number): { q: Tensor; r: Tensor } {
   checkFinite(matrix);
   const [rows, count] = matrix.shape;
@@ -167,8 +206,8 @@ function turnPair(
 }
 
 /**
- * The thin singular value decomposition, matrix = left · diag(values) · rightᵀ. Ours, because rotations finish at once
- * on a core that has hardly moved, and ml-matrix's takes an engine longer to compile than a small job takes.
+ * The thin singular value decomposition, matrix = left · diag(values) · rightᵀ. Rotations finish at once
+ * on a core that has hardly moved.
  */
 export function svd(matrix: Tensor): Svd {
   const [rows, count] = matrix.shape;
