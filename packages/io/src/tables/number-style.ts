@@ -2,9 +2,9 @@ import { InputError } from "@lowrank/core";
 import type { ReadOptions } from "../dataset.js";
 import { quote } from "../faults.js";
 import { type DecimalMark, parseNumber, type Spelling } from "./cells.js";
-import type { Column } from "./columns.js";
 import type { Findings } from "./findings.js";
-import type { Layout } from "./layout.js";
+import type { Layout } from "./layout/layout.js";
+import type { Column } from "./roles/columns.js";
 import { commonest, share, spread } from "./samples.js";
 
 /** How a column writes its numbers, so that new ones look like the rest. */

@@ -1,6 +1,6 @@
 import type { NumericArray } from "@lowrank/core";
 import type { ArrayOutput } from "../dataset.js";
-import { determines, gridSize, type Key } from "./key.js";
+import { determines, gridSize, type Key } from "./roles/key.js";
 import type { Table } from "./table.js";
 
 /** A row to write: one of the grid's, or a new one. */

@@ -6,11 +6,11 @@ import { refuseOptions } from "../options.js";
 import { Cells } from "./cells.js";
 import type { Findings } from "./findings.js";
 import type { Grid } from "./grid.js";
-import type { Key } from "./key.js";
-import { columnName, findLayout, type Layout, listColumns } from "./layout.js";
-import { type Placement, placeRecords } from "./placement.js";
-import { findRoles } from "./roles.js";
-import { planRows, type RowPlan } from "./row-order.js";
+import { columnName, findLayout, type Layout, listColumns } from "./layout/layout.js";
+import type { Key } from "./roles/key.js";
+import { findRoles } from "./roles/roles.js";
+import { type Placement, placeRecords } from "./rows/placement.js";
+import { planRows, type RowPlan } from "./rows/row-order.js";
 import { headerTimes } from "./time/time-header.js";
 import { ValueColumn, ValueReader } from "./values.js";
 

@@ -2,10 +2,10 @@ import type { ReadOptions } from "../dataset.js";
 import { listSome, quote } from "../faults.js";
 import { formatCount } from "../limits.js";
 import { type DecimalMark, parseNumber } from "./cells.js";
-import type { Column } from "./columns.js";
 import type { Findings } from "./findings.js";
-import { type Layout, listColumns } from "./layout.js";
+import { type Layout, listColumns } from "./layout/layout.js";
 import { findStyle, type NumberStyle } from "./number-style.js";
+import type { Column } from "./roles/columns.js";
 
 export class ValueColumn {
   readonly index: number;

@@ -1,8 +1,8 @@
 import type { DateOrder } from "../../dataset.js";
 import type { DecimalMark } from "../cells.js";
-import type { Column } from "../columns.js";
-import type { Layout } from "../layout.js";
+import type { Layout } from "../layout/layout.js";
 import { findStyle, spellNumber } from "../number-style.js";
+import type { Column } from "../roles/columns.js";
 import { isYear, share } from "../samples.js";
 import { DAY, type Moment, SECOND } from "./moment.js";
 import { StampColumn, type TimeColumn } from "./stamp-column.js";

@@ -1,8 +1,8 @@
 import { InputError } from "@lowrank/core";
-import { listSome, quote, truncated } from "../faults.js";
+import { listSome, quote, truncated } from "../../faults.js";
+import type { Cells } from "../cells.js";
+import type { Findings } from "../findings.js";
 import { Body } from "./body.js";
-import type { Cells } from "./cells.js";
-import type { Findings } from "./findings.js";
 import { type Block, columnNames, findBlock } from "./header.js";
 
 /** Where the data lies in a grid. Every other row is carried through. */

@@ -1,8 +1,8 @@
 import { InputError } from "@lowrank/core";
-import { listSome, quote } from "../faults.js";
-import { checkShape, limits } from "../limits.js";
-import { gridSize, type Key, positions, renumber } from "./key.js";
-import { type Layout, lineOf } from "./layout.js";
+import { listSome, quote } from "../../faults.js";
+import { checkShape, limits } from "../../limits.js";
+import { type Layout, lineOf } from "../layout/layout.js";
+import { gridSize, type Key, positions, renumber } from "../roles/key.js";
 
 /** Where each record's values go. With `width` values per record, they start at `width` times its place. */
 export interface Placement {

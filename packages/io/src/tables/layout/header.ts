@@ -1,6 +1,6 @@
 import { InputError } from "@lowrank/core";
+import { isEvenlySpaced, isMonotonic, isYear, share } from "../samples.js";
 import type { Body } from "./body.js";
-import { isEvenlySpaced, isMonotonic, isYear, share } from "./samples.js";
 
 const SEARCHED_ROWS = 500;
 

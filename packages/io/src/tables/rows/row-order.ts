@@ -1,4 +1,4 @@
-import { countUp, gridSize, type Key } from "./key.js";
+import { countUp, gridSize, type Key } from "../roles/key.js";
 import type { Placement } from "./placement.js";
 
 /** One key as the file runs through it. */

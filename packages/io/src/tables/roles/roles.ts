@@ -1,16 +1,16 @@
 import { InputError } from "@lowrank/core";
-import type { ReadOptions } from "../dataset.js";
-import { listSome, quote } from "../faults.js";
-import { checkAxes } from "../limits.js";
-import type { DecimalMark } from "./cells.js";
+import type { ReadOptions } from "../../dataset.js";
+import { listSome, quote } from "../../faults.js";
+import { checkAxes } from "../../limits.js";
+import type { DecimalMark } from "../cells.js";
+import type { Findings } from "../findings.js";
+import { type Layout, lineOf, listColumns } from "../layout/layout.js";
+import { findDecimalMark } from "../number-style.js";
+import { findTimeSource, yearInName } from "../time/time-columns.js";
+import { timeKey } from "../time/time-key.js";
 import { type Column, describeColumns, selectColumns } from "./columns.js";
-import type { Findings } from "./findings.js";
 import { inferKeys } from "./infer-keys.js";
 import { countRepeats, determines, type Key, labelKey, recordKey, tidyKey } from "./key.js";
-import { type Layout, lineOf, listColumns } from "./layout.js";
-import { findDecimalMark } from "./number-style.js";
-import { findTimeSource, yearInName } from "./time/time-columns.js";
-import { timeKey } from "./time/time-key.js";
 
 /** What each column is for. Those that are neither key nor value are carried through. */
 export interface Roles {

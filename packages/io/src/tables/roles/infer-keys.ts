@@ -1,6 +1,6 @@
+import type { Layout } from "../layout/layout.js";
 import type { Column } from "./columns.js";
 import { countRepeats, gridSize, type Key, labelKey, recordKey } from "./key.js";
-import type { Layout } from "./layout.js";
 
 const MOST_CANDIDATES = 10;
 const MOST_NUMERIC_KEYS = 4;

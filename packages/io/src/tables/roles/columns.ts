@@ -1,8 +1,8 @@
 import { InputError } from "@lowrank/core";
-import { quote } from "../faults.js";
-import type { Grid } from "./grid.js";
-import { type Layout, listColumns } from "./layout.js";
-import { isEvenlySpaced, isMonotonic, isYear, share, spread } from "./samples.js";
+import { quote } from "../../faults.js";
+import type { Grid } from "../grid.js";
+import { type Layout, listColumns } from "../layout/layout.js";
+import { isEvenlySpaced, isMonotonic, isYear, share, spread } from "../samples.js";
 
 /** `identifier` is a column of numbers that name or place a row and measure nothing. */
 type ColumnKind = "empty" | "text" | "identifier" | "measure";

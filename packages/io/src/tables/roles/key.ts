@@ -1,8 +1,8 @@
 import type { AxisHint } from "@lowrank/core";
-import { sortNaturally } from "../natural-order.js";
+import { sortNaturally } from "../../natural-order.js";
+import { columnName, type Layout, lineOf } from "../layout/layout.js";
+import { COUNT } from "../time/time-columns.js";
 import type { Column } from "./columns.js";
-import { columnName, type Layout, lineOf } from "./layout.js";
-import { COUNT } from "./time/time-columns.js";
 
 /** An axis of the array, and the columns that place each record along it. A position along it is called a level. */
 export interface Key extends AxisHint {

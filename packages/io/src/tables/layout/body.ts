@@ -1,8 +1,8 @@
 import { InputError } from "@lowrank/core";
-import { isDigit } from "../bytes/scan-number.js";
-import type { Cells } from "./cells.js";
-import { commonest, median, share, spread } from "./samples.js";
-import { isDate } from "./time/stamps.js";
+import { isDigit } from "../../bytes/scan-number.js";
+import type { Cells } from "../cells.js";
+import { commonest, median, share, spread } from "../samples.js";
+import { isDate } from "../time/stamps.js";
 
 /** How a row compares with the rows of data. */
 export interface RowProfile {
