@@ -38,9 +38,14 @@ export interface ModelDetails extends FittedModel {
   /** 1 for each slice that the model knows. */
   readonly known: SliceValues;
   readonly isNonNegative: boolean;
+  /** What the judge learned and how the slices are called. These are stored as they are, under names that match `EXTRA`. */
+  readonly extras: SavedArrays;
 }
 
-const FORMAT_VERSION = 1;
+/** Version 2 has the arrays of version 1, and may have more. */
+const FORMAT_VERSION = 2;
+const EXTRA = /^(judge_|label)/;
+
 export function detailsOf(model: FittedModel): ModelDetails {
   if (!(model && "saved" in model))
     throw new InputError("this is not a model; use the one that clean or modelFromArrays returns");
@@ -56,20 +61,25 @@ function patternsOf(saved: SavedReader): FittedModel {
   };
 }
 
-export function fittedModel({ problem, saved, rank, noise }: Predictor, isNonNegative: boolean): ModelDetails {
+export function fittedModel(
+  { problem, saved, rank, noise }: Predictor,
+  isNonNegative: boolean,
+  extras: SavedArrays = {},
+): ModelDetails {
   const { loss, scaling, counts } = problem;
   const known = counts.map((along) => along.map(Math.sign));
-  return { ...patternsOf(new SavedReader(saved)), saved, rank, loss, scaling, noise, known, isNonNegative };
+  return { ...patternsOf(new SavedReader(saved)), saved, rank, loss, scaling, noise, known, isNonNegative, extras };
 }
 
 /** The model as named arrays, as `model.npz` holds them. */
 export function modelToArrays(model: FittedModel): Record<string, NdArray> {
-  const { saved, rank, scaling, noise, known, isNonNegative } = detailsOf(model);
+  const { saved, rank, scaling, noise, known, isNonNegative, extras } = detailsOf(model);
   const vectors = { offset: scaling.offsets, unit: scaling.units, noise: noise.levels, known };
   return Object.assign(
     {
-      format_version: code(FORMAT_VERSION),
       ...saved,
+      ...extras,
+      format_version: code(FORMAT_VERSION),
       rank: wholeNumbers(rank),
       non_negative: code(Number(isNonNegative)),
     },
@@ -83,9 +93,9 @@ export function modelFromArrays(arrays: Readonly<Record<string, NdArray>>): Fitt
   if (!arrays.format_version)
     throw new InputError("this is not a lowrank model: it has no format version. Give the model.npz that clean wrote");
   const version = arrays.format_version.data[0];
-  if (version !== FORMAT_VERSION) {
+  if (version !== 1 && version !== FORMAT_VERSION) {
     throw new InputError(
-      `the model has format version ${version}, and this release reads version ${FORMAT_VERSION}; upgrade lowrank`,
+      `the model has format version ${version}, and this release reads up to version ${FORMAT_VERSION}; upgrade lowrank`,
     );
   }
   const saved = new SavedReader(arrays);
@@ -104,6 +114,7 @@ export function modelFromArrays(arrays: Readonly<Record<string, NdArray>>): Fitt
     },
     known: saved.slices("known"),
     isNonNegative: saved.number("non_negative") === 1,
+    extras: Object.fromEntries(Object.entries(arrays).filter(([name]) => EXTRA.test(name))),
   };
   return model;
 }
