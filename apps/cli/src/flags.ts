@@ -13,7 +13,7 @@ function numberFlag(expected: string, test: (value: number) => boolean): (text: 
 }
 
 export const parseCount = numberFlag("a whole number from 1", (value) => Number.isInteger(value) && value >= 1);
-const parseSeed = numberFlag("a whole number from 0", (value) => Number.isSafeInteger(value) && value >= 0);
+const parseWhole = numberFlag("a whole number from 0", (value) => Number.isSafeInteger(value) && value >= 0);
 const parsePositive = numberFlag("a number above 0", (value) => value > 0);
 const parseNonNegative = numberFlag("a number from 0", (value) => value >= 0);
 const parsePrecision = numberFlag("32 or 64", (value) => value === 32 || value === 64);
@@ -65,6 +65,10 @@ export function readFlags(): Option[] {
       new Option("--variable <name>", "which array of the file, or which sheet of a workbook"),
       new Option("--mask <file>", "a picture or array that is bright or nonzero on the holes"),
       new Option("--absent <kind>", "what the cells are that a list or table leaves out").choices(["hole", "zero"]),
+      new Option(
+        "--max-gap <steps>",
+        "leave longer stretches without any reading empty (default: a tenth of the record)",
+      ).argParser(parseWhole),
     ]),
     ...group("Reading tables (all inferred by default):", [
       new Option("--index <columns>", "the key columns, such as sensor,time; or none").argParser((text) =>
@@ -112,6 +116,6 @@ export function backendFlags(): Option[] {
     new Option("--backend <name>", "where to compute").choices(BACKEND_NAMES).default("wasm"),
     new Option("--threads <count>", "how many threads (default: one per core)").argParser(parseCount),
     new Option("--precision <bits>", "32 or 64").argParser(parsePrecision),
-    new Option("--seed <number>", "the same seed gives the same results").argParser(parseSeed),
+    new Option("--seed <number>", "the same seed gives the same results").argParser(parseWhole),
   ]);
 }

@@ -29,6 +29,8 @@ interface DatasetBase {
   readonly warnings: readonly Warning[];
   /** For a list of cells: the index, 0 or 1, from which the file counts each axis. */
   readonly origins?: readonly number[];
+  /** 1 on the cells of the array that must stay holes, such as 30 February or a row that is not missing. */
+  readonly leaveEmpty?: Uint8Array;
   /** The files that give a result back in the form in which the input came. */
   readonly files: (output: ArrayOutput) => readonly ArrayFile[];
 }
@@ -67,6 +69,11 @@ export interface ReadOptions {
   readonly dates?: DateOrder;
   /** Tables: a label that `TextDecoder` knows, such as `windows-1251`. */
   readonly encoding?: string;
+  /**
+   * Stretches of more steps than this in which no series is observed get no fill and no new rows. By default, a tenth
+   * of the times that are present, and at least 3.
+   */
+  readonly maxGap?: number;
   /** What the cells are that a list or table leaves out. Holes by default, but zeros in a MATLAB sparse matrix. */
   readonly absent?: "hole" | "zero";
   /** Arrays and pictures: nonzero on the cells that are holes. It may lack the axes of frames and colours. */
