@@ -1,7 +1,7 @@
-import type { Dataset } from "@lowrank/io";
-import { openDataset, openMask } from "@lowrank/io/node";
+import type { Contents } from "@lowrank/io";
+import { openContents, openMask } from "@lowrank/io/node";
 import type { ReadFlags } from "./flags.js";
 
-export async function readInput(path: string, flags: ReadFlags): Promise<Dataset> {
-  return openDataset(path, { ...flags, mask: flags.mask === undefined ? undefined : await openMask(flags.mask) });
+export async function openInput(path: string, flags: ReadFlags): Promise<Contents> {
+  return openContents(path, { ...flags, mask: flags.mask === undefined ? undefined : await openMask(flags.mask) });
 }

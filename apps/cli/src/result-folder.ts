@@ -1,13 +1,20 @@
 import { constants, rmSync } from "node:fs";
-import { access, lstat, mkdir, mkdtemp, open, rename, stat } from "node:fs/promises";
-import { basename, dirname, join, resolve } from "node:path";
+import { access, lstat, mkdir, mkdtemp, open, realpath, rename, stat } from "node:fs/promises";
+import { basename, dirname, join, resolve, sep } from "node:path";
 import { InputError } from "@lowrank/core";
 import type { Chunks } from "@lowrank/io";
 
-export interface ResultFile {
+export interface ResultName {
   readonly name: string;
-  /** What it holds, or where on the same disk it lies finished. */
-  readonly content: () => Chunks | string | Promise<Chunks | string> | { readonly finishedAt: string };
+  /** Set for a result that is a folder, such as a Zarr store. It is replaced as a whole. */
+  readonly isFolder?: boolean;
+}
+
+type Content = Chunks | string | { readonly finishedAt: string } | { readonly saveAs: (path: string) => Promise<void> };
+
+export interface ResultFile extends ResultName {
+  /** What it holds, where on the same disk it lies finished, or what makes it. */
+  readonly content: () => Content | Promise<Content>;
 }
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
@@ -30,10 +37,25 @@ async function checkWritable(folder: string): Promise<void> {
   }
 }
 
+/** The real path of something that may not exist yet. */
+async function realPathOf(path: string): Promise<string> {
+  const whole = resolve(path);
+  return (await realpath(whole).catch(absent)) ?? join(await realPathOf(dirname(whole)), basename(whole));
+}
+
+/** A folder that is replaced must hold no input, and one that is copied must not hold its own copy. */
+async function checkApart(result: string, inputs: readonly string[]): Promise<void> {
+  const [own, ...others] = await Promise.all([result, ...inputs].map(async (path) => (await realPathOf(path)) + sep));
+  if (others.some((other) => other.startsWith(own)))
+    throw new InputError(`${result} is the input or holds it, and that is never replaced; give another --out`);
+  if (others.some((other) => own.startsWith(other)))
+    throw new InputError(`${result} would lie inside the input; give another --out`);
+}
+
 /** Refuses, before any work is done, results that could not be written or that would replace something. */
 export async function checkFolder(
   folder: string,
-  names: readonly string[],
+  results: readonly ResultName[],
   { inputs, force }: { inputs: readonly string[]; force?: boolean },
 ): Promise<void> {
   await checkWritable(folder);
@@ -43,14 +65,16 @@ export async function checkFolder(
     return sources.some((source) => source && source.ino === target?.ino && source.dev === target.dev);
   };
   const existing: string[] = [];
-  for (const name of names) {
+  for (const { name, isFolder } of results) {
     const path = join(folder, name);
+    if (isFolder) await checkApart(path, inputs);
+    if (dirname(name) !== ".") await checkWritable(dirname(path));
     const status = await lstat(path).catch(absent);
     if (!status) continue;
     if ((await isInput(path)) || (dirname(name) !== "." && (await isInput(dirname(path))))) {
       throw new InputError(`${path} is the input, which is never replaced; give another --out`);
     }
-    if (status.isDirectory()) throw new InputError(`${path} is a folder; move it or give another --out`);
+    if (status.isDirectory() && !isFolder) throw new InputError(`${path} is a folder; move it or give another --out`);
     existing.push(path);
   }
   if (existing.length > 0 && !force) {
@@ -65,8 +89,12 @@ async function stage(staging: string, files: readonly ResultFile[]): Promise<voi
   const writes: Promise<void>[] = [];
   try {
     for (const [index, file] of files.entries()) {
-      await writes[index - OPEN_FILES];
+      await writes.at(-OPEN_FILES);
       const [path, content] = [join(staging, `${index}`), await file.content()];
+      if (typeof content === "object" && "saveAs" in content) {
+        await content.saveAs(path);
+        continue;
+      }
       const write =
         typeof content === "object" && "finishedAt" in content
           ? rename(content.finishedAt, path)
@@ -113,7 +141,10 @@ export async function writeFolder(folder: string, files: readonly ResultFile[]):
   try {
     await stage(staging, files);
     moving = true;
-    for (const [index, { name }] of files.entries()) {
+    for (const [index, { name, isFolder }] of files.entries()) {
+      // A folder cannot be renamed over another, so the earlier one leaves with the staging folder.
+      if (isFolder && (await lstat(join(folder, name)).catch(absent)))
+        await rename(join(folder, name), join(staging, `earlier-${index}`));
       if (dirname(name) !== ".") await mkdir(join(folder, dirname(name)), { recursive: true });
       await rename(join(staging, `${index}`), join(folder, name));
     }

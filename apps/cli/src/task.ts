@@ -8,11 +8,12 @@ import {
   InputError,
   type NdArray,
 } from "@lowrank/core";
-import type { Dataset } from "@lowrank/io";
+import { DamagedFileError, type Dataset, onlyField } from "@lowrank/io";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { BackendFlags } from "./backends.js";
 import { backendFlags, type OutputFlags, outputFlags, type ReadFlags, readFlags, sensitivityFlag } from "./flags.js";
-import { readInput } from "./input.js";
+import { openInput } from "./input.js";
+import { type Job, soleJob, talks } from "./job.js";
 import {
   INTERVAL_COVERAGE,
   INTERVAL_OUTPUTS,
@@ -21,9 +22,8 @@ import {
   type OutputName,
   type PlannedFile,
 } from "./outputs.js";
-import { checkFolder, defaultFolder, writeFolder } from "./result-folder.js";
+import { writeFolder } from "./result-folder.js";
 import { printLines, printWarnings, toJson, withProgress } from "./terminal.js";
-import { verdict } from "./verdict.js";
 import { withBackend } from "./with-backend.js";
 
 export interface TaskFlags extends OutputFlags, ReadFlags, BackendFlags {
@@ -64,41 +64,44 @@ export function addTaskFlags(command: Command, own: readonly Option[], outputs =
   return command;
 }
 
-/** Reads the input, runs the task that `plan` makes for it, writes the results and says what was done. */
-export async function runTask(
-  input: string,
-  flags: TaskFlags,
-  plan: (dataset: Dataset) => Task | Promise<Task>,
-): Promise<void> {
-  const folder = flags.out ?? defaultFolder(input);
-  const talk = !flags.quiet && !flags.json;
-  const prepare = async (): Promise<{ dataset: Dataset; task: Task; files: PlannedFile[] }> => {
-    const dataset = await readInput(input, flags);
+type Plan = (dataset: Dataset) => Task | Promise<Task>;
+
+/** Reads a field, runs the task that `plan` makes for it, and hands over the results. */
+export async function runJob(job: Job, flags: TaskFlags, plan: Plan): Promise<void> {
+  const { input, field, folder } = job;
+  const giveUp = (error: unknown): undefined => {
+    if (!(error instanceof InputError) || error instanceof DamagedFileError) throw error;
+    job.giveUp(error);
+  };
+  const prepare = async (): Promise<{ dataset: Dataset; task: Task; files: PlannedFile[] } | undefined> => {
+    const dataset = await field.read().catch(giveUp);
+    if (!dataset) return undefined;
     const task = await plan(dataset);
     const files = [...(task.extraFiles ?? []), ...flags.write.flatMap((name) => OUTPUTS[name](dataset))];
     const names = files.map(({ name }) => name);
-    const inputs = [input, flags.mask, ...(task.extraInputs ?? [])].filter((path) => path !== undefined);
-    await checkFolder(folder, names, { inputs, force: flags.force });
+    await job.check(names, task.extraInputs);
     return { dataset, task, files };
   };
 
-  const done = await withBackend(flags, prepare, async (backend, { dataset, task, files }) => {
+  const done = await withBackend(flags, prepare, async (backend, prepared) => {
+    if (!prepared) return;
+    const { dataset, task, files } = prepared;
     if (task.takeOver) return task.takeOver(backend);
-    if (talk) printLines([`Read ${input}: ${dataset.format}, ${dataset.shape.join(" x ")}.`, ...dataset.notes]);
+    if (talks(flags)) printLines([`Read ${input}: ${dataset.format}, ${dataset.shape.join(" x ")}.`, ...dataset.notes]);
     printWarnings(dataset.warnings);
     const { seed, sensitivity } = flags;
     const coverage = flags.write.some((name) => INTERVAL_OUTPUTS.includes(name)) ? INTERVAL_COVERAGE : undefined;
     const result = await withProgress(flags.quiet, (onProgress) =>
       task.run({ backend, axes: dataset.axes, seed, sensitivity, coverage, onProgress }),
     ).catch(async (error) => {
-      if (!(error instanceof DivergenceError)) throw error;
+      if (!(error instanceof DivergenceError)) return giveUp(error);
       // The reason is all there is to write. It must not replace the summary of earlier results.
       const content = (): string => toJson(error.summary);
       if (!existsSync(join(folder, "summary.json"))) await writeFolder(folder, [{ name: "summary.json", content }]);
       if (flags.json) process.stdout.write(content());
       throw error;
     });
-    return { dataset, files, result };
+    return result && { dataset, files, result };
   });
   if (!done) return;
 
@@ -108,13 +111,17 @@ export async function runTask(
   const warnings = [...dataset.warnings, ...result.summary.warnings];
   const summary = { ...result.summary, warnings, notes: dataset.notes };
   const outcome = { input, commandLine: flags.commandLine, dataset, result, summary };
-  await writeFolder(
-    folder,
-    files.map(({ name, content }) => ({ name, content: () => content(outcome) })),
-  );
-  const written = new Set(files.map(({ name }) => name.replace(/\/.*/, "/")));
-  if (talk) printLines([...verdict(summary), `Results are in ${folder}: ${[...written].join(", ")}`]);
-  if (flags.json) process.stdout.write(toJson(summary));
+  await job.deliver({
+    files: files.map(({ name, content }) => ({ name, content: () => content(outcome) })),
+    summary,
+    cleaned: () => result.cleaned,
+  });
+}
+
+/** The same for a command that takes one field of its input. */
+export async function runTask(input: string, flags: TaskFlags, plan: Plan): Promise<void> {
+  const contents = await openInput(input, flags);
+  await runJob(soleJob(input, flags, contents, onlyField(contents, input)), flags, plan);
 }
 
 /** The array of a dataset, for the tasks that cannot work on a coordinate list. */

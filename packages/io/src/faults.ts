@@ -1,12 +1,15 @@
 import { InputError } from "@lowrank/core";
 import { formatCount } from "./limits.js";
 
+/** The file's bytes are bad, as opposed to what they hold. */
+export class DamagedFileError extends InputError {}
+
 export function truncated(detail: string): InputError {
-  return new InputError(`the file is truncated: ${detail}; copy or save it again`);
+  return new DamagedFileError(`the file is truncated: ${detail}; copy or save it again`);
 }
 
 export function corrupt(detail: string): InputError {
-  return new InputError(`the file is corrupt: ${detail}; copy or save it again`);
+  return new DamagedFileError(`the file is corrupt: ${detail}; copy or save it again`);
 }
 
 /** The `length` bytes at `start`, which hold `what`. */
@@ -36,7 +39,7 @@ export async function decoding<T>(format: string, decode: () => T | Promise<T>):
   } catch (error) {
     if (error instanceof InputError) throw error;
     const reason = (error instanceof Error ? error.message : String(error)).split("\n")[0];
-    throw new InputError(
+    throw new DamagedFileError(
       `the ${format} data is truncated, corrupt or of an unsupported kind (${reason}); save it again`,
     );
   }
@@ -47,6 +50,7 @@ export async function naming<T>(name: string, read: () => T | Promise<T>): Promi
   try {
     return await read();
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`${name}: ${error.message}`) : error;
+    if (!(error instanceof InputError)) throw error;
+    throw new (error instanceof DamagedFileError ? DamagedFileError : InputError)(`${name}: ${error.message}`);
   }
 }

@@ -1,7 +1,17 @@
 export { csvField, encodeAnomalies } from "./anomalies.js";
 export { decodeNpz, encodeNpz } from "./arrays/npz.js";
+export {
+  type CleanedField,
+  type CleanedFields,
+  type Contents,
+  type DiskCopy,
+  type Field,
+  type FileCopy,
+  onlyField,
+} from "./contents.js";
 export { type Query, readQuery } from "./coordinates/query.js";
 export type * from "./dataset.js";
+export { DamagedFileError } from "./faults.js";
 export * from "./hyperedges.js";
 export { limits } from "./limits.js";
-export { readDataset } from "./read.js";
+export { readContents, readDataset } from "./read.js";

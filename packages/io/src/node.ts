@@ -1,23 +1,40 @@
 import { access, constants, stat } from "node:fs/promises";
 import { InputError, type NdArray } from "@lowrank/core";
-import { isZarr, readZarr } from "./blocks/open.js";
+import { isZarr, readZarr, streamedFormat } from "./blocks/open.js";
+import { type Contents, namedContents, oneField, onlyDataset, onlyField } from "./contents.js";
 import type { Dataset, ReadOptions } from "./dataset.js";
 import { naming } from "./faults.js";
 import { readBytes, rethrowAsInput } from "./node/read-bytes.js";
-import { extensionOf, NEEDS_FFMPEG, readDataset } from "./read.js";
+import { extensionOf, NEEDS_FFMPEG, readContents, readDataset } from "./read.js";
 
 export { readBytes };
 
-/** Reads a file of any supported format, a video through FFmpeg, or a folder of frames. */
-export async function openDataset(path: string, options: ReadOptions = {}): Promise<Dataset> {
-  const status = await naming(path, () => access(path, constants.R_OK).then(() => stat(path), rethrowAsInput));
+/** The contents of a folder, of a video, or of a file that may be too large to read whole. */
+async function openOnDisk(path: string, options: ReadOptions): Promise<Contents | undefined> {
+  const status = await access(path, constants.R_OK).then(() => stat(path), rethrowAsInput);
   const extension = extensionOf(path);
-  if (status.isDirectory() && isZarr(path)) return naming(path, () => readZarr(path, options));
-  if (status.isDirectory())
-    return naming(path, async () => (await import("./node/folder.js")).readFolder(path, options));
+  if (status.isDirectory() && isZarr(path)) return oneField(() => readZarr(path, options));
+  if (status.isDirectory()) return oneField(async () => (await import("./node/folder.js")).readFolder(path, options));
   if (NEEDS_FFMPEG.test(extension))
-    return naming(path, async () => (await import("./node/video.js")).readVideo(path, extension, options));
-  return readDataset(path, await readBytes(path), options);
+    return oneField(async () => (await import("./node/video.js")).readVideo(path, extension, options));
+  return undefined;
+}
+
+/** Lists what there is to clean in a file of any supported format, a video or a folder. Large arrays are not read yet. */
+export async function openContents(path: string, options: ReadOptions = {}): Promise<Contents> {
+  const onDisk = await naming(path, () => openOnDisk(path, options));
+  if (onDisk) return namedContents(path, () => onDisk);
+  const readWhole = async (): Promise<Contents> => readContents(path, await readBytes(path), options);
+  const format = await naming(path, () => streamedFormat(path));
+  return format ? oneField(async () => onlyField(await readWhole(), path).read()) : readWhole();
+}
+
+/** Reads a file of any supported format, a video through FFmpeg, or a folder. `variable` chooses among several fields. */
+export async function openDataset(path: string, options: ReadOptions = {}): Promise<Dataset> {
+  const onDisk = await naming(path, () => openOnDisk(path, options));
+  return onDisk
+    ? onlyDataset(await namedContents(path, () => onDisk), path)
+    : readDataset(path, await readBytes(path), options);
 }
 
 /** Reads the `mask` option: an array that is nonzero on the holes, or a picture that is bright there. */

@@ -1,10 +1,11 @@
 import { InputError } from "@lowrank/core";
 import { latin1 } from "./bytes/views.js";
+import { type Contents, namedContents, oneField, onlyDataset } from "./contents.js";
 import type { Dataset, ReadOptions } from "./dataset.js";
-import { naming } from "./faults.js";
 import { checkBytes } from "./limits.js";
 
 interface Input {
+  readonly name: string;
   readonly bytes: Uint8Array;
   readonly options: ReadOptions;
   readonly extension: string;
@@ -16,7 +17,7 @@ interface Format {
   /** These decide when no signature does, as for a cut file. */
   readonly extensions?: readonly string[];
   /** Each reader is loaded only when its format appears. */
-  readonly read: (input: Input) => Promise<Dataset>;
+  readonly read: (input: Input) => Promise<Dataset | Contents>;
 }
 
 export const NEEDS_FFMPEG = /^(mp4|m4v|mov|avi|mkv|webm|mpe?g|m2?ts|wmv|flv|ogv|3gp|y4m|gif|bmp|webp|p[gp]m)$/;
@@ -25,7 +26,7 @@ function refuse(what: string, remedy: string): Format["read"] {
   return () => Promise.reject(new InputError(`it is ${what}, which is not supported; ${remedy}`));
 }
 
-async function readArchive({ bytes, options }: Input): Promise<Dataset> {
+async function readArchive({ bytes, options }: Input): Promise<Dataset | Contents> {
   const members = (await import("./bytes/zip.js")).readZip(bytes);
   if (members.some(({ name }) => name === "xl/workbook.xml"))
     return (await import("./tables/xlsx/xlsx.js")).readXlsx(members, options);
@@ -97,9 +98,21 @@ export function extensionOf(name: string): string {
   return /\.(\w+)$/.exec(name.toLowerCase().replace(/\.gz$/, ""))?.[1] ?? "";
 }
 
-/** Reads a file of any supported format from its bytes. The name appears in messages, and its extension is a hint. */
-export function readDataset(name: string, file: Uint8Array, options: ReadOptions = {}): Promise<Dataset> {
-  return naming(name, async () => {
+async function readFormat(input: Input): Promise<Dataset | Contents> {
+  const { bytes, options, extension } = input;
+  const start = latin1(bytes.subarray(0, 16));
+  const format =
+    FORMATS.find(({ signatures }) => signatures?.some((signature) => start.startsWith(signature))) ??
+    FORMATS.find(({ extensions }) => extensions?.includes(extension));
+  if (format) return format.read(input);
+  if (NEEDS_FFMPEG.test(extension))
+    throw new InputError("this format is read through FFmpeg, which needs Node; use openDataset");
+  return (await import("./tables/csv.js")).readCsv(bytes, options, extension);
+}
+
+/** Lists what there is to clean in a file of any supported format. The name appears in messages, and its extension is a hint. */
+export function readContents(name: string, file: Uint8Array, options: ReadOptions = {}): Promise<Contents> {
+  return namedContents(name, async () => {
     checkBytes(file.length);
     const gzipped = file[0] === 0x1f && file[1] === 0x8b;
     // Node's Buffer would make `slice` a view instead of a copy.
@@ -107,15 +120,13 @@ export function readDataset(name: string, file: Uint8Array, options: ReadOptions
     const bytes = gzipped ? await (await import("./bytes/inflate.js")).inflate(plain, "gzip") : plain;
     if (bytes.length === 0)
       throw new InputError("the file is empty or truncated, so no cell is observed; save it again");
-
-    const extension = extensionOf(name);
-    const start = latin1(bytes.subarray(0, 16));
-    const format =
-      FORMATS.find(({ signatures }) => signatures?.some((signature) => start.startsWith(signature))) ??
-      FORMATS.find(({ extensions }) => extensions?.includes(extension));
-    if (format) return format.read({ bytes, options, extension, gzipped });
-    if (NEEDS_FFMPEG.test(extension))
-      throw new InputError("this format is read through FFmpeg, which needs Node; use openDataset");
-    return (await import("./tables/csv.js")).readCsv(bytes, options, extension);
+    const found = await readFormat({ name, bytes, options, extension: extensionOf(name), gzipped });
+    const contents = "fields" in found ? found : oneField(() => found);
+    return gzipped ? (await import("./gzipped.js")).withGzippedResults(contents) : contents;
   });
+}
+
+/** Reads a file that holds one thing to clean, or the one that `variable` names. */
+export async function readDataset(name: string, file: Uint8Array, options: ReadOptions = {}): Promise<Dataset> {
+  return onlyDataset(await readContents(name, file, options), name);
 }

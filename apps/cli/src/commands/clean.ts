@@ -1,12 +1,15 @@
 import { clean, cleanCoordinates } from "@lowrank/core";
-import { type Dataset, readQuery } from "@lowrank/io";
+import { type Dataset, onlyField, readQuery } from "@lowrank/io";
 import { readBytes } from "@lowrank/io/node";
 import { type Command, Option } from "commander";
 import { fitFlags, pickFit } from "../flags.js";
+import { openInput } from "../input.js";
+import { type Job, soleJob } from "../job.js";
 import { type LargeFlags, largeFlags } from "../large/flags.js";
 import { cleanFromDisk, spilling } from "../large/route.js";
+import type { Crew } from "../large/run.js";
 import type { PlannedFile } from "../outputs.js";
-import { addTaskFlags, runTask, type Task } from "../task.js";
+import { addTaskFlags, runJob, type Task } from "../task.js";
 
 const EXAMPLES = `
 Examples:
@@ -17,19 +20,29 @@ Examples:
   lowrank clean ratings.tns --at query.tns
   lowrank clean big.npy --memory 2G`;
 
-async function plan(input: string, dataset: Dataset, flags: LargeFlags): Promise<Task> {
+async function plan(job: Job, dataset: Dataset, flags: LargeFlags): Promise<Task> {
   const query = flags.at === undefined ? undefined : await readQuery(flags.at, await readBytes(flags.at), dataset);
   const run: Task["run"] = (options) =>
     dataset.kind === "dense"
       ? clean(dataset.array, { ...options, ...pickFit(flags) })
       : cleanCoordinates(dataset.list, { ...options, ...pickFit(flags), at: query?.cells });
-  const takeOver = spilling(input, dataset, flags);
+  const takeOver = spilling(job, dataset, flags);
   if (flags.at === undefined || !query) return { run, takeOver };
   const predicted: PlannedFile = {
     name: "predicted.tns",
     content: ({ result }) => query.encode(result.predicted ?? query.pick(result.lowrank)),
   };
   return { run, extraFiles: [predicted], extraInputs: [flags.at] };
+}
+
+async function cleanFile(input: string, flags: LargeFlags, team?: Crew): Promise<void> {
+  const cleanField = async (job: Job, own: LargeFlags): Promise<void> => {
+    if (!(await cleanFromDisk(job, own, team))) await runJob(job, own, (dataset) => plan(job, dataset, own));
+  };
+  const contents = await openInput(input, flags);
+  if (contents.fields.length === 1 || flags.at !== undefined)
+    return cleanField(soleJob(input, flags, contents, onlyField(contents, input)), flags);
+  await (await import("../fields.js")).cleanFields(input, flags, contents, cleanField, !team?.index);
 }
 
 export function addClean(program: Command): void {
@@ -39,6 +52,9 @@ export function addClean(program: Command): void {
     .argument("<input>", "a table, an array, a list of cells or a picture")
     .addHelpText("after", EXAMPLES)
     .action(async (input: string, flags: LargeFlags) => {
-      if (!(await cleanFromDisk(input, flags))) await runTask(input, flags, (dataset) => plan(input, dataset, flags));
+      if (!flags.mpi) return cleanFile(input, flags);
+      await (await import("../large/mpi.js")).withMpi((team, threads) =>
+        cleanFile(input, { ...flags, threads: flags.threads ?? threads }, team),
+      );
     });
 }

@@ -1,8 +1,8 @@
 import { type AxisHint, type NumericArray, type Shape, sizeOf, type Warning } from "@lowrank/core";
-import type { Dataset } from "@lowrank/io";
+import type { Dataset, Field } from "@lowrank/io";
 import type { Command } from "commander";
 import { type ReadFlags, readFlags } from "../flags.js";
-import { readInput } from "../input.js";
+import { openInput } from "../input.js";
 import { bytesToHold, openOnDisk } from "../large/route.js";
 import { counted, printLines, printWarnings, toJson } from "../terminal.js";
 
@@ -90,7 +90,7 @@ function summarise(
   return { format, type, shape: input.shape, axes, cells, holes, ...counts, memoryBytes, notes, warnings };
 }
 
-async function inspect(path: string, flags: ReadFlags): Promise<Inspection> {
+async function inspect(path: string, field: Field, flags: ReadFlags): Promise<Inspection> {
   const large = (await openOnDisk(path, flags))?.array;
   if (large) {
     let total = NO_VALUES;
@@ -100,7 +100,7 @@ async function inspect(path: string, flags: ReadFlags): Promise<Inspection> {
     const notes = [...large.notes, "It is cleaned in blocks. More memory than stated below makes that faster."];
     return summarise({ ...large, notes, warnings: [] }, large.shape, statistics(total), STREAMED_BYTES);
   }
-  const dataset = await readInput(path, flags);
+  const dataset = await field.read();
   const { shape } = dataset.kind === "dense" ? dataset.array : dataset.list;
   const values = dataset.kind === "dense" ? dataset.array.data : dataset.list.values;
   const held = dataset.kind === "dense" ? bytesToHold(values.length) : COPIES * (8 + 4 * shape.length) * values.length;
@@ -136,10 +136,15 @@ export function addInspect(program: Command): void {
     .option("--json", "print it as JSON")
     .addHelpText("after", EXAMPLES)
     .action(async (input: string, flags: ReadFlags & { json?: boolean }) => {
-      const inspection = await inspect(input, flags);
-      printWarnings(inspection.warnings);
-      if (flags.json) process.stdout.write(toJson(inspection));
-      else printLines(describe(input, inspection));
+      const { fields } = await openInput(input, flags);
+      const inspections = [];
+      for (const field of fields) {
+        const inspection = await inspect(input, field, fields.length > 1 ? { ...flags, variable: field.name } : flags);
+        inspections.push(fields.length > 1 ? { name: field.name, ...inspection } : inspection);
+        printWarnings(inspection.warnings);
+        if (!flags.json) printLines(describe(fields.length > 1 ? `${input}, ${field.name}` : input, inspection));
+      }
+      if (flags.json) process.stdout.write(toJson(fields.length > 1 ? { fields: inspections } : inspections[0]));
     });
   for (const option of readFlags()) command.addOption(option);
 }

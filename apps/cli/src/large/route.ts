@@ -3,7 +3,7 @@
 import { stat } from "node:fs/promises";
 import { type Backend, InputError, type Shape, sizeOf } from "@lowrank/core";
 import type { Dataset } from "@lowrank/io";
-import { readInput } from "../input.js";
+import type { Job } from "../job.js";
 import { INTERVAL_OUTPUTS } from "../outputs.js";
 import { withBackend } from "../with-backend.js";
 import type { LargeFlags } from "./flags.js";
@@ -65,41 +65,29 @@ async function held(path: string, dataset: Dataset): Promise<BlockInput> {
   return { path, dataset, array: (await import("@lowrank/io/blocks")).heldArray(dataset) };
 }
 
-async function run(input: BlockInput, flags: LargeFlags, backend: Backend, team?: Crew): Promise<void> {
-  await (await import("./run.js")).runBlocks(input, flags, backend, team);
+async function run(job: Job, input: BlockInput, flags: LargeFlags, backend: Backend, team?: Crew): Promise<void> {
+  await (await import("./run.js")).runBlocks(job, input, flags, backend, team);
 }
 
 /** Cleans a file in blocks, without reading it whole if its format allows. False if it is better held in memory. */
-export async function cleanFromDisk(path: string, flags: LargeFlags): Promise<boolean> {
-  if (flags.mpi) {
-    const open = async (): Promise<BlockInput> => {
-      const input = (await openOnDisk(path, flags)) ?? (await held(path, await readInput(path, flags)));
-      needsBlocks(input.array.shape, flags, false);
-      return input;
-    };
-    await (await import("./mpi.js")).withMpi((team, threads) =>
-      withBackend({ ...flags, threads: flags.threads ?? threads }, open, (backend, input) =>
-        run(input, flags, backend, team),
-      ),
-    );
-    return true;
-  }
-  const input = await openOnDisk(path, flags);
-  if (input)
-    await withBackend(
-      flags,
-      async () => input,
-      (backend) => run(input, flags, backend),
-    );
-  return input !== undefined;
+export async function cleanFromDisk(job: Job, flags: LargeFlags, team?: Crew): Promise<boolean> {
+  const input = (await openOnDisk(job.input, flags)) ?? (team && (await held(job.input, await job.field.read())));
+  if (!input) return false;
+  needsBlocks(input.array.shape, flags, false);
+  await withBackend(
+    flags,
+    async () => input,
+    (backend) => run(job, input, flags, backend, team),
+  );
+  return true;
 }
 
 /** For a dataset that was read whole, but leaves no room for a fit in memory: what cleans it in blocks. */
 export function spilling(
-  path: string,
+  job: Job,
   dataset: Dataset,
   flags: LargeFlags,
 ): ((backend: Backend) => Promise<void>) | undefined {
   if (dataset.kind !== "dense" || !needsBlocks(dataset.array.shape, flags, false)) return undefined;
-  return async (backend) => run(await held(path, dataset), flags, backend);
+  return async (backend) => run(job, await held(job.input, dataset), flags, backend);
 }

@@ -3,9 +3,8 @@ import { join } from "node:path";
 import { type Backend, type BlockSink, cleanBlocks, InputError, shareOf, type Team } from "@lowrank/core";
 import { appendRun, BlockFiles, type BlockOutput } from "@lowrank/io/blocks";
 import { pickFit } from "../flags.js";
-import { checkFolder, defaultFolder, writeFolder } from "../result-folder.js";
-import { counted, printLines, printWarnings, toJson, withProgress } from "../terminal.js";
-import { verdict } from "../verdict.js";
+import type { Job } from "../job.js";
+import { counted, printLines, printWarnings, withProgress } from "../terminal.js";
 import type { Checkpoint } from "./checkpoint.js";
 import type { LargeFlags } from "./flags.js";
 import { availableMemory } from "./memory.js";
@@ -40,9 +39,15 @@ async function explained<Result>(folder: string, work: () => Promise<Result>): P
 }
 
 /** Cleans in blocks. Each process writes its own rows; the first one also writes the small files, and does the talking. */
-export function runBlocks(input: BlockInput, flags: LargeFlags, backend: Backend, team: Crew = ALONE): Promise<void> {
+export function runBlocks(
+  job: Job,
+  input: BlockInput,
+  flags: LargeFlags,
+  backend: Backend,
+  team: Crew = ALONE,
+): Promise<void> {
   const { path, array, dataset } = input;
-  const folder = flags.out ?? defaultFolder(path);
+  const { folder } = job;
   const work = workFolder(folder);
   const leads = team.index === 0;
   const talk = leads && !flags.quiet && !flags.json;
@@ -62,12 +67,7 @@ export function runBlocks(input: BlockInput, flags: LargeFlags, backend: Backend
   return explained(folder, async () => {
     let journal: Checkpoint | undefined;
     if (leads) {
-      const inputs = [path, flags.mask].filter((source) => source !== undefined);
-      await checkFolder(
-        folder,
-        planned.map(({ name }) => name),
-        { inputs, force: flags.force },
-      );
+      await job.check(planned.map(({ name }) => name));
       journal = startWork(work, path, flags, files);
     }
     await waitForAll();
@@ -99,7 +99,8 @@ export function runBlocks(input: BlockInput, flags: LargeFlags, backend: Backend
         commandLine: flags.commandLine,
         summary: { ...result.summary, warnings, notes: array.notes },
       };
-      await writeFolder(folder, planned);
+      if (talk && journal?.replayed) printLines([`Resumed after ${counted(journal.replayed, "saved step")}.`]);
+      await job.deliver({ files: planned, summary: outcome.summary, cleaned: () => files.openResult("cleaned") });
     } catch (error) {
       // Bad input would fail again, so there is nothing to resume.
       if (leads && error instanceof InputError && !flags.resume) rmSync(work, { recursive: true, force: true });
@@ -109,9 +110,5 @@ export function runBlocks(input: BlockInput, flags: LargeFlags, backend: Backend
       journal?.close();
     }
     rmSync(work, { recursive: true, force: true, maxRetries: 3 });
-    const written = new Set(planned.map(({ name }) => name.replace(/\/.*/, "/")));
-    if (talk && journal?.replayed) printLines([`Resumed after ${counted(journal.replayed, "saved step")}.`]);
-    if (talk) printLines([...verdict(outcome.summary), `Results are in ${folder}: ${[...written].join(", ")}`]);
-    if (flags.json) process.stdout.write(toJson(outcome.summary));
   });
 }

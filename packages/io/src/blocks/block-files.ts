@@ -8,36 +8,19 @@ import {
   type NdArray,
   type NumericArray,
   type Shape,
-  sidesFor,
   sizeOf,
-  tile,
 } from "@lowrank/core";
 import { missingNumbers } from "../arrays/array-dataset.js";
+import { chunkBoxes } from "../arrays/boxes.js";
 import { type Coding, decode, restore } from "../arrays/coding.js";
 import { allocate, type ElementType, elementSize, type StoredArray } from "../arrays/stored.js";
 import type { ReadOptions } from "../dataset.js";
+import { ArrayOnDisk } from "./array-on-disk.js";
 import type { LargeArray } from "./large-array.js";
 import { RawArray } from "./raw-array.js";
 
 export type BlockOutput = "cleaned" | "lowrank" | "sparse";
 type FileName = BlockOutput | "input";
-
-const COPIED_CELLS = 2 ** 21;
-
-/** Boxes of whole chunks, but for the edges, that cover some rows of an array. */
-function chunkBoxes({ shape, chunk }: LargeArray, rows: Box): Box[] {
-  const grid = shape.map((length, axis) => Math.ceil(length / chunk[axis]));
-  const sides = sidesFor(grid, COPIED_CELLS / sizeOf(chunk)).map((count, axis) => count * chunk[axis]);
-  const before = rows.start[0] % chunk[0];
-  const aligned = {
-    start: rows.start.with(0, rows.start[0] - before),
-    shape: rows.shape.with(0, rows.shape[0] + before),
-  };
-  return tile(aligned, sides).map(({ start, shape: own }) => {
-    const excess = Math.max(0, rows.start[0] - start[0]);
-    return { start: start.with(0, start[0] + excess), shape: own.with(0, own[0] - excess) };
-  });
-}
 
 /** Reads an array once, in the order that is cheapest, with NaN at its holes. */
 export function forEachBlock(
@@ -45,11 +28,8 @@ export function forEachBlock(
   options: Pick<ReadOptions, "missing">,
   visit: (values: NumericArray, box: Box) => void,
 ): Promise<void> {
-  const { shape } = array;
   const coding = { missing: missingNumbers(options) };
-  return array.readBoxes(chunkBoxes(array, { start: shape.map(() => 0), shape }), (box, stored) =>
-    visit(decode(stored, coding).data, box),
-  );
+  return array.readBoxes(chunkBoxes(array), (box, stored) => visit(decode(stored, coding).data, box));
 }
 
 /** Reads an array's blocks and writes their results. One process calls `create`, then each calls `open`. */
@@ -131,6 +111,11 @@ export class BlockFiles implements BlockSource {
     } finally {
       file.close();
     }
+  }
+
+  /** A result that stays readable after these files are closed or moved. */
+  openResult(name: BlockOutput): ArrayOnDisk {
+    return new ArrayOnDisk(this.file(name).layout);
   }
 
   flush(): void {

@@ -1,8 +1,9 @@
 import { type AxisHint, type Box, type Shape, sizeOf } from "@lowrank/core";
+import { forEachRun } from "../arrays/boxes.js";
 import { type AttributedVariable, chooseAttributed, DEFAULT_FILLS, unpack } from "../arrays/conventions.js";
 import { allocate, type ElementType, type StoredArray, typeOf } from "../arrays/stored.js";
 import type { DenseDataset, ReadOptions } from "../dataset.js";
-import { forEachRun, type RawLayout } from "./raw-array.js";
+import type { RawLayout } from "./raw-array.js";
 
 /** An array of which only the description has been read. */
 export interface LargeArray {

@@ -18,18 +18,28 @@ const HEAD_BYTES = 2 ** 17;
 export const isZarr = (folder: string): boolean =>
   ["zarr.json", ".zarray", ".zgroup"].some((name) => existsSync(join(folder, name)));
 
-async function describe(path: string, options: ReadOptions): Promise<LargeArray | undefined> {
-  const status = await stat(path);
-  if (status.isDirectory() && isZarr(path)) return (await import("./zarr.js")).largeZarr(path, options);
-  // A pipe can be read only once.
-  if (!status.isFile()) return undefined;
+/** The start of a file. A pipe can be read only once, so nothing is taken from it. */
+async function headOf(path: string): Promise<Uint8Array> {
+  if (!(await stat(path)).isFile()) return new Uint8Array(0);
   const file = await open(path);
   const { buffer, bytesRead } = await file
     .read(new Uint8Array(HEAD_BYTES), 0, HEAD_BYTES, 0)
     .finally(() => file.close());
-  const head = buffer.subarray(0, bytesRead);
-  if (hasSignature(head, "\x93NUMPY")) return largeNpy(path, head, status.size);
-  return hasSignature(head, "\x89HDF") ? (await import("./hdf5.js")).largeHdf5(path, status.size, options) : undefined;
+  return buffer.subarray(0, bytesRead);
+}
+
+/** Which of the formats that can be read in boxes a file has, if any. */
+export async function streamedFormat(path: string): Promise<"npy" | "hdf5" | undefined> {
+  const head = await headOf(path).catch(rethrowAsInput);
+  return hasSignature(head, "\x93NUMPY") ? "npy" : hasSignature(head, "\x89HDF") ? "hdf5" : undefined;
+}
+
+async function describe(path: string, options: ReadOptions): Promise<LargeArray | undefined> {
+  const status = await stat(path);
+  if (status.isDirectory() && isZarr(path)) return (await import("./zarr.js")).largeZarr(path, options);
+  const format = await streamedFormat(path);
+  if (format === "npy") return largeNpy(path, await headOf(path), status.size);
+  return format && (await import("./hdf5.js")).largeHdf5(path, status.size, options);
 }
 
 /** Describes an array in `.npy`, HDF5, NetCDF-4 or Zarr without reading its cells. Undefined for any other input. */

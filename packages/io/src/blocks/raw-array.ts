@@ -1,5 +1,6 @@
 import { closeSync, fsyncSync, ftruncateSync, openSync, readSync, writeSync } from "node:fs";
 import { type Box, type Shape, sizeOf } from "@lowrank/core";
+import { forEachRun } from "../arrays/boxes.js";
 import { npyHeader } from "../arrays/npy.js";
 import { allocate, type ElementType, elementSize, type StoredArray, swapBytes } from "../arrays/stored.js";
 import { bytesOf } from "../bytes/views.js";
@@ -12,26 +13,6 @@ export interface RawLayout {
   readonly type: ElementType;
   readonly shape: Shape;
   readonly littleEndian: boolean;
-}
-
-/** Visits each run of a box's cells that are consecutive in the whole array too. */
-export function forEachRun(
-  whole: Shape,
-  { start, shape }: Box,
-  visit: (inWhole: number, inBox: number, length: number) => void,
-): void {
-  const cut = Math.max(
-    0,
-    shape.findLastIndex((side, axis) => side < whole[axis]),
-  );
-  const [rest, length] = [sizeOf(whole.slice(cut + 1)), sizeOf(shape.slice(cut))];
-  let inBox = 0;
-  const walk = (axis: number, outer: number): void => {
-    const first = outer * whole[axis] + start[axis];
-    if (axis < cut) for (let n = 0; n < shape[axis]; n++) walk(axis + 1, first + n);
-    else visit(first * rest, inBox++ * length, length);
-  };
-  walk(0, 0);
 }
 
 /** An array in a file, read and written a box at a time. Several processes may write to different boxes. */
