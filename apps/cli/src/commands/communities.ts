@@ -32,7 +32,11 @@ async function run(input: string, flags: CommunitiesFlags): Promise<void> {
   const talk = !flags.quiet && !flags.json;
   const prepare = async (): Promise<HyperedgeFile> => {
     const file = await readHyperedges(input, await readBytes(input), flags);
-    await checkFolder(folder, FILES.map((name) => ({ name })), { inputs: [input], force: flags.force });
+    await checkFolder(
+      folder,
+      FILES.map((name) => ({ name })),
+      { inputs: [input], force: flags.force },
+    );
     return file;
   };
   await withBackend(flags, prepare, async (backend, { hyperedges, notes }) => {
