@@ -75,6 +75,7 @@ export function readFlags(): Option[] {
         text === "none" ? [] : list(text),
       ),
       new Option("--value <columns>", "the columns to clean").argParser(list),
+      new Option("--carry <columns>", "columns to leave as they are").argParser(list),
       new Option("--header <line>", "the line that names the columns, or none").argParser((text) =>
         /^(none|0)$/.test(text) ? 0 : parseCount(text),
       ),

@@ -15,6 +15,15 @@ export interface ArrayFile {
   readonly encodePieces?: (pieces: Iterable<NumericArray>) => Chunks;
 }
 
+/** What a column of a table was taken for. */
+export interface ColumnRole {
+  readonly name: string;
+  /** A `carried` column comes back as it was. */
+  readonly role: "time" | "key" | "value" | "carried";
+  /** Why, in a few words. */
+  readonly reason: string;
+}
+
 interface DatasetBase {
   /** The format's usual name, such as `CSV`. */
   readonly format: string;
@@ -27,6 +36,8 @@ interface DatasetBase {
   /** What was inferred while reading, in sentences. */
   readonly notes: readonly string[];
   readonly warnings: readonly Warning[];
+  /** For a table: its columns, in their order. */
+  readonly columns?: readonly ColumnRole[];
   /** For a list of cells: the index, 0 or 1, from which the file counts each axis. */
   readonly origins?: readonly number[];
   /** 1 on the cells of the array that must stay holes, such as 30 February or a row that is not missing. */
@@ -60,6 +71,8 @@ export interface ReadOptions {
   readonly index?: readonly string[];
   /** Tables: the columns to clean. */
   readonly value?: readonly string[];
+  /** Tables: columns to carry through as they are. */
+  readonly carry?: readonly string[];
   /** Tables: the line that names the columns, from 1, or 0 if none does. */
   readonly header?: number;
   /** Tables: one character. A space stands for any run of spaces and tabs. */

@@ -1,7 +1,16 @@
 import { InputError } from "@lowrank/core";
 import type { ReadOptions } from "./dataset.js";
 
-export const TABLE_OPTIONS = ["index", "value", "header", "separator", "decimal", "dates", "encoding"] as const;
+export const TABLE_OPTIONS = [
+  "index",
+  "value",
+  "carry",
+  "header",
+  "separator",
+  "decimal",
+  "dates",
+  "encoding",
+] as const;
 
 /** An option that would be passed over in silence is refused instead. */
 export function refuseOptions(options: ReadOptions, names: readonly (keyof ReadOptions)[], input: string): void {

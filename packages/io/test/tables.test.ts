@@ -193,7 +193,10 @@ describe("a long table", () => {
     const rows = cells.map(
       ([sensor, time]) => `${"zbma"[sensor]},${100 + sensor},${day(time)},${(sensor * time) % 7}.5,m`,
     );
-    const gone = [0, 5, 6, 19, 35];
+    // Each of the two sensors that lacks a row at one end lacks one inside too.
+    const gone = [...cells.keys()].filter((at) =>
+      ["0,0", "0,4", "0,5", "2,1", "3,4", "3,8"].includes(cells[at].join()),
+    );
     const dataset = await read(lines("sensor,height,date,flow,unit", ...rows.filter((_, at) => !gone.includes(at))));
     expect(dataset.shape).toEqual([4, 9]);
     const expected = rows.map((row, at) => (gone.includes(at) ? row.replace(/\d\.5/, "9.9") : row));

@@ -100,7 +100,7 @@ describe("the timeline", () => {
       120,
       undefined,
     ]);
-    expect(await axis([...hours.map(iso(16)), "2204-03-03 20:00"])).toEqual([121, undefined]);
+    expect(await axis([...hours.map(iso(16)), "2204-03-03 20:00"])).toEqual([121, [24]]);
   });
 
   test("is sorted", async () => {

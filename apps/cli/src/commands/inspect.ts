@@ -1,5 +1,5 @@
 import { type AxisHint, type NumericArray, type Shape, sizeOf, type Warning } from "@lowrank/core";
-import type { Dataset, Field } from "@lowrank/io";
+import type { ColumnRole, Dataset, Field } from "@lowrank/io";
 import type { Command } from "commander";
 import { type ReadFlags, readFlags } from "../flags.js";
 import { openInput } from "../input.js";
@@ -27,6 +27,7 @@ interface Inspection extends Statistics {
   readonly type: string;
   readonly shape: Shape;
   readonly axes: readonly AxisReport[];
+  readonly columns?: readonly ColumnRole[];
   readonly cells: number;
   readonly holes: number;
   readonly memoryBytes: number;
@@ -75,7 +76,7 @@ function statistics({ finite, infinite, sum, minimum, maximum }: Tally): Statist
 }
 
 function summarise(
-  input: Pick<Dataset, "format" | "type" | "shape" | "axes" | "notes" | "warnings">,
+  input: Pick<Dataset, "format" | "type" | "shape" | "axes" | "columns" | "notes" | "warnings">,
   shape: Shape,
   counts: Statistics,
   memoryBytes: number,
@@ -85,9 +86,9 @@ function summarise(
     const length = shape[axis];
     return { name: name ?? `axis${axis}`, length, kind, periods, first: label?.(0), last: label?.(length - 1) };
   });
-  const { format, type, notes, warnings } = input;
+  const { format, type, columns, notes, warnings } = input;
   const holes = cells - counts.observed;
-  return { format, type, shape: input.shape, axes, cells, holes, ...counts, memoryBytes, notes, warnings };
+  return { format, type, shape: input.shape, axes, columns, cells, holes, ...counts, memoryBytes, notes, warnings };
 }
 
 async function inspect(path: string, field: Field, flags: ReadFlags): Promise<Inspection> {
@@ -112,6 +113,27 @@ function describeAxis({ name, length, periods, first, last }: AxisReport): strin
   return `  ${name}: ${counted(length, "position")}${labels}${periods ? `, with cycles of ${periods.join(" and ")}` : ""}`;
 }
 
+const ROLE_HEADINGS: Record<ColumnRole["role"], string> = {
+  time: "Time (--index names other keys):",
+  key: "Keys (--index names others):",
+  value: "Values, which are cleaned (--carry leaves one as it is):",
+  carried: "Carried through (--value names all that are to be cleaned):",
+};
+const MOST_NAMES = 60;
+
+/** Under each role, a line for each reason with its columns. */
+function describeColumns(columns: readonly ColumnRole[] = []): string[] {
+  return Object.entries(ROLE_HEADINGS).flatMap(([role, heading]) => {
+    const own = columns.filter((column) => column.role === role);
+    const lines = [...new Set(own.map(({ reason }) => reason))].map((reason) => {
+      const names = own.filter((column) => column.reason === reason).map(({ name }) => JSON.stringify(name));
+      const more = names.length > MOST_NAMES ? ` and ${names.length - MOST_NAMES} more` : "";
+      return `  ${names.slice(0, MOST_NAMES).join(", ")}${more}: ${reason}`;
+    });
+    return lines.length > 0 ? [heading, ...lines] : [];
+  });
+}
+
 function describe(input: string, inspection: Inspection): string[] {
   const { format, type, shape, axes, cells, holes, infinite, minimum, maximum, memoryBytes, notes } = inspection;
   const [low, high] = [minimum, maximum].map((value) => Number(value?.toPrecision(6)));
@@ -123,6 +145,7 @@ function describe(input: string, inspection: Inspection): string[] {
     `${counted(cells, "cell")}, with ${counted(holes, "hole")} (${Math.floor((1000 * holes) / cells) / 10}%)` +
       `${infinite > 0 ? ` and ${counted(infinite, "infinite value")}` : ""}.`,
     minimum === null ? "No cell has a finite value." : `Values run from ${low} to ${high}.`,
+    ...describeColumns(inspection.columns),
     ...notes,
     `Cleaning it needs up to about ${memory} of memory.`,
   ];
@@ -131,7 +154,7 @@ function describe(input: string, inspection: Inspection): string[] {
 export function addInspect(program: Command): void {
   const command = program
     .command("inspect")
-    .description("show how a file is understood: axes, labels, holes, memory needed")
+    .description("show how a file is understood: axes, roles of columns, holes, memory needed")
     .argument("<input>", "a table, an array, a list of cells, a picture or a video")
     .option("--json", "print it as JSON")
     .addHelpText("after", EXAMPLES)

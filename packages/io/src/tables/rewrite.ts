@@ -1,7 +1,9 @@
 import type { NumericArray } from "@lowrank/core";
 import type { ArrayOutput } from "../dataset.js";
-import { determines, gridSize, type Key } from "./roles/key.js";
+import { determines, type Key, levelAt } from "./roles/key.js";
 import type { Table } from "./table.js";
+
+const ESTIMATES: readonly ArrayOutput[] = ["cleaned", "lowrank", "lower", "upper"];
 
 /** A row to write: one of the grid's, or a new one. */
 export interface OutputRow {
@@ -54,9 +56,9 @@ export class Rewrite {
 
   /** The number to write in a value column: NaN to leave the cell empty, undefined to keep its text. */
   value({ row, added, first, repeated }: OutputRow, at: number): number | undefined {
-    const { reader, data } = this.table;
+    const { reader, data, leaveEmpty } = this.table;
     const { output } = this;
-    const value = this.result[first + at];
+    const value = leaveEmpty[first + at] && ESTIMATES.includes(output) ? Number.NaN : this.result[first + at];
     if (added) return value;
     if (output === "sparse") return repeated ? 0 : value;
     if (output === "lowrank") return value;
@@ -70,13 +72,26 @@ export class Rewrite {
     const source = this.sourceOf(column);
     if (source === undefined) return undefined;
     if (source === "constant") return layout.rows[0];
-    const stride = reader.columns.length * gridSize(keys.slice(keys.indexOf(source) + 1));
-    const level = Math.floor(first / stride) % source.records.length;
-    if (source.records[level] >= 0) return layout.rows[source.records[level]];
-    return source.columns.includes(column) ? source.time?.spell(level)[source.columns.indexOf(column)] : undefined;
+    const place = first / reader.columns.length;
+    const level = levelAt(keys, keys.indexOf(source), place);
+    const { time, records, columns } = source;
+    const part = columns.indexOf(column);
+    if (time?.ownClocks && part >= 0) return time.spell(level, this.neighbour(place, level))[part];
+    if (records[level] >= 0) return layout.rows[records[level]];
+    return part < 0 ? undefined : time?.spell(level)[part];
+  }
+
+  /** The record of the same series before a place, or else its first. */
+  private neighbour(place: number, level: number): number {
+    const { owners } = this.table.placement;
+    let near = place;
+    while (near > place - level && owners[near] < 0) near--;
+    while (owners[near] < 0) near++;
+    return owners[near];
   }
 
   private sourceOf(column: number): Key | "constant" | undefined {
+    if (this.table.marks.has(column)) return undefined;
     if (!this.labelSources.has(column)) {
       const { layout, keys } = this.table;
       const { rows, cells } = layout;

@@ -9,6 +9,7 @@ import type { Grid } from "./grid.js";
 import { columnName, findLayout, type Layout, listColumns } from "./layout/layout.js";
 import type { Key } from "./roles/key.js";
 import { findRoles } from "./roles/roles.js";
+import { findAbsences } from "./rows/empty-cells.js";
 import { type Placement, placeRecords } from "./rows/placement.js";
 import { planRows, type RowPlan } from "./rows/row-order.js";
 import { headerTimes } from "./time/time-header.js";
@@ -22,6 +23,10 @@ export interface Table {
   readonly placement: Placement;
   /** The values: for each place, one per value column. */
   readonly data: Float64Array;
+  /** 1 on each of those that stays a hole. */
+  readonly leaveEmpty: Uint8Array;
+  /** The columns in which a new row has nothing. */
+  readonly marks: ReadonlySet<number>;
   readonly plan: RowPlan;
 }
 
@@ -59,9 +64,10 @@ function describe({ layout, keys, reader, placement, plan: { sorted, added } }: 
   const time = keys[keys.length - 1];
   return [
     `A ${keys.length > 1 ? "long" : "wide"} table ${keyed}, with values in ${listColumns(layout, valueColumns)}; ` +
-      "--index and --value say otherwise.",
+      "--index, --value and --carry say otherwise.",
     carried.length > 0 && `Carried through untouched: ${listColumns(layout, carried)}.`,
     time.time && `${quote(time.name)} runs ${time.time.description}.`,
+    time.time?.ownClocks && "Each series has its own clock, and gets no rows at the times of the others.",
     sorted && "The rows are out of time order and come back sorted.",
     added > 0 &&
       (added === 1
@@ -78,8 +84,8 @@ function describe({ layout, keys, reader, placement, plan: { sorted, added } }: 
 export function tableDataset(grid: Grid, format: TableFormat, options: ReadOptions): Dataset {
   refuseOptions(options, ["mask"], "a table");
   const findings: Findings = { notes: [...format.notes], warnings: [] };
-  const layout = findLayout(new Cells(grid, options), options.header, findings);
-  const { keys, values, decimal } = findRoles(layout, options, findings);
+  const found = findLayout(new Cells(grid, options), options.header, findings);
+  const { layout, keys, values, marks, decimal, report } = findRoles(found, options, findings);
 
   const header = headerTimes(
     values.map(({ index }) => layout.names[index]),
@@ -93,14 +99,23 @@ export function tableDataset(grid: Grid, format: TableFormat, options: ReadOptio
   const placement = placeRecords(layout, keys, columns.length, absentIsZero);
   const data = readValues(layout, reader, placement, absentIsZero ? 0 : Number.NaN);
   reader.report(findings);
-  const table = { layout, keys, reader, placement, data, plan: planRows(keys, placement) };
+  const names = columns.map(({ index }) => columnName(layout, index));
+  const { leaveEmpty, newRows } = findAbsences({ layout, keys, placement, names, data }, options, findings);
+  const table = { layout, keys, reader, placement, data, leaveEmpty, marks, plan: planRows(keys, placement, newRows) };
 
-  const axes: AxisHint[] = keys.map(({ name, label, kind, periods }) => ({ name, label, kind, periods }));
+  // Sensors that have their own clocks are seldom of one kind.
+  const ownClocks = keys.some(({ time }) => time?.ownClocks);
+  const axes: AxisHint[] = keys.map(({ name, label, kind, periods, time }) => ({
+    name,
+    label,
+    kind: ownClocks && !time ? "variable" : kind,
+    periods,
+  }));
   const shape = keys.map(({ records }) => records.length);
   if (keys.length === 1 || columns.length > 1) {
-    const label = (at: number): string => columnName(layout, columns[at].index);
+    const label = (at: number): string => names[at];
     // Numbered columns, such as the hours of a day, hold one quantity.
-    const kind = keys.length > 1 && !columns.every((_, at) => /\d/.test(label(at))) ? "variable" : undefined;
+    const kind = keys.length > 1 && !names.every((name) => /\d/.test(name)) ? "variable" : undefined;
     axes.push({ name: "column", label, kind, ...header?.hint });
     shape.push(columns.length);
   }
@@ -109,11 +124,13 @@ export function tableDataset(grid: Grid, format: TableFormat, options: ReadOptio
     type: "float64",
     shape,
     axes,
+    columns: report,
     notes: [...findings.notes, ...describe(table)],
     warnings: findings.warnings,
     files: (output: ArrayOutput) => format.files(table, output),
   };
-  if (placement.dense) return { ...common, kind: "dense", array: { data, shape } };
+  if (placement.dense)
+    return { ...common, kind: "dense", array: { data, shape }, ...(leaveEmpty.includes(1) && { leaveEmpty }) };
   const indices = axes.map((_, axis) =>
     Int32Array.from(data, (_, entry) =>
       axis < keys.length

@@ -4,9 +4,13 @@ import type { Cells } from "../cells.js";
 import { commonest, median, share, spread } from "../samples.js";
 import { isDate } from "../time/stamps.js";
 
+const LEAST_SAMPLE = 12;
+
 /** How a row compares with the rows of data. */
 export interface RowProfile {
   readonly filled: number;
+  /** The number of fields up to the last that is not empty. */
+  readonly reach: number;
   /** Both count only the columns that usually hold numbers. */
   readonly numbers: number;
   readonly words: readonly string[];
@@ -19,15 +23,24 @@ export class Body {
   readonly sample: number[];
   readonly width: number;
   readonly numeric: number[] = [];
+  /** How far the rows of data are usually filled. */
+  readonly reach: number;
+  /** How far the longest are. */
+  private readonly longest: number;
   readonly hasLabels: boolean;
   private readonly dateColumn?: number;
   private readonly typicalFill: number;
+  private readonly startsWithNumber: boolean;
 
   constructor(readonly cells: Cells) {
     const { grid } = cells;
     const hasNumber = (row: number): boolean => cells.kinds(row).includes("number");
-    const size = Math.max(12, Math.min(200, Math.floor(20_000 / grid.width(grid.rowCount >> 1))));
-    let sample = spread(grid.rowCount, size).filter(hasNumber);
+    const size = Math.max(LEAST_SAMPLE, Math.min(200, Math.floor(20_000 / grid.width(grid.rowCount >> 1))));
+    // Notes at the top may hold numbers too.
+    const top = grid.rowCount < 4 * LEAST_SAMPLE ? 0 : Math.min(60, grid.rowCount >> 2);
+    let sample = spread(grid.rowCount - top, size)
+      .map((row) => top + row)
+      .filter(hasNumber);
     if (sample.length < 5) {
       sample = [];
       for (let row = 0; row < grid.rowCount && sample.length < size; row++) if (hasNumber(row)) sample.push(row);
@@ -50,7 +63,11 @@ export class Body {
       }
     }
     this.hasLabels = sample.some((row) => cells.kinds(row).includes("word"));
-    this.typicalFill = median(sample.map((row) => this.profile(row).filled));
+    const profiles = sample.map((row) => this.profile(row));
+    this.typicalFill = median(profiles.map(({ filled }) => filled));
+    this.reach = median(profiles.map(({ reach }) => reach));
+    this.longest = Math.max(this.width, ...profiles.map(({ reach }) => reach));
+    this.startsWithNumber = share(sample, (row) => cells.kind(row, 0) === "number") >= 0.9;
   }
 
   profile(row: number): RowProfile {
@@ -58,6 +75,7 @@ export class Body {
     const kinds = this.cells.kinds(row);
     return {
       filled: kinds.filter((kind) => kind !== "empty").length,
+      reach: 1 + kinds.findLastIndex((kind) => kind !== "empty"),
       numbers: this.numeric.filter((column) => kinds[column] === "number").length,
       words: this.numeric.filter((column) => kinds[column] === "word").map((column) => grid.text(row, column)),
       dated: this.dateColumn === undefined ? undefined : isDate(grid.text(row, this.dateColumn)),
@@ -87,6 +105,17 @@ export class Body {
 
   isData({ numbers, words, dated }: RowProfile): boolean {
     return dated ?? (numbers > 0 && numbers >= new Set(words).size);
+  }
+
+  /** Whether a row is about as long as those of data, as their names would be. */
+  isAsLong({ reach }: RowProfile): boolean {
+    return reach >= this.reach - 1 && reach <= this.longest + 1;
+  }
+
+  /** Whether a row above the data is a note, units or statistics, although it may hold numbers. */
+  isPreamble(row: number): boolean {
+    const { dated } = this.profile(row);
+    return dated === undefined ? this.startsWithNumber && this.cells.kind(row, 0) === "word" : !dated;
   }
 
   /** Data beyond doubt, unlike a line such as "Latitude,52.5". */

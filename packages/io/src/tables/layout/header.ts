@@ -13,19 +13,27 @@ export interface Block {
   readonly end: number;
 }
 
+/** How many different names a row has for the columns. Fields beyond the last column break a tie against it. */
+function variety({ cells: { grid }, width }: Body, row: number): number {
+  const texts = grid.texts(row);
+  const [over, beyond] = [texts.slice(0, width), texts.slice(width)].map((part) => part.filter(Boolean));
+  return new Set(over).size - beyond.length / (beyond.length + 1);
+}
+
 function numbersOf(body: Body, row: number): number[] {
   return body.numeric.map((column) => body.cells.roughValue(row, column)).filter((value) => !Number.isNaN(value));
 }
 
 /** Years, wavelengths and sensor numbers can head columns too. They differ from the data below in some way. */
 function isNumericHeader(body: Body, row: number, underHeader: boolean): boolean {
-  const { words, dated } = body.profile(row);
+  const profile = body.profile(row);
+  const { words, dated } = profile;
   const values = numbersOf(body, row);
   const below = body.sample.filter((other) => other > row).slice(0, 30);
   const valuesBelow = below.map((other) => numbersOf(body, other));
   const unlikeData = (test: (values: number[]) => boolean): boolean =>
     test(values) && share(valuesBelow, (other) => other.length > 1 && test(other)) < 0.2;
-  if (dated || new Set(values).size < values.length) return false;
+  if (dated || !body.isAsLong(profile) || new Set(values).size < values.length) return false;
   if (values.length >= 2 && unlikeData((list) => list.every(isYear) && isMonotonic(list))) return true;
   if (underHeader || below.length === 0) return false;
 
@@ -50,51 +58,79 @@ function askedBlock({ cells: { grid } }: Body, line: number): Block {
   throw new InputError(`no row starts on line ${line}; give --header the line that names the columns`);
 }
 
-/** The largest table in the file, with the rows that head it. */
-export function findBlock(body: Body, headerLine: number | undefined): Block {
-  if (headerLine !== undefined) return askedBlock(body, headerLine);
+/** Whether a row could name the columns, or give their units. A note of another length cannot. */
+function isHeading(body: Body, row: number): boolean {
   const { grid } = body.cells;
-  const blocks = [{ headers: [] as number[], start: 0, end: grid.rowCount, size: 0, firstFull: -1 }];
-  const searched = Math.min(grid.rowCount, SEARCHED_ROWS, 20 + Math.floor(100_000 / body.width));
-  let afterBlank = false;
+  const profile = body.profile(row);
+  const { numbers, words, dated } = profile;
+  if (dated || words.length <= numbers || 2 * words.length < body.numeric.length) return false;
+  if (body.isComment(row)) return Math.abs(grid.width(row) - body.width) <= Number(grid.separator === " ");
+  return body.isAsLong(profile) || !body.cells.kinds(row).includes("number");
+}
+
+/** Splits the top of the file into tables. Each starts with its headings, which notes and units may lie between. */
+function findBlocks(body: Body): (Block & { size: number; firstFull: number })[] {
+  const { grid } = body.cells;
+  const open = (headers: number[], start: number) => ({ headers, start, end: grid.rowCount, size: 0, firstFull: -1 });
+  const blocks = [open([], 0)];
+  const searched = Math.min(grid.rowCount, SEARCHED_ROWS, 60 + Math.floor(100_000 / body.width));
+  let lastBlank = -1;
   for (let row = 0; row < searched; row++) {
     const profile = body.profile(row);
-    const { filled, numbers, words, dated } = profile;
+    const { filled, numbers, dated } = profile;
     const block = blocks[blocks.length - 1];
-    const fits = !body.isComment(row) || Math.abs(grid.width(row) - body.width) <= Number(grid.separator === " ");
-    const names = fits && !dated && words.length > numbers && 2 * words.length >= body.numeric.length;
-    const repeats = block.headers.some((header) => body.numeric.every((column) => grid.sameCell(row, header, column)));
-    if (names && !repeats && block.start === row && block.headers.length > 0) {
-      block.headers.push(row);
-      block.start++;
-    } else if (names && !repeats && (block.firstFull < 0 || afterBlank)) {
-      block.end = row;
-      blocks.push({ headers: [row], start: row + 1, end: grid.rowCount, size: 0, firstFull: -1 });
-    } else if (!body.isComment(row)) {
-      if (body.isData(profile)) block.size++;
-      const headsDates = dated === false && block.headers.length === 0 && numbers >= body.numeric.length;
-      if (block.firstFull < 0 && (body.isFull(profile) || (headsDates && filled > 2))) block.firstFull = row;
+    const { headers, start, firstFull, size } = block;
+    const repeats = headers.some((header) => body.numeric.every((column) => grid.sameCell(row, header, column)));
+    if (!repeats && isHeading(body, row)) {
+      // One row of values under names of its own says where the station is.
+      const endsMetadata = headers.length > 0 && row === start + 1 && body.profile(start).numbers > 0;
+      const isNames = endsMetadata && numbers === 0 && variety(body, row) >= Math.max(3, body.reach);
+      if (headers.length > 0 && size === 0 && lastBlank < start && !isNames) {
+        headers.push(row);
+        block.start = row + 1;
+        continue;
+      }
+      if (firstFull < 0 || lastBlank === row - 1 || isNames) {
+        block.end = row;
+        blocks.push(open([row], row + 1));
+        continue;
+      }
     }
-    afterBlank = filled === 0;
+    if (filled === 0) lastBlank = row;
+    const isNote = size === 0 && body.isPreamble(row);
+    if (body.isComment(row) || (isNote && !body.isAsLong(profile))) continue;
+    if (body.isData(profile) && !isNote) block.size++;
+    const headsDates = dated === false && headers.length === 0 && numbers >= body.numeric.length && filled > 2;
+    if (firstFull < 0 && (body.isFull(profile) || headsDates)) block.firstFull = row;
   }
   blocks[blocks.length - 1].size += grid.rowCount - searched;
+  return blocks;
+}
 
-  const block = blocks.reduce((largest, next) => (next.size >= largest.size && next.size > 0 ? next : largest));
+/** The largest table in the file, with the rows that head it. */
+export function findBlock(body: Body, headerLine: number | undefined): Block {
+  const { grid } = body.cells;
+  const skipping = (block: Block, isNote: (row: number) => boolean): Block => {
+    let { start } = block;
+    while (start < block.end && (isNote(start) || body.isPreamble(start) || body.isComment(start))) start++;
+    return { ...block, start };
+  };
+  const isBlank = (row: number): boolean => body.profile(row).filled === 0;
+  if (headerLine !== undefined) return skipping(askedBlock(body, headerLine), isBlank);
+
+  const block = findBlocks(body).reduce((largest, next) =>
+    next.size >= largest.size && next.size > 0 ? next : largest,
+  );
   const { headers, firstFull, end } = block;
   const isNamed = (row: number): boolean =>
     row + 1 === firstFull && body.profile(row).words.length === body.numeric.length;
-  if (firstFull >= 0 && !headers.some(isNamed) && isNumericHeader(body, firstFull, headers.length > 0)) {
-    return { headers: [firstFull], start: firstFull + 1, end };
-  }
-  let { start } = block;
-  if (headers.length === 0) {
-    const isTitle = (row: number): boolean => {
-      const profile = body.profile(row);
-      return grid.width(row) < body.width || (!body.isData(profile) && profile.filled < body.width);
-    };
-    while (start < firstFull && isTitle(start)) start++;
-  }
-  return { headers, start, end };
+  if (firstFull >= 0 && !headers.some(isNamed) && isNumericHeader(body, firstFull, headers.length > 0))
+    return skipping({ headers: [firstFull], start: firstFull + 1, end }, isBlank);
+  if (headers.length > 0) return skipping(block, isBlank);
+  return skipping(block, (row) => {
+    const profile = body.profile(row);
+    return row < firstFull && (grid.width(row) < body.width || (!body.isData(profile) && profile.filled < body.width));
+  });
 }
 
 /** The names of the columns, and the row that gives them. An unnamed column has an empty name. */
@@ -102,8 +138,7 @@ export function columnNames(body: Body, { headers }: Block): { names: string[]; 
   const { grid } = body.cells;
   if (headers.length === 0) return { names: [] };
   // Of a title, group names, names and units, the names are the most varied.
-  const variety = (row: number): number => new Set(grid.texts(row).filter(Boolean)).size;
-  const row = headers.reduce((best, next) => (variety(next) > variety(best) ? next : best));
+  const row = headers.reduce((best, next) => (variety(body, next) > variety(body, best) ? next : best));
   let names = grid.texts(row);
   if (names[0] === "#" && names.length > body.width) names.shift();
   else if (names[0].startsWith("# ")) names[0] = names[0].slice(2);

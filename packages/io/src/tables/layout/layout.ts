@@ -33,6 +33,14 @@ export function lineOf({ cells, rows }: Layout, record: number): number {
   return cells.grid.line(rows[record]);
 }
 
+/** The same table, once some of its records have turned out to have no time. */
+export function withoutRecords(layout: Layout, records: readonly number[], { notes }: Findings): Layout {
+  const lines = records.map((record) => String(lineOf(layout, record)));
+  notes.push(`Carried through for want of a time: line${lines.length > 1 ? "s" : ""} ${listSome(lines)}.`);
+  const dropped = new Set(records);
+  return { ...layout, rows: layout.rows.filter((_, record) => !dropped.has(record)) };
+}
+
 /** Whether a row without any number still belongs to the data, as a row of holes. */
 function isRowOfHoles(body: Body, row: number, isFirst: boolean): boolean {
   const { grid } = body.cells;

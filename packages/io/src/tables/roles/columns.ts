@@ -1,40 +1,27 @@
-import { InputError } from "@lowrank/core";
-import { quote } from "../../faults.js";
-import type { Grid } from "../grid.js";
-import { type Layout, listColumns } from "../layout/layout.js";
+// What each column holds, judged on its own.
+
+import type { Layout } from "../layout/layout.js";
 import { isEvenlySpaced, isMonotonic, isYear, share, spread } from "../samples.js";
+import { isDate } from "../time/stamps.js";
+import { CALENDAR, CODE, DATE, ENTITY, PLACE, SCALE, stemOf, wordsOf } from "./vocabulary.js";
 
 /** `identifier` is a column of numbers that name or place a row and measure nothing. */
 type ColumnKind = "empty" | "text" | "identifier" | "measure";
 
 export interface Column {
   readonly index: number;
-  /** The name in lower case, with single spaces between its words. */
   readonly words: string;
+  readonly stem: string;
   readonly kind: ColumnKind;
+  /** Why it is of that kind. */
+  readonly reason: string;
   /** Some rows in which it has a value. */
   readonly sample: readonly number[];
+  /** The numbers in those rows. */
+  readonly values: readonly number[];
 }
 
-const CODE =
-  /(^| )(id|code|zip|zipcode|postcode|fips|key|phone|nr)$|^id |(serial|station|sensor|site|part|row) (no|number)$/;
-const THING =
-  "station|sensor|site|device|detector|node|channel|user|item|movie|customer|store|product|region|district|subject|patient";
-/** These name a thing, except in the last column, where "sensor" is more likely its reading. */
-const ENTITY = new RegExp(`^(${THING}|location|label|class)$|^(${THING}|u|uu)id$`);
-const PLACE = /^(lat|latitude|lon|lng|long|longitude)$/;
-const CALENDAR =
-  /^(year|yr|jahr|ann[eé]e|a[nñ]o|quarter|month|monat|week|weekday|day|tag|day of (week|year)|doy|hour|hr|stunde|minute)$/;
-const INSTANT = /(^| )(date|datum|datetime|timestamp|epoch|unixtime)( |$)|^ts$/;
-const COUNTER = /^(|#|no|n|num|number|row|index|unnamed 0|t|step|frame|sample|period|zeit|time( \w+)?|sec|seconds)$/;
-
-function wordsOf(name: string): string {
-  const spaced = name.normalize("NFKC").replace(/(?<=\p{Ll})(?=\p{Lu})/gu, " ");
-  return spaced
-    .toLowerCase()
-    .replace(/[^\p{L}\d#]+/gu, " ")
-    .trim();
-}
+type Sampled = Omit<Column, "kind" | "reason">;
 
 function sampleColumn({ cells, rows }: Layout, column: number, records: readonly number[]): number[] {
   const hasValue = (row: number): boolean => ["number", "word"].includes(cells.kind(row, column));
@@ -47,60 +34,62 @@ function sampleColumn({ cells, rows }: Layout, column: number, records: readonly
   return sample;
 }
 
-function hasLeadingZero(grid: Grid, row: number, column: number): boolean {
-  return grid.locate(row, column) && grid.bytes[grid.start] === 48 && /^0\d/.test(grid.text(row, column));
+/** Whether it is a scale along the rows, as depths or wavelengths are. */
+function isScale({ cells, rows, names }: Layout, { index, words, values }: Sampled): boolean {
+  if (index > 0 && !(words && SCALE.test(words))) return false;
+  const top = (column: number): number[] => Array.from(rows.subarray(0, 50), (row) => cells.roughValue(row, column));
+  const own = top(index);
+  if (own.length < 3 || own.some(Number.isNaN)) return false;
+  const named = names.some(Boolean);
+  if (named && SCALE.test(words) && isMonotonic(own) && (own.length > 5 || isEvenlySpaced(own))) return true;
+  if (index > 0) return false;
+  const counts = named && values.every(Number.isInteger) && own.length >= 10 && isMonotonic(own);
+  return (counts && !isMonotonic(top(1))) || (own.length > 5 && isEvenlySpaced(own) && !isEvenlySpaced(top(1)));
 }
 
-function isIdentifier(layout: Layout, column: number, words: string, sample: readonly number[]): boolean {
-  const { cells, rows } = layout;
-  const values = sample.map((row) => cells.roughValue(row, column)).filter((value) => !Number.isNaN(value));
+/** Why a column of numbers measures nothing, if that is so. */
+function whyIdentifier(layout: Layout, column: Sampled): string | undefined {
+  const { index, words, stem, sample, values } = column;
   const whole = values.every(Number.isInteger);
-  if (PLACE.test(words) || INSTANT.test(words) || (whole && (CODE.test(words) || CALENDAR.test(words)))) return true;
-  if (whole && ENTITY.test(words) && column < layout.names.length - 1) return true;
-  if (/(^| )year$/.test(words) && values.every(isYear)) return true;
-  if (/^time\b/.test(words) && values.every((value) => value > 3e8)) return true;
-  if (whole && share(sample, (row) => hasLeadingZero(cells.grid, row, column)) > 0.05) return true;
+  const isLarge = (least: number): boolean => values.every((value) => value > least);
+  const spelled = (test: (text: string) => boolean): number =>
+    share(sample, (row) => test(layout.cells.grid.text(row, index)));
+  if (PLACE.test(stem)) return "named as a place";
+  const isTime =
+    DATE.test(words) ||
+    (whole && CALENDAR.test(words)) ||
+    (/(^| )year$/.test(words) && values.every(isYear)) ||
+    (/^time\b/.test(words) && isLarge(3e8));
+  if (isTime) return "named as a time";
+  const isEntity = ENTITY.test(words) && index < layout.names.length - 1;
+  if (whole && (CODE.test(words) || isEntity)) return "named as an id or code";
+  if (whole && values.length > 2 && isLarge(19e6) && spelled(isDate) > 0.95) return "spelled as dates";
+  if (index === 0 && !words && values.length > 5 && isLarge(9e8) && isMonotonic(values)) return "rises as a clock does";
+  if (whole && spelled((text) => /^0\d/.test(text)) > 0.05) return "has leading zeros, as codes do";
+  return isScale(layout, column) ? "counts along the rows" : undefined;
+}
 
-  // Otherwise only a running count or a scale gives itself away.
-  if (column > 0 && !(words && COUNTER.test(words))) return false;
-  const top = (index: number): number[] => Array.from(rows.subarray(0, 50), (row) => cells.roughValue(row, index));
-  const own = top(column);
-  if (own.length < 3 || own.some(Number.isNaN)) return false;
-  const named = layout.names.some(Boolean);
-  if (named && COUNTER.test(words) && isMonotonic(own) && (own.length > 5 || isEvenlySpaced(own))) return true;
-  if (column === 0 && named && whole && own.length >= 10 && isMonotonic(own) && !isMonotonic(top(1))) return true;
-  return column === 0 && own.length > 5 && isEvenlySpaced(own) && !isEvenlySpaced(top(1));
+function judgeColumn(layout: Layout, column: Sampled): Pick<Column, "kind" | "reason"> {
+  const { cells } = layout;
+  const { index, sample, values } = column;
+  if (sample.length === 0) return { kind: "empty", reason: "empty" };
+  const texts = sample.filter((row) => cells.kind(row, index) === "word").map((row) => cells.grid.text(row, index));
+  // A few words over and over, beside varied numbers, are ways to say that there is no reading.
+  const words = new Set(texts);
+  const hasFewWords = words.size <= 5 && !texts.some((text) => /\d/.test(text));
+  if (values.length <= texts.length && !(hasFewWords && new Set(values).size >= 3 * words.size))
+    return { kind: "text", reason: "text" };
+  const reason = whyIdentifier(layout, column);
+  return reason ? { kind: "identifier", reason } : { kind: "measure", reason: "holds numbers" };
 }
 
 export function describeColumns(layout: Layout): Column[] {
   const { cells, names, rows } = layout;
   const records = spread(rows.length, Math.max(30, Math.min(300, Math.floor(30_000 / names.length))));
   return names.map((name, index) => {
-    const words = wordsOf(name);
     const sample = sampleColumn(layout, index, records);
-    const texts = sample.filter((row) => cells.kind(row, index) === "word").map((row) => cells.grid.text(row, index));
-    const numbers = sample.length - texts.length;
-    // One word over and over, beside varied numbers, is a way to say "missing".
-    const fewWords = new Set(texts).size === 1 && !/\d/.test(texts[0]);
-    const varied = fewWords && new Set(sample.map((row) => cells.grid.text(row, index))).size > 3;
-    let kind: ColumnKind = sample.length === 0 ? "empty" : "text";
-    if (numbers > texts.length || varied) kind = isIdentifier(layout, index, words, sample) ? "identifier" : "measure";
-    return { index, words, kind, sample };
+    const values = sample.map((row) => cells.roughValue(row, index)).filter((value) => !Number.isNaN(value));
+    const column = { index, words: wordsOf(name), stem: stemOf(name), sample, values };
+    return { ...column, ...judgeColumn(layout, column) };
   });
-}
-
-/** The columns that a flag names: exactly, or in any letter case, or by number. */
-export function selectColumns(layout: Layout, columns: readonly Column[], asked: readonly string[]): Column[] {
-  // A name may itself hold the comma at which the flag was split.
-  const whole = columns.find(({ index }) => layout.names[index] === asked.join(","));
-  if (whole && asked.length > 1) return [whole];
-  const selected = asked.map((name) => {
-    const column =
-      columns.find(({ index }) => layout.names[index] === name.trim()) ??
-      columns.find(({ words }) => words && words === wordsOf(name)) ??
-      (/^\d+$/.test(name) ? columns[Number(name) - 1] : undefined);
-    if (column) return column;
-    throw new InputError(`it has no column ${quote(name)}; name some of ${listColumns(layout, [...columns.keys()])}`);
-  });
-  return [...new Set(selected)];
 }

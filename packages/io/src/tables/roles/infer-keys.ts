@@ -1,6 +1,9 @@
 import type { Layout } from "../layout/layout.js";
+import type { DraftTime } from "../time/time-key.js";
 import type { Column } from "./columns.js";
 import { countRepeats, gridSize, type Key, labelKey, recordKey } from "./key.js";
+import { isNamedFlag } from "./marks.js";
+import { findSeriesLabels } from "./own-clocks.js";
 
 const MOST_CANDIDATES = 10;
 const MOST_NUMERIC_KEYS = 4;
@@ -42,6 +45,17 @@ class KeySearch {
     return keys;
   }
 
+  /** Drops each key that only groups the levels of the others, as a unit does sensors. */
+  withoutGroupings(keys: readonly Key[]): Key[] {
+    return keys.reduce<Key[]>(
+      (kept, key) => {
+        const rest = kept.filter((other) => other !== key);
+        return this.repeats(rest) === this.repeats(kept) ? rest : kept;
+      },
+      [...keys],
+    );
+  }
+
   /** Whether the records avoid each other far better than if they were scattered over the grid by chance. */
   formGrid(keys: readonly Key[], leastEvidence: number): boolean {
     const size = gridSize(keys);
@@ -75,26 +89,32 @@ function runsOneWay({ codes }: Key): boolean {
 
 export function inferKeys(
   layout: Layout,
-  time: Key | undefined,
+  time: DraftTime | undefined,
   labelColumns: readonly Column[],
   measures: readonly Column[],
 ): Key[] {
   const search = new KeySearch(layout);
   const count = layout.rows.length;
   // A date that never changes is only a remark.
-  const fixed = time && time.records.length > 1 ? [time] : [];
+  const fixed = time && time.key.records.length > 1 ? [time.key] : [];
   const timeSuffices = fixed.length > 0 && search.isNegligible(search.repeats(fixed));
-  if (timeSuffices && time?.time?.even && runsOneWay(time)) return fixed;
-
-  const labels = labelColumns.slice(0, MOST_CANDIDATES).map((column) => labelKey(layout, column));
+  const isFlag = (column: Column): boolean => isNamedFlag(column, fixed.length > 0);
+  const candidates = labelColumns.toSorted((a, b) => Number(isFlag(a)) - Number(isFlag(b))).slice(0, MOST_CANDIDATES);
+  const labels = candidates.map((column) => labelKey(layout, column));
   const recurring = labels.filter((key) => search.recurs(key));
-  if (time && !time.time?.even) {
+  if (time && !time.even) {
     // A rating is placed by its user and its film. When it was given is a remark.
     const timeless = search.prune([], recurring);
     if (search.repeats(timeless) === 0 && search.formGrid(timeless, 10)) return timeless;
-    if (timeSuffices && runsOneWay(time)) return fixed;
   }
+
   const keys = search.prune(fixed, recurring);
+  if (time && fixed.length > 0 && search.isNegligible(search.repeats(keys))) {
+    const spare = recurring.filter((key) => !keys.includes(key) && !isFlag(candidates[labels.indexOf(key)]));
+    const more = findSeriesLabels(layout, time, keys.slice(1), spare, measures);
+    if (more.length > 0) return [...fixed, ...search.withoutGroupings([...keys.slice(1), ...more])];
+    if (timeSuffices && runsOneWay(time.key)) return fixed;
+  }
   const repeats = search.repeats(keys);
   if (!search.isNegligible(repeats)) {
     const extended = search.withNumericKeys(fixed, recurring, measures);
@@ -107,9 +127,6 @@ export function inferKeys(
   const name = naming.find(({ kind }) => kind === "category") ?? naming[0];
   // Beside a name for each row, dates in no order are a property, such as the day of installation.
   const isProperty = name && (name.kind === "category" || !timeSuffices);
-  if (fixed.length > 0 && !isProperty) {
-    const datesOnly = fixed[0].time?.calendar && !/^\d{4}$/.test(fixed[0].label(0));
-    if (datesOnly || repeats <= 0.1 * count) return keys;
-  }
+  if (fixed.length > 0 && !isProperty && (time?.hasDates || repeats <= 0.1 * count)) return keys;
   return [name ?? recordKey(layout)];
 }

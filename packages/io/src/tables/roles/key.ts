@@ -1,8 +1,9 @@
 import type { AxisHint } from "@lowrank/core";
 import { sortNaturally } from "../../natural-order.js";
 import { columnName, type Layout, lineOf } from "../layout/layout.js";
-import { COUNT } from "../time/time-columns.js";
+import type { Timeline } from "../time/timeline.js";
 import type { Column } from "./columns.js";
+import { COUNT, QUANTITY } from "./vocabulary.js";
 
 /** An axis of the array, and the columns that place each record along it. A position along it is called a level. */
 export interface Key extends AxisHint {
@@ -13,18 +14,30 @@ export interface Key extends AxisHint {
   readonly codes: Int32Array;
   /** The first record of each level, or -1 for a timestamp that is missing. */
   readonly records: Int32Array;
-  readonly time?: {
-    /** Whether it has dates, and not just a count. */
-    readonly calendar: boolean;
-    readonly even: boolean;
-    readonly description: string;
-    /** The texts of the key's columns. */
-    readonly spell: (level: number) => string[];
-    /** Whether clocks that go back could explain a second row at this level. */
-    readonly mayRepeat: (level: number) => boolean;
-    /** Whether clocks that go forward explain why there is no row at this level. */
-    readonly isSkipped: (level: number, wentBack: boolean) => boolean;
-  };
+  readonly time?: TimeAxis;
+}
+
+/** What a key knows beyond its levels if they are times. Its levels are the timeline's slots. */
+export interface TimeAxis extends Timeline {
+  /** Whether it has dates, and not just a count. */
+  readonly calendar: boolean;
+  /** If so, a slot holds readings of about the same time, and no series lacks a row because another has one. */
+  readonly ownClocks: boolean;
+  readonly description: string;
+  /** A record's time as it is written. */
+  readonly text: (record: number) => string;
+  /** The texts of the key's columns for a new row, as early or late as the record `like` is. */
+  readonly spell: (level: number, like?: number) => string[];
+  /** Whether clocks that go back could explain a second row at this level. */
+  readonly mayRepeat: (level: number) => boolean;
+  /** Whether the calendar or clocks that go forward explain why there is no row at this level. */
+  readonly isSkipped: (level: number, wentBack: boolean) => boolean;
+}
+
+/** Which series each record belongs to, numbered from 0. */
+export interface Series {
+  readonly codes: Int32Array;
+  readonly count: number;
 }
 
 export function countUp(length: number): Int32Array {
@@ -33,9 +46,9 @@ export function countUp(length: number): Int32Array {
   return numbers;
 }
 
-export function firstRecords(codes: Int32Array, levels: number): Int32Array {
+export function firstRecords(codes: Int32Array, levels: number, except?: ReadonlySet<number>): Int32Array {
   const records = new Int32Array(levels).fill(-1);
-  for (let record = codes.length - 1; record >= 0; record--) records[codes[record]] = record;
+  for (let record = codes.length - 1; record >= 0; record--) if (!except?.has(record)) records[codes[record]] = record;
   return records;
 }
 
@@ -68,7 +81,8 @@ function columnKey(layout: Layout, column: number, codes: Int32Array, records: I
 
 export function labelKey(layout: Layout, { index, kind, words }: Column): Key {
   const { codes, levels } = distinctCells(layout, index);
-  const axisKind = kind === "text" ? "category" : COUNT.test(words) ? "time" : undefined;
+  let axisKind: Key["kind"] = kind === "text" ? "category" : COUNT.test(words) ? "time" : undefined;
+  if (QUANTITY.test(words)) axisKind = "variable";
   return columnKey(layout, index, codes, firstRecords(codes, levels), axisKind);
 }
 
@@ -116,6 +130,11 @@ export function gridSize(keys: readonly Key[]): number {
   return keys.reduce((size, { records }) => size * records.length, 1);
 }
 
+/** The level of one key at a place of the grid. */
+export function levelAt(keys: readonly Key[], axis: number, place: number): number {
+  return Math.floor(place / gridSize(keys.slice(axis + 1))) % keys[axis].records.length;
+}
+
 /** For each record, its position in the row-major grid of the keys. In a grid too large for that, a number of its own. */
 export function positions(keys: readonly Key[], recordCount: number): Int32Array {
   if (keys.length === 1) return keys[0].codes;
@@ -141,6 +160,13 @@ export function renumber(target: Int32Array, positionOf: (at: number) => number)
   return ranks.size;
 }
 
+/** The combinations of these keys that occur. */
+export function seriesOf(keys: readonly Key[], recordCount: number): Series {
+  if (keys.length === 1) return { codes: keys[0].codes, count: keys[0].records.length };
+  const codes = positions(keys, recordCount);
+  return { codes, count: keys.length === 0 ? 1 : renumber(codes, (record) => codes[record]) };
+}
+
 /** How many records have the same keys as an earlier one. */
 export function countRepeats(keys: readonly Key[], recordCount: number): number {
   const all = positions(keys, recordCount);
@@ -155,5 +181,5 @@ export function countRepeats(keys: readonly Key[], recordCount: number): number 
 
 /** Whether all the records of each level agree in a column, as a station's name and height do. */
 export function determines({ cells: { grid }, rows }: Layout, { codes, records }: Key, column: number): boolean {
-  return codes.every((code, record) => grid.sameCell(rows[record], rows[records[code]], column));
+  return codes.every((code, record) => records[code] < 0 || grid.sameCell(rows[record], rows[records[code]], column));
 }

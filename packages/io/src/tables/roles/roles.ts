@@ -1,23 +1,35 @@
+// What each column is for: the time, another key, a value, or something to carry through.
+
 import { InputError } from "@lowrank/core";
-import type { ReadOptions } from "../../dataset.js";
+import type { ColumnRole, ReadOptions } from "../../dataset.js";
 import { listSome, quote } from "../../faults.js";
 import { checkAxes } from "../../limits.js";
 import type { DecimalMark } from "../cells.js";
 import type { Findings } from "../findings.js";
-import { type Layout, lineOf, listColumns } from "../layout/layout.js";
+import { type Layout, lineOf, withoutRecords } from "../layout/layout.js";
 import { findDecimalMark } from "../number-style.js";
-import { findTimeSource, yearInName } from "../time/time-columns.js";
-import { timeKey } from "../time/time-key.js";
-import { type Column, describeColumns, selectColumns } from "./columns.js";
+import { findEchoes } from "../time/echoes.js";
+import { findTimeSource } from "../time/find-time.js";
+import { type RowTimes, readTimes } from "../time/read-times.js";
+import { yearInName } from "../time/time-header.js";
+import { type DraftTime, draftTimeKey, timeKey } from "../time/time-key.js";
+import { type Asked, Claims, findAsked } from "./claims.js";
+import { type Column, describeColumns } from "./columns.js";
 import { inferKeys } from "./infer-keys.js";
 import { countRepeats, determines, type Key, labelKey, recordKey, tidyKey } from "./key.js";
+import { findMarks } from "./marks.js";
 
-/** What each column is for. Those that are neither key nor value are carried through. */
 export interface Roles {
+  /** Without the rows that turned out to be notes. */
+  readonly layout: Layout;
   /** Time comes last. */
   readonly keys: readonly Key[];
   readonly values: readonly Column[];
+  /** The carried columns that speak of their own row only, so that a new row has nothing in them. */
+  readonly marks: ReadonlySet<number>;
   readonly decimal: DecimalMark;
+  /** All of that for the user, by column. */
+  readonly report: readonly ColumnRole[];
 }
 
 /** A wide table keeps its rows as they are. A name that comes twice does no harm there, but may be a mistake. */
@@ -32,11 +44,12 @@ function wideKey(layout: Layout, key: Key, { warnings }: Findings): Key {
   return recordKey(layout, key.columns[0]);
 }
 
-function longKeys(layout: Layout, found: readonly Key[], { notes }: Findings): Key[] {
+/** Sorts the labels of a long table's keys, and merges stray spellings. `time` stays as it is. */
+function tidyKeys(layout: Layout, found: readonly Key[], time: Key | undefined, { notes }: Findings): Key[] {
   const count = layout.rows.length;
   const keys = [...found];
   for (const [axis, key] of found.entries()) {
-    if (key.time) continue;
+    if (key === time) continue;
     keys[axis] = tidyKey(layout, key, true);
     if (keys[axis].records.length === key.records.length) continue;
     // Labels such as "a" and "A" that meet in one cell are meant to differ.
@@ -50,15 +63,43 @@ function longKeys(layout: Layout, found: readonly Key[], { notes }: Findings): K
       if (pairs.length > 0) notes.push(`Read ${listSome(pairs, 3)}.`);
     }
   }
-  return keys.sort((a, b) => Number(!!a.time) - Number(!!b.time) || a.columns[0] - b.columns[0]);
+  return keys.filter((key) => key !== time).sort((a, b) => a.columns[0] - b.columns[0]);
 }
 
-function inferValues(layout: Layout, free: readonly Column[], keys: readonly Key[]): Column[] {
-  const measures = free.filter(({ kind }) => kind === "measure");
+/** The keys other than the time, and whether the time is one too. */
+function findKeys(
+  layout: Layout,
+  free: readonly Column[],
+  time: DraftTime | undefined,
+  asked: Asked,
+  findings: Findings,
+): { labels: Key[]; isLog: boolean } {
+  let keys: Key[];
+  if (asked.index) {
+    keys = asked.index.filter((column) => free.includes(column)).map((column) => labelKey(layout, column));
+    if (time) keys.push(time.key);
+  } else {
+    const labels = free.filter(({ kind }) => kind === "text" || kind === "identifier");
+    // Of the columns that could be keys, the search always leaves the last as a value.
+    const measures = [...free.filter(({ kind }) => kind === "measure"), ...(asked.value?.slice(0, 1) ?? [])];
+    keys = inferKeys(layout, time, labels, measures);
+    if (keys.some(({ columns }) => columns[0] === asked.value?.[0].index)) keys = inferKeys(layout, time, labels, []);
+  }
+  checkAxes(keys.length + 1);
+  const isLog = keys.some((key) => key === time?.key);
+  if (keys.length > 1) return { labels: tidyKeys(layout, keys, time?.key, findings), isLog };
+  return { labels: isLog ? [] : [wideKey(layout, keys[0] ?? recordKey(layout), findings)], isLog };
+}
+
+/** Claims what is fixed for a series, such as a sensor's height, and returns the columns that are left to clean. */
+function inferValues(layout: Layout, claims: Claims, keys: readonly Key[]): Column[] {
+  const measures = claims.free.filter(({ kind }) => kind === "measure");
   if (keys.length > 1) {
-    const isProperty = ({ index }: Column): boolean => keys.some((key) => !key.time && determines(layout, key, index));
-    const varying = measures.filter((column) => !isProperty(column));
-    return varying.length > 0 ? varying : measures;
+    const owners = measures.map(({ index }) => keys.find((key) => !key.time && determines(layout, key, index)));
+    if (owners.every(Boolean)) return measures;
+    for (const [at, key] of owners.entries())
+      if (key) claims.add([measures[at]], "carried", `fixed for each ${quote(key.name)}`);
+    return measures.filter((_, at) => !owners[at]);
   }
   // An empty column among the values is a sensor that gave nothing, which the user should hear about.
   const [first, last] = [measures[0]?.index, measures.at(-1)?.index ?? 0];
@@ -67,42 +108,86 @@ function inferValues(layout: Layout, free: readonly Column[], keys: readonly Key
     (layout.names[index]
       ? index > first || yearInName(layout.names[index]) !== undefined
       : index > first && index < last);
-  return free.filter((column) => column.kind === "measure" || isSilent(column));
+  return claims.free.filter((column) => column.kind === "measure" || isSilent(column));
+}
+
+/** Claims the unnamed numbers before the first reading that never change, such as a station's number. */
+function claimPreface({ cells: { grid }, rows }: Layout, claims: Claims): void {
+  const measures = claims.free.filter(({ kind }) => kind === "measure");
+  const isFixed = ({ index, words }: Column): boolean =>
+    /^(unnamed \d+)?$/.test(words) && rows.every((row) => grid.sameCell(row, rows[0], index));
+  const first = measures.findIndex((column) => !isFixed(column));
+  claims.add(measures.slice(0, Math.max(0, first)), "carried", "has no name and never changes");
+}
+
+/** Claims the counters and flags, unless that would leave nothing to clean. */
+function claimMarks(layout: Layout, claims: Claims, isLog: boolean, hasValues: boolean): Set<number> {
+  const { free } = claims;
+  const marks = findMarks(layout, free, isLog);
+  const measures = free.filter(({ kind }) => kind === "measure");
+  if (!hasValues && measures.every(({ index }) => marks.has(index)))
+    for (const { index } of measures) marks.delete(index);
+  for (const [index, reason] of marks) claims.add([{ index }], "carried", reason);
+  return new Set(marks.keys());
+}
+
+function assign(
+  layout: Layout,
+  columns: readonly Column[],
+  asked: Asked,
+  clock: RowTimes | undefined,
+  decimal: DecimalMark,
+  options: ReadOptions,
+  findings: Findings,
+): Roles {
+  const claims = new Claims(columns);
+  claims.add(asked.value ?? [], "value", "named by --value");
+  claims.add(asked.carry ?? [], "carried", "named by --carry");
+  const parts = clock?.columns ?? [];
+  const isPart = ({ index }: Column): boolean => parts.some((part) => part.index === index);
+  const others = claims.free.filter((column) => !isPart(column));
+  // A month beside a date may be asked for as a key, and is then no mere echo.
+  const mayEcho = others.filter((column) => !asked.index?.includes(column));
+  const echoes = clock ? findEchoes(clock, mayEcho, decimal) : [];
+  const free = others.filter(({ index }) => echoes.every((echo) => echo.index !== index));
+  const { labels, isLog } = findKeys(layout, free, clock && draftTimeKey(clock), asked, findings);
+
+  const time = clock && isLog ? timeKey(clock, echoes, labels, options, findings) : undefined;
+  const keys = time ? [...labels, time] : labels;
+  const role = time ? "time" : "carried";
+  claims.add(parts, role, parts.length > 1 ? "together they give each row's time" : "gives each row's time");
+  claims.add(echoes, role, "says the time again");
+  const keyColumns = labels.flatMap((key) => key.columns.map((index) => ({ index })));
+  const purpose = keys.length === 1 ? "names the rows" : time ? "tells the series apart" : "tells the rows apart";
+  claims.add(keyColumns, "key", asked.index ? "named by --index" : purpose);
+
+  if (isLog && !asked.value) claimPreface(layout, claims);
+  const marks = claimMarks(layout, claims, isLog, asked.value !== undefined);
+  const values = asked.value ?? inferValues(layout, claims, keys);
+  if (!values.some(({ kind }) => kind === "measure" || kind === "identifier")) {
+    throw new InputError("no cell is observed, as no column of values holds numbers; name the right ones with --value");
+  }
+  for (const column of values) claims.add([column], "value", column.reason);
+  const unasked = claims.free.filter(({ kind }) => kind === "measure");
+  claims.add(unasked, "carried", "left out of --value");
+  return { layout, keys, values, marks, decimal, report: claims.report(layout) };
 }
 
 export function findRoles(layout: Layout, options: ReadOptions, findings: Findings): Roles {
   const columns = describeColumns(layout);
-  const askedKeys = options.index && selectColumns(layout, columns, options.index);
-  const askedValues = options.value && selectColumns(layout, columns, options.value);
-  const both = askedKeys?.filter((column) => askedValues?.includes(column)).map(({ index }) => index) ?? [];
-  if (both.length > 0) throw new InputError(`${listColumns(layout, both)} is in both --index and --value; choose one`);
+  const asked = findAsked(layout, columns, options);
+  const isAsked = (column: Column): boolean => Object.values(asked).some((list) => list?.includes(column));
+  const measures = asked.value ?? columns.filter((column) => column.kind === "measure" && !isAsked(column));
+  const draft: Findings = { notes: [], warnings: [] };
+  const decimal = findDecimalMark(layout, measures, options, draft);
 
-  const measures = askedValues ?? columns.filter((column) => column.kind === "measure" && !askedKeys?.includes(column));
-  const decimal = findDecimalMark(layout, measures, options, findings);
-  const isMeasure = new Set(measures);
-  const labels =
-    askedKeys ?? columns.filter((column) => ["text", "identifier"].includes(column.kind) && !isMeasure.has(column));
-  const source = findTimeSource(layout, labels, decimal);
-  const time = source && timeKey(layout, source, options.dates, findings);
-  const others = labels.filter(({ index }) => !time?.columns.includes(index));
-
-  let keys: Key[];
-  if (askedKeys) keys = [...others.map((column) => labelKey(layout, column)), ...(time ? [time] : [])];
-  else {
-    const spare = askedValues ? columns.filter((column) => column.kind === "measure" && !isMeasure.has(column)) : [];
-    // Of the columns that could be keys, the search always leaves the last as a value.
-    keys = inferKeys(layout, time, others, askedValues ? [...spare, askedValues[0]] : measures);
-    if (keys.some((key) => askedValues?.some(({ index }) => index === key.columns[0])))
-      keys = inferKeys(layout, time, others, []);
-  }
-  checkAxes(keys.length + 1);
-  if (keys.length > 1) keys = longKeys(layout, keys, findings);
-  else if (!keys[0]?.time) keys = [wideKey(layout, keys[0] ?? recordKey(layout), findings)];
-
-  const free = columns.filter(({ index }) => !keys.some((key) => key.columns.includes(index)));
-  const values = askedValues ?? inferValues(layout, free, keys);
-  if (!values.some(({ kind }) => kind === "measure" || kind === "identifier")) {
-    throw new InputError("no cell is observed, as no column of values holds numbers; name the right ones with --value");
-  }
-  return { keys, values, decimal };
+  const candidates =
+    asked.index?.map((column): Column => (column.kind === "measure" ? { ...column, kind: "identifier" } : column)) ??
+    columns.filter((column) => column.kind !== "empty" && !isAsked(column));
+  const source = findTimeSource(layout, candidates, decimal);
+  const clock = source && readTimes(layout, source, measures, options.dates, draft);
+  if (clock && "undated" in clock) return findRoles(withoutRecords(layout, clock.undated, findings), options, findings);
+  findings.notes.push(...draft.notes);
+  findings.warnings.push(...draft.warnings);
+  return assign(layout, columns, asked, clock, decimal, options, findings);
 }

@@ -23,7 +23,9 @@ const SMALL_GRID = 100_000;
 function duplicateError(layout: Layout, keys: readonly Key[], pairs: readonly [number, number][]): InputError {
   const [, record] = pairs[0];
   const lines = pairs.map((pair) => pair.map((each) => lineOf(layout, each)).join(" and "));
-  const key = keys.map(({ name, label, codes }) => `${name} ${quote(label(codes[record]))}`).join(", ");
+  const key = keys
+    .map(({ name, label, codes, time }) => `${name} ${quote(time?.text(record) ?? label(codes[record]))}`)
+    .join(", ");
   const more = pairs.length > 1 ? `, as do lines ${listSome(lines.slice(1), 3)}` : "";
   return new InputError(
     `lines ${lines[0]} have a duplicate key (${key})${more}; ` +

@@ -74,16 +74,6 @@ function isInTimeOrder(keys: readonly Key[], { places, owners, size }: Placement
   return !(rises && falls);
 }
 
-/** Tells which empty places deserve a row: not a skipped hour, and not a series that the file never has. */
-function wantsRow(keys: readonly Key[], { dense, places, repeatedByClock }: Placement): (place: number) => boolean {
-  const { time, records } = keys[keys.length - 1];
-  if (!time?.calendar || !dense) return () => true;
-  const series = new Uint8Array(gridSize(keys.slice(0, -1)));
-  for (let record = 0; record < places.length; record++) series[Math.floor(places[record] / records.length)] = 1;
-  return (place) =>
-    series[Math.floor(place / records.length)] === 1 && !time.isSkipped(place % records.length, repeatedByClock > 0);
-}
-
 export interface RowPlan {
   /** Whether the records were out of time order. Otherwise they keep their order. */
   readonly sorted: boolean;
@@ -92,30 +82,24 @@ export interface RowPlan {
   readonly order: () => Int32Array;
 }
 
-export function planRows(keys: readonly Key[], placement: Placement): RowPlan {
-  const { dense, places, owners, size } = placement;
+/** `newRows` is 1 on the places that get one. */
+export function planRows(keys: readonly Key[], placement: Placement, newRows: Uint8Array): RowPlan {
+  const { dense, places } = placement;
   const sorted = dense && !isInTimeOrder(keys, placement);
-  const wanted = wantsRow(keys, placement);
-  let added = 0;
-  for (let place = 0; place < size; place++) if (owners[place] < 0 && wanted(place)) added++;
+  const added = newRows.reduce((sum, isNew) => sum + isNew, 0);
   let order: Int32Array | undefined;
   return {
     sorted,
     added,
     order() {
-      order ??= sorted || added > 0 ? orderRows(keys, placement, sorted, wanted) : countUp(places.length);
+      order ??= sorted || added > 0 ? orderRows(keys, placement, sorted, newRows) : countUp(places.length);
       return order;
     },
   };
 }
 
 /** A new row follows the one that would come before it in a complete file. */
-function orderRows(
-  keys: readonly Key[],
-  placement: Placement,
-  sorted: boolean,
-  wanted: (place: number) => boolean,
-): Int32Array {
+function orderRows(keys: readonly Key[], placement: Placement, sorted: boolean, newRows: Uint8Array): Int32Array {
   const { places, owners, size } = placement;
   const inGrid = new Int32Array(size);
   const ranks = new Int32Array(size);
@@ -123,7 +107,7 @@ function orderRows(
   visit(nesting(keys), 0, (place) => {
     ranks[place] = count;
     if (owners[place] >= 0) inGrid[count++] = owners[place];
-    else if (wanted(place)) inGrid[count++] = ~place;
+    else if (newRows[place]) inGrid[count++] = ~place;
   });
 
   const records = countUp(places.length);

@@ -1,4 +1,4 @@
-import { HOUR, Moment } from "./moment.js";
+import { DAY, HOUR, Moment } from "./moment.js";
 
 // A table in local time does not name its zone. These are the nights on which Europe, North America, Australia and
 // New Zealand change their clocks, with the hours that are repeated or skipped there.
@@ -25,17 +25,28 @@ function maySkip(time: number): boolean {
   return hour === 2 && ((month === 3 && nth === 2) || (month === 9 && last) || (month === 10 && nth === 1));
 }
 
-/** The empty slots that make up exactly one hour on such a night. */
-export function skippedSlots(slots: Float64Array, isEmpty: (slot: number) => boolean): Set<number> {
-  const skipped = new Set<number>();
+function isLeapDay(time: number): boolean {
+  const { month, day } = Moment.at(time);
+  return month === 2 && day === 29;
+}
+
+/**
+ * The empty slots that a calendar leaves out on purpose: exactly the hour that local clocks skip, or exactly
+ * 29 February, which models and typical years do without.
+ */
+export function skippedSlots(slots: Float64Array, isEmpty: (slot: number) => boolean, isLocal: boolean): Set<number> {
+  const skipped: number[] = [];
+  const leapDays: number[] = [];
   for (let start = 1; start < slots.length; start++) {
     if (!isEmpty(start)) continue;
     let end = start;
     while (end < slots.length && isEmpty(end)) end++;
-    if (slots[end] - slots[start] === HOUR && slots[start] % HOUR === 0 && maySkip(slots[start])) {
-      for (let slot = start; slot < end; slot++) skipped.add(slot);
-    }
+    const [from, length] = [slots[start], slots[end] - slots[start]];
+    const isHour = isLocal && length === HOUR && from % HOUR === 0 && maySkip(from);
+    const isDay = length === DAY && isLeapDay(from) && isLeapDay(slots[end - 1] - Number(end - start > 1));
+    if (isHour || isDay) for (let slot = start; slot < end; slot++) (isHour ? skipped : leapDays).push(slot);
     start = end;
   }
-  return skipped;
+  // One row can be lost on any day.
+  return new Set(leapDays.length > 1 ? [...skipped, ...leapDays] : skipped);
 }

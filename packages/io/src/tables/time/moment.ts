@@ -3,6 +3,10 @@ export const MINUTE = 60 * SECOND;
 export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 export const WEEK = 7 * DAY;
+/** Spreadsheets count days from here. */
+export const SERIAL_ORIGIN = Date.UTC(1899, 11, 30);
+/** They stand in for the year of dates that have none. */
+export const [COMMON_YEAR, LEAP_YEAR] = [2001, 2004];
 
 /** A reading of a calendar and a clock. Times are milliseconds from 1970 on that clock, whatever the machine's zone. */
 export class Moment {
@@ -13,12 +17,14 @@ export class Moment {
   minute = 0;
   second = 0;
   millisecond = 0;
+  /** Milliseconds after all of that, such as the days of the year or a fraction of the hour. */
+  elapsed = 0;
   /** Minutes ahead of UTC. */
   offset = 0;
 
-  /** `hour24` spells midnight as the end of the day before. */
-  static at(time: number, hour24 = false): Moment {
-    const endsDay = hour24 && time % DAY === 0;
+  /** Times less than `overrun` past midnight are spelled as hour 24 of the day before. */
+  static at(time: number, overrun = 0): Moment {
+    const endsDay = modulo(time, DAY) < overrun;
     const date = new Date(endsDay ? time - DAY : time);
     const moment = new Moment();
     moment.year = date.getUTCFullYear();
@@ -37,6 +43,10 @@ export class Moment {
     return month === 4 || month === 6 || month === 9 || month === 11 ? 30 : 31;
   }
 
+  get dayOfYear(): number {
+    return 1 + (Date.UTC(this.year, this.month - 1, this.day) - Date.UTC(this.year, 0)) / DAY;
+  }
+
   get weekday(): number {
     return new Date(Date.UTC(this.year, this.month - 1, this.day)).getUTCDay();
   }
@@ -50,13 +60,13 @@ export class Moment {
     const years = month > 2 ? year : year - 1;
     const leapDays = (years >> 2) - ((years / 100) | 0) + ((years / 400) | 0);
     const days = 365 * years + leapDays + (((153 * ((month + 9) % 12) + 2) / 5) | 0) + day - 719_469;
-    return days * DAY + hour * HOUR + minute * MINUTE + second * SECOND + this.millisecond;
+    return days * DAY + hour * HOUR + minute * MINUTE + second * SECOND + this.millisecond + this.elapsed;
   }
 
-  reset(): void {
-    this.year = 1970;
+  reset(year = 1970): void {
+    this.year = year;
     this.month = this.day = 1;
-    this.hour = this.minute = this.second = this.millisecond = this.offset = 0;
+    this.hour = this.minute = this.second = this.millisecond = this.elapsed = this.offset = 0;
   }
 }
 

@@ -55,8 +55,9 @@ const CLOCK_FIELDS: (Field | 0)[] = [
   0,
   "zoneMinute",
 ];
-const COMPACT = /^((?:19|20)\d\d)(0[1-9]|1[0-2])(?:([0-3]\d)(?:([T _]?)([0-2]\d)([0-5]\d)?([0-5]\d)?(Z?))?)?$/;
-const COMPACT_FIELDS: (Field | 0)[] = ["year", "month", "day", 0, "hour", "minute", "second", 0];
+const COMPACT =
+  /^((?:19|20)\d\d)(0[1-9]|1[0-2])(?:([0-3]\d)(?:([T _:-]?)([0-2]\d)(?:(:?)([0-5]\d))?([0-5]\d)?(Z?))?)?$/;
+const COMPACT_FIELDS: (Field | 0)[] = ["year", "month", "day", 0, "hour", 0, "minute", "second", 0];
 const FILLER = /^(t|m|q|de|of|at|um|[年月日년월일г])$/i;
 const ORDERS: Record<DateOrder, Field[]> = {
   "day-first": ["day", "month", "year"],

@@ -1,146 +1,152 @@
-import { InputError } from "@lowrank/core";
-import type { DateOrder } from "../../dataset.js";
-import { quote } from "../../faults.js";
+// The time axis of a table.
+
+import type { ReadOptions } from "../../dataset.js";
+import { listSome, quote } from "../../faults.js";
 import type { Findings } from "../findings.js";
-import { columnName, type Layout, lineOf } from "../layout/layout.js";
-import { firstRecords, type Key } from "../roles/key.js";
+import { columnName, lineOf } from "../layout/layout.js";
+import { firstRecords, type Key, type Series, seriesOf, type TimeAxis } from "../roles/key.js";
+import { type Alignment, align } from "./align.js";
 import { mayRepeat, skippedSlots } from "./clock-changes.js";
-import { HOUR, MINUTE, Moment } from "./moment.js";
+import { findFarTimes, seatFarRecords } from "./far-dates.js";
+import { DAY, HOUR, Moment } from "./moment.js";
+import type { RowTimes } from "./read-times.js";
 import type { TimeColumn } from "./stamp-column.js";
-import type { TimeSource } from "./time-columns.js";
-import { describeStep, distinctSorted, findTimeline, nearestSlots, type Timeline } from "./timeline.js";
+import { describeStep, distinctSorted, nearestSlots } from "./steps.js";
+import { findTimeline, type TimelineOptions } from "./timeline.js";
 
-/** Each record's time under one order of day and month. */
-interface Reading {
-  readonly order?: DateOrder;
-  readonly columns: readonly TimeColumn[];
-  /** On the table's own clock. */
-  readonly local: Float64Array;
-  /** In UTC, if the offset from it changes within the table. */
-  readonly universal?: Float64Array;
-  readonly hour24: boolean;
-  /** The first record that has no time, if any. */
-  readonly failed?: number;
+export interface DraftTime {
+  readonly key: Key;
+  readonly times: Float64Array;
+  readonly even: boolean;
+  /** False for bare years and counts. */
+  readonly hasDates: boolean;
 }
 
-function readTimes({ rows }: Layout, source: TimeSource, order?: DateOrder): Reading {
-  const columns = source.columns(order);
-  const local = new Float64Array(rows.length);
-  const offsets = new Int16Array(rows.length);
-  const moment = new Moment();
-  let hour24 = false;
-  let changes = false;
-  for (let record = 0; record < rows.length; record++) {
-    moment.reset();
-    let readable = true;
-    for (let at = 0; at < columns.length; at++) readable &&= columns[at].read(rows[record], moment);
-    local[record] = moment.time;
-    if (!readable || Number.isNaN(local[record])) return { order, columns, local, hour24, failed: record };
-    offsets[record] = moment.offset;
-    changes ||= offsets[record] !== offsets[0];
-    hour24 ||= moment.hour === 24;
-  }
-  const universal = changes ? local.map((time, record) => time - offsets[record] * MINUTE) : undefined;
-  return { order, columns, local, universal, hour24 };
+/** Aligns the other records first, and then finds a slot for each far one. */
+function alignAround(far: Set<number>, written: Float64Array, series: Series, options: TimelineOptions): Alignment {
+  if (far.size === 0) return align(written, series, options);
+  const isNear = (_: number, record: number): boolean => !far.has(record);
+  const near = align(written.filter(isNear), { ...series, codes: series.codes.filter(isNear) }, options);
+  let next = 0;
+  const times = written.map((time, record) => (far.has(record) ? time : near.times[next++]));
+  const { timeline } = near;
+  const affected = new Map(Array.from(far, (record) => [series.codes[record], [] as number[]]));
+  for (const [record, code] of series.codes.entries()) affected.get(code)?.push(record);
+  for (const records of affected.values()) seatFarRecords(times, records, far, timeline.slots);
+
+  const slots = distinctSorted(Float64Array.from([...timeline.slots, ...Array.from(far, (record) => times[record])]));
+  const moved = nearestSlots(timeline.slots, slots);
+  const move = (old: ReadonlySet<number> = new Set()): Set<number> => new Set(Array.from(old, (slot) => moved[slot]));
+  const [known, offStep] = [new Set(moved), move(timeline.offStep)];
+  for (const slot of slots.keys()) if (!known.has(slot)) offStep.add(slot);
+  return { ...near, times, timeline: { ...timeline, slots, offStep, tooLong: move(timeline.tooLong) } };
 }
 
-/** The share of an even timeline that the times fill. */
-function evenness(times: Float64Array): number {
-  const distinct = distinctSorted(times);
-  const { step } = findTimeline(distinct, true);
-  if (!step) return 0;
-  const size = step.months ? step.size * 730.5 * HOUR : step.size;
-  return Math.min(1, distinct.length / (1 + (distinct[distinct.length - 1] - distinct[0]) / size));
+/** The records whose date is far from all others. The user hears of them. */
+function findFarRecords({ layout, times, calendar, text }: RowTimes, { warnings }: Findings): Set<number> {
+  const farTimes = calendar ? findFarTimes(distinctSorted(times)) : new Set();
+  if (farTimes.size === 0) return new Set();
+  const far = [...times.keys()].filter((record) => farTimes.has(times[record]));
+  const list = listSome(
+    far.map((record) => `${quote(text(record))} (line ${lineOf(layout, record)})`),
+    4,
+  );
+  const message = `far from all other dates: ${list}; no rows are added up to such a date, so correct it if it is a slip`;
+  warnings.push({ code: "far-date", message });
+  return new Set(far);
 }
 
-/** Tries each order of day and month. An impossible date rules one out, and so does a far more ragged timeline. */
-function readInBestOrder(layout: Layout, source: TimeSource, { warnings }: Findings): Reading {
-  const example = source.orderedExample;
-  if (!example) return readTimes(layout, source);
-  const orders: DateOrder[] = /\d{4}/.test(example)
-    ? ["day-first", "month-first"]
-    : ["day-first", "month-first", "year-first"];
-  const readings = orders.map((order) => readTimes(layout, source, order));
-  const possible = readings.filter(({ failed }) => failed === undefined);
-  if (possible.length === 0)
-    return readings.reduce((best, next) => ((next.failed ?? 0) > (best.failed ?? 0) ? next : best));
-  const [first] = possible;
-  // Nobody writes the month first with dots.
-  const dotted = /^\d+\.\d+\./.test(example) && first.order === "day-first";
-  if (dotted || possible.every(({ local }) => local.every((time, record) => time === first.local[record])))
-    return first;
-
-  const [best, second] = possible
-    .map((reading) => ({ reading, score: evenness(reading.local) }))
-    .sort((a, b) => b.score - a.score);
-  const doubt = `dates such as ${quote(example)} can be read in more than one order`;
-  const remedy = possible.map(({ order }) => `--dates ${order}`).join(" or ");
-  const oneDay = first.local.every((time) => Math.abs(time - first.local[0]) < 24 * HOUR);
-  if (!oneDay && best.score <= 2 * second.score) throw new InputError(`${doubt}; give ${remedy}`);
-  warnings.push({
-    code: "ambiguous-date",
-    message: `${doubt}; they are read ${best.reading.order}, unless you give ${remedy}`,
-  });
-  return best.reading;
-}
-
-function describeTimeline(timeline: Timeline, calendar: boolean, label: (slot: number) => string): string {
-  const spacing = calendar || !timeline.step ? describeStep(timeline) : "at even steps";
-  return `${spacing} from ${label(0)} to ${label(timeline.slots.length - 1)}`;
-}
-
-/** The time axis of a table: sorted, with a position for each missing timestamp. */
-export function timeKey(layout: Layout, source: TimeSource, order: DateOrder | undefined, findings: Findings): Key {
-  const { cells, rows } = layout;
-  const reading = order ? readTimes(layout, source, order) : readInBestOrder(layout, source, findings);
-  const { columns, local, universal, failed } = reading;
-  const textOf = (record: number): string => columns.map(({ index }) => cells.grid.text(rows[record], index)).join(" ");
-  if (failed !== undefined) {
-    throw new InputError(
-      `line ${lineOf(layout, failed)} has ${quote(textOf(failed))} where a date or time should be; ` +
-        "correct it, or name other key columns with --index",
-    );
-  }
-  // Daily readings at local midnight are even only on the local clock; hourly ones are even in UTC.
-  const times = universal && evenness(universal) >= evenness(local) - 0.01 ? universal : local;
-  const timeline = findTimeline(distinctSorted(times), source.calendar);
-  const { slots, step } = timeline;
-  const codes = nearestSlots(times, slots);
-  const records = firstRecords(codes, slots.length);
-
-  const nearby = records.slice();
-  let empty = 0;
-  for (let slot = 1; slot < slots.length; slot++) {
-    if (nearby[slot] >= 0) continue;
-    nearby[slot] = nearby[slot - 1];
-    empty++;
-  }
-  const spell = (slot: number): string[] => {
-    const near = nearby[slot];
-    const moment = Moment.at(slots[slot] + local[near] - times[near], reading.hour24);
-    return columns.map((column) => column.spell(moment, rows[near]));
+/** Spells a slot that has no row, with the year and the offset from UTC of a row near it. */
+function speller(
+  { layout, local, times, overrun }: RowTimes,
+  columns: readonly TimeColumn[],
+  slots: Float64Array,
+  { codes, records }: Pick<Key, "codes" | "records">,
+): TimeAxis["spell"] {
+  const shift = (record: number): number => local[record] - times[record];
+  const monthAt = (slot: number): number => Moment.at(slots[slot], overrun).month;
+  const before = records.slice();
+  const after = records.slice();
+  for (let slot = 1; slot < slots.length; slot++) if (before[slot] < 0) before[slot] = before[slot - 1];
+  for (let slot = slots.length - 2; slot >= 0; slot--) if (after[slot] < 0) after[slot] = after[slot + 1];
+  return (slot, like) => {
+    let near = before[slot];
+    // In a typical year, a new month brings another year.
+    const hasTurned = (): boolean => Math.abs(shift(near)) > DAY && monthAt(codes[near]) !== monthAt(slot);
+    if (near < 0 || (after[slot] >= 0 && hasTurned())) near = after[slot];
+    const lead = like === undefined ? 0 : times[like] - slots[codes[like]];
+    const moment = Moment.at(slots[slot] + shift(near) + lead, overrun);
+    return columns.map((column) => column.spell(moment, layout.rows[near]));
   };
-  const label = (slot: number): string => (records[slot] < 0 ? spell(slot).join(" ") : textOf(records[slot]));
+}
 
-  const isLocal = source.calendar && !universal && !step?.months && (step?.size ?? 0) <= HOUR;
-  const hasZone = /(Z|UTC|GMT|:\d\d\s*[+-]\d\d:?\d\d)$/.test(textOf(0));
-  const skipped =
-    isLocal && !hasZone && empty > 0 ? skippedSlots(slots, (slot) => records[slot] < 0) : new Set<number>();
+/** Each distinct time as a level. That will do to find the other keys, which the true axis depends on. */
+export function draftTimeKey({ times, columns, calendar, text }: RowTimes): DraftTime {
+  const distinct = distinctSorted(times);
+  const codes = nearestSlots(times, distinct);
+  const records = firstRecords(codes, distinct.length);
+  const label = (level: number): string => text(records[level]);
   return {
-    name: columns.map(({ index }) => columnName(layout, index)).join(" "),
+    key: { name: "time", columns: columns.map(({ index }) => index), codes, records, label },
+    times,
+    even: findTimeline(distinct, { calendar }).step !== undefined,
+    hasDates: calendar && !/^\d{4}$/.test(text(0)),
+  };
+}
+
+/** `seriesKeys` tell the series of a long table apart, and `echoes` are columns that repeat the time. */
+export function timeKey(
+  clock: RowTimes,
+  echoes: readonly TimeColumn[],
+  seriesKeys: readonly Key[],
+  { maxGap, absent }: ReadOptions,
+  findings: Findings,
+): Key {
+  const { layout, calendar, text } = clock;
+  const far = findFarRecords(clock, findings);
+  const series = seriesOf(seriesKeys, layout.rows.length);
+  const options = { calendar, maxGap, sparse: absent === "zero" };
+  const { times, timeline, ownClocks } = alignAround(far, clock.times, series, options);
+  const { slots, step, periods } = timeline;
+  const codes = nearestSlots(times, slots);
+  const anyRecords = firstRecords(codes, slots.length);
+  // A far date must not be copied into the new rows of other series.
+  const records = far.size === 0 ? anyRecords : firstRecords(codes, slots.length, far);
+
+  const columns = [...clock.columns, ...echoes];
+  const spell = speller(clock, columns, slots, { codes, records });
+  const label = (slot: number): string => {
+    const record = records[slot] < 0 ? anyRecords[slot] : records[slot];
+    return record < 0 ? spell(slot).slice(0, clock.columns.length).join(" ") : text(record);
+  };
+
+  const isLocal = clock.isLocal && !step?.months && (step?.size ?? 0) <= HOUR;
+  const isEmpty = (slot: number): boolean => anyRecords[slot] < 0;
+  const empty = anyRecords.filter((record) => record < 0).length - (timeline.tooLong?.size ?? 0);
+  const skipped = calendar && empty > 0 ? skippedSlots(slots, isEmpty, isLocal) : new Set<number>();
+  const spacing = calendar || !step ? describeStep(step) : "at even steps";
+  const named = clock.columns.map(({ index }) => layout.names[index]);
+  const ends = [records.findIndex((record) => record >= 0), records.findLastIndex((record) => record >= 0)];
+  return {
+    name:
+      clock.columns.length > 1 && !named.some(Boolean)
+        ? "time"
+        : clock.columns.map(({ index }) => columnName(layout, index)).join(" "),
     columns: columns.map(({ index }) => index),
     codes,
     records,
     label,
     kind: "time",
-    periods: timeline.periods?.length ? timeline.periods : undefined,
+    periods: periods?.length ? periods : undefined,
     time: {
-      calendar: source.calendar,
-      even: step !== undefined,
-      description: describeTimeline(timeline, source.calendar, label),
+      ...timeline,
+      calendar,
+      ownClocks,
+      description: `${spacing} from ${ends.map(label).join(" to ")}`,
+      text,
       spell,
-      mayRepeat: (slot) => isLocal && !hasZone && mayRepeat(slots[slot]),
-      // Among many gaps, one on that night proves nothing, unless the clocks also went back.
+      mayRepeat: (slot) => isLocal && mayRepeat(slots[slot]),
+      // Among many gaps, one at that time proves nothing, unless the clocks also went back.
       isSkipped: (slot, wentBack) => skipped.has(slot) && (wentBack || empty - skipped.size <= 0.02 * slots.length),
     },
   };

@@ -1,81 +1,105 @@
-import { commonest, spread } from "../samples.js";
-import { DAY, HOUR, MINUTE, Moment, modulo, SECOND, WEEK } from "./moment.js";
+// From the times that occur to an axis, with a slot for each step that is missing between them.
 
-/** The positions of a time axis: the times that occur, and those that are missing between them. */
+import { share } from "../samples.js";
+import { DAY, Moment, modulo, WEEK } from "./moment.js";
+import { findOpeningHours } from "./opening-hours.js";
+import { type Step, sampleGaps, usualStep } from "./steps.js";
+
 export interface Timeline {
   /** Ascending. */
   readonly slots: Float64Array;
   /** Undefined if the times are not evenly spaced. */
-  readonly step?: { readonly size: number; readonly months?: boolean };
+  readonly step?: Step;
   readonly periods?: readonly number[];
+  /** The slots at which no reading was due, since they lie between the steps or where the clock was set anew. */
+  readonly offStep?: ReadonlySet<number>;
+  /** The slots that stand for a gap too long to fill. They are fewer than its steps. */
+  readonly tooLong?: ReadonlySet<number>;
 }
 
-/** A timeline never has more than this many slots per time that occurs, so one mistyped year adds no million rows. */
-const MOST_SLOTS_PER_TIME = 20;
-const ROUND_STEPS = [
-  DAY,
-  ...[HOUR, MINUTE, SECOND].flatMap((unit) => [30, 20, 15, 12, 10, 6, 5, 4, 3, 2, 1].map((n) => n * unit)),
-]
-  .filter((step) => DAY % step === 0)
-  .sort((a, b) => b - a);
+export interface TimelineOptions {
+  readonly calendar: boolean;
+  readonly maxGap?: number;
+  /** Whether a time without a row is nothing unusual, as in a count of events. */
+  readonly sparse?: boolean;
+}
 
-export function distinctSorted(times: Float64Array): Float64Array {
-  // A long table has each time once per series. Remembering recent ones leaves far less to sort.
-  const recent = new Float64Array(2 ** Math.min(20, Math.ceil(Math.log2(times.length + 1)))).fill(Number.NaN);
-  const kept = new Float64Array(times.length);
-  let length = 0;
-  let ascending = true;
-  for (let at = 0; at < times.length; at++) {
-    const time = times[at];
-    if (length > 0 && time === kept[length - 1]) continue;
-    ascending &&= length === 0 || time > kept[length - 1];
-    if (!ascending) {
-      const slot = (Math.imul(time / SECOND, 0x9e3779b1) >>> 12) & (recent.length - 1);
-      if (recent[slot] === time) continue;
-      recent[slot] = time;
-    }
-    kept[length++] = time;
+/** Times are evenly spaced if this share of their gaps are whole steps, and this share of the steps have a row. */
+const [LEAST_ON_STEP, LEAST_PRESENT, LEAST_PRESENT_IF_SPARSE] = [0.85, 0.3, 0.05];
+/** What a shortened gap keeps at least, so that its two sides are no neighbours. */
+const SPACER_STEPS = 4;
+const MOST_EMPTY_SLOTS = 1e6;
+
+export const defaultMaxGap = (distinctTimes: number): number => Math.max(3, Math.floor(distinctTimes / 10));
+
+interface Ruler {
+  readonly step: number;
+  readonly isOpen: (time: number) => boolean;
+  /** The cycles that shortening a gap should keep in phase, longest first. */
+  readonly turns: readonly number[];
+}
+
+/** The open steps after `from` that are clear of `to`, but no more than `most`. */
+function stepsBetween({ step, isOpen }: Ruler, from: number, to: number, most: number): number[] {
+  const steps: number[] = [];
+  for (let count = 1; (count + 0.75) * step <= to - from && steps.length < most; count++)
+    if (isOpen(from + count * step)) steps.push(from + count * step);
+  return steps;
+}
+
+function layOut(times: Float64Array, ruler: Ruler, options: TimelineOptions): Timeline | undefined {
+  const { step, turns } = ruler;
+  if (share(sampleGaps(times), (gap) => gap % step === 0) < LEAST_ON_STEP) return undefined;
+  const mostEmpty = Math.max(MOST_EMPTY_SLOTS, 20 * times.length);
+  const ordinary = options.sparse ? mostEmpty : defaultMaxGap(times.length);
+  const maxGap = Math.min(options.maxGap ?? ordinary, mostEmpty);
+  const least = options.sparse ? LEAST_PRESENT_IF_SPARSE : LEAST_PRESENT;
+
+  /** For each time that follows a gap, the steps that it lacks. */
+  const gaps = new Map<number, number>();
+  let [lost, empty, longGaps] = [0, 0, 0];
+  for (let at = 1; at < times.length; at++) {
+    if (times[at] - times[at - 1] === step) continue;
+    const { length } = stepsBetween(ruler, times[at - 1], times[at], 1 + Math.max(ordinary, maxGap));
+    if (length > 0) gaps.set(at, length);
+    if (length <= ordinary) lost += length;
+    if (length <= maxGap) empty += length;
+    else longGaps++;
+    if (times.length < least * (times.length + lost) || gaps.size > (1 - least) * (times.length - 1)) return undefined;
+    if (empty > mostEmpty) return undefined;
   }
-  if (ascending) return kept.subarray(0, length);
-  return kept
-    .subarray(0, length)
-    .sort()
-    .filter((time, at) => time !== kept[at - 1]);
+
+  const turn = turns.find((length) => length * Math.max(2, longGaps) <= step * times.length) ?? step;
+  const slots: number[] = [];
+  const [offStep, tooLong] = [new Set<number>(), new Set<number>()];
+  const isWhole = (at: number): boolean => (times[at] - times[at - 1]) % step === 0;
+  for (let at = 0; at < times.length; at++) {
+    const missing = gaps.get(at);
+    if (missing) {
+      const [from, gap] = [times[at - 1], times[at] - times[at - 1]];
+      const spacer = Math.min(gap, SPACER_STEPS * step);
+      const kept = missing > maxGap ? spacer + ((gap - spacer) % turn) : gap;
+      const steps = stepsBetween(ruler, from, from + kept, mostEmpty);
+      for (const time of steps.length > 0 ? steps : stepsBetween(ruler, from, times[at], 1)) {
+        if (missing > maxGap) tooLong.add(slots.length);
+        else if (!isWhole(at)) offStep.add(slots.length);
+        slots.push(time);
+      }
+    }
+    if (times[at] - times[at - 1] !== step && !isWhole(at) && !isWhole(at + 1)) offStep.add(slots.length);
+    slots.push(times[at]);
+  }
+  return { slots: Float64Array.from(slots), step: { size: step }, offStep, tooLong };
 }
 
-/** The commonest distance, or a shorter frequent one that divides it. */
-function usualStep(times: Float64Array): number {
-  const gaps = spread(times.length - 1, 2000).map((at) => times[at + 1] - times[at]);
-  const usual = commonest(gaps.toSorted((a, b) => a - b));
-  const least = Math.min(...gaps);
-  return usual % least === 0 && gaps.filter((gap) => gap === least).length > 0.1 * gaps.length ? least : usual;
-}
-
-function range(first: number, last: number, step: number): Float64Array {
-  const slots = new Float64Array(Math.round((last - first) / step) + 1);
-  for (let at = 0; at < slots.length; at++) slots[at] = first + at * step;
-  return slots;
-}
-
-/** Every step from the first time to the last. A few times may lie between steps. */
-function evenSlots(times: Float64Array, step: number): { slots: Float64Array; exact: boolean } | undefined {
-  const phase = commonest(spread(times.length, 200).map((at) => modulo(times[at], step)));
-  const strays: number[] = [];
-  for (let at = 0; at < times.length; at++) if (modulo(times[at], step) !== phase) strays.push(times[at]);
-  const first = times[0] + modulo(phase - times[0], step);
-  const last = times[times.length - 1] - modulo(times[times.length - 1] - phase, step);
-  if (strays.length > 0.05 * times.length || (last - first) / step > MOST_SLOTS_PER_TIME * times.length)
-    return undefined;
-  const slots = range(first, last, step);
-  if (strays.length === 0) return { slots, exact: true };
-  return { slots: Float64Array.from([...slots, ...strays]).sort(), exact: false };
-}
-
-function cycles(lengths: readonly number[], slots: Float64Array): number[] {
+/** Those of the cycles that fit twice. Each slot between the steps shifts them, so there must be next to none. */
+function cycles(lengths: readonly number[], { slots, offStep }: Timeline, times: Float64Array): number[] {
+  const present = new Set(offStep?.size ? times : []);
+  if ([...(offStep ?? [])].filter((slot) => present.has(slots[slot])).length > 2) return [];
   return [...new Set(lengths)].filter((length) => Number.isInteger(length) && length > 1 && 2 * length <= slots.length);
 }
 
-function monthly(times: Float64Array): Timeline | undefined {
+function monthly(times: Float64Array, options: TimelineOptions): Timeline | undefined {
   if (times.some((time, at) => time - times[at - 1] < 28 * DAY)) return undefined;
   const moments = Array.from(times, (time) => Moment.at(time));
   const atEnd = moments.every(({ day, daysInMonth }) => day === daysInMonth);
@@ -84,104 +108,29 @@ function monthly(times: Float64Array): Timeline | undefined {
     return undefined;
   const months = Float64Array.from(moments, ({ year, month }) => 12 * year + month - 1);
   const size = usualStep(months);
-  const even = evenSlots(months, size);
+  const even = layOut(months, { step: size, isOpen: () => true, turns: [12] }, options);
   if (!even) return { slots: times };
   const slots = even.slots.map((month) => {
     const last = Date.UTC(0, month - 12 * 1900 + 1, 0);
     return clock + (atEnd ? last : Math.min(last, Date.UTC(0, month - 12 * 1900, moments[0].day)));
   });
-  return { slots, step: { size, months: true }, periods: even.exact ? cycles([12 / size], slots) : undefined };
-}
-
-/** Leaves out the parts of a cycle that never occur, such as nights or weekends, unless chance explains them. */
-function withoutClosed(slots: Float64Array, times: Float64Array, cycle: number, unit: number): Float64Array {
-  const turns = (times[times.length - 1] - times[0]) / cycle;
-  if (turns < 2.5) return slots;
-  const partOf = (time: number): number => Math.floor(modulo(time, cycle) / unit);
-  const seen = new Uint8Array(cycle / unit);
-  let closed = seen.length;
-  for (let at = 0; at < times.length && closed > 0; at++) {
-    closed -= 1 - seen[partOf(times[at])];
-    seen[partOf(times[at])] = 1;
-  }
-  if (closed === 0) return slots;
-  const open = slots.filter((time) => seen[partOf(time)]);
-  const byChance = seen.length * Math.max(0, 1 - times.length / open.length) ** turns;
-  return closed > 10 * byChance ? open : slots;
-}
-
-function withCycles(all: Float64Array, times: Float64Array, size: number): Timeline {
-  if (DAY % size !== 0 || size < SECOND)
-    return { slots: all, step: { size }, periods: size === WEEK ? cycles([52], all) : [] };
-  const slots = withoutClosed(withoutClosed(all, times, DAY, size), times, WEEK, DAY);
-  const within = (span: number): number => slots.findIndex((time) => time >= slots[0] + span);
-  const [day, week] = [within(DAY), within(WEEK)];
-  return { slots, step: { size }, periods: cycles([day, week, week === 7 * day ? 365 * day : 0], slots) };
-}
-
-/** Loggers stamp their readings a few seconds early or late. */
-function jittered(times: Float64Array): Timeline | undefined {
-  const span = times[times.length - 1] - times[0];
-  for (const size of ROUND_STEPS.filter((step) => span / step >= 10 && span / step <= 3 * times.length)) {
-    const nearest = (origin: number): Float64Array =>
-      times.map((time) => origin + Math.round((time - origin) / size) * size);
-    const fits = (origin: number): boolean => times.every((time) => modulo(time - origin + size / 4, size) <= size / 2);
-    const origin = [0, times[0]].find(fits);
-    if (origin === undefined) continue;
-    const rounded = distinctSorted(nearest(origin));
-    return withCycles(range(rounded[0], rounded[rounded.length - 1], size), rounded, size);
-  }
-  return undefined;
+  return { ...even, slots, step: { size, months: true }, periods: cycles([12 / size], even, months) };
 }
 
 /** `times` are distinct and ascending. */
-export function findTimeline(times: Float64Array, calendar: boolean): Timeline {
+export function findTimeline(times: Float64Array, options: TimelineOptions): Timeline {
   if (times.length < 3) return { slots: times };
-  const byMonth = calendar ? monthly(times) : undefined;
+  const { calendar } = options;
+  const byMonth = calendar ? monthly(times, options) : undefined;
   if (byMonth) return byMonth;
-  const size = usualStep(times);
-  const even = evenSlots(times, size);
-  const convincing = even && (size >= MINUTE || even.slots.length <= 2 * times.length);
-  const loose = calendar && !(convincing && even.exact) ? jittered(times) : undefined;
-  if (loose && (!convincing || loose.step?.size === size)) return loose;
+  const step = usualStep(times);
+  // Walking through the closed hours of a record that is open for moments only would take too long.
+  const isBusy = times.length * step * 500 > times[times.length - 1] - times[0];
+  const hours = calendar && isBusy ? findOpeningHours(times, step) : undefined;
+  const turns = calendar ? [52 * WEEK, WEEK, DAY].filter((turn) => turn % step === 0) : [];
+  const even = layOut(times, { step, isOpen: hours?.isOpen ?? (() => true), turns }, options);
   if (!even) return { slots: times };
-  return calendar && even.exact ? withCycles(even.slots, times, size) : { slots: even.slots, step: { size } };
-}
-
-/** The slot nearest to each time. */
-export function nearestSlots(times: Float64Array, slots: Float64Array): Int32Array {
-  const codes = new Int32Array(times.length);
-  let slot = 0;
-  for (let at = 0; at < times.length; at++) {
-    const time = times[at];
-    for (let ahead = 0; ahead < 8 && slot + 1 < slots.length && slots[slot + 1] <= time; ahead++) slot++;
-    if (slots[slot] !== time) {
-      let high = slots.length - 1;
-      for (slot = 0; slot < high; ) {
-        const middle = (slot + high) >>> 1;
-        if (slots[middle] + slots[middle + 1] < 2 * time) slot = middle + 1;
-        else high = middle;
-      }
-    }
-    codes[at] = slot;
-  }
-  return codes;
-}
-
-export function describeStep({ step }: Timeline): string {
-  if (!step) return "at uneven steps";
-  const units: [number, string][] = step.months
-    ? [
-        [12, "year"],
-        [1, "month"],
-      ]
-    : [
-        [WEEK, "week"],
-        [DAY, "day"],
-        [HOUR, "hour"],
-        [MINUTE, "minute"],
-        [SECOND, "second"],
-      ];
-  const [size, name] = units.find(([unit]) => step.size % unit === 0) ?? [1, "millisecond"];
-  return step.size === size ? `every ${name}` : `every ${step.size / size} ${name}s`;
+  const { stepsPerDay: day = 0, daysPerWeek: days = 0 } = hours ?? {};
+  const lengths = calendar && step === WEEK ? [52] : [day, days * day, days === 7 ? 365 * day : 0];
+  return { ...even, periods: cycles(lengths, even, times) };
 }

@@ -2,8 +2,7 @@ import { InputError } from "@lowrank/core";
 import type { ZipMember } from "../../bytes/zip.js";
 import { corrupt, quote } from "../../faults.js";
 import { checkShape } from "../../limits.js";
-import { DAY, SECOND } from "../time/moment.js";
-import { SERIAL_ORIGIN } from "../time/time-columns.js";
+import { DAY, SECOND, SERIAL_ORIGIN } from "../time/moment.js";
 import { numberField, textField, timeField } from "../typed-cells.js";
 import { attribute, elements, removeElements, unescapeXml, type XmlElement } from "./xml.js";
 

@@ -1,0 +1,82 @@
+// A table with a row for each month and a column for each day, or the other way round, has cells such as 30 February.
+
+import type { Layout } from "../layout/layout.js";
+import { type Key, levelAt } from "../roles/key.js";
+import { stemOf } from "../roles/vocabulary.js";
+import { COMMON_YEAR, Moment } from "../time/moment.js";
+import { findName } from "../time/names.js";
+import { PARTS } from "../time/parts.js";
+import type { Placement } from "./placement.js";
+
+type Field = "year" | "month" | "day";
+
+function monthNamed(text: string): number | undefined {
+  const name = /^\p{L}+\.?$/u.test(text) ? findName(text.replace(".", "")) : undefined;
+  return name?.field === "month" ? name.value : undefined;
+}
+
+/** For each column, the day or the month that its name gives, if there is one for every day or month. */
+function fieldInNames(names: readonly string[]): { field: Field; values: (number | undefined)[] } | undefined {
+  const covers = (values: readonly (number | undefined)[], most: number): boolean => {
+    const distinct = new Set(values.filter((value) => value !== undefined));
+    return distinct.size === most && [...distinct].every((value) => value >= 1 && value <= most);
+  };
+  if (names.length < 12 || names.length > 200) return undefined;
+  const numbers = names.map((name) => Number(/^\D*(\d\d?)\D*$/.exec(name)?.[1]) || undefined);
+  if (covers(numbers, 31)) return { field: "day", values: numbers };
+  const months = covers(numbers, 12) ? numbers : names.length <= 16 ? names.map(monthNamed) : [];
+  return covers(months, 12) ? { field: "month", values: months } : undefined;
+}
+
+/** What gives that field of the date at each place, whether it has a row or not. */
+function fieldInRows(
+  { cells, rows, names }: Layout,
+  keys: readonly Key[],
+  { owners }: Placement,
+  field: Field,
+): ((place: number) => number) | undefined {
+  const axis = keys.length - 1;
+  const { time } = keys[axis];
+  const step = time?.step?.months ? time.step.size : undefined;
+  if (time && ((field === "year" && step) || (field === "month" && step === 1)))
+    return (place) => Moment.at(time.slots[levelAt(keys, axis, place)])[field];
+  const column = names.findIndex((name) => PARTS[field].name.test(stemOf(name)));
+  if (column < 0) return undefined;
+  const own = keys.findIndex(({ columns }) => columns.includes(column));
+  return (place) => {
+    const record = own < 0 ? owners[place] : keys[own].records[levelAt(keys, own, place)];
+    if (record < 0) return Number.NaN;
+    const value = cells.roughValue(rows[record], column);
+    return Number.isNaN(value) ? (monthNamed(cells.grid.text(rows[record], column)) ?? value) : value;
+  };
+}
+
+/** The cells whose date does not exist. `names` are those of the columns of values. */
+export function findImpossibleDates(
+  layout: Layout,
+  keys: readonly Key[],
+  placement: Placement,
+  names: readonly string[],
+  data: Float64Array,
+): number[] {
+  const across = fieldInNames(names);
+  const other = across?.field === "day" ? "month" : "day";
+  const down = across && fieldInRows(layout, keys, placement, other);
+  if (!down) return [];
+  const yearAt = fieldInRows(layout, keys, placement, "year");
+  const moment = new Moment();
+  const cells: number[] = [];
+  for (let place = 0; place < placement.size; place++) {
+    moment.year = yearAt?.(place) || COMMON_YEAR;
+    moment[other] = down(place);
+    for (const [at, value] of across.values.entries()) {
+      if (value === undefined) continue;
+      moment[across.field] = value;
+      const cell = place * names.length + at;
+      const mayBeLeapDay = !yearAt && moment.day === 29 && !Number.isNaN(data[cell]);
+      if (moment.day > moment.daysInMonth && !mayBeLeapDay) cells.push(cell);
+    }
+  }
+  // They are empty or padded with a code. Varied numbers there show that the columns are something else.
+  return new Set(cells.map((cell) => data[cell]).filter((value) => !Number.isNaN(value))).size <= 1 ? cells : [];
+}

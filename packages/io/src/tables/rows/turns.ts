@@ -1,0 +1,69 @@
+// Series that take turns, as a meter's day and night registers do: while one counts, the other has no reading to lose.
+
+import { DAY, modulo, WEEK } from "../time/moment.js";
+
+/** The stretches of slots in which a series is observed, each from its start up to its end. */
+type Runs = readonly (readonly [start: number, end: number])[];
+
+const MOST_SERIES = 300;
+/** Series that alternate faster than this are merely on different clocks. */
+const SHORTEST_TURN = 3;
+
+function runsOf(length: number, isObserved: (slot: number) => boolean): Runs {
+  const runs: [number, number][] = [];
+  for (let slot = 0; slot < length; slot++) {
+    if (!isObserved(slot)) continue;
+    const last = runs.at(-1);
+    if (last?.[1] === slot) last[1]++;
+    else runs.push([slot, slot + 1]);
+  }
+  return runs;
+}
+
+/** Whether two series never meet, and one often starts just where the other stops. */
+function takeTurns(...pair: [Runs, Runs]): boolean {
+  const next = [0, 0];
+  const observed = [0, 0];
+  let [end, previous, switches, handovers] = [0, -1, 0, 0];
+  while (next[0] < pair[0].length || next[1] < pair[1].length) {
+    const starts = next.map((at, side) => pair[side][at]?.[0] ?? Number.POSITIVE_INFINITY);
+    const side = Number(starts[1] < starts[0]);
+    if (starts[side] < end) return false;
+    if (previous === 1 - side) {
+      switches++;
+      if (starts[side] === end) handovers++;
+    }
+    [end, previous] = [pair[side][next[side]++][1], side];
+    observed[side] += end - starts[side];
+  }
+  const hasLongTurns = observed[0] + observed[1] >= SHORTEST_TURN * (switches + 1) && Math.min(...observed) >= 6;
+  return hasLongTurns && handovers >= Math.max(2, switches / 3);
+}
+
+/** Calls `leave` for each hole that lies in another series' turn. Where none has a reading, habit says whose it is. */
+export function findOutOfTurn(
+  count: number,
+  slots: Float64Array,
+  isObserved: (series: number, slot: number) => boolean,
+  leave: (series: number, slot: number) => void,
+): void {
+  if (count < 2 || count > MOST_SERIES) return;
+  const runs = Array.from({ length: count }, (_, series) => runsOf(slots.length, (slot) => isObserved(series, slot)));
+  for (let series = 0; series < count; series++) {
+    const rivals = [...runs.keys()].filter((other) => other !== series && takeTurns(runs[series], runs[other]));
+    if (rivals.length === 0) continue;
+    const isTaken = (slot: number): boolean => rivals.some((rival) => isObserved(rival, slot));
+    const [weekly, daily] = [WEEK, DAY].map((cycle) => {
+      const votes = new Map<number, number>();
+      for (const [slot, time] of slots.entries()) {
+        const vote = isObserved(series, slot) ? 1 : -Number(isTaken(slot));
+        if (vote !== 0) votes.set(modulo(time, cycle), vote + (votes.get(modulo(time, cycle)) ?? 0));
+      }
+      return votes;
+    });
+    for (const [slot, time] of slots.entries()) {
+      const habit = weekly.get(modulo(time, WEEK)) ?? daily.get(modulo(time, DAY)) ?? 0;
+      if (!isObserved(series, slot) && (habit <= 0 || isTaken(slot))) leave(series, slot);
+    }
+  }
+}

@@ -1,0 +1,49 @@
+// A date far from all others is a slip of the pen or of a clock. It must not stretch the timeline.
+
+import { isMonotonic } from "../samples.js";
+import { nearestSlots, sampleGaps } from "./steps.js";
+
+/** The few times that lie more than about a tenth of the record from the rest. `times` are distinct and ascending. */
+export function findFarTimes(times: Float64Array): Set<number> {
+  const { length } = times;
+  if (length < 8) return new Set();
+  const gaps = sampleGaps(times);
+  const trimmed = Math.ceil(length / 10);
+  const reach = Math.max((times[length - 1 - trimmed] - times[trimmed]) / 8, 20 * gaps[gaps.length >> 1]);
+  const far: number[] = [];
+  for (let start = 0, end = 1; end <= length; end++) {
+    if (end < length && times[end] - times[end - 1] <= reach) continue;
+    if (end - start <= Math.max(1, Math.min(12, length / 50))) far.push(...times.subarray(start, end));
+    start = end;
+  }
+  return new Set(far.length <= Math.max(2, length / 20) ? far : []);
+}
+
+/**
+ * Gives each far record the time at which its line stands, if the rest of its series is in order: a free slot between
+ * its neighbours, or else an instant just beside one. `records` are those of one series, in the order of the file.
+ */
+export function seatFarRecords(
+  times: Float64Array,
+  records: readonly number[],
+  far: ReadonlySet<number>,
+  slots: Float64Array,
+): void {
+  const near = records.filter((record) => !far.has(record)).map((record) => times[record]);
+  if (near.length < 2 || !isMonotonic([...new Set(near)])) return;
+  const forwards = near[0] < near[near.length - 1] ? records : records.toReversed();
+  const slotOf = (record: number | undefined, otherwise: number): number =>
+    record === undefined ? otherwise : nearestSlots(Float64Array.of(times[record]), slots)[0];
+  for (let start = 0; start < forwards.length; start++) {
+    if (!far.has(forwards[start])) continue;
+    let end = start;
+    while (far.has(forwards[end])) end++;
+    const count = end - start;
+    const [before, after] = [slotOf(forwards[start - 1], -1), slotOf(forwards[end], slots.length)];
+    const first = start > 0 ? before + 1 : after - count;
+    const beside = start > 0 ? slots[before] : slots[after] - 1;
+    for (let at = 0; at < count; at++)
+      times[forwards[start + at]] = after - before > count ? slots[first + at] : beside + (at + 1) / (count + 1);
+    start = end;
+  }
+}

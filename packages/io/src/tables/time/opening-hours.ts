@@ -1,0 +1,46 @@
+// The parts of a day or week at which nothing is ever recorded, such as nights and weekends.
+
+import { DAY, modulo, SECOND, WEEK } from "./moment.js";
+
+export interface OpeningHours {
+  readonly isOpen: (time: number) => boolean;
+  readonly stepsPerDay: number;
+  readonly daysPerWeek: number;
+}
+
+/** How unlikely it must be that random losses alone emptied those parts. */
+const SIGNIFICANCE = 1e-4;
+
+/** 1 for each part of a cycle that occurs. Undefined if all do, or if chance explains those that do not. */
+function openParts(times: ArrayLike<number>, cycle: number, unit: number): Uint8Array | undefined {
+  if (times[times.length - 1] - times[0] < 2.5 * cycle) return undefined;
+  const seen = new Uint8Array(cycle / unit);
+  let [closed, turns, present] = [seen.length, 0, 0];
+  const turnOf = (time: number): number => Math.floor((time - times[0]) / cycle);
+  for (let at = 0; at < times.length && closed > 0; at++) {
+    const part = Math.floor(modulo(times[at], cycle) / unit);
+    closed -= 1 - seen[part];
+    seen[part] = 1;
+    if (turnOf(times[at]) !== turnOf(times[at - 1])) turns++;
+    if (Math.floor(times[at] / unit) !== Math.floor(times[at - 1] / unit)) present++;
+  }
+  if (closed === 0 || turns < 3) return undefined;
+  const lost = Math.max(0, 1 - present / (turns * (seen.length - closed)));
+  const expected = seen.length * lost ** turns;
+  // Chernoff's bound on the tail of a Poisson count.
+  const chance = Math.exp(closed - expected + closed * Math.log(expected / closed));
+  return closed > expected && chance < SIGNIFICANCE ? seen : undefined;
+}
+
+/** `times` are ascending. Undefined if a day is no whole number of steps. */
+export function findOpeningHours(times: ArrayLike<number>, step: number): OpeningHours | undefined {
+  if (DAY % step !== 0 || step < SECOND) return undefined;
+  const [hours, days] = [openParts(times, DAY, step), openParts(times, WEEK, DAY)];
+  const count = (parts: Uint8Array): number => parts.reduce((sum, open) => sum + open, 0);
+  return {
+    isOpen: (time) =>
+      hours?.[Math.floor(modulo(time, DAY) / step)] !== 0 && days?.[Math.floor(modulo(time, WEEK) / DAY)] !== 0,
+    stepsPerDay: hours ? count(hours) : DAY / step,
+    daysPerWeek: days ? count(days) : 7,
+  };
+}

@@ -1,0 +1,197 @@
+// Columns of plain numbers that give a time, or one part of it.
+
+import type { DecimalMark } from "../cells.js";
+import type { Layout } from "../layout/layout.js";
+import { findStyle, type NumberStyle, spellNumber } from "../number-style.js";
+import type { Column } from "../roles/columns.js";
+import { share } from "../samples.js";
+import { DAY, HOUR, MINUTE, type Moment, modulo, SECOND } from "./moment.js";
+import type { TimeColumn } from "./stamp-column.js";
+
+interface Part {
+  /** A name that says so wherever the column stands. */
+  readonly name?: RegExp;
+  /** One that says so beside another part. */
+  readonly abbreviation?: RegExp;
+  /** One that a reading could have too. */
+  readonly hint?: RegExp;
+  readonly accepts: (value: number) => boolean;
+  /** Set if it may have a fraction: the milliseconds in one. */
+  readonly unit?: number;
+  readonly set: (moment: Moment, value: number) => void;
+  readonly get: (moment: Moment) => number;
+}
+
+const between = (low: number, high: number) => (value: number) => value >= low && value <= high;
+
+function field(name: "year" | "month" | "day" | "hour" | "minute" | "second", low: number, high: number): Part {
+  const set = (moment: Moment, value: number): void => {
+    moment[name] = value;
+  };
+  return { accepts: between(low, high), set, get: (moment) => moment[name] };
+}
+
+const YEAR = /(^| )(year|yr|yyyy|jahr|ann[eé]e|a[nñ]o)$|^yy$/;
+const HOUR_NAME = /^(hour|hr|stunde|heure|hora|hour (of day|ending|beginning))$/;
+const MINUTE_NAMES = { name: /^minute$/, abbreviation: /^(mm|mn|mi)$/, hint: /^(min|m|minutes)$/ };
+const TIME_NAME = /^(time|zeit|uhrzeit|h|hours)$/;
+
+export const PARTS = {
+  year: { ...field("year", 1000, 3000), name: YEAR },
+  shortYear: {
+    name: YEAR,
+    accepts: between(0, 99),
+    set: (moment, value) => Object.assign(moment, { year: value + (value < 69 ? 2000 : 1900) }),
+    get: ({ year }) => year % 100,
+  },
+  quarter: {
+    name: /^quarter$/,
+    accepts: between(1, 4),
+    set: (moment, value) => Object.assign(moment, { month: 3 * value - 2 }),
+    get: ({ month }) => Math.ceil(month / 3),
+  },
+  month: { ...field("month", 1, 12), name: /^(month|monat|mois|mes)$/, abbreviation: /^(mm|mo|mon|mn|mth)$/ },
+  day: { ...field("day", 1, 31), name: /^(day|tag|jour|d[ií]a|day of month)$/, abbreviation: /^(dd|dy|da)$/ },
+  dayOfYear: {
+    name: /^(do ?y|day of (the )?year|julian ?day|[jy] ?day)$/,
+    abbreviation: /^(ddd|jd|julian)$/,
+    // The midnight that ends a leap year is day 367 to some loggers.
+    accepts: between(1, 367),
+    unit: DAY,
+    set: (moment, value) => Object.assign(moment, { elapsed: moment.elapsed + (value - 1) * DAY }),
+    get: ({ dayOfYear }) => dayOfYear,
+  },
+  hour: { ...field("hour", 0, 24), name: HOUR_NAME, abbreviation: /^(hh|he)$/, hint: TIME_NAME, unit: HOUR },
+  minute: { ...field("minute", 0, 59), ...MINUTE_NAMES },
+  minuteFromOne: {
+    ...MINUTE_NAMES,
+    accepts: between(1, 60),
+    set: (moment, value) => Object.assign(moment, { minute: value - 1 }),
+    get: ({ minute }) => minute + 1,
+  },
+  second: {
+    ...field("second", 0, 60),
+    name: /^second$/,
+    abbreviation: /^ss$/,
+    hint: /^(sec|s|seconds)$/,
+    unit: SECOND,
+  },
+  hhmm: {
+    name: /^(hh ?mm|hr ?mi?n|hour minute|hour|hr)$/,
+    hint: TIME_NAME,
+    accepts: (value) => value >= 0 && value <= 2400 && value % 100 < 60,
+    set: (moment, value) => Object.assign(moment, { hour: Math.floor(value / 100), minute: value % 100 }),
+    get: ({ hour, minute }) => 100 * hour + minute,
+  },
+  hhmmss: {
+    name: /^hh ?mm ?ss$/,
+    hint: TIME_NAME,
+    accepts: (value) => value >= 0 && value <= 240_000 && value % 10_000 < 6000 && value % 100 < 60,
+    set: (moment, value) =>
+      Object.assign(moment, {
+        hour: Math.floor(value / 10_000),
+        minute: Math.floor(value / 100) % 100,
+        second: value % 100,
+      }),
+    get: ({ hour, minute, second }) => 10_000 * hour + 100 * minute + second,
+  },
+} satisfies Record<string, Part>;
+
+export type PartName = keyof typeof PARTS;
+
+export function isNamed({ stem }: Column, part: PartName, ...ways: ("name" | "abbreviation" | "hint")[]): boolean {
+  return ways.some((way) => (PARTS[part] as Part)[way]?.test(stem));
+}
+
+/** Whether a column's values could be that part. A few that cannot are mistakes, which reading will name. */
+export function couldBe({ kind, values }: Column, name: PartName): boolean {
+  const { accepts, unit }: Part = PARTS[name];
+  return kind !== "text" && share(values, (value) => accepts(value) && (unit || Number.isInteger(value))) > 0.9;
+}
+
+abstract class NumberColumn {
+  readonly index: number;
+  private learned?: NumberStyle;
+
+  constructor(
+    protected readonly layout: Layout,
+    protected readonly column: Column,
+    private readonly decimal: DecimalMark,
+  ) {
+    this.index = column.index;
+  }
+
+  get style(): NumberStyle {
+    this.learned ??= findStyle(this.layout, this.column, this.decimal);
+    return this.learned;
+  }
+
+  protected value(row: number): number {
+    const { cells } = this.layout;
+    const plain = cells.grid.number(row, this.index, this.decimal.charCodeAt(0));
+    return Number.isNaN(plain) ? cells.roughValue(row, this.index) : plain;
+  }
+}
+
+/** A column with one part of the time, such as the month. */
+export class PartColumn extends NumberColumn implements TimeColumn {
+  /** With a fraction, as in hour 13.5, it leaves nothing for a finer part to say. */
+  readonly hasFraction: boolean;
+  private readonly rule: Part;
+  private width?: number;
+
+  constructor(
+    layout: Layout,
+    column: Column,
+    decimal: DecimalMark,
+    readonly part: PartName,
+  ) {
+    super(layout, column, decimal);
+    this.rule = PARTS[part];
+    this.hasFraction = this.rule.unit !== undefined && !column.values.every(Number.isInteger);
+  }
+
+  read(row: number, moment: Moment): boolean {
+    const { accepts, set, unit } = this.rule;
+    const value = this.value(row);
+    const whole = Math.floor(value);
+    set(moment, whole);
+    if (value === whole || !unit) return value === whole && accepts(value);
+    // Hour 0.17 stands for ten minutes, and not for 612 seconds.
+    const precision = unit / 10 ** (this.style.decimals ?? 9);
+    const resolution = unit === SECOND ? 1 : precision > SECOND / 2 ? MINUTE : SECOND;
+    moment.elapsed += Math.round(((value - whole) * unit) / resolution) * resolution;
+    return accepts(whole);
+  }
+
+  spell(moment: Moment): string {
+    const { get, unit = 1 } = this.rule;
+    if (this.hasFraction) return spellNumber(get(moment) + modulo(moment.time, unit) / unit, this.style);
+    const texts = (): string[] => this.column.sample.map((row) => this.layout.cells.grid.text(row, this.index));
+    this.width ??= texts().find((text) => /^0\d+$/.test(text))?.length ?? 1;
+    return spellNumber(get(moment), this.style).padStart(this.width, "0");
+  }
+}
+
+/** A column of numbers, each so many units after an origin. The unit is in milliseconds. */
+export class ScaledColumn extends NumberColumn implements TimeColumn {
+  constructor(
+    layout: Layout,
+    column: Column,
+    decimal: DecimalMark,
+    private readonly scale: { unit: number; origin: number; resolution: number },
+  ) {
+    super(layout, column, decimal);
+  }
+
+  read(row: number, moment: Moment): boolean {
+    const { unit, origin, resolution } = this.scale;
+    const value = this.value(row);
+    moment.elapsed = origin + Math.round((value * unit) / resolution) * resolution;
+    return Number.isFinite(value);
+  }
+
+  spell(moment: Moment): string {
+    return spellNumber((moment.time - this.scale.origin) / this.scale.unit, this.style);
+  }
+}

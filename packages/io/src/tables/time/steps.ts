@@ -1,0 +1,86 @@
+// Small tools for lists of times.
+
+import { commonest, spread } from "../samples.js";
+import { DAY, HOUR, MINUTE, SECOND, WEEK } from "./moment.js";
+
+export interface Step {
+  readonly size: number;
+  /** Whether the size is in months. Otherwise it is in milliseconds, or in the units of a count. */
+  readonly months?: boolean;
+}
+
+export function distinctSorted(times: Float64Array): Float64Array {
+  // A long table has each time once per series. Remembering recent ones leaves far less to sort.
+  const recent = new Float64Array(2 ** Math.min(20, Math.ceil(Math.log2(times.length + 1)))).fill(Number.NaN);
+  const kept = new Float64Array(times.length);
+  let length = 0;
+  let ascending = true;
+  for (let at = 0; at < times.length; at++) {
+    const time = times[at];
+    if (length > 0 && time === kept[length - 1]) continue;
+    ascending &&= length === 0 || time > kept[length - 1];
+    if (!ascending) {
+      const slot = (Math.imul(time / SECOND, 0x9e3779b1) >>> 12) & (recent.length - 1);
+      if (recent[slot] === time) continue;
+      recent[slot] = time;
+    }
+    kept[length++] = time;
+  }
+  if (ascending) return kept.subarray(0, length);
+  return kept
+    .subarray(0, length)
+    .sort()
+    .filter((time, at) => time !== kept[at - 1]);
+}
+
+/** Some distances between neighbours, shortest first. */
+export function sampleGaps(times: ArrayLike<number>): number[] {
+  return spread(times.length - 1, 2000)
+    .map((at) => times[at + 1] - times[at])
+    .sort((a, b) => a - b);
+}
+
+/** The commonest distance, or a shorter frequent one that divides it. */
+export function usualStep(times: ArrayLike<number>): number {
+  const gaps = sampleGaps(times);
+  const [usual, least] = [commonest(gaps), gaps[0]];
+  return usual % least === 0 && gaps.lastIndexOf(least) + 1 > 0.1 * gaps.length ? least : usual;
+}
+
+/** The slot nearest to each time. */
+export function nearestSlots(times: Float64Array, slots: Float64Array): Int32Array {
+  const codes = new Int32Array(times.length);
+  let slot = 0;
+  for (let at = 0; at < times.length; at++) {
+    const time = times[at];
+    for (let ahead = 0; ahead < 8 && slot + 1 < slots.length && slots[slot + 1] <= time; ahead++) slot++;
+    if (slots[slot] !== time) {
+      let high = slots.length - 1;
+      for (slot = 0; slot < high; ) {
+        const middle = (slot + high) >>> 1;
+        if (slots[middle] + slots[middle + 1] < 2 * time) slot = middle + 1;
+        else high = middle;
+      }
+    }
+    codes[at] = slot;
+  }
+  return codes;
+}
+
+export function describeStep(step: Step | undefined): string {
+  if (!step) return "at uneven steps";
+  const units: [number, string][] = step.months
+    ? [
+        [12, "year"],
+        [1, "month"],
+      ]
+    : [
+        [WEEK, "week"],
+        [DAY, "day"],
+        [HOUR, "hour"],
+        [MINUTE, "minute"],
+        [SECOND, "second"],
+      ];
+  const [size, name] = units.find(([unit]) => step.size % unit === 0) ?? [1, "millisecond"];
+  return step.size === size ? `every ${name}` : `every ${step.size / size} ${name}s`;
+}
