@@ -26,7 +26,7 @@ export class Body {
   /** How far the rows of data are usually filled. */
   readonly reach: number;
   /** How far the longest are. */
-  private readonly longest: number;
+  readonly longest: number;
   readonly hasLabels: boolean;
   private readonly dateColumn?: number;
   private readonly typicalFill: number;
@@ -66,7 +66,7 @@ export class Body {
     const profiles = sample.map((row) => this.profile(row));
     this.typicalFill = median(profiles.map(({ filled }) => filled));
     this.reach = median(profiles.map(({ reach }) => reach));
-    this.longest = Math.max(this.width, ...profiles.map(({ reach }) => reach));
+    this.longest = Math.max(...profiles.map(({ reach }) => reach));
     this.startsWithNumber = share(sample, (row) => cells.kind(row, 0) === "number") >= 0.9;
   }
 
@@ -109,7 +109,7 @@ export class Body {
 
   /** Whether a row is about as long as those of data, as their names would be. */
   isAsLong({ reach }: RowProfile): boolean {
-    return reach >= this.reach - 1 && reach <= this.longest + 1;
+    return reach >= this.reach - 1 && reach <= Math.max(this.width, this.longest) + 1;
   }
 
   /** Whether a row above the data is a note, units or statistics, although it may hold numbers. */

@@ -58,14 +58,13 @@ function askedBlock({ cells: { grid } }: Body, line: number): Block {
   throw new InputError(`no row starts on line ${line}; give --header the line that names the columns`);
 }
 
-/** Whether a row could name the columns, or give their units. A note of another length cannot. */
+/** Whether a row could name the columns, or give their units. A note with numbers is told by its length. */
 function isHeading(body: Body, row: number): boolean {
   const { grid } = body.cells;
-  const profile = body.profile(row);
-  const { numbers, words, dated } = profile;
+  const { numbers, words, dated, reach } = body.profile(row);
   if (dated || words.length <= numbers || 2 * words.length < body.numeric.length) return false;
   if (body.isComment(row)) return Math.abs(grid.width(row) - body.width) <= Number(grid.separator === " ");
-  return body.isAsLong(profile) || !body.cells.kinds(row).includes("number");
+  return numbers === 0 || (reach >= body.reach && reach <= body.longest);
 }
 
 /** Splits the top of the file into tables. Each starts with its headings, which notes and units may lie between. */
