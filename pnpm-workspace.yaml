@@ -14,3 +14,6 @@ peerDependencyRules:
   # For VitePress's hosted search, which the site does not use.
   ignoreMissing:
     - search-insights
+  # Only its LZF plugin is used, and the tests load that.
+  allowedVersions:
+    h5wasm-plugins>h5wasm: "0.10"

@@ -3,11 +3,11 @@
 // command does not need them.
 import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { bundle } from "../../../scripts/bundle.js";
+import { bundle, notice } from "../../../scripts/bundle.js";
 import { warmUp } from "./warm-up.js";
 
 /** Large decoders that few jobs need. Each is a file of its own. */
-const DECODERS = ["h5wasm", "zarrita", "hyparquet-compressors"];
+const DECODERS = ["h5wasm", "zarrita", "hyparquet-compressors", "numcodecs/zstd"];
 const FOR_NODE = { platform: "node", target: "node20", format: "cjs", mainFields: ["module", "main"] };
 const { peerDependencies, optionalDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
@@ -48,7 +48,9 @@ const body = linked.replaceAll(
   (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`,
 );
 writeFileSync("dist/command.cjs", `(function (module, require, importModule, moduleUrl) {${body}})`);
-writeFileSync("dist/LICENSES.txt", [command.licences, decoders.licences].join("\n\n----\n\n"));
+// The reader of HDF5 holds one of this package's plugins.
+const plugin = notice(resolve("../../packages/io/node_modules/h5wasm-plugins"));
+writeFileSync("dist/LICENSES.txt", [command.licences, decoders.licences, plugin].join("\n\n----\n\n"));
 copyFileSync("build/loader.js", "dist/index.js");
 
 const { main, storeCompiledCode } = await import("../dist/index.js");

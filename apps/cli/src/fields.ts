@@ -97,6 +97,7 @@ export async function cleanFields<Flags extends TaskFlags>(
   if (leads) await checkResults(input, flags, [...copies, ...last]);
   try {
     for (const [at, field] of contents.fields.entries()) {
+      if (leads && talks(flags)) printLines([`Field ${at + 1} of ${contents.fields.length}: ${field.description}.`]);
       await run(jobOf(field, at), { ...flags, variable: field.name }).catch((error) => {
         resumable = existsSync(join(work, `${at}`, ".unfinished"));
         throw error;

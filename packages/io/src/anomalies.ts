@@ -1,4 +1,4 @@
-import { type Anomalies, stridesOf } from "@lowrank/core";
+import { type Anomalies, type AxisHint, stridesOf } from "@lowrank/core";
 import { TextWriter } from "./bytes/text-writer.js";
 import { isAscii, utf8 } from "./bytes/views.js";
 import type { Chunks, CoordinateDataset, DenseDataset } from "./dataset.js";
@@ -15,44 +15,72 @@ export function csvField(text: string): string {
 
 type Labelled = Pick<DenseDataset, "kind" | "axes" | "array"> | CoordinateDataset;
 
-/** Returns what writes a cell's labels, each with its comma. */
-function labelWriter(dataset: Labelled, out: TextWriter): (cell: number) => void {
+/** An axis whose labels spell out what its file stores, as a date does for a count of hours. */
+export interface SpelledAxis extends AxisHint {
+  /** What the file stores, or else the index. */
+  readonly coordinate?: (index: number) => string;
+}
+
+/** A column that says where along an axis a cell lies. Without `spell`, by its index. */
+interface PlaceColumn {
+  readonly name: string;
+  readonly axis: number;
+  readonly spell?: (index: number) => string;
+}
+
+/** A column for each axis, and a further one for each whose labels spell its coordinates out. */
+function placeColumns(axes: readonly SpelledAxis[]): { places: PlaceColumn[]; labels: PlaceColumn[] } {
+  const places = axes.map(({ name, label, coordinate }, axis) => ({
+    name: name ?? `axis${axis}`,
+    axis,
+    spell: coordinate ?? label,
+  }));
+  const labels = places.flatMap(({ name, axis }) =>
+    axes[axis].coordinate ? [{ name: `${name}_label`, axis, spell: axes[axis].label }] : [],
+  );
+  return { places, labels };
+}
+
+/** Returns what writes one column's field for a cell. */
+function placeWriter(dataset: Labelled, { axis, spell }: PlaceColumn, out: TextWriter): (cell: number) => void {
   const { shape } = dataset.kind === "dense" ? dataset.array : dataset.list;
-  const indices = dataset.kind === "dense" ? undefined : dataset.list.indices;
-  const strides = Float64Array.from(stridesOf(shape));
-  const labels = dataset.axes.map(({ label }) => label);
-  const fields = labels.map(() => new Map<number, Uint8Array>());
+  const indices = dataset.kind === "dense" ? undefined : dataset.list.indices[axis];
+  const [stride, length] = [stridesOf(shape)[axis], shape[axis]];
+  const fields = new Map<number, Uint8Array>();
   return (cell) => {
-    for (let axis = 0, rest = cell; axis < labels.length; axis++) {
-      const index = indices ? indices[axis][cell] : Math.floor(rest / strides[axis]);
-      rest -= index * strides[axis];
-      const label = labels[axis];
-      if (label) {
-        const field = fields[axis].get(index) ?? utf8(csvField(label(index)));
-        fields[axis].set(index, field);
-        out.bytes(field);
-      } else out.index(index | 0);
-      out.byte(COMMA);
-    }
+    const steps = Math.floor(cell / stride);
+    const index = indices ? indices[cell] : steps - Math.floor(steps / length) * length;
+    if (!spell) return out.index(index | 0);
+    const field = fields.get(index) ?? utf8(csvField(spell(index)));
+    fields.set(index, field);
+    out.bytes(field);
   };
 }
 
 function* encodeRows(dataset: Labelled, batches: Iterable<Anomalies>): Chunks {
   const single = dataset.kind === "dense" && dataset.array.data instanceof Float32Array;
   const out = new TextWriter();
-  const writeLabels = labelWriter(dataset, out);
+  const { places, labels } = placeColumns(dataset.axes);
+  const [before, after] = [places, labels].map((columns) => columns.map((column) => placeWriter(dataset, column, out)));
   const writeRow = ({ cell, observed, expected, score }: Anomalies, row: number): void => {
-    writeLabels(cell[row]);
+    for (const write of before) {
+      write(cell[row]);
+      out.byte(COMMA);
+    }
     if (single) out.number(observed[row], 7);
     else out.exact(observed[row]);
     out.byte(COMMA);
     out.number(expected[row], 7);
     out.byte(COMMA);
     out.number(score[row], 3);
+    for (const write of after) {
+      out.byte(COMMA);
+      write(cell[row]);
+    }
     out.byte(NEWLINE);
   };
-  const names = dataset.axes.map(({ name }, axis) => csvField(name ?? `axis${axis}`));
-  out.text(`${[...names, "observed", "expected", "score"].join(",")}\n`);
+  const [first, last] = [places, labels].map((columns) => columns.map(({ name }) => csvField(name)));
+  out.text(`${[...first, "observed", "expected", "score", ...last].join(",")}\n`);
   for (const anomalies of batches) {
     for (let row = 0; row < anomalies.cell.length; row++) {
       writeRow(anomalies, row);

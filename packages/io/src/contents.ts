@@ -42,7 +42,7 @@ export interface Contents {
 }
 
 /** For a format that holds one thing. */
-export function oneField(read: () => Dataset | Promise<Dataset>, ...copies: Contents["copies"]): Contents {
+export function oneField(read: () => Dataset | Promise<Dataset>, copies: Contents["copies"] = []): Contents {
   return { fields: [{ name: "", description: "", read: async () => read() }], copies };
 }
 

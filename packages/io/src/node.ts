@@ -1,7 +1,7 @@
 import { access, constants, stat } from "node:fs/promises";
 import { InputError, type NdArray } from "@lowrank/core";
-import { isZarr, readZarr, streamedFormat } from "./blocks/open.js";
-import { type Contents, namedContents, oneField, onlyDataset, onlyField } from "./contents.js";
+import { isZarr, streamedFormat } from "./blocks/open.js";
+import { type Contents, namedContents, oneField, onlyDataset } from "./contents.js";
 import type { Dataset, ReadOptions } from "./dataset.js";
 import { naming } from "./faults.js";
 import { readBytes, rethrowAsInput } from "./node/read-bytes.js";
@@ -9,12 +9,13 @@ import { extensionOf, NEEDS_FFMPEG, readContents, readDataset } from "./read.js"
 
 export { readBytes };
 
-/** The contents of a folder, of a video, or of a file that may be too large to read whole. */
+/** The contents of a folder or a video. */
 async function openOnDisk(path: string, options: ReadOptions): Promise<Contents | undefined> {
   const status = await access(path, constants.R_OK).then(() => stat(path), rethrowAsInput);
   const extension = extensionOf(path);
-  if (status.isDirectory() && isZarr(path)) return oneField(() => readZarr(path, options));
-  if (status.isDirectory()) return oneField(async () => (await import("./node/folder.js")).readFolder(path, options));
+  if (status.isDirectory() && isZarr(path))
+    return (await import("./zarr/store.js")).zarrContents(path, options).catch(rethrowAsInput);
+  if (status.isDirectory()) return (await import("./node/folder.js")).readFolder(path, options);
   if (NEEDS_FFMPEG.test(extension))
     return oneField(async () => (await import("./node/video.js")).readVideo(path, extension, options));
   return undefined;
@@ -26,7 +27,11 @@ export async function openContents(path: string, options: ReadOptions = {}): Pro
   if (onDisk) return namedContents(path, () => onDisk);
   const readWhole = async (): Promise<Contents> => readContents(path, await readBytes(path), options);
   const format = await naming(path, () => streamedFormat(path));
-  return format ? oneField(async () => onlyField(await readWhole(), path).read()) : readWhole();
+  if (format === "hdf5")
+    return namedContents(path, async () => (await import("./blocks/hdf5.js")).hdf5Contents(path, options));
+  if (format === "npy") return oneField(async () => onlyDataset(await readWhole(), path));
+  const contents = await readWhole();
+  return /\.tiff?$/i.test(path) ? (await import("./node/sidecars.js")).withSidecars(path, contents) : contents;
 }
 
 /** Reads a file of any supported format, a video through FFmpeg, or a folder. `variable` chooses among several fields. */

@@ -52,11 +52,11 @@ const FORMATS: readonly Format[] = [
   {
     signatures: ["\x89HDF"],
     extensions: ["h5", "hdf5", "he5", "nc", "nc4"],
-    read: async ({ bytes, options }) => (await import("./arrays/hdf5.js")).readHdf5(bytes, options),
+    read: async ({ name, bytes, options }) => (await import("./arrays/hdf5.js")).readHdf5(name, bytes, options),
   },
   {
     signatures: ["CDF\x01", "CDF\x02", "CDF\x05"],
-    read: async ({ bytes, options }) => (await import("./arrays/netcdf.js")).readNetcdf(bytes, options),
+    read: async ({ name, bytes, options }) => (await import("./arrays/netcdf.js")).readNetcdf(name, bytes, options),
   },
   {
     extensions: ["nii", "hdr"],
@@ -80,7 +80,7 @@ const FORMATS: readonly Format[] = [
   {
     signatures: ["\x89PNG", "\xff\xd8\xff", "II*\0", "MM\0*", "II+\0", "MM\0+"],
     extensions: ["png", "jpg", "jpeg", "tif", "tiff"],
-    read: async ({ bytes, options }) => (await import("./pictures/still.js")).readPicture(bytes, options),
+    read: async ({ name, bytes, options }) => (await import("./pictures/still.js")).readPicture(name, bytes, options),
   },
   {
     signatures: ["\xd0\xcf\x11\xe0"],

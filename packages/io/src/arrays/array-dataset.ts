@@ -3,7 +3,7 @@ import { bytesOf } from "../bytes/views.js";
 import type { ArrayOutput, Chunks, DenseDataset, ReadOptions } from "../dataset.js";
 import { quote } from "../faults.js";
 import { refuseOptions, TABLE_OPTIONS } from "../options.js";
-import { type Coding, decode, restore } from "./coding.js";
+import { type Coding, decode, recode, restore } from "./coding.js";
 import { withMask } from "./mask.js";
 import { type StoredArray, typeOf } from "./stored.js";
 
@@ -34,6 +34,12 @@ export function missingNumbers({ missing = [] }: ReadOptions): number[] {
     }
     return [value];
   });
+}
+
+/** For a format that knows no marker but NaN. A hole that the options named, and that stays, keeps its bits. */
+export function cleanedElements(stored: StoredArray, cleaned: NumericArray, options: ReadOptions): StoredArray {
+  const usesNan = stored.type.startsWith("float") && !(options.missing ?? options.mask ?? options.absent);
+  return recode(stored, {}, cleaned, usesNan ? Number.NaN : undefined) ?? stored;
 }
 
 /** What all array formats share: holes, complex numbers, and the way back to the stored type. */

@@ -6,6 +6,7 @@ export const wholeBox = (shape: Shape): Box => ({ start: shape.map(() => 0), sha
 
 /** Boxes of whole chunks, but for the edges, that cover some rows of an array. */
 export function chunkBoxes({ shape, chunk }: { shape: Shape; chunk: Shape }, rows = wholeBox(shape)): Box[] {
+  if (shape.length === 0) return [rows];
   const grid = shape.map((length, axis) => Math.ceil(length / chunk[axis]));
   const sides = sidesFor(grid, COPIED_CELLS / sizeOf(chunk)).map((count, axis) => count * chunk[axis]);
   const before = rows.start[0] % chunk[0];

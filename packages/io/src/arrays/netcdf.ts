@@ -1,10 +1,13 @@
 import { sizeOf } from "@lowrank/core";
-import { join, viewOf } from "../bytes/views.js";
-import type { Dataset, ReadOptions } from "../dataset.js";
+import { bytesOf, join, paddedTexts, viewOf } from "../bytes/views.js";
+import { type CleanedFields, type Contents, copyName, wholeOf } from "../contents.js";
+import type { ReadOptions } from "../dataset.js";
 import { corrupt, quote, take } from "../faults.js";
 import { checkShape } from "../limits.js";
-import { type AttributedVariable, attributedDataset } from "./conventions.js";
-import { type ElementType, elementSize, elementsOf, type StoredArray } from "./stored.js";
+import { DEFAULT_FILLS, Packing } from "./conventions/packing.js";
+import { storeFields } from "./conventions/store.js";
+import type { AttributedVariable, Store } from "./conventions/variable.js";
+import { type ElementType, elementSize, elementsOf, type StoredArray, swapBytes } from "./stored.js";
 
 // The classic formats CDF-1, 2 and 5, from Unidata's "NetCDF File Format Specifications". All is big-endian.
 const TYPES: ElementType[] = [
@@ -65,19 +68,27 @@ class HeaderReader {
     return this.repeat(item);
   }
 
-  attributes(): Map<string, unknown> {
+  attributes(): Pick<AttributedVariable, "attributes" | "floating"> {
+    const floating: string[] = [];
     const entry = (): [string, unknown] => {
       const name = this.name();
       const { type, text } = this.type();
       const content = this.padded(this.integer() * elementSize(type));
+      if (type.startsWith("float")) floating.push(name);
       if (text) return [name, new TextDecoder().decode(content).replace(/\0+$/, "")];
       return [name, Array.from<number | bigint, number>(elementsOf(content, type, false), Number)];
     };
-    return new Map(this.list(entry));
+    return { attributes: Object.fromEntries(this.list(entry)), floating };
   }
 }
 
-export function readNetcdf(bytes: Uint8Array, options: ReadOptions): Dataset {
+interface ClassicVariable extends AttributedVariable {
+  readonly type: ElementType;
+  /** Its stretches of the file, or of a copy. */
+  readonly records: (file: Uint8Array) => Uint8Array[];
+}
+
+function listVariables(bytes: Uint8Array): ClassicVariable[] {
   const header = new HeaderReader(bytes);
   const recordCount = header.integer();
   const dimensions = header.list(() => ({ name: header.name(), length: header.integer() }));
@@ -97,24 +108,64 @@ export function readNetcdf(bytes: Uint8Array, options: ReadOptions): Dataset {
   const sizes = entries.filter(({ grows }) => grows).map(({ size }) => size);
   const recordSize = sizes.length === 1 ? sizes[0] : sizes.reduce((sum, size) => sum + Math.ceil(size / 4) * 4, 0);
 
-  const variables = entries.map(({ name, axes, attributes, type, text, grows, size, start }): AttributedVariable => {
+  return entries.map(({ name, axes, attributes, type, text, grows, size, start }) => {
     const shape = axes.map(({ length }, axis) => (grows && axis === 0 ? recordCount : length));
-    const read = (): StoredArray => {
-      const count = checkShape(shape) === 0 ? 0 : grows ? recordCount : 1;
-      const record = (index: number): Uint8Array => take(bytes, start + index * recordSize, size, quote(name));
-      if (count > 0) record(count - 1);
-      const content = count === 1 ? record(0) : join(Array.from({ length: count }, (_, index) => record(index)));
-      return { type, shape, data: elementsOf(content, type, false) };
-    };
-    const names = axes.map((axis) => axis.name);
     return {
       name,
-      shape,
+      // The last axis of a text holds its letters.
+      shape: text ? shape.slice(0, -1) : shape,
+      type,
       unusable: text ? "text" : undefined,
-      attribute: (key) => attributes.get(key),
-      dimensions: () => names,
-      read,
+      ...attributes,
+      dimensions: axes.map((axis) => axis.name),
+      chunk: shape,
+      unwritten: "_FillValue" in attributes.attributes ? undefined : DEFAULT_FILLS[type],
+      records(file) {
+        const count = checkShape(shape) === 0 ? 0 : grows ? recordCount : 1;
+        const record = (index: number): Uint8Array => take(file, start + index * recordSize, size, quote(name));
+        if (count > 0) record(count - 1);
+        return Array.from({ length: count }, (_, index) => record(index));
+      },
     };
   });
-  return attributedDataset("NetCDF", variables, options);
+}
+
+function readElements(bytes: Uint8Array, { type, shape, records }: ClassicVariable): StoredArray {
+  const parts = records(bytes);
+  return { type, shape, data: elementsOf(parts.length === 1 ? parts[0] : join(parts), type, false) };
+}
+
+/** Every cell has its fixed place, so the copy differs from the file only in the cells that were cleaned. */
+function copyWith(bytes: Uint8Array, variables: readonly ClassicVariable[], cleaned: CleanedFields): Uint8Array {
+  const copy = bytes.slice();
+  for (const variable of variables) {
+    const field = cleaned.get(variable.name);
+    const changed = field && new Packing(variable).repack(readElements(bytes, variable), wholeOf(field));
+    if (!changed) continue;
+    const content = bytesOf(changed.data);
+    swapBytes(content, elementSize(variable.type));
+    for (const [index, record] of variable.records(copy).entries())
+      record.set(content.subarray(index * record.length, (index + 1) * record.length));
+  }
+  return copy;
+}
+
+export function readNetcdf(fileName: string, bytes: Uint8Array, options: ReadOptions): Contents {
+  const variables = listVariables(bytes);
+  // All of them go into the copy, so a cut in any is refused.
+  for (const { records } of variables) records(bytes);
+  const store: Store<ClassicVariable> = {
+    format: "NetCDF",
+    variables,
+    open: (job) =>
+      job({
+        elements: (variable) => readElements(bytes, variable),
+        texts: ({ records, shape }) => paddedTexts(join(records(bytes)), shape[0]),
+      }),
+  };
+  const name = copyName(fileName, ["nc", "nc3", "cdf", "netcdf"]);
+  return {
+    fields: storeFields(store, options),
+    copies: [{ name, encode: (cleaned) => [copyWith(bytes, variables, cleaned)] }],
+  };
 }

@@ -1,11 +1,12 @@
 import type { NdArray } from "@lowrank/core";
-import { readZip, writeZip, type ZipMember } from "../bytes/zip.js";
-import type { Chunks, Dataset, ReadOptions } from "../dataset.js";
-import { arrayDataset } from "./array-dataset.js";
+import { readZip, storedEntry, writeZip, type ZipMember } from "../bytes/zip.js";
+import { type CleanedFields, type Contents, wholeOf } from "../contents.js";
+import type { ArrayOutput, Chunks, Dataset, ReadOptions } from "../dataset.js";
+import { arrayDataset, cleanedElements } from "./array-dataset.js";
 import { decode } from "./coding.js";
 import { parseNpy, parseNpyHeader, writeNpy } from "./npy.js";
 import { type StoredArray, toStored } from "./stored.js";
-import { chooseVariable } from "./variables.js";
+import { chooseVariables, fieldsOf } from "./variables.js";
 
 function arrayMembers(bytes: Uint8Array): ZipMember[] {
   return readZip(bytes)
@@ -22,14 +23,29 @@ export async function decodeNpz(bytes: Uint8Array): Promise<Record<string, NdArr
 
 /** A `.npz` file. The same arrays always give the same bytes. */
 export function encodeNpz(arrays: Readonly<Record<string, NdArray>>): Chunks {
-  return writeZip(Object.entries(arrays).map(([name, array]) => [`${name}.npy`, writeNpy(toStored(array))]));
+  return writeZip(Object.entries(arrays).map(([name, array]) => storedEntry(`${name}.npy`, writeNpy(toStored(array)))));
 }
 
-export async function readNpz(bytes: Uint8Array, options: ReadOptions): Promise<Dataset> {
+async function copyWith(bytes: Uint8Array, cleaned: CleanedFields, options: ReadOptions): Promise<Chunks> {
+  const entries = [];
+  for (const { name, read, copy } of readZip(bytes)) {
+    const field = name.endsWith(".npy") ? cleaned.get(name.slice(0, -".npy".length)) : undefined;
+    entries.push(await copy(field && writeNpy(cleanedElements(parseNpy(await read()), wholeOf(field), options))));
+  }
+  return writeZip(entries);
+}
+
+export async function readNpz(bytes: Uint8Array, options: ReadOptions): Promise<Contents> {
   const variables = [];
   for (const member of arrayMembers(bytes)) variables.push({ ...member, ...parseNpyHeader(await member.peek()) });
-  const { chosen, notes } = chooseVariable(variables, options.variable);
-  const write = (array: StoredArray): Chunks => writeZip([[`${chosen.name}.npy`, writeNpy(array)]]);
-  const stored = parseNpy(await chosen.read());
-  return arrayDataset({ format: "NumPy archive", stored, notes, writers: () => [{ suffix: ".npz", write }] }, options);
+  const { chosen, notes } = chooseVariables(variables, options.variable);
+  const toDataset = async ({ name, read }: ZipMember): Promise<Dataset> => {
+    const write = (array: StoredArray): Chunks => writeZip([storedEntry(`${name}.npy`, writeNpy(array))]);
+    const writers = (output: ArrayOutput) => (output === "cleaned" ? [] : [{ suffix: ".npz", write }]);
+    return arrayDataset({ format: "NumPy archive", stored: parseNpy(await read()), notes, writers }, options);
+  };
+  return {
+    fields: fieldsOf(chosen, toDataset),
+    copies: [{ name: "cleaned.npz", encode: (cleaned) => copyWith(bytes, cleaned, options) }],
+  };
 }

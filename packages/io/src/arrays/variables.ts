@@ -1,31 +1,51 @@
 import { InputError, type Shape, sizeOf } from "@lowrank/core";
+import type { Field } from "../contents.js";
+import type { Dataset } from "../dataset.js";
 import { listSome, quote } from "../faults.js";
+import type { ElementType } from "./stored.js";
 
 /** A named thing in a file that holds several. */
 export interface Variable {
   readonly name: string;
   readonly shape: Shape;
+  readonly type?: ElementType;
   /** What it is instead of a numeric array, such as "text". */
   readonly unusable?: string;
   /** Read only when asked for by name, such as the bounds of a grid. */
   readonly auxiliary?: boolean;
+  /** It speaks of other variables, as quality flags do. It is read only if there is no other of its order. */
+  readonly describesOthers?: boolean;
+  readonly hasTime?: boolean;
 }
 
-function describe({ name, shape, unusable }: Variable): string {
+/** What flags, masks and the coordinates of a curved grid are called where nothing else marks them. */
+const DESCRIBING_NAME =
+  /(^|_)(qc|qa|d?qf|flags?)(_|\d*$)|mask(_|\d*$)|^quality(_|$)|(^|_)b(ou)?nds$|^(nav_|x)?(lats?|lons?|long|latitudes?|longitudes?)(_[a-z]+)?$/i;
+
+export function describeVariable({ name, shape, unusable }: Variable): string {
   return `${quote(name)} (${unusable ?? (shape.join(" x ") || "one number")})`;
 }
 
-/** The variable that was asked for, or the only one that is worth cleaning. */
-export function chooseVariable<V extends Variable>(
+const isMeasured = ({ name, type, describesOthers }: Variable): boolean =>
+  !describesOthers && type !== "bool" && !DESCRIBING_NAME.test(name.replace(/.*[/.]/, ""));
+
+export function severalArrays(variables: readonly Variable[]): InputError {
+  const choices = listSome(variables.map(describeVariable), 12);
+  return new InputError(`it holds several arrays; choose with --variable: ${choices}`);
+}
+
+/** The variable that was asked for, or all that are worth cleaning. */
+export function chooseVariables<V extends Variable>(
   variables: readonly V[],
   wanted: string | undefined,
-): { chosen: V; notes: string[] } {
-  const all = listSome(variables.map(describe), 12) || "nothing";
+): { chosen: V[]; notes: string[] } {
+  const all = listSome(variables.map(describeVariable), 12) || "nothing";
   if (wanted !== undefined) {
-    const chosen = variables.find(({ name }) => name === wanted || `/${name}` === wanted);
-    if (!chosen) throw new InputError(`it has no variable ${quote(wanted)}; give --variable one of ${all}`);
-    if (chosen.unusable) throw new InputError(`${describe(chosen)} is not a numeric array; choose another --variable`);
-    return { chosen, notes: [] };
+    const named = variables.find(({ name }) => name === wanted || `/${name}` === wanted);
+    if (!named) throw new InputError(`it has no variable ${quote(wanted)}; give --variable one of ${all}`);
+    if (named.unusable)
+      throw new InputError(`${describeVariable(named)} is not a numeric array; choose another --variable`);
+    return { chosen: [named], notes: [] };
   }
   const numeric = variables.filter(({ unusable, auxiliary }) => !unusable && !auxiliary);
   if (numeric.length === 0) {
@@ -39,10 +59,25 @@ export function chooseVariable<V extends Variable>(
     sizeOf(shape) === 0 ? -1 : Math.min(2, shape.filter((length) => length > 1).length);
   const highest = numeric.reduce((most, variable) => Math.max(most, order(variable)), -1);
   const candidates = numeric.filter((variable) => order(variable) === highest);
-  if (candidates.length > 1) {
-    throw new InputError(`it holds several arrays; choose with --variable: ${listSome(candidates.map(describe), 12)}`);
+  const measured = candidates.filter(isMeasured);
+  // What never changes beside what does, such as the depth of the sea, is a map and no reading.
+  const timed = measured.filter(({ hasTime }) => hasTime);
+  const chosen = [timed, measured].find(({ length }) => length > 0) ?? candidates;
+  if (chosen.length > 1 && timed.length === 0 && (highest < 2 || measured.length === 0)) throw severalArrays(chosen);
+
+  if (chosen.length === 1) {
+    const note = `Read ${quote(chosen[0].name)} out of ${all}; --variable picks another.`;
+    return { chosen, notes: variables.length > 1 ? [note] : [] };
   }
-  const [chosen] = candidates;
-  const notes = variables.length > 1 ? [`Read ${quote(chosen.name)} out of ${all}; --variable picks another.`] : [];
-  return { chosen, notes };
+  const passed = candidates.filter((variable) => !chosen.includes(variable)).map(({ name }) => quote(name));
+  const note = `Not taken for readings, and left as they came: ${listSome(passed)}; --variable cleans one.`;
+  return { chosen, notes: passed.length > 0 ? [note] : [] };
+}
+
+export function fieldsOf<V extends Variable>(chosen: readonly V[], read: (variable: V) => Promise<Dataset>): Field[] {
+  return chosen.map((variable) => ({
+    name: variable.name,
+    description: describeVariable(variable),
+    read: () => read(variable),
+  }));
 }

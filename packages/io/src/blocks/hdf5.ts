@@ -1,45 +1,41 @@
-import { closeSync, openSync, readSync } from "node:fs";
-import { type H5Node, readElements, withH5 } from "../arrays/h5-file.js";
-import { hdf5Variables } from "../arrays/hdf5.js";
+// HDF5 and NetCDF-4 on the disk. HDF5 reads and writes as it goes, so that the file is never held whole.
+import { closeSync, fstatSync, ftruncateSync, openSync, readSync, writeSync } from "node:fs";
+import { chmod, copyFile, stat } from "node:fs/promises";
+import { storeFields } from "../arrays/conventions/store.js";
+import type { Store } from "../arrays/conventions/variable.js";
+import { type H5Access, type LazyBytes, withH5 } from "../arrays/h5-file.js";
+import { hdf5CopyName, hdf5Store, putCleaned } from "../arrays/hdf5.js";
+import type { CleanedFields, Contents } from "../contents.js";
 import type { ReadOptions } from "../dataset.js";
-import { describeVariable, type LargeArray } from "./large-array.js";
 
-/** Lets HDF5 read from the disk as it goes, so that the file is never held whole. */
-async function withFile<Result>(
-  path: string,
-  size: number,
-  job: (nodes: readonly H5Node[]) => Result,
-): Promise<Result> {
-  const descriptor = openSync(path, "r");
-  try {
-    return await withH5({ size, read: (into, position) => readSync(descriptor, into, 0, into.length, position) }, job);
-  } finally {
-    closeSync(descriptor);
-  }
-}
+const OWNER_MAY_WRITE = 0o200;
 
-/** HDF5 and NetCDF-4. Complex arrays are left to the reader of whole files. */
-export function largeHdf5(path: string, size: number, options: ReadOptions): Promise<LargeArray | undefined> {
-  return withFile(path, size, (nodes) => {
-    const { format, variables } = hdf5Variables(nodes);
-    let isComplex = false;
-    const { chosen, unpacked, ...facts } = describeVariable(format, variables, options, ({ node, shape }) => {
-      const first = readElements(node, {
-        start: shape.map(() => 0),
-        shape: shape.map((length) => Math.min(1, length)),
-      });
-      isComplex = first.complex === true;
-      return first.type;
-    });
-    if (isComplex) return undefined;
-    return {
-      ...facts,
-      chunk: chosen.node.metadata.chunks ?? facts.shape.map(() => 1),
-      readBoxes: (boxes, visit) =>
-        withFile(path, size, (reopened) => {
-          const variable = hdf5Variables(reopened).variables.find(({ name }) => name === chosen.name) as typeof chosen;
-          for (const box of boxes) visit(box, unpacked(readElements(variable.node, box)));
-        }),
+const accessTo =
+  (path: string, mode: "r" | "r+"): H5Access =>
+  async (job) => {
+    const descriptor = openSync(path, mode);
+    const changes: Partial<LazyBytes> = {
+      write(from, position) {
+        for (let at = 0; at < from.length; ) at += writeSync(descriptor, from, at, from.length - at, position + at);
+      },
+      resize: (size) => ftruncateSync(descriptor, size),
     };
-  });
+    try {
+      const read: LazyBytes["read"] = (into, position) => readSync(descriptor, into, 0, into.length, position);
+      return await withH5({ size: fstatSync(descriptor).size, read, ...(mode === "r+" && changes) }, job);
+    } finally {
+      closeSync(descriptor);
+    }
+  };
+
+export const hdf5OnDisk = (path: string): Promise<Store> => hdf5Store(accessTo(path, "r"));
+
+export async function hdf5Contents(path: string, options: ReadOptions): Promise<Contents> {
+  const store = await hdf5OnDisk(path);
+  const save = async (cleaned: CleanedFields, copy: string): Promise<void> => {
+    await copyFile(path, copy);
+    await chmod(copy, (await stat(copy)).mode | OWNER_MAY_WRITE);
+    await putCleaned(store, accessTo(copy, "r+"), cleaned);
+  };
+  return { fields: storeFields(store, options), copies: [{ name: hdf5CopyName(store, path), isFolder: false, save }] };
 }

@@ -1,7 +1,11 @@
 import { type AxisHint, type Box, type Shape, sizeOf } from "@lowrank/core";
+import { missingNumbers } from "../arrays/array-dataset.js";
 import { forEachRun } from "../arrays/boxes.js";
-import { type AttributedVariable, chooseAttributed, DEFAULT_FILLS, unpack } from "../arrays/conventions.js";
+import { Packing } from "../arrays/conventions/packing.js";
+import { chooseFields, describeAxes } from "../arrays/conventions/store.js";
+import type { AttributedVariable, Store } from "../arrays/conventions/variable.js";
 import { allocate, type ElementType, type StoredArray, typeOf } from "../arrays/stored.js";
+import { severalArrays } from "../arrays/variables.js";
 import type { DenseDataset, ReadOptions } from "../dataset.js";
 import type { RawLayout } from "./raw-array.js";
 
@@ -20,28 +24,29 @@ export interface LargeArray {
   readBoxes(boxes: readonly Box[], visit: (box: Box, elements: StoredArray) => void): Promise<void>;
 }
 
-/** The description of the variable to clean, and what applies its fill values and scale to each box. */
-export function describeVariable<Variable extends AttributedVariable>(
-  format: string,
-  all: readonly Variable[],
+/** The variable to clean in a store. Complex arrays are left to the reader of whole files. */
+export async function largeVariable<V extends AttributedVariable>(
+  store: Store<V>,
   options: ReadOptions,
-  typeOfVariable: (variable: Variable) => ElementType,
-): Pick<LargeArray, "format" | "type" | "shape" | "axes" | "notes"> & {
-  chosen: Variable;
-  unpacked(stored: StoredArray): StoredArray;
-} {
-  const { chosen, notes, axes } = chooseAttributed(all, options);
-  const [type, { shape }] = [typeOfVariable(chosen), chosen];
-  // Whether NetCDF's usual fill value occurs is not known beforehand, and all boxes must come out in one type.
-  const fill = chosen.attribute("_FillValue") ?? (format === "NetCDF" ? DEFAULT_FILLS[type] : undefined);
-  // Unpacking an empty box below fetches the attributes while the file is still open.
-  const fetched = new Map<string, unknown>([["_FillValue", fill]]);
-  const attribute = (name: string): unknown =>
-    (fetched.has(name) ? fetched : fetched.set(name, chosen.attribute(name))).get(name);
-  const unpacked = (stored: StoredArray, said: string[] = []): StoredArray =>
-    unpack({ ...chosen, attribute, read: () => stored }, false, options, said);
-  const empty = unpacked({ type, shape: [0], data: allocate(type, 0) }, notes);
-  return { format, type: empty.type, shape, axes, notes, chosen, unpacked };
+): Promise<LargeArray | undefined> {
+  const { chosen, notes } = chooseFields(store, options);
+  if (chosen.length > 1) throw severalArrays(chosen);
+  const [field] = chosen;
+  if (field.complex) return undefined;
+  const [packing, missing, own] = [new Packing(field), missingNumbers(options), field.type as ElementType];
+  const { type } = packing.unpack({ type: own, shape: [0], data: allocate(own, 0) }, false, missing, notes);
+  return {
+    format: store.format,
+    type,
+    shape: field.shape,
+    axes: await store.open((reader) => describeAxes(store, field, reader)),
+    notes,
+    chunk: field.chunk,
+    readBoxes: (boxes, visit) =>
+      store.open(async (reader) => {
+        for (const box of boxes) visit(box, packing.unpack(await reader.elements(field, box), false, missing));
+      }),
+  };
 }
 
 /** A dataset that had to be read whole. */

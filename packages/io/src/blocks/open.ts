@@ -1,16 +1,12 @@
 import { existsSync } from "node:fs";
 import { open, stat } from "node:fs/promises";
 import { join } from "node:path";
-import { arrayDataset } from "../arrays/array-dataset.js";
-import { npyWriter } from "../arrays/npy.js";
-import { allocate } from "../arrays/stored.js";
 import { hasSignature } from "../bytes/views.js";
-import type { Dataset, ReadOptions } from "../dataset.js";
+import type { ReadOptions } from "../dataset.js";
 import { naming } from "../faults.js";
-import { checkShape } from "../limits.js";
 import { rethrowAsInput } from "../node/read-bytes.js";
 import { refuseOptions, TABLE_OPTIONS } from "../options.js";
-import type { LargeArray } from "./large-array.js";
+import { type LargeArray, largeVariable } from "./large-array.js";
 import { largeNpy } from "./npy.js";
 
 const HEAD_BYTES = 2 ** 17;
@@ -36,10 +32,11 @@ export async function streamedFormat(path: string): Promise<"npy" | "hdf5" | und
 
 async function describe(path: string, options: ReadOptions): Promise<LargeArray | undefined> {
   const status = await stat(path);
-  if (status.isDirectory() && isZarr(path)) return (await import("./zarr.js")).largeZarr(path, options);
+  if (status.isDirectory() && isZarr(path))
+    return largeVariable(await (await import("../zarr/store.js")).zarrStore(path), options);
   const format = await streamedFormat(path);
   if (format === "npy") return largeNpy(path, await headOf(path), status.size);
-  return format && (await import("./hdf5.js")).largeHdf5(path, status.size, options);
+  return format && largeVariable(await (await import("./hdf5.js")).hdf5OnDisk(path), options);
 }
 
 /** Describes an array in `.npy`, HDF5, NetCDF-4 or Zarr without reading its cells. Undefined for any other input. */
@@ -49,16 +46,4 @@ export function openLargeArray(path: string, options: Omit<ReadOptions, "mask"> 
     if (array) refuseOptions(options, TABLE_OPTIONS, "an array or a picture");
     return array;
   });
-}
-
-/** A whole Zarr store. */
-export async function readZarr(folder: string, options: ReadOptions): Promise<Dataset> {
-  const { readBoxes, type, shape, format, axes, notes } = await (await import("./zarr.js")).largeZarr(folder, options);
-  let stored = { type, shape, data: allocate(type, 0) };
-  if (checkShape(shape) > 0) {
-    await readBoxes([{ start: shape.map(() => 0), shape }], (_, whole) => {
-      stored = whole;
-    });
-  }
-  return arrayDataset({ format, stored, axes, notes, writers: () => [npyWriter] }, options);
 }

@@ -46,3 +46,14 @@ export function isAscii(bytes: Uint8Array): boolean {
   for (let at = 0; at < words.length; at++) if (words[at] & 0x80808080) return false;
   return isAscii(bytes.subarray(0, 3)) && isAscii(bytes.subarray(-3));
 }
+
+/** Texts of one length, which are padded with zeros or spaces. */
+export function paddedTexts(bytes: Uint8Array, count: number): string[] {
+  const [decoder, width] = [new TextDecoder(), bytes.length / count];
+  return Array.from({ length: count }, (_, at) =>
+    decoder
+      .decode(bytes.subarray(at * width, (at + 1) * width))
+      .split("\0")[0]
+      .trim(),
+  );
+}

@@ -2,7 +2,7 @@ import { InputError } from "@lowrank/core";
 import { corrupt, quote, take, truncated } from "../faults.js";
 import { checkBytes, checkExpansion } from "../limits.js";
 import { crc32 } from "./crc32.js";
-import { totalLength, utf8, viewOf } from "./views.js";
+import { join, totalLength, utf8, viewOf } from "./views.js";
 
 // The layout is that of PKWARE's APPNOTE. Libraries copy stored members and skip checksums; arrays can afford neither.
 const LOCAL = 0x04034b50;
@@ -13,6 +13,15 @@ const UNKNOWN = 0xffffffff;
 const STORED = 0;
 const DEFLATED = 8;
 
+/** A member as an archive holds it. */
+export interface ZipEntry {
+  readonly name: string;
+  readonly method: number;
+  readonly checksum: number;
+  readonly size: number;
+  readonly packed: readonly Uint8Array[];
+}
+
 export interface ZipMember {
   readonly name: string;
   /** Once decompressed. */
@@ -20,6 +29,8 @@ export interface ZipMember {
   readonly read: () => Promise<Uint8Array>;
   /** The first bytes only, which is cheap. */
   readonly peek: () => Promise<Uint8Array>;
+  /** For another archive: as it is, or with new content that is packed as the old was. */
+  readonly copy: (content?: readonly Uint8Array[]) => Promise<ZipEntry>;
 }
 
 export function readZip(bytes: Uint8Array): ZipMember[] {
@@ -83,28 +94,40 @@ function member(bytes: Uint8Array, name: string, entry: DataView, extra: DataVie
     async peek() {
       return method === STORED ? packed() : (await import("./inflate.js")).inflateStart(packed(), "raw");
     },
+    async copy(content) {
+      if (!content) return { name, method, size, checksum: entry.getUint32(16, true), packed: [packed()] };
+      const plain = storedEntry(name, content);
+      if (method === STORED) return plain;
+      return { ...plain, method, packed: [(await import("fflate")).deflateSync(join(content), { level: 3 })] };
+    },
   };
 }
 
-/** An uncompressed archive with a fixed date, so that the same content gives the same bytes. */
-export function writeZip(members: readonly (readonly [name: string, chunks: readonly Uint8Array[]])[]): Uint8Array[] {
+export function storedEntry(name: string, chunks: readonly Uint8Array[]): ZipEntry {
+  return { name, method: STORED, checksum: crc32(chunks), size: totalLength(chunks), packed: chunks };
+}
+
+/** An archive with a fixed date, so that the same content gives the same bytes. */
+export function writeZip(members: readonly ZipEntry[]): Uint8Array[] {
   const body: Uint8Array[] = [];
   const directory: Uint8Array[] = [];
   let offset = 0;
-  for (const [name, chunks] of members) {
+  for (const { name, method, checksum, size, packed } of members) {
     const nameBytes = utf8(name);
-    const size = totalLength(chunks);
+    const packedSize = totalLength(packed);
+    checkBytes(size);
     const local = new Uint8Array(30);
     const fields = viewOf(local);
     fields.setUint32(0, LOCAL, true);
     fields.setUint16(4, 20, true); // version 2.0
     fields.setUint16(6, 0x800, true); // names are UTF-8
+    fields.setUint16(8, method, true);
     fields.setUint16(12, 0x21, true); // 1 January 1980
-    fields.setUint32(14, crc32(chunks), true);
-    fields.setUint32(18, size, true);
+    fields.setUint32(14, checksum, true);
+    fields.setUint32(18, packedSize, true);
     fields.setUint32(22, size, true);
     fields.setUint16(26, nameBytes.length, true);
-    body.push(local, nameBytes, ...chunks);
+    body.push(local, nameBytes, ...packed);
 
     const central = new Uint8Array(46);
     viewOf(central).setUint32(0, CENTRAL, true);
@@ -112,7 +135,7 @@ export function writeZip(members: readonly (readonly [name: string, chunks: read
     central.set(local.subarray(4), 6);
     viewOf(central).setUint32(42, offset, true);
     directory.push(central, nameBytes);
-    offset += local.length + nameBytes.length + size;
+    offset += local.length + nameBytes.length + packedSize;
     checkBytes(offset);
   }
   const end = new Uint8Array(22);

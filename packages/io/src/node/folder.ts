@@ -2,7 +2,8 @@ import { readdir } from "node:fs/promises";
 import { join, parse } from "node:path";
 import { InputError } from "@lowrank/core";
 import type { ArrayWriter } from "../arrays/array-dataset.js";
-import type { ArrayOutput, Dataset, ReadOptions } from "../dataset.js";
+import { boxOf, type Contents, type FileCopy, oneField } from "../contents.js";
+import type { ArrayOutput, ReadOptions } from "../dataset.js";
 import { naming, quote } from "../faults.js";
 import { formatCount } from "../limits.js";
 import { sortNaturally } from "../natural-order.js";
@@ -10,8 +11,21 @@ import { framesDataset, type Picture, stack } from "../pictures/picture.js";
 import { decodePicture, fitsPng, pngWriter } from "../pictures/still.js";
 import { readBytes, rethrowAsInput } from "./read-bytes.js";
 
+/** A frame in its own file again, with that file's tags. */
+function tiffCopy(name: string, path: string, frame: number): FileCopy {
+  return {
+    name,
+    async encode(cleaned) {
+      const field = cleaned.get("");
+      const box = field && { start: field.shape.map(() => 0).with(0, frame), shape: field.shape.with(0, 1) };
+      const { Tiff } = await import("../pictures/tiff/tiff.js");
+      return new Tiff(await readBytes(path)).rewrite(() => field && box && boxOf(field, box));
+    },
+  };
+}
+
 /** The pictures in a folder, as frames in natural order. Other files and hidden ones are passed over. */
-export async function readFolder(folder: string, options: ReadOptions): Promise<Dataset> {
+export async function readFolder(folder: string, options: ReadOptions): Promise<Contents> {
   const entries = await readdir(folder).catch(rethrowAsInput);
   const names = sortNaturally(
     entries.filter((name) => /^[^.].*\.(png|jpe?g|tiff?)$/i.test(name)),
@@ -34,8 +48,14 @@ export async function readFolder(folder: string, options: ReadOptions): Promise<
   const viewers = (output: ArrayOutput): ArrayWriter[] =>
     lossless ? outputNames.map((name, frame) => pngWriter(`/${name}.png`, frames, output, frame)) : [];
   const notes = [`${formatCount(names.length)} frames, from ${quote(names[0])} to ${quote(names[names.length - 1])}.`];
-  return framesDataset(
+  const dataset = framesDataset(
     { format: "folder of frames", frames, frameAxis: { label: (frame) => names[frame] }, notes, viewers, lossless },
     options,
   );
+  // Among the PNG files they would be taken for further frames.
+  const home = lossless ? "cleaned-tiff" : "cleaned";
+  const copies = names.flatMap((name, frame) =>
+    /\.tiff?$/i.test(name) ? [tiffCopy(`${home}/${name}`, join(folder, name), frame)] : [],
+  );
+  return oneField(() => dataset, copies);
 }

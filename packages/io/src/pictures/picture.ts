@@ -13,6 +13,8 @@ export interface Picture {
   readonly data: NumericArray;
   /** One per pixel; 0 is transparent, and marks a hole. */
   readonly alpha?: NumericArray;
+  /** Values that mark a hole. */
+  readonly noData?: readonly number[];
 }
 
 /** Frames of one size, one after another in `data` and `alpha`. */
@@ -21,6 +23,8 @@ export interface Frames extends Picture {
   readonly count?: number;
   /** The axes along which the frames lie, if not just one. */
   readonly arrangement?: Shape;
+  /** Which of those is time. */
+  readonly timeAxis?: number;
 }
 
 /** One byte for each sample of 1, 2 or 4 bits. Each packed row starts on a byte. */
@@ -69,6 +73,7 @@ export async function stack(
     checkShape([count, first.height, first.width, first.channels]),
   ) as NumericArray;
   let alpha: Uint8Array | undefined;
+  const noData = new Set<number>();
   for (let index = 0; index < count; index++) {
     const frame = index === 0 ? first : await read(index);
     if (describe(frame) !== describe(first)) {
@@ -77,11 +82,12 @@ export async function stack(
       );
     }
     data.set(frame.data, index * first.data.length);
+    for (const marker of frame.noData ?? []) noData.add(marker);
     if (!frame.alpha) continue;
     alpha ??= new Uint8Array(count * pixels).fill(1);
     alpha.set(frame.alpha.map(Math.sign), index * pixels);
   }
-  return { ...first, count, data, alpha };
+  return { ...first, count, data, alpha, noData: [...noData] };
 }
 
 /** A result as pixels of the input's depth. Of `sparse`, which has both signs, the size is shown. */
@@ -107,11 +113,16 @@ export interface FramesSource {
 
 export function framesDataset(source: FramesSource, options: ReadOptions): DenseDataset {
   const { format, notes, viewers, lossless } = source;
-  const { count, height, width, channels, data, alpha } = source.frames;
+  const { count, height, width, channels, data, alpha, noData = [], timeAxis } = source.frames;
   const outer = source.frames.arrangement ?? (count === undefined ? [] : [count]);
   const shape = [...outer, height, width];
-  const frameAxis: AxisHint = outer.length === 1 ? { name: "frame", kind: "time", ...source.frameAxis } : {};
-  const axes = [...outer.map(() => frameAxis), { name: "row" }, { name: "column" }];
+  const frameAxis = (axis: number): AxisHint =>
+    outer.length === 1
+      ? { name: "frame", kind: "time", ...source.frameAxis }
+      : axis === timeAxis
+        ? { kind: "time" }
+        : {};
+  const axes = [...outer.map((_, axis) => frameAxis(axis)), { name: "row" }, { name: "column" }];
   if (channels > 1) {
     shape.push(channels);
     axes.push({ name: "colour", label: channels === 3 ? (channel) => ["red", "green", "blue"][channel] : undefined });
@@ -124,5 +135,6 @@ export function framesDataset(source: FramesSource, options: ReadOptions): Dense
     ...viewers(output),
     ...(lossless && output === "cleaned" ? [] : [npyWriter]),
   ];
-  return arrayDataset({ format, stored, coding: { holes }, axes, notes, writers }, options);
+  const fill = noData.filter((marker) => !Number.isNaN(marker));
+  return arrayDataset({ format, stored, coding: { holes, fill }, axes, notes, writers }, options);
 }

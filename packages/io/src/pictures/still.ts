@@ -1,15 +1,17 @@
 import { InputError, type NumericArray } from "@lowrank/core";
 import type { ArrayWriter } from "../arrays/array-dataset.js";
 import { hasSignature } from "../bytes/views.js";
+import type { Contents } from "../contents.js";
 import type { ArrayOutput, Dataset, ReadOptions } from "../dataset.js";
 import { type Frames, framesDataset, type Picture, toPixels } from "./picture.js";
 
-export async function decodePicture(bytes: Uint8Array): Promise<Frames & { format: string; noData?: number }> {
+export const isTiff = (bytes: Uint8Array): boolean => hasSignature(bytes, "II") || hasSignature(bytes, "MM");
+
+export async function decodePicture(bytes: Uint8Array): Promise<Frames & { format: string }> {
   if (hasSignature(bytes, "\x89PNG")) return { format: "PNG", ...(await (await import("./png.js")).decodePng(bytes)) };
   if (hasSignature(bytes, "\xff\xd8"))
     return { format: "JPEG", ...(await (await import("./jpeg.js")).decodeJpeg(bytes)) };
-  if (hasSignature(bytes, "II") || hasSignature(bytes, "MM"))
-    return { format: "TIFF", ...(await (await import("./tiff.js")).decodeTiff(bytes)) };
+  if (isTiff(bytes)) return { format: "TIFF", ...(await new (await import("./tiff/tiff.js")).Tiff(bytes).frames()) };
   throw new InputError("it is truncated or is no PNG, JPEG or TIFF picture; save it as one of them");
 }
 
@@ -31,14 +33,17 @@ export function pngWriter(suffix: string, like: Frames, output: ArrayOutput, fra
 }
 
 export function stillDataset(format: string, frames: Frames, options: ReadOptions): Dataset {
-  // A TIFF holds measurements more often than a photograph, so it returns as an array.
-  const lossless = format !== "TIFF" && fitsPng(frames);
+  const lossless = fitsPng(frames);
   const viewers = (output: ArrayOutput): ArrayWriter[] => (lossless ? [pngWriter(".png", frames, output)] : []);
   return framesDataset({ format, frames, frameAxis: { name: "page", kind: undefined }, viewers, lossless }, options);
 }
 
-export async function readPicture(bytes: Uint8Array, options: ReadOptions): Promise<Dataset> {
-  const { format, noData, ...frames } = await decodePicture(bytes);
-  const missing = [...(options.missing ?? []), ...(noData === undefined ? [] : [noData])];
-  return stillDataset(format, frames, { ...options, missing });
+export async function readPicture(
+  fileName: string,
+  bytes: Uint8Array,
+  options: ReadOptions,
+): Promise<Dataset | Contents> {
+  if (isTiff(bytes)) return (await import("./tiff/tiff.js")).readTiff(fileName, bytes, options);
+  const { format, ...frames } = await decodePicture(bytes);
+  return stillDataset(format, frames, options);
 }

@@ -1,39 +1,76 @@
 import { hasSignature } from "../../bytes/views.js";
-import type { Dataset, ReadOptions } from "../../dataset.js";
-import { arrayDataset } from "../array-dataset.js";
-import { chooseVariable } from "../variables.js";
-import { listV4 } from "./v4.js";
-import { listV5, writeV5 } from "./v5.js";
-import type { MatlabArray, MatlabVariable } from "./variable.js";
+import { type CleanedFields, type Contents, wholeOf } from "../../contents.js";
+import type { Chunks, Dataset, ReadOptions } from "../../dataset.js";
+import { arrayDataset, cleanedElements } from "../array-dataset.js";
+import type { StoredArray } from "../stored.js";
+import { chooseVariables, fieldsOf } from "../variables.js";
+import { openV4 } from "./v4.js";
+import { openV5 } from "./v5.js";
+import type { MatlabFile, MatlabVariable } from "./variable.js";
+import { writeV5 } from "./write-v5.js";
+
+type Numeric = Required<Pick<MatlabVariable, "name" | "read">>;
+
+/** `run_data` for `run.data`. */
+function flatName(name: string): string {
+  return name
+    .replace(/\W+/g, "_")
+    .replace(/^(?![a-z])/i, "x")
+    .slice(0, 63);
+}
 
 async function toDataset(
-  version: string,
-  variables: readonly MatlabVariable[],
+  file: MatlabFile,
+  variable: Numeric,
+  shared: string[],
   options: ReadOptions,
 ): Promise<Dataset> {
-  const { chosen, notes } = chooseVariable(variables, options.variable);
-  const { absent, ...stored } = await (chosen as Required<MatlabVariable>).read();
+  const { absent, ...stored } = await variable.read();
+  const notes = [...shared];
   // To MATLAB the cells that a sparse matrix leaves out are zeros.
   const holes = options.absent === "hole" ? absent : undefined;
   if (absent && !options.absent)
     notes.push("The cells that the sparse matrix leaves out are zeros; --absent hole says otherwise.");
-  const name = chosen.name
-    .replace(/\W+/g, "_")
-    .replace(/^(?![a-z])/i, "x")
-    .slice(0, 63);
-  const writer = { suffix: ".mat", write: (array: MatlabArray) => writeV5(name, array) };
-  return arrayDataset(
-    { format: `MATLAB ${version}`, stored, coding: { holes }, notes, writers: () => [writer] },
+  const writer = { suffix: ".mat", write: (array: StoredArray) => writeV5([[flatName(variable.name), array]]) };
+  const dataset = arrayDataset(
+    {
+      format: `MATLAB ${file.version}`,
+      stored,
+      coding: { holes },
+      notes,
+      writers: (output) => (output === "cleaned" ? [] : [writer]),
+    },
     options,
   );
+  return { ...dataset, warnings: file.warnings ?? [] };
 }
 
-export async function readMat(bytes: Uint8Array, options: ReadOptions): Promise<Dataset> {
-  if (hasSignature(bytes, "MATLAB 7.3") || hasSignature(bytes, "\x89HDF", 512)) {
-    const [{ withH5 }, { listV73 }] = await Promise.all([import("../h5-file.js"), import("./v73.js")]);
-    return withH5(bytes, (nodes) => toDataset("v7.3", listV73(nodes), options));
+/** A part of a struct or cell array returns in its place, and also by itself unless that name is taken. */
+async function encode(file: MatlabFile, cleaned: CleanedFields, options: ReadOptions): Promise<Chunks> {
+  const [replaced, added] = [new Map<string, StoredArray>(), new Map<string, StoredArray>()];
+  const taken = new Set(file.variables.map(({ name }) => name));
+  for (const { name, read } of file.variables) {
+    const field = cleaned.get(name);
+    if (!field || !read) continue;
+    const array = cleanedElements(await read(), wholeOf(field), options);
+    replaced.set(name, array);
+    if (/\W/.test(name) && !taken.has(flatName(name))) added.set(flatName(name), array);
   }
+  return file.rewrite(replaced, [...added]);
+}
+
+async function openMat(bytes: Uint8Array): Promise<MatlabFile> {
+  if (hasSignature(bytes, "MATLAB 7.3") || hasSignature(bytes, "\x89HDF", 512))
+    return (await import("./v73.js")).openV73(bytes);
   // Level 5 starts with text, and level 4 with a small integer.
-  if (bytes.subarray(0, 4).includes(0)) return toDataset("v4", listV4(bytes), options);
-  return toDataset("v5", await listV5(bytes), options);
+  return bytes.subarray(0, 4).includes(0) ? openV4(bytes) : openV5(bytes);
+}
+
+export async function readMat(bytes: Uint8Array, options: ReadOptions): Promise<Contents> {
+  const file = await openMat(bytes);
+  const { chosen, notes } = chooseVariables(file.variables, options.variable);
+  return {
+    fields: fieldsOf(chosen, (variable) => toDataset(file, variable as Numeric, notes, options)),
+    copies: [{ name: "cleaned.mat", encode: (cleaned) => encode(file, cleaned, options) }],
+  };
 }

@@ -1,49 +1,28 @@
+// Reads level 5, and changes arrays in it while every other byte stays.
 import { sizeOf } from "@lowrank/core";
 import { inflate, inflateStart } from "../../bytes/inflate.js";
-import { bytesOf, latin1, totalLength, utf8, viewOf } from "../../bytes/views.js";
+import { latin1, totalLength, viewOf } from "../../bytes/views.js";
 import { corrupt, quote, take } from "../../faults.js";
-import { checkAxes, checkBytes, checkExpansion, checkShape } from "../../limits.js";
+import { checkAxes, checkExpansion, checkShape } from "../../limits.js";
+import { convert, type Elements, elementsOf, fromColumnMajor, interleave, type StoredArray } from "../stored.js";
 import {
-  allocate,
-  convert,
-  type Elements,
-  type ElementType,
-  elementsOf,
-  fromColumnMajor,
-  interleave,
-  type StoredArray,
-  transpose,
-} from "../stored.js";
-import { expandColumns, fromSparse, isMinorPart, type MatlabArray, type MatlabVariable } from "./variable.js";
+  CELL,
+  CLASSES,
+  COMPLEX,
+  COMPRESSED,
+  DATA_TYPES,
+  LOGICAL,
+  MATRIX,
+  OPAQUE,
+  SPARSE,
+  STRUCT,
+  TEXT,
+} from "./codes.js";
+import { isMinorPart, type MatlabArray, type MatlabFile, type MatlabVariable, toDense } from "./variable.js";
+import { V5Writer } from "./write-v5.js";
 
-// Level 5 of MathWorks' "MAT-File Format", which MATLAB 5 to 7 write: tagged elements, nested and perhaps compressed.
-const DATA_TYPES: Record<number, ElementType> = {
-  1: "int8",
-  2: "uint8",
-  3: "int16",
-  4: "uint16",
-  5: "int32",
-  6: "uint32",
-  7: "float32",
-  9: "float64",
-  12: "int64",
-  13: "uint64",
-};
-const CLASSES: Record<number, ElementType> = {
-  6: "float64",
-  7: "float32",
-  8: "int8",
-  9: "uint8",
-  10: "int16",
-  11: "uint16",
-  12: "int32",
-  13: "uint32",
-  14: "int64",
-  15: "uint64",
-};
-const [MATRIX, COMPRESSED] = [14, 15];
-const [CELL, STRUCT, TEXT, SPARSE, OPAQUE] = [1, 2, 4, 5, 17];
-const [COMPLEX, LOGICAL] = [0x800, 0x200];
+/** Where the header points at the element that holds the contents of objects. */
+const SUBSYSTEM_OFFSET = 116;
 const MOST_DEPTH = 8;
 const MOST_PARTS = 1000;
 
@@ -102,11 +81,14 @@ function readArray(reader: ElementReader): MatlabArray {
   const parts = (): Elements[] => (complex ? [reader.numbers(), reader.numbers()] : [reader.numbers()]);
   if (kind === SPARSE) {
     if (shape.length !== 2) throw corrupt(`the sparse matrix ${quote(name)} does not have two axes`);
-    const rows = reader.numbers();
-    const columns = expandColumns(reader.numbers(), rows.length);
+    const [rows, starts] = [reader.numbers(), reader.numbers()].map(
+      (indices) => convert(indices, "int32") as Int32Array,
+    );
     // MATLAB may tag the bytes of a logical matrix as doubles, but what it lists is always true.
-    if (flags & LOGICAL) return fromSparse("bool", shape, rows, columns, [new Uint8Array(columns.length).fill(1)]);
-    return fromSparse("float64", shape, rows, columns, parts());
+    const type = flags & LOGICAL ? "bool" : "float64";
+    const [real, imaginary] = type === "bool" ? [new Uint8Array(rows.length).fill(1)] : parts();
+    const data = imaginary ? interleave(type, real, imaginary) : convert(real, type);
+    return toDense({ shape, rows, starts, entries: { type, shape: [real.length], complex: !!imaginary, data } });
   }
   const cells = checkShape(shape);
   const [real, imaginary = real] = parts();
@@ -121,28 +103,8 @@ function readArray(reader: ElementReader): MatlabArray {
   });
 }
 
-/** The arrays in one matrix element. `start` holds at least its header, and `whole` gives all of it. */
-async function listMatrix(
-  start: ElementReader,
-  whole: () => Promise<Uint8Array>,
-  path: string | undefined,
-  depth: number,
-): Promise<MatlabVariable[]> {
-  if (start.bytes.length === 0) return [];
-  const { littleEndian } = start;
-  const { kind, shape, name: own } = readHeader(start);
-  const name = path ?? own;
-  if (name === "") return [];
-  if (CLASSES[kind] || kind === SPARSE) {
-    const read = async (): Promise<MatlabArray> => readArray(new ElementReader(await whole(), littleEndian));
-    return [{ name, shape, auxiliary: isMinorPart(depth > 0, shape), read }];
-  }
-  const what = { [CELL]: "a cell array", [STRUCT]: "a struct", [TEXT]: "text" }[kind] ?? "an object";
-  const variables: MatlabVariable[] = [{ name, shape, unusable: what }];
-  if ((kind !== CELL && kind !== STRUCT) || depth >= MOST_DEPTH) return variables;
-
-  const reader = new ElementReader(await whole(), littleEndian);
-  readHeader(reader);
+/** The names of the parts of a struct or cell array, as far as they are read. The reader stops at the first. */
+function partNames(reader: ElementReader, { kind, shape }: MatrixHeader, name: string): string[] {
   let fields = [""];
   if (kind === STRUCT) {
     const width = Math.max(1, Number(reader.numbers()[0]));
@@ -153,70 +115,118 @@ async function listMatrix(
     );
   }
   const count = sizeOf(shape);
-  for (let at = 0; at < Math.min(MOST_PARTS, count * fields.length); at++) {
+  return Array.from({ length: Math.min(MOST_PARTS, count * fields.length) }, (_, at) => {
     const position = Math.floor(at / fields.length) + 1;
-    const part = kind === CELL ? `{${position}}` : `${count > 1 ? `(${position})` : ""}.${fields[at % fields.length]}`;
+    return (
+      name + (kind === CELL ? `{${position}}` : `${count > 1 ? `(${position})` : ""}.${fields[at % fields.length]}`)
+    );
+  });
+}
+
+/** The arrays in one matrix element. `start` holds at least its header, and `whole` gives all of it. */
+async function listMatrix(
+  start: ElementReader,
+  whole: () => Promise<Uint8Array>,
+  path: string | undefined,
+  depth: number,
+): Promise<MatlabVariable[]> {
+  if (start.bytes.length === 0) return [];
+  const { littleEndian } = start;
+  const { flags, kind, shape, name: own } = readHeader(start);
+  const name = path ?? own;
+  if (name === "") return [];
+  if (CLASSES[kind] || kind === SPARSE) {
+    const read = async (): Promise<MatlabArray> => readArray(new ElementReader(await whole(), littleEndian));
+    return [
+      { name, shape, type: flags & LOGICAL ? "bool" : CLASSES[kind], auxiliary: isMinorPart(depth > 0, shape), read },
+    ];
+  }
+  const what = { [CELL]: "a cell array", [STRUCT]: "a struct", [TEXT]: "text" }[kind] ?? "an object";
+  const variables: MatlabVariable[] = [{ name, shape, unusable: what }];
+  if ((kind !== CELL && kind !== STRUCT) || depth >= MOST_DEPTH) return variables;
+
+  const reader = new ElementReader(await whole(), littleEndian);
+  for (const part of partNames(reader, readHeader(reader), name)) {
     const { content } = reader.next();
     variables.push(
-      ...(await listMatrix(new ElementReader(content, littleEndian), async () => content, name + part, depth + 1)),
+      ...(await listMatrix(new ElementReader(content, littleEndian), async () => content, part, depth + 1)),
     );
   }
   return variables;
 }
 
-export async function listV5(bytes: Uint8Array): Promise<MatlabVariable[]> {
+const isWithin = (part: string, name: string): boolean =>
+  part.startsWith(name) && /^[.({]|^$/.test(part.slice(name.length));
+
+/** What a matrix element holds once some arrays in it are replaced. */
+function replaceIn(reader: ElementReader, name: string, replaced: ReadonlyMap<string, StoredArray>): Uint8Array[] {
+  const { bytes, littleEndian } = reader;
+  if (![...replaced.keys()].some((part) => isWithin(part, name))) return [bytes];
+  const [header, array, writer] = [readHeader(reader), replaced.get(name), new V5Writer(littleEndian)];
+  if (array) return writer.content(header.name, array);
+  const parts = partNames(reader, header, name);
+  const chunks = [bytes.subarray(0, reader.at)];
+  for (const part of parts)
+    chunks.push(
+      ...writer.element(MATRIX, replaceIn(new ElementReader(reader.next().content, littleEndian), part, replaced)),
+    );
+  return [...chunks, bytes.subarray(reader.at)];
+}
+
+/** One of the file's own elements, which holds a variable. */
+interface Entry {
+  readonly start: number;
+  readonly bytes: Uint8Array;
+  readonly isCompressed: boolean;
+  readonly whole: () => Promise<Uint8Array>;
+  readonly variables: readonly MatlabVariable[];
+}
+
+async function readEntry(file: ElementReader): Promise<Entry> {
+  const { at, littleEndian } = file;
+  const { type, content } = file.next();
+  let [first, whole] = [content, async (): Promise<Uint8Array> => content];
+  if (type === COMPRESSED) {
+    const tagged = await inflateStart(content, "zlib");
+    const size = 8 + viewOf(take(tagged, 0, 8, "a variable's tag")).getUint32(4, littleEndian);
+    first = tagged.subarray(8);
+    whole = async () => {
+      checkExpansion(size, content.length);
+      return (await inflate(content, "zlib", size + 7)).subarray(8, size);
+    };
+  } else if (type !== MATRIX) throw corrupt(`there is no variable at byte ${at}`);
+  const variables = await listMatrix(new ElementReader(first, littleEndian), whole, undefined, 0);
+  return { start: at, bytes: file.bytes.subarray(at, file.at), isCompressed: type === COMPRESSED, whole, variables };
+}
+
+export async function openV5(bytes: Uint8Array): Promise<MatlabFile> {
   const littleEndian = latin1(take(bytes, 126, 2, "the header")) === "IM";
   const file = new ElementReader(bytes, littleEndian);
-  let variables: MatlabVariable[] = [];
-  for (file.at = 128; file.at < bytes.length; ) {
-    const at = file.at;
-    const { type, content } = file.next();
-    let [start, whole] = [content, async (): Promise<Uint8Array> => content];
-    if (type === COMPRESSED) {
-      const first = await inflateStart(content, "zlib");
-      const size = 8 + viewOf(take(first, 0, 8, "a variable's tag")).getUint32(4, littleEndian);
-      start = first.subarray(8);
-      whole = async () => {
-        checkExpansion(size, content.length);
-        return (await inflate(content, "zlib", size + 7)).subarray(8);
-      };
-    } else if (type !== MATRIX) throw corrupt(`there is no variable at byte ${at}`);
-    variables = variables.concat(await listMatrix(new ElementReader(start, littleEndian), whole, undefined, 0));
-  }
-  return variables;
-}
+  const entries: Entry[] = [];
+  for (file.at = 128; file.at < bytes.length; ) entries.push(await readEntry(file));
 
-function codeOf(codes: Record<number, ElementType>, type: ElementType): number {
-  return Number(Object.entries(codes).find(([, other]) => other === type)?.[0]);
-}
-
-function element(type: number, content: readonly Uint8Array[]): Uint8Array[] {
-  const size = totalLength(content);
-  checkBytes(size);
-  return [bytesOf(Uint32Array.of(type, size)), ...content, new Uint8Array(-size & 7)];
-}
-
-export function writeV5(name: string, array: StoredArray): Uint8Array[] {
-  const header = new Uint8Array(128);
-  header.set(utf8("MATLAB 5.0 MAT-file, written by lowrank".padEnd(116)));
-  header.set([0, 1, ...utf8("IM")], 124);
-  const type = array.type === "bool" ? "uint8" : array.type;
-  const { data } = transpose(array);
-  const part = (offset: number): Elements => {
-    const values = allocate(type, data.length / 2);
-    for (let at = 0; at < values.length; at++) values[at] = data[2 * at + offset];
-    return values;
+  const rewrite: MatlabFile["rewrite"] = async (replaced, added) => {
+    const writer = new V5Writer(littleEndian);
+    const packed = (element: Uint8Array[], isCompressed: boolean) =>
+      isCompressed ? writer.compressed(element) : element;
+    const header = bytes.slice(0, 128);
+    const subsystem = Number(viewOf(header).getBigUint64(SUBSYSTEM_OFFSET, littleEndian));
+    const isAnyCompressed = entries.some(({ isCompressed }) => isCompressed);
+    const additions = added.flatMap(([name, array]) => packed(writer.matrix(name, array), isAnyCompressed));
+    const chunks: Uint8Array[] = [header];
+    for (const { start, bytes: own, isCompressed, whole, variables } of entries) {
+      // That element stays the last.
+      if (start === subsystem) {
+        chunks.push(...additions.splice(0));
+        viewOf(header).setBigUint64(SUBSYSTEM_OFFSET, BigInt(totalLength(chunks)), littleEndian);
+      }
+      if (!variables.some(({ name }) => replaced.has(name))) chunks.push(own);
+      else {
+        const content = replaceIn(new ElementReader(await whole(), littleEndian), variables[0].name, replaced);
+        chunks.push(...packed(writer.element(MATRIX, content), isCompressed));
+      }
+    }
+    return [...chunks, ...additions];
   };
-  const flags = codeOf(CLASSES, type) | (array.complex ? COMPLEX : 0) | (array.type === "bool" ? LOGICAL : 0);
-  const numbers = (values: Elements, of: ElementType): Uint8Array[] =>
-    element(codeOf(DATA_TYPES, of), [bytesOf(values)]);
-  return [
-    header,
-    ...element(MATRIX, [
-      ...numbers(Uint32Array.of(flags, 0), "uint32"),
-      ...numbers(Int32Array.from(array.shape), "int32"),
-      ...numbers(utf8(name), "int8"),
-      ...(array.complex ? [part(0), part(1)] : [data]).flatMap((values) => numbers(values, type)),
-    ]),
-  ];
+  return { version: "v5", variables: entries.flatMap(({ variables }) => variables), rewrite };
 }
