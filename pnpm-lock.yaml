@@ -32,9 +32,6 @@ importers:
       jpeg-js:
         specifier: ^0.4.4
         version: 0.4.4
-      numcodecs:
-        specifier: ^0.3.2
-        version: 0.3.2
       zarrita:
         specifier: ^0.7.7
         version: 0.7.7
@@ -315,9 +312,6 @@ importers:
       jpeg-js:
         specifier: ^0.4.4
         version: 0.4.4
-      numcodecs:
-        specifier: ^0.3.2
-        version: 0.3.2
       zarrita:
         specifier: ^0.7.7
         version: 0.7.7

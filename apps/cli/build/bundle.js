@@ -7,7 +7,7 @@ import { bundle, notice } from "../../../scripts/bundle.js";
 import { warmUp } from "./warm-up.js";
 
 /** Large decoders that few jobs need. Each is a file of its own. */
-const DECODERS = ["h5wasm", "zarrita", "hyparquet-compressors", "numcodecs/zstd"];
+const DECODERS = ["h5wasm", "zarrita", "hyparquet-compressors"];
 const FOR_NODE = { platform: "node", target: "node20", format: "cjs", mainFields: ["module", "main"] };
 const { peerDependencies, optionalDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 

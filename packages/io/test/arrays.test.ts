@@ -3,7 +3,7 @@ import { decodeNpz, encodeAnomalies, encodeNpz } from "@lowrank/io";
 import fc from "fast-check";
 import { encode as encodePng } from "fast-png";
 import { describe, expect, test } from "vitest";
-import { writeV5 } from "../src/arrays/matlab/v5.js";
+import { writeV5 } from "../src/arrays/matlab/write-v5.js";
 import { writeNpy } from "../src/arrays/npy.js";
 import { allocate, type ElementType } from "../src/arrays/stored.js";
 import { fill, fixture, lines, read, readFixture, refusal, values, write } from "./support.js";
@@ -84,7 +84,10 @@ describe("round trips", () => {
         shape.reduce((a, b) => a * b),
       ) as Float64Array;
       data.set(Array.from(data, (_, at) => 7.3 * at - 40));
-      const files = { "a.npy": npy(type, shape, data), "a.mat": Buffer.concat(writeV5("a", { type, shape, data })) };
+      const files = {
+        "a.npy": npy(type, shape, data),
+        "a.mat": Buffer.concat(writeV5([["a", { type, shape, data }]])),
+      };
       for (const [name, bytes] of Object.entries(files)) {
         expect((await read(bytes, {}, name)).array).toEqual({ data, shape });
         expect((await read(gzipSync(bytes), {}, `${name}.gz`)).array).toEqual({ data, shape });

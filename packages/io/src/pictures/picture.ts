@@ -87,7 +87,15 @@ export async function stack(
     alpha ??= new Uint8Array(count * pixels).fill(1);
     alpha.set(frame.alpha.map(Math.sign), index * pixels);
   }
-  return { ...first, count, data, alpha, noData: [...noData] };
+  return {
+    width: first.width,
+    height: first.height,
+    channels: first.channels,
+    count,
+    data,
+    alpha,
+    noData: [...noData],
+  };
 }
 
 /** A result as pixels of the input's depth. Of `sparse`, which has both signs, the size is shown. */

@@ -1,4 +1,4 @@
-import { hasSignature } from "../../bytes/views.js";
+import { bytesOf, hasSignature } from "../../bytes/views.js";
 import { type CleanedFields, type Contents, wholeOf } from "../../contents.js";
 import type { Chunks, Dataset, ReadOptions } from "../../dataset.js";
 import { arrayDataset, cleanedElements } from "../array-dataset.js";
@@ -45,8 +45,26 @@ async function toDataset(
   return { ...dataset, warnings: file.warnings ?? [] };
 }
 
+/** The variables that only repeat a part of a struct or cell array under its flat name, as those of an earlier run do. */
+async function findRepeats(variables: readonly MatlabVariable[]): Promise<Set<string>> {
+  const byName = new Map(variables.map((variable) => [variable.name, variable]));
+  const repeats = new Set<string>();
+  for (const { name, shape, read } of variables) {
+    const twin = /\W/.test(name) ? byName.get(flatName(name)) : undefined;
+    if (!read || !twin?.read || twin.shape.join() !== shape.join()) continue;
+    const [own, other] = [bytesOf((await read()).data), bytesOf((await twin.read()).data)];
+    if (own.length === other.length && own.every((byte, at) => byte === other[at])) repeats.add(twin.name);
+  }
+  return repeats;
+}
+
 /** A part of a struct or cell array returns in its place, and also by itself unless that name is taken. */
-async function encode(file: MatlabFile, cleaned: CleanedFields, options: ReadOptions): Promise<Chunks> {
+async function encode(
+  file: MatlabFile,
+  repeats: ReadonlySet<string>,
+  cleaned: CleanedFields,
+  options: ReadOptions,
+): Promise<Chunks> {
   const [replaced, added] = [new Map<string, StoredArray>(), new Map<string, StoredArray>()];
   const taken = new Set(file.variables.map(({ name }) => name));
   for (const { name, read } of file.variables) {
@@ -54,7 +72,8 @@ async function encode(file: MatlabFile, cleaned: CleanedFields, options: ReadOpt
     if (!field || !read) continue;
     const array = cleanedElements(await read(), wholeOf(field), options);
     replaced.set(name, array);
-    if (/\W/.test(name) && !taken.has(flatName(name))) added.set(flatName(name), array);
+    if (repeats.has(flatName(name))) replaced.set(flatName(name), array);
+    else if (/\W/.test(name) && !taken.has(flatName(name))) added.set(flatName(name), array);
   }
   return file.rewrite(replaced, [...added]);
 }
@@ -68,9 +87,13 @@ async function openMat(bytes: Uint8Array): Promise<MatlabFile> {
 
 export async function readMat(bytes: Uint8Array, options: ReadOptions): Promise<Contents> {
   const file = await openMat(bytes);
-  const { chosen, notes } = chooseVariables(file.variables, options.variable);
+  const repeats = await findRepeats(file.variables);
+  const variables = file.variables.map((variable) =>
+    repeats.has(variable.name) ? { ...variable, auxiliary: true } : variable,
+  );
+  const { chosen, notes } = chooseVariables(variables, options.variable);
   return {
     fields: fieldsOf(chosen, (variable) => toDataset(file, variable as Numeric, notes, options)),
-    copies: [{ name: "cleaned.mat", encode: (cleaned) => encode(file, cleaned, options) }],
+    copies: [{ name: "cleaned.mat", encode: (cleaned) => encode(file, repeats, cleaned, options) }],
   };
 }

@@ -106,7 +106,12 @@ interface Codec {
   readonly encode: (content: Uint8Array, rowLength: number) => Uint8Array | Promise<Uint8Array>;
 }
 
-const zstd = async () => (await import("numcodecs/zstd")).default.fromConfig({ id: "zstd", level: 3 });
+/** Zarr's library has this codec already, in both directions. */
+async function zstd(): Promise<Record<"decode" | "encode", (bytes: Uint8Array) => Promise<Uint8Array>>> {
+  const codec = await (await import("zarrita")).registry.get("zstd")?.();
+  return codec?.fromConfig({ level: 3 }, undefined as never) as never;
+}
+
 const DEFLATE: Codec = {
   decode: (packed) => inflate(packed, "zlib"),
   encode: (content) => zlibSync(content, { level: 4 }),

@@ -1,7 +1,7 @@
 // A page at full size, with what marks its holes and the smaller pages that repeat it.
 import { type NumericArray, sizeOf } from "@lowrank/core";
 import { decode, recode } from "../../arrays/coding.js";
-import type { StoredArray } from "../../arrays/stored.js";
+import { allocate, type StoredArray } from "../../arrays/stored.js";
 import { corrupt } from "../../faults.js";
 import type { Picture } from "../picture.js";
 import { canCompress } from "./codecs.js";
@@ -45,27 +45,20 @@ export async function opaqueOf(page: Page): Promise<number | undefined> {
   return [...counts].find(([, count]) => count > visible / 2)?.[0];
 }
 
-/** The pixels of a smaller page take up a change beneath them, from the pixel at their middle. */
-function follow(small: StoredArray, before: StoredArray, after: StoredArray): StoredArray {
-  const [[planes, height, width, channels], [, rows, columns]] = [after.shape, small.shape];
-  const data = small.data.slice();
+/** A smaller page's samples: those of the pixel at the middle of each of its own. */
+function shrink({ type, shape: [, height, width], data: full }: StoredArray, shape: Raster["shape"]): StoredArray {
+  const [planes, rows, columns, channels] = shape;
+  const data = allocate(type, sizeOf(shape));
   for (let plane = 0, at = 0; plane < planes; plane++) {
-    for (let y = 0; y < height; y++) {
-      for (let x = 0; x < width; x++) {
-        for (let channel = 0; channel < channels; channel++, at++) {
-          if (Object.is(before.data[at], after.data[at])) continue;
-          const [row, column] = [Math.floor((y * rows) / height), Math.floor((x * columns) / width)];
-          const [middleY, middleX] = [
-            Math.floor(((row + 0.5) * height) / rows),
-            Math.floor(((column + 0.5) * width) / columns),
-          ];
-          data[((plane * rows + row) * columns + column) * channels + channel] =
-            after.data[((plane * height + middleY) * width + middleX) * channels + channel];
-        }
+    for (let row = 0; row < rows; row++) {
+      const first = (plane * height + Math.floor(((row + 0.5) * height) / rows)) * width;
+      for (let column = 0; column < columns; column++) {
+        const pixel = first + Math.floor(((column + 0.5) * width) / columns);
+        for (let channel = 0; channel < channels; channel++) data[at++] = full[pixel * channels + channel];
       }
     }
   }
-  return { ...small, data };
+  return { type, shape, data };
 }
 
 export class PicturePage {
@@ -157,12 +150,12 @@ export class PicturePage {
       if (wanted[at] === values[at] && this.noData.includes(values[at])) wanted[at] = Number.NaN;
     const hole = this.noData[0] ?? (type.startsWith("float") ? Number.NaN : undefined);
     const changed = recode(stored, { fill: this.noData, valid: bits < 8 ? [[0, 2 ** bits - 1]] : [] }, wanted, hole);
-    if (changed) await this.change(this.raster, stored, changed, changes);
+    if (changed) await this.change(this.raster, changed, changes);
     if (this.mask && mask && newMask && revealed.length > 0)
-      await this.change(this.mask, mask, { ...mask, data: newMask }, changes);
+      await this.change(this.mask, { ...mask, data: newMask }, changes);
   }
 
-  private async change(raster: Raster, before: StoredArray, after: StoredArray, changes: Changes): Promise<void> {
+  private async change(raster: Raster, after: StoredArray, changes: Changes): Promise<void> {
     const { page } = raster;
     const noData = page.isMask ? [] : this.noData;
     changes.set(page, await raster.write(after, noData));
@@ -176,7 +169,7 @@ export class PicturePage {
     for (const other of this.smaller) {
       if (kindOf(other) !== kindOf(page) || !canCompress(other.numbers("compression")[0] ?? 1)) continue;
       const small = new Raster(other);
-      changes.set(other, await small.write(follow(await small.read(noData), before, after), noData));
+      changes.set(other, await small.write(shrink(after, small.shape), noData));
     }
   }
 }
