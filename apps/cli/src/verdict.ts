@@ -16,9 +16,18 @@ export function verdict(summary: Summary): string[] {
     interpolation: "interpolation",
     medians: "slice medians",
   };
+  const names: Record<string, string> = {
+    ...means,
+    dynamics: "the series' joint dynamics",
+    mixture: "a mixture of kinds of records",
+    trees: "boosted trees",
+    factorization: "offsets and shrunk factors",
+  };
+  const fills = Object.entries(summary.blend ?? { [summary.estimator]: 1 }).sort((a, b) => b[1] - a[1]);
+  const blend = fills.map(([name, share]) => names[name] + (fills.length > 1 ? ` (${Math.round(100 * share)}%)` : ""));
   const lines = [
     `Filled ${counted(summary.holesFilled, "hole")} and flagged ${counted(summary.cellsFlagged, "cell")}, ` +
-      `with ${means[summary.estimator]}, in ${rounded(summary.seconds)} s.`,
+      `with ${blend.join(" and ")}, in ${rounded(summary.seconds)} s.`,
   ];
   if (holdoutError !== null) {
     const baseline = baselineError === null ? "" : `, against ${rounded(baselineError)} for interpolation or medians`;

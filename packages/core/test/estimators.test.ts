@@ -1,22 +1,32 @@
 // What every estimator must do, whatever its method.
 import { wasmBackend } from "@lowrank/backend-wasm";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { cellsAt } from "../src/arrays/shape.js";
 import { takeSlices } from "../src/arrays/tensor.js";
 import { Run } from "../src/run/run.js";
 import { scaleNewSlices, unscaleValues } from "../src/stages/1-survey/scaling.js";
 import { survey } from "../src/stages/1-survey/survey.js";
 import { holdOut } from "../src/stages/2-holdout/hold-out.js";
-import { ESTIMATORS, loadModel } from "../src/stages/3-estimators/list.js";
+import { ESTIMATORS } from "../src/stages/3-estimators/list.js";
 import { SavedReader } from "../src/stages/3-estimators/saved.js";
-import { baselines, finished } from "../src/stages/4-blend/blend.js";
+import { baselines, blendOf } from "../src/stages/4-blend/blend.js";
+import { alone, finishMix } from "../src/stages/4-blend/members.js";
 import { predictorOf } from "../src/stages/4-blend/predictor.js";
+import { loadBlend } from "../src/stages/4-blend/stored.js";
 import { damage, holesOf, lowRank, mapCells, meanError } from "./samples.js";
 
 const backend = await wasmBackend({ threads: 1 });
 afterAll(() => backend.dispose());
 
 const [ROWS, COLUMNS] = [300, 8];
-const axes = [{ kind: "time" }, { kind: "variable" }];
+/** Each estimator gets the table in a form that suits it. */
+const axesFor = ({ name }) => [
+  { kind: /mixture|trees|factorization/.test(name) ? "category" : "time" },
+  { kind: "variable" },
+];
+function gridFor({ name }, { data: values, shape }) {
+  return name === "factorization" ? { values, ...cellsAt(shape, [...values.keys()]) } : { values, shape };
+}
 const brief = { method: "auto", lowRankOnly: false };
 const levels = lowRank([2, COLUMNS], 2).data;
 const truth = mapCells(
@@ -26,13 +36,13 @@ const truth = mapCells(
 const given = damage(truth, { holes: 0.2, noise: 0.005 });
 const holes = holesOf(given);
 
-async function fitWith(estimator, { data, shape }, options = {}) {
+async function fitWith(estimator, array, options = {}) {
   const run = new Run({ backend, ...options });
-  const problem = holdOut(survey({ values: data, shape }, axes, run), brief, run);
+  const problem = holdOut(survey(gridFor(estimator, array), axesFor(estimator), run), brief, run);
   const [leader] = await baselines(problem, run);
   const fit = await estimator.fit(problem, run, leader);
-  const estimate = await finished(fit, problem);
-  const predictor = await predictorOf({ ...estimate, problem, judging: fit }, run);
+  const estimate = blendOf(problem, alone(fit), await finishMix(alone(fit), problem), leader.heldOut);
+  const predictor = await predictorOf(estimate, run);
   return { ...predictor, data: unscaleValues(problem.grid, problem.scaling, Float64Array.from(estimate.expected)) };
 }
 
@@ -77,13 +87,15 @@ describe.each(ESTIMATORS)("$name", (estimator) => {
     const { saved, noise, problem: old } = plain;
     const { data: values, shape } = takeSlices(given, 0, 0, 100);
     const run = new Run({ backend });
-    const found = survey({ values, shape }, axes, run);
+    const found = survey({ values, shape }, axesFor(estimator), run);
     const problem = holdOut(found, brief, run, {
       loss: old.loss,
       scaling: scaleNewSlices(old.scaling, found.sample, 0),
     });
     const newNoise = { ...noise, levels: noise.levels.with(0, noise.levels[0].slice(0, 100)) };
-    const fit = await loadModel(new SavedReader(structuredClone(saved))).extend(problem, run, 0, newNoise);
+    const opened = loadBlend(new SavedReader(structuredClone(saved)));
+    const [leader] = await baselines(problem, run);
+    const fit = await (opened.mix?.members[0].model ?? opened.plain).extend(problem, run, 0, newNoise, leader);
     const data = unscaleValues(problem.grid, problem.scaling, Float64Array.from((await fit.finish()).expected));
     const first = holes.filter((cell) => cell < values.length);
     expect(meanError(first, { data }, truth)).toBeLessThan(1.5 * meanError(first, plain, truth));

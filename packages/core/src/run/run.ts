@@ -1,6 +1,7 @@
 import { Random } from "../arrays/random.js";
 import type { Backend } from "../backend/backend.js";
 import { drive, type Fit, type Solver, type StoppingOptions } from "../solvers/driver.js";
+import { listenerFor } from "../solvers/listener.js";
 import type { Progress } from "../solvers/progress.js";
 import type { CleanOptions, Warning } from "./options.js";
 
@@ -19,10 +20,12 @@ export class Run {
   readonly history: Progress[] = [];
   readonly warnings: Warning[] = [];
   private readonly started = performance.now();
+  private readonly listen: () => Promise<void>;
   private stage = { name: "", from: 0, to: 0, firstIteration: 0 };
 
   constructor(readonly options: CleanOptions) {
     options.signal?.throwIfAborted();
+    this.listen = listenerFor(options.signal);
     this.backend = options.backend;
     this.fastBackend = options.backend.singlePrecision ?? options.backend;
     this.random = new Random(options.seed);
@@ -59,6 +62,13 @@ export class Run {
     const progress = { stage: name, iteration, loss, fraction };
     this.history.push(progress);
     this.options.onProgress?.(progress);
+  }
+
+  /** Counts one iteration of work that has no solver, and lets the caller cancel. */
+  async step(loss = this.history.at(-1)?.loss ?? 0): Promise<void> {
+    this.record(loss);
+    await this.listen();
+    this.options.signal?.throwIfAborted();
   }
 
   /** Drives a solver within the caller's limit on iterations. Cancelling rejects. */

@@ -10,9 +10,9 @@ import { survey } from "../stages/1-survey/survey.js";
 import { emptySliceWarnings } from "../stages/1-survey/warnings.js";
 import { holdOut } from "../stages/2-holdout/hold-out.js";
 import type { Model } from "../stages/3-estimators/estimator.js";
-import { loadModel } from "../stages/3-estimators/list.js";
 import { SavedReader } from "../stages/3-estimators/saved.js";
 import { finishTrial, type Trial, tryAxis } from "../stages/4-blend/extend.js";
+import { loadBlend } from "../stages/4-blend/stored.js";
 import { judge } from "../stages/5-judge/judge.js";
 import { detailsOf, type FittedModel } from "../stages/6-result/fitted-model.js";
 import { type CleanResult, resultOf } from "../stages/6-result/result.js";
@@ -51,9 +51,9 @@ export async function apply(
   checkTaskOptions(options);
   const { axes: hints = [] } = options;
   const run = new Run({ ...options, coverage: undefined });
-  const opened = loadModel(new SavedReader(details.saved));
+  const opened = loadBlend(new SavedReader(details.saved));
   const trials: Trial[] = [];
-  for (const axis of newAxes(details.shape, opened, input.shape, hints)) {
+  for (const axis of newAxes(details.shape, opened.plain, input.shape, hints)) {
     const found = survey(
       input,
       hints,

@@ -1,6 +1,14 @@
 import type { Grid, GridValues, Sample } from "../../arrays/grid.js";
 import { longAxes } from "../../arrays/shape.js";
-import { CHUNK, chunksOf, constantSlices, isEven, type SliceValues, sliceMedians } from "../../arrays/slices.js";
+import {
+  CHUNK,
+  chunksOf,
+  constantSlices,
+  countObserved,
+  isEven,
+  type SliceValues,
+  sliceMedians,
+} from "../../arrays/slices.js";
 import { median } from "../../arrays/statistics.js";
 import type { FloatArray, NumericArray } from "../../arrays/types.js";
 import { cutSlices } from "../../blocks/boxes.js";
@@ -49,6 +57,7 @@ function magnitudes(sample: Sample, scaling: Scaling): Float64Array {
 function chooseOffsets(sample: Sample, axes: readonly number[], variables: readonly number[]): SliceValues {
   const none = constantSlices(sample.shape, 0);
   const { values, indices } = sample;
+  const counts = countObserved(sample);
   const level = median(values);
   const spread = median(values.map((value) => Math.abs(value - level)));
   let best = {
@@ -69,7 +78,9 @@ function chooseOffsets(sample: Sample, axes: readonly number[], variables: reado
       values.map((value, n) => Math.abs(value - levels[indices[axis][n]])),
     );
     const offsets = levels.map((value, slice) => (Math.abs(value) > LARGE_OFFSET * spreads[slice] ? value : 0));
-    const offsetCount = offsets.filter((value) => value !== 0).length;
+    // A film with one rating has no spread, but no offset either.
+    const isTelling = (slice: number): boolean => variables.includes(axis) || counts[axis][slice] >= FEWEST_PER_SLICE;
+    const offsetCount = offsets.filter((value, slice) => value !== 0 && isTelling(slice)).length;
     if (variables.includes(axis) && offsetCount > 0) return none.with(axis, offsets);
     const typical = median(known(spreads));
     if (offsetCount > levels.length / 2 && typical < best.spread / 2)

@@ -12,23 +12,26 @@ export interface Folding {
   unfold(folded: FloatArray): FloatArray;
 }
 
-/** Splits a time axis in two, cycles by steps within a cycle. The last cycle is completed with holes. */
-export function foldTime(original: Problem, axis: number, period: number): Folding {
+/** Splits a time axis in two, cycles by steps within a cycle. The data starts at step `phase`, and holes pad it. */
+export function foldTime(original: Problem, axis: number, period: number, phase = 0): Folding {
   const { grid, holdout, sample, ordered, smoothed, timeAxes } = original;
   const { before, length, after } = axisView(grid.shape, axis);
-  const cycles = Math.ceil(length / period);
+  const cycles = Math.ceil((phase + length) / period);
   const shape = grid.shape.toSpliced(axis, 1, cycles, period);
   const [run, paddedRun] = [length * after, cycles * period * after];
-  const copyRuns = (from: FloatArray, fromRun: number, into: FloatArray, intoRun: number): FloatArray => {
+  const lead = phase * after;
+  const copyRuns = (from: FloatArray, fromRun: number, into: FloatArray, intoRun: number, start = 0): FloatArray => {
     for (let outer = 0; outer < before; outer++)
-      into.set(from.subarray(outer * fromRun, outer * fromRun + run), outer * intoRun);
+      into.set(from.subarray(outer * fromRun, outer * fromRun + run), start + outer * intoRun);
     return into;
   };
   const moved = <Cells extends Sample>(cells: Cells): Cells => {
-    const positions = cells.positions.map((position) => Math.floor(position / run) * paddedRun + (position % run));
+    const positions = cells.positions.map(
+      (position) => Math.floor(position / run) * paddedRun + lead + (position % run),
+    );
     return { ...cells, ...cellsAt(shape, positions), positions };
   };
-  const values = copyRuns(grid.values, run, arrayLike(grid.values, sizeOf(shape)).fill(Number.NaN), paddedRun);
+  const values = copyRuns(grid.values, run, arrayLike(grid.values, sizeOf(shape)).fill(Number.NaN), paddedRun, lead);
   const folded = {
     ...original,
     grid: { shape, values },
@@ -43,6 +46,6 @@ export function foldTime(original: Problem, axis: number, period: number): Foldi
   hide(folded);
   return {
     problem: { ...folded, counts },
-    unfold: (from) => copyRuns(from, paddedRun, arrayLike(from, grid.values.length), run),
+    unfold: (from) => copyRuns(from.subarray(lead), paddedRun, arrayLike(from, grid.values.length), run),
   };
 }

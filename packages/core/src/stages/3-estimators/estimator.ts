@@ -13,9 +13,11 @@ import type { SavedArrays, SavedReader } from "./saved.js";
 /** `low-rank` keeps a few directions per axis; `shrinkage` keeps all, the weak ones shrunk; the others are baselines. */
 export type EstimatorName = "low-rank" | "shrinkage" | "interpolation" | "medians";
 
+export type FitName = EstimatorName | "dynamics" | "mixture" | "trees" | "factorization";
+
 /** A way to fill data. Every value that passes through here is scaled. */
 export interface Estimator {
-  readonly name: EstimatorName;
+  readonly name: FitName;
   /** A simple fill, which the others have to beat. */
   readonly isBaseline?: boolean;
   /** Undefined where it does not suit the problem. `leader` is the best fit so far, and may serve as a first guess. */
@@ -26,13 +28,19 @@ export interface Estimator {
 
 /** An estimator's fit to a problem, without the held-out cells. */
 export interface Fit {
-  readonly name: EstimatorName;
+  readonly name: FitName;
   readonly learned: Learned;
   /** What it predicts at the held-out cells. */
   readonly heldOut: Float64Array;
   /** Set if it is sure that its misfits are only rounding, or only noise. */
   readonly leaves?: "rounding" | "noise";
-  /** Its value at every cell. */
+  /** Set if it learned how all series depend on each other from so many rows that slower models have nothing to add. */
+  readonly isThorough?: boolean;
+  /** Set if it has its own values for the times at which nothing is observed. Others get a line across them. */
+  readonly spansTime?: boolean;
+  /** Set if it follows the cells that it saw, so that it can fill holes but not judge cells. */
+  readonly fillsOnly?: boolean;
+  /** Its value at every cell, in an array that the caller may change. */
   guess?(): Promise<FloatArray>;
   /** A fit that stopped early, to save time, may go on once it has seen its rival. */
   resume?(rival?: Fit): Promise<Fit>;
@@ -60,8 +68,8 @@ export interface Learned {
 export interface Model {
   /** The axes along which it can take new slices. */
   readonly openAxes: readonly number[];
-  /** Fits the new slices alone. `noise` is that of the old ones. */
-  extend(problem: Problem, run: Run, axis: number, noise: NoiseModel): Promise<Fit>;
+  /** Fits the new slices alone. `noise` is that of the old ones, and `leader` may serve as a first guess. */
+  extend(problem: Problem, run: Run, axis: number, noise: NoiseModel, leader?: Fit): Promise<Fit>;
   /** Set if it needs no data to give values. */
   readonly surface?: Surface;
 }

@@ -1,12 +1,25 @@
+import { dynamics } from "./dynamics/index.js";
 import type { Estimator, Model } from "./estimator.js";
+import { factorization } from "./factorization/index.js";
 import { interpolation } from "./interpolation/index.js";
 import { lowRank } from "./low-rank/index.js";
 import { medians } from "./medians/index.js";
+import { mixture } from "./mixture/index.js";
 import { damaged, type SavedReader } from "./saved.js";
 import { shrinkage } from "./shrinkage/index.js";
+import { trees } from "./trees/index.js";
 
 /** In the order in which they are tried. */
-export const ESTIMATORS: readonly Estimator[] = [lowRank, shrinkage, medians, interpolation];
+export const ESTIMATORS: readonly Estimator[] = [
+  lowRank,
+  dynamics,
+  mixture,
+  trees,
+  factorization,
+  shrinkage,
+  medians,
+  interpolation,
+];
 
 export function loadModel(saved: SavedReader): Model {
   for (const estimator of ESTIMATORS) {

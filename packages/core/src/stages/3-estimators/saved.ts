@@ -6,6 +6,7 @@ import type { NdArray, Shape, Tensor } from "../../arrays/types.js";
 import { InputError } from "../../errors.js";
 import { LOSS_NAMES, type LossName } from "../../losses/names.js";
 import { principalAxes, type TuckerModel } from "../../models/tucker.js";
+import { type Table, tableAlong } from "../2-holdout/table.js";
 
 export type SavedArrays = Readonly<Record<string, NdArray>>;
 
@@ -27,7 +28,7 @@ export const savePatterns = (factors: readonly Tensor[], spectra: readonly Float
 });
 
 /** `kind` names the model that a file holds. Its codes are stored, so they never change. */
-export const KIND = { tucker: 0, tubal: 1, shrinkage: 2 };
+export const KIND = { tucker: 0, tubal: 1, shrinkage: 2, dynamics: 3, mixture: 4, trees: 5 };
 
 /** A Tucker model's factors are its patterns too. */
 export function saveTucker(fitted: TuckerModel): SavedArrays {
@@ -64,6 +65,18 @@ export class SavedReader {
       lengths.every((length, axis) => (length ?? array.shape[axis]) === array.shape[axis]);
     if (!fits || array.data.length !== sizeOf(array.shape) || array.data.some(Number.isNaN)) throw damaged(name);
     return { data: asFloat64(array.data), shape: array.shape };
+  }
+
+  /** A list of positions, each below `limit`. */
+  positions(name: string, limit: number, length?: number): number[] {
+    const { data } = this.read(name, length);
+    if (data.some((at) => !Number.isInteger(at) || at < 0 || at >= limit)) throw damaged(name);
+    return [...data];
+  }
+
+  /** The table that a model's rows lie in. */
+  get table(): Table {
+    return tableAlong(this.shape, this.positions("row_axis", this.shape.length, 1)[0]);
   }
 
   number(name: string): number {

@@ -1,21 +1,34 @@
-// The estimators compete on the held-out cells, the cheap ones first.
+// The estimators are tried on the held-out cells, the cheap ones first, and those that add something are mixed.
 
+import { mean } from "../../arrays/statistics.js";
 import { isBinaryLoss } from "../../losses/names.js";
 import type { Run } from "../../run/run.js";
-import { better, MARGIN } from "../2-holdout/compare.js";
+import { better, errorRatio, MARGIN } from "../2-holdout/compare.js";
 import { foldTime } from "../2-holdout/fold.js";
-import { bridgeTimeGaps, MOST_OPEN_CELLS, type Problem } from "../2-holdout/problem.js";
-import type { Estimate, Fit } from "../3-estimators/estimator.js";
+import { isOpen, MOST_OPEN_CELLS, type Problem } from "../2-holdout/problem.js";
+import { situationsOf } from "../2-holdout/situations.js";
+import type { Estimate, Fit, FitName } from "../3-estimators/estimator.js";
 import { ESTIMATORS } from "../3-estimators/list.js";
+import { alone, finishMix, type Member, type Mix, type Mixed, unfolded } from "./members.js";
+import { learnedOfMix } from "./stored.js";
+import { crossFitted, fitWeights, type Trials } from "./weights.js";
 
 /** A fold needs this many cycles to find their common pattern. */
 const FEWEST_CYCLES = 3;
+/** A fit with less weight than this is not worth finishing. */
+const LEAST_WEIGHT = 0.07;
+/** A mix has to gain this share over the best fit. With few cells to judge by, it gets the benefit of the doubt. */
+const WORTHWHILE = { gain: 0.007, doubt: 0.5 };
+
 /** The finished choice among the fits. */
 export interface Blend extends Estimate {
   readonly problem: Problem;
-  /** The fit by which cells are judged, and the one that fills them. They differ if that one cannot tell an outlier. */
+  /** The fit that gives `expected` at the observed cells. */
   readonly judging: Fit;
-  readonly filling: Fit;
+  /** What fills the holes, by the name of its weightiest fit. No weight in its `heldOut` saw that cell. */
+  readonly filling: Pick<Fit, "name" | "heldOut" | "refill">;
+  /** Each estimator's mean weight in the holes. */
+  readonly shares: Readonly<Partial<Record<FitName, number>>>;
   /** What the best baseline predicts at the held-out cells. */
   readonly baseline: Float64Array;
   /** If the time axis was folded into cycles: their length. */
@@ -33,65 +46,108 @@ export async function baselines(problem: Problem, run: Run, leader?: Fit): Promi
   return fits;
 }
 
-/** The best model of one layout of the data. Where the first estimator does not suit it, a baseline takes the lead. */
-async function bestModel(problem: Problem, run: Run): Promise<Fit> {
+export const bestOf = ({ holdout }: Problem, fits: readonly Member[]): Member =>
+  fits.reduce((holder, fit) => better(holdout, holder, fit));
+
+const leading = (leader: Member, fits: readonly Member[]): Member[] => [
+  leader,
+  ...fits.filter((fit) => fit !== leader),
+];
+
+/** The models of one layout of the data, the best first. Where the first estimator does not suit it, a baseline opens. */
+async function modelsOf(problem: Problem, run: Run): Promise<Fit[]> {
   const [first, ...others] = ESTIMATORS.filter(({ isBaseline }) => !isBaseline);
-  const opening = await first.fit(problem, run);
-  let leader = opening ?? (await baselines(problem, run))[0];
+  const found = await first.fit(problem, run);
+  if (found && isExact(found)) return [found];
+  const early = found ?? (await baselines(problem, run))[0];
+  const rivals: Fit[] = [];
+  let best: Fit | undefined;
   for (const estimator of others) {
-    if (isExact(leader)) break;
-    const rival = await estimator.fit(problem, run, leader);
-    leader = better(problem.holdout, (await leader.resume?.(rival)) ?? leader, rival, opening ? MARGIN : 1);
+    const rival = await estimator.fit(problem, run, better(problem.holdout, early, best));
+    if (rival) rivals.push(rival);
+    if (rival && !rival.fillsOnly) best = better(problem.holdout, rival, best);
   }
-  return leader;
+  const opening = (await early.resume?.(best)) ?? early;
+  if (isExact(opening)) return [opening];
+  return leading(better(problem.holdout, opening, best, found ? MARGIN : 1), [opening, ...rivals]);
 }
 
-export async function finished(fit: Fit, layout: Problem): Promise<Estimate> {
-  const estimate = await fit.finish();
-  bridgeTimeGaps(layout, estimate.expected);
-  return estimate;
-}
-
-/** The best of a fit and those with the time axis folded into cycles. */
-async function bestFold(problem: Problem, run: Run, plain: Fit): Promise<Fit & Pick<Blend, "period">> {
+/** Adds the best model of each fold of the time axis into cycles. */
+async function withFolds(problem: Problem, run: Run, plain: readonly Fit[]): Promise<readonly Member[]> {
   const { hints } = problem.survey;
   const { grid, holdout, brief } = problem;
-  const axis = hints.findIndex((hint) => hint?.kind === "time" && hint.periods?.length);
+  if (plain[0].isThorough || grid.indices || grid.values.length > MOST_OPEN_CELLS) return plain;
+  const axis = problem.timeAxes[0];
   const periods = (hints[axis]?.periods ?? []).filter(
     (period) => period > 1 && grid.shape[axis] >= FEWEST_CYCLES * period,
   );
-  let winner = plain;
-  for (const period of grid.indices || grid.values.length > MOST_OPEN_CELLS ? [] : periods.slice(0, 2)) {
-    const folding = foldTime({ ...problem, brief: { ...brief, lowRankOnly: isExact(plain) } }, axis, period);
-    const folded = await bestModel(folding.problem, run);
-    // New data may start anywhere in the cycle, so the model that is saved is the unfolded one.
-    const finish = async (): Promise<Estimate> => {
-      const { expected, stopReason } = await finished(folded, folding.problem);
-      return { learned: plain.learned, expected: folding.unfold(expected), stopReason };
-    };
-    const rival = { ...folded, period, finish };
+  let fits = plain;
+  for (const period of periods.slice(0, 2)) {
+    const folding = foldTime({ ...problem, brief: { ...brief, lowRankOnly: isExact(plain[0]) } }, axis, period);
+    const rival = unfolded((await modelsOf(folding.problem, run))[0], folding, period);
     // Of two exact models the folded one has fewer unknowns, so it also fills what the other cannot determine.
-    if (isExact(folded)) return rival;
-    winner = better(holdout, winner, rival);
+    if (isExact(rival)) return [rival];
+    fits = leading(better(holdout, fits[0], rival), [...fits, rival]);
   }
-  return winner;
+  return fits;
 }
 
-export const bestOf = ({ holdout }: Problem, fits: readonly Fit[]): Fit =>
-  fits.reduce((holder, fit) => better(holdout, holder, fit));
+/** The first fit stays, whatever its weight. */
+function bestMix(problem: Problem, fits: readonly Member[]): Mix {
+  const { holdout } = problem;
+  if (fits.length === 1 || isExact(fits[0]) || !isOpen(problem)) return alone(fits[0]);
+  const situations = situationsOf(problem);
+  const trialsOf = (members: readonly Member[]): Trials => ({
+    ...situations,
+    errors: members.map(({ heldOut }) => heldOut.map((value, n) => value - holdout.values[n])),
+  });
+  const { data: all } = fitWeights(trialsOf(fits));
+  const weightOf = (k: number): number => mean(Array.from(situations.classes, (own) => all[own * fits.length + k]));
+  const members = fits.filter((_, k) => k === 0 || weightOf(k) >= LEAST_WEIGHT);
+  if (members.length === 1) return alone(fits[0]);
+  const trials = trialsOf(members);
+  const heldOut = crossFitted(trials).map((error, n) => holdout.values[n] + error);
+  const enough = 1 - WORTHWHILE.gain + WORTHWHILE.doubt / Math.sqrt(heldOut.length);
+  if (errorRatio(holdout, heldOut, fits[0].heldOut) > (fits[0].leaves ? 1 / MARGIN : enough)) return alone(fits[0]);
+  return { axis: situations.axis, series: situations.series, members, weights: fitWeights(trials), heldOut };
+}
+
+export function blendOf(problem: Problem, mix: Mix, mixed: Mixed, baseline: Float64Array): Blend {
+  const { members, heldOut } = mix;
+  const shares: Partial<Record<FitName, number>> = {};
+  for (const [k, { name }] of members.entries()) shares[name] = (shares[name] ?? 0) + mixed.shares[k];
+  const { name, period } = members[mixed.shares.indexOf(Math.max(...mixed.shares))];
+  const { stopReason } = mixed.estimates.find((estimate) => estimate.stopReason === "diverged") ?? mixed.estimates[0];
+  const learned = learnedOfMix(mix, mixed, problem);
+  const { expected } = mixed;
+  return {
+    problem,
+    learned,
+    expected,
+    stopReason,
+    judging: members[0],
+    filling: { name, heldOut },
+    shares,
+    period,
+    baseline,
+  };
+}
 
 export async function blend(problem: Problem, run: Run): Promise<Blend> {
   const { holdout, brief, loss } = problem;
   // A published method may reveal the held-out cells at once.
   const early = brief.method === "auto" ? undefined : await baselines(problem, run);
-  const plain = await bestModel(problem, run);
-  const simple = early ?? (await baselines(problem, run, plain));
+  const plain = await modelsOf(problem, run);
+  const simple = early ?? (await baselines(problem, run, plain[0]));
   const isSettled = brief.lowRankOnly || isBinaryLoss(loss) || holdout.values.length === 0;
-  const model: Fit & Pick<Blend, "period"> = isSettled ? plain : await bestFold(problem, run, plain);
-  const rivals = isSettled || isExact(model) ? [] : simple;
-  const judging = bestOf(problem, [model, ...rivals.filter(({ refill }) => !refill)]);
-  const filling = bestOf(problem, [judging, ...rivals.filter(({ refill }) => refill)]);
-  const period = judging === model ? model.period : undefined;
-  const estimate = await (period ? judging.finish() : finished(judging, problem));
-  return { ...estimate, problem, judging, filling, period, baseline: bestOf(problem, simple).heldOut };
+  const models = isSettled ? plain : await withFolds(problem, run, plain);
+  const rivals = isSettled || isExact(models[0]) ? [] : simple;
+  const mix = bestMix(
+    problem,
+    leading(bestOf(problem, [models[0], ...rivals.filter(({ refill }) => !refill)]), models),
+  );
+  const line = rivals.find(({ refill }) => refill);
+  const blended = blendOf(problem, mix, await finishMix(mix, problem), bestOf(problem, simple).heldOut);
+  if (!line || errorRatio(holdout, line.heldOut, mix.heldOut) >= 1) return blended;
+  return { ...blended, filling: line, shares: { [line.name]: 1 } };
 }

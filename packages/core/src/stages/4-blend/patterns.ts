@@ -1,13 +1,13 @@
 import { sizeOf } from "../../arrays/shape.js";
-import { takeSlices } from "../../arrays/tensor.js";
-import type { NdArray } from "../../arrays/types.js";
+import { asFloat64, modeProduct, takeSlices, transpose } from "../../arrays/tensor.js";
+import type { NdArray, Tensor } from "../../arrays/types.js";
 import { withScope } from "../../backend/scope.js";
 import { LOSS_NAMES } from "../../losses/names.js";
 import { denseUnfoldings } from "../../observations/dense.js";
 import type { Run } from "../../run/run.js";
 import { leadingDirections } from "../../solvers/directions.js";
 import { loadModel } from "../3-estimators/list.js";
-import { code, type SavedArrays, SavedReader, savePatterns, wholeNumbers } from "../3-estimators/saved.js";
+import { code, KIND, type SavedArrays, SavedReader, savePatterns, wholeNumbers } from "../3-estimators/saved.js";
 import type { Blend } from "./blend.js";
 
 const MOST_PATTERNS = 32;
@@ -44,5 +44,12 @@ export async function withPatterns(
     return Math.max(1, spectra[axis].filter((value) => value > edge).length);
   });
   const factors = directions.map(({ vectors }, axis) => takeSlices(vectors, 1, 0, spectra[axis].length));
-  return { saved: { ...own, ...savePatterns(factors, spectra) }, rank: learned.rank ?? aboveNoise };
+  // A blend has no single model, so its patterns stand in as one.
+  const core = (): Tensor =>
+    factors.reduce((partial, factor, axis) => modeProduct(partial, axis, transpose(factor)), {
+      data: asFloat64(array.data),
+      shape,
+    });
+  const standIn: SavedArrays = own.kind ? {} : { kind: code(KIND.tucker), core: core() };
+  return { saved: { ...own, ...standIn, ...savePatterns(factors, spectra) }, rank: learned.rank ?? aboveNoise };
 }

@@ -18,6 +18,7 @@ import {
   wholeNumbers,
 } from "../3-estimators/saved.js";
 import type { Predictor } from "../4-blend/predictor.js";
+import { loadBlend } from "../4-blend/stored.js";
 
 /** What `clean` learned: all that `apply` needs to clean new slices. `modelToArrays` gives its stable form. */
 export interface FittedModel {
@@ -100,7 +101,7 @@ export function modelFromArrays(arrays: Readonly<Record<string, NdArray>>): Fitt
   }
   const saved = new SavedReader(arrays);
   if (saved.shape.length < 2) throw damaged("shape");
-  loadModel(saved);
+  loadBlend(saved);
   const model: ModelDetails = {
     ...patternsOf(saved),
     saved: arrays,

@@ -8,7 +8,7 @@ import type { Run } from "../../run/run.js";
 import type { StopReason } from "../../solvers/progress.js";
 import { errorRatio } from "../2-holdout/compare.js";
 import { isMostlyGaps } from "../2-holdout/hidden-cells.js";
-import type { EstimatorName } from "../3-estimators/estimator.js";
+import type { EstimatorName, FitName } from "../3-estimators/estimator.js";
 import { type Blend, isExact } from "../4-blend/blend.js";
 import type { Predictor } from "../4-blend/predictor.js";
 import type { Verdict } from "../5-judge/cells.js";
@@ -18,7 +18,10 @@ import { expectedErrors } from "./forecast.js";
 export interface Summary {
   readonly shape: Shape;
   readonly model: ModelName;
+  /** The kind of model that weighs most in the fills. Any that cuts no rank counts as `shrinkage`. */
   readonly estimator: EstimatorName;
+  /** Each estimator's mean weight in the fills. */
+  readonly blend?: Readonly<Partial<Record<FitName, number>>>;
   /** For `shrinkage`: how many directions stand above the noise, up to 32. */
   readonly rank: readonly number[];
   /** If the time axis was folded into cycles: their length in steps. */
@@ -52,6 +55,13 @@ export class DivergenceError extends Error {
   }
 }
 
+const KINDS: Partial<Record<FitName, EstimatorName>> = {
+  dynamics: "shrinkage",
+  mixture: "shrinkage",
+  trees: "shrinkage",
+  factorization: "low-rank",
+};
+
 /** A model has found no structure unless its held-out error is below this share of the baseline's, and beyond chance. */
 const CLEARLY_BETTER = 0.995;
 
@@ -76,8 +86,8 @@ function hasNoStructure({ problem, judging, filling, baseline }: Blend): boolean
     mean(absoluteErrors(chances, holdout.values).map((error) => error ** 2));
   const ratio = isBinaryLoss(loss)
     ? brier(judging.heldOut) / brier(baseline.slice().fill(mean(problem.sample("many").values)))
-    : errorRatio(holdout, judging.heldOut, baseline);
-  return filling !== judging || ratio > CLEARLY_BETTER - 0.4 / Math.sqrt(holdout.values.length);
+    : errorRatio(holdout, filling.heldOut, baseline);
+  return filling.refill !== undefined || ratio > CLEARLY_BETTER - 0.4 / Math.sqrt(holdout.values.length);
 }
 
 function warnAboutFit(predictor: Predictor, [scattered, inGaps]: readonly (number | null)[], run: Run): void {
@@ -112,7 +122,8 @@ export function summarise(predictor: Predictor, verdict: Verdict, shape: Shape, 
   warnAboutFit(predictor, errors, run);
   return {
     ...runFacts(predictor, shape, run),
-    estimator: filling.name,
+    estimator: KINDS[filling.name] ?? (filling.name as EstimatorName),
+    blend: predictor.shares,
     rank,
     period,
     holdoutError: errors[usualKind],

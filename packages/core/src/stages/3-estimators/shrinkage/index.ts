@@ -23,7 +23,7 @@ async function fit(problem: Problem, run: Run, leader?: Fit): Promise<Fit | unde
   const { grid, holdout, ordered, smoothed } = problem;
   // Without an order, it can only add patterns, and a series or a residual of pure noise has none.
   const hasNothingToAdd = !ordered.includes(true) && (leader?.leaves === "noise" || longAxes(grid.shape).length < 2);
-  if (!isOpen(problem) || !leader?.guess || hasNothingToAdd) return undefined;
+  if (!isOpen(problem) || !leader?.guess || leader.isThorough || hasNothingToAdd) return undefined;
   const sample = problem.sample("many");
   const resolution = sample.resolution.map((finest) => Math.max(finest, FINEST_MISFIT));
   const guess = await leader.guess();

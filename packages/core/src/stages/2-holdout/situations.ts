@@ -1,0 +1,67 @@
+// What makes one hole harder than another: its series, and how far it lies from the nearest observed cells.
+
+import { axisView } from "../../arrays/shape.js";
+import { firstAtLeast } from "../../arrays/sorting.js";
+import type { FloatArray, Shape } from "../../arrays/types.js";
+import type { Problem } from "./problem.js";
+import { recordTable, seriesTable } from "./table.js";
+
+/** The edge of a gap or a lone hole, and then up to 4, up to 13 and more steps in. */
+export const DEPTHS = 4;
+const MOST_SERIES = 1000;
+
+/** The axis along which depths are measured, and the series that are told apart: all those across it, or just one. */
+export interface Layout {
+  readonly axis: number;
+  readonly series: number;
+}
+
+export function layoutOf(problem: Problem): Layout {
+  const table = seriesTable(problem) ?? recordTable(problem);
+  return table && table.series <= MOST_SERIES ? table : { axis: problem.holdout.gaps.axis, series: 1 };
+}
+
+/** Visits each hole with its class, which is its series times `DEPTHS` plus its depth, and the run that it lies in. */
+export function forEachHole(
+  { shape, values }: { shape: Shape; values: FloatArray },
+  { axis, series }: Layout,
+  visit: (position: number, situation: number, run: number, length: number) => void,
+): void {
+  const { before, length, after } = axisView(shape, axis);
+  for (let fibre = 0, run = 0; fibre < before * after; fibre++) {
+    const first = Math.floor(fibre / after) * length * after + (fibre % after);
+    for (let index = 0, start = 0; index <= length; index++) {
+      if (index < length && Number.isNaN(values[first + index * after])) continue;
+      for (let at = start; at < index; at++) {
+        const distance = Math.min(start > 0 ? at - start + 1 : length, index < length ? index - at : length);
+        const depth = distance < 2 ? 0 : distance < 5 ? 1 : distance < 14 ? 2 : 3;
+        visit(first + at * after, (fibre % series) * DEPTHS + depth, run, index - start);
+      }
+      if (index > start) run++;
+      start = index + 1;
+    }
+  }
+}
+
+/** Of the held-out cells. */
+export interface Situations extends Layout {
+  readonly classes: Int32Array;
+  /** Cells of one run of holes share a number, and together count for little more than one cell. */
+  readonly stretches: Int32Array;
+  readonly evidence: Float64Array;
+}
+
+/** To be called before the held-out cells are revealed. */
+export function situationsOf(problem: Problem, { axis, series } = layoutOf(problem)): Situations {
+  const { positions } = problem.holdout;
+  const [classes, stretches] = [new Int32Array(positions.length), new Int32Array(positions.length)];
+  const evidence = new Float64Array(positions.length).fill(1);
+  const isHidden = new Uint8Array(problem.grid.values.length);
+  for (const position of positions) isHidden[position] = 1;
+  forEachHole(problem.grid, { axis, series }, (position, situation, run, length) => {
+    if (!isHidden[position]) return;
+    const n = firstAtLeast(positions, position);
+    [classes[n], stretches[n], evidence[n]] = [situation, run, Math.min(1, 3 / length)];
+  });
+  return { axis, series, classes, stretches, evidence };
+}

@@ -1,0 +1,113 @@
+// A dense array seen as rows of series: times of sensors, or records of quantities.
+
+import { pick } from "../../arrays/grid.js";
+import { interpolate } from "../../arrays/interpolate.js";
+import { permute } from "../../arrays/permute.js";
+import { axisView, longAxes } from "../../arrays/shape.js";
+import { mean } from "../../arrays/statistics.js";
+import { asFloat64 } from "../../arrays/tensor.js";
+import type { FloatArray, Shape } from "../../arrays/types.js";
+import type { Problem } from "./problem.js";
+
+export interface Table {
+  /** The axis that the rows lie along. All other axes together count the series. */
+  readonly axis: number;
+  readonly rows: number;
+  readonly series: number;
+  /** The place among the rows of a position in the grid. */
+  cellAt(position: number): number;
+  /** A copy of the grid's values, row by row. */
+  read(values: FloatArray): Float64Array;
+  /** A copy in the grid's own layout. */
+  write(cells: Float64Array): Float64Array;
+}
+
+export function tableAlong(shape: Shape, axis: number): Table {
+  const { before, length, after } = axisView(shape, axis);
+  const swapped = (data: FloatArray, outer: number, inner: number): Float64Array =>
+    before === 1 ? new Float64Array(data) : asFloat64(permute({ data, shape: [outer, inner, after] }, [1, 0, 2]).data);
+  return {
+    axis,
+    rows: length,
+    series: before * after,
+    cellAt: (position) =>
+      ((Math.floor(position / after) % length) * before + Math.floor(position / after / length)) * after +
+      (position % after),
+    read: (values) => swapped(values, before, length),
+    write: (cells) => swapped(cells, length, before),
+  };
+}
+
+/** The rows are the one time axis, or in a matrix the longest ordered axis. */
+export function seriesTable({ grid: { shape }, timeAxes, ordered }: Problem): Table | undefined {
+  const long = longAxes(shape).sort((a, b) => shape[b] - shape[a]);
+  const axis = timeAxes[0] ?? (long.length === 2 ? long.find((some) => ordered[some]) : undefined);
+  return axis === undefined || timeAxes.length > 1 ? undefined : tableAlong(shape, axis);
+}
+
+const MOST_QUANTITIES = 100;
+
+/** A matrix with many rows, in no order, and few columns. */
+export function recordTable({ grid: { shape }, ordered }: Problem): Table | undefined {
+  const [axis, columns, more] = longAxes(shape).sort((a, b) => shape[b] - shape[a]);
+  const suits = more === undefined && shape[columns] <= Math.min(MOST_QUANTITIES, shape[axis] / 3) && !ordered[axis];
+  return suits ? tableAlong(shape, axis) : undefined;
+}
+
+/** One series of a table. */
+export function columnOf(cells: Float64Array, series: number, column: number): Float64Array {
+  const values = new Float64Array(cells.length / series);
+  for (let row = 0; row < values.length; row++) values[row] = cells[row * series + column];
+  return values;
+}
+
+export function withoutHoles(values: Float64Array): Float64Array {
+  const known = new Float64Array(values.length);
+  let count = 0;
+  for (let n = 0; n < values.length; n++) if (!Number.isNaN(values[n])) known[count++] = values[n];
+  return known.subarray(0, count);
+}
+
+/** The given values, with the expected ones in their holes. */
+export function completed(given: Float64Array, expected: ArrayLike<number>): Float64Array {
+  const cells = given.slice();
+  for (let n = 0; n < cells.length; n++) if (Number.isNaN(cells[n])) cells[n] = expected[n];
+  return cells;
+}
+
+/** For each cell, the nearest observed cell of its series before it (`side` −1) or after it (+1), or else −1. */
+export function nearestObserved(given: ArrayLike<number>, series: number, side: -1 | 1): Int32Array {
+  const nearest = new Int32Array(given.length).fill(-1);
+  for (let n = series; n < given.length; n++) {
+    const cell = side < 0 ? n : given.length - 1 - n;
+    const next = cell + side * series;
+    nearest[cell] = Number.isNaN(given[next]) ? nearest[next] : next;
+  }
+  return nearest;
+}
+
+/** The values with a line across each gap, and 0 in a series that has none. */
+export function lined(given: Float64Array, series: number): Float64Array {
+  const data = given.slice();
+  interpolate({ data, shape: [data.length / series, series] }, 0);
+  return data.map((value) => value || 0);
+}
+
+export function spreadOf(values: Float64Array): number {
+  const centre = mean(values);
+  return Math.sqrt(mean(values.map((value) => (value - centre) ** 2)));
+}
+
+/** A statistic of each series' observed values. */
+export const perSeries = (cells: Float64Array, series: number, of: (values: Float64Array) => number): Float64Array =>
+  new Float64Array(series).map((_, column) => of(withoutHoles(columnOf(cells, series, column))));
+
+export const heldOutIn = ({ holdout }: Problem, table: Table, cells: Float64Array): Float64Array =>
+  pick(cells, holdout.positions.map(table.cellAt));
+
+export function cellsWhere(count: number, test: (cell: number) => boolean): Int32Array {
+  const cells = new Int32Array(count);
+  let found = 0;
+  for (let cell = 0; cell < count; cell++) if (test(cell)) cells[found++] = cell;
+  return cells.slice(0, found);
+}

@@ -1,0 +1,111 @@
+// The inverse covariance Q of all cells under a ladder couples each cell to those a few rows away, and to those a cycle
+// away. Without the latter it is banded, and its part among the holes has a sparse Cholesky factor. That solves for the
+// holes at once where there is no cycle, and is the preconditioner where there is one.
+
+import { innerProduct } from "../../../arrays/loops.js";
+import type { Shape } from "../../../arrays/types.js";
+import { type Ladder, reachOf } from "./regression.js";
+
+/** The lags up to this one are all used. Those around a cycle come in runs that are no longer. */
+export const NEAR = 3;
+
+/** For each row, Q's entries between its cells and those 0 to `NEAR` rows before. Most rows share one table. */
+function couplings(ladder: Ladder, [count, width]: Shape): Float64Array[] {
+  const series = width - 1;
+  const terms = ladder.flatMap((rung, n) => {
+    const end = Math.min(count, ladder[n + 1] ? reachOf(ladder[n + 1]) : count);
+    return rung.lags.map((lag, k) => {
+      const table = new Float64Array(width * (NEAR + 1) * width);
+      const weights = (at: number): Float64Array => rung.filter.data.subarray(at * series, (at + 1) * series);
+      for (let back = 0; back <= NEAR && rung.lags[k + back] === lag + back; back++)
+        for (let i = 0; i < series; i++) {
+          const own = weights(k * width + i);
+          for (let j = 0; j < series; j++)
+            table[(i * (NEAR + 1) + NEAR - back) * width + j] = innerProduct(own, weights((k + back) * width + j));
+        }
+      return { from: reachOf(rung) - lag, to: end - lag, table };
+    });
+  });
+  const changes = new Set(terms.flatMap(({ from, to }) => [from, to]));
+  let current = new Float64Array(0);
+  return Array.from({ length: count }, (_, row) => {
+    if (!changes.has(row)) return current;
+    current = new Float64Array(terms[0].table.length);
+    for (const { from, to, table } of terms)
+      if (from <= row && row < to) for (let n = 0; n < table.length; n++) current[n] += table[n];
+    return current;
+  });
+}
+
+function overlap(values: Float64Array, a: number, b: number, count: number): number {
+  let total = 0;
+  for (let n = 0; n < count; n++) total += values[a + n] * values[b + n];
+  return total;
+}
+
+export class Band {
+  private readonly tables: Float64Array[];
+  /** The factor's row `n` runs from column `firsts[n]` to the diagonal, and its column `k` is at `bases[n] + k`. */
+  private readonly firsts: Int32Array;
+  private readonly bases: Int32Array;
+  private readonly factor: Float64Array;
+
+  /** `holes` are rising positions in rows of the given shape. */
+  constructor(
+    ladder: Ladder,
+    private readonly shape: Shape,
+    holes: Int32Array,
+  ) {
+    const width = shape[1];
+    const [firsts, bases] = [new Int32Array(holes.length), new Int32Array(holes.length)];
+    const earliest = (n: number): number => holes[n] - (holes[n] % width) - NEAR * width;
+    let size = 0;
+    for (let n = 0, first = 0; n < holes.length; n++) {
+      while (holes[first] < earliest(n)) first++;
+      firsts[n] = first;
+      bases[n] = size - first;
+      size += n - first + 1;
+    }
+    const [tables, factor] = [couplings(ladder, shape), new Float64Array(size)];
+    for (let n = 0; n < holes.length; n++) {
+      const table = tables[Math.floor(holes[n] / width)];
+      const shift = (holes[n] % width) * (NEAR + 1) * width - earliest(n);
+      const first = firsts[n];
+      for (let k = first; k <= n; k++) {
+        const entry = table[shift + holes[k]];
+        const rest = entry - overlap(factor, bases[n] + first, bases[k] + first, k - first);
+        factor[bases[n] + k] = k < n ? rest / factor[bases[k] + k] : Math.sqrt(Math.max(rest, 1e-10 * entry));
+      }
+    }
+    [this.tables, this.firsts, this.bases, this.factor] = [tables, firsts, bases, factor];
+  }
+
+  /** Q's diagonal. */
+  stiffness(row: number, column: number): number {
+    return this.tables[row][(column * (NEAR + 1) + NEAR) * this.shape[1] + column];
+  }
+
+  /** L⁻¹ · values, in place. */
+  forward(values: Float64Array): Float64Array {
+    const { firsts, bases, factor } = this;
+    for (let n = 0; n < values.length; n++) {
+      let rest = values[n];
+      const base = bases[n];
+      for (let k = firsts[n]; k < n; k++) rest -= factor[base + k] * values[k];
+      values[n] = rest / factor[base + n];
+    }
+    return values;
+  }
+
+  /** L⁻ᵀ · values, in place. Of white noise, that is a draw of how far the holes may lie from their mean. */
+  backward(values: Float64Array): Float64Array {
+    const { firsts, bases, factor } = this;
+    for (let n = values.length - 1; n >= 0; n--) {
+      const base = bases[n];
+      values[n] /= factor[base + n];
+      const value = values[n];
+      for (let k = firsts[n]; k < n; k++) values[k] -= factor[base + k] * value;
+    }
+    return values;
+  }
+}

@@ -1,0 +1,78 @@
+// The mean of the holes under a vector autoregression, as a Kalman smoother would give it.
+
+import { pick } from "../../../arrays/grid.js";
+import { addScaled, innerProduct } from "../../../arrays/loops.js";
+import type { Random } from "../../../arrays/random.js";
+import { zeros } from "../../../arrays/tensor.js";
+import type { Tensor } from "../../../arrays/types.js";
+import type { Backend } from "../../../backend/backend.js";
+import { withScope } from "../../../backend/scope.js";
+import { Band } from "./band.js";
+import { type Ladder, piecesOf, reachOf } from "./regression.js";
+
+const MOST_STEPS = 40;
+/** Steps end once the holes are this near to their mean, in units of their own variance. */
+const TOLERANCE = 2e-4;
+
+export interface Smoothed {
+  /** Each hole's mean, and each other cell as the cells around it predict it. */
+  readonly expected: Float64Array;
+  /** The rows with their holes drawn at random, as far from the mean as they are uncertain. */
+  draw(random: Random): Tensor;
+}
+
+/** `rows` hold a first guess at the holes, and end up with their mean. */
+export function smooth(backend: Backend, ladder: Ladder, rows: Tensor, holes: Int32Array): Promise<Smoothed> {
+  const { data, shape } = rows;
+  const [count, width] = shape;
+  const band = new Band(ladder, shape, holes);
+  return withScope(backend, async (outer) => {
+    const rungs = ladder.map(({ lags, filter }, n) => ({
+      filter: outer.upload(filter),
+      pieces: piecesOf(outer, lags, Math.min(count, ladder[n + 1] ? reachOf(ladder[n + 1]) : count), width),
+    }));
+    const timesQ = async (cells: Tensor): Promise<Float64Array> => {
+      const total = new Float64Array(data.length);
+      for (const { filter, pieces } of rungs)
+        for (const piece of pieces)
+          await withScope(backend, (scope) => {
+            const innovations = scope.multiply(piece.lagged(scope, cells), filter);
+            return piece.addBack(scope, scope.multiply(innovations, filter, { transposeRight: true }), total);
+          });
+      return total;
+    };
+
+    // Conjugate gradients, which keep the pull Q · rows up to date at every cell.
+    const [pull, spread, direction] = [await timesQ(rows), zeros(shape), new Float64Array(holes.length)];
+    for (let step = 0, previous = Number.POSITIVE_INFINITY; step < MOST_STEPS; step++) {
+      const whitened = band.forward(pick(pull, holes));
+      const size = innerProduct(whitened, whitened);
+      if (!(size > TOLERANCE * holes.length)) break;
+      addScaled(direction, band.backward(whitened), direction, size / previous);
+      for (let n = 0; n < holes.length; n++) spread.data[holes[n]] = direction[n];
+      const image = await timesQ(spread);
+      const length = size / innerProduct(spread.data, image);
+      if (!(length > 0 && Number.isFinite(length))) break;
+      addScaled(data, data, spread.data, -length);
+      addScaled(pull, pull, image, -length);
+      previous = size;
+    }
+
+    const expected = data.slice();
+    for (let n = 0; n < holes.length; n++) pull[holes[n]] = 0;
+    for (let row = 0; row < count; row++)
+      for (let column = 0; column < width - 1; column++)
+        expected[row * width + column] -= pull[row * width + column] / band.stiffness(row, column);
+    return {
+      expected,
+      draw(random) {
+        const [drawn, noise] = [data.slice(), new Float64Array(holes.length)];
+        // Signs have the variance of normal noise, which is all that a regression sees.
+        for (let n = 0; n < noise.length; n++) noise[n] = random.uniform() < 0.5 ? -1 : 1;
+        band.backward(noise);
+        for (let n = 0; n < holes.length; n++) drawn[holes[n]] += noise[n];
+        return { data: drawn, shape };
+      },
+    };
+  });
+}
