@@ -19,7 +19,7 @@ const MOST_AXES = 3;
 /** A dense array suits if less than this share of it is observed. */
 const SPARSE = 0.2;
 /** The noise stays as it is for the first sweeps, or the factors would fade before they have found anything. */
-const SWEEPS = { early: 8, tuning: 20, final: 6 };
+const SWEEPS = { early: 5, tuning: 24, final: 6 };
 
 function asTucker({ terms }: Factorization, shape: Shape): TuckerModel {
   const size = terms.length;

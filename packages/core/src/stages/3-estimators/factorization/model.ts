@@ -37,7 +37,7 @@ export function initial(
   };
   const offsets = axes.map((axis) => [side(axis, centre / axes.length, noise / 4)]);
   const products = range(rank).map(() => axes.map((axis) => side(axis, 0, (noise / rank) ** (1 / axes.length))));
-  return { terms: [...offsets, ...products], noise: noise / 2 };
+  return { terms: [...offsets, ...products], noise: noise / 8 };
 }
 
 /** Each cell's product of the sides' means or mean squares. */
