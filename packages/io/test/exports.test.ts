@@ -45,6 +45,9 @@ describe("a time in several columns", () => {
     ["unnamed", "", 10, ({ y, m, d, h, min }) => [y, m, d, h, min]],
     ["unnamed, with the day twice", "", 10, ({ y, doy, m, d, h, min }) => [y, doy, m, d, h, min]],
     ["unnamed, after a logger's number", "", 10, ({ y, doy, h, min }) => [101, y, doy, 100 * h + min]],
+    ["unnamed, with no year", "", 60, ({ m, d, h }) => [m, d, h]],
+    ["unnamed, from the day of the year", "", 10, ({ doy, h, min }) => [doy, h, min]],
+    ["unnamed hours and minutes", "", 2, ({ h, min }) => [h, min]],
     ["unnamed seconds from 1970", "", 10, (_, t) => [t / SECOND]],
   ])("%s", async (_, names, minutes, spell) => {
     const head = names ? [`${names},a,b`] : [];
@@ -89,6 +92,7 @@ describe("days that do not exist", () => {
   ];
   test.each<[string, string[]]>([
     ["a row for each month", byMonth()],
+    ["days named by number", byMonth().map((row) => row.replaceAll("day", ""))],
     ["padded with a code", byMonth("-99.9")],
     [
       "a column for each month",
@@ -175,10 +179,10 @@ describe("sensors with their own clocks", () => {
     ]);
   });
 
-  test("in one wide table keep every row", async () => {
-    const rows = clock("2024-05-06T11:25:04Z", 30 * MINUTE, 100).flatMap((t, at) => [
+  test.each([744, 120, 300, 5])("in one wide table, %i seconds apart, keep their rows", async (lag) => {
+    const rows = clock("2024-05-06T11:25:04Z", 30 * MINUTE, 60).flatMap((t, at) => [
       `${iso(t)},${reading(at)},`,
-      `${iso(t + 744 * SECOND)},,${reading(at, 1)}`,
+      `${iso(t + lag * SECOND)},,${reading(at, 1)}`,
     ]);
     expect((await cleaned(["time,water,air", ...rows])).slice(1).map((row) => row.slice(0, 19))).toEqual(
       rows.map((row) => row.slice(0, 19)),
@@ -224,6 +228,26 @@ describe("new rows", () => {
     ]);
   });
 
+  test("follow a logger that was slowed down", async () => {
+    const body = series("a", (at) => at !== 50 && at !== 300 && (at < 200 || at % 4 === 0));
+    const expected = [50, 300].map((at) => `a,${iso(hours[at])},9.9`);
+    expect([await added(body), await added([...body, ...series("b")])]).toEqual([expected, expected]);
+  });
+
+  test("do not round off the first and the last day", async () => {
+    const body = range(200).flatMap((at) =>
+      at === 77 ? [] : `${Math.floor((at + 9) / 24)},${(at + 9) % 24},${reading(at)}`,
+    );
+    expect(await added(body, {}, "day,hour,level")).toEqual(["3,14,9.9"]);
+  });
+
+  test("give no year a week 53", async () => {
+    const body = range(8).flatMap((year) =>
+      range(year % 5 ? 52 : 53).map((week) => `${2015 + year},${week + 1},${reading(week + 53 * year)}`),
+    );
+    expect(await added(body, {}, "year,week,cases")).toEqual([]);
+  });
+
   test("are not for a series that is sampled now and then", async () => {
     expect(await added([...series("a"), ...series("lab", (at) => noise(at) < 0.06)])).toEqual([]);
   });
@@ -265,6 +289,7 @@ describe("counters, ids and flags", () => {
     ["a record number", "RECORD,a,b", (at) => `${40 + at},${pair(at)}`, ",9.9,9.9"],
     ["a counter by any name", "a,b,tick", (at) => `${pair(at)},${(at + 230) % 256}`, "9.9,9.9,"],
     ["a counter that skips", "seq,a,b", (at) => `${3 * at + flag(at)},${pair(at)}`, ",9.9,9.9"],
+    ["seconds since the start", "a,run,b", (at) => `${reading(at)},${3600 * at},${reading(at, 1)}`, "9.9,,9.9"],
     ["named flags", "a,a_QC,b,status", (at) => `${reading(at)},${flag(at)},${reading(at, 1)},0`, "9.9,,9.9,"],
     ["a flag named after its reading", "flow,flow_cd", (at) => `${reading(at)},A`, "9.9,"],
     ["unnamed flags", "", (at) => `${reading(at)},${flag(at)},${reading(at, 1)},0`, "9.9,,9.9,"],
@@ -290,6 +315,17 @@ describe("counters, ids and flags", () => {
       await roles(rows, { value: ["record", "a"] }),
     ]).toEqual(["tcvv", "tcvc", "tvvc"]);
     expect(await refusal(read(lines(...rows), { value: ["a"], carry: ["a"] }))).toMatch(/both --value and --carry/);
+  });
+
+  test("are found in each series, and between thousands points", async () => {
+    const long = body(String).flatMap((row, at) =>
+      [0, 1].map((site) => `${row.slice(0, 19)},s${site},${500 * site + at},${reading(at, site)}`),
+    );
+    expect(await roles(["time,site,tick,level", ...long])).toBe("tkcv");
+    const german = body((at) => `1.${100 + at},${reading(at)}`).map((row) =>
+      row.replaceAll(",", ";").replace(/\.(?=\d$)/, ","),
+    );
+    expect(await roles(["time;tick;level", ...german])).toBe("tcv");
   });
 
   test("do not include the quality of a wine", async () => {

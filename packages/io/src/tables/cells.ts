@@ -78,6 +78,8 @@ export class Cells {
   constructor(
     readonly grid: Grid,
     { missing = [] }: ReadOptions,
+    /** It settles how `roughValue` reads a number such as 1.234. */
+    readonly decimal: DecimalMark = ".",
   ) {
     this.markers = new Set(missing.map((marker) => String(marker).trim().toLowerCase()));
   }
@@ -106,7 +108,7 @@ export class Cells {
 
   /** A cell's value under any decimal mark, or NaN. */
   roughValue(row: number, column: number): number {
-    const plain = this.grid.number(row, column);
-    return Number.isNaN(plain) ? (parseNumber(this.grid.text(row, column))?.value ?? plain) : plain;
+    const plain = this.grid.number(row, column, this.decimal.charCodeAt(0));
+    return Number.isNaN(plain) ? (parseNumber(this.grid.text(row, column), this.decimal)?.value ?? plain) : plain;
   }
 }

@@ -69,7 +69,7 @@ export function findDecimalMark(
   return mark === "," ? "." : ",";
 }
 
-export function findStyle({ cells: { grid } }: Layout, { index, sample }: Column, decimal: DecimalMark): NumberStyle {
+export function findStyle({ cells: { grid, decimal } }: Layout, { index, sample }: Column): NumberStyle {
   const spellings = sample
     .map((row) => parseNumber(grid.text(row, index), decimal))
     .filter((spelling): spelling is Spelling => Number.isFinite(spelling?.value));

@@ -76,7 +76,7 @@ function describe({ layout, keys, reader, placement, plan: { sorted, added } }: 
     !placement.dense && "Most combinations of keys have no row, so only the listed rows are cleaned.",
     placement.repeatedByClock > 0 &&
       "The clocks go back: rows of the repeated hour are kept, and only their holes are filled.",
-    reader.columns[0].decimal === "," && "Numbers have a decimal comma.",
+    layout.cells.decimal === "," && "Numbers have a decimal comma.",
   ].filter((note) => typeof note === "string");
 }
 
@@ -85,7 +85,7 @@ export function tableDataset(grid: Grid, format: TableFormat, options: ReadOptio
   refuseOptions(options, ["mask"], "a table");
   const findings: Findings = { notes: [...format.notes], warnings: [] };
   const found = findLayout(new Cells(grid, options), options.header, findings);
-  const { layout, keys, values, marks, decimal, report } = findRoles(found, options, findings);
+  const { layout, keys, values, marks, report } = findRoles(found, options, findings);
 
   const header = headerTimes(
     values.map(({ index }) => layout.names[index]),
@@ -93,7 +93,7 @@ export function tableDataset(grid: Grid, format: TableFormat, options: ReadOptio
   );
   const columns = [...values.keys()]
     .sort((a, b) => (header ? header.times[a] - header.times[b] : 0))
-    .map((at) => new ValueColumn(layout, values[at], decimal));
+    .map((at) => new ValueColumn(layout, values[at]));
   const reader = new ValueReader(layout, columns, options);
   const absentIsZero = options.absent === "zero";
   const placement = placeRecords(layout, keys, columns.length, absentIsZero);

@@ -1,7 +1,7 @@
 import type { ReadOptions } from "../dataset.js";
 import { listSome, quote } from "../faults.js";
 import { formatCount } from "../limits.js";
-import { type DecimalMark, parseNumber } from "./cells.js";
+import { parseNumber } from "./cells.js";
 import type { Findings } from "./findings.js";
 import { type Layout, listColumns } from "./layout/layout.js";
 import { findStyle, type NumberStyle } from "./number-style.js";
@@ -14,14 +14,13 @@ export class ValueColumn {
   constructor(
     private readonly layout: Layout,
     private readonly column: Column,
-    readonly decimal: DecimalMark,
   ) {
     this.index = column.index;
   }
 
   /** Plain numbers are read without it, so it is learned late. */
   get style(): NumberStyle {
-    this.learned ??= findStyle(this.layout, this.column, this.decimal);
+    this.learned ??= findStyle(this.layout, this.column);
     return this.learned;
   }
 }
@@ -41,7 +40,7 @@ export class ValueReader {
     readonly columns: readonly ValueColumn[],
     { missing = [] }: ReadOptions,
   ) {
-    const { decimal } = columns[0];
+    const { decimal } = layout.cells;
     const parse = (marker: string): number[] => {
       const value = Number.isNaN(Number(marker)) ? parseNumber(marker, decimal)?.value : Number(marker);
       return marker === "" || value === undefined ? [] : [value];

@@ -13,11 +13,11 @@ export interface Block {
   readonly end: number;
 }
 
-/** How many different names a row has for the columns. Fields beyond the last column break a tie against it. */
-function variety({ cells: { grid }, width }: Body, row: number): number {
-  const texts = grid.texts(row);
-  const [over, beyond] = [texts.slice(0, width), texts.slice(width)].map((part) => part.filter(Boolean));
-  return new Set(over).size - beyond.length / (beyond.length + 1);
+/** How many different names a row has for the columns. Numbers, and fields beyond the last column, count against it. */
+function variety(body: Body, row: number): number {
+  const texts = body.cells.grid.texts(row);
+  const oddities = body.profile(row).numbers + texts.slice(body.width).filter(Boolean).length;
+  return new Set(texts.slice(0, body.width).filter(Boolean)).size - oddities / (oddities + 1);
 }
 
 function numbersOf(body: Body, row: number): number[] {

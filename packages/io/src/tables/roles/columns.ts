@@ -3,7 +3,7 @@
 import type { Layout } from "../layout/layout.js";
 import { isEvenlySpaced, isMonotonic, isYear, share, spread } from "../samples.js";
 import { isDate } from "../time/stamps.js";
-import { CALENDAR, CODE, DATE, ENTITY, PLACE, SCALE, stemOf, wordsOf } from "./vocabulary.js";
+import { CALENDAR, CODE, DATE, ENTITY, PLACE, SCALE, stemOf, WHEN, wordsOf } from "./vocabulary.js";
 
 /** `identifier` is a column of numbers that name or place a row and measure nothing. */
 type ColumnKind = "empty" | "text" | "identifier" | "measure";
@@ -59,7 +59,7 @@ function whyIdentifier(layout: Layout, column: Sampled): string | undefined {
     DATE.test(words) ||
     (whole && CALENDAR.test(words)) ||
     (/(^| )year$/.test(words) && values.every(isYear)) ||
-    (/^time\b/.test(words) && isLarge(3e8));
+    (WHEN.test(words) && (isLarge(3e8) || values.every((value) => value > 35_000 && value < 55_000)));
   if (isTime) return "named as a time";
   const isEntity = ENTITY.test(words) && index < layout.names.length - 1;
   if (whole && (CODE.test(words) || isEntity)) return "named as an id or code";

@@ -4,6 +4,7 @@ import type { Layout } from "../layout/layout.js";
 import { commonest, share } from "../samples.js";
 import { couldBe } from "../time/parts.js";
 import type { Column } from "./columns.js";
+import type { Key } from "./key.js";
 import { COUNTER, FLAG, FLAG_IN_LOG, UNIT } from "./vocabulary.js";
 
 const WATCHED_ROWS = 300;
@@ -14,23 +15,31 @@ const LEAST_ROWS = 20;
 const levels = ({ values }: Column): number => new Set(values).size;
 const isWhole = ({ values }: Column): boolean => values.every(Number.isInteger);
 
-/** The commonest step from row to row, and the shares of the steps that are it and that go its way. */
-function pace({ cells, rows }: Layout, column: number): { step: number; even: number; oneWay: number } {
-  const top = Array.from(rows.subarray(0, WATCHED_ROWS), (row) => cells.roughValue(row, column));
-  const values = top.filter((value) => !Number.isNaN(value));
-  const steps = values.slice(1).map((value, at) => value - values[at]);
-  const step = steps.length < 6 ? 0 : commonest(steps);
-  return { step, even: share(steps, (other) => other === step), oneWay: share(steps, (other) => other * step > 0) };
+interface Pace {
+  /** The commonest step from row to row. */
+  readonly step: number;
+  /** The shares of the steps that are it, and that go its way. */
+  readonly even: number;
+  readonly oneWay: number;
+  readonly hasHoles: boolean;
 }
 
-function isCounter(layout: Layout, column: Column, readings: readonly Column[], isLog: boolean): boolean {
-  const isNamed = COUNTER.test(column.stem);
-  if (column.kind === "text" || !(isNamed || isLog) || !isWhole(column)) return false;
-  const { step, even, oneWay } = pace(layout, column.index);
-  if (isNamed) return oneWay >= 0.9 || (isLog && levels(column) > MOST_FLAG_LEVELS);
-  if (Math.abs(step) !== 1 || even < 0.9) return false;
-  // In a table of straight lines, one of slope 1 is nothing special.
-  return column.kind !== "measure" || readings.some(({ index }) => pace(layout, index).even < 0.9);
+function paceOf({ cells }: Layout, rows: Int32Array, column: number): Pace {
+  const top = Array.from(rows.subarray(0, WATCHED_ROWS), (row) => cells.roughValue(row, column));
+  const values = top.filter((value) => !Number.isNaN(value));
+  const steps = values.slice(1).map((value, at) => Number((value - values[at]).toPrecision(6)));
+  const step = steps.length < 6 ? 0 : commonest(steps);
+  const [even, oneWay] = [share(steps, (other) => other === step), share(steps, (other) => other * step > 0)];
+  return { step, even, oneWay, hasHoles: values.length < top.length };
+}
+
+/** Whether it keeps counting through these rows, which are those of the table or of one series. */
+function counts(layout: Layout, rows: Int32Array, column: Column, readings: readonly Column[]): boolean {
+  const { step, even, oneWay, hasHoles } = paceOf(layout, rows, column.index);
+  if (COUNTER.test(column.stem)) return oneWay >= 0.9;
+  if (even < 0.9 || !(Math.abs(step) === 1 ? isWhole(column) : oneWay === 1 && !hasHoles)) return false;
+  // In a table of straight lines, one more is nothing special.
+  return column.kind !== "measure" || readings.some(({ index }) => paceOf(layout, rows, index).even < 0.8);
 }
 
 export function isNamedFlag(column: Column, isLog: boolean): boolean {
@@ -57,16 +66,22 @@ function isClock(column: Column): boolean {
   return /^time( |$)/.test(column.words) && levels(column) > 60 && couldBe(column, "hhmmss");
 }
 
-/** For each such column, why it is one. In a table that is no log, where rows have no time, only names count. */
-export function findMarks(layout: Layout, free: readonly Column[], isLog: boolean): Map<number, string> {
+/** For each such column, why it is one. Only a log, whose rows have a time, has `seriesKeys`. Elsewhere names must tell. */
+export function findMarks(layout: Layout, free: readonly Column[], seriesKeys?: readonly Key[]): Map<number, string> {
+  const isLog = seriesKeys !== undefined;
   const readings = free.filter(({ kind }) => kind === "measure");
+  const watched = [layout.rows];
+  if (seriesKeys?.length)
+    watched.push(layout.rows.filter((_, record) => seriesKeys.every(({ codes }) => codes[record] === codes[0])));
+  const isCounter = (column: Column): boolean =>
+    (isLog || COUNTER.test(column.stem)) && watched.some((rows) => counts(layout, rows, column, readings));
   const marks = new Map<number, string>();
   let reading: Column | undefined;
   for (const column of free) {
     const { index } = column;
     if (isNamedFlag(column, isLog)) marks.set(index, "named as a quality flag");
     else if (column.kind === "empty") continue;
-    else if (isCounter(layout, column, readings, isLog)) marks.set(index, "counts the rows");
+    else if (column.kind !== "text" && isCounter(column)) marks.set(index, "counts the rows");
     else if (isLog && isClock(column)) marks.set(index, "holds a time of day");
     else if (isLog && reading && looksLikeFlag(layout, column, reading))
       marks.set(index, "a few codes after a reading, as quality flags are");

@@ -4,7 +4,7 @@ import { InputError } from "@lowrank/core";
 import type { ColumnRole, ReadOptions } from "../../dataset.js";
 import { listSome, quote } from "../../faults.js";
 import { checkAxes } from "../../limits.js";
-import type { DecimalMark } from "../cells.js";
+import { Cells } from "../cells.js";
 import type { Findings } from "../findings.js";
 import { type Layout, lineOf, withoutRecords } from "../layout/layout.js";
 import { findDecimalMark } from "../number-style.js";
@@ -27,7 +27,6 @@ export interface Roles {
   readonly values: readonly Column[];
   /** The carried columns that speak of their own row only, so that a new row has nothing in them. */
   readonly marks: ReadonlySet<number>;
-  readonly decimal: DecimalMark;
   /** All of that for the user, by column. */
   readonly report: readonly ColumnRole[];
 }
@@ -121,9 +120,9 @@ function claimPreface({ cells: { grid }, rows }: Layout, claims: Claims): void {
 }
 
 /** Claims the counters and flags, unless that would leave nothing to clean. */
-function claimMarks(layout: Layout, claims: Claims, isLog: boolean, hasValues: boolean): Set<number> {
+function claimMarks(layout: Layout, claims: Claims, seriesKeys: Key[] | undefined, hasValues: boolean): Set<number> {
   const { free } = claims;
-  const marks = findMarks(layout, free, isLog);
+  const marks = findMarks(layout, free, seriesKeys);
   const measures = free.filter(({ kind }) => kind === "measure");
   if (!hasValues && measures.every(({ index }) => marks.has(index)))
     for (const { index } of measures) marks.delete(index);
@@ -136,7 +135,6 @@ function assign(
   columns: readonly Column[],
   asked: Asked,
   clock: RowTimes | undefined,
-  decimal: DecimalMark,
   options: ReadOptions,
   findings: Findings,
 ): Roles {
@@ -148,7 +146,7 @@ function assign(
   const others = claims.free.filter((column) => !isPart(column));
   // A month beside a date may be asked for as a key, and is then no mere echo.
   const mayEcho = others.filter((column) => !asked.index?.includes(column));
-  const echoes = clock ? findEchoes(clock, mayEcho, decimal) : [];
+  const echoes = clock ? findEchoes(clock, mayEcho) : [];
   const free = others.filter(({ index }) => echoes.every((echo) => echo.index !== index));
   const { labels, isLog } = findKeys(layout, free, clock && draftTimeKey(clock), asked, findings);
 
@@ -162,7 +160,7 @@ function assign(
   claims.add(keyColumns, "key", asked.index ? "named by --index" : purpose);
 
   if (isLog && !asked.value) claimPreface(layout, claims);
-  const marks = claimMarks(layout, claims, isLog, asked.value !== undefined);
+  const marks = claimMarks(layout, claims, isLog ? labels : undefined, asked.value !== undefined);
   const values = asked.value ?? inferValues(layout, claims, keys);
   if (!values.some(({ kind }) => kind === "measure" || kind === "identifier")) {
     throw new InputError("no cell is observed, as no column of values holds numbers; name the right ones with --value");
@@ -170,7 +168,7 @@ function assign(
   for (const column of values) claims.add([column], "value", column.reason);
   const unasked = claims.free.filter(({ kind }) => kind === "measure");
   claims.add(unasked, "carried", "left out of --value");
-  return { layout, keys, values, marks, decimal, report: claims.report(layout) };
+  return { layout, keys, values, marks, report: claims.report(layout) };
 }
 
 export function findRoles(layout: Layout, options: ReadOptions, findings: Findings): Roles {
@@ -179,15 +177,17 @@ export function findRoles(layout: Layout, options: ReadOptions, findings: Findin
   const isAsked = (column: Column): boolean => Object.values(asked).some((list) => list?.includes(column));
   const measures = asked.value ?? columns.filter((column) => column.kind === "measure" && !isAsked(column));
   const draft: Findings = { notes: [], warnings: [] };
-  const decimal = findDecimalMark(layout, measures, options, draft);
+  // Each thing that is learned about the whole table may change what its columns seem to hold.
+  if (findDecimalMark(layout, measures, options, draft) === "," && layout.cells.decimal === ".")
+    return findRoles({ ...layout, cells: new Cells(layout.cells.grid, options, ",") }, options, findings);
 
   const candidates =
     asked.index?.map((column): Column => (column.kind === "measure" ? { ...column, kind: "identifier" } : column)) ??
     columns.filter((column) => column.kind !== "empty" && !isAsked(column));
-  const source = findTimeSource(layout, candidates, decimal);
+  const source = findTimeSource(layout, candidates);
   const clock = source && readTimes(layout, source, measures, options.dates, draft);
   if (clock && "undated" in clock) return findRoles(withoutRecords(layout, clock.undated, findings), options, findings);
   findings.notes.push(...draft.notes);
   findings.warnings.push(...draft.warnings);
-  return assign(layout, columns, asked, clock, decimal, options, findings);
+  return assign(layout, columns, asked, clock, options, findings);
 }

@@ -32,8 +32,9 @@ export const PLACE = /^(lat|latitude|lon|lng|long|longitude)$/;
 export const CALENDAR =
   /^(year|yr|jahr|ann[eé]e|a[nñ]o|quarter|month|monat|week|weekday|day|tag|day of (week|year)|do ?y|hour|hr|stunde|minute)$/;
 export const DATE = /(^| )(date|datum|datetime|timestamp|epoch|unixtime)( |$)|^ts$/;
+export const WHEN = /^time\b|(^| )(changed|updated|created|received|seen|when)$|ed at$/;
 /** A date, or what may be one if its values agree. */
-export const INSTANT = new RegExp(`${DATE.source}|(^| )(time|zeit)( |$)|^(day|month)$`);
+export const INSTANT = new RegExp(`${DATE.source}|${WHEN.source}|(^| )(time|zeit)( |$)|^(day|month)$`);
 /** A time that counts from any start. */
 export const COUNT =
   /^(t|time( \w+)?|timestamp|zeit|step|frame|period|sec|seconds|minute|hour|hr|day|do ?y|week|month|year)$/;
@@ -42,7 +43,7 @@ export const SCALE =
   /^(|#|no|n|num|number|row|index|unnamed 0|t|step|frame|sample|period|zeit|time( \w+)?|sec|seconds)$/;
 /** The number of a row, even if it skips some. */
 export const COUNTER =
-  /^(record|rec|rn|seq|sequence|scan|entry|line|packet|message|msg|f ?cnt)( ?(no|nbr|num|number|count|counter))?$/;
+  /^(record|rec|rn|seq|sequence|scan|entry|line|packet|message|msg|f ?cnt|uptime|millis|elapsed( time)?)( ?(no|nbr|num|number|count|counter))?$/;
 
 export const FLAG = /(^| )(q?flags?|[msd]flag|flg|q[acf]|qaqc|qn|qualifiers?)\d*( |$)|[a-z]flag\d*$/;
 /** A flag in a log, though a wine's quality is a reading. */

@@ -1,6 +1,5 @@
 // A time that is spread over columns of numbers: found by their names, or else by how they tick.
 
-import type { DecimalMark } from "../cells.js";
 import type { Layout } from "../layout/layout.js";
 import type { Column } from "../roles/columns.js";
 import { namesThing } from "../roles/vocabulary.js";
@@ -48,7 +47,6 @@ export class DateParts {
   constructor(
     private readonly layout: Layout,
     private readonly candidates: readonly Column[],
-    private readonly decimal: DecimalMark,
   ) {
     this.byIndex = new Map(candidates.map((column) => [column.index, column]));
   }
@@ -62,7 +60,7 @@ export class DateParts {
       const says = (column: Column): boolean =>
         isNamed(column, part, "name") || (isNamed(column, part, "abbreviation") && isBeside(column));
       const column = free.find((other) => says(other) && couldBe(other, part));
-      if (column) return new PartColumn(this.layout, column, this.decimal, part);
+      if (column) return new PartColumn(this.layout, column, part);
     }
     return undefined;
   }
@@ -74,7 +72,7 @@ export class DateParts {
       const column = this.byIndex.get(start + parts.length);
       if (!column || namesThing(column.words) || !couldBe(column, part) || endsInFraction(parts)) return undefined;
       if (part === "year" && share(column.values, isYear) < 0.9) return undefined;
-      parts.push(new PartColumn(this.layout, column, this.decimal, part));
+      parts.push(new PartColumn(this.layout, column, part));
     }
     return parts;
   }
@@ -164,19 +162,32 @@ export class DateParts {
     return { columns: finer ? [year, finer] : [year], hasYear: true, hasDay: false };
   }
 
+  /** Without a year a date is believed only with a clock after it, and a clock only if it has hours and minutes. */
+  private withoutYear(start: number): TimeColumn[][] {
+    const starts: PartName[][] = [["month", "day"], ["dayOfYear"], ["hour"]];
+    return starts.flatMap((names) => {
+      const coarse = this.run(start, names);
+      const rest = names[0] === "hour" ? this.run(start + 1, ["minute"]) : coarse && this.clockAfter(coarse);
+      if (!coarse || !rest || coarse.length + rest.length < (names[0] === "hour" ? 2 : 3)) return [];
+      const [part, whole] = [coarse, [...coarse, ...rest]].map((columns) => watch(this.layout, columns));
+      return whole.isReadable && whole.moves > 1.2 * part.moves ? [[...coarse, ...rest]] : [];
+    });
+  }
+
   private unnamedDate(timeOfDay: TimeOfDay): FoundDate | undefined {
     const found: (FoundDate & Ticking)[] = [];
     const consider = (columns: TimeColumn[] | undefined, hasYear: boolean, leastMoves = 0): void => {
       const ticking = columns && watch(this.layout, columns);
       if (columns && ticking?.isSteady && ticking.usualMoves > leastMoves) found.push({ columns, hasYear, ...ticking });
     };
-    for (const { index } of this.candidates.slice(0, LEADING_COLUMNS)) {
+    for (const { index, words } of this.candidates.slice(0, LEADING_COLUMNS)) {
       for (const names of DATES) {
         const date = this.run(index, names)?.sort(
           (a, b) => COARSEST_FIRST.indexOf(a.part) - COARSEST_FIRST.indexOf(b.part),
         );
         consider(date && (names.at(-1) === "month" ? date : [...date, ...timeOfDay(date)]), true);
       }
+      if (!words) for (const columns of this.withoutYear(index)) consider(columns, false, 24);
       // Without a year, only a count that leaps from 59 to 100 is proof enough.
       const yearless = this.run(index, ["dayOfYear", "hhmm"]);
       if (yearless && !couldBe(this.byIndex.get(index + 1) as Column, "minute")) consider(yearless, false, 60);

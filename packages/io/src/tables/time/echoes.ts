@@ -1,6 +1,5 @@
 // Columns that only say the time again: a month beside a date, a decimal hour, the end of each interval.
 
-import type { DecimalMark } from "../cells.js";
 import type { Column } from "../roles/columns.js";
 import { spread } from "../samples.js";
 import { Moment } from "./moment.js";
@@ -21,7 +20,7 @@ function shifted(column: TimeColumn, shift: number): TimeColumn {
 }
 
 /** They are no readings, and a new row spells them from its time. */
-export function findEchoes(clock: RowTimes, candidates: readonly Column[], decimal: DecimalMark): TimeColumn[] {
+export function findEchoes(clock: RowTimes, candidates: readonly Column[]): TimeColumn[] {
   const { layout, local, columns, order, overrun } = clock;
   const { rows, cells } = layout;
   const records = [...spread(rows.length, CHECKED_ROWS), ...rows.subarray(0, CHECKED_ROWS).keys()];
@@ -39,7 +38,7 @@ export function findEchoes(clock: RowTimes, candidates: readonly Column[], decim
     const isLikely = (part: PartName): boolean =>
       isUnnamed || liesWithin(column) || isNamed(column, part, "name", "abbreviation", "hint");
     const parts = PART_NAMES.filter((part) => isLikely(part) && couldBe(column, part));
-    return parts.map((part) => new PartColumn(layout, column, decimal, part));
+    return parts.map((part) => new PartColumn(layout, column, part));
   };
   const asStamp = ({ index }: Column): TimeColumn[] => {
     const stamp = new StampColumn(cells.grid, index, order);

@@ -1,7 +1,6 @@
 // Which columns hold the time.
 
 import type { DateOrder } from "../../dataset.js";
-import type { DecimalMark } from "../cells.js";
 import type { Layout } from "../layout/layout.js";
 import { findStyle } from "../number-style.js";
 import type { Column } from "../roles/columns.js";
@@ -10,7 +9,7 @@ import { share } from "../samples.js";
 import { DateParts } from "./date-parts.js";
 import { IntervalColumn, splitInterval } from "./interval-column.js";
 import { DAY, SECOND, SERIAL_ORIGIN } from "./moment.js";
-import { ScaledColumn } from "./parts.js";
+import { PartColumn, ScaledColumn } from "./parts.js";
 import { StampColumn, type TimeColumn } from "./stamp-column.js";
 import { hasField, isDate, parsePattern } from "./stamps.js";
 
@@ -46,9 +45,8 @@ class Finder {
   constructor(
     private readonly layout: Layout,
     candidates: readonly Column[],
-    private readonly decimal: DecimalMark,
   ) {
-    this.parts = new DateParts(layout, candidates, decimal);
+    this.parts = new DateParts(layout, candidates);
     this.labels = candidates.filter(({ kind }) => kind !== "measure");
   }
 
@@ -111,7 +109,7 @@ class Finder {
   }
 
   private scaled(column: Column, unit: number, resolution: number, origin = 0): TimeColumn[] {
-    return [new ScaledColumn(this.layout, column, this.decimal, { unit, origin, resolution })];
+    return [new ScaledColumn(this.layout, column, { unit, origin, resolution })];
   }
 
   numericInstants(): TimeSource | undefined {
@@ -120,7 +118,7 @@ class Finder {
       if (unit) return { columns: () => this.scaled(column, unit, FINEST), scope: "year" };
       // Days of the years 1954 to 2064.
       if (!column.words || !within(column, 20_000, 60_000)) continue;
-      const resolution = (findStyle(this.layout, column, this.decimal).decimals ?? 9) >= 9 ? 1 : SECOND;
+      const resolution = (findStyle(this.layout, column).decimals ?? 9) >= 9 ? 1 : SECOND;
       const columns = [...this.scaled(column, DAY, resolution, SERIAL_ORIGIN)];
       if (column.values.every(Number.isInteger)) columns.push(...this.timeOfDay(columns));
       return { columns: () => columns, scope: "year" };
@@ -130,14 +128,15 @@ class Finder {
 
   calendarParts(): TimeSource | undefined {
     const found = this.parts.find((date) => this.timeOfDay(date));
-    return found && { columns: () => found.columns, scope: found.hasYear ? "year" : "month" };
+    const isClock = found?.columns[0] instanceof PartColumn && found.columns[0].part === "hour";
+    return found && { columns: () => found.columns, scope: found.hasYear ? "year" : isClock ? "hour" : "month" };
   }
 
   count(): TimeSource | undefined {
     const counts = this.labels.filter(({ kind, words }) => kind !== "text" && COUNT.test(words));
     // Several, such as day and hour, are axes of their own.
     if (counts.length !== 1) return undefined;
-    const unit = 10 ** Math.min(6, findStyle(this.layout, counts[0], this.decimal).decimals ?? 6);
+    const unit = 10 ** Math.min(6, findStyle(this.layout, counts[0]).decimals ?? 6);
     if (!within(counts[0], -1e15 / unit, 1e15 / unit)) return undefined;
     return { columns: () => this.scaled(counts[0], unit, 1), scope: "count" };
   }
@@ -148,11 +147,7 @@ class Finder {
   }
 }
 
-export function findTimeSource(
-  layout: Layout,
-  candidates: readonly Column[],
-  decimal: DecimalMark,
-): TimeSource | undefined {
-  const finder = new Finder(layout, candidates, decimal);
+export function findTimeSource(layout: Layout, candidates: readonly Column[]): TimeSource | undefined {
+  const finder = new Finder(layout, candidates);
   return finder.stamps() ?? finder.numericInstants() ?? finder.calendarParts() ?? finder.count() ?? finder.clockAlone();
 }

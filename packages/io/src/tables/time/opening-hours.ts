@@ -1,6 +1,6 @@
 // The parts of a day or week at which nothing is ever recorded, such as nights and weekends.
 
-import { DAY, modulo, SECOND, WEEK } from "./moment.js";
+import { DAY, HOUR, MINUTE, modulo, SECOND, WEEK } from "./moment.js";
 
 export interface OpeningHours {
   readonly isOpen: (time: number) => boolean;
@@ -35,12 +35,21 @@ function openParts(times: ArrayLike<number>, cycle: number, unit: number): Uint8
 /** `times` are ascending. Undefined if a day is no whole number of steps. */
 export function findOpeningHours(times: ArrayLike<number>, step: number): OpeningHours | undefined {
   if (DAY % step !== 0 || step < SECOND) return undefined;
-  const [hours, days] = [openParts(times, DAY, step), openParts(times, WEEK, DAY)];
-  const count = (parts: Uint8Array): number => parts.reduce((sum, open) => sum + open, 0);
+  // Two loggers that write a few minutes apart leave the same minutes of every hour empty.
+  const cycles = [MINUTE, HOUR, DAY].filter((cycle) => cycle > step && cycle % step === 0);
+  const closing = [...cycles.map((cycle) => [cycle, step]), [WEEK, DAY]].flatMap(([cycle, unit]) => {
+    const parts = openParts(times, cycle, unit);
+    return parts ? { cycle, isOpen: (time: number) => parts[Math.floor(modulo(time, cycle) / unit)] === 1 } : [];
+  });
+  const countOpen = (rules: typeof closing, span: number, unit: number): number => {
+    let count = 0;
+    for (let time = 0; time < span; time += unit) count += Number(rules.every(({ isOpen }) => isOpen(time)));
+    return count;
+  };
+  const [daily, weekly] = [closing.filter(({ cycle }) => cycle < WEEK), closing.filter(({ cycle }) => cycle === WEEK)];
   return {
-    isOpen: (time) =>
-      hours?.[Math.floor(modulo(time, DAY) / step)] !== 0 && days?.[Math.floor(modulo(time, WEEK) / DAY)] !== 0,
-    stepsPerDay: hours ? count(hours) : DAY / step,
-    daysPerWeek: days ? count(days) : 7,
+    isOpen: (time) => closing.every(({ isOpen }) => isOpen(time)),
+    stepsPerDay: daily.length > 0 ? countOpen(daily, DAY, step) : DAY / step,
+    daysPerWeek: countOpen(weekly, WEEK, DAY),
   };
 }

@@ -1,6 +1,5 @@
 // Columns of plain numbers that give a time, or one part of it.
 
-import type { DecimalMark } from "../cells.js";
 import type { Layout } from "../layout/layout.js";
 import { findStyle, type NumberStyle, spellNumber } from "../number-style.js";
 import type { Column } from "../roles/columns.js";
@@ -116,20 +115,17 @@ abstract class NumberColumn {
   constructor(
     protected readonly layout: Layout,
     protected readonly column: Column,
-    private readonly decimal: DecimalMark,
   ) {
     this.index = column.index;
   }
 
   get style(): NumberStyle {
-    this.learned ??= findStyle(this.layout, this.column, this.decimal);
+    this.learned ??= findStyle(this.layout, this.column);
     return this.learned;
   }
 
   protected value(row: number): number {
-    const { cells } = this.layout;
-    const plain = cells.grid.number(row, this.index, this.decimal.charCodeAt(0));
-    return Number.isNaN(plain) ? cells.roughValue(row, this.index) : plain;
+    return this.layout.cells.roughValue(row, this.index);
   }
 }
 
@@ -143,10 +139,9 @@ export class PartColumn extends NumberColumn implements TimeColumn {
   constructor(
     layout: Layout,
     column: Column,
-    decimal: DecimalMark,
     readonly part: PartName,
   ) {
-    super(layout, column, decimal);
+    super(layout, column);
     this.rule = PARTS[part];
     this.hasFraction = this.rule.unit !== undefined && !column.values.every(Number.isInteger);
   }
@@ -178,10 +173,9 @@ export class ScaledColumn extends NumberColumn implements TimeColumn {
   constructor(
     layout: Layout,
     column: Column,
-    decimal: DecimalMark,
     private readonly scale: { unit: number; origin: number; resolution: number },
   ) {
-    super(layout, column, decimal);
+    super(layout, column);
   }
 
   read(row: number, moment: Moment): boolean {

@@ -9,6 +9,9 @@ export interface Step {
   readonly months?: boolean;
 }
 
+/** So many gaps in a row, nearly all equal, are no random losses. */
+const PACE_GAPS = 9;
+
 export function distinctSorted(times: Float64Array): Float64Array {
   // A long table has each time once per series. Remembering recent ones leaves far less to sort.
   const recent = new Float64Array(2 ** Math.min(20, Math.ceil(Math.log2(times.length + 1)))).fill(Number.NaN);
@@ -45,6 +48,20 @@ export function usualStep(times: ArrayLike<number>): number {
   const gaps = sampleGaps(times);
   const [usual, least] = [commonest(gaps), gaps[0]];
   return usual % least === 0 && gaps.lastIndexOf(least) + 1 > 0.1 * gaps.length ? least : usual;
+}
+
+/** The step that holds for the gap before `times[at]`: a longer one where a logger was slowed down for a while. */
+export function stepAround(times: ArrayLike<number>, at: number, step: number): number {
+  for (const first of [at - PACE_GAPS + 1, at - (PACE_GAPS >> 1), at]) {
+    if (first < 1 || first + PACE_GAPS > times.length) continue;
+    const gaps: number[] = [];
+    for (let end = first; end < first + PACE_GAPS && times[end] - times[end - 1] > step; end++)
+      gaps.push(times[end] - times[end - 1]);
+    const least = Math.min(...gaps);
+    const isKept = gaps.filter((gap) => gap === least).length >= PACE_GAPS - 2;
+    if (gaps.length === PACE_GAPS && isKept && gaps.every((gap) => gap % least === 0)) return least;
+  }
+  return step;
 }
 
 /** The slot nearest to each time. */

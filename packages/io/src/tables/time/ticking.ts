@@ -14,6 +14,7 @@ export interface Ticking {
   /** How many of those moves are by the usual step. */
   readonly usualMoves: number;
   readonly step: number;
+  readonly isReadable: boolean;
   readonly runsOneWay: boolean;
   /** Whether it keeps its step, also where one part carries over into the next, as 23 hours do into a day. */
   readonly isSteady: boolean;
@@ -44,6 +45,7 @@ export function watch(layout: Layout, columns: readonly TimeColumn[]): Ticking {
     moves: moves.length,
     usualMoves,
     step: Math.abs(usual),
+    isReadable: !steps.some(Number.isNaN),
     runsOneWay: share(moves, (step) => step * usual > 0) >= 0.9,
     isSteady: usualMoves >= Math.max(usualMoves === steps.length ? 3 : 6, 0.6 * moves.length) && carriesOver,
   };

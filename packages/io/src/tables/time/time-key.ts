@@ -142,7 +142,7 @@ export function timeKey(
       ...timeline,
       calendar,
       ownClocks,
-      description: `${spacing} from ${ends.map(label).join(" to ")}`,
+      description: `${timeline.changesPace ? "at most " : ""}${spacing} from ${ends.map(label).join(" to ")}`,
       text,
       spell,
       mayRepeat: (slot) => isLocal && mayRepeat(slots[slot]),

@@ -3,7 +3,7 @@
 import { share } from "../samples.js";
 import { DAY, Moment, modulo, WEEK } from "./moment.js";
 import { findOpeningHours } from "./opening-hours.js";
-import { type Step, sampleGaps, usualStep } from "./steps.js";
+import { type Step, sampleGaps, stepAround, usualStep } from "./steps.js";
 
 export interface Timeline {
   /** Ascending. */
@@ -15,6 +15,8 @@ export interface Timeline {
   readonly offStep?: ReadonlySet<number>;
   /** The slots that stand for a gap too long to fill. They are fewer than its steps. */
   readonly tooLong?: ReadonlySet<number>;
+  /** Whether the slots lie further apart than the step for a while. */
+  readonly changesPace?: boolean;
 }
 
 export interface TimelineOptions {
@@ -55,12 +57,15 @@ function layOut(times: Float64Array, ruler: Ruler, options: TimelineOptions): Ti
   const maxGap = Math.min(options.maxGap ?? ordinary, mostEmpty);
   const least = options.sparse ? LEAST_PRESENT_IF_SPARSE : LEAST_PRESENT;
 
+  const rulerAt = (at: number): Ruler => ({ ...ruler, step: options.sparse ? step : stepAround(times, at, step) });
   /** For each time that follows a gap, the steps that it lacks. */
   const gaps = new Map<number, number>();
-  let [lost, empty, longGaps] = [0, 0, 0];
+  let [lost, empty, longGaps, changesPace] = [0, 0, 0, false];
   for (let at = 1; at < times.length; at++) {
     if (times[at] - times[at - 1] === step) continue;
-    const { length } = stepsBetween(ruler, times[at - 1], times[at], 1 + Math.max(ordinary, maxGap));
+    const local = rulerAt(at);
+    const { length } = stepsBetween(local, times[at - 1], times[at], 1 + Math.max(ordinary, maxGap));
+    changesPace ||= local.step !== step;
     if (length > 0) gaps.set(at, length);
     if (length <= ordinary) lost += length;
     if (length <= maxGap) empty += length;
@@ -79,7 +84,7 @@ function layOut(times: Float64Array, ruler: Ruler, options: TimelineOptions): Ti
       const [from, gap] = [times[at - 1], times[at] - times[at - 1]];
       const spacer = Math.min(gap, SPACER_STEPS * step);
       const kept = missing > maxGap ? spacer + ((gap - spacer) % turn) : gap;
-      const steps = stepsBetween(ruler, from, from + kept, mostEmpty);
+      const steps = stepsBetween(rulerAt(at), from, from + kept, mostEmpty);
       for (const time of steps.length > 0 ? steps : stepsBetween(ruler, from, times[at], 1)) {
         if (missing > maxGap) tooLong.add(slots.length);
         else if (!isWhole(at)) offStep.add(slots.length);
@@ -89,13 +94,13 @@ function layOut(times: Float64Array, ruler: Ruler, options: TimelineOptions): Ti
     if (times[at] - times[at - 1] !== step && !isWhole(at) && !isWhole(at + 1)) offStep.add(slots.length);
     slots.push(times[at]);
   }
-  return { slots: Float64Array.from(slots), step: { size: step }, offStep, tooLong };
+  return { slots: Float64Array.from(slots), step: { size: step }, offStep, tooLong, changesPace };
 }
 
 /** Those of the cycles that fit twice. Each slot between the steps shifts them, so there must be next to none. */
-function cycles(lengths: readonly number[], { slots, offStep }: Timeline, times: Float64Array): number[] {
+function cycles(lengths: readonly number[], { slots, offStep, changesPace }: Timeline, times: Float64Array): number[] {
   const present = new Set(offStep?.size ? times : []);
-  if ([...(offStep ?? [])].filter((slot) => present.has(slots[slot])).length > 2) return [];
+  if (changesPace || [...(offStep ?? [])].filter((slot) => present.has(slots[slot])).length > 2) return [];
   return [...new Set(lengths)].filter((length) => Number.isInteger(length) && length > 1 && 2 * length <= slots.length);
 }
 
