@@ -45,6 +45,19 @@ describe("a time in several columns", () => {
     ["unnamed", "", 10, ({ y, m, d, h, min }) => [y, m, d, h, min]],
     ["unnamed, with the day twice", "", 10, ({ y, doy, m, d, h, min }) => [y, doy, m, d, h, min]],
     ["unnamed, after a logger's number", "", 10, ({ y, doy, h, min }) => [101, y, doy, 100 * h + min]],
+    [
+      "six digits",
+      "YYMMDD,HHMM",
+      30,
+      (_, t) => [iso(t, 10).slice(2).replaceAll("-", ""), iso(t, 16).slice(11).replace(":", "")],
+    ],
+    ["a stamp with no year", "Date/Time", 60, ({ m, d, h }) => [`${two(m)}/${two(d)}  ${two(h)}:00:00`]],
+    [
+      "a clock with a and p",
+      "Date,Time",
+      30,
+      ({ h, min }, t) => [iso(t, 10), `${h % 12 || 12}:${two(min)} ${h < 12 ? "a" : "p"}`],
+    ],
     ["unnamed, with no year", "", 60, ({ m, d, h }) => [m, d, h]],
     ["unnamed, from the day of the year", "", 10, ({ doy, h, min }) => [doy, h, min]],
     ["unnamed hours and minutes", "", 2, ({ h, min }) => [h, min]],
@@ -121,6 +134,17 @@ describe("days that do not exist", () => {
     );
   });
 
+  test("include the months that are yet to come", async () => {
+    const rows = [
+      `Year,${MONTHS}`,
+      ...range(30).map((y) => `${1990 + y},${range(12).map((m) => (y < 29 || m < 5 ? reading(12 * y + m) : "***"))}`),
+    ];
+    expect(await roles(rows)).toBe(`t${"v".repeat(12)}`);
+    expect(await cleaned(rows.with(9, rows[9].replace(/[\d.]+$/, "")))).toEqual(
+      rows.with(9, rows[9].replace(/[\d.]+$/, "9.9")),
+    );
+  });
+
   test("are empty in a new row, and in the fit", async () => {
     const rows = byMonth();
     expect((await cleaned(without(rows, 2)))[2]).toBe(`2019,2,${"9.9,".repeat(28)},,`);
@@ -187,6 +211,14 @@ describe("sensors with their own clocks", () => {
     expect((await cleaned(["time,water,air", ...rows])).slice(1).map((row) => row.slice(0, 19))).toEqual(
       rows.map((row) => row.slice(0, 19)),
     );
+  });
+
+  test("may be told apart by two labels", async () => {
+    const body = range(400).map((at) => {
+      const time = 1.7e12 + (at >> 2) * MINUTE + (at & 2) * 3500 + (at & 1) * 130 + Math.round(99 * noise(at));
+      return `${time},${at & 2 ? "a" : "b"},${at & 1 ? `t,${reading(at)}` : `p,10${reading(at)}`}`;
+    });
+    expect((await read(lines("ts,dev,kind,val", ...body))).shape).toEqual([2, 2, 100]);
   });
 
   test("are not made up from a remark", async () => {
@@ -270,6 +302,14 @@ describe("new rows", () => {
     const { warnings } = await read(lines(...rows));
     expect(warnings).toEqual([{ code: "far-date", message: expect.stringContaining(`(line ${at + 2})`) }]);
     expect(await cleaned(rows)).toEqual(rows.with(at + 1, `${rows[at + 1]}9.9`));
+  });
+
+  test("do not double the hours in which a clock had lost its setting", async () => {
+    const rows = [
+      "time,a,b",
+      ...hours.map((t, at) => `${iso(at >= 100 && at < 130 ? (at - 100) * HOUR : t)},${pair(at)}`),
+    ];
+    expect(await cleaned(rows)).toEqual(rows);
   });
 
   test("have nothing for what a site never measures", async () => {

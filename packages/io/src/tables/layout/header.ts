@@ -64,7 +64,7 @@ function isHeading(body: Body, row: number): boolean {
   const { numbers, words, dated, reach } = body.profile(row);
   if (dated || words.length <= numbers || 2 * words.length < body.numeric.length) return false;
   if (body.isComment(row)) return Math.abs(grid.width(row) - body.width) <= Number(grid.separator === " ");
-  return numbers === 0 || (reach >= body.reach && reach <= body.longest);
+  return !body.cells.kinds(row).includes("number") || (reach >= body.reach && reach <= body.longest);
 }
 
 /** Splits the top of the file into tables. Each starts with its headings, which notes and units may lie between. */

@@ -3,7 +3,7 @@ import type { DraftTime } from "../time/time-key.js";
 import type { Column } from "./columns.js";
 import { countRepeats, gridSize, type Key, labelKey, recordKey } from "./key.js";
 import { isNamedFlag } from "./marks.js";
-import { findSeriesLabels } from "./own-clocks.js";
+import { withSeriesLabels } from "./own-clocks.js";
 
 const MOST_CANDIDATES = 10;
 const MOST_NUMERIC_KEYS = 4;
@@ -111,8 +111,8 @@ export function inferKeys(
   const keys = search.prune(fixed, recurring);
   if (time && fixed.length > 0 && search.isNegligible(search.repeats(keys))) {
     const spare = recurring.filter((key) => !keys.includes(key) && !isFlag(candidates[labels.indexOf(key)]));
-    const more = findSeriesLabels(layout, time, keys.slice(1), spare, measures);
-    if (more.length > 0) return [...fixed, ...search.withoutGroupings([...keys.slice(1), ...more])];
+    const series = withSeriesLabels(layout, time, keys.slice(1), spare, measures);
+    if (series.length >= keys.length) return [...fixed, ...search.withoutGroupings(series)];
     if (timeSuffices && runsOneWay(time.key)) return fixed;
   }
   const repeats = search.repeats(keys);

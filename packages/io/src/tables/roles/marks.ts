@@ -29,7 +29,10 @@ function paceOf({ cells }: Layout, rows: Int32Array, column: number): Pace {
   const values = top.filter((value) => !Number.isNaN(value));
   const steps = values.slice(1).map((value, at) => Number((value - values[at]).toPrecision(6)));
   const step = steps.length < 6 ? 0 : commonest(steps);
-  const [even, oneWay] = [share(steps, (other) => other === step), share(steps, (other) => other * step > 0)];
+  const [even, oneWay] = [
+    share(steps, (other) => Math.abs(other - step) <= Math.abs(step) / 100),
+    share(steps, (other) => other * step > 0),
+  ];
   return { step, even, oneWay, hasHoles: values.length < top.length };
 }
 
@@ -53,7 +56,8 @@ export function isNamedFlag(column: Column, isLog: boolean): boolean {
 /** A few codes after a reading, under no name or under a longer form of the reading's. */
 function looksLikeFlag({ cells, rows }: Layout, column: Column, reading: Column): boolean {
   const { index, words, kind, sample, values } = column;
-  if (words && !(reading.stem && words.startsWith(`${reading.stem} `))) return false;
+  const marked = ["q", "q ", "f ", "qc "].some((mark) => words === mark + reading.stem) || words === `${reading.stem}q`;
+  if (words && !(reading.stem && (marked || words.startsWith(`${reading.stem} `)))) return false;
   const texts = sample.map((row) => cells.grid.text(row, index));
   if (kind === "text") return words ? !UNIT.test(words) : texts.every(({ length }) => length <= 3);
   const usual = commonest(values);

@@ -45,49 +45,67 @@ function keepsPace(groups: readonly Turn[][], times: Float64Array): boolean {
   });
 }
 
-/** Of the labels that the keys can do without, those that still tell series apart. A remark such as "wet" does not. */
-export function findSeriesLabels(
-  layout: Layout,
-  { key: time, times, even }: DraftTime,
-  keys: readonly Key[],
-  spare: readonly Key[],
-  measures: readonly Column[],
-): Key[] {
-  const { length } = times;
-  const found: Key[] = [];
-  let order: Int32Array | undefined;
-  for (const label of spare.toSorted((a, b) => b.records.length - a.records.length)) {
-    const pooled = seriesOf([...keys, ...found], length);
-    const split = seriesOf([...keys, ...found, label], length);
-    const isBlank = label.records.some((_, level) => label.label(level) === "");
-    // Where the series share their times, a label that changes within one is a remark.
-    const shareTimes = pooled.count > 1 && length > 0.6 * pooled.count * time.records.length;
-    if (isBlank || shareTimes || split.count === pooled.count || length < LEAST_ROWS_PER_SERIES * split.count) continue;
-
-    order ??= countUp(length).sort((a, b) => times[a] - times[b] || a - b);
-    const turns = turnsOf(order.subarray(0, WATCHED_ROWS), pooled, split);
-    const switches = turns.filter(isSwitch);
-    const groups = Array.from({ length: split.count }, (): Turn[] => []);
-    for (const turn of turns) groups[split.codes[turn[0]]].push(turn);
-    const busy = groups.filter((group) => group.length >= LEAST_ROWS_PER_SERIES);
-    const pooledKeys = [time, ...keys, ...found];
-    const partsRepeats = countRepeats(pooledKeys, length) > 2 && countRepeats([...pooledKeys, label], length) === 0;
-    // On even steps a label that comes now and then is a remark, unless its rows come on top of the others.
-    const takeTurns =
-      even && !partsRepeats ? share(turns, isSwitch) >= 0.5 : busy.some((group) => share(group, isSwitch) >= 0.5);
-    const isSeries = SERIES.test(wordsOf(label.name))
-      ? takeTurns || partsRepeats || !even
-      : takeTurns &&
-        (partsRepeats ||
-          keepsPace(busy, times) ||
-          comesInBlocks(split) ||
-          measures.slice(0, WATCHED_COLUMNS).some((column) => isSmootherApart(layout, switches, column)));
-    if (isSeries) found.push(label);
-  }
-  return found;
-}
-
 /** Whether the file lists all rows of one label, then all of the next. */
 function comesInBlocks({ codes, count }: Series): boolean {
   return codes.filter((code, record) => code !== codes[record - 1]).length === count;
+}
+
+/** Whether a label that the keys can do without still tells series apart. A remark such as "wet" does not. */
+function splitsSeries(
+  layout: Layout,
+  draft: DraftTime,
+  keys: readonly Key[],
+  label: Key,
+  measures: readonly Column[],
+): boolean {
+  const { key: time, times, even } = draft;
+  const { length } = times;
+  const pooled = seriesOf(keys, length);
+  // Where the series share their times, a label that changes within one is a remark.
+  if (pooled.count > 1 && length > 0.6 * pooled.count * time.records.length) return false;
+  const split = seriesOf([...keys, label], length);
+  const isBlank = label.records.some((_, level) => label.label(level) === "");
+  if (isBlank || split.count === pooled.count || length < LEAST_ROWS_PER_SERIES * split.count) return false;
+
+  const watched = (WATCHED_ROWS / length) * time.records.length;
+  const order = countUp(length)
+    .filter((record) => time.codes[record] < watched)
+    .sort((a, b) => times[a] - times[b] || a - b);
+  const turns = turnsOf(order, pooled, split);
+  const groups = Array.from({ length: split.count }, (): Turn[] => []);
+  for (const turn of turns) groups[split.codes[turn[0]]].push(turn);
+  const busy = groups.filter((group) => group.length >= LEAST_ROWS_PER_SERIES);
+  const partsRepeats = countRepeats([time, ...keys], length) > 2 && countRepeats([time, ...keys, label], length) === 0;
+  // On even steps a label that comes now and then is a remark, unless its rows come on top of the others.
+  const takeTurns =
+    even && !partsRepeats ? share(turns, isSwitch) >= 0.5 : busy.some((group) => share(group, isSwitch) >= 0.45);
+  if (SERIES.test(wordsOf(label.name))) return takeTurns || partsRepeats || !even;
+  const isSmoother = (column: Column): boolean => isSmootherApart(layout, turns.filter(isSwitch), column);
+  return (
+    takeTurns &&
+    (partsRepeats ||
+      keepsPace(busy, times) ||
+      comesInBlocks(split) ||
+      measures.slice(0, WATCHED_COLUMNS).some(isSmoother))
+  );
+}
+
+/** The keys, and those of the spare labels that split their series further. */
+export function withSeriesLabels(
+  layout: Layout,
+  time: DraftTime,
+  keys: readonly Key[],
+  spare: readonly Key[],
+  measures: readonly Column[],
+): readonly Key[] {
+  const finestFirst = spare.toSorted((a, b) => b.records.length - a.records.length);
+  const next = finestFirst.find((label) => splitsSeries(layout, time, keys, label, measures));
+  if (!next) return keys;
+  return withSeriesLabels(
+    layout,
+    time,
+    [...keys, next],
+    spare.filter((label) => label !== next),
+    measures,
+  );
 }

@@ -18,6 +18,7 @@ import { type Column, describeColumns } from "./columns.js";
 import { inferKeys } from "./infer-keys.js";
 import { countRepeats, determines, type Key, labelKey, recordKey, tidyKey } from "./key.js";
 import { findMarks } from "./marks.js";
+import { QUANTITY, UNIT } from "./vocabulary.js";
 
 export interface Roles {
   /** Without the rows that turned out to be notes. */
@@ -90,6 +91,16 @@ function findKeys(
   return { labels: isLog ? [] : [wideKey(layout, keys[0] ?? recordKey(layout), findings)], isLog };
 }
 
+/** Series are different quantities if each has a unit or a quantity's name, and most likely if each has its own clock. */
+function withKind(layout: Layout, key: Key, { time }: Key, others: readonly Column[]): Key {
+  const { cells, rows } = layout;
+  const tellsQuantity = ({ index, words }: Column): boolean =>
+    (UNIT.test(words) || QUANTITY.test(words)) &&
+    key.records.some((record) => !cells.grid.sameCell(rows[record], rows[0], index)) &&
+    determines(layout, key, index);
+  return time?.ownClocks || others.some(tellsQuantity) ? { ...key, kind: "variable" } : key;
+}
+
 /** Claims what is fixed for a series, such as a sensor's height, and returns the columns that are left to clean. */
 function inferValues(layout: Layout, claims: Claims, keys: readonly Key[]): Column[] {
   const measures = claims.free.filter(({ kind }) => kind === "measure");
@@ -151,7 +162,7 @@ function assign(
   const { labels, isLog } = findKeys(layout, free, clock && draftTimeKey(clock), asked, findings);
 
   const time = clock && isLog ? timeKey(clock, echoes, labels, options, findings) : undefined;
-  const keys = time ? [...labels, time] : labels;
+  const keys = time ? [...labels.map((key) => withKind(layout, key, time, free)), time] : labels;
   const role = time ? "time" : "carried";
   claims.add(parts, role, parts.length > 1 ? "together they give each row's time" : "gives each row's time");
   claims.add(echoes, role, "says the time again");

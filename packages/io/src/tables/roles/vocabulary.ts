@@ -14,7 +14,7 @@ export function stemOf(name: string): string {
   return wordsOf(name.replace(/^#\s*(?=\p{L})|[([].*/gu, "")).replace(/ (utc|gmt|lst|local)$/, "");
 }
 
-const QUANTITIES = "parameter|param|variable|metric|measurement|element|pollutant|quantity|entity id|topic|tag";
+const QUANTITIES = "parameter|param|variable|metric|measurement|element|pollutant|quantity|entity id|topic|tag|field";
 const SOURCES = "station|stn|sensor|site|device|detector|node|channel|logger|meter";
 const THINGS = `${SOURCES}|user|item|movie|customer|store|product|region|district|subject|patient`;
 
@@ -43,7 +43,7 @@ export const SCALE =
   /^(|#|no|n|num|number|row|index|unnamed 0|t|step|frame|sample|period|zeit|time( \w+)?|sec|seconds)$/;
 /** The number of a row, even if it skips some. */
 export const COUNTER =
-  /^(record|rec|rn|seq|sequence|scan|entry|line|packet|message|msg|f ?cnt|uptime|millis|elapsed( time)?)( ?(no|nbr|num|number|count|counter))?$/;
+  /^(record|rec|rn|seq|sequence|scan|entry|line|packet|message|msg|f ?cnt|uptime|millis|elapsed( time)?|decimal( year)?)( ?(no|nbr|num|number|count|counter))?$/;
 
 export const FLAG = /(^| )(q?flags?|[msd]flag|flg|q[acf]|qaqc|qn|qualifiers?)\d*( |$)|[a-z]flag\d*$/;
 /** A flag in a log, though a wine's quality is a reading. */

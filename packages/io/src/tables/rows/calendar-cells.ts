@@ -51,8 +51,16 @@ function fieldInRows(
   };
 }
 
-/** The cells whose date does not exist. `names` are those of the columns of values. */
-export function findImpossibleDates(
+/** The holes before a series' first reading and after its last, if it lacks fewer in a row inside. `cells` are in time order. */
+function beyondRecord(cells: readonly number[], data: Float64Array): number[] {
+  const seen = [...cells.keys()].filter((at) => !Number.isNaN(data[cells[at]]));
+  const longest = seen.reduce((most, at, rank) => Math.max(most, at - (seen[rank - 1] ?? at) - 1), 0);
+  const ends = [cells.slice(0, seen[0]), cells.slice((seen.at(-1) ?? cells.length) + 1)];
+  return ends.filter(({ length }) => length > longest).flat();
+}
+
+/** The cells whose date does not exist, or lies outside the record. `names` are those of the columns of values. */
+export function findDatelessCells(
   layout: Layout,
   keys: readonly Key[],
   placement: Placement,
@@ -60,23 +68,32 @@ export function findImpossibleDates(
   data: Float64Array,
 ): number[] {
   const across = fieldInNames(names);
-  const other = across?.field === "day" ? "month" : "day";
-  const down = across && fieldInRows(layout, keys, placement, other);
-  if (!down) return [];
-  const yearAt = fieldInRows(layout, keys, placement, "year");
+  if (!across) return [];
+  const other = across.field === "day" ? "month" : "day";
+  const [yearAt, otherAt] = (["year", other] as const).map((field) => fieldInRows(layout, keys, placement, field));
+  const { time, records } = keys[keys.length - 1];
+  // Then each row goes on where the one before it stops. Twelve numbered columns may just as well be sensors.
+  const isRunning = across.field === "day" ? time?.step?.size === 1 : !otherAt && names.some(monthNamed);
+  const runs = isRunning && time?.step?.months && across.values.filter(Boolean).length <= 31;
+  if (!otherAt && !runs) return [];
+
   const moment = new Moment();
-  const cells: number[] = [];
+  const impossible: number[] = [];
+  const series: number[][] = [];
   for (let place = 0; place < placement.size; place++) {
     moment.year = yearAt?.(place) || COMMON_YEAR;
-    moment[other] = down(place);
+    moment[other] = otherAt?.(place) ?? 1;
+    if (runs && place % records.length === 0) series.push([]);
     for (const [at, value] of across.values.entries()) {
       if (value === undefined) continue;
       moment[across.field] = value;
       const cell = place * names.length + at;
       const mayBeLeapDay = !yearAt && moment.day === 29 && !Number.isNaN(data[cell]);
-      if (moment.day > moment.daysInMonth && !mayBeLeapDay) cells.push(cell);
+      if (moment.day > moment.daysInMonth && !mayBeLeapDay) impossible.push(cell);
+      else series.at(-1)?.push(cell);
     }
   }
   // They are empty or padded with a code. Varied numbers there show that the columns are something else.
-  return new Set(cells.map((cell) => data[cell]).filter((value) => !Number.isNaN(value))).size <= 1 ? cells : [];
+  const padding = new Set(impossible.map((cell) => data[cell]).filter((value) => !Number.isNaN(value)));
+  return padding.size > 1 ? [] : [...impossible, ...series.flatMap((cells) => beyondRecord(cells, data))];
 }

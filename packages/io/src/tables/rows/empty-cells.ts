@@ -6,7 +6,7 @@ import type { Findings } from "../findings.js";
 import type { Layout } from "../layout/layout.js";
 import { type Key, seriesOf, type TimeAxis } from "../roles/key.js";
 import { defaultMaxGap } from "../time/timeline.js";
-import { findImpossibleDates } from "./calendar-cells.js";
+import { findDatelessCells } from "./calendar-cells.js";
 import { findDueRows } from "./due-rows.js";
 import type { Placement } from "./placement.js";
 import { findOutOfTurn } from "./turns.js";
@@ -107,9 +107,9 @@ export function findAbsences(table: Placed, { maxGap, absent }: ReadOptions, fin
   if (time) leaveUnmeasured(table, leaveEmpty);
   if (!placement.dense) return { leaveEmpty, newRows: new Uint8Array(placement.size) };
 
-  const impossible = findImpossibleDates(layout, keys, placement, names, data);
-  for (const cell of impossible) [leaveEmpty[cell], data[cell]] = [1, Number.NaN];
-  if (impossible.length > 0) findings.notes.push("Days that do not exist, such as 30 February, stay as they are.");
+  const dateless = findDatelessCells(layout, keys, placement, names, data);
+  for (const cell of dateless) [leaveEmpty[cell], data[cell]] = [1, Number.NaN];
+  if (dateless.length > 0) findings.notes.push("Cells for dates outside the calendar or the record stay as they are.");
   if (time) leaveLongGaps(table, time, maxGap, leaveEmpty, findings);
   if (time?.calendar) leaveOutOfTurn(table, time, leaveEmpty, findings);
 

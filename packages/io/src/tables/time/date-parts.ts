@@ -8,7 +8,7 @@ import { Moment } from "./moment.js";
 import { couldBe, isNamed, PartColumn, type PartName } from "./parts.js";
 import { StampColumn, type TimeColumn } from "./stamp-column.js";
 import { parsePattern } from "./stamps.js";
-import { type Ticking, watch } from "./ticking.js";
+import { watch } from "./ticking.js";
 
 /** The ways in which neighbouring columns spell a date, and a time of day. */
 const DATES: PartName[][] = [
@@ -120,11 +120,10 @@ export class DateParts {
     for (const names of CLOCKS.filter((clock) => named.every(({ part }, at) => part === clock[at]))) {
       const parts = this.run(start, names.slice(named.length));
       if (!parts?.length) continue;
-      const { moves, usualMoves, runsOneWay, isSteady } = watch(this.layout, [...known, ...parts]);
+      const { isNeeded, usualMoves, runsOneWay, isSteady } = watch(this.layout, [...known, ...parts]);
       const isHinted = parts.every(({ index, part }) =>
         isNamed(this.byIndex.get(index) as Column, part, "name", "abbreviation", "hint"),
       );
-      const isNeeded = moves > 1.2 * watch(this.layout, [...known, ...parts.slice(0, -1)]).moves;
       if (isNeeded && (isSteady || (isHinted && runsOneWay)) && usualMoves > best.usualMoves)
         best = { parts, usualMoves };
     }
@@ -138,6 +137,8 @@ export class DateParts {
   }
 
   private namedDate(timeOfDay: TimeOfDay): (FoundDate & { hasDay: boolean }) | undefined {
+    const packed = this.named(["yymmdd", "ddmmyy", "mmddyy"], []);
+    if (packed) return { columns: [packed, ...timeOfDay([packed])], hasYear: true, hasDay: true };
     const year = this.named(["year", "shortYear"], []);
     const years = year ? [year] : [];
     const month = this.named(["month"], years) ?? this.monthInWords();
@@ -162,38 +163,49 @@ export class DateParts {
     return { columns: finer ? [year, finer] : [year], hasYear: true, hasDay: false };
   }
 
-  /** Without a year a date is believed only with a clock after it, and a clock only if it has hours and minutes. */
-  private withoutYear(start: number): TimeColumn[][] {
-    const starts: PartName[][] = [["month", "day"], ["dayOfYear"], ["hour"]];
-    return starts.flatMap((names) => {
-      const coarse = this.run(start, names);
-      const rest = names[0] === "hour" ? this.run(start + 1, ["minute"]) : coarse && this.clockAfter(coarse);
-      if (!coarse || !rest || coarse.length + rest.length < (names[0] === "hour" ? 2 : 3)) return [];
-      const [part, whole] = [coarse, [...coarse, ...rest]].map((columns) => watch(this.layout, columns));
-      return whole.isReadable && whole.moves > 1.2 * part.moves ? [[...coarse, ...rest]] : [];
+  private withYear(start: number, timeOfDay: TimeOfDay): TimeColumn[][] {
+    return DATES.flatMap((names) => {
+      const date = this.run(start, names)?.sort(
+        (a, b) => COARSEST_FIRST.indexOf(a.part) - COARSEST_FIRST.indexOf(b.part),
+      );
+      return date ? [names.at(-1) === "month" ? date : [...date, ...timeOfDay(date)]] : [];
     });
   }
 
-  private unnamedDate(timeOfDay: TimeOfDay): FoundDate | undefined {
-    const found: (FoundDate & Ticking)[] = [];
-    const consider = (columns: TimeColumn[] | undefined, hasYear: boolean, leastMoves = 0): void => {
-      const ticking = columns && watch(this.layout, columns);
-      if (columns && ticking?.isSteady && ticking.usualMoves > leastMoves) found.push({ columns, hasYear, ...ticking });
-    };
-    for (const { index, words } of this.candidates.slice(0, LEADING_COLUMNS)) {
-      for (const names of DATES) {
-        const date = this.run(index, names)?.sort(
-          (a, b) => COARSEST_FIRST.indexOf(a.part) - COARSEST_FIRST.indexOf(b.part),
-        );
-        consider(date && (names.at(-1) === "month" ? date : [...date, ...timeOfDay(date)]), true);
-      }
-      if (!words) for (const columns of this.withoutYear(index)) consider(columns, false, 24);
-      // Without a year, only a count that leaps from 59 to 100 is proof enough.
-      const yearless = this.run(index, ["dayOfYear", "hhmm"]);
-      if (yearless && !couldBe(this.byIndex.get(index + 1) as Column, "minute")) consider(yearless, false, 60);
-    }
+  /** Without a year it takes more to convince: a count that leaps from 59 to 100, or parts that nothing names otherwise. */
+  private withoutYear({ index, words }: Column): TimeColumn[][] {
+    const packed = this.run(index, ["dayOfYear", "hhmm"]);
+    if (packed && !couldBe(this.byIndex.get(index + 1) as Column, "minute")) return [packed];
+    if (words) return [];
+    const dates = [this.run(index, ["month", "day"]), this.run(index, ["dayOfYear"])];
+    const full = dates
+      .map((date) => (date ? [...date, ...this.clockAfter(date)] : []))
+      .filter(({ length }) => length > 2);
+    const clock = this.run(index, ["hour", "minute"]);
+    return [...full, ...(clock ? [clock] : [])].filter((columns) => watch(this.layout, columns).isReadable);
+  }
+
+  private steadiest(options: readonly TimeColumn[][], leastMoves: number): TimeColumn[] | undefined {
+    const steady = options
+      .map((columns) => ({ columns, ...watch(this.layout, columns) }))
+      .filter(({ isSteady, isNeeded, usualMoves }) => isSteady && isNeeded && usualMoves > leastMoves);
     // Hours and minutes tick as minutes and seconds do, which would take a constant before them for the hour.
-    return found.sort((a, b) => b.usualMoves - a.usualMoves || b.step - a.step)[0];
+    return steady.sort((a, b) => b.usualMoves - a.usualMoves || b.step - a.step)[0]?.columns;
+  }
+
+  private unnamedDate(timeOfDay: TimeOfDay): FoundDate | undefined {
+    const starts = this.candidates.slice(0, LEADING_COLUMNS);
+    const dated = this.steadiest(
+      starts.flatMap(({ index }) => this.withYear(index, timeOfDay)),
+      0,
+    );
+    const columns =
+      dated ??
+      this.steadiest(
+        starts.flatMap((column) => this.withoutYear(column)),
+        24,
+      );
+    return columns && { columns, hasYear: dated !== undefined };
   }
 
   find(timeOfDay: TimeOfDay): FoundDate | undefined {

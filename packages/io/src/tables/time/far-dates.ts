@@ -13,10 +13,13 @@ export function findFarTimes(times: Float64Array): Set<number> {
   const far: number[] = [];
   for (let start = 0, end = 1; end <= length; end++) {
     if (end < length && times[end] - times[end - 1] <= reach) continue;
-    if (end - start <= Math.max(1, Math.min(12, length / 50))) far.push(...times.subarray(start, end));
+    // A clock that lost its setting goes on for a while, years from the rest.
+    const distance = Math.max(times[trimmed] - times[end - 1], times[start] - times[length - 1 - trimmed]);
+    const most = distance > 80 * reach ? length / 10 : Math.min(12, length / 50);
+    if (end - start <= Math.max(1, most)) far.push(...times.subarray(start, end));
     start = end;
   }
-  return new Set(far.length <= Math.max(2, length / 20) ? far : []);
+  return new Set(far.length <= Math.max(2, length / 10) ? far : []);
 }
 
 /**

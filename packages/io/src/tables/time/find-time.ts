@@ -104,8 +104,9 @@ class Finder {
     const orders: DateOrder[] = orderedExample ? ["day-first", "month-first"] : ["day-first"];
     const rest =
       (!hasClock && orders.map((order) => this.timeOfDay([stamp(order)])).find(({ length }) => length)) || [];
+    const scope = texts.some((text) => hasField(parsePattern(text), "year")) ? "year" : "month";
     const namedOrder = NAMED_ORDERS.find(([, name]) => name.test(column.words))?.[0];
-    return { columns: (order) => [stamp(order), ...rest], scope: "year", orderedExample, namedOrder };
+    return { columns: (order) => [stamp(order), ...rest], scope, orderedExample, namedOrder };
   }
 
   private scaled(column: Column, unit: number, resolution: number, origin = 0): TimeColumn[] {

@@ -30,6 +30,21 @@ function field(name: "year" | "month" | "day" | "hour" | "minute" | "second", lo
   return { accepts: between(low, high), set, get: (moment) => moment[name] };
 }
 
+const fullYear = (short: number): number => short + (short < 69 ? 2000 : 1900);
+
+/** A date in six digits, whose name has to give their order. */
+function packedDate(name: RegExp, ...fields: ("year" | "month" | "day")[]): Part {
+  return {
+    name,
+    accepts: between(101, 999_999),
+    set: (moment, value) => {
+      for (const [at, field] of fields.entries()) moment[field] = Math.floor(value / 100 ** (2 - at)) % 100;
+      moment.year = fullYear(moment.year);
+    },
+    get: (moment) => fields.reduce((value, field) => 100 * value + (moment[field] % 100), 0),
+  };
+}
+
 const YEAR = /(^| )(year|yr|yyyy|jahr|ann[eé]e|a[nñ]o)$|^yy$/;
 const HOUR_NAME = /^(hour|hr|stunde|heure|hora|hour (of day|ending|beginning))$/;
 const MINUTE_NAMES = { name: /^minute$/, abbreviation: /^(mm|mn|mi)$/, hint: /^(min|m|minutes)$/ };
@@ -40,9 +55,12 @@ export const PARTS = {
   shortYear: {
     name: YEAR,
     accepts: between(0, 99),
-    set: (moment, value) => Object.assign(moment, { year: value + (value < 69 ? 2000 : 1900) }),
+    set: (moment, value) => Object.assign(moment, { year: fullYear(value) }),
     get: ({ year }) => year % 100,
   },
+  yymmdd: packedDate(/^(date )?(yymmdd|jjmmtt)$/, "year", "month", "day"),
+  ddmmyy: packedDate(/^(date )?(ddmmyy|ttmmjj)$/, "day", "month", "year"),
+  mmddyy: packedDate(/^(date )?mmddyy$/, "month", "day", "year"),
   quarter: {
     name: /^quarter$/,
     accepts: between(1, 4),

@@ -16,6 +16,8 @@ import { asTypicalYear, lengthOfYear, unwrap } from "./years.js";
 /** The times under one order of day and month. */
 interface Reading {
   readonly order?: DateOrder;
+  /** What stands in for the year of dates that have none. */
+  readonly year?: number;
   readonly columns: readonly TimeColumn[];
   /** On the table's own clock, as they are written. */
   readonly local: Float64Array;
@@ -45,7 +47,7 @@ function textOf({ cells, rows }: Layout, columns: readonly TimeColumn[], record:
   return columns.map(({ index }) => cells.grid.text(rows[record], index)).join(" ");
 }
 
-function read({ rows }: Layout, source: TimeSource, order?: DateOrder, year?: number): Reading {
+function readInYear({ rows }: Layout, source: TimeSource, order?: DateOrder, year?: number): Reading {
   const columns = source.columns(order);
   const local = new Float64Array(rows.length);
   const offsets = new Int16Array(rows.length);
@@ -68,7 +70,15 @@ function read({ rows }: Layout, source: TimeSource, order?: DateOrder, year?: nu
     if (moment.hour === 24) overrun = Math.max(overrun, modulo(local[record], DAY) + 1);
   }
   const universal = changes ? local.map((time, record) => time - offsets[record] * MINUTE) : undefined;
-  return { order, columns, local, universal, overrun, failed };
+  return { order, year, columns, local, universal, overrun, failed };
+}
+
+/** Dates without a year are read in a leap year only if they need one. */
+function read(layout: Layout, source: TimeSource, order?: DateOrder): Reading {
+  if (source.scope !== "month") return readInYear(layout, source, order);
+  const [common, leap] = [COMMON_YEAR, LEAP_YEAR].map((year) => readInYear(layout, source, order, year));
+  const spillsOver = common.local.some((time) => time > Date.UTC(COMMON_YEAR + 1, 0));
+  return spillsOver || leap.failed.length < common.failed.length ? leap : common;
 }
 
 /** The share of an even timeline that the times fill. */
@@ -83,14 +93,14 @@ function evenness(times: Float64Array): number {
 /** Tries each order of day and month. An impossible date rules one out, and so does a far more ragged timeline. */
 function readInBestOrder(layout: Layout, source: TimeSource, example: string, { warnings }: Findings): Reading {
   const orders: DateOrder[] = ["day-first", "month-first"];
-  if (!/\d{4}/.test(example)) orders.push("year-first");
+  if (source.scope === "year" && !/\d{4}/.test(example)) orders.push("year-first");
   const readings = orders.map((order) => read(layout, source, order));
   const fewest = Math.min(...readings.map(({ failed }) => failed.length));
   let possible = readings.filter(({ failed }) => failed.length === fewest);
   if (fewest > 2 * MOST_NOTES) return possible.reduce((best, next) => (next.failed[0] > best.failed[0] ? next : best));
   // With dots nobody writes the month first, and few the year.
   const [first] = possible;
-  const dotted = /^\d+\.\d+\./.test(example) && first.order === "day-first";
+  const dotted = /^\d+\.\d+[. ]/.test(example) && first.order === "day-first";
   if (dotted) possible = possible.filter(({ order }) => order !== "month-first");
   if (possible.every(({ local }) => local.every((time, record) => Object.is(time, first.local[record])))) return first;
 
@@ -135,14 +145,6 @@ function checkUndated(layout: Layout, { columns, local, failed }: Reading, measu
   );
 }
 
-/** Dates without a year are read in a leap year only if they need one. */
-function readYearless(layout: Layout, source: TimeSource): [Reading, number] {
-  const common = read(layout, source, undefined, COMMON_YEAR);
-  const leap = read(layout, source, undefined, LEAP_YEAR);
-  const spillsOver = common.local.some((time) => time > Date.UTC(COMMON_YEAR + 1, 0));
-  return spillsOver || leap.failed.length < common.failed.length ? [leap, LEAP_YEAR] : [common, COMMON_YEAR];
-}
-
 /** If some rows turn out to be no rows of data, it returns only their records. */
 export function readTimes(
   layout: Layout,
@@ -152,13 +154,12 @@ export function readTimes(
   findings: Findings,
 ): RowTimes | { readonly undated: readonly number[] } {
   const { scope, orderedExample, namedOrder } = source;
-  const readInOrder = (): Reading => {
-    const reading = read(layout, source, askedOrder ?? namedOrder);
-    if (askedOrder || !orderedExample || (namedOrder && reading.failed.length === 0)) return reading;
-    return readInBestOrder(layout, source, orderedExample, findings);
-  };
-  const [reading, year] = scope === "month" ? readYearless(layout, source) : [readInOrder()];
-  const { columns, local, universal, failed } = reading;
+  const order = askedOrder ?? namedOrder;
+  let reading = order || !orderedExample ? read(layout, source, order) : undefined;
+  // A spreadsheet may have spelled the dates anew under their old name.
+  if (!askedOrder && orderedExample && reading?.failed.length) reading = undefined;
+  reading ??= readInBestOrder(layout, source, orderedExample ?? "", findings);
+  const { columns, local, universal, failed, year } = reading;
   if (failed.length > 0) {
     checkUndated(layout, reading, measures);
     return { undated: failed };

@@ -34,7 +34,7 @@ export interface Pattern {
 }
 
 const CLOCK =
-  /(?<![\d:])(\d\d?)(:)(\d\d)(?:(:)(\d\d)(?:([.,])(\d+))?)?(?:(\s*)([ap]\.?m\b\.?))?(\s*(?:Z|UTC|GMT|Uhr|[A-Z]{1,3}[SDE]?T)\b)?(?:(\s*)([+-])(\d\d)(?:(:?)(\d\d))?(?![\d/.-]))?/i;
+  /(?<![\d:])(\d\d?)(:)(\d\d)(?:(:)(\d\d)(?:([.,])(\d+))?)?(?:(\s*)([ap](?:\.?m\b\.?|$)))?(\s*(?:Z|UTC|GMT|Uhr|[A-Z]{1,3}[SDE]?T)\b)?(?:(\s*)([+-])(\d\d)(?:(:?)(\d\d))?(?![\d/.-]))?/i;
 /** Dots make a time look like a date, so they count only after a date, or in a column that is known to hold times. */
 const DOTTED_CLOCK = /(?<=\d[./-]\d+,? )(\d\d?)(\.)(\d\d)(?:(\.)(\d\d))?$/;
 const LONE_DOTTED_CLOCK = /^(\d\d?)(\.)(\d\d)(\.)(\d\d)$/;
@@ -75,6 +75,9 @@ function split(text: string): Piece[] {
 
 /** The fields of the numbers in a date, from their lengths and the words beside them. */
 function dateFields(text: string, lengths: string, named: boolean, order: DateOrder): Field[] | undefined {
+  // Only a time of day shows that what stands before it is a date without its year.
+  if (/:\d\d/.test(text) && (named ? /^[12]$/.test(lengths) : /^\d\d?[./]\d\d?\.? /.test(text) && lengths.length === 2))
+    return named ? ["day"] : ORDERS[order].filter((field) => field !== "year");
   if (named) {
     if (lengths === "") return [];
     if (lengths === "4" || (lengths === "2" && /^\p{L}+-\d\d$/u.test(text))) return ["year"];
@@ -113,7 +116,7 @@ export function parsePattern(text: string, order: StampOrder = "day-first"): Pat
   if (!fields) return undefined;
   for (const [at, piece] of numbers.entries()) piece.field = fields[at];
   const pieces = [...before, ...(clock ? groups(clock, CLOCK_FIELDS) : []), ...after];
-  return { pieces, ordered: !named && /^[12][12][24]$/.test(lengths) };
+  return { pieces, ordered: !named && /^[12][12][24]?$/.test(lengths) };
 }
 
 export function hasField(pattern: Pattern | undefined, field: Field): boolean {
@@ -123,5 +126,6 @@ export function hasField(pattern: Pattern | undefined, field: Field): boolean {
 /** Whether a text is spelled as a date, at least to the month or quarter. */
 export function isDate(text: string): boolean {
   // Most labels fail here, before any month names are loaded.
-  return /\d{4}|\d\D+\d|^\p{L}{3}-\d\d$/u.test(text) && hasField(parsePattern(text), "year");
+  const pattern = /\d{4}|\d\D+\d|^\p{L}{3}-\d\d$/u.test(text) ? parsePattern(text) : undefined;
+  return hasField(pattern, "year") || hasField(pattern, "day");
 }

@@ -9,9 +9,9 @@ const WATCHED_ROWS = 1500;
 const MONTH = 30.44 * DAY;
 
 export interface Ticking {
-  /** How often the time changes from one row to the next. */
-  readonly moves: number;
-  /** How many of those moves are by the usual step. */
+  /** Whether its finest part tells more rows apart than the others do alone. */
+  readonly isNeeded: boolean;
+  /** How often the time moves on by its usual step from one row to the next. */
   readonly usualMoves: number;
   readonly step: number;
   readonly isReadable: boolean;
@@ -42,7 +42,7 @@ export function watch(layout: Layout, columns: readonly TimeColumn[]): Ticking {
   const carries = steps.filter((_, at) => Math.abs(coarser[at]) > 0);
   const carriesOver = carries.length === 0 || share(carries, (step) => step === usual) >= 0.5;
   return {
-    moves: moves.length,
+    isNeeded: moves.length > 1.2 * coarser.filter((step) => step !== 0).length,
     usualMoves,
     step: Math.abs(usual),
     isReadable: !steps.some(Number.isNaN),
