@@ -42,12 +42,19 @@ function placeColumns(axes: readonly SpelledAxis[]): { places: PlaceColumn[]; la
 }
 
 /** Returns what writes one column's field for a cell. */
-function placeWriter(dataset: Labelled, { axis, spell }: PlaceColumn, out: TextWriter): (cell: number) => void {
+function placeWriter(
+  dataset: Labelled & Pick<DenseDataset, "timeAt">,
+  { axis, spell }: PlaceColumn,
+  out: TextWriter,
+): (cell: number) => void {
   const { shape } = dataset.kind === "dense" ? dataset.array : dataset.list;
   const indices = dataset.kind === "dense" ? undefined : dataset.list.indices[axis];
   const [stride, length] = [stridesOf(shape)[axis], shape[axis]];
   const fields = new Map<number, Uint8Array>();
+  const timeAt = dataset.axes[axis].kind === "time" ? dataset.timeAt : undefined;
   return (cell) => {
+    const ownTime = timeAt?.(cell);
+    if (ownTime) return out.bytes(utf8(csvField(ownTime)));
     const steps = Math.floor(cell / stride);
     const index = indices ? indices[cell] : steps - Math.floor(steps / length) * length;
     if (!spell) return out.index(index | 0);

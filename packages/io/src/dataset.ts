@@ -36,6 +36,11 @@ interface DatasetBase {
   /** What was inferred while reading, in sentences. */
   readonly notes: readonly string[];
   readonly warnings: readonly Warning[];
+  /**
+   * For a table whose series' clocks differ: the time in a cell's own row, if it has one. The label of its position
+   * along the time axis may be another series' time, a little off.
+   */
+  readonly timeAt?: (cell: number) => string | undefined;
   /** For a table: its columns, in their order. */
   readonly columns?: readonly ColumnRole[];
   /** For a list of cells: the index, 0 or 1, from which the file counts each axis. */

@@ -1,4 +1,4 @@
-import type { ReadOptions } from "@lowrank/io";
+import { encodeAnomalies, type ReadOptions } from "@lowrank/io";
 import { describe, expect, test } from "vitest";
 import { fill, lines, read, refusal, values, write } from "./support.js";
 
@@ -177,6 +177,21 @@ describe("sensors with their own clocks", () => {
     expect(dataset.shape[1]).toBeLessThan(0.7 * body.length);
     const edited = rows.with(50, rows[50].replace(/[\d.]+$/, "unavailable"));
     expect(await cleaned(edited)).toEqual(rows.with(50, rows[50].replace(/[\d.]+$/, "9.9")));
+  });
+
+  test("have an anomaly listed at its own time", async () => {
+    const body = log(["a", "b", "c"]).with(300, log(["a", "b", "c"])[300].replace(/[\d.]+$/, "777.7"));
+    const dataset = await read(lines("time,sensor,state", ...body));
+    const one = Float64Array.of(1);
+    const anomalies = {
+      cell: Float64Array.of(values(dataset).indexOf(777.7)),
+      observed: one,
+      expected: one,
+      score: one,
+    };
+    expect(Buffer.concat([...encodeAnomalies(dataset, anomalies)]).toString()).toContain(
+      `b,${body[300].slice(0, 24)},`,
+    );
   });
 
   test("leave a switch's words alone", async () => {

@@ -112,12 +112,18 @@ export function tableDataset(grid: Grid, format: TableFormat, options: ReadOptio
     axes.push({ name: "column", label, kind, ...header?.hint });
     shape.push(columns.length);
   }
+  const { time } = keys[keys.length - 1];
+  const timeAt = (cell: number): string | undefined => {
+    const record = placement.owners[Math.floor(cell / columns.length)];
+    return record < 0 ? undefined : time?.text(record);
+  };
   const common = {
     format: format.name,
     type: "float64",
     shape,
     axes,
     columns: report,
+    ...(time?.isRounded && keys.length > 1 && { timeAt }),
     notes: [...findings.notes, ...describe(table)],
     warnings: findings.warnings,
     files: (output: ArrayOutput) => format.files(table, output),

@@ -102,7 +102,7 @@ export function inferKeys(
   const candidates = labelColumns.toSorted((a, b) => Number(isFlag(a)) - Number(isFlag(b))).slice(0, MOST_CANDIDATES);
   const labels = candidates.map((column) => labelKey(layout, column));
   const recurring = labels.filter((key) => search.recurs(key));
-  if (time && !time.even) {
+  if (time && recurring.length > 1 && !time.isEven()) {
     // A rating is placed by its user and its film. When it was given is a remark.
     const timeless = search.prune([], recurring);
     if (search.repeats(timeless) === 0 && search.formGrid(timeless, 10)) return timeless;

@@ -23,6 +23,8 @@ export interface TimeAxis extends Timeline {
   readonly calendar: boolean;
   /** If so, a slot holds readings of about the same time, and no series lacks a row because another has one. */
   readonly ownClocks: boolean;
+  /** Whether some records have a time of their own, a little off that of their slot. */
+  readonly isRounded: boolean;
   readonly description: string;
   /** A record's time as it is written. */
   readonly text: (record: number) => string;

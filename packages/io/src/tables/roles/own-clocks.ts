@@ -58,7 +58,7 @@ function splitsSeries(
   label: Key,
   measures: readonly Column[],
 ): boolean {
-  const { key: time, times, even } = draft;
+  const { key: time, times } = draft;
   const { length } = times;
   const pooled = seriesOf(keys, length);
   // Where the series share their times, a label that changes within one is a remark.
@@ -76,6 +76,7 @@ function splitsSeries(
   for (const turn of turns) groups[split.codes[turn[0]]].push(turn);
   const busy = groups.filter((group) => group.length >= LEAST_ROWS_PER_SERIES);
   const partsRepeats = countRepeats([time, ...keys], length) > 2 && countRepeats([time, ...keys, label], length) === 0;
+  const even = draft.isEven();
   // On even steps a label that comes now and then is a remark, unless its rows come on top of the others.
   const takeTurns =
     even && !partsRepeats ? share(turns, isSwitch) >= 0.5 : busy.some((group) => share(group, isSwitch) >= 0.45);

@@ -20,7 +20,7 @@ function runsOf(length: number, isObserved: (slot: number) => boolean): Runs {
   return runs;
 }
 
-/** Whether two series never meet, and one often starts just where the other stops. */
+/** Whether, of two series that never meet, one often starts just where the other stops. */
 function takeTurns(...pair: [Runs, Runs]): boolean {
   const next = [0, 0];
   const observed = [0, 0];
@@ -28,7 +28,6 @@ function takeTurns(...pair: [Runs, Runs]): boolean {
   while (next[0] < pair[0].length || next[1] < pair[1].length) {
     const starts = next.map((at, side) => pair[side][at]?.[0] ?? Number.POSITIVE_INFINITY);
     const side = Number(starts[1] < starts[0]);
-    if (starts[side] < end) return false;
     if (previous === 1 - side) {
       switches++;
       if (starts[side] === end) handovers++;
@@ -48,9 +47,15 @@ export function findOutOfTurn(
   leave: (series: number, slot: number) => void,
 ): void {
   if (count < 2 || count > MOST_SERIES) return;
-  const runs = Array.from({ length: count }, (_, series) => runsOf(slots.length, (slot) => isObserved(series, slot)));
-  for (let series = 0; series < count; series++) {
-    const rivals = [...runs.keys()].filter((other) => other !== series && takeTurns(runs[series], runs[other]));
+  const known: Runs[] = [];
+  const runs = (series: number): Runs => (known[series] ??= runsOf(slots.length, (slot) => isObserved(series, slot)));
+  // Most series soon meet, which is far cheaper to find.
+  const meet = (series: number, other: number): boolean =>
+    slots.some((_, slot) => isObserved(series, slot) && isObserved(other, slot));
+  const all = Array.from({ length: count }, (_, series) => series);
+  const measured = all.filter((series) => meet(series, series));
+  for (const series of measured) {
+    const rivals = measured.filter((other) => !meet(series, other) && takeTurns(runs(series), runs(other)));
     if (rivals.length === 0) continue;
     const isTaken = (slot: number): boolean => rivals.some((rival) => isObserved(rival, slot));
     const [weekly, daily] = [WEEK, DAY].map((cycle) => {

@@ -52,6 +52,7 @@ export function usualStep(times: ArrayLike<number>): number {
 
 /** The step that holds for the gap before `times[at]`: a longer one where a logger was slowed down for a while. */
 export function stepAround(times: ArrayLike<number>, at: number, step: number): number {
+  if (times[at + 1] - times[at] <= step && times[at - 1] - times[at - 2] <= step) return step;
   for (const first of [at - PACE_GAPS + 1, at - (PACE_GAPS >> 1), at]) {
     if (first < 1 || first + PACE_GAPS > times.length) continue;
     const gaps: number[] = [];

@@ -17,7 +17,7 @@ import { findTimeline, type TimelineOptions } from "./timeline.js";
 export interface DraftTime {
   readonly key: Key;
   readonly times: Float64Array;
-  readonly even: boolean;
+  readonly isEven: () => boolean;
   /** False for bare years and counts. */
   readonly hasDates: boolean;
 }
@@ -86,10 +86,11 @@ export function draftTimeKey({ times, columns, calendar, text }: RowTimes): Draf
   const codes = nearestSlots(times, distinct);
   const records = firstRecords(codes, distinct.length);
   const label = (level: number): string => text(records[level]);
+  let even: boolean | undefined;
   return {
     key: { name: "time", columns: columns.map(({ index }) => index), codes, records, label },
     times,
-    even: findTimeline(distinct, { calendar }).step !== undefined,
+    isEven: () => (even ??= findTimeline(distinct, { calendar }).step !== undefined),
     hasDates: calendar && !/^\d{4}$/.test(text(0)),
   };
 }
@@ -142,6 +143,7 @@ export function timeKey(
       ...timeline,
       calendar,
       ownClocks,
+      isRounded: times !== clock.times,
       description: `${timeline.changesPace ? "at most " : ""}${spacing} from ${ends.map(label).join(" to ")}`,
       text,
       spell,
