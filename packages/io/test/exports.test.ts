@@ -236,6 +236,20 @@ describe("sensors with their own clocks", () => {
     expect((await read(lines("ts,dev,kind,val", ...body))).shape).toEqual([2, 2, 100]);
   });
 
+  test("gain no rows for sometimes writing together", async () => {
+    const body = log(["a"]).flatMap((row, at) => [
+      ...(at % 3 ? [row] : []),
+      ...(at % 3 < 2 ? [row.replace(",a,", ",b,")] : []),
+    ]);
+    expect(await cleaned(["time,sensor,state", ...body])).toEqual(["time,sensor,state", ...body]);
+  });
+
+  test("are not made up from the uneven times of a protocol", async () => {
+    const times = [0, 0.5, 1, 2, 4.5, 7, 12.5, 24];
+    const body = range(160).flatMap((at) => (noise(at) < 0.45 ? [] : `s${at >> 3},${times[at & 7]},${reading(at)}`));
+    expect((await read(lines("subject,time,level", ...body))).shape).toEqual([20, 8]);
+  });
+
   test("are not made up from a remark", async () => {
     const body = log(["a"]).map((row, at) => row.replace(",a,", noise(at) < 0.4 ? ",wet," : ",dry,"));
     expect(await roles(["time,sky,level", ...body])).toBe("tcv");
@@ -273,6 +287,14 @@ describe("new rows", () => {
     expect(await added([...series("a"), ...series("sun", (at) => at % 24 > 5 && at % 24 < 20 && at !== 60)])).toEqual([
       `sun,${iso(hours[60])},9.9`,
     ]);
+  });
+
+  test("come for random losses, however many", async () => {
+    const times = clock("2024-05-06", 10 * MINUTE, 370);
+    const body = range(4).flatMap((site) =>
+      series(`s${site}`, (at) => at % 369 === 0 || noise(at + 999 * site) < 0.28, times),
+    );
+    expect(await added(body)).toHaveLength(4 * 370 - body.length);
   });
 
   test("follow a logger that was slowed down", async () => {
@@ -350,6 +372,8 @@ describe("counters, ids and flags", () => {
     ["unnamed flags", "", (at) => `${reading(at)},${flag(at)},${reading(at, 1)},0`, "9.9,,9.9,"],
     ["a station's id, which a new row shares", "station id,a,b", (at) => `7,${pair(at)}`, "7,9.9,9.9"],
     ["no checked reading", "a,a_QC", pair, "9.9,9.9"],
+    ["a status before the readings", "status,a", (at) => `${flag(at)},${reading(at)}`, ",9.9"],
+    ["a flag with a letter before its reading's name", "RR,QRR", (at) => `${reading(at)},${flag(at)}`, "9.9,"],
     ["no rain", "a,rain", (at) => `${reading(at)},${flag(at)}`, "9.9,10"],
     ["no unit", "a,light (cd/m2)", (at) => `${reading(at)},${flag(at)}`, "9.9,10"],
   ])("%s", async (_, names, spell, expected) => {
@@ -381,6 +405,10 @@ describe("counters, ids and flags", () => {
       row.replaceAll(",", ";").replace(/\.(?=\d$)/, ","),
     );
     expect(await roles(["time;tick;level", ...german])).toBe("tcv");
+  });
+
+  test("do not include a state that has holes of its own", async () => {
+    expect(await roles(["time,a,pump state", ...body((at) => `${reading(at)},${at % 7 ? flag(at) : ""}`)])).toBe("tvv");
   });
 
   test("do not include the quality of a wine", async () => {

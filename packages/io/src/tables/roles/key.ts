@@ -169,6 +169,11 @@ export function seriesOf(keys: readonly Key[], recordCount: number): Series {
   return { codes, count: keys.length === 0 ? 1 : renumber(codes, (record) => codes[record]) };
 }
 
+/** Whether, when one of several series has a row, most of the others have one too. */
+export function shareTimes(recordCount: number, seriesCount: number, timeCount: number): boolean {
+  return recordCount / timeCount - 1 >= 0.6 * (seriesCount - 1);
+}
+
 /** How many records have the same keys as an earlier one. */
 export function countRepeats(keys: readonly Key[], recordCount: number): number {
   const all = positions(keys, recordCount);

@@ -5,7 +5,7 @@ import { commonest, share } from "../samples.js";
 import { couldBe } from "../time/parts.js";
 import type { Column } from "./columns.js";
 import type { Key } from "./key.js";
-import { COUNTER, FLAG, FLAG_IN_LOG, UNIT } from "./vocabulary.js";
+import { COUNTER, FLAG, FLAG_IN_LOG, STATE, UNIT } from "./vocabulary.js";
 
 const WATCHED_ROWS = 300;
 const MOST_FLAG_LEVELS = 12;
@@ -50,20 +50,26 @@ export function isNamedFlag(column: Column, isLog: boolean): boolean {
   const isFew = isWhole(column) && levels(column) <= MOST_FLAG_LEVELS;
   // A flag that was averaged is a share. Otherwise a varied "Temp_QC" is a temperature that has been checked.
   if (FLAG.test(stem)) return isFew || /flag/.test(stem) || values.every((value) => value >= 0 && value <= 1);
-  return isLog && FLAG_IN_LOG.test(stem) && isFew;
+  return isLog && isFew && (FLAG_IN_LOG.test(stem) || (column.kind === "text" && STATE.test(stem)));
 }
 
-/** A few codes after a reading, under no name or under a longer form of the reading's. */
-function looksLikeFlag({ cells, rows }: Layout, column: Column, reading: Column): boolean {
-  const { index, words, kind, sample, values } = column;
-  const marked = ["q", "q ", "f ", "qc "].some((mark) => words === mark + reading.stem) || words === `${reading.stem}q`;
-  if (words && !(reading.stem && (marked || words.startsWith(`${reading.stem} `)))) return false;
-  const texts = sample.map((row) => cells.grid.text(row, index));
+/** A flag is there whenever its reading is. What is lost now and then was measured. */
+function goesWith({ cells }: Layout, { index }: Column, reading: Column): boolean {
+  return share(reading.sample, (row) => cells.kind(row, index) === "number") >= 0.95;
+}
+
+/** A few codes after a reading, under no name or under the reading's with a mark. */
+function looksLikeFlag(layout: Layout, column: Column, reading: Column): boolean {
+  const { index, words, stem, kind, sample, values } = column;
+  const isFew = isWhole(column) && levels(column) <= MOST_FLAG_LEVELS;
+  if (STATE.test(stem)) return isFew && goesWith(layout, column, reading);
+  const isMarked = words.startsWith(`${reading.stem} `) || /^(qc?|f) ?$/.test(words.replace(reading.stem, ""));
+  if (words && !(reading.stem && words.includes(reading.stem) && isMarked)) return false;
+  const texts = sample.map((row) => layout.cells.grid.text(row, index));
   if (kind === "text") return words ? !UNIT.test(words) : texts.every(({ length }) => length <= 3);
   const usual = commonest(values);
-  const isFew = texts.every((text) => /^-?\d+$/.test(text)) && levels(column) <= MOST_FLAG_LEVELS;
-  const isComplete = reading.sample.every((row) => cells.kind(row, index) === "number");
-  return rows.length >= LEAST_ROWS && isFew && isComplete && share(values, (value) => value === usual) >= 0.4;
+  const hasUsual = layout.rows.length >= LEAST_ROWS && share(values, (value) => value === usual) >= 0.4;
+  return isFew && hasUsual && texts.every((text) => /^-?\d+$/.test(text)) && goesWith(layout, column, reading);
 }
 
 function isClock(column: Column): boolean {
@@ -82,13 +88,15 @@ export function findMarks(layout: Layout, free: readonly Column[], seriesKeys?: 
   const marks = new Map<number, string>();
   let reading: Column | undefined;
   for (const column of free) {
-    const { index } = column;
+    const { index, stem } = column;
+    // Only a name lets a flag stand before the readings.
+    const flagged = reading ?? (STATE.test(stem) ? readings.find((other) => other !== column) : undefined);
     if (isNamedFlag(column, isLog)) marks.set(index, "named as a quality flag");
     else if (column.kind === "empty") continue;
     else if (column.kind !== "text" && isCounter(column)) marks.set(index, "counts the rows");
     else if (isLog && isClock(column)) marks.set(index, "holds a time of day");
-    else if (isLog && reading && looksLikeFlag(layout, column, reading))
-      marks.set(index, "a few codes after a reading, as quality flags are");
+    else if (isLog && flagged && looksLikeFlag(layout, column, flagged))
+      marks.set(index, "a few codes beside a reading, as quality flags are");
     else if (column.kind === "measure") reading = column;
   }
   return marks;

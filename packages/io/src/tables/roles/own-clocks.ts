@@ -4,7 +4,7 @@ import type { Layout } from "../layout/layout.js";
 import { median, share } from "../samples.js";
 import type { DraftTime } from "../time/time-key.js";
 import type { Column } from "./columns.js";
-import { countRepeats, countUp, type Key, type Series, seriesOf } from "./key.js";
+import { countRepeats, countUp, type Key, type Series, seriesOf, shareTimes } from "./key.js";
 import { SERIES, wordsOf } from "./vocabulary.js";
 
 const WATCHED_ROWS = 20_000;
@@ -62,7 +62,7 @@ function splitsSeries(
   const { length } = times;
   const pooled = seriesOf(keys, length);
   // Where the series share their times, a label that changes within one is a remark.
-  if (pooled.count > 1 && length > 0.6 * pooled.count * time.records.length) return false;
+  if (pooled.count > 1 && shareTimes(length, pooled.count, time.records.length)) return false;
   const split = seriesOf([...keys, label], length);
   const isBlank = label.records.some((_, level) => label.label(level) === "");
   if (isBlank || split.count === pooled.count || length < LEAST_ROWS_PER_SERIES * split.count) return false;

@@ -46,8 +46,11 @@ export const COUNTER =
   /^(record|rec|rn|seq|sequence|scan|entry|line|packet|message|msg|f ?cnt|uptime|millis|elapsed( time)?|decimal( year)?)( ?(no|nbr|num|number|count|counter))?$/;
 
 export const FLAG = /(^| )(q?flags?|[msd]flag|flg|q[acf]|qaqc|qn|qualifiers?)\d*( |$)|[a-z]flag\d*$/;
+const QUALITY =
+  "quality|qual|qualit(ät|at|é|à|a)|calidad|kwaliteit|kvalitet|güte|grade|approval|valid|validity|source|uncert";
 /** A flag in a log, though a wine's quality is a reading. */
-export const FLAG_IN_LOG =
-  /(^| )(?<!(air|water|sleep|signal|link) )(quality|qual|qualit[aä]t|qualité|status|state|source|uncert|valid|validity|error|err|alarm)( |$)/;
+export const FLAG_IN_LOG = new RegExp(`(^| )(?<!(air|water|sleep|signal|link) )(${QUALITY})( |$)`);
+/** A flag in a log, unless it is a setting that was measured. */
+export const STATE = /(^| )(\w*status|state|error|err|alarm|ind|q\d?)( |$)/;
 
 export const namesThing = (words: string): boolean => ENTITY.test(words) || CODE.test(words);

@@ -1,6 +1,6 @@
 // Brings the series of a table onto one timeline, although their clocks may be a little off, or each their own.
 
-import type { Series } from "../roles/key.js";
+import { type Series, shareTimes } from "../roles/key.js";
 import { commonest, share, spread } from "../samples.js";
 import { DAY, HOUR, MINUTE, modulo, SECOND } from "./moment.js";
 import { distinctSorted, nearestSlots, sampleGaps, usualStep } from "./steps.js";
@@ -37,7 +37,9 @@ function keepStep(clocks: readonly Float64Array[], { slots, step }: Timeline, di
     for (let at = 1; at < codes.length; at++, gaps++) single += Number(codes[at] - codes[at - 1] === 1);
   }
   const byChance = gaps ** 2 / (clocks.length * slots.length);
-  return single >= 0.3 * gaps || (distinct >= 0.9 * slots.length && single >= byChance / 2);
+  // Clocks round to the second or the minute. Any longer step is a schedule.
+  const isSchedule = step.size > MINUTE || distinct >= 0.9 * slots.length;
+  return single >= 0.3 * gaps || (isSchedule && single >= byChance / 2);
 }
 
 /** Moves each time that is nearly on a step onto it, unless another is nearer. */
@@ -110,8 +112,12 @@ export function align(times: Float64Array, series: Series, options: TimelineOpti
   const asWritten = { times, timeline: findTimeline(distinct, options), ownClocks: false };
   const { step } = asWritten.timeline;
   const isExact = step && (step.months || distinct.every((time) => (time - distinct[0]) % step.size === 0));
-  const shareTimes = options.sparse || times.length > 0.6 * series.count * distinct.length;
-  if (isExact && shareTimes) return asWritten;
+  // Uneven times that several series have in common, such as those of a protocol, are no coincidence either.
+  const isShared =
+    options.sparse ||
+    shareTimes(times.length, series.count, distinct.length) ||
+    (!step && times.length >= 3 * distinct.length);
+  if (isExact && isShared) return asWritten;
   const clocks = clocksOf(times, series);
   const shareStep = keepStep(clocks, asWritten.timeline, distinct.length);
   if (isExact && shareStep) return asWritten;
@@ -124,7 +130,7 @@ export function align(times: Float64Array, series: Series, options: TimelineOpti
     const timeline = findTimeline(due, options);
     if (keepStep(snapped, timeline, due.length)) return { times: moved, timeline, ownClocks };
   }
-  if (shareTimes || shareStep) return asWritten;
+  if (isShared || shareStep) return asWritten;
   const gathered = gather(times, series, busiest);
   return { times: gathered, timeline: { slots: distinctSorted(gathered) }, ownClocks: true };
 }

@@ -179,7 +179,7 @@ export class DateParts {
     if (words) return [];
     const dates = [this.run(index, ["month", "day"]), this.run(index, ["dayOfYear"])];
     const full = dates
-      .map((date) => (date ? [...date, ...this.clockAfter(date)] : []))
+      .map((date) => (date && watch(this.layout, date).carriesOver ? [...date, ...this.clockAfter(date)] : []))
       .filter(({ length }) => length > 2);
     const clock = this.run(index, ["hour", "minute"]);
     return [...full, ...(clock ? [clock] : [])].filter((columns) => watch(this.layout, columns).isReadable);

@@ -25,8 +25,12 @@ function openParts(times: ArrayLike<number>, cycle: number, unit: number): Uint8
     if (Math.floor(times[at] / unit) !== Math.floor(times[at - 1] / unit)) present++;
   }
   if (closed === 0 || turns < 3) return undefined;
-  const lost = Math.max(0, 1 - present / (turns * (seen.length - closed)));
-  const expected = seen.length * lost ** turns;
+  // Were the losses random, the parts that occur would be the luckier ones. This undoes that choice.
+  const chances = Math.min(turns, (times[times.length - 1] - times[0] + unit) / cycle);
+  const rate = Math.min(1, present / (chances * (seen.length - closed)));
+  let lost = 1 - rate;
+  for (let round = 0; round < 30; round++) lost = 1 - rate * (1 - lost ** chances);
+  const expected = seen.length * lost ** chances;
   // Chernoff's bound on the tail of a Poisson count.
   const chance = Math.exp(closed - expected + closed * Math.log(expected / closed));
   return closed > expected && chance < SIGNIFICANCE ? seen : undefined;

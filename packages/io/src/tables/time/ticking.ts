@@ -16,7 +16,9 @@ export interface Ticking {
   readonly step: number;
   readonly isReadable: boolean;
   readonly runsOneWay: boolean;
-  /** Whether it keeps its step, also where one part carries over into the next, as 23 hours do into a day. */
+  /** Whether it keeps its step where its finest part carries over into the next, as 23 hours do into a day. */
+  readonly carriesOver: boolean;
+  /** Whether it keeps its step there and elsewhere. */
   readonly isSteady: boolean;
 }
 
@@ -47,6 +49,7 @@ export function watch(layout: Layout, columns: readonly TimeColumn[]): Ticking {
     step: Math.abs(usual),
     isReadable: !steps.some(Number.isNaN),
     runsOneWay: share(moves, (step) => step * usual > 0) >= 0.9,
+    carriesOver,
     isSteady: usualMoves >= Math.max(usualMoves === steps.length ? 3 : 6, 0.6 * moves.length) && carriesOver,
   };
 }
