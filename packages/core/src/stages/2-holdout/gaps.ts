@@ -1,10 +1,11 @@
 // Holes come scattered or in gaps: long runs along one axis, such as a lost day. A cell deep in a gap is far harder to
 // fill, so the hold-out has to imitate both.
 
-import type { GridValues } from "../../arrays/grid.js";
+import { evenlySpread, type GridValues } from "../../arrays/grid.js";
 import type { Random } from "../../arrays/random.js";
-import { axisView, longAxes, stridesOf } from "../../arrays/shape.js";
+import { axisView, longAxes, range, sizeOf, stridesOf } from "../../arrays/shape.js";
 import type { SliceValues } from "../../arrays/slices.js";
+import { sum } from "../../arrays/statistics.js";
 import type { Shape } from "../../arrays/types.js";
 
 /** A run of holes, by its first position. Its cells lie `stride` apart. */
@@ -18,6 +19,8 @@ export interface Gaps {
   readonly stride: number;
   /** In the order of their fibres. */
   readonly runs: readonly Gap[];
+  /** Most of them lie side by side with others just like them, as in the lost chunks of a file. */
+  readonly areBlocks?: boolean;
 }
 
 export const NO_GAPS: Gaps = { axis: 0, stride: 1, runs: [] };
@@ -25,6 +28,38 @@ export const NO_GAPS: Gaps = { axis: 0, stride: 1, runs: [] };
 const PROBES = 4000;
 /** A run is a gap if scattered holes would line up like that less often than this. */
 const BY_CHANCE = 1e-3;
+const PROBED_RUNS = 50;
+/** Runs form a block if so many would lie side by side less often than this. */
+const BLOCK_BY_CHANCE = 0.01;
+
+/** Returns what gives the box that a run fills together with its equals on either side: its first cell and its sides. */
+function blockFinder(shape: Shape, { axis, runs }: Gaps): (gap: Gap) => { start: number; sides: number[] } {
+  const lengths = new Map(runs.map(({ start, length }) => [start, length]));
+  return (gap) => {
+    let { start } = gap;
+    const sides = stridesOf(shape).map((stride, across) => {
+      if (across === axis) return gap.length;
+      const index = Math.floor(gap.start / stride) % shape[across];
+      const isEqual = (other: number): boolean => lengths.get(gap.start + (other - index) * stride) === gap.length;
+      let [first, end] = [index, index + 1];
+      while (first > 0 && isEqual(first - 1)) first--;
+      while (end < shape[across] && isEqual(end)) end++;
+      start -= (index - first) * stride;
+      return end - first;
+    });
+    return { start, sides };
+  };
+}
+
+function areBlocks(shape: Shape, gaps: Gaps): boolean {
+  const { axis, runs } = gaps;
+  const lost = sum(runs.map(({ length }) => length)) / sizeOf(shape);
+  const thinnest = Math.max(4, Math.log(BLOCK_BY_CHANCE) / Math.log(lost));
+  const blockOf = blockFinder(shape, gaps);
+  const probed = evenlySpread(runs.length, PROBED_RUNS);
+  const isThick = (side: number, across: number): boolean => across !== axis && side >= thinnest;
+  return 2 * probed.filter((n) => blockOf(runs[n]).sides.some(isThick)).length > probed.length;
+}
 
 /** `fillable` is 1 for each slice that will be filled, and 0 for the others. */
 export function findGaps({ shape, values }: GridValues, fillable: SliceValues, random: Random): Gaps {
@@ -65,11 +100,32 @@ export function findGaps({ shape, values }: GridValues, fillable: SliceValues, r
       }
     }
   }
-  return { axis, stride: after, runs };
+  const gaps = { axis, stride: after, runs };
+  return { ...gaps, areBlocks: areBlocks(shape, gaps) };
 }
 
 export function forEachGapCell({ stride, runs }: Gaps, visit: (position: number) => void): void {
   for (const { start, length } of runs) for (let n = 0; n < length; n++) visit(start + n * stride);
+}
+
+/**
+ * Copies of real blocks, moved by multiples of their sides. A copy that straddled the real ones' edges would leave a
+ * part of each observed block in sight, and be far easier to fill.
+ */
+export function* movedBlocks(shape: Shape, gaps: Gaps, random: Random): Generator<Gaps, never> {
+  const { axis, runs } = gaps;
+  const blockOf = blockFinder(shape, gaps);
+  for (;;) {
+    const { start, sides } = blockOf(runs[random.integer(runs.length)]);
+    let starts = [0];
+    for (const [across, stride] of stridesOf(shape).entries()) {
+      const [side, length] = [sides[across], shape[across]];
+      const offset = (Math.floor(start / stride) % length) % side;
+      const first = offset + side * random.integer(Math.floor((length - offset) / side));
+      starts = starts.flatMap((at) => range(across === axis ? 1 : side).map((n) => at + (first + n) * stride));
+    }
+    yield { ...gaps, runs: starts.map((at) => ({ start: at, length: sides[axis] })) };
+  }
 }
 
 /** Copies of real gaps, moved to random places. Gaps that lie side by side, as in a picture's mask, move together. */

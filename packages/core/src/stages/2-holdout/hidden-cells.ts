@@ -5,7 +5,7 @@ import { firstAtLeast } from "../../arrays/sorting.js";
 import { sum } from "../../arrays/statistics.js";
 import { drawPositions } from "../1-survey/sample.js";
 import type { Survey } from "../1-survey/survey.js";
-import { findGaps, forEachGapCell, type Gaps, movedGaps, NO_GAPS } from "./gaps.js";
+import { findGaps, forEachGapCell, type Gaps, movedBlocks, movedGaps, NO_GAPS } from "./gaps.js";
 
 /** Observed cells that are hidden from the fits, to judge them. */
 export interface Holdout extends Sample {
@@ -25,6 +25,7 @@ const FEWEST_CELLS = 8;
 const RARE = 0.05;
 /** Some cells are always scattered: they set the noise level by which outliers are judged. */
 const MOST_IN_GAPS = 0.85;
+const MOST_BLOCKS = 100;
 
 /** A slice along a time axis is always filled, so it may be emptied. */
 export function drawHoldout(grid: GridValues, survey: Survey, random: Random): Holdout {
@@ -56,14 +57,18 @@ export function drawHoldout(grid: GridValues, survey: Survey, random: Random): H
 
   const imitated = new Set<number>();
   if (gapShare > 0) {
-    const copies = movedGaps(shape, gaps, random);
     const cellsInGaps = Math.min(gapShare, MOST_IN_GAPS) * wanted;
-    for (let attempt = 0; attempt < 4 * wanted && imitated.size < cellsInGaps; attempt++) {
-      forEachGapCell(copies.next().value, (position) => {
-        const isWanted =
-          imitated.size < 1.1 * cellsInGaps && Number.isFinite(values[position]) && !imitated.has(position);
-        if (isWanted && take(position)) imitated.add(position);
-      });
+    // Where blocks find no room, as in a picture that is mostly mask, their pieces do.
+    for (const moved of gaps.areBlocks ? [movedBlocks, movedGaps] : [movedGaps]) {
+      const copies = moved(shape, gaps, random);
+      const attempts = moved === movedBlocks ? MOST_BLOCKS : 4 * wanted;
+      for (let attempt = 0; attempt < attempts && imitated.size < cellsInGaps; attempt++) {
+        forEachGapCell(copies.next().value, (position) => {
+          const isWanted =
+            imitated.size < 1.1 * cellsInGaps && Number.isFinite(values[position]) && !imitated.has(position);
+          if (isWanted && take(position)) imitated.add(position);
+        });
+      }
     }
   }
   const missing = wanted - imitated.size;

@@ -1,25 +1,28 @@
 import { sum } from "../../../arrays/statistics.js";
 import { formula } from "../../../backend/expression.js";
 import { inverseLink, logisticLoss, probitLoss } from "../../../losses/binary.js";
-import { huberLoss, huberWeight, squaredLoss } from "../../../losses/huber.js";
+import { huberLoss, huberWeight, skippingLoss, squaredLoss } from "../../../losses/huber.js";
 import { isBinaryLoss, type LossName } from "../../../losses/names.js";
 import { absoluteErrors, improvement } from "../../../noise/misfits.js";
 import type { WeightedLoss } from "./space.js";
 
 /** In noise levels. Huber's value keeps 95% of the efficiency of least squares; a small one is nearly the l1 loss. */
 const THRESHOLDS = { huber: 1.345, l1: 0.2 };
+/** A misfit of this many noise levels is surely an outlier's. */
+const REACH = 100;
 const one = formula.constant(1);
 const spread = (link: "logistic" | "probit") =>
   formula.multiply(inverseLink[link], formula.subtract(1, inverseLink[link]));
 const binaryWeights = { logistic: spread("logistic"), probit: formula.multiply(2.5, spread("probit")) };
 
 /** The named loss for noise of the given standard deviation. */
-export function lossAt(name: LossName, noise: number): WeightedLoss {
+export function lossAt(name: LossName, noise: number, skipsOutliers = false): WeightedLoss {
   if (isBinaryLoss(name))
     return { ...(name === "logistic" ? logisticLoss() : probitLoss()), weight: binaryWeights[name], variance: 1 };
   if (name === "squared") return { ...squaredLoss(), weight: one, variance: noise ** 2 };
   const threshold = THRESHOLDS[name] * noise;
-  return { ...huberLoss(threshold), weight: huberWeight, variance: Math.min(noise, threshold) * noise };
+  const loss = skipsOutliers ? skippingLoss(threshold, REACH * noise) : huberLoss(threshold);
+  return { ...loss, weight: huberWeight, variance: Math.min(noise, threshold) * noise };
 }
 
 /** The logistic function at this multiple of x is within 0.01 of the normal distribution function at x. */

@@ -1,6 +1,7 @@
 // Fits a low-rank model at its present rank, with a threshold and shrinkage that follow the noise.
 
 import { NumericalError } from "../../../arrays/decompositions.js";
+import type { SliceValues } from "../../../arrays/slices.js";
 import type { Tensor } from "../../../arrays/types.js";
 import type { Precision } from "../../../backend/backend.js";
 import type { LossName } from "../../../losses/names.js";
@@ -13,16 +14,20 @@ import { errorsUnder, improvementUnder, lossAt } from "./criteria.js";
 import type { ModelSpace } from "./space.js";
 
 /** A space of models with the cells by which they are judged. */
-export interface Contest<Model, Space = ModelSpace<Model>> {
-  readonly space: Space;
+export interface Contest<Model> {
+  readonly space: ModelSpace<Model>;
   readonly loss: LossName;
   readonly precision: Precision;
   /** The values of the judged cells. */
   readonly observed: Float64Array;
+  /** Observed cells per slice. */
+  readonly counts: SliceValues;
 }
 
 /** Enough to fit at a fixed rank. */
-type FixedContest<Model> = Contest<Model, Pick<ModelSpace<Model>, "predict" | "chart">>;
+interface FixedContest<Model> extends Omit<Contest<Model>, "space" | "counts"> {
+  readonly space: Pick<ModelSpace<Model>, "predict" | "chart">;
+}
 
 export interface Judged<Model> {
   readonly model: Model;
@@ -30,6 +35,8 @@ export interface Judged<Model> {
   readonly noise: number;
 }
 
+/** The relative error below which data counts as exact, by precision. The data is scaled to about 1. */
+export const EXACT = { 32: 2e-5, 64: 1e-9 };
 /** The relative error of a summed loss, by precision. */
 const ROUNDING = { 32: 2e-6, 64: 1e-13 };
 /** A noise level that no exact fit passes through for long. */
@@ -67,6 +74,8 @@ export interface FitOptions {
   readonly leastNoise?: number;
   /** The noise level to start from, if it is above that of the judged cells. */
   readonly startLevel?: number;
+  /** Cells far beyond the noise level have no pull at all. */
+  readonly skipsOutliers?: boolean;
 }
 
 /**
@@ -82,7 +91,7 @@ async function* robustFit<Model>(
   const rounding = ROUNDING[contest.precision];
   let [current, level, idleStages] = [start, Math.max(start.noise, options.startLevel ?? 0), 0];
   while (level > target && idleStages < 2) {
-    const loss = lossAt(contest.loss, Math.max(level, leastNoise, rounding));
+    const loss = lossAt(contest.loss, Math.max(level, leastNoise, rounding), options.skipsOutliers);
     const chart = await contest.space.chart(current.model, loss);
     // Noise alone moves each of the model's numbers by the variance, in the units of `progress`. What may turn out
     // exact has no such floor.

@@ -3,7 +3,9 @@
 import type { Run } from "../../../run/run.js";
 import type { StopReason } from "../../../solvers/progress.js";
 import { lossAt } from "./criteria.js";
-import { type Contest, gainOf, type Judged, judge, refit } from "./fit.js";
+import { type Contest, EXACT, type Judged, judge, refit } from "./fit.js";
+import { coarseGain, NOTICEABLE, prune } from "./prune.js";
+import { mended, NEARLY_EXACT, withoutSpikes } from "./repair.js";
 import type { Evidence } from "./space.js";
 
 export interface SearchResult<Model> extends Judged<Model> {
@@ -23,6 +25,8 @@ export interface SearchOptions {
   readonly leastGain: number;
   /** Give up at `leastGain` even where many directions of like strength are left, each of which pays little. */
   readonly isHasty?: boolean;
+  /** Add one direction along each axis at a time. */
+  readonly isCareful?: boolean;
   /** Errors below this do not count towards a direction's pay. */
   readonly errorFloor?: number;
   /** `negligible` for each refit. */
@@ -31,56 +35,7 @@ export interface SearchOptions {
   readonly keepGain?: number;
 }
 
-/** The relative error below which data counts as exact, by precision. The data is scaled to about 1. */
-const EXACT = { 32: 2e-5, 64: 1e-9 };
-/** Improvements smaller than this factor are chance. */
-const NOTICEABLE = 1.003;
-const NEARLY_EXACT = 1e-3;
 const MOST_ROUNDS = 40;
-
-/** A fit stops anywhere below its target, so only errors above some floor tell two fits apart. */
-function coarseGain<Model>(
-  contest: Contest<Model>,
-  before: Judged<Model>,
-  after: Judged<Model>,
-  floor: number,
-): number {
-  const coarse = (fit: Judged<Model>): Judged<Model> => ({
-    ...fit,
-    errors: fit.errors.map((error) => Math.max(error, floor)),
-  });
-  return gainOf(contest, coarse(before), coarse(after));
-}
-
-async function prune<Model>(
-  contest: Contest<Model>,
-  fitted: Judged<Model>,
-  keepGain = NOTICEABLE,
-  floor = EXACT[contest.precision],
-): Promise<Judged<Model>> {
-  const { space } = contest;
-  let current = { ...fitted, model: space.sorted(fitted.model) };
-  for (const reduce of space.reductions) {
-    for (let smaller = reduce(current.model); smaller; smaller = reduce(current.model)) {
-      const trial = await judge(contest, smaller);
-      if (coarseGain(contest, trial, current, floor) > keepGain) break;
-      current = trial;
-    }
-  }
-  return { ...current, model: space.sorted(current.model) };
-}
-
-/**
- * A direction that lives on one slice can fit that slice's outliers, out of sight of the judged cells. Where a
- * fit is just as good without it, it goes.
- */
-async function withoutSpikes<Model>(run: Run, contest: Contest<Model>, fitted: Judged<Model>): Promise<Judged<Model>> {
-  const smaller = contest.space.withoutSpike?.(fitted.model);
-  if (!smaller) return fitted;
-  const goal = { leastGain: 1.1, target: EXACT[contest.precision], startLevel: 0.1 };
-  const trial = await prune(contest, await refit(run, contest, await judge(contest, smaller), goal));
-  return coarseGain(contest, trial, fitted, NEARLY_EXACT) > NOTICEABLE ? fitted : withoutSpikes(run, contest, trial);
-}
 
 export async function searchRank<Model>(
   run: Run,
@@ -89,8 +44,9 @@ export async function searchRank<Model>(
   options: SearchOptions,
 ): Promise<SearchResult<Model>> {
   const { space, precision } = contest;
-  const { limit, fixed = false, leastGain, keepGain = NOTICEABLE, roughness = 0.1 } = options;
+  const { limit, fixed = false, isCareful, leastGain, keepGain = NOTICEABLE, roughness = 0.1 } = options;
   const target = Math.max(EXACT[precision], Math.min(run.options.tolerance ?? 0, NEARLY_EXACT));
+  const goal = { leastGain: 1.1, target };
   let best = await judge(contest, start);
   let stopReason: StopReason = "converged";
   let evidence: Evidence = "none";
@@ -104,21 +60,19 @@ export async function searchRank<Model>(
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const isFirst = best.model === space.zero;
     if (best.noise <= 2 * target && !fixed && !isFirst) break;
-    const growth = await space.grow(best.model, lossAt(contest.loss, Math.max(best.noise, target)), limit, run.random);
+    const loss = lossAt(contest.loss, Math.max(best.noise, target));
+    const growth = await space.grow(best.model, loss, { limit, isCareful, random: run.random });
     if (!growth) break;
     evidence = growth.evidence;
-    const fitted = await refit(run, contest, await judge(contest, growth.model), {
-      leastGain: 1.1,
-      target,
-      negligible: roughness,
-    });
-    const pruned = fixed ? fitted : await prune(contest, fitted, keepGain, options.errorFloor);
-    const next = fixed || pruned.noise > NEARLY_EXACT ? pruned : await withoutSpikes(run, contest, pruned);
+    const fitted = await refit(run, contest, await judge(contest, growth.model), { ...goal, negligible: roughness });
+    const whole = await mended(run, contest, fitted, goal);
+    const pruned = fixed ? whole : await prune(contest, whole, keepGain, options.errorFloor);
+    const next = fixed || pruned.noise > NEARLY_EXACT ? pruned : await withoutSpikes(run, contest, pruned, goal);
     const gain = coarseGain(contest, best, next, options.errorFloor ?? 0);
     if (gain > keepGain || fixed || isFirst) [best, stopReason] = [next, fitted.stopReason];
     if (fixed) continue;
     if (evidence === "none" && gain < 1.05) {
-      best = await withoutSpikes(run, contest, best);
+      best = await withoutSpikes(run, contest, best, goal);
       return end("complete");
     }
     const enough = Math.max(keepGain, evidence === "flat" && !options.isHasty ? Math.min(leastGain, 1.02) : leastGain);

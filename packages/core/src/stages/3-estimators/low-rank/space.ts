@@ -1,6 +1,7 @@
 import { entryProducts } from "../../../arrays/loops.js";
 import { joined } from "../../../arrays/permute.js";
 import type { Random } from "../../../arrays/random.js";
+import type { SliceValues } from "../../../arrays/slices.js";
 import { zeros } from "../../../arrays/tensor.js";
 import type { Tensor } from "../../../arrays/types.js";
 import type { Expression } from "../../../backend/expression.js";
@@ -35,6 +36,30 @@ export interface Growth<Model> {
   readonly evidence: Evidence;
 }
 
+/** Some slices along one axis. */
+export interface Slices {
+  readonly axis: number;
+  readonly indices: readonly number[];
+}
+
+/** A model with one direction fewer. */
+export interface Smaller<Model> {
+  readonly model: Model;
+  /** The root mean square that the weakest direction along that axis added to the cells. */
+  readonly weakest: number;
+  /** Set if that direction was all but confined to one slice. */
+  readonly slice?: Slices;
+  /** No slice of an ordinary model would have so much of a direction. */
+  readonly standsOut?: boolean;
+}
+
+export interface GrowthOptions {
+  readonly limit: readonly number[];
+  readonly random: Random;
+  /** Add one direction along every axis, whatever the residual suggests. */
+  readonly isCareful?: boolean;
+}
+
 /** A kind of low-rank model, bound to the data that it is fitted to. */
 export interface ModelSpace<Model> {
   readonly zero: Model;
@@ -44,11 +69,19 @@ export interface ModelSpace<Model> {
   /** Costs one pass over the data. */
   chart(model: Model, loss: WeightedLoss): Promise<Chart<Model>>;
   /** Adds the residual's strongest directions, at least one. Undefined if the rank is at the limit. */
-  grow(model: Model, loss: WeightedLoss, limit: readonly number[], random: Random): Promise<Growth<Model> | undefined>;
+  grow(model: Model, loss: WeightedLoss, options: GrowthOptions): Promise<Growth<Model> | undefined>;
   /** For each way to lower the rank, what drops the weakest direction. It returns undefined at rank 1. */
   readonly reductions: readonly ((model: Model) => Model | undefined)[];
-  /** Drops a direction that is all but confined to one slice, if there is one. */
-  withoutSpike?(model: Model): Model | undefined;
+  /** How many numbers it takes to give a model of this rank. */
+  freedom(model: Model): number;
+  /** How many of the model's numbers belong to one slice alone, for each axis. */
+  unknowns(model: Model): readonly number[];
+  /** A formula's sum over the observed cells of each slice. Costs one pass over the data. */
+  tally(model: Model, loss: Loss, formula: Expression): Promise<SliceValues>;
+  /** Fits each slice so that most of its cells are within the tolerance. The same model if that fails for all. */
+  refitSlices?(model: Model, slices: Slices, tolerance: number, random: Random): Promise<Model>;
+  /** The model without each direction that may be spare. */
+  smaller(model: Model): Iterable<Smaller<Model>>;
   /** The same model with its strongest directions first, as `reductions` needs. */
   sorted(model: Model): Model;
 }

@@ -2,7 +2,7 @@ import { range, sizeOf } from "../../../arrays/shape.js";
 import { leadingSvd, mapMatrices, orthonormalColumns } from "../../../arrays/stacks.js";
 import { sum } from "../../../arrays/statistics.js";
 import { crossProduct, joinSlices, multiply, scale, scaleSlices, takeSlices, zeros } from "../../../arrays/tensor.js";
-import type { Tensor } from "../../../arrays/types.js";
+import type { Shape, Tensor } from "../../../arrays/types.js";
 import type { DeviceIndices } from "../../../backend/backend.js";
 import { SQUARE } from "../../../backend/formulas.js";
 import { withScope } from "../../../backend/scope.js";
@@ -36,6 +36,9 @@ import {
 
 /** The largest of many slices' noise lies above the limit for one. */
 const NOISE_MARGIN = 1.4;
+
+export const tubalFreedom = ([rows, columns, length]: Shape, [rank]: readonly number[]): number =>
+  rank * (rows + columns - rank) * length;
 
 /** Each slice's factors as U·√Σ and V·√Σ, strongest first. */
 export function balanced({ left, right, transform }: TubalModel): TubalModel {
@@ -120,9 +123,13 @@ export function tubalSpace(
     rankOf,
     predict: (model) => withScope(backend, (scope) => scope.pick(expandTubal(scope, model), judged)),
     chart: (model, loss) => tubalChart(source, model, loss),
+    freedom: (model) => tubalFreedom(shape, rankOf(model)),
+    smaller: () => [],
+    unknowns: (model) => [1, 1, 0].map((isOwn) => isOwn * rankOf(model)[0] * shape[2]),
+    tally: async (...request) => (await source.tubal(...request)).tallies ?? [],
     sorted: balanced,
     reductions: [(model) => (rankOf(model)[0] > 1 ? leading(model, rankOf(model)[0] - 1) : undefined)],
-    grow: (model, loss, [limit], random) =>
+    grow: (model, loss, { limit: [limit], random, isCareful }) =>
       withScope(backend, async (scope) => {
         const [rank] = rankOf(model);
         if (rank >= limit) return undefined;
@@ -141,7 +148,7 @@ export function tubalSpace(
         const energies = range(search.rank).map((j) => Math.max(...range(shape[2]).map((slice) => energy(slice, j))));
         const noise = NOISE_MARGIN * variance * (Math.sqrt(shape[0]) + Math.sqrt(shape[1])) ** 2;
         const { count, evidence } = weighDirections(energies, noise);
-        const [kept, added] = [leading(model, rank), leading(found, Math.max(1, count))];
+        const [kept, added] = [leading(model, rank), leading(found, isCareful ? 1 : Math.max(1, count))];
         const left = joinSlices(kept.left, scale(added.left, -0.7 / meanWeight), 2);
         return { model: tubal(left, joinSlices(kept.right, added.right, 2), transform), evidence };
       }),

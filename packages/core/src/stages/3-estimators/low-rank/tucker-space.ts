@@ -1,46 +1,36 @@
-import { extendBasis, symmetricEigen } from "../../../arrays/decompositions.js";
-import type { Random } from "../../../arrays/random.js";
+import { extendBasis } from "../../../arrays/decompositions.js";
+import type { GridValues } from "../../../arrays/grid.js";
 import { sizeOf } from "../../../arrays/shape.js";
 import { mean, sum } from "../../../arrays/statistics.js";
-import {
-  add,
-  joinSlices,
-  modeProduct,
-  multiply,
-  rowProducts,
-  takeSlices,
-  transpose,
-  zeros,
-} from "../../../arrays/tensor.js";
-import type { Tensor } from "../../../arrays/types.js";
+import { add, joinSlices, takeSlices, zeros } from "../../../arrays/tensor.js";
+import type { Shape, Tensor } from "../../../arrays/types.js";
 import type { Backend } from "../../../backend/backend.js";
 import { withScope } from "../../../backend/scope.js";
-import {
-  keepLeading,
-  orthonormalise,
-  principalAxes,
-  type TuckerModel,
-  tucker,
-  zeroTucker,
-} from "../../../models/tucker.js";
+import { keepLeading, principalAxes, type TuckerModel, tucker, zeroTucker } from "../../../models/tucker.js";
 import type { Observations } from "../../../observations/observations.js";
 import { leadingDirections } from "../../../solvers/directions.js";
 import {
   type Evidence,
   type Growth,
+  type GrowthOptions,
   type ModelSpace,
   PROBED_DIRECTIONS,
   type WeightedLoss,
   weighDirections,
 } from "./space.js";
 import { tuckerChart } from "./tucker-chart.js";
+import { refitSlices, smallerModels } from "./tucker-slices.js";
 
 /** Uneven noise lifts the largest eigenvalue above its limit for even noise. */
 const NOISE_MARGIN = 1.5;
 
+export const tuckerFreedom = (shape: Shape, rank: readonly number[]): number =>
+  sizeOf(rank) + sum(rank.map((count, axis) => count * (shape[axis] - count)));
+
 export function tuckerSpace(
   backend: Backend,
   observations: Observations,
+  grid: GridValues,
   predict: ModelSpace<TuckerModel>["predict"],
 ): ModelSpace<TuckerModel> {
   const zero = zeroTucker(observations.shape);
@@ -51,9 +41,12 @@ export function tuckerSpace(
     rankOf,
     predict,
     chart: (model, loss) => tuckerChart(observations, model, loss),
-    grow: (model, loss, limit, random) =>
-      grow(backend, observations, { model, rank: rankOf(model), loss, limit, random }),
-    withoutSpike,
+    grow: (model, loss, options) => grow(backend, observations, { model, rank: rankOf(model), loss, ...options }),
+    unknowns: rankOf,
+    tally: async (...request) => (await observations.gradient(...request)).tallies ?? [],
+    refitSlices: (model, slices, tolerance, random) => refitSlices(backend, grid, model, slices, { tolerance, random }),
+    smaller: smallerModels,
+    freedom: (model) => tuckerFreedom(observations.shape, rankOf(model)),
     sorted: (model) => principalAxes(model).model,
     reductions: observations.shape.map((_, axis) => (model) => {
       const rank = model.core.shape;
@@ -62,30 +55,10 @@ export function tuckerSpace(
   };
 }
 
-/** A row of an orthonormal factor with this squared length, far above the mean, all but has a direction to itself. */
-const spikeLeverage = (mean: number): number => Math.min(0.9, 0.25 + 4 * mean);
-
-function withoutSpike(fitted: TuckerModel): TuckerModel | undefined {
-  const { core, factors } = orthonormalise(fitted);
-  for (const [axis, factor] of factors.entries()) {
-    const [length, rank] = factor.shape;
-    const leverages = rowProducts(factor, factor);
-    const row = leverages.reduce((longest, leverage, n) => (leverage > leverages[longest] ? n : longest), 0);
-    // In a factor that is nearly square, every row is long.
-    if (leverages[row] < spikeLeverage(rank / length) || rank === 1 || 2 * rank > length) continue;
-    const spike = transpose(takeSlices(factor, 0, row, row + 1));
-    const others = takeSlices(symmetricEigen(multiply(spike, transpose(spike))).vectors, 1, 1, rank);
-    return tucker(modeProduct(core, axis, transpose(others)), factors.with(axis, multiply(factor, others)));
-  }
-  return undefined;
-}
-
-interface GrowthRequest {
+interface GrowthRequest extends GrowthOptions {
   readonly model: TuckerModel;
   readonly rank: readonly number[];
   readonly loss: WeightedLoss;
-  readonly limit: readonly number[];
-  readonly random: Random;
 }
 
 /** New directions come from the Gram matrices of the clipped residual, without their diagonals. */
@@ -94,7 +67,7 @@ async function grow(
   observations: Observations,
   request: GrowthRequest,
 ): Promise<Growth<TuckerModel> | undefined> {
-  const { model, rank, loss, limit, random } = request;
+  const { model, rank, loss, limit, random, isCareful } = request;
   const { shape } = observations;
   const room = rank.map((used, axis) => limit[axis] - used);
   if (room.every((free) => free <= 0)) return undefined;
@@ -123,7 +96,9 @@ async function grow(
   });
   const evidence = (["flat", "some"] as const).find((level) => found.some((axis) => axis.evidence === level)) ?? "none";
   const mustGrow = evidence === "none" || rank[0] === 0;
-  const counts = found.map(({ count }, axis) => Math.min(room[axis], Math.max(count, mustGrow ? 1 : 0)));
+  const counts = found.map(({ count }, axis) =>
+    Math.min(room[axis], isCareful ? 1 : Math.max(count, mustGrow ? 1 : 0)),
+  );
   const factors = known.factors.map((factor, axis) =>
     axis === tall ? factor : joinSlices(factor, takeSlices(found[axis].vectors, 1, 0, counts[axis]), 1),
   );

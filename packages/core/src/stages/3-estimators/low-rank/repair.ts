@@ -1,0 +1,160 @@
+// A fit is judged by a median, which does not see a few slices that went wrong. Where the rest fits all but exactly,
+// they are easy to find and to put right.
+
+import { sum } from "../../../arrays/statistics.js";
+import { formula } from "../../../backend/expression.js";
+import { huberLoss } from "../../../losses/huber.js";
+import { misfit, prediction } from "../../../losses/loss.js";
+import type { Run } from "../../../run/run.js";
+import { type Contest, EXACT, type FitOptions, type Judged, judge, refit } from "./fit.js";
+import { coarseGain, NOTICEABLE, prune } from "./prune.js";
+import type { Slices } from "./space.js";
+
+/** A cell is fitted if its misfit is within this many noise levels, or within the floor for the precision. */
+const FITTED = { levels: 30, 32: 1e-5, 64: 2e-7 };
+const MOST_PASSES = 4;
+/** Each direction that is dropped in vain costs a fit. */
+const MOST_FAILURES = 5;
+/** A search that ends below this noise level may have missed an exact rank. */
+export const NEARLY_EXACT = 1e-3;
+/** What is left is no more than rounding, be it the backend's or that of the digits in a file. */
+export const ROUNDED = 2 * EXACT[32];
+/** An exact rank's weakest direction is this many noise levels strong. A smooth function's go on down to the noise. */
+export const GAP = 100;
+/** A slice that weighs much may be needed to get the last digits of the others, so at first it fits only this well. */
+const ROUGH = 0.01;
+/** A direction may be spare if dropping it leaves a noise level this far below its size, as it touches few cells. */
+const HARMLESS = { share: 0.25, least: 1e-4, most: 0.01 };
+
+const { abs, add, less, multiply, parameter, select } = formula;
+/** 1 for a cell that is fitted, and -1 for one that is not. Rounding grows with the value. */
+const vote = select(less(abs(misfit), multiply(parameter(0), add(1, abs(prediction)))), 1, -1);
+
+const toleranceOf = <Model>({ precision }: Contest<Model>, { noise }: Judged<Model>): number =>
+  Math.max(FITTED.levels * noise, FITTED[precision]);
+
+/** A fit, with what all the observed cells say of it. */
+export interface Polled<Model> extends Judged<Model> {
+  readonly fittedCells: number;
+  /**
+   * The slices in which most cells are not fitted, not counting those that any model could fit. The axis of the worst
+   * slice comes first, since a wrong slice spoils a part of each slice that crosses it.
+   */
+  readonly unfitted: readonly Slices[];
+}
+
+async function poll<Model>(contest: Contest<Model>, fit: Judged<Model>, tolerance: number): Promise<Polled<Model>> {
+  const { space, counts } = contest;
+  const votes = await space.tally(fit.model, huberLoss(tolerance), vote);
+  const unfitted = space
+    .unknowns(fit.model)
+    .map((unknowns, axis) => {
+      const [seen, margins] = [counts[axis], votes[axis]];
+      const indices = [...seen.keys()].filter((slice) => margins[slice] < Math.min(unknowns, seen[slice]));
+      return { axis, indices, worst: indices.reduce((low, slice) => Math.min(low, margins[slice] / seen[slice]), 1) };
+    })
+    .filter(({ indices }) => indices.length > 0)
+    .sort((a, b) => a.worst - b.worst);
+  return { ...fit, unfitted, fittedCells: (sum(counts[0]) + sum(votes[0])) / 2 };
+}
+
+/** Fits to the goal without the outliers, whose pull could move a slice that has few cells. */
+export const polish = <Model>(
+  run: Run,
+  contest: Contest<Model>,
+  fit: Judged<Model>,
+  goal: FitOptions,
+): ReturnType<typeof refit<Model>> =>
+  refit(run, contest, fit, { ...goal, skipsOutliers: contest.space.refitSlices !== undefined });
+
+/** Fits the unfitted slices again, one by one. */
+export async function withSlicesMended<Model>(
+  run: Run,
+  contest: Contest<Model>,
+  fitted: Judged<Model>,
+  goal: FitOptions,
+): Promise<Polled<Model>> {
+  let fit = await poll(contest, fitted, toleranceOf(contest, fitted));
+  for (let pass = 0; pass < MOST_PASSES && fit.unfitted.length > 0; pass++) {
+    const startLevel = pass === 1 ? ROUGH : 0;
+    const tolerance = Math.max(startLevel, toleranceOf(contest, fit));
+    let { model } = fit;
+    for (const slices of fit.unfitted)
+      model = (await contest.space.refitSlices?.(model, slices, tolerance, run.random)) ?? model;
+    if (model === fit.model) {
+      if (pass > 0) break;
+      continue;
+    }
+    const polished = await polish(run, contest, await judge(contest, model), { ...goal, startLevel });
+    fit = await poll(contest, polished, toleranceOf(contest, polished));
+  }
+  return fit;
+}
+
+/** The same, if the rest fits well enough to tell what those slices should be. */
+export const mended = async <Model>(
+  run: Run,
+  contest: Contest<Model>,
+  fit: Judged<Model>,
+  goal: FitOptions,
+): Promise<Judged<Model>> => (fit.noise > ROUNDED ? fit : withSlicesMended(run, contest, fit, goal));
+
+const countOf = ({ unfitted }: Polled<unknown>): number => sum(unfitted.map(({ indices }) => indices.length));
+
+/**
+ * A spare direction fits a few outliers, or strays where there are holes. It goes if the model without it fits as
+ * many slices, and loses no more cells than it saves numbers.
+ */
+export async function withoutSpares<Model>(
+  run: Run,
+  contest: Contest<Model>,
+  fit: Polled<Model>,
+  goal: FitOptions,
+): Promise<Polled<Model>> {
+  const { space } = contest;
+  const tolerance = toleranceOf(contest, fit);
+  let failures = 0;
+  const withOneFewer = async (from: Model): Promise<Judged<Model> | undefined> => {
+    for (const { model, slice, weakest } of space.smaller(from)) {
+      if (failures === MOST_FAILURES || (slice && weakest < GAP * fit.noise)) continue;
+      const harmless = Math.min(Math.max(HARMLESS.share * weakest, HARMLESS.least), HARMLESS.most);
+      // The slice that held the direction is fitted again from the others.
+      const smaller = slice ? await space.refitSlices?.(model, slice, harmless, run.random) : model;
+      if (!smaller || (slice && smaller === model)) continue;
+      const start = await judge(contest, smaller);
+      if (start.noise > harmless) continue;
+      const polished = await polish(run, contest, start, { ...goal, startLevel: harmless });
+      const trial = await mended(run, contest, polished, goal);
+      if (trial.noise <= 2 * Math.max(fit.noise, goal.target)) return prune(contest, trial);
+      failures++;
+    }
+    return undefined;
+  };
+  let best = fit;
+  for (let next = await withOneFewer(fit.model); next; next = await withOneFewer(next.model)) {
+    const trial = await poll(contest, next, tolerance);
+    const saved = space.freedom(best.model) - space.freedom(trial.model);
+    // Spare directions come in pairs, along two axes, so one that saves too little may do so with the next.
+    if (countOf(trial) <= countOf(best) && best.fittedCells - trial.fittedCells <= saved) best = trial;
+    else failures = Math.min(MOST_FAILURES, failures + 1);
+  }
+  return best;
+}
+
+/**
+ * A direction that lives on one slice can fit that slice's outliers, out of sight of the judged cells. Where a
+ * fit is just as good without it, it goes.
+ */
+export async function withoutSpikes<Model>(
+  run: Run,
+  contest: Contest<Model>,
+  fitted: Judged<Model>,
+  goal: FitOptions,
+): Promise<Judged<Model>> {
+  const spike = [...contest.space.smaller(fitted.model)].find(({ standsOut }) => standsOut);
+  if (!spike) return fitted;
+  const refitted = await refit(run, contest, await judge(contest, spike.model), { ...goal, startLevel: 0.1 });
+  const trial = await prune(contest, await mended(run, contest, refitted, goal));
+  const floor = Math.min(toleranceOf(contest, fitted), NEARLY_EXACT);
+  return coarseGain(contest, trial, fitted, floor) > NOTICEABLE ? fitted : withoutSpikes(run, contest, trial, goal);
+}
