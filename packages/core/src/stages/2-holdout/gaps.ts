@@ -19,6 +19,8 @@ export interface Gaps {
   readonly stride: number;
   /** In the order of their fibres. */
   readonly runs: readonly Gap[];
+  /** Most of them lie side by side with others, so that the holes have a pattern of their own. */
+  readonly areWide?: boolean;
   /** Most of them lie side by side with others just like them, as in the lost chunks of a file. */
   readonly areBlocks?: boolean;
 }
@@ -29,36 +31,33 @@ const PROBES = 4000;
 /** A run is a gap if scattered holes would line up like that less often than this. */
 const BY_CHANCE = 1e-3;
 const PROBED_RUNS = 50;
-/** Runs form a block if so many would lie side by side less often than this. */
-const BLOCK_BY_CHANCE = 0.01;
+/** Gaps are wide if so many would lie side by side less often than this. */
+const WIDE_BY_CHANCE = 0.01;
 
-/** Returns what gives the box that a run fills together with its equals on either side: its first cell and its sides. */
-function blockFinder(shape: Shape, { axis, runs }: Gaps): (gap: Gap) => { start: number; sides: number[] } {
-  const lengths = new Map(runs.map(({ start, length }) => [start, length]));
-  return (gap) => {
-    let { start } = gap;
-    const sides = stridesOf(shape).map((stride, across) => {
-      if (across === axis) return gap.length;
-      const index = Math.floor(gap.start / stride) % shape[across];
-      const isEqual = (other: number): boolean => lengths.get(gap.start + (other - index) * stride) === gap.length;
-      let [first, end] = [index, index + 1];
-      while (first > 0 && isEqual(first - 1)) first--;
-      while (end < shape[across] && isEqual(end)) end++;
-      start -= (index - first) * stride;
-      return end - first;
-    });
-    return { start, sides };
-  };
+/** Along each axis, how far the cells that pass a test go on from a position: those before it, and all. */
+function reaches(shape: Shape, position: number, passes: (position: number) => boolean): [number, number][] {
+  return stridesOf(shape).map((stride, axis) => {
+    const index = Math.floor(position / stride) % shape[axis];
+    let [before, after] = [0, 1];
+    while (before < index && passes(position - (before + 1) * stride)) before++;
+    while (index + after < shape[axis] && passes(position + after * stride)) after++;
+    return [before, before + after];
+  });
 }
 
-function areBlocks(shape: Shape, gaps: Gaps): boolean {
-  const { axis, runs } = gaps;
+/** Returns what gives the reaches of a run's equals, which together fill a box. */
+function equalsOf(shape: Shape, runs: readonly Gap[]): (gap: Gap) => [number, number][] {
+  const lengths = new Map(runs.map(({ start, length }) => [start, length]));
+  return ({ start, length }) => reaches(shape, start, (position) => lengths.get(position) === length);
+}
+
+/** Whether most runs reach further across their axis than chance would have it. */
+function reachAcross(shape: Shape, { axis, runs }: Gaps, reachesOf: (gap: Gap) => [number, number][]): boolean {
   const lost = sum(runs.map(({ length }) => length)) / sizeOf(shape);
-  const thinnest = Math.max(4, Math.log(BLOCK_BY_CHANCE) / Math.log(lost));
-  const blockOf = blockFinder(shape, gaps);
+  const narrowest = Math.max(4, Math.log(WIDE_BY_CHANCE) / Math.log(lost));
   const probed = evenlySpread(runs.length, PROBED_RUNS);
-  const isThick = (side: number, across: number): boolean => across !== axis && side >= thinnest;
-  return 2 * probed.filter((n) => blockOf(runs[n]).sides.some(isThick)).length > probed.length;
+  const wide = probed.filter((n) => reachesOf(runs[n]).some(([, all], across) => across !== axis && all >= narrowest));
+  return 2 * wide.length > probed.length;
 }
 
 /** `fillable` is 1 for each slice that will be filled, and 0 for the others. */
@@ -101,7 +100,9 @@ export function findGaps({ shape, values }: GridValues, fillable: SliceValues, r
     }
   }
   const gaps = { axis, stride: after, runs };
-  return { ...gaps, areBlocks: areBlocks(shape, gaps) };
+  const isHole = (position: number): boolean => Number.isNaN(values[position]);
+  const areWide = reachAcross(shape, gaps, (gap) => reaches(shape, gap.start + (gap.length >> 1) * after, isHole));
+  return { ...gaps, areWide, areBlocks: areWide && reachAcross(shape, gaps, equalsOf(shape, runs)) };
 }
 
 export function forEachGapCell({ stride, runs }: Gaps, visit: (position: number) => void): void {
@@ -114,17 +115,18 @@ export function forEachGapCell({ stride, runs }: Gaps, visit: (position: number)
  */
 export function* movedBlocks(shape: Shape, gaps: Gaps, random: Random): Generator<Gaps, never> {
   const { axis, runs } = gaps;
-  const blockOf = blockFinder(shape, gaps);
+  const boxOf = equalsOf(shape, runs);
   for (;;) {
-    const { start, sides } = blockOf(runs[random.integer(runs.length)]);
+    const gap = runs[random.integer(runs.length)];
+    const box = boxOf(gap).with(axis, [0, gap.length]);
     let starts = [0];
     for (const [across, stride] of stridesOf(shape).entries()) {
-      const [side, length] = [sides[across], shape[across]];
-      const offset = (Math.floor(start / stride) % length) % side;
+      const [[before, side], length] = [box[across], shape[across]];
+      const offset = ((Math.floor(gap.start / stride) % length) - before) % side;
       const first = offset + side * random.integer(Math.floor((length - offset) / side));
       starts = starts.flatMap((at) => range(across === axis ? 1 : side).map((n) => at + (first + n) * stride));
     }
-    yield { ...gaps, runs: starts.map((at) => ({ start: at, length: sides[axis] })) };
+    yield { ...gaps, runs: starts.map((at) => ({ start: at, length: gap.length })) };
   }
 }
 

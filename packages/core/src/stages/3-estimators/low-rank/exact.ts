@@ -79,7 +79,7 @@ async function missedGaps(backend: Backend, problem: Problem, search: Judged<Low
 
 /**
  * Nudges the model at random and fits it again. If the observed cells determine it, this twin comes back to it
- * everywhere. Returns where it does not, among the slices that have enough cells of their own.
+ * everywhere. Returns where it does not, among the slices that it fits and that have enough cells of their own.
  */
 async function differencesOfTwin(
   run: Run,
@@ -100,10 +100,11 @@ async function differencesOfTwin(
   const cells = { shape, indices };
   const own = await expectedValues(backend, fit.model, loss, cells);
   const other = await expectedValues(backend, twin.model, loss, cells);
-  const limit = Math.max(APART.levels * Math.max(fit.noise, Math.min(twin.noise, EXACT[32])), APART.floor);
+  const limit = Math.max(APART.levels * Math.max(fit.noise, twin.noise), APART.floor);
   const unknowns = space.unknowns(fit.model);
   const differs = (n: number): boolean =>
     Math.abs(own[n] - other[n]) > limit * (1 + Math.abs(own[n])) &&
+    !twin.unfitted.some((slices) => slices.indices.includes(indices[slices.axis][n])) &&
     counts.every((along, axis) => along[indices[axis][n]] >= Math.max(1, unknowns[axis]));
   return slicesHolding(cells, [...own.keys()].filter(differs));
 }
@@ -133,7 +134,10 @@ export async function checked(
     const smaller = plan.fixed ? [] : [...contest.space.smaller(fit.model)];
     const hasRank = smaller.every(({ weakest }) => weakest >= GAP * fit.noise);
     const mayDiffer =
-      mayHide(problem) || (hasRank && !problem.survey.whole && smaller.some(({ standsOut }) => standsOut));
+      mayHide(problem) ||
+      (hasRank &&
+        !problem.survey.whole &&
+        smaller.some(({ standsOut, weakest }) => standsOut && weakest > APART.floor));
     const differences = mayDiffer ? await differencesOfTwin(run, backend, contest, fit, goal) : [];
     const thin = contest.space.unknowns(fit.model).flatMap((unknowns, axis) => {
       const indices = [...counts[axis].keys()].filter((n) => counts[axis][n] > 0 && counts[axis][n] < unknowns);

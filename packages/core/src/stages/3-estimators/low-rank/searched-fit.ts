@@ -56,8 +56,8 @@ export async function searchedFit(
   const tuning: Omit<SearchOptions, "limit"> = { ...effort, ...coarseness };
   // With nothing held out, only the plainest model can be trusted.
   const limit = rank ?? rankLimit(kind, grid.shape, holdout.values.length > 0 ? sum(counts[0]) : 0, highestRank);
-  // Directions that are added several at once can settle on outliers, or on the pattern of lost blocks.
-  const plan: SearchOptions = { limit, fixed: rank !== undefined, isCareful: holdout.gaps.areBlocks, ...tuning };
+  // Directions that are added several at once can settle on outliers, or on the pattern of wide gaps.
+  const plan: SearchOptions = { limit, fixed: rank !== undefined, isCareful: holdout.gaps.areWide, ...tuning };
   const attempt = async (how: SearchOptions, from?: LowRankModel) => {
     const search = await withContest(run.fastBackend, problem, kind, (contest) =>
       searchRank(run, contest, from ?? contest.space.zero, how),
