@@ -16,6 +16,7 @@ export const parseCount = numberFlag("a whole number from 1", (value) => Number.
 const parseWhole = numberFlag("a whole number from 0", (value) => Number.isSafeInteger(value) && value >= 0);
 const parsePositive = numberFlag("a number above 0", (value) => value > 0);
 const parseNonNegative = numberFlag("a number from 0", (value) => value >= 0);
+const parseNumber = numberFlag("a number", () => true);
 const parsePrecision = numberFlag("32 or 64", (value) => value === 32 || value === 64);
 
 function parseRank(text: string): number | number[] {
@@ -106,10 +107,23 @@ export function pickFit({ rank, model, method, loss, tolerance, iterations, step
   return { rank, model, method, loss, tolerance, iterations, step };
 }
 
-export function sensitivityFlag(): Option {
-  return new Option("--sensitivity <factor>", "2 flags more cells, 0.5 fewer, 0 only infinite ones (default: 1)")
-    .argParser(parseNonNegative)
-    .helpGroup("Flagging:");
+export interface JudgeFlags {
+  readonly sensitivity?: number;
+  readonly events?: string;
+  readonly notMissing?: readonly number[];
+}
+
+export function judgeFlags(): Option[] {
+  return group("Judging:", [
+    new Option(
+      "--sensitivity <factor>",
+      "2 replaces and lists more, 0.5 less, 0 only infinite cells (default: 1)",
+    ).argParser(parseNonNegative),
+    new Option("--events <file>", "a review, such as an edited events.csv, that overrules the judge"),
+    new Option("--not-missing <value>", "a reading that looks like a code for a hole; may be repeated").argParser(
+      (text, earlier: readonly number[] = []) => [...earlier, parseNumber(text)],
+    ),
+  ]);
 }
 
 export function backendFlags(): Option[] {

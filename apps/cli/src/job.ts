@@ -37,7 +37,7 @@ export function checkResults(
   results: readonly ResultName[],
   others: readonly string[] = [],
 ): Promise<void> {
-  const inputs = [input, flags.mask, ...others].filter((path) => path !== undefined);
+  const inputs = [input, flags.mask, flags.events, ...others].filter((path) => path !== undefined);
   return checkFolder(resultFolder(input, flags), results, { inputs, force: flags.force });
 }
 

@@ -1,5 +1,5 @@
 import { type CleanResult, modelToArrays, type NumericArray } from "@lowrank/core";
-import { type ArrayOutput, type Dataset, encodeAnomalies, encodeNpz } from "@lowrank/io";
+import { type ArrayOutput, type Dataset, encodeAnomalies, encodeEvents, encodeNpz } from "@lowrank/io";
 import type { Outcome } from "./outcome.js";
 import { writeReport } from "./report.js";
 import type { ResultFile } from "./result-folder.js";
@@ -43,6 +43,8 @@ export const OUTPUTS = {
   sparse: arrayOutput("sparse"),
   lower: arrayOutput("lower"),
   upper: arrayOutput("upper"),
+  status: arrayOutput("status"),
+  events: oneFile("events.csv", ({ result }) => encodeEvents(result.events)),
   anomalies: oneFile("anomalies.csv", ({ dataset, result }) => encodeAnomalies(dataset, result.anomalies)),
   model: oneFile("model.npz", ({ result }) => encodeNpz(modelToArrays(result.model))),
   report: oneFile("report.html", writeReport),

@@ -11,9 +11,18 @@ import {
 import { DamagedFileError, type Dataset, onlyField } from "@lowrank/io";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { BackendFlags } from "./backends.js";
-import { backendFlags, type OutputFlags, outputFlags, type ReadFlags, readFlags, sensitivityFlag } from "./flags.js";
+import {
+  backendFlags,
+  type JudgeFlags,
+  judgeFlags,
+  type OutputFlags,
+  outputFlags,
+  type ReadFlags,
+  readFlags,
+} from "./flags.js";
 import { openInput } from "./input.js";
 import { type Job, soleJob, talks } from "./job.js";
+import { judgeOptions } from "./judging.js";
 import {
   INTERVAL_COVERAGE,
   INTERVAL_OUTPUTS,
@@ -26,9 +35,8 @@ import { writeFolder } from "./result-folder.js";
 import { printLines, printWarnings, toJson, withProgress } from "./terminal.js";
 import { withBackend } from "./with-backend.js";
 
-export interface TaskFlags extends OutputFlags, ReadFlags, BackendFlags {
+export interface TaskFlags extends OutputFlags, ReadFlags, JudgeFlags, BackendFlags {
   readonly write: readonly OutputName[];
-  readonly sensitivity?: number;
   readonly seed?: number;
 }
 
@@ -44,7 +52,7 @@ export interface Task {
 }
 
 function writeFlag(available: readonly OutputName[]): Option {
-  const usual = available.filter((name) => !INTERVAL_OUTPUTS.includes(name));
+  const usual = available.filter((name) => name !== "status" && !INTERVAL_OUTPUTS.includes(name));
   const parse = (text: string): OutputName[] => {
     const names = text.split(",").map((name) => name.trim());
     if (!names.every((name) => name === "all" || available.includes(name as OutputName))) {
@@ -59,7 +67,7 @@ function writeFlag(available: readonly OutputName[]): Option {
 
 /** Adds the flags that `runTask` reads, around the command's own. */
 export function addTaskFlags(command: Command, own: readonly Option[], outputs = OUTPUT_NAMES): Command {
-  const options = [...outputFlags(writeFlag(outputs)), ...readFlags(), ...own, sensitivityFlag(), ...backendFlags()];
+  const options = [...outputFlags(writeFlag(outputs)), ...readFlags(), ...own, ...judgeFlags(), ...backendFlags()];
   for (const option of options) command.addOption(option);
   return command;
 }
@@ -89,10 +97,10 @@ export async function runJob(job: Job, flags: TaskFlags, plan: Plan): Promise<vo
     if (task.takeOver) return task.takeOver(backend);
     if (talks(flags)) printLines([`Read ${input}: ${dataset.format}, ${dataset.shape.join(" x ")}.`, ...dataset.notes]);
     printWarnings(dataset.warnings);
-    const { seed, sensitivity } = flags;
+    const judging = await judgeOptions(dataset, flags);
     const coverage = flags.write.some((name) => INTERVAL_OUTPUTS.includes(name)) ? INTERVAL_COVERAGE : undefined;
     const result = await withProgress(flags.quiet, (onProgress) =>
-      task.run({ backend, axes: dataset.axes, seed, sensitivity, coverage, onProgress }),
+      task.run({ backend, ...judging, seed: flags.seed, coverage, onProgress }),
     ).catch(async (error) => {
       if (!(error instanceof DivergenceError)) return giveUp(error);
       // The reason is all there is to write. It must not replace the summary of earlier results.

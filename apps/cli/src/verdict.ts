@@ -26,9 +26,14 @@ export function verdict(summary: Summary): string[] {
   const fills = Object.entries(summary.blend ?? { [summary.estimator]: 1 }).sort((a, b) => b[1] - a[1]);
   const blend = fills.map(([name, share]) => names[name] + (fills.length > 1 ? ` (${Math.round(100 * share)}%)` : ""));
   const lines = [
-    `Filled ${counted(summary.holesFilled, "hole")} and flagged ${counted(summary.cellsFlagged, "cell")}, ` +
+    `Filled ${counted(summary.holesFilled, "hole")} and replaced ${counted(summary.cellsFlagged, "cell")}, ` +
       `with ${blend.join(" and ")}, in ${rounded(summary.seconds)} s.`,
   ];
+  if (summary.cellsKept > 0) lines.push(`Kept ${counted(summary.cellsKept, "unusual cell")}; the events list them.`);
+  if (summary.eventsListed < summary.eventsFound)
+    lines.push(
+      `Of ${counted(summary.eventsFound, "event")}, only the largest ${counted(summary.eventsListed, "one")} are listed.`,
+    );
   if (holdoutError !== null) {
     const baseline = baselineError === null ? "" : `, against ${rounded(baselineError)} for interpolation or medians`;
     lines.push(`Expect a filled cell to be off by ${rounded(holdoutError)} on average${baseline}.`);

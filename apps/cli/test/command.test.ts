@@ -50,12 +50,12 @@ writeFileSync(path("flow.csv"), table(0, 60));
 describe("clean", () => {
   test("needs no flag, and says what it did", async () => {
     const { status, stdout, stderr } = lowrank("clean flow.csv");
-    expect([status, stderr]).toEqual([0, ""]);
+    expect([status, stderr]).toEqual([0, expect.stringMatching(/^warning \(large-change\): .* c3 .*\n$/)]);
     expect(stdout).toMatch(
-      /A wide table keyed by "site".*Filled \d+ holes and flagged 1 cell,.*Results are in flow-lowrank/s,
+      /A wide table keyed by "site".*Filled \d+ holes and replaced 1 cell,.*Results are in flow-lowrank/s,
     );
     expect(readdirSync(path("flow-lowrank")).sort().join(" ")).toBe(
-      "anomalies.csv cleaned.csv lowrank.csv model.npz report.html sparse.csv summary.json",
+      "anomalies.csv cleaned.csv events.csv lowrank.csv model.npz report.html sparse.csv summary.json",
     );
     expect(await worstError("flow-lowrank/cleaned.csv")).toBeLessThan(1e-3);
     expect(text("flow-lowrank/anomalies.csv")).toMatch(/^site,column,observed,expected,score\nsite 3,c3,500,/);
@@ -97,7 +97,7 @@ describe("clean", () => {
     writeFileSync(path("dead.csv"), table(0, 60).replace(/^site 7,.*/m, `site 7${",".repeat(24)}`));
     const { stdout, stderr } = lowrank("clean dead.csv --json --write summary");
     expect(stderr).toMatch(/^warning \(empty-slice\): .*site 7/);
-    expect(JSON.parse(stdout).warnings).toEqual([{ code: "empty-slice", message: expect.stringContaining("site 7") }]);
+    expect(JSON.parse(stdout).warnings[0]).toEqual({ code: "empty-slice", message: expect.stringContaining("site 7") });
   });
 
   test("predicts the cells of --at, in their order", async () => {

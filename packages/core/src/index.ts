@@ -9,6 +9,8 @@ export * from "./methods/index.js";
 export type * from "./run/options.js";
 export type * from "./solvers/progress.js";
 export type { EstimatorName } from "./stages/3-estimators/estimator.js";
+export type { CleanEvent } from "./stages/5-judge/events.js";
+export type { EventAction, EventKind } from "./stages/5-judge/findings.js";
 export type { OutlierSlice } from "./stages/5-judge/slices.js";
 export type { Anomalies } from "./stages/6-result/arrays.js";
 export type { BlockSink, CleanedBlock } from "./stages/6-result/blocks.js";

@@ -90,13 +90,3 @@ test("a damaged model, or one from a later release, is refused", async () => {
     expect(() => modelFromArrays(others)).toThrow(/damaged|no format version/);
   }
 });
-
-test("a model carries the judge's arrays and the labels through saving and loading", async () => {
-  const { model } = await clean(lowRank([20, 10], 1), { backend });
-  const extras = {
-    judge_levels: { data: Float64Array.of(1, Number.NaN), shape: [2] },
-    labels_1: { data: Uint8Array.of(97, 10, 98), shape: [3] },
-  };
-  const opened = modelFromArrays(modelToArrays({ ...model, extras }));
-  expect(structuredClone(opened).extras).toEqual(extras);
-});

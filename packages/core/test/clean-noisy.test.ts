@@ -135,9 +135,12 @@ test("in data that is mostly zero, the rest is not taken for outliers", async ()
   expect(meanError(holesOf(input), cleaned, showers)).toBeLessThan(0.3);
 });
 
-test("spikes on a constant are outliers", async () => {
+test("spikes on a constant are listed, and replaced if they cannot be readings", async () => {
   const input = damage({ data: new Float64Array(1200).fill(7), shape: [40, 30] }, { outliers: 0.05 });
-  expect(new Set((await clean(input, { backend })).anomalies.cell)).toEqual(input.corrupted);
+  input.data[0] = 1e6;
+  const { cleaned, events } = await clean(input, { backend });
+  expect(new Set(events.map(({ firstCell }) => firstCell))).toEqual(new Set([0, ...input.corrupted]));
+  expect(cleaned.data[0]).toBeCloseTo(7);
 });
 
 test("a column that has nothing to do with the others is listed, and left as it is", async () => {

@@ -4,7 +4,7 @@ import type { AxisHint, CoordinateList, NdArray, NumericArray, Shape, Warning } 
 export type Chunks = Iterable<Uint8Array>;
 
 /** The results that have a value for each cell of the input. */
-export type ArrayOutput = "cleaned" | "lowrank" | "sparse" | "lower" | "upper";
+export type ArrayOutput = "cleaned" | "lowrank" | "sparse" | "lower" | "upper" | "status";
 
 /** A file that holds one result. */
 export interface ArrayFile {

@@ -11,7 +11,9 @@ export {
 } from "./contents.js";
 export { type Query, readQuery } from "./coordinates/query.js";
 export type * from "./dataset.js";
+export { encodeEvents } from "./events.js";
 export { DamagedFileError } from "./faults.js";
 export * from "./hyperedges.js";
 export { limits } from "./limits.js";
 export { readContents, readDataset } from "./read.js";
+export { readReview } from "./review.js";

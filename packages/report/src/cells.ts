@@ -10,7 +10,7 @@ const EXCERPT_LENGTH = 150;
 const LONGEST_PART = 4096;
 
 /** What a report needs of a result, or of a copy of one. Only a picture or a background needs `lowrank`. */
-export type Reported = Omit<CleanResult, "cleaned" | "sparse" | "lowrank" | "part"> &
+export type Reported = Omit<CleanResult, "cleaned" | "sparse" | "lowrank" | "part" | "status" | "events"> &
   Partial<Pick<CleanResult, "lowrank">> &
   (Pick<CleanResult, "part"> | Pick<CleanResult, "cleaned">);
 

@@ -2,7 +2,7 @@ import { apply, type FittedModel, InputError, modelFromArrays } from "@lowrank/c
 import { decodeNpz } from "@lowrank/io";
 import { readBytes } from "@lowrank/io/node";
 import type { Command } from "commander";
-import { INTERVAL_OUTPUTS, OUTPUT_NAMES } from "../outputs.js";
+import { OUTPUT_NAMES } from "../outputs.js";
 import { addTaskFlags, denseArray, runTask, type TaskFlags } from "../task.js";
 
 const EXAMPLES = `
@@ -21,12 +21,12 @@ async function readModel(path: string): Promise<FittedModel> {
 }
 
 export function addApply(program: Command): void {
-  // The model is an input here, and intervals need the hold-out of a fit.
-  const outputs = OUTPUT_NAMES.filter((name) => name !== "model" && !INTERVAL_OUTPUTS.includes(name));
+  // The model is an input here.
+  const outputs = OUTPUT_NAMES.filter((name) => name !== "model");
   addTaskFlags(program.command("apply"), [], outputs)
     .description("clean new rows or slices with a saved model, without refitting")
     .argument("<model>", "the model.npz of an earlier run")
-    .argument("<input>", "new data, which may differ in length along one axis")
+    .argument("<input>", "new data; its series are matched to the model's by name")
     .addHelpText("after", EXAMPLES)
     .action((modelPath: string, input: string, flags: TaskFlags) =>
       runTask(input, flags, async (dataset) => {

@@ -7,7 +7,7 @@ import {
   type NumericArray,
   stridesOf,
 } from "@lowrank/core";
-import { type Dataset, encodeAnomalies, encodeNpz } from "@lowrank/io";
+import { type Dataset, encodeAnomalies, encodeEvents, encodeNpz } from "@lowrank/io";
 import { type BlockFiles, type BlockOutput, type LargeArray, mergeRuns } from "@lowrank/io/blocks";
 import type { Outcome } from "../outcome.js";
 import type { OutputName } from "../outputs.js";
@@ -100,6 +100,7 @@ export function resultFiles(
   });
   const others: Partial<Record<OutputName, ResultFile>> = {
     anomalies: { name: "anomalies.csv", content: () => encodeAnomalies(labelled(), mergeRuns(runs)) },
+    events: { name: "events.csv", content: () => encodeEvents([]) },
     model: { name: "model.npz", content: () => encodeNpz(modelToArrays(outcome().result.model)) },
     report: { name: "report.html", content: () => writeReport(input, store, outcome()) },
     summary: { name: "summary.json", content: () => toJson(outcome().summary) },

@@ -31,11 +31,12 @@ function fitsInMemory(shape: Shape, { memory }: RouteFlags): boolean {
 }
 
 /** What rules blocks out, if anything does. */
-function obstacle(shape: Shape, { method = "auto", model, write = [], at }: RouteFlags): string | undefined {
+function obstacle(shape: Shape, { method = "auto", model, write = [], at, events }: RouteFlags): string | undefined {
   if (shape.filter((length) => length > 1).length < 2) return "a single series";
   if (method !== "auto") return `--method ${method}`;
   if (model === "tubal") return "--model tubal";
   if (at !== undefined) return "--at";
+  if (events !== undefined) return "--events";
   return write.some((name) => INTERVAL_OUTPUTS.includes(name)) ? "writing lower and upper" : undefined;
 }
 

@@ -14,7 +14,7 @@ import { startWork, workFolder } from "./work-folder.js";
 export type Crew = Team & { readonly sizeHere: number };
 
 const ALONE: Crew = { size: 1, index: 0, sizeHere: 1, sum: () => {} };
-const BLOCK_OUTPUTS: readonly BlockOutput[] = ["cleaned", "lowrank", "sparse"];
+const BLOCK_OUTPUTS: readonly BlockOutput[] = ["cleaned", "lowrank", "sparse", "status"];
 /** Node, the backend's threads and the sample of cells. */
 const FIXED_BYTES = 2 ** 27;
 const WORKING_BYTES = 2 ** 26;
@@ -61,7 +61,8 @@ export function runBlocks(
   const planned = resultFiles(input, { files, runs }, flags.write, () => outcome);
   const sink: BlockSink = (block) => {
     files.write(block);
-    if (hasReport || flags.write.includes("anomalies")) appendRun(runs[team.index], block.anomalies);
+    if (hasReport || flags.write.includes("anomalies") || flags.write.includes("events"))
+      appendRun(runs[team.index], block.anomalies);
   };
 
   return explained(folder, async () => {

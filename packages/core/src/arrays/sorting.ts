@@ -48,3 +48,5 @@ export function firstAtLeast(sorted: Float64Array, value: number): number {
   }
   return low;
 }
+
+export const includes = (sorted: Float64Array, value: number): boolean => sorted[firstAtLeast(sorted, value)] === value;

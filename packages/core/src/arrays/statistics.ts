@@ -39,3 +39,27 @@ export function sum(values: ArrayLike<number>): number {
 }
 
 export const mean = (values: ArrayLike<number>): number => sum(values) / values.length;
+
+/** The standard deviation of normal noise that has the same size at this share of the values. NaN is left out. */
+export function deviationAt(values: Float64Array, share: 0.5 | 0.75 | 0.9): number {
+  // So many tell it well enough.
+  const step = Math.max(1, values.length / 1024);
+  const sizes = new Float64Array(Math.min(values.length, 1025));
+  let count = 0;
+  for (let n = 0; n < values.length; n += step) {
+    const size = Math.abs(values[Math.floor(n)]);
+    if (size >= 0) sizes[count++] = size;
+  }
+  const normal = { 0.5: 1 / DEVIATION_PER_MEDIAN, 0.75: 1.15, 0.9: 1.645 }[share];
+  return count > 0 ? selectInPlace(sizes.subarray(0, count), Math.floor(share * count)) / normal : 0;
+}
+
+export const withoutNaN = (values: Float64Array): Float64Array => {
+  const kept = new Float64Array(values.length);
+  let count = 0;
+  for (let n = 0; n < values.length; n++) if (!Number.isNaN(values[n])) kept[count++] = values[n];
+  return kept.subarray(0, count);
+};
+
+export const clamp = (value: number, lowest: number, highest: number): number =>
+  Math.min(highest, Math.max(lowest, value));

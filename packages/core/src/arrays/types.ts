@@ -38,6 +38,8 @@ export interface AxisHint {
   readonly kind?: "time" | "category" | "variable";
   /** For an evenly spaced time axis: lengths of its natural cycles in steps, shortest first, such as `[24, 168]`. */
   readonly periods?: readonly number[];
+  /** For a time axis: the time of a step, in milliseconds from 1970. A saved model places new data by it. */
+  readonly instant?: (index: number) => number;
 }
 
 /** An array seen from one of its axes: all axes before it, the axis, and all axes after it. */

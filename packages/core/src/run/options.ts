@@ -16,10 +16,28 @@ export interface TaskOptions {
 
 /** How the cells of an array are judged once there is a model. */
 export interface FlagOptions {
-  /** 1 by default. 2 halves the threshold, so that more cells are flagged; 0 flags only infinite cells. */
+  /** 1 by default. 2 halves the thresholds, so that more is replaced and listed; 0 replaces only infinite cells. */
   readonly sensitivity?: number;
   /** One entry per axis. */
   readonly axes?: readonly AxisHint[];
+  /** A review, which overrules the judge. The events of an earlier result, with some actions changed, are one. */
+  readonly events?: readonly Ruling[];
+  /** Values that are readings, although they look like codes for "no reading". They are never replaced. */
+  readonly notMissing?: readonly number[];
+  /** The most steps in a row without any reading that are filled. By default a tenth of the times that have one. */
+  readonly maxGap?: number;
+  /** Nonzero on the holes that must stay holes. */
+  readonly leaveEmpty?: Uint8Array;
+}
+
+/** What to do with a stretch of one series, which is named as events name it. Both ends are part of it. */
+export interface Ruling {
+  readonly series: string | number;
+  readonly start: string | number;
+  readonly end: string | number;
+  readonly action: "replaced" | "kept";
+  /** Where it came from, such as a file's line, for messages. */
+  readonly source?: string;
 }
 
 export interface CleanOptions extends TaskOptions, FlagOptions {

@@ -1,8 +1,11 @@
+import type { GridValues } from "../arrays/grid.js";
 import { sizeOf } from "../arrays/shape.js";
+import { countObserved, type SliceValues } from "../arrays/slices.js";
+import { sum } from "../arrays/statistics.js";
 import type { AxisHint, NdArray, Shape } from "../arrays/types.js";
 import { InputError } from "../errors.js";
 import { inWords } from "../methods/checks.js";
-import type { FlagOptions, TaskOptions } from "../run/options.js";
+import type { CleanOptions, FlagOptions, TaskOptions } from "../run/options.js";
 import { Run } from "../run/run.js";
 import { timeAxesOf } from "../stages/1-survey/order.js";
 import { scaleNewSlices } from "../stages/1-survey/scaling.js";
@@ -12,12 +15,16 @@ import { holdOut } from "../stages/2-holdout/hold-out.js";
 import type { Model } from "../stages/3-estimators/estimator.js";
 import { SavedReader } from "../stages/3-estimators/saved.js";
 import { finishTrial, type Trial, tryAxis } from "../stages/4-blend/extend.js";
+import type { Predictor } from "../stages/4-blend/predictor.js";
 import { loadBlend } from "../stages/4-blend/stored.js";
 import { judge } from "../stages/5-judge/judge.js";
-import { detailsOf, type FittedModel } from "../stages/6-result/fitted-model.js";
+import { screen } from "../stages/5-judge/screen.js";
+import { detailsOf, type FittedModel, type ModelDetails } from "../stages/6-result/fitted-model.js";
+import { loadRecollection } from "../stages/6-result/recollection.js";
 import { type CleanResult, resultOf } from "../stages/6-result/result.js";
 import { DivergenceError, runFacts } from "../stages/6-result/summary.js";
 import { checkTaskOptions, denseGrid } from "./checks.js";
+import { frameOf } from "./frame.js";
 
 /** The axes along which the data may be new. */
 function newAxes(saved: Shape, { openAxes: possible }: Model, shape: Shape, hints: readonly AxisHint[]): number[] {
@@ -35,25 +42,21 @@ function newAxes(saved: Shape, { openAxes: possible }: Model, shape: Shape, hint
       : possible.filter((axis) => hints[axis]?.kind !== "variable" && shape[axis] > 1);
 }
 
-/**
- * Cleans new rows or slices with a saved model, which is not refitted. The data may differ from what the model was
- * fitted to in length along one axis. If it has the same shape, the axis along which it fits best is taken as new.
- */
-export async function apply(
-  model: FittedModel,
-  array: NdArray,
-  options: TaskOptions & FlagOptions,
-): Promise<CleanResult> {
-  const [details, grid] = [detailsOf(model), denseGrid(array)];
-  // A background's model knows its frames as rows of pixels.
-  const isFrames = details.shape.length === 2 && sizeOf(grid.shape.slice(1)) === details.shape[1];
-  const input = isFrames ? { ...grid, shape: [grid.shape[0], details.shape[1]] } : grid;
-  checkTaskOptions(options);
-  const { axes: hints = [] } = options;
-  const run = new Run({ ...options, coverage: undefined });
+/** Past this share of new cells that do not go with the model, it is the model that is wrong. */
+const MOST_DOUBTED = 0.3;
+
+/** Fits the new slices along each axis that may be new, and takes the one that fits best. */
+async function extend(
+  details: ModelDetails,
+  input: GridValues,
+  hints: readonly AxisHint[],
+  run: Run,
+  newAxis?: number,
+): Promise<{ predictor: Predictor; axis: number; known: SliceValues }> {
   const opened = loadBlend(new SavedReader(details.saved));
+  const possible = newAxes(details.shape, opened.plain, input.shape, hints);
   const trials: Trial[] = [];
-  for (const axis of newAxes(details.shape, opened.plain, input.shape, hints)) {
+  for (const axis of possible.filter((some) => some === newAxis || !possible.includes(newAxis ?? -1))) {
     const found = survey(
       input,
       hints,
@@ -67,8 +70,42 @@ export async function apply(
   const best = trials.reduce((holder, trial) => (trial.error < holder.error ? trial : holder));
   const known = details.known.with(best.axis, best.problem.survey.fillable[best.axis]);
   run.warnings.push(...emptySliceWarnings({ ...best.problem.survey, fillable: known }));
-  const predictor = await finishTrial(best, run, details);
+  return { predictor: await finishTrial(best, run, details), axis: best.axis, known };
+}
+
+/**
+ * Cleans new rows or slices with a saved model, which is not refitted. Slices are matched by their labels where the
+ * model and `axes` both have them, and else by position: the data may then differ in length along one axis only.
+ */
+export async function apply(
+  model: FittedModel,
+  array: NdArray,
+  options: TaskOptions & FlagOptions & Pick<CleanOptions, "coverage">,
+): Promise<CleanResult> {
+  const [details, grid] = [detailsOf(model), denseGrid(array)];
+  // A background's model knows its frames as rows of pixels.
+  const isFrames =
+    details.shape.length === 2 && grid.shape.length > 2 && sizeOf(grid.shape.slice(1)) === details.shape[1];
+  const given = isFrames ? { ...grid, shape: [grid.shape[0], details.shape[1]] } : grid;
+  checkTaskOptions(options);
+  const run = new Run(options);
+  const recalled = loadRecollection(details.extras, details.shape);
+  const frame = frameOf(given, options.axes ?? [], recalled, details.shape, run);
+  const hints = frame?.hints ?? options.axes ?? [];
+  const screening = screen(frame?.grid ?? given, run, !isFrames, hints, recalled.codes);
+  const { predictor, axis, known } = await extend(details, screening.trusted, hints, run, frame?.newAxis);
   if (predictor.stopReason === "diverged") throw new DivergenceError(runFacts(predictor, array.shape, run));
-  const verdict = judge(predictor, run, { known, mayClamp: details.isNonNegative });
-  return resultOf(predictor, verdict, details, array.shape, run);
+  const isOld = frame && new Uint8Array(frame.grid.values.length).fill(1);
+  for (const place of frame?.places ?? []) if (isOld && place >= 0) isOld[place] = 0;
+  const credentials = recalled.credentials?.axis === axis ? { each: recalled.credentials.each } : recalled.credentials;
+  const saved = { credentials, newAxis: axis, isOld };
+  const verdict = judge(screening, predictor, run, { known, mayClamp: details.isNonNegative, saved });
+  const doubted = (verdict.flagged.length + verdict.tally.cellsKept) / sum(countObserved(given)[0]);
+  if (verdict.tally.cellsKept > 0 && doubted > MOST_DOUBTED && !run.warnings.some(({ code }) => code === "poor-fit"))
+    run.warn(
+      "poor-fit",
+      `${Math.round(100 * doubted)}% of the new cells do not go with the model. Check that the slices match, or run clean on it.`,
+    );
+  const placement = frame && { given, places: frame.places, eventAxis: frame.ownAxes[verdict.tally.eventAxis] };
+  return resultOf(predictor, verdict, details, array.shape, run, placement);
 }

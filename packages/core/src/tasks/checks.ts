@@ -54,11 +54,12 @@ export function checkListed({ indices }: Cells, shape: Shape, count: number, wha
   });
 }
 
-export function checkTaskOptions({ backend, sensitivity = 1, seed = 0 }: TaskOptions & FlagOptions): void {
+export function checkTaskOptions({ backend, sensitivity = 1, seed = 0, maxGap = 0 }: TaskOptions & FlagOptions): void {
   if (typeof backend?.upload !== "function")
     throw new InputError("a backend is needed: pass { backend: await wasmBackend() }");
   if (!(sensitivity >= 0 && Number.isFinite(sensitivity)))
     throw new InputError(`sensitivity is ${sensitivity}; it must be 0 or more`);
+  if (!(maxGap >= 0)) throw new InputError(`maxGap is ${maxGap}; it must be 0 or more`);
   if (!Number.isSafeInteger(seed)) throw new InputError(`seed is ${seed}; it must be a whole number`);
 }
 

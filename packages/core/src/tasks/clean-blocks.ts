@@ -10,6 +10,7 @@ import { surveyBlocks } from "../stages/1-survey/blocks.js";
 import type { Brief } from "../stages/2-holdout/problem.js";
 import { judgeBlocks } from "../stages/5-judge/blocks.js";
 import { judge } from "../stages/5-judge/judge.js";
+import { unscreened } from "../stages/5-judge/screen.js";
 import { againstLines, type BlockSink, emitBlocks } from "../stages/6-result/blocks.js";
 import { fittedModel, predictAt } from "../stages/6-result/fitted-model.js";
 import type { CleanResult } from "../stages/6-result/result.js";
@@ -56,7 +57,7 @@ export async function cleanBlocks(
   const [run, passes] = [new Run(options), new Passes(source, options)];
   const found = await surveyBlocks(passes, options.axes ?? [], run);
   const predictor = await predict(found, brief, source.shape, run);
-  const sampled = judge(predictor, run);
+  const sampled = judge(unscreened(found.input), predictor, run);
   const { judgeBlock, isNonNegative } = await judgeBlocks(passes, predictor, sampled, run);
   const tallies = await emitBlocks(passes, judgeBlock, sink, predictor.problem, run);
   const model = fittedModel(predictor, isNonNegative);

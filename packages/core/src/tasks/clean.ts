@@ -9,7 +9,9 @@ import type { Brief } from "../stages/2-holdout/problem.js";
 import { blend } from "../stages/4-blend/blend.js";
 import { type Predictor, predictorOf } from "../stages/4-blend/predictor.js";
 import { type FlagRule, judge } from "../stages/5-judge/judge.js";
+import { screen } from "../stages/5-judge/screen.js";
 import { detailsOf, fittedModel, predictAt } from "../stages/6-result/fitted-model.js";
+import { saveRecollection } from "../stages/6-result/recollection.js";
 import { type CleanResult, resultOf } from "../stages/6-result/result.js";
 import { DivergenceError, runFacts } from "../stages/6-result/summary.js";
 import { checkFitOptions, checkListed, denseGrid } from "./checks.js";
@@ -37,9 +39,11 @@ export async function cleanGrid(
   const brief = { ...checkFitOptions(input.shape, options), ...(rule && { isCoarse: true, lowRankOnly: true }) };
   const run = new Run(options);
   run.expect(input.values.length);
-  const predictor = await predict(survey(input, options.axes ?? [], run), brief, shape, run);
-  const verdict = judge(predictor, run, { rule });
-  return resultOf(predictor, verdict, fittedModel(predictor, verdict.isNonNegative), shape, run);
+  const screening = screen(input, run, !rule && brief.method === "auto");
+  const predictor = await predict(survey(screening.trusted, options.axes ?? [], run), brief, shape, run);
+  const verdict = judge(screening, predictor, run, { rule });
+  const model = fittedModel(predictor, verdict.isNonNegative, saveRecollection(screening, verdict, options.axes ?? []));
+  return resultOf(predictor, verdict, model, shape, run);
 }
 
 /** Fills the holes of an array, which NaN marks, and replaces its outliers. It needs no settings but a backend. */

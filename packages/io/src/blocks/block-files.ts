@@ -19,7 +19,7 @@ import { ArrayOnDisk } from "./array-on-disk.js";
 import type { LargeArray } from "./large-array.js";
 import { RawArray } from "./raw-array.js";
 
-export type BlockOutput = "cleaned" | "lowrank" | "sparse";
+export type BlockOutput = "cleaned" | "lowrank" | "sparse" | "status";
 type FileName = BlockOutput | "input";
 
 /** Reads an array once, in the order that is cheapest, with NaN at its holes. */
@@ -52,7 +52,8 @@ export class BlockFiles implements BlockSource {
     const { data } = decode({ type, shape: [0], data: allocate(type, 0) }, this.coding);
     const modelType = data instanceof Float32Array || data.BYTES_PER_ELEMENT < 4 ? "float32" : "float64";
     if (!raw) this.types.set("input", type);
-    for (const name of outputs) this.types.set(name, name === "cleaned" ? type : modelType);
+    for (const name of outputs)
+      this.types.set(name, name === "cleaned" ? type : name === "status" ? "uint8" : modelType);
   }
 
   /** The size of the array in its own type. */

@@ -140,7 +140,8 @@ export function framesDataset(source: FramesSource, options: ReadOptions): Dense
     : undefined;
   const stored: StoredArray = { type: typeOf(data), shape, data };
   const writers = (output: ArrayOutput): ArrayWriter[] => [
-    ...viewers(output),
+    // Codes from 0 to 4 would all look black.
+    ...(output === "status" ? [] : viewers(output)),
     ...(lossless && output === "cleaned" ? [] : [npyWriter]),
   ];
   const fill = noData.filter((marker) => !Number.isNaN(marker));

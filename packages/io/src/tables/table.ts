@@ -103,7 +103,13 @@ export function tableDataset(grid: Grid, format: TableFormat, options: ReadOptio
   const { leaveEmpty, newRows } = findAbsences({ layout, keys, placement, names, data }, options, findings);
   const table = { layout, keys, reader, placement, data, leaveEmpty, marks, plan: planRows(keys, placement, newRows) };
 
-  const axes: AxisHint[] = keys.map(({ name, label, kind, periods }) => ({ name, label, kind, periods }));
+  const axes: AxisHint[] = keys.map(({ name, label, kind, periods, time }) => ({
+    name,
+    label,
+    kind,
+    periods,
+    ...(time?.calendar && { instant: (step: number) => time.slots[step] }),
+  }));
   const shape = keys.map(({ records }) => records.length);
   if (keys.length === 1 || columns.length > 1) {
     const label = (at: number): string => names[at];

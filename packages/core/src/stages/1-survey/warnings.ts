@@ -1,5 +1,6 @@
 // What the data cannot tell, said before anyone trusts the result.
 
+import type { Grid } from "../../arrays/grid.js";
 import { Groups } from "../../arrays/groups.js";
 import { longAxes, stridesOf } from "../../arrays/shape.js";
 import { countObserved } from "../../arrays/slices.js";
@@ -15,13 +16,33 @@ export const axisName = (hints: readonly AxisHint[], axis: number): string => hi
 export const sliceName = (hints: readonly AxisHint[], axis: number, index: number): string =>
   hints[axis]?.label?.(index) ?? String(index);
 
+/** Returns what gives a cell's index along each axis. */
+export function indicesAt({ shape, indices }: Grid): (cell: number) => number[] {
+  const strides = stridesOf(shape);
+  return (cell) => shape.map((length, axis) => indices?.[axis][cell] ?? Math.floor(cell / strides[axis]) % length);
+}
+
+/** Returns what names the series through a cell, along an axis. */
+export function seriesAt(grid: Grid, hints: readonly AxisHint[], axis: number): (cell: number) => string {
+  const indicesOf = indicesAt(grid);
+  return (cell) =>
+    indicesOf(cell)
+      .flatMap((index, other) => (other === axis ? [] : sliceName(hints, other, index)))
+      .join("/");
+}
+
+/** The first few, in words. */
+export function listOf<Item>(items: readonly Item[], nameOf: (item: Item) => string): string {
+  const more = items.length > MOST_NAMED ? ` and ${items.length - MOST_NAMED} more` : "";
+  return items.slice(0, MOST_NAMED).map(nameOf).join(", ") + more;
+}
+
 export function emptySliceWarnings({ fillable, hints }: Survey): Warning[] {
   return fillable.flatMap((along, axis) => {
     const empty = [...along.keys()].filter((index) => along[index] === 0);
     if (empty.length === 0) return [];
-    const names = empty.slice(0, MOST_NAMED).map((index) => sliceName(hints, axis, index));
-    const more = empty.length > MOST_NAMED ? ` and ${empty.length - MOST_NAMED} more` : "";
-    const message = `Nothing is observed at ${names.join(", ")}${more} along ${axisName(hints, axis)}, so those cells stay holes.`;
+    const names = listOf(empty, (index) => sliceName(hints, axis, index));
+    const message = `Nothing is observed at ${names} along ${axisName(hints, axis)}, so those cells stay holes.`;
     return [{ code: "empty-slice", message }];
   });
 }

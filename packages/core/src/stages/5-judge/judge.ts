@@ -1,12 +1,23 @@
 import type { GridValues } from "../../arrays/grid.js";
 import { isNarrow } from "../../arrays/permute.js";
+import { stridesOf } from "../../arrays/shape.js";
+import { firstAtLeast, includes } from "../../arrays/sorting.js";
+import { sum } from "../../arrays/statistics.js";
 import type { FloatArray } from "../../arrays/types.js";
 import { isBinaryLoss } from "../../losses/names.js";
 import type { Run } from "../../run/run.js";
 import type { Survey } from "../1-survey/survey.js";
+import type { Timeline } from "../1-survey/timeline.js";
 import type { Fit } from "../3-estimators/estimator.js";
+import { isExact } from "../4-blend/blend.js";
 import type { Predictor } from "../4-blend/predictor.js";
 import { type Judging, judgeCells, type Verdict, withSensitivity } from "./cells.js";
+import { type Credentials, credentialFinder, credentialsOf } from "./credentials.js";
+import { Docket } from "./docket.js";
+import type { Stretch } from "./events.js";
+import type { Finding } from "./findings.js";
+import { type CellRule, loneCellRule, sparingFailedSlices } from "./lone-cells.js";
+import type { Screening } from "./screen.js";
 import { keepSigns } from "./signs.js";
 
 /** Replaces the flags, given what is expected in the input's units. */
@@ -27,26 +38,99 @@ function fillAgain({ input, expected, flagged }: Verdict, refill: NonNullable<Fi
     if (isHole[cell] && !Number.isNaN(data[cell] + expected[cell])) expected[cell] = data[cell];
 }
 
-/** Says which cells to replace, and by what. It takes over the predictor's expected values. */
-export function judge(
-  predictor: Predictor,
-  run: Run,
-  {
-    rule,
-    known = predictor.problem.survey.fillable,
-    mayClamp = true,
-  }: { rule?: FlagRule } & Partial<Pick<Judging, "known" | "mayClamp">> = {},
-): Verdict {
-  const { survey: found, scaling, loss } = predictor.problem;
-  const noise = withSensitivity(predictor.noise, rule ? 0 : (run.options.sensitivity ?? 1), isBinaryLoss(loss));
-  const judged = judgeCells(found.input, asWideAs(found.input, predictor.expected), {
-    scaling,
-    noise,
-    known,
-    mayClamp,
-  });
-  const verdict = { ...judged, ...rule?.(judged.expected, found) };
+/** What was ruled. Its flagged cells are the replaced ones. */
+export interface Judgement extends Verdict {
+  /** The input as it came, with its codes for "no reading". */
+  readonly given: GridValues;
+  /** The status of each cell that was replaced or kept, else 0. */
+  readonly marks: Uint8Array;
+  /** The weightiest events, in order. */
+  readonly stretches: readonly Stretch[];
+  /** Unset where every flag counts as it stands. */
+  readonly credentials?: Credentials;
+  readonly tally: { cellsKept: number; eventsFound: number; eventsListed: number; eventAxis: number };
+}
+
+/** The share of a finding's misfit that the fit must bear out for it to be replaced, and to be listed at all. */
+const BORNE_OUT = { replaced: 0.4, kept: 0.05 };
+
+/** The fit has seen the readings on either side of a suspect, so it may know better. */
+function confirmed(finding: Finding, { input, expected, flagged }: Verdict, isExactFit: boolean): Finding | undefined {
+  if (finding.misfit === undefined) return finding;
+  if (isExactFit) return { ...finding, cells: finding.cells.filter((cell) => includes(flagged, cell)) };
+  if (finding.action === "kept") return finding;
+  const share = sum(finding.cells.map((cell) => Math.abs(input.values[cell] - expected[cell]) || 0)) / finding.misfit;
+  if (share > BORNE_OUT.replaced || (share > BORNE_OUT.kept && finding.kind === "stuck")) return finding;
+  return share > BORNE_OUT.kept ? { ...finding, action: "kept" } : undefined;
+}
+
+/** Enters the cells that the model flagged. Those in a row along the timeline make one event. */
+function enterFlags(
+  docket: Docket,
+  { input, flagged, scores }: Verdict,
+  timeline: Timeline | undefined,
+  rule: CellRule,
+): void {
+  const stride = timeline ? stridesOf(input.shape)[timeline.axis] : 0;
+  const cells: number[] = [];
+  for (let n = 0; n < flagged.length; n++) {
+    const action = docket.marks[flagged[n]] ? undefined : rule(flagged[n], scores[n]);
+    if (!action) continue;
+    let score = scores[n];
+    cells.length = 0;
+    cells.push(flagged[n]);
+    for (let cell = flagged[n] + stride; stride > 0; cell += stride) {
+      const at = firstAtLeast(flagged, cell);
+      if (flagged[at] !== cell || rule(cell, scores[at]) !== action) break;
+      cells.push(cell);
+      score = Math.max(score, scores[at]);
+    }
+    docket.enter({ cells, kind: cells.length > 1 ? "other" : "spike", action, score }, true);
+  }
+}
+
+export interface Terms extends Partial<Pick<Judging, "known" | "mayClamp">> {
+  readonly rule?: FlagRule;
+  /** For a saved model: what it showed on its own data, the axis along which this data is new, and 1 on the cells that are old. */
+  readonly saved?: { readonly credentials?: Credentials; readonly newAxis: number; readonly isOld?: Uint8Array };
+}
+
+/** Says which cells to replace, and by what, and which to list. It takes over the predictor's expected values. */
+export function judge(screening: Screening, predictor: Predictor, run: Run, terms: Terms = {}): Judgement {
+  const { given, input, timeline, findings } = screening;
+  const { survey: found, scaling, loss, brief } = predictor.problem;
+  const { rule, saved, known = found.fillable, mayClamp = true } = terms;
+  const { sensitivity = 1, notMissing = [] } = run.options;
+  const noise = withSensitivity(predictor.noise, rule ? 0 : sensitivity, isBinaryLoss(loss));
+  const judged = judgeCells(input, asWideAs(given, predictor.expected), { scaling, noise, known, mayClamp });
+  const flags = { ...judged, ...rule?.(judged.expected, found) };
+
+  // A rule, a named method and a model of chances flag by definitions of their own.
+  const isFinal = rule || brief.method !== "auto" || isBinaryLoss(loss);
+  const credentials = saved ? saved.credentials : isFinal ? undefined : credentialsOf(screening, predictor, flags);
+  const credentialAt = credentials && credentialFinder(credentials, input.shape);
+  const cellRule: CellRule = credentialAt
+    ? loneCellRule(screening, flags, credentialAt, sensitivity)
+    : () => "replaced";
+
+  const eventAxis = timeline?.axis ?? 0;
+  const docket = new Docket(flags, eventAxis, notMissing.map(Math.fround), (cell) => credentialAt?.(cell)[1] || 1);
+  if (saved?.isOld) docket.marks.set(saved.isOld);
+  for (const finding of findings) {
+    const upheld = confirmed(finding, flags, isExact(predictor.judging));
+    if (upheld) docket.enter(upheld);
+  }
+  enterFlags(docket, flags, timeline, saved ? sparingFailedSlices(cellRule, flags, saved.newAxis) : cellRule);
+
+  const verdict = { ...flags, ...docket.replaced() };
   if (predictor.filling.refill) fillAgain(verdict, predictor.filling.refill);
   keepSigns(verdict, predictor, verdict.expected);
-  return verdict;
+  const stretches = docket.events.weightiest();
+  const tally = {
+    cellsKept: docket.counts.kept,
+    eventsFound: docket.events.count,
+    eventsListed: stretches.length,
+    eventAxis,
+  };
+  return { ...verdict, given, marks: docket.marks, stretches, credentials, tally };
 }

@@ -7,6 +7,8 @@ import type { FloatArray, NumericArray } from "../../arrays/types.js";
 import { isBinaryLoss } from "../../losses/names.js";
 import type { Problem } from "../2-holdout/problem.js";
 import type { Verdict } from "../5-judge/cells.js";
+import { STATUS } from "../5-judge/docket.js";
+import type { Judgement } from "../5-judge/judge.js";
 
 /** The flagged cells, worst first, as columns of equal length. */
 export interface Anomalies {
@@ -37,21 +39,50 @@ const flaggedWithin = ({ flagged }: Verdict, start: number, count: number): Floa
 
 /** As many cells of `cleaned` as `out` holds, from `start` on. */
 export function cleanedValues(
-  verdict: Verdict,
+  verdict: Verdict & Partial<Pick<Judgement, "given">>,
   isBinary: boolean,
-  out = arrayLike(verdict.input.values),
+  out = arrayLike((verdict.given ?? verdict.input).values),
   start = 0,
 ): NumericArray {
-  const { input, expected, holesFilled } = verdict;
+  const { input, given = input, expected, holesFilled } = verdict;
   const convert = converterFor(out, isBinary);
-  out.set(input.values.subarray(start, start + out.length));
-  if (holesFilled > 0) fillHoles(out, expected, start, convert);
+  out.set(given.values.subarray(start, start + out.length));
+  if (holesFilled > 0) fillHoles(out, verdict, start, convert);
   replaceCells(out, expected, start, convert, flaggedWithin(verdict, start, out.length));
   return out;
 }
 
-function fillHoles(out: NumericArray, expected: FloatArray, start: number, convert: typeof unchanged): void {
-  for (let n = 0; n < out.length; n++) if (Number.isNaN(out[n])) out[n] = convert(expected[start + n]);
+/** A hole that cannot be filled keeps its mark, be that NaN or a code. */
+function fillHoles(
+  out: NumericArray,
+  { input: { values }, expected }: Verdict,
+  start: number,
+  convert: typeof unchanged,
+): void {
+  for (let n = 0, cell = start; n < out.length; n++, cell++)
+    if (Number.isNaN(values[cell]) && !Number.isNaN(expected[cell])) out[n] = convert(expected[cell]);
+}
+
+/** A suspect that was kept from the fit, and then kept, is its own bound. A hole that stays empty has none. In place. */
+export function ownBounds(bounds: FloatArray, { input: { values }, expected, marks }: Judgement): FloatArray {
+  for (let cell = 0; cell < bounds.length; cell++)
+    if (Number.isNaN(values[cell]) ? Number.isNaN(expected[cell]) : marks[cell] !== STATUS.replaced)
+      bounds[cell] = values[cell];
+  return bounds;
+}
+
+/** What became of each cell. Without `marks`, the flagged cells are all that was ruled on. */
+export function statusValues({
+  input: { values },
+  expected,
+  flagged,
+  marks,
+}: Verdict & Partial<Pick<Judgement, "marks">>): Uint8Array {
+  const status = marks?.slice() ?? new Uint8Array(values.length);
+  for (const cell of flagged) status[cell] = STATUS.replaced;
+  for (let cell = 0; cell < status.length; cell++)
+    if (Number.isNaN(values[cell])) status[cell] = Number.isNaN(expected[cell]) ? STATUS.empty : STATUS.filled;
+  return status;
 }
 
 function replaceCells(

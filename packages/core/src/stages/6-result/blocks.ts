@@ -11,7 +11,7 @@ import type { Run } from "../../run/run.js";
 import type { Neighbourhoods } from "../1-survey/block-windows.js";
 import type { Problem } from "../2-holdout/problem.js";
 import type { BlockJudge } from "../5-judge/blocks.js";
-import { type Anomalies, anomaliesOf, cleanedValues, holdsBits, sparseValues } from "./arrays.js";
+import { type Anomalies, anomaliesOf, cleanedValues, holdsBits, sparseValues, statusValues } from "./arrays.js";
 import { withLazy } from "./result.js";
 import type { Summary } from "./summary.js";
 
@@ -21,6 +21,7 @@ export interface CleanedBlock {
   readonly cleaned: NumericArray;
   readonly lowrank: FloatArray;
   readonly sparse: FloatArray;
+  readonly status: Uint8Array;
   /** Cells are given by their position in the whole array. */
   readonly anomalies: Anomalies;
 }
@@ -47,6 +48,7 @@ export async function emitBlocks(
         {
           cleaned: () => cleanedValues(verdict, holdsBits(problem)),
           sparse: () => sparseValues(verdict),
+          status: () => statusValues(verdict),
           anomalies() {
             const own = anomaliesOf(verdict);
             return { ...own, cell: own.cell.map(locator(passes.shape, box)) };

@@ -19,6 +19,7 @@ import {
 } from "../3-estimators/saved.js";
 import type { Predictor } from "../4-blend/predictor.js";
 import { loadBlend } from "../4-blend/stored.js";
+import { loadRecollection } from "./recollection.js";
 
 /** What `clean` learned: all that `apply` needs to clean new slices. `modelToArrays` gives its stable form. */
 export interface FittedModel {
@@ -102,6 +103,7 @@ export function modelFromArrays(arrays: Readonly<Record<string, NdArray>>): Fitt
   const saved = new SavedReader(arrays);
   if (saved.shape.length < 2) throw damaged("shape");
   loadBlend(saved);
+  loadRecollection(arrays, saved.shape);
   const model: ModelDetails = {
     ...patternsOf(saved),
     saved: arrays,

@@ -2,11 +2,23 @@ import { arrayLike } from "../../arrays/permute.js";
 import type { FloatArray, NdArray, NumericArray, Shape } from "../../arrays/types.js";
 import type { Run } from "../../run/run.js";
 import type { Progress } from "../../solvers/progress.js";
+import { leaveEmpty } from "../1-survey/unfillable.js";
 import type { Predictor } from "../4-blend/predictor.js";
-import type { Verdict } from "../5-judge/cells.js";
-import { type Anomalies, anomaliesOf, cleanedValues, holdsBits, sparseValues } from "./arrays.js";
+import { type CleanEvent, labelled } from "../5-judge/events.js";
+import type { Judgement } from "../5-judge/judge.js";
+import { warnOfLargeChanges } from "../5-judge/totals.js";
+import {
+  type Anomalies,
+  anomaliesOf,
+  cleanedValues,
+  holdsBits,
+  ownBounds,
+  sparseValues,
+  statusValues,
+} from "./arrays.js";
 import type { FittedModel } from "./fitted-model.js";
 import { bounds } from "./forecast.js";
+import { type Placement, project, projectJudgement } from "./projection.js";
 import { type Summary, summarise } from "./summary.js";
 
 /** For a coordinate list, each array has one axis, with an entry per listed cell. */
@@ -23,6 +35,10 @@ export interface CleanResult {
   /** With `at`: the model's value at each of those cells. */
   readonly predicted?: Float64Array;
   readonly anomalies: Anomalies;
+  /** Stretches and lone cells that were replaced, then those that were kept, each by the size of the change. */
+  readonly events: readonly CleanEvent[];
+  /** What became of each cell: 0 as it came, 1 filled, 2 replaced, 3 kept but listed, 4 left empty. */
+  readonly status: NdArray<Uint8Array>;
   readonly model: FittedModel;
   readonly summary: Summary;
   /** Every progress event of the run. */
@@ -50,30 +66,43 @@ export function withLazy<Base extends object, Lazy extends Record<string, () => 
   return base as Base & { readonly [Name in keyof Lazy]: ReturnType<Lazy[Name]> };
 }
 
+/** `whole` is the judgement on all that was fitted. If the input is only a part of that, `placement` says which. */
 export function resultOf(
   predictor: Predictor,
-  verdict: Verdict,
+  whole: Judgement,
   model: FittedModel,
   inputShape: Shape,
   run: Run,
+  placement?: Placement,
 ): CleanResult {
-  const { input } = verdict;
-  const [shape, isBinary] = [input.indices ? [input.values.length] : inputShape, holdsBits(predictor.problem)];
-  const summary = summarise(predictor, verdict, inputShape, run);
+  const { problem } = predictor;
+  const hints = placement ? (run.options.axes ?? []) : problem.survey.hints;
+  const own = placement ? projectJudgement(whole, placement) : whole;
+  const { input, tally } = own;
+  const holesFilled = own.holesFilled - leaveEmpty(input, hints, own.expected, run, placement !== undefined);
+  const verdict = { ...own, holesFilled };
+  if (!problem.brief.isCoarse) warnOfLargeChanges(verdict, hints, tally.eventAxis, run);
+  const [shape, isBinary] = [input.indices ? [input.values.length] : inputShape, holdsBits(problem)];
+  const summary = { ...summarise(predictor, whole, inputShape, run), holesFilled, ...tally };
   const result = withLazy(
     { lowrank: { data: verdict.expected, shape }, model, summary, history: run.history as readonly Progress[] },
     {
       cleaned: () => ({ data: cleanedValues(verdict, isBinary), shape }),
       sparse: () => ({ data: sparseValues(verdict), shape }),
       anomalies: () => anomaliesOf(verdict),
+      events: () => labelled(verdict.stretches, input, hints, tally.eventAxis),
+      status: () => ({ data: statusValues(verdict), shape }),
     },
   );
   const { coverage } = run.options;
   if (coverage) {
-    const side = (sign: -1 | 1) => () => ({ data: bounds(predictor, verdict, coverage, sign), shape });
+    const side = (sign: -1 | 1) => () => {
+      const all = bounds(predictor, whole, coverage, sign);
+      return { data: ownBounds(placement ? project(all, placement) : all, verdict), shape };
+    };
     withLazy(result, { lower: side(-1), upper: side(1) });
   }
-  let [cleaned, sparse] = [arrayLike(verdict.input.values, 0), arrayLike(verdict.expected, 0)];
+  let [cleaned, sparse] = [arrayLike(verdict.given.values, 0), arrayLike(verdict.expected, 0)];
   const part: CleanResult["part"] = (name, start, end) => {
     const length = Math.max(0, Math.min(end, verdict.expected.length) - start);
     if (name === "cleaned") {
@@ -84,5 +113,5 @@ export function resultOf(
     return sparseValues(verdict, sparse.subarray(0, length).fill(0), start);
   };
   // Not enumerable, as a function would keep the result from being posted between threads.
-  return Object.defineProperty(result, "part", { value: part }) as CleanResult;
+  return Object.defineProperty(result, "part", { value: part }) as typeof result & Pick<CleanResult, "part">;
 }

@@ -1,17 +1,15 @@
-import { mean } from "../../arrays/statistics.js";
 import type { Shape } from "../../arrays/types.js";
-import { isBinaryLoss, type LossName } from "../../losses/names.js";
+import type { LossName } from "../../losses/names.js";
 import type { MethodName, ModelName } from "../../methods/by-name.js";
-import { absoluteErrors } from "../../noise/misfits.js";
 import type { Warning } from "../../run/options.js";
 import type { Run } from "../../run/run.js";
 import type { StopReason } from "../../solvers/progress.js";
-import { errorRatio } from "../2-holdout/compare.js";
 import { isMostlyGaps } from "../2-holdout/hidden-cells.js";
 import type { EstimatorName, FitName } from "../3-estimators/estimator.js";
 import { type Blend, isExact } from "../4-blend/blend.js";
 import type { Predictor } from "../4-blend/predictor.js";
-import type { Verdict } from "../5-judge/cells.js";
+import { hasNoStructure } from "../4-blend/structure.js";
+import type { Judgement } from "../5-judge/judge.js";
 import { type OutlierSlice, outlierSlices } from "../5-judge/slices.js";
 import { expectedErrors } from "./forecast.js";
 
@@ -36,7 +34,15 @@ export interface Summary {
   /** The same for the better of interpolation and slice medians. */
   readonly baselineError: number | null;
   readonly holesFilled: number;
+  /** Cells that were replaced. */
   readonly cellsFlagged: number;
+  /** Cells that are unusual, and were kept. */
+  readonly cellsKept: number;
+  /** How many events there are, and how many of them are listed: at most the 10,000 largest. */
+  readonly eventsFound: number;
+  readonly eventsListed: number;
+  /** The axis that events run along. */
+  readonly eventAxis: number;
   readonly outlierSlices: readonly OutlierSlice[];
   readonly warnings: readonly Warning[];
   readonly seconds: number;
@@ -62,9 +68,6 @@ const KINDS: Partial<Record<FitName, EstimatorName>> = {
   factorization: "low-rank",
 };
 
-/** A model has found no structure unless its held-out error is below this share of the baseline's, and beyond chance. */
-const CLEARLY_BETTER = 0.995;
-
 export function runFacts({ problem, learned, stopReason }: Blend, shape: Shape, run: Run): DivergenceError["summary"] {
   const { method } = problem.brief;
   const { loss } = problem;
@@ -77,17 +80,6 @@ export function runFacts({ problem, learned, stopReason }: Blend, shape: Shape, 
     iterations: run.iterations,
     stopReason,
   };
-}
-
-function hasNoStructure({ problem, judging, filling, baseline }: Blend): boolean {
-  const { holdout, loss } = problem;
-  // Under a binary loss the fills are chances, which squared errors judge fairly.
-  const brier = (chances: Float64Array): number =>
-    mean(absoluteErrors(chances, holdout.values).map((error) => error ** 2));
-  const ratio = isBinaryLoss(loss)
-    ? brier(judging.heldOut) / brier(baseline.slice().fill(mean(problem.sample("many").values)))
-    : errorRatio(holdout, filling.heldOut, baseline);
-  return filling.refill !== undefined || ratio > CLEARLY_BETTER - 0.4 / Math.sqrt(holdout.values.length);
 }
 
 function warnAboutFit(predictor: Predictor, [scattered, inGaps]: readonly (number | null)[], run: Run): void {
@@ -115,7 +107,7 @@ function warnAboutFit(predictor: Predictor, [scattered, inGaps]: readonly (numbe
   }
 }
 
-export function summarise(predictor: Predictor, verdict: Verdict, shape: Shape, run: Run): Summary {
+export function summarise(predictor: Predictor, verdict: Judgement, shape: Shape, run: Run): Summary {
   const { problem, filling, baseline, rank, period, sample, noise } = predictor;
   const [errors, baselineErrors] = expectedErrors(predictor, verdict, [filling.heldOut, baseline]);
   const usualKind = isMostlyGaps(problem.holdout) && errors[1] !== null ? 1 : 0;
@@ -130,6 +122,7 @@ export function summarise(predictor: Predictor, verdict: Verdict, shape: Shape, 
     baselineError: baselineErrors[usualKind],
     holesFilled: verdict.holesFilled,
     cellsFlagged: verdict.flagged.length,
+    ...verdict.tally,
     outlierSlices: problem.brief.isCoarse ? [] : outlierSlices(sample, noise, problem.counts, problem.survey.hints),
     warnings: run.warnings,
     seconds: run.seconds,

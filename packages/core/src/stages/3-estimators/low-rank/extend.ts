@@ -20,6 +20,9 @@ import { observedCells } from "./observe.js";
 import { type Chart, largestRowMove, times, type WeightedLoss, withRidge } from "./space.js";
 import { balanced, singularValues } from "./tubal-space.js";
 
+/** Among so few cells, one outlier sways the median misfit. */
+const FEW_CELLS = 30;
+
 /** The one factor that is free. Its rows run along its second-last axis. */
 interface FreeFactor {
   readonly zero: Tensor;
@@ -120,6 +123,7 @@ export async function extendLowRank(
         leastGain: 1.01,
         target: 1e-11,
         leastNoise: noise < 1e-4 ? 0 : noise,
+        knownNoise: judged.values.length < FEW_CELLS ? noise / 2 : undefined,
       });
     });
   const { model } = await fit(free.modelWith(free.zero));

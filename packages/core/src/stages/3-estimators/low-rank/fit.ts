@@ -76,6 +76,8 @@ export interface FitOptions {
   readonly startLevel?: number;
   /** Cells far beyond the noise level have no pull at all. */
   readonly skipsOutliers?: boolean;
+  /** The noise level to fall to, where the judged cells are too few to tell it. */
+  readonly knownNoise?: number;
 }
 
 /**
@@ -119,7 +121,8 @@ async function* robustFit<Model>(
       break;
     }
     // A threshold that fell past a slice still on its way would take that slice for outliers, and strand it.
-    const nextLevel = Math.max(next.noise, Math.min(LAG * move, SLOWEST_DECAY * level));
+    const fallen = Math.min(next.noise, Math.max(options.knownNoise ?? next.noise, SLOWEST_DECAY * level));
+    const nextLevel = Math.max(fallen, Math.min(LAG * move, SLOWEST_DECAY * level));
     const isIdle = gainOf(contest, current, next) < leastGain && (nextLevel === next.noise || nextLevel < leastNoise);
     idleStages = isIdle ? idleStages + (settled ? 2 : 1) : 0;
     [current, level] = [next, nextLevel];

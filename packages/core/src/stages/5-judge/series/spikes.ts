@@ -1,0 +1,36 @@
+// Lone readings that neither their neighbours in time nor the other series bear out.
+import { quantile } from "../../../arrays/statistics.js";
+import { clarityOf, fitter } from "./shapes.js";
+import type { Doubt, Subject } from "./subjects.js";
+import { inSteps } from "./trace.js";
+
+const LONE = { at: (): number => 1 };
+/** The clarity from which a reading jumps out, and from which that alone condemns it. */
+const CLARITY = { least: 2.5, guilty: 9 };
+
+/** A misfit of this many times the usual size is reported even where it does not jump, with a score of 0. */
+const CONTRADICTED = 4;
+
+export function spikes({ values, trace, own, habits }: Subject): Doubt[] {
+  const { steps, news } = trace;
+  const whole = { start: 0, end: news.length };
+  const [fitAt, ownAt] = [trace, own].map((some) => fitter(some, LONE, whole));
+  // Gusts and showers jump all the time.
+  const bar = Math.max(CLARITY.guilty, 2.5 * quantile(news.map(Math.abs), 0.97));
+  const found: Doubt[] = [];
+  for (let n = 0; n < news.length; n++) {
+    const isContradicted = Math.abs(trace.misfits[n]) > CONTRADICTED;
+    if (Math.abs(news[n]) < 2 && !isContradicted) continue;
+    const fit = fitAt(n, n + 1);
+    // It must stand out of the series itself, on both sides. A step of a ramp does not.
+    const heights = [n - 1, n + 1].map((other) => (values[steps[n]] - values[steps[other]]) / fit.size);
+    const jumps =
+      fit.evidence > CLARITY.least && !heights.some((height) => height < 0.25) && ownAt(n, n + 1).size / fit.size > 0.5;
+    const clarity = jumps ? clarityOf(trace, LONE, fit) : 0;
+    const score = clarity > CLARITY.least ? clarity : 0;
+    const guilt = Math.min(score / bar, Math.abs(fit.size) / habits.spread) || 0;
+    if (score > 0 || isContradicted)
+      found.push({ ...inSteps(trace, fit), kind: "spike", score, evidence: fit.evidence, guilt });
+  }
+  return found;
+}

@@ -1,0 +1,20 @@
+import type { CleanEvent } from "@lowrank/core";
+import { csvField } from "./anomalies.js";
+import { isAscii, utf8 } from "./bytes/views.js";
+import type { Chunks } from "./dataset.js";
+
+/** `events.csv`: a row for each event. With some actions changed, it is a review. */
+export function encodeEvents(events: readonly CleanEvent[]): Chunks {
+  const rows = events.map(({ series, start, end, cells, kind, action, score }) =>
+    [
+      ...[series, start, end].map(csvField),
+      cells,
+      kind,
+      action,
+      Number.isFinite(score) ? Number(score.toPrecision(3)) : "inf",
+    ].join(","),
+  );
+  const bytes = utf8(`${["series,start,end,cells,kind,action,score", ...rows].join("\n")}\n`);
+  // Excel reads UTF-8 only after a byte-order mark.
+  return isAscii(bytes) ? [bytes] : [utf8("\ufeff"), bytes];
+}
