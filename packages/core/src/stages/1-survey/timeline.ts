@@ -62,10 +62,11 @@ function levelChange({ shape, values }: GridValues, axis: number, other: number)
   return median(withoutNaN(changes));
 }
 
-const SMOOTH_LEAD = 0.5;
+/** A few sensors in a row may be alike without being a picture. */
+const SMOOTH = { lead: 0.5, length: 16 };
 const COARSE = 20;
-/** Turns of a cycle lie within this share of their spread of each other. */
-const SAME_LEVEL = 0.5;
+/** Turns of a cycle lie within this many spreads of each other. */
+const SAME_LEVEL = 1;
 
 export function timelineOf(input: GridValues, hints: readonly AxisHint[]): Timeline | undefined {
   const { shape, indices, values } = input;
@@ -78,10 +79,15 @@ export function timelineOf(input: GridValues, hints: readonly AxisHint[]): Timel
   const isCoarse = (axis: number): boolean =>
     !hints[axis]?.kind && longAxes(shape).some((other) => steps[other] > 0 && steps[axis] > COARSE * steps[other]);
   const leads = shape.map((_, axis) => (isCoarse(axis) ? 0 : neighbourLead(input, sample, axis, hints[axis])));
-  const axis = leads.indexOf(Math.max(...leads));
-  if (!(leads[axis] > CLEAR_LEAD)) return undefined;
+  const isTime = (axis: number): number => Number(hints[axis]?.kind === "time");
+  const [axis] = range(shape.length)
+    .filter((some) => leads[some] > CLEAR_LEAD)
+    .sort((a, b) => isTime(b) - isTime(a) || steps[a] - steps[b] || shape[b] - shape[a]);
+  if (axis === undefined) return undefined;
   const others = longAxes(shape).filter((other) => other !== axis);
-  const isField = others.some((other) => leads[other] > SMOOTH_LEAD) && 4 * sizeOf(shape) > shape[axis] ** 2;
+  const isField =
+    others.some((other) => leads[other] > SMOOTH.lead && shape[other] >= SMOOTH.length) &&
+    4 * sizeOf(shape) > shape[axis] ** 2;
   const cyclic = others.filter(
     (other) =>
       others.length === 2 &&
