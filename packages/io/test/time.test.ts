@@ -125,6 +125,12 @@ describe("day or month first", () => {
     expect((await read(twelve, { dates: "month-first" })).notes.join()).toContain("every month");
   });
 
+  test("is the one that leaves the rows in order", async () => {
+    const days = "29.10.22 21.12.22 23.12.22 24.12.22 12.08.24 19.08.24 26.08.24 02.09.24 09.09.24".split(" ");
+    const text = lines(...table(days));
+    expect((await write(await read(text))).toString()).toBe(text);
+  });
+
   test("is decided, with a warning, when one is far more even", async () => {
     const dataset = await read(lines(...table(months(40).map(intl("en-US", { dateStyle: "short" })))));
     expect([dataset.shape[0], dataset.warnings[0].message]).toEqual([40, expect.stringMatching(/read month-first/)]);

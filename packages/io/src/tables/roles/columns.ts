@@ -65,6 +65,8 @@ function whyIdentifier(layout: Layout, column: Sampled): string | undefined {
   if (whole && (CODE.test(words) || isEntity)) return "named as an id or code";
   if (whole && values.length > 2 && isLarge(19e6) && spelled(isDate) > 0.95) return "spelled as dates";
   if (index === 0 && !words && values.length > 5 && isLarge(9e8) && isMonotonic(values)) return "rises as a clock does";
+  if (spelled((text) => /^\d{16,}$/.test(text)) > 0.95 && new Set(values).size < values.length / 4)
+    return "a long number that recurs, as ids do";
   if (whole && spelled((text) => /^0\d/.test(text)) > 0.05) return "has leading zeros, as codes do";
   return isScale(layout, column) ? "counts along the rows" : undefined;
 }

@@ -65,11 +65,11 @@ function looksLikeFlag(layout: Layout, column: Column, reading: Column): boolean
   if (STATE.test(stem)) return isFew && goesWith(layout, column, reading);
   const isMarked = words.startsWith(`${reading.stem} `) || /^(qc?|f) ?$/.test(words.replace(reading.stem, ""));
   if (words && !(reading.stem && words.includes(reading.stem) && isMarked)) return false;
-  const texts = sample.map((row) => layout.cells.grid.text(row, index));
-  if (kind === "text") return words ? !UNIT.test(words) : texts.every(({ length }) => length <= 3);
+  if (kind === "text")
+    return words ? !UNIT.test(words) : sample.every((row) => layout.cells.grid.text(row, index).length <= 3);
   const usual = commonest(values);
   const hasUsual = layout.rows.length >= LEAST_ROWS && share(values, (value) => value === usual) >= 0.4;
-  return isFew && hasUsual && texts.every((text) => /^-?\d+$/.test(text)) && goesWith(layout, column, reading);
+  return isFew && hasUsual && goesWith(layout, column, reading);
 }
 
 function isClock(column: Column): boolean {

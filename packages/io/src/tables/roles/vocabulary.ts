@@ -25,7 +25,7 @@ export const SERIES = new RegExp(`(^| )(${QUANTITIES}|${SOURCES}|entity)s?( ?(id
 /** These name a thing, except in the last column, where "sensor" is more likely its reading. */
 export const ENTITY = new RegExp(`^(${THINGS}|location|label|class)$|^(${THINGS}|u|uu)id$`);
 export const CODE =
-  /(^| )(id|code|zip|zipcode|postcode|fips|key|phone|nr|serial|version)$|^id |(serial|station|sensor|site|part|row) (no|number)$/;
+  /(^| )(id|code|zip|zipcode|postcode|fips|key|phone|nr|serial|version|ean|\w*nummer)$|^id |(serial|station|sensor|site|part|row) (no|number)$/;
 export const UNIT = /(^| )(units?|einheit)$/;
 export const PLACE = /^(lat|latitude|lon|lng|long|longitude)$/;
 

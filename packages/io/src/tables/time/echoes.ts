@@ -1,5 +1,6 @@
 // Columns that only say the time again: a month beside a date, a decimal hour, the end of each interval.
 
+import { parseNumber } from "../cells.js";
 import type { Column } from "../roles/columns.js";
 import { spread } from "../samples.js";
 import { Moment } from "./moment.js";
@@ -25,10 +26,13 @@ export function findEchoes(clock: RowTimes, candidates: readonly Column[]): Time
   const { rows, cells } = layout;
   const records = [...spread(rows.length, CHECKED_ROWS), ...rows.subarray(0, CHECKED_ROWS).keys()];
   const echoes = (column: TimeColumn): boolean =>
-    records.every(
-      (record) =>
-        column.spell(Moment.at(local[record], overrun), rows[record]) === cells.grid.text(rows[record], column.index),
-    );
+    records.every((record) => {
+      const spelled = column.spell(Moment.at(local[record], overrun), rows[record]);
+      if (spelled === cells.grid.text(rows[record], column.index)) return true;
+      // A decimal hour may have been rounded before it was padded.
+      const value = column instanceof PartColumn ? parseNumber(spelled, cells.decimal)?.value : undefined;
+      return value !== undefined && Math.abs(value - cells.roughValue(rows[record], column.index)) < 0.006;
+    });
   const liesWithin = ({ index }: Column): boolean =>
     columns.some((own) => own.index < index) && columns.some((own) => own.index > index);
 

@@ -90,7 +90,17 @@ function evenness(times: Float64Array): number {
   return near.length < 3 ? 0 : Math.min(1, ((near.length - 1) * usualStep(near)) / (near[near.length - 1] - near[0]));
 }
 
-/** Tries each order of day and month. An impossible date rules one out, and so does a far more ragged timeline. */
+/** Whether nearly all rows follow the one before them in the same direction. */
+function isOrderly({ local }: Reading): boolean {
+  let [rises, falls] = [0, 0];
+  for (let at = 1; at < local.length; at++) {
+    rises += Number(local[at] > local[at - 1]);
+    falls += Number(local[at] < local[at - 1]);
+  }
+  return Math.min(rises, falls) <= 0.02 * (rises + falls);
+}
+
+/** Tries each order of day and month. An impossible date rules one out, and so does a far more ragged or jumbled timeline. */
 function readInBestOrder(layout: Layout, source: TimeSource, example: string, { warnings }: Findings): Reading {
   const orders: DateOrder[] = ["day-first", "month-first"];
   if (source.scope === "year" && !/\d{4}/.test(example)) orders.push("year-first");
@@ -105,9 +115,9 @@ function readInBestOrder(layout: Layout, source: TimeSource, example: string, { 
   if (possible.every(({ local }) => local.every((time, record) => Object.is(time, first.local[record])))) return first;
 
   const [best, second] = possible
-    .map((reading) => ({ reading, score: evenness(reading.local) }))
-    .sort((a, b) => b.score - a.score);
-  const isClear = best.score > 2 * second.score;
+    .map((reading) => ({ reading, orderly: Number(isOrderly(reading)), score: evenness(reading.local) }))
+    .sort((a, b) => b.orderly - a.orderly || b.score - a.score);
+  const isClear = best.score > 2 * second.score || (best.orderly > second.orderly && layout.rows.length >= 8);
   if (dotted && (best.reading === first || !isClear)) return first;
   const doubt = `dates such as ${quote(example)} can be read in more than one order`;
   const remedy = possible.map(({ order }) => `--dates ${order}`).join(" or ");
