@@ -8,6 +8,7 @@ export async function judgeOptions(dataset: Dataset, flags: JudgeFlags & ReadFla
   const { axes, leaveEmpty } = dataset;
   const { sensitivity, notMissing, maxGap, events: path } = flags;
   const { shape } = dataset.kind === "dense" ? dataset.array : dataset.list;
-  const events = path === undefined ? undefined : await readReview(path, await readBytes(path), shape, axes);
+  const events =
+    path === undefined ? undefined : await readReview(path, await readBytes(path), shape, axes, dataset.timeAt);
   return { axes, leaveEmpty, sensitivity, notMissing, maxGap, events };
 }

@@ -44,7 +44,7 @@ export const OUTPUTS = {
   lower: arrayOutput("lower"),
   upper: arrayOutput("upper"),
   status: arrayOutput("status"),
-  events: oneFile("events.csv", ({ result }) => encodeEvents(result.events)),
+  events: oneFile("events.csv", ({ result, dataset }) => encodeEvents(result.events, dataset.timeAt)),
   anomalies: oneFile("anomalies.csv", ({ dataset, result }) => encodeAnomalies(dataset, result.anomalies)),
   model: oneFile("model.npz", ({ result }) => encodeNpz(modelToArrays(result.model))),
   report: oneFile("report.html", writeReport),

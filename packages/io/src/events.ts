@@ -1,13 +1,13 @@
 import type { CleanEvent } from "@lowrank/core";
 import { csvField } from "./anomalies.js";
 import { isAscii, utf8 } from "./bytes/views.js";
-import type { Chunks } from "./dataset.js";
+import type { Chunks, Dataset } from "./dataset.js";
 
 /** `events.csv`: a row for each event. With some actions changed, it is a review. */
-export function encodeEvents(events: readonly CleanEvent[]): Chunks {
-  const rows = events.map(({ series, start, end, cells, kind, action, score }) =>
+export function encodeEvents(events: readonly CleanEvent[], timeAt?: Dataset["timeAt"]): Chunks {
+  const rows = events.map(({ series, start, end, cells, kind, action, score, firstCell, lastCell }) =>
     [
-      ...[series, start, end].map(csvField),
+      ...[series, timeAt?.(firstCell) ?? start, timeAt?.(lastCell) ?? end].map(csvField),
       cells,
       kind,
       action,

@@ -1,5 +1,6 @@
 // A review of events, as a person saves it from an editor or a spreadsheet.
-import { type AxisHint, InputError, type Ruling, type Shape } from "@lowrank/core";
+import { type AxisHint, InputError, type Ruling, type Shape, sizeOf, stridesOf } from "@lowrank/core";
+import type { Dataset } from "./dataset.js";
 import { naming, quote } from "./faults.js";
 
 const COLUMNS = ["series", "start", "end", "action"];
@@ -45,7 +46,13 @@ function respelled(rulings: Ruling[], labels: readonly string[]): Ruling[] {
 }
 
 /** Reads rows of `series`, `start`, `end` and `action`, for data of this shape. Other columns are ignored. */
-export function readReview(name: string, file: Uint8Array, shape: Shape, axes: readonly AxisHint[]): Promise<Ruling[]> {
+export function readReview(
+  name: string,
+  file: Uint8Array,
+  shape: Shape,
+  axes: readonly AxisHint[],
+  timeAt?: Dataset["timeAt"],
+): Promise<Ruling[]> {
   return naming(name, async () => {
     const [{ readText }, { Grid }] = await Promise.all([import("./tables/encoding.js"), import("./tables/grid.js")]);
     const text = await readText(file);
@@ -69,11 +76,20 @@ export function readReview(name: string, file: Uint8Array, shape: Shape, axes: r
     });
     const time = axes.findIndex(({ kind, label }) => kind === "time" && label);
     const label = axes[time]?.label;
-    return label
-      ? respelled(
-          rulings,
-          Array.from({ length: shape[time] }, (_, step) => label(step)),
-        )
-      : rulings;
+    if (!label) return rulings;
+    const labels = Array.from({ length: shape[time] }, (_, step) => label(step));
+    // Each series may have a time of its own for a step.
+    const steps = new Map<string, string>();
+    const [size, stride] = [timeAt ? sizeOf(shape) : 0, stridesOf(shape)[time]];
+    for (let cell = 0; cell < size; cell += stride) {
+      const own = timeAt?.(cell);
+      if (own) steps.set(own, labels[(cell / stride) % labels.length]);
+    }
+    const onAxis = (text: string | number): string | number => steps.get(String(text)) ?? text;
+    return respelled(rulings, [...labels, ...steps.keys()]).map((ruling) => ({
+      ...ruling,
+      start: onAxis(ruling.start),
+      end: onAxis(ruling.end),
+    }));
   });
 }

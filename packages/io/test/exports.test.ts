@@ -1,4 +1,4 @@
-import { encodeAnomalies, type ReadOptions } from "@lowrank/io";
+import { encodeAnomalies, type ReadOptions, readReview } from "@lowrank/io";
 import { describe, expect, test } from "vitest";
 import { fill, lines, read, refusal, values, write } from "./support.js";
 
@@ -192,6 +192,20 @@ describe("sensors with their own clocks", () => {
     expect(Buffer.concat([...encodeAnomalies(dataset, anomalies)]).toString()).toContain(
       `b,${body[300].slice(0, 24)},`,
     );
+  });
+
+  test("are reviewed by their own times", async () => {
+    const body = log(["a", "b", "c"]);
+    const dataset = await read(lines("time,sensor,state", ...body));
+    const { shape, axes, timeAt } = dataset;
+    const cells = [...values(dataset).keys()].filter((cell) => cell >= 2 * shape[1] && timeAt?.(cell));
+    const review = lines(
+      "series,start,end,action",
+      ...cells.map((cell) => `c,${timeAt?.(cell)},${timeAt?.(cell)},kept`),
+    );
+    const rulings = await readReview("events.csv", Buffer.from(review), shape, axes, timeAt);
+    expect(cells).toHaveLength(80);
+    expect(rulings.map(({ start }) => start)).toEqual(cells.map((cell) => axes[1].label?.(cell % shape[1])));
   });
 
   test("leave a switch's words alone", async () => {

@@ -61,6 +61,7 @@ export class Rewrite {
     const value = leaveEmpty[first + at] && ESTIMATES.includes(output) ? Number.NaN : this.result[first + at];
     if (added) return value;
     if (output === "sparse") return repeated ? 0 : value;
+    if (output === "status" && reader.isUnreadable(row, reader.columns[at].index)) return 0;
     if (output === "status") return repeated ? Number(Number.isNaN(reader.read(row, reader.columns[at]))) : value;
     if (output === "lowrank") return value;
     const untouched = repeated ? !Number.isNaN(reader.read(row, reader.columns[at])) : value === data[first + at];

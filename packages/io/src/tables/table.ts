@@ -129,7 +129,7 @@ export function tableDataset(grid: Grid, format: TableFormat, options: ReadOptio
     shape,
     axes,
     columns: report,
-    ...(time?.isRounded && keys.length > 1 && { timeAt }),
+    ...(time?.isRounded && keys.length > 1 && placement.dense && { timeAt }),
     notes: [...findings.notes, ...describe(table)],
     warnings: findings.warnings,
     files: (output: ArrayOutput) => format.files(table, output),
