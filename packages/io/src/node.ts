@@ -15,7 +15,12 @@ async function openOnDisk(path: string, options: ReadOptions): Promise<Contents 
   const extension = extensionOf(path);
   if (status.isDirectory() && isZarr(path))
     return (await import("./zarr/store.js")).zarrContents(path, options).catch(rethrowAsInput);
-  if (status.isDirectory()) return (await import("./node/folder.js")).readFolder(path, options);
+  if (status.isDirectory()) {
+    const { listParquetFiles, readParquetFolder } = await import("./node/parquet-folder.js");
+    const { listFrames, readFolder } = await import("./node/folder.js");
+    const [tables, frames] = [await listParquetFiles(path), await listFrames(path)];
+    return tables.length > frames.length ? readParquetFolder(path, tables, options) : readFolder(path, frames, options);
+  }
   if (NEEDS_FFMPEG.test(extension))
     return oneField(async () => (await import("./node/video.js")).readVideo(path, extension, options));
   return undefined;

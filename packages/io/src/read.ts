@@ -65,7 +65,7 @@ const FORMATS: readonly Format[] = [
   {
     signatures: ["PAR1\x15"],
     extensions: ["parquet"],
-    read: async ({ bytes, options }) => (await import("./tables/parquet.js")).readParquet(bytes, options),
+    read: async ({ name, bytes, options }) => (await import("./tables/parquet/parquet.js")).readParquet(name, bytes, options),
   },
   {
     signatures: ["%%MatrixMarket"],

@@ -24,15 +24,18 @@ function tiffCopy(name: string, path: string, frame: number): FileCopy {
   };
 }
 
-/** The pictures in a folder, as frames in natural order. Other files and hidden ones are passed over. */
-export async function readFolder(folder: string, options: ReadOptions): Promise<Contents> {
+/** The pictures in a folder, in natural order. Other files and hidden ones are passed over. */
+export async function listFrames(folder: string): Promise<string[]> {
   const entries = await readdir(folder).catch(rethrowAsInput);
-  const names = sortNaturally(
+  return sortNaturally(
     entries.filter((name) => /^[^.].*\.(png|jpe?g|tiff?)$/i.test(name)),
     (name) => name,
   );
+}
+
+export async function readFolder(folder: string, names: readonly string[], options: ReadOptions): Promise<Contents> {
   if (names.length === 0)
-    throw new InputError("the folder holds no PNG, JPEG or TIFF frames; name a file, or a folder of frames");
+    throw new InputError("the folder holds no PNG, JPEG or TIFF frames and no Parquet files; name a file, or such a folder");
   const readFrame = async (index: number): Promise<Picture> => {
     const bytes = await readBytes(join(folder, names[index]));
     const frame = await naming(names[index], () => decodePicture(bytes));

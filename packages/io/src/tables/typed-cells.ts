@@ -9,14 +9,9 @@ export function numberField(text: string): string {
   return text[text.length - 4] === "." && !text.includes("e") && !text.includes("E") ? `${text}0` : text;
 }
 
-/** As `2024-01-31`, with the time and its milliseconds only if they are needed. */
-export function timeField(time: number, withClock: boolean): string {
+/** As `2024-01-31`, with the time and its milliseconds if they are asked for. */
+export function timeField(time: number, withClock: boolean, withFraction: boolean): string {
   const date = new Date(time);
   if (Number.isNaN(date.getTime())) return "";
-  return withClock
-    ? date
-        .toISOString()
-        .replace("T", " ")
-        .replace(/(\.000)?Z/, "")
-    : date.toISOString().slice(0, 10);
+  return date.toISOString().replace("T", " ").slice(0, withFraction ? 23 : withClock ? 19 : 10);
 }

@@ -4,10 +4,11 @@ import { corrupt, quote } from "../../faults.js";
 import { checkShape } from "../../limits.js";
 import { DAY, SECOND, SERIAL_ORIGIN } from "../time/moment.js";
 import { numberField, textField, timeField } from "../typed-cells.js";
+import type { Formulas } from "./formulas.js";
+import { columnOf, MOST_COLUMNS, MOST_ROWS } from "./references.js";
 import { attribute, elements, removeElements, unescapeXml, type XmlElement } from "./xml.js";
 
 // The format is ECMA-376, part 1, chapter 18.
-const [MOST_ROWS, MOST_COLUMNS] = [1_048_576, 16_384];
 /** A part must fit in one string. */
 const MOST_XML_BYTES = 500_000_000;
 
@@ -18,6 +19,7 @@ interface SheetRow {
 }
 
 export interface Sheet {
+  readonly name: string;
   readonly path: string;
   readonly xml: string;
   /** By row, with gaps. */
@@ -67,17 +69,26 @@ function readDateStyles(styles: string): boolean[] {
   });
 }
 
+/** The other parts that a part refers to. */
+export async function linksOf(members: readonly ZipMember[], part: string): Promise<{ id?: string; type: string; path: string }[]> {
+  const links = elements(await readPart(members, part.replace(/[^/]*$/, "_rels/$&.rels")), "Relationship");
+  return links.map((link) => {
+    const target = unescapeXml(attribute(link, "Target") ?? "");
+    const steps = (target.startsWith("/") ? target : part.replace(/[^/]*$/, "") + target).split("/");
+    const path = steps.reduce<string[]>((kept, step) => (step === ".." ? kept.slice(0, -1) : /^\.?$/.test(step) ? kept : [...kept, step]), []);
+    return { id: attribute(link, "Id"), type: attribute(link, "Type") ?? "", path: path.join("/") };
+  });
+}
+
 export async function openWorkbook(members: readonly ZipMember[]): Promise<Workbook> {
   const book = await readPart(members, "xl/workbook.xml");
-  const links = elements(await readPart(members, "xl/_rels/workbook.xml.rels"), "Relationship");
-  const pathOf = (link: XmlElement | undefined): string => `xl/${attribute(link, "Target")}`.replace(/^xl\/\//, "");
-  const linked = (type: string): Promise<string> =>
-    readPart(members, pathOf(links.find((link) => attribute(link, "Type")?.endsWith(type))));
+  const links = await linksOf(members, "xl/workbook.xml");
+  const linked = (kind: string): Promise<string> => readPart(members, links.find(({ type }) => type.endsWith(kind))?.path ?? "");
   return {
     members,
     sheets: elements(book, "sheet").map((sheet) => ({
       name: unescapeXml(attribute(sheet, "name") ?? ""),
-      path: pathOf(links.find((link) => attribute(link, "Id") === attribute(sheet, "id"))),
+      path: links.find(({ id }) => id === attribute(sheet, "id"))?.path ?? "",
       hidden: /hidden/i.test(attribute(sheet, "state") ?? ""),
     })),
     strings: elements(await linked("/sharedStrings"), "si").map(({ content }) => richText(content)),
@@ -88,7 +99,7 @@ export async function openWorkbook(members: readonly ZipMember[]): Promise<Workb
   };
 }
 
-export async function readSheet({ members }: Workbook, path: string): Promise<Sheet> {
+export async function readSheet({ members }: Workbook, { name, path }: Pick<Sheet, "name" | "path">): Promise<Sheet> {
   const xml = await readPart(members, path);
   const rows: SheetRow[] = [];
   for (const element of elements(elements(xml, "sheetData")[0]?.content ?? "", "row")) {
@@ -97,15 +108,13 @@ export async function readSheet({ members }: Workbook, path: string): Promise<Sh
     const cells: XmlElement[] = [];
     for (const cell of elements(element.content, "c")) {
       const letters = attribute(cell, "r")?.replace(/\d+$/, "");
-      const column = letters
-        ? [...letters].reduce((sum, letter) => 26 * sum + letter.charCodeAt(0) - 64, 0) - 1
-        : cells.length;
+      const column = letters ? columnOf(letters) : cells.length;
       if (!(column >= 0 && column < MOST_COLUMNS)) throw corrupt(`row ${row + 1} has a cell outside the sheet`);
       cells[column] = cell;
     }
     rows[row] = { element, cells };
   }
-  return { path, xml, rows };
+  return { name, path, xml, rows };
 }
 
 export function cellType({ dateStyles }: Workbook, cell: XmlElement | undefined): "number" | "date" | "other" {
@@ -113,13 +122,33 @@ export function cellType({ dateStyles }: Workbook, cell: XmlElement | undefined)
   return dateStyles[Number(attribute(cell, "s") ?? 0)] ? "date" : "number";
 }
 
-function cellField(book: Workbook, cell: XmlElement): string {
-  const value = elements(cell.content, "v")[0]?.content ?? "";
+const valueIn = (cell: XmlElement): string => elements(cell.content, "v")[0]?.content ?? "";
+
+/** Times drift as they are added up or saved, so they are rounded to seconds, but not in the columns that step by less. */
+function columnsWithFractions(book: Workbook, { rows }: Sheet): Set<number> {
+  const [columns, latest]: [Set<number>, number[]] = [new Set(), []];
+  for (const row of rows) {
+    for (const [column, cell] of row?.cells.entries() ?? []) {
+      if (!cell || columns.has(column) || cellType(book, cell) !== "date") continue;
+      const time = Number(valueIn(cell)) * DAY;
+      const step = Math.abs(time - latest[column]);
+      const off = Math.abs(step - Math.round(step / SECOND) * SECOND);
+      if (step < 5 * SECOND && off > (step < SECOND / 2 ? 0.5 : 20)) columns.add(column);
+      latest[column] = time;
+    }
+  }
+  return columns;
+}
+
+function cellField(book: Workbook, cell: XmlElement, hasFractions: boolean): string {
+  const value = valueIn(cell);
   const type = cellType(book, cell);
   if (type === "number" || (type === "date" && value === "")) return numberField(textField(value.replace(/\s/g, "")));
   if (type === "date") {
-    const time = Math.round((Number(value) * DAY) / SECOND) * SECOND;
-    return Number(value) < 1 ? timeField(time, true).slice(11) : timeField(book.origin + time, time % DAY !== 0);
+    const tick = hasFractions ? 1 : SECOND;
+    const time = Math.round((Number(value) * DAY) / tick) * tick;
+    if (Number(value) < 1) return timeField(time, true, hasFractions).slice(11);
+    return timeField(book.origin + time, hasFractions || time % DAY !== 0, hasFractions);
   }
   const kind = attribute(cell, "t");
   if (kind === "b") return value === "1" ? "TRUE" : "FALSE";
@@ -133,19 +162,26 @@ function cellField(book: Workbook, cell: XmlElement): string {
   return textField(text.replace(/[\r\n]+/g, " "));
 }
 
-/** The sheet as lines of CSV, and how many of its cells start like a number. */
-export function spellSheet(book: Workbook, { rows }: Sheet): { lines: string[]; numbers: number } {
-  let [width, numbers] = [0, 0];
-  const fields = Array.from(rows, (row) => {
-    const line = Array.from(row?.cells ?? [], (cell) => (cell ? cellField(book, cell) : ""));
+/** The sheet as lines of CSV. `numbers` of its cells start like a number, and `entered` of those are no date or formula. */
+export function spellSheet(book: Workbook, sheet: Sheet, formulas: Formulas): { lines: string[]; numbers: number; entered: number } {
+  let [width, numbers, entered] = [0, 0, 0];
+  const fine = columnsWithFractions(book, sheet);
+  const fields = Array.from(sheet.rows, (row, at) => {
+    const line = Array.from(row?.cells ?? [], (cell, column) => {
+      const field = cell ? cellField(book, cell, fine.has(column)) : "";
+      if (!/^"?-?\d/.test(field)) return field;
+      numbers++;
+      if (!formulas.isComputed(at, column) && !/^\d+[-:]\d/.test(field)) entered++;
+      return field;
+    });
     while (line.at(-1) === "") line.pop();
     width = Math.max(width, line.length);
-    numbers += line.filter((field) => /^"?-?\d/.test(field)).length;
     return line;
   });
   checkShape([fields.filter((line) => line.length > 0).length, 4 * width]);
   return {
     lines: fields.map((line) => (line.length ? line.join(",") + ",".repeat(width - line.length) : "")),
     numbers,
+    entered,
   };
 }

@@ -1,52 +1,111 @@
 import { InputError } from "@lowrank/core";
 import { utf8 } from "../../bytes/views.js";
 import type { ZipMember } from "../../bytes/zip.js";
-import type { Dataset, ReadOptions } from "../../dataset.js";
+import { type CleanedFields, type Contents, wholeOf } from "../../contents.js";
+import type { Chunks, Dataset, ReadOptions } from "../../dataset.js";
 import { listSome, quote } from "../../faults.js";
 import { utf8Text } from "../encoding.js";
 import { Grid } from "../grid.js";
-import { type TableFormat, tableDataset } from "../table.js";
-import { openWorkbook, readSheet, spellSheet } from "./workbook.js";
-import { writeXlsx } from "./write-xlsx.js";
+import { share, spread } from "../samples.js";
+import { readTable, type Table, type TableFormat } from "../table.js";
+import { Formulas } from "./formulas.js";
+import { openWorkbook, readSheet, type Sheet, spellSheet, type Workbook } from "./workbook.js";
+import type { SheetResult } from "./write-sheet.js";
+import { whyRowsStay, writeXlsx } from "./write-xlsx.js";
+
+interface Candidate extends ReturnType<typeof spellSheet> {
+  readonly sheet: Sheet;
+  readonly formulas: Formulas;
+}
 
 function listNames(sheets: readonly { name: string }[]): string {
   return listSome(sheets.map(({ name }) => quote(name)));
 }
 
-export async function readXlsx(members: readonly ZipMember[], options: ReadOptions): Promise<Dataset> {
-  const book = await openWorkbook(members);
-  const { variable } = options;
+const extensionOf = ({ members }: Workbook): string => (members.some(({ name }) => name === "xl/vbaProject.bin") ? "xlsm" : "xlsx");
+
+/** The sheets that hold enough numbers of their own. One of notes holds a few too, and a summary computes its own. */
+async function findCandidates(book: Workbook, variable: string | undefined): Promise<Candidate[]> {
   const wanted = book.sheets.filter(({ name, hidden }) =>
     variable === undefined ? !hidden : name.toLowerCase() === variable.toLowerCase(),
   );
-  if (wanted.length === 0)
-    throw new InputError(`it has no such sheet; give --variable one of ${listNames(book.sheets)}`);
-  const sheets = [];
-  for (const { name, path } of wanted) {
-    const sheet = await readSheet(book, path);
-    sheets.push({ name, sheet, ...spellSheet(book, sheet) });
+  if (wanted.length === 0) throw new InputError(`it has no such sheet; give --variable one of ${listNames(book.sheets)}`);
+  const all: Candidate[] = [];
+  for (const entry of wanted) {
+    const sheet = await readSheet(book, entry);
+    const formulas = new Formulas(sheet);
+    all.push({ sheet, formulas, ...spellSheet(book, sheet, formulas) });
   }
-  // A sheet of notes may hold a few numbers too.
-  const most = Math.max(...sheets.map(({ numbers }) => numbers));
-  if (most === 0) throw new InputError("no cell is observed, as it holds no number; save it again with its values");
-  const tables = sheets.filter(({ numbers }) => numbers > Math.min(50, most / 10));
-  if (tables.length > 1)
-    throw new InputError(`it holds several tables; choose a sheet with --variable: ${listNames(tables)}`);
+  for (const count of ["entered", "numbers"] as const) {
+    const most = Math.max(...all.map((candidate) => candidate[count]));
+    if (most > 0) return all.filter((candidate) => candidate[count] > Math.min(50, most / 10));
+  }
+  throw new InputError("no cell is observed, as it holds no number; save it again with its values");
+}
 
+async function understand(
+  book: Workbook,
+  { sheet, formulas, lines, entered }: Candidate,
+  options: ReadOptions,
+): Promise<{ dataset: Dataset; table: Table }> {
+  const format: TableFormat = {
+    name: "Excel workbook",
+    notes: [],
+    files(table, output) {
+      const encode = (values: SheetResult["values"]) => writeXlsx(book, new Map([[sheet, { table, output, values }]]));
+      return output === "cleaned" ? [] : [{ name: `${output}.${extensionOf(book)}`, encode: ({ data }) => encode(data) }];
+    },
+    whyNoReadings(column, rows) {
+      const computed = share(spread(rows.length, 200), (record) => formulas.isComputed(rows[record], column));
+      return entered > 0 && computed > 0.5 ? "computed by formulas" : undefined;
+    },
+  };
+  const grid = new Grid(utf8Text(utf8(`${lines.join("\n")}\n`)), ",");
+  let read = readTable(grid, format, options);
+  const { plan, layout, reader } = read.table;
+  const reason = plan.sorted || plan.added > 0 ? await whyRowsStay(book, sheet, read.table) : undefined;
+  if (reason) read = readTable(grid, { ...format, whyRowsStay: () => reason }, options);
+  const hasFormulas = !formulas.isEmpty && reader.columns.some(({ index }) => layout.rows.some((row) => formulas.isComputed(row, index)));
+  const notes = hasFormulas ? ["The formulas among the values stay as they are, even where a cell is flagged or empty."] : [];
+  return { ...read, dataset: { ...read.dataset, notes: [...read.dataset.notes, ...notes] } };
+}
+
+export async function readXlsx(members: readonly ZipMember[], options: ReadOptions): Promise<Contents> {
+  const book = await openWorkbook(members);
+  const candidates = await findCandidates(book, options.variable);
   // Every part is copied into the results, so a damaged one is refused before the fit and not after it.
   for (const { read } of members) await read();
 
-  const [{ name, sheet, lines }] = tables;
-  const extension = members.some((member) => member.name === "xl/vbaProject.bin") ? "xlsm" : "xlsx";
-  const format: TableFormat = {
-    name: "Excel workbook",
-    notes:
-      book.sheets.length > 1 && variable === undefined
-        ? [`Read the sheet ${quote(name)}; --variable picks another.`]
-        : [],
-    files: (table, output) => [
-      { name: `${output}.${extension}`, encode: ({ data }) => writeXlsx(book, sheet, table, output, data) },
-    ],
+  const sheets = [];
+  for (const candidate of candidates) {
+    // A sheet that is not understood says why when its turn comes.
+    const understood = understand(book, candidate, options);
+    const hasTime = await understood.then(({ dataset }) => dataset.axes.some(({ kind }) => kind === "time"), () => undefined);
+    sheets.push({ name: candidate.sheet.name, sheet: candidate.sheet, understood, hasTime });
+  }
+  // Beside a log, a table without times is a list of sensors or of prices.
+  const chosen = sheets.some(({ hasTime }) => hasTime) ? sheets.filter(({ hasTime }) => hasTime !== false) : sheets;
+  const others = book.sheets.filter(({ name }) => chosen.every((sheet) => sheet.name !== name));
+  const note =
+    chosen.length === 1
+      ? `Read the sheet ${listNames(chosen)}; --variable picks another.`
+      : `Not taken for readings, and left as they came: ${listNames(others)}; --variable cleans one.`;
+  const notes = others.length > 0 && options.variable === undefined ? [note] : [];
+
+  const encode = async (cleaned: CleanedFields): Promise<Chunks> => {
+    const results = new Map<Sheet, SheetResult>();
+    for (const { name, sheet, understood } of chosen) {
+      const field = cleaned.get(name);
+      if (field) results.set(sheet, { table: (await understood).table, output: "cleaned", values: wholeOf(field) });
+    }
+    return writeXlsx(book, results);
   };
-  return tableDataset(new Grid(utf8Text(utf8(`${lines.join("\n")}\n`)), ","), format, options);
+  return {
+    fields: chosen.map(({ name, understood }) => ({
+      name,
+      description: quote(name),
+      read: () => understood.then(({ dataset }) => ({ ...dataset, notes: [...notes, ...dataset.notes] })),
+    })),
+    copies: [{ name: `cleaned.${extensionOf(book)}`, encode }],
+  };
 }

@@ -14,9 +14,9 @@ const ENTITIES: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"'
 const openings = new Map<string, RegExp>();
 const attributePatterns = new Map<string, RegExp>();
 
-/** The elements of a name, with or without a namespace prefix. */
+/** The elements of a name, or of any of `a|b`, with or without a namespace prefix. */
 export function elements(xml: string, name: string): XmlElement[] {
-  const opening = openings.get(name) ?? new RegExp(`<((?:\\w+:)?${name})(\\s[^<>]*?)?(/?)>`, "g");
+  const opening = openings.get(name) ?? new RegExp(`<((?:\\w+:)?(?:${name}))(\\s[^<>]*?)?(/?)>`, "g");
   openings.set(name, opening);
   const found: XmlElement[] = [];
   opening.lastIndex = 0;
@@ -38,7 +38,7 @@ export function unescapeXml(text: string): string {
 }
 
 export function escapeXml(text: string): string {
-  return text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
+  return text.replace(/[&<>"]/g, (character) => `&${Object.keys(ENTITIES).find((name) => ENTITIES[name] === character)};`);
 }
 
 function attributePattern(name: string): RegExp {
@@ -47,7 +47,7 @@ function attributePattern(name: string): RegExp {
   return pattern;
 }
 
-export function attribute(element: XmlElement | undefined, name: string): string | undefined {
+export function attribute(element: Pick<XmlElement, "attributes"> | undefined, name: string): string | undefined {
   const match = element && attributePattern(name).exec(element.attributes);
   return match ? (match[1] ?? match[2]) : undefined;
 }
@@ -63,4 +63,28 @@ export function removeElements(xml: string, name: string, test: (element: XmlEle
     at = end;
   }
   return result + xml.slice(at);
+}
+
+/** Changes what lies between the tags of some elements. */
+export function changeElements(xml: string, name: string, change: (content: string) => string): string {
+  let [result, at] = ["", 0];
+  for (const { start, content } of elements(xml, name).filter((element) => element.content !== "")) {
+    const from = xml.indexOf(">", start) + 1;
+    result += xml.slice(at, from) + change(content);
+    at = from + content.length;
+  }
+  return result + xml.slice(at);
+}
+
+/** Changes some attributes of some elements, which may lie within each other. */
+export function changeAttributes(
+  xml: string,
+  element: string,
+  name: string,
+  change: (value: string, element: Pick<XmlElement, "attributes">) => string,
+): string {
+  const pattern = new RegExp(`(\\s(?:${name})=)(["'])(.*?)\\2`, "g");
+  return xml.replace(new RegExp(`<(?:\\w+:)?(?:${element})\\s(?:[^<>"]|"[^"]*")*>`, "g"), (attributes) =>
+    attributes.replace(pattern, (_, start, mark, value) => start + mark + change(value, { attributes }) + mark),
+  );
 }

@@ -1,0 +1,81 @@
+// A file's values as it stores them. What is read and written in these terms comes back bit for bit.
+import { gzipSync } from "fflate";
+import type { FileMetaData, SchemaElement } from "hyparquet";
+import { ByteWriter, ParquetWriter } from "hyparquet-writer";
+import { toHalf } from "../../arrays/coding.js";
+import { bytesOf } from "../../bytes/views.js";
+import type { ParquetColumn, ParquetFile } from "./file.js";
+import { rowGroups } from "./spell.js";
+
+const meaningOf = ({ logical_type, converted_type }: SchemaElement): string => logical_type?.type ?? converted_type ?? "";
+
+/** Without the meanings that a library would convert by, but for texts and lists. */
+function bare(element: SchemaElement): SchemaElement {
+  const isKept = /^(STRING|UTF8|LIST)$/.test(meaningOf(element));
+  return isKept ? element : { ...element, converted_type: undefined, logical_type: undefined };
+}
+
+/** The rows of a file. */
+export async function readPhysical({ buffer, metadata }: ParquetFile): Promise<unknown[][]> {
+  const groups = [];
+  for await (const rows of rowGroups({ buffer, metadata: { ...metadata, schema: metadata.schema.map(bare) } }, { utf8: false }))
+    groups.push(rows);
+  return groups.flat();
+}
+
+/** The stored value that is nearest to a number. */
+export function toPhysical(value: number, { element }: ParquetColumn): unknown {
+  const { type, logical_type, converted_type = "", type_length = 16 } = element;
+  const meaning = meaningOf(element);
+  if (meaning === "FLOAT16") return bytesOf(Uint16Array.of(toHalf(value)));
+  if (type === "FLOAT" || type === "DOUBLE") return type === "FLOAT" ? Math.fround(value) : value;
+  if (!Number.isFinite(value)) return null;
+  const decimal = logical_type?.type === "DECIMAL" ? logical_type : meaning === "DECIMAL" ? element : undefined;
+  const integer = logical_type?.type === "INTEGER" ? logical_type : undefined;
+  const bits = BigInt(integer?.bitWidth ?? /\d+$/.exec(converted_type)?.[0] ?? (type === "INT32" ? 32 : 64));
+  const isSigned = integer?.isSigned ?? !converted_type.startsWith("UINT");
+  const most = decimal ? 10n ** BigInt(decimal.precision ?? 18) - 1n : 2n ** (isSigned ? bits - 1n : bits) - 1n;
+  const [least, wanted] = [isSigned ? -most : 0n, BigInt(Math.round(value * 10 ** (decimal?.scale ?? 0)))];
+  const whole = wanted > most ? most : wanted < least ? least : wanted;
+  if (type === "INT32") return Number(BigInt.asIntN(32, whole));
+  if (type === "INT64") return BigInt.asIntN(64, whole);
+  return Uint8Array.from({ length: type_length }, (_, at) => Number((whole >> BigInt(8 * (type_length - 1 - at))) & 255n));
+}
+
+/** Spark's old timestamps are no longer written, and their nanoseconds get today's type. */
+function modern(element: SchemaElement): SchemaElement {
+  if (element.type !== "INT96") return element;
+  return { ...element, type: "INT64", logical_type: { type: "TIMESTAMP", isAdjustedToUTC: false, unit: "NANOS" } };
+}
+
+/** A file like `like`, of other rows. A column that must now hold a null may. */
+export function writePhysical(
+  like: ParquetFile,
+  rows: readonly unknown[][],
+  kvMetadata: FileMetaData["key_value_metadata"],
+): Uint8Array {
+  const { columns, metadata } = like;
+  const columnData = columns.map(({ name, element, kind }, at) => {
+    // The least and the greatest are found in the order of the bare type, which is not that of every meaning.
+    const isOrdered = kind !== "other" && !/^(UINT|DECIMAL|FLOAT16)/.test(element.converted_type ?? meaningOf(element));
+    return { name, data: rows.map((row) => row[at] ?? null), statistics: isOrdered };
+  });
+  const withNulls = new Set(columns.filter((_, at) => columnData[at].data.includes(null)).map(({ element }) => element));
+  const schema = metadata.schema.map((element) =>
+    modern(withNulls.has(element) && element.repetition_type === "REQUIRED" ? { ...element, repetition_type: "OPTIONAL" } : element),
+  );
+  const given = metadata.row_groups[0]?.columns[0]?.meta_data?.codec ?? "SNAPPY";
+  const bytes = new ByteWriter();
+  const writer = new ParquetWriter({
+    writer: bytes,
+    schema: schema.map(bare),
+    codec: given === "UNCOMPRESSED" || given === "SNAPPY" ? given : "GZIP",
+    compressors: { GZIP: (page) => gzipSync(page, { level: 4, mtime: 0 }) },
+    kvMetadata,
+  });
+  const rowGroupSize = metadata.row_groups.reduce((most, { num_rows }) => Math.max(most, Number(num_rows)), 1);
+  writer.write({ columnData, rowGroupSize: metadata.row_groups.length > 1 ? rowGroupSize : 2 ** 20 });
+  writer.schema = schema;
+  writer.finish();
+  return new Uint8Array(bytes.getBuffer());
+}

@@ -1,0 +1,83 @@
+// Timestamps, in nanoseconds from 1970, to and from the text that the table reader understands.
+import { DAY, MINUTE } from "../time/moment.js";
+
+const MILLISECOND = 1_000_000n;
+const SECOND = 1000n * MILLISECOND;
+
+/** The milliseconds by which a zone's clocks are ahead of UTC at a time. */
+type Offsets = (time: number) => number;
+
+function parseOffset(text: string): number {
+  const [, sign, hours = 0, minutes = 0] = /([+-])(\d\d):?(\d\d)/.exec(text) ?? [];
+  return (sign === "-" ? -1 : 1) * (60 * Number(hours) + Number(minutes)) * MINUTE;
+}
+
+/** Undefined for UTC, and for a zone that this machine does not know. */
+function offsetsOf(zone: string | undefined): Offsets | undefined {
+  if (!zone || zone === "UTC") return undefined;
+  if (/^[+-]\d/.test(zone)) return () => parseOffset(zone);
+  let format: Intl.DateTimeFormat;
+  try {
+    format = new Intl.DateTimeFormat("en", { timeZone: zone.replace(/^dateutil\/(.*zoneinfo\/)?/, ""), timeZoneName: "longOffset" });
+  } catch {
+    return undefined;
+  }
+  // Asking is slow, and clocks seldom change.
+  const ask = (time: number): number => (Math.abs(time) < 8e15 ? parseOffset(format.format(time)) : 0);
+  const byDay = new Map<number, number>();
+  const atStartOf = (day: number): number => byDay.get(day) ?? Number(byDay.set(day, ask(day * DAY)).get(day));
+  return (time) => {
+    const day = Math.floor(time / DAY);
+    return atStartOf(day) === atStartOf(day + 1) ? atStartOf(day) : ask(time);
+  };
+}
+
+const fractionOf = (time: bigint): bigint => ((time % SECOND) + SECOND) % SECOND;
+
+/** How one column's times are spelled: on the clock of its zone, and all as finely as the finest needs. */
+export class TimeSpelling {
+  private readonly offsets?: Offsets;
+  private hasClock = false;
+  private decimals = 0;
+
+  constructor(zone: string | undefined) {
+    this.offsets = offsetsOf(zone);
+  }
+
+  private local(time: bigint): { wall: number; offset: number } {
+    const whole = Number((time - fractionOf(time)) / MILLISECOND);
+    const offset = this.offsets?.(whole) ?? 0;
+    return { wall: whole + offset, offset };
+  }
+
+  /** Every time is shown to it before any is spelled. */
+  learn(time: bigint): void {
+    const fraction = fractionOf(time);
+    while (fraction % 10n ** BigInt(9 - this.decimals) !== 0n) this.decimals += 3;
+    this.hasClock ||= fraction > 0n || this.local(time).wall % DAY !== 0;
+  }
+
+  get isFinerThanMilliseconds(): boolean {
+    return this.decimals > 3;
+  }
+
+  spell(time: bigint): string {
+    const { wall, offset } = this.local(time);
+    if (!(Math.abs(wall) < 8e15)) return "";
+    const [date, clock] = new Date(wall).toISOString().split("T");
+    if (!this.hasClock) return date;
+    const fraction = this.decimals > 0 ? `.${String(fractionOf(time)).padStart(9, "0").slice(0, this.decimals)}` : "";
+    const zone = this.offsets ? (offset < 0 ? "-" : "+") + new Date(Math.abs(offset)).toISOString().slice(11, 16) : "";
+    return `${date} ${clock.slice(0, 8)}${fraction}${zone}`;
+  }
+
+  /** The reverse, for the time of a new row. */
+  parse(text: string): bigint | undefined {
+    const [, date, clock = "00:00:00", fraction = "", zone] =
+      /^(?:([+-]?\d+-\d\d-\d\d) ?)?(\d\d:\d\d:\d\d)?(?:\.(\d+))?([+-].*)?$/.exec(text) ?? [];
+    const wall = Date.parse(`${date ?? "1970-01-01"}T${clock}Z`);
+    if (Number.isNaN(wall) || (!date && !text.includes(":"))) return undefined;
+    const offset = zone ? parseOffset(zone) : (this.offsets?.(wall - this.offsets(wall)) ?? 0);
+    return BigInt(wall - offset) * MILLISECOND + BigInt(fraction.padEnd(9, "0").slice(0, 9));
+  }
+}

@@ -1,0 +1,77 @@
+import type { NumericArray } from "@lowrank/core";
+import type { FileMetaData } from "hyparquet";
+import { utf8 } from "../../bytes/views.js";
+import { spellNumber } from "../number-style.js";
+import { type OutputRow, Rewrite } from "../rewrite.js";
+import type { Table } from "../table.js";
+import type { ParquetColumn, ParquetFile } from "./file.js";
+import { homesOf, ownersOf } from "./homes.js";
+import { readPhysical, toPhysical, writePhysical } from "./physical.js";
+import type { Partition } from "./spell.js";
+import type { TimeSpelling } from "./times.js";
+
+const DAY_NANOSECONDS = 86_400_000_000_000n;
+
+function fromText(text: string, column: ParquetColumn, spelling: TimeSpelling | undefined): unknown {
+  const { kind, element, tick } = column;
+  if (kind === "text") return /^(STRING|UTF8)$/.test(element.logical_type?.type ?? element.converted_type ?? "") ? text : utf8(text);
+  if (kind === "number") return toPhysical(Number(text), column);
+  const time = spelling?.parse(text);
+  if (time === undefined) return null;
+  const count = time / (kind === "date" ? DAY_NANOSECONDS : tick);
+  return element.type === "INT32" ? Number(count) : count;
+}
+
+/** pandas describes an index that merely counts the rows, and it counts on through new ones. */
+function withRowCount({ metadata, pandas, rowCount }: ParquetFile, count: number): FileMetaData["key_value_metadata"] {
+  if (count === rowCount) return metadata.key_value_metadata;
+  const index_columns = pandas?.index_columns?.map((index) =>
+    typeof index === "string" ? index : { ...index, stop: index.start + count * index.step },
+  );
+  const value = JSON.stringify({ ...pandas, index_columns });
+  return metadata.key_value_metadata?.map((entry) => (entry.key === "pandas" ? { ...entry, value } : entry));
+}
+
+/** Each file of a table again, with the cleaned values and the new rows that belong in it. */
+export async function writeParquet(
+  partitions: readonly Partition[],
+  spellings: readonly (TimeSpelling | undefined)[],
+  table: Table,
+  cleaned: NumericArray,
+): Promise<Uint8Array[]> {
+  const groups = [];
+  for (const { file } of partitions) groups.push(await readPhysical(file));
+  // The grid's first row holds the names.
+  const given = [[], ...groups.flat()];
+  const rewrite = new Rewrite(table, "cleaned", cleaned);
+  const [owners, homes] = [ownersOf(partitions), homesOf(partitions, table)];
+  const highest = new Map<number, bigint>();
+
+  /** An index that only numbers the rows goes on counting, since a null would change its type. */
+  const nextNumber = (at: number, column: ParquetColumn): unknown => {
+    if (!/^__index_level_\d+__$/.test(column.name) || column.kind !== "number" || column.element.type !== "INT64") return null;
+    const most = highest.get(at) ?? given.reduce((found, row) => ((row[at] as bigint) > found ? (row[at] as bigint) : found), 0n);
+    highest.set(at, most + 1n);
+    return most + 1n;
+  };
+  const cell = (planned: OutputRow, column: ParquetColumn, at: number): unknown => {
+    const position = rewrite.valueAt[at];
+    const value = position < 0 ? undefined : rewrite.value(planned, position);
+    if (value !== undefined && Number.isNaN(value)) return null;
+    if (value !== undefined && column.kind === "number") return toPhysical(value, column);
+    if (value !== undefined) return fromText(spellNumber(value, table.reader.columns[position].style), column, undefined);
+    const label = planned.added ? rewrite.label(planned, at) : planned.row;
+    if (label === undefined) return nextNumber(at, column);
+    return typeof label === "string" ? fromText(label, column, spellings[at]) : given[label][at];
+  };
+
+  const written = partitions.map((): unknown[][] => []);
+  for (const planned of rewrite.rows()) {
+    if (planned.row === 0) continue;
+    const home = (planned.added ? homes?.get(planned.first) : undefined) ?? owners[planned.row];
+    const { columns } = partitions[home].file;
+    written[home].push(planned.first < 0 ? given[planned.row] : columns.map((column, at) => cell(planned, column, at)));
+  }
+  for (let row = table.layout.cells.grid.rowCount; row < given.length; row++) written[owners[row]].push(given[row]);
+  return partitions.map(({ file }, at) => writePhysical(file, written[at], withRowCount(file, written[at].length)));
+}
