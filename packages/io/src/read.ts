@@ -65,7 +65,8 @@ const FORMATS: readonly Format[] = [
   {
     signatures: ["PAR1\x15"],
     extensions: ["parquet"],
-    read: async ({ name, bytes, options }) => (await import("./tables/parquet/parquet.js")).readParquet(name, bytes, options),
+    read: async ({ name, bytes, options }) =>
+      (await import("./tables/parquet/parquet.js")).readParquet(name, bytes, options),
   },
   {
     signatures: ["%%MatrixMarket"],

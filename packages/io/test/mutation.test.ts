@@ -35,11 +35,16 @@ function mutate(original: Uint8Array, changes: [number, number][]) {
 }
 
 async function survives(name: string, bytes: Uint8Array) {
-  const dataset = await read(bytes, { variable: name === "two.npz" ? "cube" : undefined }, name).catch((error) => {
+  const isRefusal = (error) => {
     if (!(error instanceof InputError)) throw error;
     expect(error.message).toMatch(new RegExp(`^${name}: [^\n]+$`));
-  });
-  if (dataset && (dataset.kind !== "dense" || dataset.array.data.length < 1e5)) await write(dataset, fill(1));
+  };
+  const dataset = await read(bytes, { variable: name === "two.npz" ? "cube" : undefined }, name).catch(isRefusal);
+  if (dataset && (dataset.kind !== "dense" || dataset.array.data.length < 1e5)) {
+    if (dataset.files("cleaned").length > 1) await write(dataset, fill(1));
+    // The last file is the input's own format, which is made from more of the input than was read.
+    await write(dataset, fill(1), "cleaned", -1).catch(isRefusal);
+  }
 }
 
 test.each(Object.keys(files))("changed bytes in %s give a result or an input error", async (name) => {

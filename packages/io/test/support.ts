@@ -1,6 +1,13 @@
 import { readFileSync } from "node:fs";
 import { InputError } from "@lowrank/core";
-import { type ArrayOutput, type Dataset, type DenseDataset, type ReadOptions, readDataset } from "@lowrank/io";
+import {
+  type ArrayOutput,
+  type Contents,
+  type Dataset,
+  type DenseDataset,
+  type ReadOptions,
+  readDataset,
+} from "@lowrank/io";
 import { expect } from "vitest";
 
 export const fixture = (name: string) => readFileSync(new URL(`fixtures/${name}`, import.meta.url));
@@ -18,17 +25,35 @@ export const readFixture = (name: string, options?: ReadOptions) => read(fixture
 export const values = (dataset: Dataset) =>
   Array.from(dataset.kind === "dense" ? dataset.array.data : dataset.list.values);
 
-/** The first file of an output, for a result in which each value is changed as `edit` says. */
+/** A file of an output, by default the first, for a result in which each value is changed as `edit` says. */
 export async function write(
   dataset: Dataset,
   edit = (value: number, _at: number) => value,
   output: ArrayOutput = "cleaned",
+  file = 0,
 ) {
   const edited = values(dataset).map(edit);
   const given = dataset.kind === "dense" ? dataset.array : { data: dataset.list.values, shape: [edited.length] };
   const data = output === "cleaned" ? given.data.slice() : new Float64Array(edited.length);
   data.set(edited);
-  return Buffer.concat([...(await dataset.files(output)[0].encode({ data, shape: given.shape }))]);
+  return Buffer.concat([...(await dataset.files(output).at(file).encode({ data, shape: given.shape }))]);
+}
+
+type Edit = (value: number, at: number) => number;
+
+/** The values of every field, each changed as `edit` says. */
+export async function editFields({ fields }: Contents, edit: Edit) {
+  const cleaned = new Map();
+  for (const { name, read: readField } of fields) {
+    const { array } = (await readField()) as DenseDataset;
+    cleaned.set(name, { ...array, data: Float64Array.from(array.data, edit) });
+  }
+  return cleaned;
+}
+
+/** The file again in its own format, with those values. */
+export async function copyOf(contents: Contents, edit: Edit) {
+  return Buffer.concat([...(await contents.copies[0].encode(await editFields(contents, edit)))]);
 }
 
 export const fill = (filler: number) => (value: number) => (Number.isNaN(value) ? filler : value);

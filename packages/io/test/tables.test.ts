@@ -287,7 +287,7 @@ describe("a table that cannot be trusted", () => {
 describe("typed tables", () => {
   const expected = [1.125, 5, NaN, 6, NaN, NaN, 3, 7, 4, 8];
 
-  test("Parquet returns as CSV", async () => {
+  test("Parquet also returns as CSV", async () => {
     const dataset = await readFixture("table.parquet");
     expect(values(dataset)).toEqual(expected);
     expect((await write(dataset, fill(2))).toString().split("\n")[3]).toBe("2024-03-03,'=A1,2,2");
@@ -303,7 +303,6 @@ describe("typed tables", () => {
     expect(Object.keys(parts)).toEqual(expect.arrayContaining(["xl/styles.xml", "xl/worksheets/sheet1.xml"]));
     const sheet = strFromU8(parts["xl/worksheets/sheet2.xml"]);
     expect(sheet).toMatch(/<c r="A6" s="1"><v>45354<\/v><\/c><c r="B6" t="s">/);
-    // The formula's row has moved, so its result stands in for it.
-    expect(sheet).toMatch(/<c r="D8"><v>8<\/v>/);
+    expect(sheet).toContain('<c r="D8"><f>D7+1</f><v>8</v>');
   });
 });

@@ -35,7 +35,9 @@ export async function listFrames(folder: string): Promise<string[]> {
 
 export async function readFolder(folder: string, names: readonly string[], options: ReadOptions): Promise<Contents> {
   if (names.length === 0)
-    throw new InputError("the folder holds no PNG, JPEG or TIFF frames and no Parquet files; name a file, or such a folder");
+    throw new InputError(
+      "the folder holds no PNG, JPEG or TIFF frames and no Parquet files; name a file, or such a folder",
+    );
   const readFrame = async (index: number): Promise<Picture> => {
     const bytes = await readBytes(join(folder, names[index]));
     const frame = await naming(names[index], () => decodePicture(bytes));

@@ -5,7 +5,7 @@ import { quote } from "../faults.js";
 import { readText } from "./encoding.js";
 import { Grid } from "./grid.js";
 import { findSeparator } from "./separator.js";
-import { type TableFormat, tableDataset } from "./table.js";
+import { readTable, type TableFormat } from "./table.js";
 import { writeCsv } from "./write-csv.js";
 
 const SEPARATOR_NAMES: Record<string, string> = { "\t": "tabs", ";": "semicolons", " ": "spaces" };
@@ -32,5 +32,6 @@ export async function readCsv(bytes: Uint8Array, options: ReadOptions, extension
   if (text.guessed) notes.push(`The text is not UTF-8 and is read as ${text.encoding}; --encoding says otherwise.`);
   if (separator !== ",") notes.push(`Fields are separated by ${SEPARATOR_NAMES[separator] ?? quote(separator)}.`);
   const files = csvFiles(/^(csv|tsv|tab|txt|dat)$/.test(extension) ? extension : separator === "\t" ? "tsv" : "csv");
-  return tableDataset(new Grid(text, separator), { name: separator === "\t" ? "TSV" : "CSV", notes, files }, options);
+  return readTable(new Grid(text, separator), { name: separator === "\t" ? "TSV" : "CSV", notes, files }, options)
+    .dataset;
 }

@@ -7,7 +7,7 @@ import { Cells } from "./cells.js";
 import type { Findings } from "./findings.js";
 import type { Grid } from "./grid.js";
 import { columnName, findLayout, type Layout, listColumns } from "./layout/layout.js";
-import type { Key } from "./roles/key.js";
+import { countUp, type Key } from "./roles/key.js";
 import { findRoles } from "./roles/roles.js";
 import { findAbsences } from "./rows/empty-cells.js";
 import { type Placement, placeRecords } from "./rows/placement.js";
@@ -34,6 +34,9 @@ export interface TableFormat {
   readonly name: string;
   readonly notes: readonly string[];
   readonly files: (table: Table, output: ArrayOutput) => ArrayFile[];
+  readonly declared?: Layout["declared"];
+  /** Why the file cannot take the rows that the plan adds or sorts, if that is so. */
+  readonly whyRowsStay?: (table: Table) => string | undefined;
 }
 
 function readValues(
@@ -80,12 +83,28 @@ function describe({ layout, keys, reader, placement, plan: { sorted, added } }: 
   ].filter((note) => typeof note === "string");
 }
 
+/** The table with its rows as they came, if its format asks for that. The rows that it lacks then get no fill. */
+function settleRows(table: Table, format: TableFormat, { warnings }: Findings): Table {
+  const { plan, placement, leaveEmpty, reader } = table;
+  const reason = (plan.sorted || plan.added > 0) && format.whyRowsStay?.(table);
+  if (!reason) return table;
+  const width = reader.columns.length;
+  for (const item of plan.order()) if (item < 0) leaveEmpty.fill(1, ~item * width, (~item + 1) * width);
+  const missing = plan.added === 1 ? "1 missing row is" : `${formatCount(plan.added)} missing rows are`;
+  const undone = [plan.added > 0 && `${missing} not added`, plan.sorted && "the rows are not sorted"].filter(Boolean);
+  warnings.push({
+    code: "rows-not-added",
+    message: `${undone.join(" and ")}, as ${reason}`,
+  });
+  return { ...table, plan: { sorted: false, added: 0, order: () => countUp(placement.places.length) } };
+}
+
 /** Finds the labelled array in a grid of cells. */
-export function tableDataset(grid: Grid, format: TableFormat, options: ReadOptions): Dataset {
+export function readTable(grid: Grid, format: TableFormat, options: ReadOptions): { dataset: Dataset; table: Table } {
   refuseOptions(options, ["mask"], "a table");
   const findings: Findings = { notes: [...format.notes], warnings: [] };
   const found = findLayout(new Cells(grid, options), options.header, findings);
-  const { layout, keys, values, marks, report } = findRoles(found, options, findings);
+  const { layout, keys, values, marks, report } = findRoles({ ...found, declared: format.declared }, options, findings);
 
   const header = headerTimes(
     values.map(({ index }) => layout.names[index]),
@@ -101,7 +120,8 @@ export function tableDataset(grid: Grid, format: TableFormat, options: ReadOptio
   reader.report(findings);
   const names = columns.map(({ index }) => columnName(layout, index));
   const { leaveEmpty, newRows } = findAbsences({ layout, keys, placement, names, data }, options, findings);
-  const table = { layout, keys, reader, placement, data, leaveEmpty, marks, plan: planRows(keys, placement, newRows) };
+  const plan = planRows(keys, placement, newRows);
+  const table = settleRows({ layout, keys, reader, placement, data, leaveEmpty, marks, plan }, format, findings);
 
   const axes: AxisHint[] = keys.map(({ name, label, kind, periods, time }) => ({
     name,
@@ -135,7 +155,10 @@ export function tableDataset(grid: Grid, format: TableFormat, options: ReadOptio
     files: (output: ArrayOutput) => format.files(table, output),
   };
   if (placement.dense)
-    return { ...common, kind: "dense", array: { data, shape }, ...(leaveEmpty.includes(1) && { leaveEmpty }) };
+    return {
+      table,
+      dataset: { ...common, kind: "dense", array: { data, shape }, ...(leaveEmpty.includes(1) && { leaveEmpty }) },
+    };
   const indices = axes.map((_, axis) =>
     Int32Array.from(data, (_, entry) =>
       axis < keys.length
@@ -143,5 +166,5 @@ export function tableDataset(grid: Grid, format: TableFormat, options: ReadOptio
         : entry % columns.length,
     ),
   );
-  return { ...common, kind: "coordinates", list: { shape, indices, values: data } };
+  return { table, dataset: { ...common, kind: "coordinates", list: { shape, indices, values: data } } };
 }

@@ -13,5 +13,8 @@ export function numberField(text: string): string {
 export function timeField(time: number, withClock: boolean, withFraction: boolean): string {
   const date = new Date(time);
   if (Number.isNaN(date.getTime())) return "";
-  return date.toISOString().replace("T", " ").slice(0, withFraction ? 23 : withClock ? 19 : 10);
+  return date
+    .toISOString()
+    .replace("T", " ")
+    .slice(0, withFraction ? 23 : withClock ? 19 : 10);
 }

@@ -12,6 +12,11 @@ export interface Layout {
   readonly names: readonly string[];
   /** The rows of data. Elsewhere a position in this list is called a record. */
   readonly rows: Int32Array;
+  /** What a column is in place of readings, and why, where the file itself says so. */
+  readonly declared?: (
+    column: number,
+    rows: Int32Array,
+  ) => { readonly kind: "identifier" | "derived"; readonly reason: string } | undefined;
 }
 
 const TOTAL =

@@ -39,7 +39,8 @@ function kindOf({ type, converted_type = "" as never, logical_type }: SchemaElem
   if (type === "INT96" || meaning.startsWith("TIMESTAMP")) return "timestamp";
   if (meaning.startsWith("TIME")) return "clock";
   if (meaning === "DATE") return "date";
-  if (/^(U?INT|DECIMAL|FLOAT16)/.test(meaning) || (meaning === "" && /^(INT|FLOAT|DOUBLE)/.test(type ?? ""))) return "number";
+  if (/^(U?INT|DECIMAL|FLOAT16)/.test(meaning) || (meaning === "" && /^(INT|FLOAT|DOUBLE)/.test(type ?? "")))
+    return "number";
   return type === "BYTE_ARRAY" && /^(STRING|UTF8|ENUM|)$/.test(meaning) ? "text" : "other";
 }
 

@@ -33,7 +33,8 @@ export function homesOf(partitions: readonly Partition[], table: Table): Map<num
   const waiting: OutputRow[] = [];
   for (const planned of rewrite.rows()) {
     if (planned.added) waiting.push(planned);
-    else if (!waiting.splice(0).every((added) => settle(added, [owners[added.row], owners[planned.row]]))) return undefined;
+    else if (!waiting.splice(0).every((added) => settle(added, [owners[added.row], owners[planned.row]])))
+      return undefined;
   }
   return waiting.every((added) => settle(added, [owners[added.row]])) ? homes : undefined;
 }

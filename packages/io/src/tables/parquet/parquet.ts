@@ -1,5 +1,13 @@
 import { InputError } from "@lowrank/core";
-import { type CleanedFields, type Contents, copyName, type Field, oneField, wholeOf } from "../../contents.js";
+import {
+  type CleanedFields,
+  type Contents,
+  copyName,
+  type DiskCopy,
+  type FileCopy,
+  oneField,
+  wholeOf,
+} from "../../contents.js";
 import type { ReadOptions } from "../../dataset.js";
 import { decoding } from "../../faults.js";
 import { csvFiles } from "../csv.js";
@@ -18,7 +26,6 @@ async function understand(partitions: readonly Partition[], options: ReadOptions
     [...file.columns.map(({ name, kind, tick, element }) => [name, kind, tick, element.type]), ...labels.keys()].join();
   if (partitions.some((partition) => typesOf(partition) !== typesOf(partitions[0])))
     throw new InputError("its files differ in their columns or types; clean them one by one, or make them alike");
-  checkSize(partitions);
   const spellings = await decoding("Parquet", () => learnSpellings(partitions));
   const text = await decoding("Parquet", () => spellTable(partitions, spellings));
   // A table that was loaded without types has its readings as texts.
@@ -27,41 +34,61 @@ async function understand(partitions: readonly Partition[], options: ReadOptions
     name: "Parquet",
     notes: partitions.length > 1 ? [`${partitions.length} files form one table.`] : [],
     files: csvFiles("csv"),
-    whyNoReadings(at) {
-      if (at >= columns.length) return "names a partition";
-      return isTyped || columns[at].kind !== "text" || columns[at].isIndex ? columns[at].whyNoReadings : undefined;
+    declared(at) {
+      const { kind, isIndex, whyNoReadings: reason } = columns[at] ?? { whyNoReadings: "names a partition" };
+      return reason && (isTyped || kind !== "text" || isIndex) ? { kind: "identifier", reason } : undefined;
     },
     whyRowsStay(table) {
-      const isTooFine = table.keys.some((key) => key.time && key.columns.some((at) => spellings[at]?.isFinerThanMilliseconds));
+      const isTooFine = table.keys.some(
+        (key) => key.time && key.columns.some((at) => spellings[at]?.isFinerThanMilliseconds),
+      );
       if (isTooFine) return "its times are finer than a millisecond";
       return homesOf(partitions, table) ? undefined : "some of them would lie in none of its partitions";
     },
   };
-  return { spellings, ...readTable(new Grid(utf8Text(text), ","), format, { decimal: "point", ...options, header: 1 }) };
+  return {
+    spellings,
+    ...readTable(new Grid(utf8Text(text), ","), format, { decimal: "point", ...options, header: 1 }),
+  };
 }
 
-/** A table in one file or many, and what gives the bytes of each again. */
-export function parquetTable(
+async function canWrite(partitions: readonly Partition[]): Promise<boolean> {
+  for (const { file } of partitions) {
+    const isNested = file.columns.some(({ element }) => element.num_children || element.repetition_type === "REPEATED");
+    if (isNested && !(await (await import("./physical.js")).survivesWriting(file))) return false;
+  }
+  return true;
+}
+
+/** A table in one file or many. `copyOf` is given what makes the bytes of each file again. */
+export async function parquetContents(
   partitions: readonly Partition[],
   options: ReadOptions,
-): { fields: readonly Field[]; write: (cleaned: CleanedFields) => Promise<Uint8Array[]> } {
+  copyOf: (write: (cleaned: CleanedFields) => Promise<Uint8Array[]>) => FileCopy | DiskCopy,
+): Promise<Contents> {
+  checkSize(partitions);
   let understood: ReturnType<typeof understand> | undefined;
   const read = (): ReturnType<typeof understand> => {
     understood ??= understand(partitions, options);
     return understood;
   };
-  return {
-    fields: oneField(async () => (await read()).dataset).fields,
-    async write(cleaned) {
-      const field = cleaned.get("");
-      if (!field) return partitions.map(({ file }) => new Uint8Array(file.buffer));
-      const [{ spellings, table }, { writeParquet }] = [await read(), await import("./write-parquet.js")];
-      return writeParquet(partitions, spellings, table, wholeOf(field));
-    },
-  };
+  if (!(await canWrite(partitions))) {
+    const warning = {
+      code: "not-kept",
+      message: "its nested columns cannot be written exactly, so the results are CSV only",
+    };
+    return oneField(() => read().then(({ dataset }) => ({ ...dataset, warnings: [...dataset.warnings, warning] })));
+  }
+  const copy = copyOf(async (cleaned) => {
+    const field = cleaned.get("");
+    if (!field) return partitions.map(({ file }) => new Uint8Array(file.buffer));
+    const [{ spellings, table }, { writeParquet }] = [await read(), await import("./write-parquet.js")];
+    return writeParquet(partitions, spellings, table, wholeOf(field));
+  });
+  return oneField(async () => (await read()).dataset, [copy]);
 }
 
 export async function readParquet(fileName: string, bytes: Uint8Array, options: ReadOptions): Promise<Contents> {
-  const { fields, write } = parquetTable([{ file: await openParquet(bytes), labels: new Map() }], options);
-  return { fields, copies: [{ name: copyName(fileName, PARQUET_EXTENSIONS), encode: write }] };
+  const partitions = [{ file: await openParquet(bytes), labels: new Map() }];
+  return parquetContents(partitions, options, (encode) => ({ name: copyName(fileName, PARQUET_EXTENSIONS), encode }));
 }

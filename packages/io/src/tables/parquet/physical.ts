@@ -1,26 +1,48 @@
 // A file's values as it stores them. What is read and written in these terms comes back bit for bit.
 import { gzipSync } from "fflate";
-import type { FileMetaData, SchemaElement } from "hyparquet";
+import { type FileMetaData, parquetSchema, type SchemaElement, type SchemaTree } from "hyparquet";
 import { ByteWriter, ParquetWriter } from "hyparquet-writer";
 import { toHalf } from "../../arrays/coding.js";
 import { bytesOf } from "../../bytes/views.js";
-import type { ParquetColumn, ParquetFile } from "./file.js";
+import { openParquet, type ParquetColumn, type ParquetFile } from "./file.js";
 import { rowGroups } from "./spell.js";
 
-const meaningOf = ({ logical_type, converted_type }: SchemaElement): string => logical_type?.type ?? converted_type ?? "";
+type WriterSchema = ParquetWriter["schema"];
 
-/** Without the meanings that a library would convert by, but for texts and lists. */
-function bare(element: SchemaElement): SchemaElement {
-  const isKept = /^(STRING|UTF8|LIST)$/.test(meaningOf(element));
-  return isKept ? element : { ...element, converted_type: undefined, logical_type: undefined };
+const meaningOf = ({ logical_type, converted_type }: SchemaElement): string =>
+  logical_type?.type ?? converted_type ?? "";
+
+/** Without the meanings that a library would convert by, but for those that are `kept`. */
+const without =
+  (kept: RegExp) =>
+  (element: SchemaElement): SchemaElement =>
+    kept.test(meaningOf(element)) ? element : { ...element, converted_type: undefined, logical_type: undefined };
+
+/** The reader would make an object of a map, and so a text of each key. */
+const [forReading, forWriting] = [without(/^(STRING|UTF8|LIST)$/), without(/^(STRING|UTF8|LIST|MAP)$/)];
+
+/** A nested value with each map as the list of its entries, which is how the writer takes it. */
+function withEntries(value: unknown, { element, children }: SchemaTree): unknown {
+  if (value === null || value === undefined || children.length === 0) return value ?? null;
+  const [inner] = children;
+  const fields = (record: unknown, of: readonly SchemaTree[]): unknown =>
+    Object.fromEntries(of.map((child) => [child.element.name, withEntries(Object(record)[child.element.name], child)]));
+  if (meaningOf(element) === "MAP")
+    return (Object(value)[inner.element.name] ?? []).map((entry: unknown) => fields(entry, inner.children));
+  return Array.isArray(value)
+    ? value.map((item) => withEntries(item, inner.children[0] ?? inner))
+    : fields(value, children);
 }
 
 /** The rows of a file. */
 export async function readPhysical({ buffer, metadata }: ParquetFile): Promise<unknown[][]> {
   const groups = [];
-  for await (const rows of rowGroups({ buffer, metadata: { ...metadata, schema: metadata.schema.map(bare) } }, { utf8: false }))
-    groups.push(rows);
-  return groups.flat();
+  const bare = { ...metadata, schema: metadata.schema.map(forReading) };
+  for await (const group of rowGroups({ buffer, metadata: bare }, { utf8: false })) groups.push(group);
+  const rows = groups.flat();
+  for (const [at, tree] of parquetSchema(metadata).children.entries())
+    if (tree.children.length > 0) for (const row of rows) row[at] = withEntries(row[at], tree);
+  return rows;
 }
 
 /** The stored value that is nearest to a number. */
@@ -39,11 +61,19 @@ export function toPhysical(value: number, { element }: ParquetColumn): unknown {
   const whole = wanted > most ? most : wanted < least ? least : wanted;
   if (type === "INT32") return Number(BigInt.asIntN(32, whole));
   if (type === "INT64") return BigInt.asIntN(64, whole);
-  return Uint8Array.from({ length: type_length }, (_, at) => Number((whole >> BigInt(8 * (type_length - 1 - at))) & 255n));
+  return Uint8Array.from({ length: type_length }, (_, at) =>
+    Number((whole >> BigInt(8 * (type_length - 1 - at))) & 255n),
+  );
 }
 
-/** Spark's old timestamps are no longer written, and their nanoseconds get today's type. */
-function modern(element: SchemaElement): SchemaElement {
+/** The same type in terms that the writer has right. Spark's old timestamps get today's type, in nanoseconds. */
+function writable(element: SchemaElement): SchemaElement {
+  const { logical_type: meaning } = element;
+  // It would store the width of an integer as the wrong kind of number, which Arrow refuses.
+  if (meaning?.type === "INTEGER") {
+    const converted_type = `${meaning.isSigned ? "" : "U"}INT_${meaning.bitWidth}` as SchemaElement["converted_type"];
+    return { ...element, converted_type, logical_type: undefined };
+  }
   if (element.type !== "INT96") return element;
   return { ...element, type: "INT64", logical_type: { type: "TIMESTAMP", isAdjustedToUTC: false, unit: "NANOS" } };
 }
@@ -60,22 +90,42 @@ export function writePhysical(
     const isOrdered = kind !== "other" && !/^(UINT|DECIMAL|FLOAT16)/.test(element.converted_type ?? meaningOf(element));
     return { name, data: rows.map((row) => row[at] ?? null), statistics: isOrdered };
   });
-  const withNulls = new Set(columns.filter((_, at) => columnData[at].data.includes(null)).map(({ element }) => element));
+  const withNulls = new Set(
+    columns.filter((_, at) => columnData[at].data.includes(null)).map(({ element }) => element),
+  );
   const schema = metadata.schema.map((element) =>
-    modern(withNulls.has(element) && element.repetition_type === "REQUIRED" ? { ...element, repetition_type: "OPTIONAL" } : element),
+    writable(
+      withNulls.has(element) && element.repetition_type === "REQUIRED"
+        ? { ...element, repetition_type: "OPTIONAL" }
+        : element,
+    ),
   );
   const given = metadata.row_groups[0]?.columns[0]?.meta_data?.codec ?? "SNAPPY";
   const bytes = new ByteWriter();
   const writer = new ParquetWriter({
     writer: bytes,
-    schema: schema.map(bare),
+    schema: schema.map(forWriting) as WriterSchema,
     codec: given === "UNCOMPRESSED" || given === "SNAPPY" ? given : "GZIP",
     compressors: { GZIP: (page) => gzipSync(page, { level: 4, mtime: 0 }) },
     kvMetadata,
   });
   const rowGroupSize = metadata.row_groups.reduce((most, { num_rows }) => Math.max(most, Number(num_rows)), 1);
   writer.write({ columnData, rowGroupSize: metadata.row_groups.length > 1 ? rowGroupSize : 2 ** 20 });
-  writer.schema = schema;
+  // The values are written bare, and the footer says what they mean.
+  writer.schema = schema as WriterSchema;
   writer.finish();
   return new Uint8Array(bytes.getBuffer());
+}
+
+/** The libraries do not agree on every way of nesting lists and records, so such a file is tried first. */
+export async function survivesWriting(file: ParquetFile): Promise<boolean> {
+  const spell = (row: unknown[]): string =>
+    JSON.stringify(row, (_, part) => (typeof part === "bigint" ? String(part) : part));
+  try {
+    const rows = await readPhysical(file);
+    const again = await readPhysical(await openParquet(writePhysical(file, rows, [])));
+    return rows.every((row, at) => spell(row) === spell(again[at]));
+  } catch {
+    return false;
+  }
 }

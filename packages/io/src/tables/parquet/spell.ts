@@ -79,9 +79,13 @@ function field(value: unknown, column: ParquetColumn, spelling: TimeSpelling | u
 }
 
 export function checkSize(partitions: readonly Partition[]): void {
-  const total = (size: (file: ParquetFile) => number): number => partitions.reduce((sum, { file }) => sum + size(file), 0);
+  const total = (size: (file: ParquetFile) => number): number =>
+    partitions.reduce((sum, { file }) => sum + size(file), 0);
   const cells = checkShape([total(({ rowCount }) => rowCount), partitions[0].file.columns.length]);
-  checkExpansion(8 * cells, total(({ buffer }) => buffer.byteLength));
+  checkExpansion(
+    8 * cells,
+    total(({ buffer }) => buffer.byteLength),
+  );
 }
 
 /** A line of names, and then one record for each row. */

@@ -18,7 +18,10 @@ function offsetsOf(zone: string | undefined): Offsets | undefined {
   if (/^[+-]\d/.test(zone)) return () => parseOffset(zone);
   let format: Intl.DateTimeFormat;
   try {
-    format = new Intl.DateTimeFormat("en", { timeZone: zone.replace(/^dateutil\/(.*zoneinfo\/)?/, ""), timeZoneName: "longOffset" });
+    format = new Intl.DateTimeFormat("en", {
+      timeZone: zone.replace(/^dateutil\/(.*zoneinfo\/)?/, ""),
+      timeZoneName: "longOffset",
+    });
   } catch {
     return undefined;
   }

@@ -14,7 +14,8 @@ const DAY_NANOSECONDS = 86_400_000_000_000n;
 
 function fromText(text: string, column: ParquetColumn, spelling: TimeSpelling | undefined): unknown {
   const { kind, element, tick } = column;
-  if (kind === "text") return /^(STRING|UTF8)$/.test(element.logical_type?.type ?? element.converted_type ?? "") ? text : utf8(text);
+  if (kind === "text")
+    return /^(STRING|UTF8)$/.test(element.logical_type?.type ?? element.converted_type ?? "") ? text : utf8(text);
   if (kind === "number") return toPhysical(Number(text), column);
   const time = spelling?.parse(text);
   if (time === undefined) return null;
@@ -49,8 +50,10 @@ export async function writeParquet(
 
   /** An index that only numbers the rows goes on counting, since a null would change its type. */
   const nextNumber = (at: number, column: ParquetColumn): unknown => {
-    if (!/^__index_level_\d+__$/.test(column.name) || column.kind !== "number" || column.element.type !== "INT64") return null;
-    const most = highest.get(at) ?? given.reduce((found, row) => ((row[at] as bigint) > found ? (row[at] as bigint) : found), 0n);
+    if (!/^__index_level_\d+__$/.test(column.name) || column.kind !== "number" || column.element.type !== "INT64")
+      return null;
+    const most =
+      highest.get(at) ?? given.reduce((found, row) => ((row[at] as bigint) > found ? (row[at] as bigint) : found), 0n);
     highest.set(at, most + 1n);
     return most + 1n;
   };
@@ -59,7 +62,8 @@ export async function writeParquet(
     const value = position < 0 ? undefined : rewrite.value(planned, position);
     if (value !== undefined && Number.isNaN(value)) return null;
     if (value !== undefined && column.kind === "number") return toPhysical(value, column);
-    if (value !== undefined) return fromText(spellNumber(value, table.reader.columns[position].style), column, undefined);
+    if (value !== undefined)
+      return fromText(spellNumber(value, table.reader.columns[position].style), column, undefined);
     const label = planned.added ? rewrite.label(planned, at) : planned.row;
     if (label === undefined) return nextNumber(at, column);
     return typeof label === "string" ? fromText(label, column, spellings[at]) : given[label][at];

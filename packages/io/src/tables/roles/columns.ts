@@ -5,8 +5,8 @@ import { isEvenlySpaced, isMonotonic, isYear, share, spread } from "../samples.j
 import { isDate } from "../time/stamps.js";
 import { CALENDAR, CODE, DATE, ENTITY, PLACE, SCALE, stemOf, WHEN, wordsOf } from "./vocabulary.js";
 
-/** `identifier` is a column of numbers that name or place a row and measure nothing. */
-type ColumnKind = "empty" | "text" | "identifier" | "measure";
+/** `identifier` is a column of numbers that name or place a row and measure nothing. A `derived` one is neither. */
+type ColumnKind = "empty" | "text" | "identifier" | "derived" | "measure";
 
 export interface Column {
   readonly index: number;
@@ -74,7 +74,8 @@ function whyIdentifier(layout: Layout, column: Sampled): string | undefined {
 function judgeColumn(layout: Layout, column: Sampled): Pick<Column, "kind" | "reason"> {
   const { cells } = layout;
   const { index, sample, values } = column;
-  if (sample.length === 0) return { kind: "empty", reason: "empty" };
+  const declared = layout.declared?.(index, layout.rows);
+  if (sample.length === 0) return declared ? { ...declared, kind: "derived" } : { kind: "empty", reason: "empty" };
   const texts = sample.filter((row) => cells.kind(row, index) === "word").map((row) => cells.grid.text(row, index));
   // A few words over and over, beside varied numbers, are ways to say that there is no reading.
   const words = new Set(texts);
@@ -82,7 +83,7 @@ function judgeColumn(layout: Layout, column: Sampled): Pick<Column, "kind" | "re
   if (values.length <= texts.length && !(hasFewWords && new Set(values).size >= 3 * words.size))
     return { kind: "text", reason: "text" };
   const reason = whyIdentifier(layout, column);
-  return reason ? { kind: "identifier", reason } : { kind: "measure", reason: "holds numbers" };
+  return reason ? { kind: "identifier", reason } : (declared ?? { kind: "measure", reason: "holds numbers" });
 }
 
 export function describeColumns(layout: Layout): Column[] {

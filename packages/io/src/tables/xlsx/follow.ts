@@ -1,11 +1,12 @@
 // All in a workbook, other than its cells, that points at rows: names, tables, comments, charts, rules and the like.
 import { CannotFollow, type Moves, type RowMoves } from "./moves.js";
-import { changeAttributes, changeElements, escapeXml, unescapeXml, attribute, elements } from "./xml.js";
+import { attribute, changeAttributes, changeElements, elements, escapeXml, unescapeXml } from "./xml.js";
 
 const FORMULAS = "f|formula[12]?|definedName|calculatedColumnFormula|totalsRowFormula";
 /** These belong to one cell, and go with it even when rows are sorted. */
 const OF_ONE_CELL = "comment|threadedComment|hyperlink|mergeCell";
-const AREAS = "dimension|table|autoFilter|sortState|sortCondition|conditionalFormatting|dataValidation|ignoredError|protectedRange";
+const AREAS =
+  "dimension|table|autoFilter|sortState|sortCondition|conditionalFormatting|dataValidation|ignoredError|protectedRange";
 
 const asText = (change: (text: string) => string) => (xml: string) => {
   const text = unescapeXml(xml);
@@ -19,8 +20,15 @@ function followShapes(xml: string, rows: RowMoves): string {
     const [own] = elements(data, "Row");
     const shift = own ? rows.row(Number(own.content) + 1) - 1 - Number(own.content) : 0;
     const moved = (anchor: string): string =>
-      anchor.split(",").map((part, at) => (at % 4 === 2 ? ` ${Math.max(0, Number(part) + shift)}` : part)).join(",");
-    return changeElements(changeElements(data, "Row", (row) => String(Number(row) + shift)), "Anchor", moved);
+      anchor
+        .split(",")
+        .map((part, at) => (at % 4 === 2 ? ` ${Math.max(0, Number(part) + shift)}` : part))
+        .join(",");
+    return changeElements(
+      changeElements(data, "Row", (row) => String(Number(row) + shift)),
+      "Anchor",
+      moved,
+    );
   });
 }
 
@@ -44,10 +52,13 @@ export function followRows(xml: string, home: string | undefined, moves: Moves):
   );
   const rows = moves.of(home);
   if (!rows) return result;
-  if (/<(\w+:)?(pivotTableDefinition|scenarios)\b/.test(xml)) throw new CannotFollow("the sheet holds a pivot table or scenarios");
+  if (/<(\w+:)?(pivotTableDefinition|scenarios)\b/.test(xml))
+    throw new CannotFollow("the sheet holds a pivot table or scenarios");
   result = changeAttributes(result, OF_ONE_CELL, "ref", (area) => moves.follow(area, home, true));
   result = changeAttributes(result, AREAS, "ref|sqref", formula);
   result = changeElements(result, "sqref", formula);
-  result = changeElements(result, "rowBreaks", (list) => changeAttributes(list, "brk", "id", (row) => String(rows.rowUnsorted(Number(row)))));
+  result = changeElements(result, "rowBreaks", (list) =>
+    changeAttributes(list, "brk", "id", (row) => String(rows.rowUnsorted(Number(row)))),
+  );
   return followAnchors(followShapes(result, rows), rows);
 }

@@ -47,7 +47,8 @@ export class Formulas {
   }
 
   isComputed(row: number, column: number): boolean {
-    const holds = ([top, bottom, left, right]: number[]): boolean => row >= top && row <= bottom && column >= left && column <= right;
+    const holds = ([top, bottom, left, right]: number[]): boolean =>
+      row >= top && row <= bottom && column >= left && column <= right;
     return this.at(row, column) !== undefined || this.spills.some(holds);
   }
 

@@ -44,7 +44,8 @@ export class RowMoves {
     const isWhole = top <= first && bottom >= last;
     if (this.isSorted && !isWhole && bottom >= first && top <= last && !(mayBeSorted && top === bottom))
       throw new CannotFollow("a formula or a range depends on their order");
-    const place = (row: number): number => (isWhole && row === first ? first : isWhole && row === last ? last + this.added : this.row(row));
+    const place = (row: number): number =>
+      isWhole && row === first ? first : isWhole && row === last ? last + this.added : this.row(row);
     const moved = corners.map((corner) => ({ ...corner, row: place(Number(corner.row)) }));
     return moved.every(({ row }, at) => row === corners[at].row) ? corners : moved;
   }

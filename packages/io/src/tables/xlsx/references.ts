@@ -48,7 +48,8 @@ function spellCorner({ row, column, rowIsFixed, columnIsFixed }: Corner): string
   return letters + (row === undefined ? "" : (rowIsFixed ? "$" : "") + row);
 }
 
-const isInSheet = ({ row = 1, column = 0 }: Corner): boolean => row >= 1 && row <= MOST_ROWS && column >= 0 && column < MOST_COLUMNS;
+const isInSheet = ({ row = 1, column = 0 }: Corner): boolean =>
+  row >= 1 && row <= MOST_ROWS && column >= 0 && column < MOST_COLUMNS;
 
 /** A formula, or a list of areas, with each reference changed. */
 export function changeReferences(formula: string, change: Change): string {
@@ -64,7 +65,8 @@ export function changeReferences(formula: string, change: Change): string {
 
 /** A formula as it becomes when it is copied down and to the right. */
 export function copied(formula: string, rows: number, columns = 0): string {
-  const shift = (position: number | undefined, isFixed: boolean, by: number) => (position === undefined || isFixed ? position : position + by);
+  const shift = (position: number | undefined, isFixed: boolean, by: number) =>
+    position === undefined || isFixed ? position : position + by;
   return changeReferences(formula, (corners) =>
     corners.map((corner) => ({
       ...corner,

@@ -70,12 +70,19 @@ function readDateStyles(styles: string): boolean[] {
 }
 
 /** The other parts that a part refers to. */
-export async function linksOf(members: readonly ZipMember[], part: string): Promise<{ id?: string; type: string; path: string }[]> {
+export async function linksOf(
+  members: readonly ZipMember[],
+  part: string,
+): Promise<{ id?: string; type: string; path: string }[]> {
   const links = elements(await readPart(members, part.replace(/[^/]*$/, "_rels/$&.rels")), "Relationship");
   return links.map((link) => {
     const target = unescapeXml(attribute(link, "Target") ?? "");
     const steps = (target.startsWith("/") ? target : part.replace(/[^/]*$/, "") + target).split("/");
-    const path = steps.reduce<string[]>((kept, step) => (step === ".." ? kept.slice(0, -1) : /^\.?$/.test(step) ? kept : [...kept, step]), []);
+    const path: string[] = [];
+    for (const step of steps.filter((name) => name !== "" && name !== ".")) {
+      if (step === "..") path.pop();
+      else path.push(step);
+    }
     return { id: attribute(link, "Id"), type: attribute(link, "Type") ?? "", path: path.join("/") };
   });
 }
@@ -83,7 +90,8 @@ export async function linksOf(members: readonly ZipMember[], part: string): Prom
 export async function openWorkbook(members: readonly ZipMember[]): Promise<Workbook> {
   const book = await readPart(members, "xl/workbook.xml");
   const links = await linksOf(members, "xl/workbook.xml");
-  const linked = (kind: string): Promise<string> => readPart(members, links.find(({ type }) => type.endsWith(kind))?.path ?? "");
+  const linked = (kind: string): Promise<string> =>
+    readPart(members, links.find(({ type }) => type.endsWith(kind))?.path ?? "");
   return {
     members,
     sheets: elements(book, "sheet").map((sheet) => ({
@@ -163,7 +171,11 @@ function cellField(book: Workbook, cell: XmlElement, hasFractions: boolean): str
 }
 
 /** The sheet as lines of CSV. `numbers` of its cells start like a number, and `entered` of those are no date or formula. */
-export function spellSheet(book: Workbook, sheet: Sheet, formulas: Formulas): { lines: string[]; numbers: number; entered: number } {
+export function spellSheet(
+  book: Workbook,
+  sheet: Sheet,
+  formulas: Formulas,
+): { lines: string[]; numbers: number; entered: number } {
   let [width, numbers, entered] = [0, 0, 0];
   const fine = columnsWithFractions(book, sheet);
   const fields = Array.from(sheet.rows, (row, at) => {

@@ -53,9 +53,9 @@ export class SheetWriter {
     if (!rows) return;
     for (const [row, column, formula] of this.formulas.all()) {
       const [kind, area = ""] = [attribute(formula.element, "t"), attribute(formula.element, "ref")];
-      const isStretched = kind === "array" && heightOf(area) !== heightOf(this.moves.follow(area, this.sheet.name, true));
-      if (kind === "dataTable" || isStretched)
-        throw new CannotFollow("an array formula spans them");
+      const isStretched =
+        kind === "array" && heightOf(area) !== heightOf(this.moves.follow(area, this.sheet.name, true));
+      if (kind === "dataTable" || isStretched) throw new CannotFollow("an array formula spans them");
       if (!this.formulas.continues(row, column)) continue;
       const above = this.followed(this.formulas.at(row - 1, column) as Formula);
       if (copied(above, rows.row(row + 1) - rows.row(row)) !== copied(this.followed(formula), 0))

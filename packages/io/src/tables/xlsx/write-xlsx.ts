@@ -10,14 +10,17 @@ import { attributesWithout, elements, removeElements, type XmlElement } from "./
 
 /** A list of the cells with formulas, which Excel makes anew. */
 const CHAIN = "xl/calcChain.xml";
-const POINTS_AT_ROWS = /^xl\/(workbook\.xml|(tables|charts|drawings|threadedComments|pivotTables|ctrlProps)\/[^/]+|.*(comment|pivotCacheDefinition)[^/]*\.xml)$/i;
+const POINTS_AT_ROWS =
+  /^xl\/(workbook\.xml|(tables|charts|drawings|threadedComments|pivotTables|ctrlProps)\/[^/]+|.*(comment|pivotCacheDefinition)[^/]*\.xml)$/i;
 
 /** The results of formulas that the file holds are out of date, so whatever opens it is asked to compute them. */
 function withRecalculation(xml: string): string {
   const prefix = /<(\w+:)?sheets\b/.exec(xml)?.[1] ?? "";
   const [own] = elements(xml, "calcPr");
   const settings = `<${prefix}calcPr${own ? attributesWithout(own, "fullCalcOnLoad") : ""} fullCalcOnLoad="1"/>`;
-  const before = ["sheets", "functionGroups", "externalReferences", "definedNames"].flatMap((name) => elements(xml, name));
+  const before = ["sheets", "functionGroups", "externalReferences", "definedNames"].flatMap((name) =>
+    elements(xml, name),
+  );
   const end = Math.max(...before.map((element) => element.end));
   return xml.slice(0, own?.start ?? end) + settings + xml.slice(own?.end ?? end);
 }
@@ -34,7 +37,8 @@ async function changedParts(book: Workbook, results: ReadonlyMap<Sheet, SheetRes
   const homes = new Map<string, string>();
   for (const entry of book.sheets) {
     for (const { path } of await linksOf(members, entry.path)) homes.set(path, entry.name);
-    if (!parts.has(entry.path)) parts.set(entry.path, new SheetWriter(book, await readSheet(book, entry), moves).write());
+    if (!parts.has(entry.path))
+      parts.set(entry.path, new SheetWriter(book, await readSheet(book, entry), moves).write());
   }
   for (const { name } of members) {
     if (parts.has(name) || !(POINTS_AT_ROWS.test(name) || (homes.has(name) && /\.[xv]ml$/.test(name)))) continue;

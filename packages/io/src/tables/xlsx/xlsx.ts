@@ -22,14 +22,16 @@ function listNames(sheets: readonly { name: string }[]): string {
   return listSome(sheets.map(({ name }) => quote(name)));
 }
 
-const extensionOf = ({ members }: Workbook): string => (members.some(({ name }) => name === "xl/vbaProject.bin") ? "xlsm" : "xlsx");
+const extensionOf = ({ members }: Workbook): string =>
+  members.some(({ name }) => name === "xl/vbaProject.bin") ? "xlsm" : "xlsx";
 
 /** The sheets that hold enough numbers of their own. One of notes holds a few too, and a summary computes its own. */
 async function findCandidates(book: Workbook, variable: string | undefined): Promise<Candidate[]> {
   const wanted = book.sheets.filter(({ name, hidden }) =>
     variable === undefined ? !hidden : name.toLowerCase() === variable.toLowerCase(),
   );
-  if (wanted.length === 0) throw new InputError(`it has no such sheet; give --variable one of ${listNames(book.sheets)}`);
+  if (wanted.length === 0)
+    throw new InputError(`it has no such sheet; give --variable one of ${listNames(book.sheets)}`);
   const all: Candidate[] = [];
   for (const entry of wanted) {
     const sheet = await readSheet(book, entry);
@@ -53,11 +55,13 @@ async function understand(
     notes: [],
     files(table, output) {
       const encode = (values: SheetResult["values"]) => writeXlsx(book, new Map([[sheet, { table, output, values }]]));
-      return output === "cleaned" ? [] : [{ name: `${output}.${extensionOf(book)}`, encode: ({ data }) => encode(data) }];
+      return output === "cleaned"
+        ? []
+        : [{ name: `${output}.${extensionOf(book)}`, encode: ({ data }) => encode(data) }];
     },
-    whyNoReadings(column, rows) {
+    declared(column, rows) {
       const computed = share(spread(rows.length, 200), (record) => formulas.isComputed(rows[record], column));
-      return entered > 0 && computed > 0.5 ? "computed by formulas" : undefined;
+      return entered > 0 && computed > 0.5 ? { kind: "derived", reason: "computed by formulas" } : undefined;
     },
   };
   const grid = new Grid(utf8Text(utf8(`${lines.join("\n")}\n`)), ",");
@@ -65,8 +69,11 @@ async function understand(
   const { plan, layout, reader } = read.table;
   const reason = plan.sorted || plan.added > 0 ? await whyRowsStay(book, sheet, read.table) : undefined;
   if (reason) read = readTable(grid, { ...format, whyRowsStay: () => reason }, options);
-  const hasFormulas = !formulas.isEmpty && reader.columns.some(({ index }) => layout.rows.some((row) => formulas.isComputed(row, index)));
-  const notes = hasFormulas ? ["The formulas among the values stay as they are, even where a cell is flagged or empty."] : [];
+  const hasFormulas =
+    !formulas.isEmpty && reader.columns.some(({ index }) => layout.rows.some((row) => formulas.isComputed(row, index)));
+  const notes = hasFormulas
+    ? ["The formulas among the values stay as they are, even where a cell is flagged or empty."]
+    : [];
   return { ...read, dataset: { ...read.dataset, notes: [...read.dataset.notes, ...notes] } };
 }
 
@@ -80,7 +87,10 @@ export async function readXlsx(members: readonly ZipMember[], options: ReadOptio
   for (const candidate of candidates) {
     // A sheet that is not understood says why when its turn comes.
     const understood = understand(book, candidate, options);
-    const hasTime = await understood.then(({ dataset }) => dataset.axes.some(({ kind }) => kind === "time"), () => undefined);
+    const hasTime = await understood.then(
+      ({ dataset }) => dataset.axes.some(({ kind }) => kind === "time"),
+      () => undefined,
+    );
     sheets.push({ name: candidate.sheet.name, sheet: candidate.sheet, understood, hasTime });
   }
   // Beside a log, a table without times is a list of sensors or of prices.

@@ -38,7 +38,10 @@ export function unescapeXml(text: string): string {
 }
 
 export function escapeXml(text: string): string {
-  return text.replace(/[&<>"]/g, (character) => `&${Object.keys(ENTITIES).find((name) => ENTITIES[name] === character)};`);
+  return text.replace(
+    /[&<>"]/g,
+    (character) => `&${Object.keys(ENTITIES).find((name) => ENTITIES[name] === character)};`,
+  );
 }
 
 function attributePattern(name: string): RegExp {
