@@ -1,12 +1,12 @@
 // A file with several fields. Each is cleaned into a hidden folder, and all results move into place at the end.
-import { existsSync, readdirSync, rmdirSync, rmSync } from "node:fs";
-import { join } from "node:path";
-import type { InputError, Warning } from "@lowrank/core";
+import { existsSync, readdirSync, rmdirSync, rmSync, statSync } from "node:fs";
+import { dirname, join, resolve, sep } from "node:path";
+import { InputError, type Warning } from "@lowrank/core";
 import type { Contents, Field } from "@lowrank/io";
 import { ArrayOnDisk } from "@lowrank/io/blocks";
 import { checkResults, copyFiles, type Delivery, type Job, publish, resultFolder, talks } from "./job.js";
 import { type ResultFile, writeFolder } from "./result-folder.js";
-import type { TaskFlags } from "./task.js";
+import type { TaskFlags } from "./job.js";
 import { printLines, printWarnings, toJson } from "./terminal.js";
 import { verdict } from "./verdict.js";
 
@@ -29,6 +29,24 @@ export function folderNames(names: readonly string[], taken: readonly string[]):
     used.add(folder.toLowerCase());
     return folder;
   });
+}
+
+/**
+ * Each field's own events. `path` is a folder of earlier results, or the file in one field's folder. Fields share their
+ * dates and stations, so one list for all would overrule the wrong one.
+ */
+function eventsByField(path: string | undefined, folders: readonly string[]): (string | undefined)[] {
+  if (path === undefined) return [];
+  const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory();
+  const isIn = (folder: string): boolean => dirname(resolve(path)).endsWith(sep + join(folder));
+  const [owner] = folders.filter(isIn).sort((a, b) => b.length - a.length);
+  const files = folders.map((folder) =>
+    isFolder ? [join(path, folder, "events.csv")].find(existsSync) : folder === owner ? path : undefined,
+  );
+  if (files.some(Boolean)) return files;
+  throw new InputError(
+    `${path} is not the events of one of the fields; give --events the folder of the earlier results, or add --variable`,
+  );
 }
 
 function summarise(fields: readonly FieldSummary[], skipped: readonly Warning[]): object {
@@ -67,6 +85,8 @@ export async function cleanFields<Flags extends TaskFlags>(
     [...contents.copies.map(({ name }) => name), "summary.json"],
   );
 
+  const events = eventsByField(flags.events, folders);
+
   const jobOf = (field: Field, at: number): Job => ({
     input,
     field,
@@ -98,7 +118,7 @@ export async function cleanFields<Flags extends TaskFlags>(
   try {
     for (const [at, field] of contents.fields.entries()) {
       if (leads && talks(flags)) printLines([`Field ${at + 1} of ${contents.fields.length}: ${field.description}.`]);
-      await run(jobOf(field, at), { ...flags, variable: field.name }).catch((error) => {
+      await run(jobOf(field, at), { ...flags, variable: field.name, events: events[at] }).catch((error) => {
         resumable = existsSync(join(work, `${at}`, ".unfinished"));
         throw error;
       });

@@ -63,7 +63,7 @@ export function readFlags(): Option[] {
       new Option("--missing <value>", "a value that marks a hole, such as -9999; may be repeated").argParser(
         repeatable,
       ),
-      new Option("--variable <name>", "which array of the file, or which sheet of a workbook"),
+      new Option("--variable <name>", "only this array of the file, or this sheet of a workbook"),
       new Option("--mask <file>", "a picture or array that is bright or nonzero on the holes"),
       new Option("--absent <kind>", "what the cells are that a list or table leaves out").choices(["hole", "zero"]),
       new Option(

@@ -3,9 +3,16 @@ import type { InputError, NdArray, Summary } from "@lowrank/core";
 import type { CleanedField, CleanedFields, Contents, Field } from "@lowrank/io";
 import type { ArrayOnDisk } from "@lowrank/io/blocks";
 import { checkFolder, defaultFolder, type ResultFile, type ResultName, writeFolder } from "./result-folder.js";
-import type { TaskFlags } from "./task.js";
+import type { BackendFlags } from "./backends.js";
+import type { JudgeFlags, OutputFlags, ReadFlags } from "./flags.js";
+import type { OutputName } from "./outputs.js";
 import { printLines, toJson } from "./terminal.js";
 import { verdict } from "./verdict.js";
+
+export interface TaskFlags extends OutputFlags, ReadFlags, JudgeFlags, BackendFlags {
+  readonly write: readonly OutputName[];
+  readonly seed?: number;
+}
 
 /** What a finished run hands over. */
 export interface Delivery {

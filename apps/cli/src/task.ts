@@ -10,18 +10,14 @@ import {
 } from "@lowrank/core";
 import { DamagedFileError, type Dataset, onlyField } from "@lowrank/io";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { BackendFlags } from "./backends.js";
 import {
   backendFlags,
-  type JudgeFlags,
   judgeFlags,
-  type OutputFlags,
   outputFlags,
-  type ReadFlags,
   readFlags,
 } from "./flags.js";
 import { openInput } from "./input.js";
-import { type Job, soleJob, talks } from "./job.js";
+import { type Job, soleJob, type TaskFlags, talks } from "./job.js";
 import { judgeOptions } from "./judging.js";
 import {
   INTERVAL_COVERAGE,
@@ -34,11 +30,6 @@ import {
 import { writeFolder } from "./result-folder.js";
 import { printLines, printWarnings, toJson, withProgress } from "./terminal.js";
 import { withBackend } from "./with-backend.js";
-
-export interface TaskFlags extends OutputFlags, ReadFlags, JudgeFlags, BackendFlags {
-  readonly write: readonly OutputName[];
-  readonly seed?: number;
-}
 
 /** What sets one command that cleans an array apart from the others. */
 export interface Task {

@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { decodeNpz, encodeNpz } from "@lowrank/io";
 import { openDataset } from "@lowrank/io/node";
 import { expect, test } from "vitest";
@@ -39,6 +39,20 @@ test("every field is cleaned into one file, and one that cannot be is left as it
   expect([u.data[27], v.data[27], mask.data[27]]).toEqual([expect.closeTo(12), expect.closeTo(24), 1]);
   const { fields, holesFilled } = JSON.parse(readFileSync(join(out, "summary.json"), "utf8"));
   expect([holesFilled, ...fields.map(({ name, folder }) => `${name} in ${folder}`)]).toEqual([2, "u in u", "v in v"]);
+});
+
+test("events overrule only their own field", async () => {
+  const spiked = array((cell) => (cell === 27 ? 900 : product(cell)));
+  const [input, out] = archive({ u: spiked, v: spiked });
+  const events = join(dirname(input), "v/events.csv");
+  mkdirSync(dirname(events));
+  for (const path of [events, `${out}.csv`]) writeFileSync(path, "series,start,end,action\n3,2,2,kept\n");
+  expect(clean(input, out, "--events", `${out}.csv`).stderr).toMatch(/not the events of one of the fields/);
+  for (const given of [events, dirname(input)]) {
+    expect(clean(input, out, "--events", given, "--force").stderr).toBe("");
+    const { u, v } = await decodeNpz(readFileSync(join(out, "cleaned.npz")));
+    expect([u.data[27], v.data[27]]).toEqual([expect.closeTo(12), 900]);
+  }
 });
 
 test("damage in a later field leaves no result", () => {

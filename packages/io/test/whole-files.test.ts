@@ -3,7 +3,7 @@ import { mkdtempSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gunzipSync, gzipSync } from "node:zlib";
-import { type Contents, type DenseDataset, decodeNpz, encodeAnomalies, readContents } from "@lowrank/io";
+import { type Contents, decodeNpz, encodeAnomalies, readContents } from "@lowrank/io";
 import { openContents, openDataset } from "@lowrank/io/node";
 import { describe, expect, test } from "vitest";
 import { scratchFolder } from "../../../test/support/scratch.js";
@@ -169,10 +169,9 @@ describe("TIFF", () => {
     expect(values(await read(copy, {}, "a.tif"))).toEqual(colours.fill(9, 0, 3));
   });
 
-  test("stacks keep their axes, and say which is time", async () => {
-    const layoutOf = ({ shape, axes }: DenseDataset) => [shape, axes.findIndex(({ kind }) => kind === "time")];
-    expect(layoutOf(await readFixture("whole/stack.ome.tif"))).toEqual([[2, 3, 2, 2], 1]);
-    expect(layoutOf(await readFixture("whole/one-directory.tif"))).toEqual([[2, 3, 4], 0]);
+  test("stacks keep their axes", async () => {
+    expect((await readFixture("whole/stack.ome.tif")).shape).toEqual([2, 3, 2, 2]);
+    expect((await readFixture("whole/one-directory.tif")).shape).toEqual([2, 3, 4]);
   });
 
   test.each([5, 32773])("compression %i is undone by the decoder that reads libtiff's", async (compression) => {

@@ -3,7 +3,8 @@ import { decodeNpz } from "@lowrank/io";
 import { readBytes } from "@lowrank/io/node";
 import type { Command } from "commander";
 import { OUTPUT_NAMES } from "../outputs.js";
-import { addTaskFlags, denseArray, runTask, type TaskFlags } from "../task.js";
+import { addTaskFlags, denseArray, runTask } from "../task.js";
+import type { TaskFlags } from "../job.js";
 
 const EXAMPLES = `
 Example:

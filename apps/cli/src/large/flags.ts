@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option } from "commander";
 import type { FitFlags } from "../flags.js";
-import type { TaskFlags } from "../task.js";
+import type { TaskFlags } from "../job.js";
 
 export interface LargeFlags extends TaskFlags, FitFlags {
   readonly at?: string;

@@ -53,7 +53,7 @@ function withBuffer<Result>(
   }
 }
 
-export function readBytes(dataset: Dataset, box?: Box): Uint8Array {
+function readBytes(dataset: Dataset, box?: Box): Uint8Array {
   return withBuffer(dataset, box, (move, buffer) => {
     move("get");
     return buffer().slice();

@@ -22,7 +22,7 @@ export interface Variable {
 const DESCRIBING_NAME =
   /(^|_)(qc|qa|d?qf|flags?)(_|\d*$)|mask(_|\d*$)|^quality(_|$)|(^|_)b(ou)?nds$|^(nav_|x)?(lats?|lons?|long|latitudes?|longitudes?)(_[a-z]+)?$/i;
 
-export function describeVariable({ name, shape, unusable }: Variable): string {
+function describeVariable({ name, shape, unusable }: Variable): string {
   return `${quote(name)} (${unusable ?? (shape.join(" x ") || "one number")})`;
 }
 

@@ -23,8 +23,6 @@ export interface Frames extends Picture {
   readonly count?: number;
   /** The axes along which the frames lie, if not just one. */
   readonly arrangement?: Shape;
-  /** Which of those is time. */
-  readonly timeAxis?: number;
 }
 
 /** One byte for each sample of 1, 2 or 4 bits. Each packed row starts on a byte. */
@@ -121,16 +119,11 @@ export interface FramesSource {
 
 export function framesDataset(source: FramesSource, options: ReadOptions): DenseDataset {
   const { format, notes, viewers, lossless } = source;
-  const { count, height, width, channels, data, alpha, noData = [], timeAxis } = source.frames;
+  const { count, height, width, channels, data, alpha, noData = [] } = source.frames;
   const outer = source.frames.arrangement ?? (count === undefined ? [] : [count]);
   const shape = [...outer, height, width];
-  const frameAxis = (axis: number): AxisHint =>
-    outer.length === 1
-      ? { name: "frame", kind: "time", ...source.frameAxis }
-      : axis === timeAxis
-        ? { kind: "time" }
-        : {};
-  const axes = [...outer.map((_, axis) => frameAxis(axis)), { name: "row" }, { name: "column" }];
+  const frameAxis: AxisHint = outer.length === 1 ? { name: "frame", kind: "time", ...source.frameAxis } : {};
+  const axes = [...outer.map(() => frameAxis), { name: "row" }, { name: "column" }];
   if (channels > 1) {
     shape.push(channels);
     axes.push({ name: "colour", label: channels === 3 ? (channel) => ["red", "green", "blue"][channel] : undefined });

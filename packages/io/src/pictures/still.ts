@@ -5,7 +5,7 @@ import type { Contents } from "../contents.js";
 import type { ArrayOutput, Dataset, ReadOptions } from "../dataset.js";
 import { type Frames, framesDataset, type Picture, toPixels } from "./picture.js";
 
-export const isTiff = (bytes: Uint8Array): boolean => hasSignature(bytes, "II") || hasSignature(bytes, "MM");
+const isTiff = (bytes: Uint8Array): boolean => hasSignature(bytes, "II") || hasSignature(bytes, "MM");
 
 export async function decodePicture(bytes: Uint8Array): Promise<Frames & { format: string }> {
   if (hasSignature(bytes, "\x89PNG")) return { format: "PNG", ...(await (await import("./png.js")).decodePng(bytes)) };

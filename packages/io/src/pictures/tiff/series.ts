@@ -9,23 +9,16 @@ export interface Series {
   readonly pages: readonly Page[];
   /** The axes along which the pages, and then their planes, lie. None has length 1. */
   readonly arrangement: Shape;
-  readonly timeAxis?: number;
 }
-
-/** Letters, such as T for time, with their lengths. The slowest comes first. */
-type Axes = readonly (readonly [letter: string, length: number])[];
-
-const lengthsOf = (axes: Axes): number[] => axes.map(([, length]) => length);
 
 function planesOf(page: Page): number {
   return page.numbers("planar")[0] === 2 ? Math.max(1, page.numbers("samples")[0] ?? 1) : 1;
 }
 
-function seriesOf(name: string, pages: readonly Page[], axes: Axes): Series {
-  const long = axes.filter(([, length]) => length > 1);
-  checkAxes(long.length + 3);
-  const time = long.findIndex(([letter]) => letter === "T");
-  return { name, pages, arrangement: lengthsOf(long), timeAxis: time < 0 ? undefined : time };
+function seriesOf(name: string, pages: readonly Page[], lengths: Shape): Series {
+  const arrangement = lengths.filter((length) => length > 1);
+  checkAxes(arrangement.length + 3);
+  return { name, pages, arrangement };
 }
 
 const xmlAttribute = (tag: string, name: string): string | undefined =>
@@ -41,7 +34,8 @@ function omeSeries(xml: string, index: number, pages: readonly Page[], uuid: str
       (letter) =>
         [letter, Number(xmlAttribute(pixels, `Size${letter}`) ?? 1) / (letter === "C" ? samples : 1)] as const,
     );
-  const count = sizeOf(lengthsOf(axes));
+  const lengths = axes.map(([, length]) => length);
+  const count = sizeOf(lengths);
   const owners = Array.from(xml.matchAll(/<(?:\w+:)?UUID[^>]*>([^<]+)/g), ([, owner]) => owner.trim());
   if (
     !(Number.isInteger(count) && count > 0 && count <= pages.length) ||
@@ -56,7 +50,7 @@ function omeSeries(xml: string, index: number, pages: readonly Page[], uuid: str
     for (let n = 0; n < planes && first >= 0 && first + n < count; n++) placed[first + n] = pages[number("IFD", 0) + n];
   }
   if (!placed.every((page) => page !== undefined)) return undefined;
-  return seriesOf(`image${index}`, placed, [...axes, ["S", planesOf(placed[0])]]);
+  return seriesOf(`image${index}`, placed, [...lengths, planesOf(placed[0])]);
 }
 
 function omeImages(description: string, pages: readonly Page[]): Series[] | undefined {
@@ -67,21 +61,16 @@ function omeImages(description: string, pages: readonly Page[]): Series[] | unde
 }
 
 /** The axes that ImageJ or tifffile describe, without those of a page itself. */
-function describedAxes(description: string, page: Page): Axes | undefined {
+function describedAxes(description: string, page: Page): Shape | undefined {
   if (/^(ImageJ|SCIFIO)=/.test(description)) {
     const count = (name: string): number => Number(new RegExp(`^${name}=(\\d+)`, "m").exec(description)?.[1] ?? 1);
-    const axes: Axes = [
-      ["T", count("frames")],
-      ["Z", count("slices")],
-      ["C", count("channels")],
-    ];
-    return sizeOf(lengthsOf(axes)) > 1 ? axes : [["I", count("images")]];
+    const lengths = ["frames", "slices", "channels"].map(count);
+    return sizeOf(lengths) > 1 ? lengths : [count("images")];
   }
   const shape = /"shape": \[([\d, ]+)\]/.exec(description)?.[1].split(",").map(Number);
-  const letters = /"axes": "(\w+)"/.exec(description)?.[1] ?? "";
   const hasChannels =
     (page.numbers("samples")[0] ?? 1) > planesOf(page) || (shape?.at(-1) === 1 && page.numbers("width")[0] > 1);
-  return shape?.slice(0, hasChannels ? -3 : -2).map((length, axis) => [letters[axis] ?? "", length]);
+  return shape?.slice(0, hasChannels ? -3 : -2);
 }
 
 /** A large stack may have one directory only, with the data of the other pages right after its own. */
@@ -100,19 +89,8 @@ export function findSeries(pages: readonly Page[]): Series[] {
   const ome = omeImages(description, pages);
   if (ome) return ome;
   const axes = describedAxes(description, first) ?? [];
-  const count = sizeOf(lengthsOf(axes));
+  const count = sizeOf(axes);
   const goesOn = pages.length === 1 && count > planes && /^images=|"truncated": true/m.test(description);
   const all = goesOn ? followingPages(first, count / planes) : pages;
-  return [
-    seriesOf(
-      "",
-      all,
-      count === all.length * planes
-        ? axes
-        : [
-            ["", all.length],
-            ["S", planes],
-          ],
-    ),
-  ];
+  return [seriesOf("", all, count === all.length * planes ? axes : [all.length, planes])];
 }

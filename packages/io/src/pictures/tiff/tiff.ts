@@ -48,7 +48,7 @@ export class Tiff {
       count === 1 ? await read(0) : await stack(count, (frame) => `page ${Math.floor(frame / frameCount)}`, read);
     // A plane of alpha is no frame.
     const arrangement = frameCount < raster.shape[0] ? series.arrangement.with(-1, frameCount) : series.arrangement;
-    return { ...frames, arrangement: arrangement.filter((length) => length > 1), timeAxis: series.timeAxis };
+    return { ...frames, arrangement: arrangement.filter((length) => length > 1) };
   }
 
   /** The file with other values, which are laid out as the frames of their series are. */
@@ -69,7 +69,7 @@ export function readTiff(fileName: string, bytes: Uint8Array, options: ReadOptio
   const tiff = new Tiff(bytes);
   const read = async (series: Series): Promise<Dataset> => {
     const frames = await tiff.frames(series);
-    const frameAxis = { name: "page", kind: series.timeAxis === 0 ? ("time" as const) : undefined };
+    const frameAxis = { name: "page", kind: undefined };
     return framesDataset({ format: "TIFF", frames, frameAxis, viewers: () => [], lossless: false }, options);
   };
   const images = tiff.series.map((series) => {

@@ -3,7 +3,7 @@ import { type FileMetaData, parquetMetadata, parquetSchema, type SchemaElement }
 import { hasSignature } from "../../bytes/views.js";
 import { decoding, truncated } from "../../faults.js";
 
-export interface PandasMetadata {
+interface PandasMetadata {
   /** A name, or the description of a range that is not stored. */
   readonly index_columns?: readonly (string | { readonly start: number; readonly step: number })[];
   readonly columns?: readonly {
