@@ -4,9 +4,9 @@ import { dirname, join, resolve, sep } from "node:path";
 import { InputError, type Warning } from "@lowrank/core";
 import type { Contents, Field } from "@lowrank/io";
 import { ArrayOnDisk } from "@lowrank/io/blocks";
+import type { TaskFlags } from "./job.js";
 import { checkResults, copyFiles, type Delivery, type Job, publish, resultFolder, talks } from "./job.js";
 import { type ResultFile, writeFolder } from "./result-folder.js";
-import type { TaskFlags } from "./job.js";
 import { printLines, printWarnings, toJson } from "./terminal.js";
 import { verdict } from "./verdict.js";
 

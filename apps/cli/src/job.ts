@@ -2,10 +2,10 @@
 import type { InputError, NdArray, Summary } from "@lowrank/core";
 import type { CleanedField, CleanedFields, Contents, Field } from "@lowrank/io";
 import type { ArrayOnDisk } from "@lowrank/io/blocks";
-import { checkFolder, defaultFolder, type ResultFile, type ResultName, writeFolder } from "./result-folder.js";
 import type { BackendFlags } from "./backends.js";
 import type { JudgeFlags, OutputFlags, ReadFlags } from "./flags.js";
 import type { OutputName } from "./outputs.js";
+import { checkFolder, defaultFolder, type ResultFile, type ResultName, writeFolder } from "./result-folder.js";
 import { printLines, toJson } from "./terminal.js";
 import { verdict } from "./verdict.js";
 

@@ -10,12 +10,7 @@ import {
 } from "@lowrank/core";
 import { DamagedFileError, type Dataset, onlyField } from "@lowrank/io";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import {
-  backendFlags,
-  judgeFlags,
-  outputFlags,
-  readFlags,
-} from "./flags.js";
+import { backendFlags, judgeFlags, outputFlags, readFlags } from "./flags.js";
 import { openInput } from "./input.js";
 import { type Job, soleJob, type TaskFlags, talks } from "./job.js";
 import { judgeOptions } from "./judging.js";

@@ -2,9 +2,9 @@ import { apply, type FittedModel, InputError, modelFromArrays } from "@lowrank/c
 import { decodeNpz } from "@lowrank/io";
 import { readBytes } from "@lowrank/io/node";
 import type { Command } from "commander";
+import type { TaskFlags } from "../job.js";
 import { OUTPUT_NAMES } from "../outputs.js";
 import { addTaskFlags, denseArray, runTask } from "../task.js";
-import type { TaskFlags } from "../job.js";
 
 const EXAMPLES = `
 Example:

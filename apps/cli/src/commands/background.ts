@@ -1,8 +1,8 @@
 import { background } from "@lowrank/core";
 import type { Command } from "commander";
 import { type FitFlags, fitFlags, pickFit } from "../flags.js";
-import { addTaskFlags, denseArray, runTask } from "../task.js";
 import type { TaskFlags } from "../job.js";
+import { addTaskFlags, denseArray, runTask } from "../task.js";
 
 const EXAMPLES = `
 The background is written as lowrank, and the foreground as sparse.
