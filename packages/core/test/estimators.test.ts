@@ -10,7 +10,7 @@ import { holdOut } from "../src/stages/2-holdout/hold-out.js";
 import { ESTIMATORS } from "../src/stages/3-estimators/list.js";
 import { SavedReader } from "../src/stages/3-estimators/saved.js";
 import { baselines, blendOf } from "../src/stages/4-blend/blend.js";
-import { alone, finishMix } from "../src/stages/4-blend/members.js";
+import { alone } from "../src/stages/4-blend/members.js";
 import { predictorOf } from "../src/stages/4-blend/predictor.js";
 import { loadBlend } from "../src/stages/4-blend/stored.js";
 import { damage, holesOf, lowRank, mapCells, meanError } from "./samples.js";
@@ -41,7 +41,7 @@ async function fitWith(estimator, array, options = {}) {
   const problem = holdOut(survey(gridFor(estimator, array), axesFor(estimator), run), brief, run);
   const [leader] = await baselines(problem, run);
   const fit = await estimator.fit(problem, run, leader);
-  const estimate = blendOf(problem, alone(fit), await finishMix(alone(fit), problem), leader.heldOut);
+  const estimate = await blendOf(problem, alone(fit), leader.heldOut);
   const predictor = await predictorOf(estimate, run);
   return { ...predictor, data: unscaleValues(problem.grid, problem.scaling, Float64Array.from(estimate.expected)) };
 }

@@ -1,8 +1,8 @@
 // What makes one hole harder than another: its series, and how far it lies from the nearest observed cells.
 
+import type { GridValues } from "../../arrays/grid.js";
 import { axisView } from "../../arrays/shape.js";
 import { firstAtLeast } from "../../arrays/sorting.js";
-import type { FloatArray, Shape } from "../../arrays/types.js";
 import type { Problem } from "./problem.js";
 import { recordTable, seriesTable } from "./table.js";
 
@@ -23,7 +23,7 @@ export function layoutOf(problem: Problem): Layout {
 
 /** Visits each hole with its class, which is its series times `DEPTHS` plus its depth, and the run that it lies in. */
 export function forEachHole(
-  { shape, values }: { shape: Shape; values: FloatArray },
+  { shape, values }: GridValues,
   { axis, series }: Layout,
   visit: (position: number, situation: number, run: number, length: number) => void,
 ): void {

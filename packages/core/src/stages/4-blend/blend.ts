@@ -6,10 +6,10 @@ import type { Run } from "../../run/run.js";
 import { better, errorRatio, MARGIN } from "../2-holdout/compare.js";
 import { foldTime } from "../2-holdout/fold.js";
 import { isOpen, MOST_OPEN_CELLS, type Problem } from "../2-holdout/problem.js";
-import { situationsOf } from "../2-holdout/situations.js";
+import { type Situations, situationsOf } from "../2-holdout/situations.js";
 import type { Estimate, Fit, FitName } from "../3-estimators/estimator.js";
 import { ESTIMATORS } from "../3-estimators/list.js";
-import { alone, finishMix, type Member, type Mix, type Mixed, unfolded } from "./members.js";
+import { alone, finishMix, type Member, type Mix, unfolded } from "./members.js";
 import { learnedOfMix } from "./stored.js";
 import { crossFitted, fitWeights, type Trials } from "./weights.js";
 
@@ -29,6 +29,8 @@ export interface Blend extends Estimate {
   readonly filling: Pick<Fit, "name" | "heldOut" | "refill">;
   /** Each estimator's mean weight in the holes. */
   readonly shares: Readonly<Partial<Record<FitName, number>>>;
+  /** The classes of the held-out cells, where they are told apart. */
+  readonly situations?: Situations;
   /** What the best baseline predicts at the held-out cells. */
   readonly baseline: Float64Array;
   /** If the time axis was folded into cycles: their length. */
@@ -93,10 +95,9 @@ async function withFolds(problem: Problem, run: Run, plain: readonly Fit[]): Pro
 }
 
 /** The first fit stays, whatever its weight. */
-function bestMix(problem: Problem, fits: readonly Member[]): Mix {
+function bestMix(problem: Problem, fits: readonly Member[], situations?: Situations): Mix {
   const { holdout } = problem;
-  if (fits.length === 1 || isExact(fits[0]) || !isOpen(problem)) return alone(fits[0]);
-  const situations = situationsOf(problem);
+  if (fits.length === 1 || isExact(fits[0]) || !situations) return alone(fits[0]);
   const trialsOf = (members: readonly Member[]): Trials => ({
     ...situations,
     errors: members.map(({ heldOut }) => heldOut.map((value, n) => value - holdout.values[n])),
@@ -112,11 +113,21 @@ function bestMix(problem: Problem, fits: readonly Member[]): Mix {
   return { axis: situations.axis, series: situations.series, members, weights: fitWeights(trials), heldOut };
 }
 
-export function blendOf(problem: Problem, mix: Mix, mixed: Mixed, baseline: Float64Array): Blend {
+export const weightiest = (shares: Blend["shares"]): FitName =>
+  Object.entries(shares).reduce((best, entry) => (entry[1] > best[1] ? entry : best))[0] as FitName;
+
+/** Finishes the fits of a mix. */
+export async function blendOf(
+  problem: Problem,
+  mix: Mix,
+  baseline: Float64Array,
+  situations?: Situations,
+): Promise<Blend> {
+  const mixed = await finishMix(mix, problem);
   const { members, heldOut } = mix;
   const shares: Partial<Record<FitName, number>> = {};
   for (const [k, { name }] of members.entries()) shares[name] = (shares[name] ?? 0) + mixed.shares[k];
-  const { name, period } = members[mixed.shares.indexOf(Math.max(...mixed.shares))];
+  const { period } = members[mixed.shares.indexOf(Math.max(...mixed.shares))];
   const { stopReason } = mixed.estimates.find((estimate) => estimate.stopReason === "diverged") ?? mixed.estimates[0];
   const learned = learnedOfMix(mix, mixed, problem);
   const { expected } = mixed;
@@ -126,28 +137,33 @@ export function blendOf(problem: Problem, mix: Mix, mixed: Mixed, baseline: Floa
     expected,
     stopReason,
     judging: members[0],
-    filling: { name, heldOut },
+    situations,
+    filling: { name: weightiest(shares), heldOut },
     shares,
     period,
     baseline,
   };
 }
 
-export async function blend(problem: Problem, run: Run): Promise<Blend> {
+/** `global` is the model of an array of which the problem is a tile. */
+export async function blend(problem: Problem, run: Run, global?: Fit): Promise<Blend> {
   const { holdout, brief, loss } = problem;
   // A published method may reveal the held-out cells at once.
   const early = brief.method === "auto" ? undefined : await baselines(problem, run);
   const plain = await modelsOf(problem, run);
   const simple = early ?? (await baselines(problem, run, plain[0]));
   const isSettled = brief.lowRankOnly || isBinaryLoss(loss) || holdout.values.length === 0;
-  const models = isSettled ? plain : await withFolds(problem, run, plain);
+  const own = isSettled ? plain : await withFolds(problem, run, plain);
+  const models = global ? leading(better(holdout, global, own[0]), [...own, global]) : own;
   const rivals = isSettled || isExact(models[0]) ? [] : simple;
-  const mix = bestMix(
-    problem,
-    leading(bestOf(problem, [models[0], ...rivals.filter(({ refill }) => !refill)]), models),
-  );
+  const judging = bestOf(problem, [models[0], ...rivals.filter(({ refill }) => !refill)]);
+  // An exact fit of a large array should not wait for a pass that tells it nothing.
+  const isTold =
+    isOpen(problem) && (!isExact(judging) || problem.survey.hints.some((hint) => hint?.kind === "variable"));
+  const situations = isTold ? situationsOf(problem) : undefined;
+  const mix = bestMix(problem, leading(judging, models), situations);
   const line = rivals.find(({ refill }) => refill);
-  const blended = blendOf(problem, mix, await finishMix(mix, problem), bestOf(problem, simple).heldOut);
+  const blended = await blendOf(problem, mix, bestOf(problem, simple).heldOut, situations);
   if (!line || errorRatio(holdout, line.heldOut, mix.heldOut) >= 1) return blended;
   return { ...blended, filling: line, shares: { [line.name]: 1 } };
 }

@@ -4,14 +4,15 @@ import { median } from "../../arrays/statistics.js";
 import { absoluteErrors } from "../../noise/misfits.js";
 import type { NoiseModel } from "../../noise/noise-model.js";
 import type { Run } from "../../run/run.js";
+import { stillTrue } from "../1-survey/facts.js";
 import { phaseOf } from "../2-holdout/cycle.js";
 import { foldTime } from "../2-holdout/fold.js";
-import type { Problem } from "../2-holdout/problem.js";
+import { isOpen, type Problem } from "../2-holdout/problem.js";
 import { situationsOf } from "../2-holdout/situations.js";
 import { tableAlong } from "../2-holdout/table.js";
 import type { Model } from "../3-estimators/estimator.js";
 import { baselines, bestOf, blendOf } from "./blend.js";
-import { alone, finishMix, type Member, type Mix, unfolded } from "./members.js";
+import { alone, type Member, type Mix, unfolded } from "./members.js";
 import { type Predictor, raiseToHoldout } from "./predictor.js";
 import type { StoredBlend, StoredMember } from "./stored.js";
 import { mixAt } from "./weights.js";
@@ -90,10 +91,10 @@ export async function tryAxis(
 export async function finishTrial(
   trial: Trial,
   run: Run,
-  { saved, rank }: Pick<Predictor, "saved" | "rank">,
+  { saved, rank, facts }: Pick<Predictor, "saved" | "rank" | "facts">,
 ): Promise<Predictor> {
   const { problem, mix, baseline, error } = trial;
-  const blended = blendOf(problem, mix, await finishMix(mix, problem), baseline);
+  const blended = await blendOf(problem, mix, baseline, isOpen(problem) ? situationsOf(problem) : undefined);
   const { noise, factor } = raiseToHoldout(trial.noise, problem.holdout, blended.judging.heldOut);
   if (factor > POOR_FIT && !(error < 1e-4)) {
     run.warn(
@@ -101,5 +102,12 @@ export async function finishTrial(
       `The model fits this data ${Number(factor.toPrecision(2))} times worse than the data it came from. Check that the slices match, or run clean on it.`,
     );
   }
-  return { ...blended, noise, sample: problem.sample("many"), saved, rank };
+  return {
+    ...blended,
+    noise,
+    sample: problem.sample("many"),
+    saved,
+    rank,
+    facts: facts && stillTrue(facts, problem.survey.input),
+  };
 }

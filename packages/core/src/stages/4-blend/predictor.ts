@@ -5,6 +5,7 @@ import { isBinaryLoss } from "../../losses/names.js";
 import { absoluteErrors } from "../../noise/misfits.js";
 import { fitNoise, type NoiseModel, noiseAt } from "../../noise/noise-model.js";
 import type { Run } from "../../run/run.js";
+import { type Facts, factsOf } from "../1-survey/facts.js";
 import type { Holdout } from "../2-holdout/hidden-cells.js";
 import type { Problem, ResolvedSample } from "../2-holdout/problem.js";
 import type { SavedArrays } from "../3-estimators/saved.js";
@@ -16,6 +17,8 @@ export interface Predictor extends Blend {
   readonly noise: NoiseModel;
   /** The cells that the noise was measured on. */
   readonly sample: Sample;
+  /** What the fills have to respect. */
+  readonly facts?: Facts;
   readonly saved: SavedArrays;
   readonly rank: readonly number[];
 }
@@ -64,11 +67,27 @@ export function raiseToHoldout(
   return { noise: scaleNoise(noise, factor), factor };
 }
 
-export async function predictorOf(blended: Blend, run: Run): Promise<Predictor> {
+/** A predictor that will not be saved, as a tile's is. */
+export function withNoise(blended: Blend): Predictor {
   const { problem, judging, expected } = blended;
+  const { brief, loss, survey } = problem;
   const sample = problem.sample(isExact(judging) ? "few" : "many");
-  const sampled = pick(expected, sample.positions);
-  const noise = finalNoise(problem, sample, sampled, judging.heldOut);
-  const typicalMisfit = DEVIATION_PER_MEDIAN * median(absoluteErrors(sampled, sample.values));
-  return { ...blended, noise, sample, ...(await withPatterns(blended, run, typicalMisfit)) };
+  const noise = finalNoise(problem, sample, pick(expected, sample.positions), judging.heldOut);
+  // An exact fit is right as it is, and a model that was asked for is given as it is.
+  const isBare = isExact(judging) || brief.lowRankOnly || isBinaryLoss(loss) || survey.whole;
+  return {
+    ...blended,
+    noise,
+    sample,
+    saved: {},
+    rank: [],
+    facts: isBare ? undefined : factsOf(survey.input, survey.hints),
+  };
+}
+
+export async function predictorOf(blended: Blend, run: Run): Promise<Predictor> {
+  const predictor = withNoise(blended);
+  const { positions, values } = predictor.sample;
+  const typicalMisfit = DEVIATION_PER_MEDIAN * median(absoluteErrors(pick(blended.expected, positions), values));
+  return { ...predictor, ...(await withPatterns(blended, run, typicalMisfit)) };
 }

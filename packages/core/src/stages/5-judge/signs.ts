@@ -1,6 +1,8 @@
 import { stridesOf } from "../../arrays/shape.js";
 import { isEven } from "../../arrays/slices.js";
+import { firstAtLeast } from "../../arrays/sorting.js";
 import type { FloatArray } from "../../arrays/types.js";
+import { respect } from "../1-survey/facts.js";
 import { isExact } from "../4-blend/blend.js";
 import type { Predictor } from "../4-blend/predictor.js";
 import type { Verdict } from "./cells.js";
@@ -11,12 +13,16 @@ const FEWEST_FOR_SIGN = 30;
 /**
  * In a table of different quantities, rainfall stays non-negative beside a temperature that does not. Holds
  * `values` at zero, in place, in each slice of such an axis where no cell that was kept is negative.
+ * The fills also keep to what the survey found of their series.
  */
 export function keepSigns(
   { input, flagged, isNonNegative }: Verdict,
-  { problem, judging }: Predictor,
+  { problem, judging, facts }: Predictor,
   values: FloatArray,
 ): FloatArray {
+  const isKept = (cell: number): boolean =>
+    !Number.isNaN(input.values[cell]) && flagged[firstAtLeast(flagged, cell)] !== cell;
+  if (facts) respect(facts, input, isKept, values);
   const { counts, scaling } = problem;
   // An exact fit is right about signs as it is.
   if (isNonNegative || isExact(judging)) return values;

@@ -4,6 +4,7 @@ import type { Backend } from "../../backend/backend.js";
 import { InputError } from "../../errors.js";
 import type { LossName } from "../../losses/names.js";
 import type { NoiseModel } from "../../noise/noise-model.js";
+import { type Facts, nearestAllowed } from "../1-survey/facts.js";
 import { type Scaling, unscaleValues } from "../1-survey/scaling.js";
 import type { Surface } from "../3-estimators/estimator.js";
 import { loadModel } from "../3-estimators/list.js";
@@ -20,6 +21,7 @@ import {
 import type { Predictor } from "../4-blend/predictor.js";
 import { loadBlend } from "../4-blend/stored.js";
 import { loadRecollection } from "./recollection.js";
+import { readFacts, saveFacts } from "./stored-facts.js";
 
 /** What `clean` learned: all that `apply` needs to clean new slices. `modelToArrays` gives its stable form. */
 export interface FittedModel {
@@ -40,6 +42,7 @@ export interface ModelDetails extends FittedModel {
   /** 1 for each slice that the model knows. */
   readonly known: SliceValues;
   readonly isNonNegative: boolean;
+  readonly facts?: Facts;
   /** What the judge learned and how the slices are called. These are stored as they are, under names that match `EXTRA`. */
   readonly extras: SavedArrays;
 }
@@ -64,23 +67,35 @@ function patternsOf(saved: SavedReader): FittedModel {
 }
 
 export function fittedModel(
-  { problem, saved, rank, noise }: Predictor,
+  { problem, saved, rank, noise, facts }: Predictor,
   isNonNegative: boolean,
   extras: SavedArrays = {},
 ): ModelDetails {
   const { loss, scaling, counts } = problem;
   const known = counts.map((along) => along.map(Math.sign));
-  return { ...patternsOf(new SavedReader(saved)), saved, rank, loss, scaling, noise, known, isNonNegative, extras };
+  return {
+    ...patternsOf(new SavedReader(saved)),
+    saved,
+    rank,
+    loss,
+    scaling,
+    noise,
+    known,
+    isNonNegative,
+    facts,
+    extras,
+  };
 }
 
 /** The model as named arrays, as `model.npz` holds them. */
 export function modelToArrays(model: FittedModel): Record<string, NdArray> {
-  const { saved, rank, scaling, noise, known, isNonNegative, extras } = detailsOf(model);
+  const { saved, rank, scaling, noise, known, isNonNegative, facts, extras } = detailsOf(model);
   const vectors = { offset: scaling.offsets, unit: scaling.units, noise: noise.levels, known };
   return Object.assign(
     {
       ...saved,
       ...extras,
+      ...(facts && saveFacts(facts)),
       format_version: code(FORMAT_VERSION),
       rank: wholeNumbers(rank),
       non_negative: code(Number(isNonNegative)),
@@ -117,6 +132,7 @@ export function modelFromArrays(arrays: Readonly<Record<string, NdArray>>): Fitt
     },
     known: saved.slices("known"),
     isNonNegative: saved.number("non_negative") === 1,
+    facts: readFacts(saved),
     extras: Object.fromEntries(Object.entries(arrays).filter(([name]) => EXTRA.test(name))),
   };
   return model;
@@ -127,7 +143,8 @@ export async function predictAt(backend: Backend, model: ModelDetails, { indices
   const cells = { shape: model.shape, indices };
   const scaled = await (loadModel(new SavedReader(model.saved)).surface as Surface).at(backend, cells);
   const known = combineSlices(cells, model.known, "product");
-  return unscaleValues(cells, model.scaling, new Float64Array(scaled)).map((value, n) =>
-    known[n] ? Math.max(value, model.isNonNegative ? 0 : value) : Number.NaN,
-  );
+  const bounds = model.facts?.axis === undefined ? model.facts?.lines[0] : undefined;
+  return unscaleValues(cells, model.scaling, new Float64Array(scaled))
+    .map((value) => (bounds ? nearestAllowed(bounds, value) : value))
+    .map((value, n) => (known[n] ? Math.max(value, model.isNonNegative ? 0 : value) : Number.NaN));
 }

@@ -1,21 +1,25 @@
 // What the held-out cells say about the filled ones.
 
 import { Collector } from "../../arrays/collector.js";
-import { cellsOf, pick } from "../../arrays/grid.js";
+import { pick } from "../../arrays/grid.js";
 import { arrayLike } from "../../arrays/permute.js";
-import { chunksOf, combineSlices } from "../../arrays/slices.js";
+import { cellsAt, range } from "../../arrays/shape.js";
+import { CHUNK } from "../../arrays/slices.js";
 import { mean, quantile } from "../../arrays/statistics.js";
 import type { FloatArray } from "../../arrays/types.js";
 import { isBinaryLoss } from "../../losses/names.js";
 import { absoluteErrors } from "../../noise/misfits.js";
-import { noiseAt } from "../../noise/noise-model.js";
-import { forScaledChunks, scaleValues, unscaleValues } from "../1-survey/scaling.js";
+import { nearestAllowed } from "../1-survey/facts.js";
+import { unscaleValues } from "../1-survey/scaling.js";
+import { sliceName } from "../1-survey/warnings.js";
 import { forEachGapCell } from "../2-holdout/gaps.js";
 import type { Holdout } from "../2-holdout/hidden-cells.js";
-import type { Problem } from "../2-holdout/problem.js";
+import { DEPTHS, forEachHole } from "../2-holdout/situations.js";
+import { tableAlong } from "../2-holdout/table.js";
 import type { Predictor } from "../4-blend/predictor.js";
 import type { Verdict } from "../5-judge/cells.js";
 import { keepSigns } from "../5-judge/signs.js";
+import { classFactors, noiseLevels } from "./error-sizes.js";
 
 /** The held-out cells that were not flagged, by their number in the hold-out: the scattered ones, and those in gaps. */
 type GoodCells = readonly [scattered: number[], inGaps: number[]];
@@ -30,43 +34,30 @@ function goodCells(holdout: Holdout, { flagged }: Verdict): GoodCells {
   return kinds;
 }
 
-/** The mean absolute error at some held-out cells, in the input's units, or null if there are none. */
-function meanError(
-  { holdout, scaling, loss }: Problem,
+/** A fill of the held-out cells as the user would get it, and its errors, both in the input's units. */
+function tried(
+  { problem, facts }: Predictor,
   verdict: Verdict,
-  cells: readonly number[],
   scaled: Float64Array,
-): number | null {
-  if (cells.length === 0 || scaled.length === 0) return null;
-  const fills = unscaleValues(holdout, scaling, scaled.slice()).map((fill) =>
-    isBinaryLoss(loss) ? Math.round(fill) : verdict.isNonNegative ? Math.max(fill, 0) : fill,
-  );
-  return mean(pick(absoluteErrors(fills, pick(verdict.input.values, holdout.positions)), cells));
+): { fills: Float64Array; errors: Float64Array } {
+  const { holdout, scaling, loss, grid } = problem;
+  const table = facts?.axis === undefined ? undefined : tableAlong(grid.shape, facts.axis);
+  const fills = unscaleValues(holdout, scaling, scaled.slice()).map((fill, n) => {
+    if (isBinaryLoss(loss)) return Math.round(fill);
+    const own = facts?.lines[table ? table.cellAt(holdout.positions[n]) % table.series : 0];
+    return Math.max(own ? nearestAllowed(own, fill) : fill, verdict.isNonNegative ? 0 : Number.NEGATIVE_INFINITY);
+  });
+  return { fills, errors: absoluteErrors(fills, pick(problem.survey.input.values, holdout.positions)) };
 }
 
 /**
  * The mean noise level in the real gaps over that in their held-out imitations. Those are few, and may have fallen
  * on quieter or busier slices by chance.
  */
-function gapCorrection(
-  { problem: { holdout, scaling }, noise }: Predictor,
-  { input, expected }: Verdict,
-  cells: readonly number[],
-): number {
-  const meanLevel = (positions: ArrayLike<number>): number => {
-    const at = cellsOf(input, positions);
-    const scaled = scaleValues(
-      { ...at, values: pick(expected, positions) },
-      scaling,
-      new Float64Array(positions.length),
-    );
-    const units = combineSlices(at, scaling.units, "product");
-    return mean(
-      noiseAt(at, noise, scaled)
-        .map((level, n) => level * units[n])
-        .filter(Number.isFinite),
-    );
-  };
+function gapCorrection(predictor: Predictor, { expected }: Verdict, cells: readonly number[]): number {
+  const { holdout } = predictor.problem;
+  const meanLevel = (positions: Float64Array): number =>
+    mean(noiseLevels(predictor, positions, pick(expected, positions)).filter(Number.isFinite));
   const real = new Collector();
   forEachGapCell(holdout.gaps, (position) => real.push(position));
   return meanLevel(real.values) / meanLevel(pick(holdout.positions, cells)) || 1;
@@ -81,44 +72,96 @@ export function expectedErrors(
   const good = goodCells(predictor.problem.holdout, verdict);
   const corrections = [1, good[1].length > 0 ? gapCorrection(predictor, verdict, good[1]) : 1];
   return fills.map((fill) =>
-    good.map((cells, kind) => {
-      const error = meanError(predictor.problem, verdict, cells, fill);
-      return error && error * corrections[kind];
-    }),
+    good.map((cells, kind) =>
+      cells.length > 0 && fill.length > 0
+        ? corrections[kind] * mean(pick(tried(predictor, verdict, fill).errors, cells))
+        : null,
+    ),
   );
 }
 
-/** For scattered holes and for gaps, the multiple of a cell's noise level that holds the given share of the errors. */
-function calibrate({ problem: { holdout }, filling, noise }: Predictor, verdict: Verdict, coverage: number): number[] {
-  const [predicted, good] = [filling.heldOut, goodCells(holdout, verdict)];
-  const levels = noiseAt(holdout, noise, predicted);
-  const scores = absoluteErrors(predicted, holdout.values).map((error, n) => error / levels[n]);
-  // One more than the plain quantile, as split conformal prediction asks (Lei et al. 2018).
-  const widths = good.map((cells) => quantile(pick(scores, cells), coverage * (1 + 1 / cells.length)));
-  return widths.map((width, kind) => (Number.isNaN(width) ? widths[1 - kind] : width));
+/** The factor of each class of holes, and each held-out cell's error in units of its own factor and noise level. */
+function calibration(predictor: Predictor, verdict: Verdict): { factors: Float64Array; scores: Float64Array } {
+  const { problem, filling, situations } = predictor;
+  const { fills, errors } = tried(predictor, verdict, filling.heldOut);
+  const levels = noiseLevels(predictor, problem.holdout.positions, fills);
+  const good = goodCells(problem.holdout, verdict).flat();
+  const factors = situations ? classFactors(situations, errors, levels, good) : Float64Array.of(1);
+  return { factors, scores: errors.map((error, n) => error / levels[n] / factors[situations?.classes[n] ?? 0]) };
+}
+
+/** What to expect of the fills of one series. */
+export interface SeriesError {
+  /** Its labels along the other axes, joined by `/`. */
+  readonly name: string;
+  /** The mean absolute error of its filled cells, or of a lone hole if it has none, in its own unit. */
+  readonly holdoutError: number;
+}
+
+/** For each series of a table in which something is observed. */
+export function seriesErrors(predictor: Predictor, verdict: Verdict): SeriesError[] | undefined {
+  const { situations, problem, sample } = predictor;
+  const [{ shape }, { hints, input }, { expected }] = [problem.grid, problem.survey, verdict];
+  const table = situations && tableAlong(shape, situations.axis);
+  if (!table || table.series !== situations.series) return undefined;
+  const { factors } = calibration(predictor, verdict);
+  const meanSizes = (cells: Float64Array, classes: Float64Array): Float64Array => {
+    const [totals, counts] = range(2).map(() => new Float64Array(table.series));
+    for (const [n, level] of noiseLevels(predictor, cells, pick(expected, cells)).entries()) {
+      totals[Math.floor(classes[n] / DEPTHS)] += factors[classes[n]] * level;
+      counts[Math.floor(classes[n] / DEPTHS)]++;
+    }
+    return totals.map((total, n) => total / counts[n]);
+  };
+  const [positions, classes] = [new Collector(), new Collector()];
+  forEachHole(input, situations, (position, own) => {
+    if (Number.isNaN(expected[position])) return;
+    positions.push(position);
+    classes.push(own);
+  });
+  const inHoles = meanSizes(positions.values, classes.values);
+  const inLoneHoles = meanSizes(
+    sample.positions,
+    sample.positions.map((position) => DEPTHS * (table.cellAt(position) % table.series)),
+  );
+  const { indices } = cellsAt(shape.with(table.axis, 1), range(table.series));
+  return range(table.series).flatMap((n) => {
+    const labels = indices.flatMap((along, axis) => (axis === table.axis ? [] : sliceName(hints, axis, along[n])));
+    const holdoutError = inHoles[n] || inLoneHoles[n];
+    return Number.isNaN(holdoutError) ? [] : { name: labels.join("/"), holdoutError };
+  });
 }
 
 /** The lower (`side` −1) or upper (+1) bound of each filled or replaced cell. Other cells hold their own value. */
 export function bounds(predictor: Predictor, verdict: Verdict, coverage: number, side: -1 | 1): FloatArray {
-  const { holdout, scaling } = predictor.problem;
-  const { noise } = predictor;
-  const widths = calibrate(predictor, verdict, coverage);
+  const { problem, situations } = predictor;
   const { input, expected, flagged, isNonNegative } = verdict;
+  const { factors, scores } = calibration(predictor, verdict);
+  // One more than the plain quantile, as split conformal prediction asks (Lei et al. 2018).
+  const [scattered, inGaps] = goodCells(problem.holdout, verdict)
+    .map((cells) => quantile(pick(scores, cells), coverage * (1 + 1 / cells.length)))
+    .map((width, kind, both) => (Number.isNaN(width) ? both[1 - kind] : width));
+
+  // Each cell first holds its width in noise levels, or −1 if it is kept.
   const result = arrayLike(expected);
-  for (let cell = 0; cell < result.length; cell++) result[cell] = Number.isNaN(input.values[cell]) ? 1 : 0;
-  for (const cell of flagged) result[cell] = 1;
-  forEachGapCell(holdout.gaps, (cell) => {
-    result[cell] = 2;
+  for (let cell = 0; cell < result.length; cell++) result[cell] = Number.isNaN(input.values[cell]) ? scattered : -1;
+  for (const cell of flagged) result[cell] = scattered;
+  forEachGapCell(problem.holdout.gaps, (cell) => {
+    if (result[cell] >= 0) result[cell] = inGaps;
   });
-  const levelsAt = chunksOf(input, noise.levels, "product");
-  forScaledChunks(input, scaling, result.length, (start, offsets, units) => {
-    const levels = levelsAt(start, units.length);
-    for (let n = 0, cell = start; n < units.length; n++, cell++) {
-      const level =
-        units[n] * levels[n] * Math.sqrt(1 + (noise.growth * Math.abs(expected[cell] - offsets[n])) / units[n]);
-      const bound = expected[cell] + side * widths[result[cell] - 1] * level;
-      result[cell] = result[cell] === 0 ? input.values[cell] : isNonNegative ? Math.max(bound, 0) : bound;
+  if (situations) {
+    const values = result.map((width) => (width < 0 ? 0 : Number.NaN));
+    forEachHole({ shape: input.shape, values }, situations, (cell, own) => {
+      result[cell] *= factors[own];
+    });
+  }
+  for (let start = 0; start < result.length; start += CHUNK) {
+    const cells = new Float64Array(Math.min(CHUNK, result.length - start)).map((_, n) => start + n);
+    const levels = noiseLevels(predictor, cells, pick(expected, cells));
+    for (let n = 0, cell = start; n < cells.length; n++, cell++) {
+      const bound = expected[cell] + side * result[cell] * levels[n];
+      result[cell] = result[cell] < 0 ? input.values[cell] : isNonNegative ? Math.max(bound, 0) : bound;
     }
-  });
+  }
   return keepSigns(verdict, predictor, result);
 }

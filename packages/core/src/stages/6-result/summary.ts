@@ -11,7 +11,7 @@ import type { Predictor } from "../4-blend/predictor.js";
 import { hasNoStructure } from "../4-blend/structure.js";
 import type { Judgement } from "../5-judge/judge.js";
 import { type OutlierSlice, outlierSlices } from "../5-judge/slices.js";
-import { expectedErrors } from "./forecast.js";
+import { expectedErrors, type SeriesError, seriesErrors } from "./forecast.js";
 
 export interface Summary {
   readonly shape: Shape;
@@ -33,6 +33,8 @@ export interface Summary {
   readonly holdoutError: number | null;
   /** The same for the better of interpolation and slice medians. */
   readonly baselineError: number | null;
+  /** For a table: the error to expect in each series. */
+  readonly series?: readonly SeriesError[];
   readonly holesFilled: number;
   /** Cells that were replaced. */
   readonly cellsFlagged: number;
@@ -120,6 +122,7 @@ export function summarise(predictor: Predictor, verdict: Judgement, shape: Shape
     period,
     holdoutError: errors[usualKind],
     baselineError: baselineErrors[usualKind],
+    series: seriesErrors(predictor, verdict),
     holesFilled: verdict.holesFilled,
     cellsFlagged: verdict.flagged.length,
     ...verdict.tally,
