@@ -11,7 +11,7 @@ import { availableMemory } from "./memory.js";
 import type { BlockInput } from "./results.js";
 import type { Crew } from "./run.js";
 
-/** Above this, a run in memory fits only low-rank models too, so blocks give the same for less memory. */
+/** Above this, a run in memory works in tiles too, so blocks give the same for less memory. */
 const MOST_CELLS_HELD = 12_000_000;
 /** What a run in memory takes per cell: up to that size, and beyond it. */
 const BYTES_PER_CELL = { small: 120, large: 40 };

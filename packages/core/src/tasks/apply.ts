@@ -7,6 +7,7 @@ import { InputError } from "../errors.js";
 import { inWords } from "../methods/checks.js";
 import type { CleanOptions, FlagOptions, TaskOptions } from "../run/options.js";
 import { Run } from "../run/run.js";
+import { unwind } from "../stages/1-survey/bearings.js";
 import { timeAxesOf } from "../stages/1-survey/order.js";
 import { scaleNewSlices } from "../stages/1-survey/scaling.js";
 import { survey } from "../stages/1-survey/survey.js";
@@ -19,9 +20,11 @@ import type { Predictor } from "../stages/4-blend/predictor.js";
 import { loadBlend } from "../stages/4-blend/stored.js";
 import { judge } from "../stages/5-judge/judge.js";
 import { screen } from "../stages/5-judge/screen.js";
+import { woundBack } from "../stages/6-result/bearings.js";
 import { detailsOf, type FittedModel, type ModelDetails } from "../stages/6-result/fitted-model.js";
 import { loadRecollection } from "../stages/6-result/recollection.js";
 import { type CleanResult, resultOf } from "../stages/6-result/result.js";
+import { readBearings } from "../stages/6-result/stored-facts.js";
 import { DivergenceError, runFacts } from "../stages/6-result/summary.js";
 import { checkTaskOptions, denseGrid } from "./checks.js";
 import { frameOf } from "./frame.js";
@@ -92,7 +95,13 @@ export async function apply(
   const recalled = loadRecollection(details.extras, details.shape);
   const frame = frameOf(given, options.axes ?? [], recalled, details.shape, run);
   const hints = frame?.hints ?? options.axes ?? [];
-  const screening = screen(frame?.grid ?? given, run, !isFrames, hints, recalled.codes);
+  const framed = frame?.grid ?? given;
+  const unwound = unwind(
+    framed,
+    hints,
+    readBearings(new SavedReader({ ...details.saved, ...details.extras }), framed.shape),
+  );
+  const screening = screen(unwound.grid, run, !isFrames, hints, recalled.codes);
   const { predictor, axis, known } = await extend(details, screening.trusted, hints, run, frame?.newAxis);
   if (predictor.stopReason === "diverged") throw new DivergenceError(runFacts(predictor, array.shape, run));
   const isOld = frame && new Uint8Array(frame.grid.values.length).fill(1);
@@ -107,5 +116,5 @@ export async function apply(
       `${Math.round(100 * doubted)}% of the new cells do not go with the model. Check that the slices match, or run clean on it.`,
     );
   const placement = frame && { given, places: frame.places, eventAxis: frame.ownAxes[verdict.tally.eventAxis] };
-  return resultOf(predictor, verdict, details, array.shape, run, placement);
+  return resultOf(...woundBack(predictor, verdict, framed, unwound.bearings), details, array.shape, run, placement);
 }

@@ -8,6 +8,7 @@ import type { CleanOptions } from "../run/options.js";
 import { Run } from "../run/run.js";
 import { surveyBlocks } from "../stages/1-survey/blocks.js";
 import type { Brief } from "../stages/2-holdout/problem.js";
+import { globalOf } from "../stages/4-blend/tiles.js";
 import { judgeBlocks } from "../stages/5-judge/blocks.js";
 import { judge } from "../stages/5-judge/judge.js";
 import { unscreened } from "../stages/5-judge/screen.js";
@@ -17,6 +18,7 @@ import type { CleanResult } from "../stages/6-result/result.js";
 import { summarise } from "../stages/6-result/summary.js";
 import { checkFitOptions, checkLengths } from "./checks.js";
 import { predict } from "./clean.js";
+import { TiledRun } from "./clean-tiles.js";
 
 export interface CleanBlocksOptions extends Omit<CleanOptions, "model" | "method" | "step" | "coverage"> {
   /** Bytes of data to hold at most, 1 GB by default. Blocks that fit stay on the backend; the others are read again. */
@@ -46,7 +48,7 @@ function checkBlocks(shape: Shape, options: CleanBlocksOptions): Brief {
 
 /**
  * `clean` for an array that is never held whole, on one process or a team. It runs `clean`'s own search on a sample of
- * cells, while every fit of a Tucker model sums over all blocks.
+ * cells, while every fit of a Tucker model sums over all blocks. The other estimators then run on tiles.
  */
 export async function cleanBlocks(
   source: BlockSource,
@@ -58,10 +60,19 @@ export async function cleanBlocks(
   const found = await surveyBlocks(passes, options.axes ?? [], run);
   const predictor = await predict(found, brief, source.shape, run);
   const sampled = judge(unscreened(found.input), predictor, run);
-  const { judgeBlock, isNonNegative } = await judgeBlocks(passes, predictor, sampled, run);
-  const tallies = await emitBlocks(passes, judgeBlock, sink, predictor.problem, run);
-  const model = fittedModel(predictor, isNonNegative);
+  const judged = await judgeBlocks(passes, predictor, sampled, run);
+  const global = globalOf(predictor, found.around.lines.some(Boolean));
+  const tiled = await (global && new TiledRun(passes, { ...global, ...judged }, run))?.ifItPays();
+  const parts =
+    tiled?.parts() ??
+    passes.blocks.map((box, n) => ({ box, judgeBlock: judged.judgeBlock, done: (n + 1) / passes.blocks.length }));
+  const tallies = await emitBlocks(passes, parts, sink, predictor.problem, run);
+  const model = fittedModel(predictor, judged.isNonNegative);
   const summary = { ...summarise(predictor, sampled, source.shape, run), ...tallies };
   const modelled = await predictAt(run.backend, model, found.around.cells);
-  return { model, summary: againstLines(summary, modelled, found.around), history: run.history };
+  return {
+    model,
+    summary: tiled?.summary(summary) ?? againstLines(summary, modelled, found.around),
+    history: run.history,
+  };
 }

@@ -1,9 +1,10 @@
 // A bearing jumps from 359 to 0 where nothing happens. So it is unwound before anything looks at it.
 
-import type { GridValues } from "../../arrays/grid.js";
-import { mean } from "../../arrays/statistics.js";
+import { type GridValues, pick } from "../../arrays/grid.js";
+import { range } from "../../arrays/shape.js";
+import { mean, median } from "../../arrays/statistics.js";
 import type { AxisHint, FloatArray } from "../../arrays/types.js";
-import { type Line, linesOf, readingsOf } from "./lines.js";
+import { linesOf, readingsOf, rowAxisOf } from "./lines.js";
 
 const TURN = 360;
 const NAMED = /direction|bearing|heading|azimuth|richtung|(^|[^a-z])(w?dir|wd)([^a-z]|$)/i;
@@ -12,16 +13,21 @@ const STRAYS = 0.01;
 /** How much of the way the unwinding follows each reading. A lone wild one then slips no turn. */
 const FOLLOWING = 0.5;
 
-export interface Bearing extends Line {
+export interface Bearing {
+  /** The axis that it runs along, and which of the lines along that it is. */
+  readonly axis: number;
+  readonly line: number;
   /** 0, or −180 for a longitude or a phase. */
   readonly lowest: number;
+  /** The middle of its unwound values. New rows are unwound to lie near it. */
+  readonly centre?: number;
 }
 
 const wrapped = (angle: number, lowest: number): number => angle - TURN * Math.floor((angle - lowest) / TURN);
+const isWithin = (angle: number, lowest: number): boolean => angle >= lowest && angle <= lowest + TURN;
 
-function isBearing(all: Float64Array, { quantity, lowest }: Bearing): boolean {
-  const isOutside = (value: number): boolean => value < lowest || value > lowest + TURN;
-  const [readings, strays] = [all.filter((value) => !isOutside(value)), all.filter(isOutside)];
+function isBearing(all: Float64Array, quantity: string, lowest: number): boolean {
+  const [readings, strays] = [true, false].map((side) => all.filter((value) => isWithin(value, lowest) === side));
   if (strays.length > STRAYS * all.length && new Set(strays).size > 1) return false;
   const ends = [new Set<number>(), new Set<number>()];
   let [crossings, leaps] = [0, 0];
@@ -40,33 +46,55 @@ function isBearing(all: Float64Array, { quantity, lowest }: Bearing): boolean {
   return isSeam && ends.every(({ size }) => size >= 3) && crossings > 2 * leaps && between > 0.1 * readings.length;
 }
 
-export function findBearings(grid: GridValues, axis: number | undefined, hints: readonly AxisHint[]): Bearing[] {
+export function findBearings(grid: GridValues, hints: readonly AxisHint[]): Bearing[] {
+  const axis = rowAxisOf(grid, hints);
   if (axis === undefined) return [];
-  return linesOf(grid, axis, hints).flatMap((line) => {
-    const readings = readingsOf(grid.values, line);
-    return [0, -TURN / 2].map((lowest) => ({ ...line, lowest })).find((bearing) => isBearing(readings, bearing)) ?? [];
+  return linesOf(grid, axis, hints).flatMap((own, line) => {
+    const readings = readingsOf(grid.values, own);
+    const lowest = [0, -TURN / 2].find((from) => isBearing(readings, own.quantity, from));
+    return lowest === undefined ? [] : { axis, line, lowest };
   });
 }
 
-/** Adds whole turns to each reading, to bring it near to those before it. Without an order, near to the mean direction. */
-export function unwound(grid: GridValues, bearings: readonly Bearing[], isOrdered: boolean): GridValues {
-  if (bearings.length === 0) return grid;
+/** Adds whole turns to each reading, to bring it near to those before it, or among records near to the mean direction. */
+export function unwind(
+  grid: GridValues,
+  hints: readonly AxisHint[],
+  found: readonly Bearing[],
+): { grid: GridValues; bearings: Bearing[] } {
+  if (found.length === 0) return { grid, bearings: [] };
   const values = new Float64Array(grid.values);
-  for (const bearing of bearings) {
-    const { first, stride, length, lowest } = bearing;
-    const radians = readingsOf(values, bearing).map((angle) => (2 * Math.PI * angle) / TURN);
-    let near = (TURN * Math.atan2(mean(radians.map(Math.sin)), mean(radians.map(Math.cos)))) / (2 * Math.PI) || 0;
-    for (let cell = first; cell < first + length * stride; cell += stride) {
-      if (!(values[cell] >= lowest && values[cell] <= lowest + TURN)) continue;
+  const bearings = found.map((bearing) => {
+    const line = linesOf(grid, bearing.axis)[bearing.line];
+    const cells = range(line.length)
+      .map((n) => line.first + n * line.stride)
+      .filter((cell) => isWithin(values[cell], bearing.lowest));
+    const radians = pick(values, cells).map((angle) => (2 * Math.PI * angle) / TURN);
+    let near = (TURN * Math.atan2(mean(radians.map(Math.sin)), mean(radians.map(Math.cos)))) / (2 * Math.PI);
+    for (const cell of cells) {
       values[cell] = wrapped(values[cell], near - TURN / 2);
-      if (isOrdered) near += FOLLOWING * (values[cell] - near);
+      if (hints[bearing.axis]?.kind !== "category") near += FOLLOWING * (values[cell] - near);
     }
-  }
-  return { ...grid, values };
+    const middle = median(pick(values, cells));
+    const centre = wrapped(middle, bearing.centre === undefined ? bearing.lowest : bearing.centre - TURN / 2);
+    for (const cell of cells) values[cell] += TURN * Math.round((centre - middle) / TURN);
+    return { ...bearing, centre };
+  });
+  return { grid: { ...grid, values }, bearings };
 }
 
 /** Brings values back into their turn, in place. */
-export function wind(values: FloatArray, bearings: readonly Bearing[]): void {
-  for (const { first, stride, length, lowest } of bearings)
-    for (let cell = first; cell < first + length * stride; cell += stride) values[cell] = wrapped(values[cell], lowest);
+export function wind(grid: GridValues<FloatArray>, bearings: readonly Bearing[]): void {
+  for (const { axis, line, lowest } of bearings) {
+    const { first, stride, length } = linesOf(grid, axis)[line];
+    for (let cell = first; cell < first + length * stride; cell += stride)
+      grid.values[cell] = wrapped(grid.values[cell], lowest);
+  }
+}
+
+export function wound(grid: GridValues, bearings: readonly Bearing[]): GridValues {
+  if (bearings.length === 0) return grid;
+  const copy = { ...grid, values: new Float64Array(grid.values) };
+  wind(copy, bearings);
+  return copy;
 }

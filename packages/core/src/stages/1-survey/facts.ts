@@ -14,6 +14,13 @@ export interface LineFacts {
   readonly classes: Float64Array;
 }
 
+export const FREE: LineFacts = {
+  floor: Number.NEGATIVE_INFINITY,
+  ceiling: Number.POSITIVE_INFINITY,
+  rises: false,
+  classes: new Float64Array(0),
+};
+
 export interface Facts {
   readonly axis?: number;
   readonly lines: readonly LineFacts[];
@@ -53,8 +60,7 @@ function lineFacts(readings: Float64Array, { quantity }: Line, isSeries: boolean
   const hasClasses = isSeries && levels.length <= MOST_CLASSES && readings.length >= CELLS_PER_CLASS * levels.length;
   const classes = Float64Array.from(hasClasses ? common : []);
   // A total that stands still at its start or end has met no bound.
-  if (isSeries && rises >= FEWEST_RISES && falls <= 4 * STRAYS * rises)
-    return { floor: Number.NEGATIVE_INFINITY, ceiling: Number.POSITIVE_INFINITY, rises: true, classes };
+  if (isSeries && rises >= FEWEST_RISES && falls <= 4 * STRAYS * rises) return { ...FREE, rises: true, classes };
   return {
     floor: levels[pileAmong(counts, readings.length)] ?? Number.NEGATIVE_INFINITY,
     ceiling:

@@ -3,6 +3,7 @@
 import type { GridValues } from "../../arrays/grid.js";
 import { axisView, longAxes } from "../../arrays/shape.js";
 import type { AxisHint, NumericArray } from "../../arrays/types.js";
+import { lineStarts } from "./timeline.js";
 
 /** The cells `first`, `first + stride` and so on. */
 export interface Line {
@@ -27,10 +28,9 @@ export function rowAxisOf({ shape, indices, values }: GridValues, hints: readonl
 
 export function linesOf({ shape, values }: GridValues, axis?: number, hints: readonly AxisHint[] = []): Line[] {
   if (axis === undefined) return [{ first: 0, stride: 1, length: values.length, quantity: "" }];
-  const { before, length, after } = axisView(shape, axis);
+  const { length, after } = axisView(shape, axis);
   const variables = hints.findIndex((hint) => hint?.kind === "variable");
-  return Array.from({ length: before * after }, (_, n) => {
-    const first = Math.floor(n / after) * length * after + (n % after);
+  return Array.from(lineStarts(shape, axis), (first) => {
     const quantity = hints[variables]?.label?.(Math.floor(first / axisView(shape, variables).after) % shape[variables]);
     return { first, stride: after, length, quantity: quantity ?? "" };
   });

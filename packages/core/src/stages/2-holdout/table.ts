@@ -4,7 +4,7 @@ import { pick } from "../../arrays/grid.js";
 import { interpolate } from "../../arrays/interpolate.js";
 import { permute } from "../../arrays/permute.js";
 import { axisView, longAxes } from "../../arrays/shape.js";
-import { mean } from "../../arrays/statistics.js";
+import { mean, withoutNaN } from "../../arrays/statistics.js";
 import { asFloat64 } from "../../arrays/tensor.js";
 import type { FloatArray, Shape } from "../../arrays/types.js";
 import type { Problem } from "./problem.js";
@@ -61,13 +61,6 @@ export function columnOf(cells: Float64Array, series: number, column: number): F
   return values;
 }
 
-export function withoutHoles(values: Float64Array): Float64Array {
-  const known = new Float64Array(values.length);
-  let count = 0;
-  for (let n = 0; n < values.length; n++) if (!Number.isNaN(values[n])) known[count++] = values[n];
-  return known.subarray(0, count);
-}
-
 /** The given values, with the expected ones in their holes. */
 export function completed(given: Float64Array, expected: ArrayLike<number>): Float64Array {
   const cells = given.slice();
@@ -100,7 +93,7 @@ export function spreadOf(values: Float64Array): number {
 
 /** A statistic of each series' observed values. */
 export const perSeries = (cells: Float64Array, series: number, of: (values: Float64Array) => number): Float64Array =>
-  new Float64Array(series).map((_, column) => of(withoutHoles(columnOf(cells, series, column))));
+  new Float64Array(series).map((_, column) => of(withoutNaN(columnOf(cells, series, column))));
 
 export const heldOutIn = ({ holdout }: Problem, table: Table, cells: Float64Array): Float64Array =>
   pick(cells, holdout.positions.map(table.cellAt));

@@ -1,9 +1,9 @@
 // Lone outliers are set aside while a table is fitted, so that they bend neither the model nor the cells beside them.
 
 import { range } from "../../arrays/shape.js";
-import { DEVIATION_PER_MEDIAN, median, quantile } from "../../arrays/statistics.js";
+import { DEVIATION_PER_MEDIAN, median, quantile, withoutNaN } from "../../arrays/statistics.js";
 import { outlierThreshold } from "../../noise/outlier-threshold.js";
-import { columnOf, withoutHoles } from "../2-holdout/table.js";
+import { columnOf } from "../2-holdout/table.js";
 
 /** Before there is a model, values this many times the series' usual range from its middle are set aside. */
 const GROSS = 10;
@@ -15,11 +15,11 @@ const AROUND = [-3, -2, -1, 1, 2, 3];
 const SCORES_SAMPLED = 20_000;
 
 /** The median of the sizes that are not zero. Where values repeat, the zeros say nothing. */
-const usualSize = (values: Float64Array): number => median(withoutHoles(values.map((v) => Math.abs(v) || Number.NaN)));
+const usualSize = (values: Float64Array): number => median(withoutNaN(values.map((v) => Math.abs(v) || Number.NaN)));
 
 function firstSuspects(values: Float64Array, isOrdered: boolean): number[] {
   const rows = range(values.length).filter((row) => !Number.isNaN(values[row]));
-  const known = withoutHoles(values);
+  const known = withoutNaN(values);
   const [low, middle, high] = [0.1, 0.5, 0.9].map((share) => quantile(known, share));
   const jumps = known.map((value, n) => {
     if (!isOrdered || n < 2 || n + 2 >= known.length) return 0;
@@ -105,7 +105,7 @@ function limitsOf(misfits: Float64Array, expected: Float64Array, series: number)
   const sampled = (cells: Float64Array, column: number): Float64Array =>
     Float64Array.from({ length: Math.ceil(cells.length / series / step) }, (_, n) => cells[n * step * series + column]);
   const columns = range(series).map((column) => {
-    const [own, values] = [withoutHoles(sampled(misfits, column)), sampled(expected, column)];
+    const [own, values] = [withoutNaN(sampled(misfits, column)), sampled(expected, column)];
     // Where most cells idle at one value, the median misfit is far below that of the others.
     const level = Math.max(DEVIATION_PER_MEDIAN * median(own), quantile(own, 0.8) / 2) || Number.MIN_VALUE;
     const spread = (quantile(values, 0.9) - quantile(values, 0.1)) / level || 0;

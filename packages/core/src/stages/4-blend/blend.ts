@@ -25,8 +25,8 @@ export interface Blend extends Estimate {
   readonly problem: Problem;
   /** The fit that gives `expected` at the observed cells. */
   readonly judging: Fit;
-  /** What fills the holes, by the name of its weightiest fit. No weight in its `heldOut` saw that cell. */
-  readonly filling: Pick<Fit, "name" | "heldOut" | "refill">;
+  /** What fills the holes. No weight in its `heldOut` saw that cell. */
+  readonly filling: Pick<Fit, "heldOut" | "refill">;
   /** Each estimator's mean weight in the holes. */
   readonly shares: Readonly<Partial<Record<FitName, number>>>;
   /** The classes of the held-out cells, where they are told apart. */
@@ -138,7 +138,7 @@ export async function blendOf(
     stopReason,
     judging: members[0],
     situations,
-    filling: { name: weightiest(shares), heldOut },
+    filling: { heldOut },
     shares,
     period,
     baseline,

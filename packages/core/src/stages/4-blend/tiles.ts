@@ -15,7 +15,7 @@ import { errorRatio } from "../2-holdout/compare.js";
 import { holdOut } from "../2-holdout/hold-out.js";
 import { MOST_OPEN_CELLS } from "../2-holdout/problem.js";
 import type { Fit } from "../3-estimators/estimator.js";
-import { type Blend, blend, isExact, weightiest } from "./blend.js";
+import { type Blend, blend, isExact } from "./blend.js";
 
 /** With fewer observed cells, a tile is left to the global model. */
 const FEWEST_CELLS = 500;
@@ -125,6 +125,6 @@ export async function withTiles(blended: Blend, run: Run): Promise<Blend> {
     await run.step();
   }
   const [heldOut, shares] = [pick(tiled, problem.holdout.positions), meanShares(all)];
-  const fitted = { ...blended.judging, name: weightiest(shares), heldOut, leaves: undefined };
+  const fitted = { ...blended.judging, heldOut, leaves: undefined };
   return { ...blended, expected: tiled, judging: fitted, filling: fitted, shares };
 }

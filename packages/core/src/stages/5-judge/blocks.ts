@@ -59,7 +59,7 @@ export async function judgeBlocks(
   predictor: Predictor,
   sampled: Verdict,
   run: Run,
-): Promise<{ judgeBlock: BlockJudge; isNonNegative: boolean }> {
+): Promise<{ surface: Surface; judgeBlock: BlockJudge; isNonNegative: boolean }> {
   const { fillable, hints } = predictor.problem.survey;
   const { scaling, loss, counts } = predictor.problem;
   const timeAxes = longAxes(passes.shape).filter((axis) => hints[axis]?.kind === "time");
@@ -69,5 +69,5 @@ export async function judgeBlocks(
     blockJudge(surface, run.backend, { scaling, noise, known: fillable, mayClamp });
   const isNonNegative =
     sampled.isNonNegative && (await staysNonNegative(passes, predictor.noise.threshold, judgeWith(true)));
-  return { judgeBlock: judgeWith(isNonNegative), isNonNegative };
+  return { surface, judgeBlock: judgeWith(isNonNegative), isNonNegative };
 }

@@ -29,17 +29,24 @@ export interface CleanedBlock {
 /** Takes each block's results, before the source is read again. */
 export type BlockSink = (block: CleanedBlock) => void | Promise<void>;
 
-/** Gives the sink this process's blocks, and returns the counts of all processes. */
+/** A box of this process's share, what judges it, and the share of the work that is done with it. */
+export interface Part {
+  readonly box: Box;
+  readonly judgeBlock: BlockJudge;
+  readonly done: number;
+}
+
+/** Gives the sink this process's parts, and returns the counts of all processes. */
 export async function emitBlocks(
   passes: Passes,
-  judgeBlock: BlockJudge,
+  parts: Iterable<Part> | AsyncIterable<Part>,
   sink: BlockSink,
   problem: Problem,
   run: Run,
 ): Promise<Pick<Summary, "holesFilled" | "cellsFlagged">> {
   const { iteration = 0, loss = 0, fraction = 0 } = run.history.at(-1) ?? {};
   const counts = new Float64Array(2);
-  for (const [n, box] of passes.blocks.entries()) {
+  for await (const { box, judgeBlock, done } of parts) {
     const verdict = await judgeBlock(box, await passes.read(box));
     addAt(counts, 0, [verdict.holesFilled, verdict.flagged.length]);
     await sink(
@@ -56,8 +63,12 @@ export async function emitBlocks(
         },
       ),
     );
-    const done = fraction + ((n + 1) / passes.blocks.length) * (1 - fraction);
-    run.options.onProgress?.({ stage: "Writing the results", iteration, loss, fraction: done });
+    run.options.onProgress?.({
+      stage: "Writing the results",
+      iteration,
+      loss,
+      fraction: fraction + done * (1 - fraction),
+    });
   }
   await passes.team.sum(counts);
   return { holesFilled: counts[0], cellsFlagged: counts[1] };
@@ -81,7 +92,7 @@ export function againstLines(summary: Summary, modelled: Float64Array, { cells, 
   const isBeaten =
     errors.some(({ model, line }) => line < model) && !warnings.some(({ code }) => code === "no-structure");
   const message =
-    "Interpolation between neighbours fills held-out cells better than the low-rank model does. Parts of the array that are small enough to clean in memory may give better fills.";
+    "Interpolation between neighbours fills held-out cells better than the low-rank model does. Without a rank or a loss, other models are tried too.";
   return {
     ...summary,
     baselineError: baselineError && Math.min(baselineError, ...errors.map(({ line }) => line)),

@@ -43,13 +43,13 @@ export interface ModelDetails extends FittedModel {
   readonly known: SliceValues;
   readonly isNonNegative: boolean;
   readonly facts?: Facts;
-  /** What the judge learned and how the slices are called. These are stored as they are, under names that match `EXTRA`. */
+  /** What the judge learned, the slices' names and the bearings, stored as they are under names that match `EXTRA`. */
   readonly extras: SavedArrays;
 }
 
 /** Version 2 has the arrays of version 1, and may have more. */
 const FORMAT_VERSION = 2;
-const EXTRA = /^(judge_|label)/;
+const EXTRA = /^(judge_|label|bearings)/;
 
 export function detailsOf(model: FittedModel): ModelDetails {
   if (!(model && "saved" in model))

@@ -3,7 +3,7 @@
 import { Collector } from "../../arrays/collector.js";
 import { pick } from "../../arrays/grid.js";
 import { arrayLike } from "../../arrays/permute.js";
-import { cellsAt, range } from "../../arrays/shape.js";
+import { range } from "../../arrays/shape.js";
 import { CHUNK } from "../../arrays/slices.js";
 import { mean, quantile } from "../../arrays/statistics.js";
 import type { FloatArray } from "../../arrays/types.js";
@@ -11,7 +11,8 @@ import { isBinaryLoss } from "../../losses/names.js";
 import { absoluteErrors } from "../../noise/misfits.js";
 import { nearestAllowed } from "../1-survey/facts.js";
 import { unscaleValues } from "../1-survey/scaling.js";
-import { sliceName } from "../1-survey/warnings.js";
+import { lineStarts } from "../1-survey/timeline.js";
+import { seriesAt } from "../1-survey/warnings.js";
 import { forEachGapCell } from "../2-holdout/gaps.js";
 import type { Holdout } from "../2-holdout/hidden-cells.js";
 import { DEPTHS, forEachHole } from "../2-holdout/situations.js";
@@ -124,11 +125,10 @@ export function seriesErrors(predictor: Predictor, verdict: Verdict): SeriesErro
     sample.positions,
     sample.positions.map((position) => DEPTHS * (table.cellAt(position) % table.series)),
   );
-  const { indices } = cellsAt(shape.with(table.axis, 1), range(table.series));
-  return range(table.series).flatMap((n) => {
-    const labels = indices.flatMap((along, axis) => (axis === table.axis ? [] : sliceName(hints, axis, along[n])));
+  const nameOf = seriesAt(input, hints, table.axis);
+  return [...lineStarts(shape, table.axis)].flatMap((first, n) => {
     const holdoutError = inHoles[n] || inLoneHoles[n];
-    return Number.isNaN(holdoutError) ? [] : { name: labels.join("/"), holdoutError };
+    return Number.isNaN(holdoutError) ? [] : { name: nameOf(first), holdoutError };
   });
 }
 

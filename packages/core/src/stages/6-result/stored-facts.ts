@@ -1,6 +1,9 @@
 import { joined } from "../../arrays/permute.js";
+import { sizeOf } from "../../arrays/shape.js";
+import type { Shape } from "../../arrays/types.js";
+import type { Bearing } from "../1-survey/bearings.js";
 import type { Facts } from "../1-survey/facts.js";
-import { type SavedArrays, type SavedReader, vector, wholeNumbers } from "../3-estimators/saved.js";
+import { damaged, type SavedArrays, type SavedReader, vector, wholeNumbers } from "../3-estimators/saved.js";
 
 export const saveFacts = ({ axis, lines }: Facts): SavedArrays => ({
   fact_axis: wholeNumbers(axis === undefined ? [] : [axis]),
@@ -22,4 +25,31 @@ export function readFacts(saved: SavedReader): Facts | undefined {
     return { floor, ceiling, rises: rises === 1, classes: Float64Array.from(classes.splice(0, count)) };
   });
   return { axis: saved.positions("fact_axis", saved.shape.length)[0], lines };
+}
+
+export const saveBearings = (bearings: readonly Bearing[]): SavedArrays =>
+  bearings.length === 0
+    ? {}
+    : {
+        bearings: {
+          data: Float64Array.from(
+            bearings.flatMap(({ axis, line, lowest, centre = 0 }) => [axis, line, lowest, centre]),
+          ),
+          shape: [bearings.length, 4],
+        },
+      };
+
+/** Those that data of the given shape has too: it differs from the model's in its number of rows alone. */
+export function readBearings(saved: SavedReader, shape: Shape): Bearing[] {
+  if (!saved.arrays.bearings) return [];
+  const {
+    data,
+    shape: [count],
+  } = saved.read("bearings", undefined, 4);
+  return Array.from({ length: count }, (_, n) => {
+    const [axis, line, lowest, centre] = data.subarray(4 * n, 4 * n + 4);
+    if (!(Number.isInteger(line) && line >= 0 && line < sizeOf(saved.shape) / saved.shape[axis]))
+      throw damaged("bearings");
+    return { axis, line, lowest, centre };
+  }).filter(({ axis }) => saved.shape.every((length, other) => other === axis || length === shape[other]));
 }

@@ -6,7 +6,7 @@ import type { Run } from "../../run/run.js";
 import type { StopReason } from "../../solvers/progress.js";
 import { isMostlyGaps } from "../2-holdout/hidden-cells.js";
 import type { EstimatorName, FitName } from "../3-estimators/estimator.js";
-import { type Blend, isExact } from "../4-blend/blend.js";
+import { type Blend, isExact, weightiest } from "../4-blend/blend.js";
 import type { Predictor } from "../4-blend/predictor.js";
 import { hasNoStructure } from "../4-blend/structure.js";
 import type { Judgement } from "../5-judge/judge.js";
@@ -84,6 +84,17 @@ export function runFacts({ problem, learned, stopReason }: Blend, shape: Shape, 
   };
 }
 
+export const NO_STRUCTURE: Warning = {
+  code: "no-structure",
+  message:
+    "No low-rank model fills held-out cells clearly better than interpolation or slice medians do, so the fills are little more than those.",
+};
+
+export function blendFacts(blend: Blend["shares"]): Pick<Summary, "estimator" | "blend"> {
+  const name = weightiest(blend);
+  return { estimator: KINDS[name] ?? (name as EstimatorName), blend };
+}
+
 function warnAboutFit(predictor: Predictor, [scattered, inGaps]: readonly (number | null)[], run: Run): void {
   const { holdout, brief } = predictor.problem;
   const { stopReason, judging } = predictor;
@@ -94,12 +105,7 @@ function warnAboutFit(predictor: Predictor, [scattered, inGaps]: readonly (numbe
     );
   // A background is not meant to follow what moves, so its fills are not judged.
   if (brief.isCoarse || judging.heldOut.length === 0 || isExact(judging)) return;
-  if (hasNoStructure(predictor)) {
-    run.warn(
-      "no-structure",
-      "No low-rank model fills held-out cells clearly better than interpolation or slice medians do, so the fills are little more than those.",
-    );
-  }
+  if (hasNoStructure(predictor)) run.warnings.push(NO_STRUCTURE);
   if (!isMostlyGaps(holdout) && scattered && inGaps && inGaps > 1.5 * scattered) {
     const share = Math.round(100 * holdout.gapShare);
     run.warn(
@@ -116,8 +122,7 @@ export function summarise(predictor: Predictor, verdict: Judgement, shape: Shape
   warnAboutFit(predictor, errors, run);
   return {
     ...runFacts(predictor, shape, run),
-    estimator: KINDS[filling.name] ?? (filling.name as EstimatorName),
-    blend: predictor.shares,
+    ...blendFacts(predictor.shares),
     rank,
     period,
     holdoutError: errors[usualKind],

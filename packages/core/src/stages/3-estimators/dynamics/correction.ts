@@ -4,10 +4,10 @@
 import { joined } from "../../../arrays/permute.js";
 import type { Random } from "../../../arrays/random.js";
 import { range } from "../../../arrays/shape.js";
-import { mean } from "../../../arrays/statistics.js";
+import { mean, withoutNaN } from "../../../arrays/statistics.js";
 import { zeros } from "../../../arrays/tensor.js";
 import type { Tensor } from "../../../arrays/types.js";
-import { cellsWhere, columnOf, completed, nearestObserved, withoutHoles } from "../../2-holdout/table.js";
+import { cellsWhere, columnOf, completed, nearestObserved } from "../../2-holdout/table.js";
 import { boost, type Examples, type Forest, predictForest } from "../boosting.js";
 
 /** What the features are measured against. */
@@ -31,7 +31,7 @@ const MEMORY = 0.7;
 
 export function misfitLevels(given: Float64Array, expected: Float64Array, series: number): Float64Array {
   const misfits = given.map((value, n) => Math.abs(value - expected[n]));
-  return Float64Array.from(range(series), (column) => mean(withoutHoles(columnOf(misfits, series, column))) || 1e-30);
+  return Float64Array.from(range(series), (column) => mean(withoutNaN(columnOf(misfits, series, column))) || 1e-30);
 }
 
 /** The misfit of the observed cells before each cell (`side` −1) or after it, the nearer ones counting more. */
@@ -152,7 +152,7 @@ export async function learnCorrection(
   const { levels } = context;
   const [series, rows] = [levels.length, given.length / levels.length];
   const copies: Required<Examples>[] = [];
-  const copiedShare = MORE_HOLES / (1 - withoutHoles(given).length / given.length);
+  const copiedShare = MORE_HOLES / (1 - withoutNaN(given).length / given.length);
   let count = 0;
   while (copies.length < MOST_COPIES && count < EXAMPLES.wanted) {
     const shift = series * Math.floor(rows * (0.1 + 0.8 * random.uniform()));

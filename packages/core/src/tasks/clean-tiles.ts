@@ -1,0 +1,166 @@
+// The tiles of an array that is never held whole. The processes take turns at them, and pass cells on as sums.
+
+import { arrayLike, isNarrow } from "../arrays/permute.js";
+import { sizeOf } from "../arrays/shape.js";
+import type { FloatArray, NumericArray } from "../arrays/types.js";
+import { addAt, cutSlices, shareOf } from "../blocks/boxes.js";
+import { fingerprint, type Passes } from "../blocks/passes.js";
+import { copyShared, intersection, type Tile, tilesOf } from "../blocks/tiles.js";
+import type { Box } from "../blocks/types.js";
+import type { Run } from "../run/run.js";
+import type { Surface } from "../stages/3-estimators/estimator.js";
+import { ESTIMATORS } from "../stages/3-estimators/list.js";
+import { withNoise } from "../stages/4-blend/predictor.js";
+import { blendTile, type Global, type TileBlend, tilesPay } from "../stages/4-blend/tiles.js";
+import type { BlockJudge } from "../stages/5-judge/blocks.js";
+import type { Verdict } from "../stages/5-judge/cells.js";
+import { judge } from "../stages/5-judge/judge.js";
+import { unscreened } from "../stages/5-judge/screen.js";
+import type { Part } from "../stages/6-result/blocks.js";
+import { blendFacts, NO_STRUCTURE, type Summary, summarise } from "../stages/6-result/summary.js";
+
+/** What the tiles need of the model of the whole array. */
+export interface Whole extends Global {
+  readonly surface: Surface;
+  readonly judgeBlock: BlockJudge;
+  readonly isNonNegative: boolean;
+}
+
+/** A tile's tally: its weight, and that times its errors, whether it found no structure, and each estimator's share. */
+const TALLY_LENGTH = 4 + ESTIMATORS.length;
+
+function tallyOf({ holesFilled, holdoutError, baselineError, warnings, blend = {} }: Summary): number[] {
+  const isPlain = warnings.some(({ code }) => code === "no-structure");
+  const facts = [1, holdoutError ?? 0, baselineError ?? 0, +isPlain, ...ESTIMATORS.map(({ name }) => blend[name] ?? 0)];
+  return facts.map((fact) => fact * (holesFilled + 1));
+}
+
+function verdictOf(
+  box: Box,
+  values: NumericArray,
+  expected: FloatArray,
+  scores: Float32Array,
+  isNonNegative: boolean,
+): Verdict {
+  const flagged: number[] = [];
+  let holesFilled = 0;
+  for (let cell = 0; cell < values.length; cell++) {
+    if (scores[cell] > 0) flagged.push(cell);
+    if (Number.isNaN(values[cell]) && !Number.isNaN(expected[cell])) holesFilled++;
+  }
+  const input = { shape: box.shape, values };
+  return {
+    input,
+    expected,
+    flagged: Float64Array.from(flagged),
+    scores: scores.filter(Boolean),
+    holesFilled,
+    isNonNegative,
+  };
+}
+
+export class TiledRun {
+  private readonly tiles: readonly Tile[];
+  private readonly share: Box;
+  private readonly tally = new Float64Array(TALLY_LENGTH);
+
+  constructor(
+    private readonly passes: Passes,
+    private readonly whole: Whole,
+    private readonly run: Run,
+  ) {
+    this.tiles = tilesOf(passes.shape, run.options.axes ?? []);
+    this.share = shareOf(passes.shape, passes.team);
+  }
+
+  /** Fits at most one tile per process, the first by the first. Each process reads its own rows of all of them. */
+  private async fitOwn(tiles: readonly Tile[]): Promise<TileBlend | undefined> {
+    const { passes, whole, run } = this;
+    let values: FloatArray | undefined;
+    for (const [owner, tile] of tiles.entries()) {
+      const [part, cells] = [intersection(tile, this.share), new Float64Array(sizeOf(tile.shape))];
+      if (sizeOf(part.shape) > 0) copyShared(await passes.read(part), part, cells, tile);
+      await passes.team.sum(cells);
+      if (owner === passes.team.index)
+        values = isNarrow(whole.blend.problem.survey.input.values) ? new Float32Array(cells) : cells;
+    }
+    if (!values) return undefined;
+    const tile = tiles[passes.team.index];
+    return blendTile(whole, tile, values, await whole.surface.within(run.backend, tile, arrayLike(values)), run);
+  }
+
+  async ifItPays(): Promise<this | undefined> {
+    const { passes } = this;
+    const { size, index } = passes.team;
+    const pays = await tilesPay(this.tiles, async (tried) => {
+      const [gains] = await passes.total(
+        fingerprint(tried.map(({ start }) => start)),
+        [tried.length],
+        async ([own]) => {
+          for (let first = 0; first < tried.length; first += size) {
+            const fitted = await this.fitOwn(tried.slice(first, first + size));
+            if (fitted) own[first + index] = fitted.gain;
+          }
+        },
+      );
+      return gains;
+    });
+    return pays ? this : undefined;
+  }
+
+  /** What is expected in a tile's core, the scores of the flagged cells there, and its tally. */
+  private report(tile: Tile, fitted: TileBlend, [expected, scores, tally]: Float64Array[]): void {
+    const { whole } = this;
+    const predictor = withNoise(fitted);
+    const known = cutSlices(whole.blend.problem.survey.fillable, tile);
+    const verdict = judge(unscreened(fitted.problem.survey.input), predictor, fitted.run, {
+      known,
+      mayClamp: whole.isNonNegative,
+    });
+    const all = new Float64Array(verdict.expected.length);
+    for (const [n, cell] of verdict.flagged.entries()) all[cell] = verdict.scores[n] || Number.POSITIVE_INFINITY;
+    copyShared(verdict.expected, tile, expected, tile.core);
+    copyShared(all, tile, scores, tile.core);
+    tally.set(tallyOf(summarise(predictor, verdict, tile.shape, fitted.run)));
+  }
+
+  /** This process's rows of each tile's core. A tile that the journal holds is not fitted again. */
+  async *parts(): AsyncGenerator<Part> {
+    const { passes, tiles, whole } = this;
+    const { size, index } = passes.team;
+    let turn: { first: number; fitted?: TileBlend } = { first: -size };
+    for (const [n, tile] of tiles.entries()) {
+      const cells = sizeOf(tile.core.shape);
+      const [expected, scores, tally] = await passes.total(n, [cells, cells, TALLY_LENGTH], async (sums) => {
+        if (n >= turn.first + size) turn = { first: n, fitted: await this.fitOwn(tiles.slice(n, n + size)) };
+        if (turn.fitted && n === turn.first + index) this.report(tile, turn.fitted, sums);
+      });
+      addAt(this.tally, 0, tally);
+      const box = intersection(tile.core, this.share);
+      const fromTile: BlockJudge = async (_, values) => {
+        const own = new (isNarrow(values) ? Float32Array : Float64Array)(values.length);
+        const marks = copyShared(scores, tile.core, new Float32Array(values.length), box);
+        return verdictOf(box, values, copyShared(expected, tile.core, own, box), marks, whole.isNonNegative);
+      };
+      if (sizeOf(box.shape) > 0)
+        yield { box, judgeBlock: tally[0] > 0 ? fromTile : whole.judgeBlock, done: (n + 1) / tiles.length };
+    }
+  }
+
+  /** The summary with the tiles' errors in place of the global model's, if any tile was fitted. */
+  summary(global: Summary): Summary | undefined {
+    const [isUsed, holdoutError, baselineError, plain, ...weights] = this.tally.map((total) => total / this.tally[0]);
+    if (!isUsed) return undefined;
+    const shares = Object.fromEntries(
+      ESTIMATORS.flatMap(({ name }, n) => (weights[n] > 0 ? [[name, weights[n]]] : [])),
+    );
+    const warnings = global.warnings.filter(({ code }) => code !== "no-structure");
+    return {
+      ...global,
+      ...blendFacts(shares),
+      holdoutError,
+      baselineError,
+      warnings: plain > 0.5 ? [...warnings, NO_STRUCTURE] : warnings,
+    };
+  }
+}
