@@ -8,12 +8,14 @@ import { withScope } from "../src/backend/scope.js";
 import { locator, shareOf, sweepSides, tile } from "../src/blocks/boxes.js";
 import { BlockObservations } from "../src/blocks/observations.js";
 import { Passes } from "../src/blocks/passes.js";
+import { tilesOf } from "../src/blocks/tiles.js";
 import { clean, cleanBlocks } from "../src/index.js";
 import { huberLoss, huberWeight } from "../src/losses/huber.js";
 import { tucker } from "../src/models/tucker.js";
 import { DenseObservations } from "../src/observations/dense.js";
 import { ScaledBlocks } from "../src/stages/1-survey/scaled-blocks.js";
 import { noScaling } from "../src/stages/1-survey/scaling.js";
+import { damage, holesOf, meanError, series } from "./samples.js";
 
 const backend = await wasmBackend({ threads: 1 });
 afterAll(() => backend.dispose());
@@ -96,6 +98,23 @@ test("the blocks of all processes cover each cell once", () => {
   fc.assert(property, { seed: 1 });
 });
 
+test.each([[[900, 1000]], [[1e5, 12]], [[200, 90, 70]], [[5, 6]]])(
+  "the cores of the tiles of %j cover each cell once",
+  (shape) => {
+    const seen = new Uint8Array(sizeOf(shape));
+    for (const { core, ...box } of tilesOf(shape, [{ kind: "time" }])) {
+      const locate = locator(shape, core);
+      for (let cell = 0; cell < sizeOf(core.shape); cell++) seen[locate(cell)]++;
+      expect(sizeOf(box.shape)).toBeLessThan(600_000);
+      for (const [axis, length] of shape.entries()) {
+        expect(box.start[axis] < core.start[axis]).toBe(core.start[axis] > 0);
+        expect(box.start[axis] + box.shape[axis]).toBeLessThanOrEqual(length);
+      }
+    }
+    expect(seen.every((count) => count === 1)).toBe(true);
+  },
+);
+
 test.each([[[150, 90]], [[70, 30, 21]], [[9, 12, 40, 11]]])(
   "sums over blocks of %j are those of the whole",
   async (shape) => {
@@ -150,6 +169,25 @@ describe("cleanBlocks", () => {
     expect(largestGap(shared.cleaned, alone.cleaned)).toBeLessThan(1e-3);
     expect(shared.flagged).toEqual(alone.flagged);
     for (const { model } of shared.results) expect(model).toEqual(shared.model);
+  });
+
+  test("series with no low rank are filled on tiles, alike by one process, by two, and from a journal", async () => {
+    const truth = series(102_000, 4);
+    const array = damage(truth, { holes: 0.02 });
+    const [axes, records] = [[{ kind: "time" }, { kind: "variable" }], []];
+    expect(tilesOf(array.shape, axes)).toHaveLength(2);
+    const append = (key, record) => void records.push({ key, record: record.slice() });
+    const alone = await run(array, { axes, memory: 1e8, journal: { replay: () => undefined, append } });
+    const [holes, shared] = [holesOf(array), await run(array, { axes, memory: 1e8 }, { size: 2 })];
+    const error = meanError(holes, { data: alone.cleaned }, truth);
+    expect(alone.summary.blend.dynamics).toBeGreaterThan(0.9);
+    expect(error).toBeLessThan(0.8 * alone.summary.baselineError);
+    expect(Math.abs(alone.summary.holdoutError / error - 1)).toBeLessThan(0.1);
+    expect(alone.summary.holesFilled).toBe(holes.length);
+    expect(largestGap(shared.cleaned, alone.cleaned)).toBeLessThan(1e-3);
+    const journal = { replay: (key) => (records[0]?.key === key ? records.shift().record : undefined), append() {} };
+    expect(largestGap((await run(array, { axes, memory: 1e8, journal })).cleaned, alone.cleaned)).toBe(0);
+    expect(records).toEqual([]);
   });
 
   test("a journal saves the passes that it holds, and gives the same bits", async () => {

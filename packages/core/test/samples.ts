@@ -45,6 +45,30 @@ export function traffic([sensors, days, hours], seed = 1) {
   return { data, shape: [sensors, days, hours] };
 }
 
+/** Hourly series with a daily cycle, each of which wanders, and follows the one before it a step later. */
+export function series(rows, columns, seed = 1) {
+  const [random, data] = [new Random(seed), new Float64Array(rows * columns)];
+  let levels = new Float64Array(columns);
+  for (let row = 0; row < rows; row++) {
+    const shared = random.normal();
+    levels = levels.map((level, n) => 0.7 * level + 0.25 * levels.at(n - 1) + 0.5 * shared + 0.3 * random.normal());
+    for (const [n, level] of levels.entries())
+      data[row * columns + n] = 30 + level + 3 * Math.sin((Math.PI * row) / 12 + n);
+  }
+  return { data, shape: [rows, columns] };
+}
+
+/** Records along a curve, so that no straight line predicts one column from the others. */
+export function curved(rows, seed = 1) {
+  const random = new Random(seed);
+  const record = (t) =>
+    [t, t * t, Math.sin(2 * t), Math.abs(t), Math.cos(2 * t)].map((value) => value + 0.05 * random.normal());
+  return {
+    data: Float64Array.from(Array.from({ length: rows }, () => record(4 * random.uniform() - 2)).flat()),
+    shape: [rows, 5],
+  };
+}
+
 /** A damaged copy, with the positions of its outliers. `gaps` loses whole fibres along the last axis. */
 export function damage({ data: truth, shape }, { holes = 0, gaps = 0, outliers = 0, noise = 0, seed = 2 } = {}) {
   const random = new Random(seed);

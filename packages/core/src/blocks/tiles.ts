@@ -22,11 +22,11 @@ export function intersection(a: Box, b: Box): Box {
   return { start, shape: start.map((first, axis) => Math.max(0, Math.min(end(a, axis), end(b, axis)) - first)) };
 }
 
-export function tilesOf(shape: Shape, hints: readonly AxisHint[], cells = CORE_CELLS): Tile[] {
+export function tilesOf(shape: Shape, hints: readonly AxisHint[]): Tile[] {
   const whole = { start: shape.map(() => 0), shape };
   const parts = shape.map(() => 1);
   const sides = (): number[] => shape.map((length, axis) => Math.ceil(length / parts[axis]));
-  while (sizeOf(sides()) > cells) {
+  while (sizeOf(sides()) > CORE_CELLS) {
     const lengths = sides().map((side, axis) => side / (hints[axis]?.kind === "time" ? TIME_STRETCH : 1));
     parts[lengths.indexOf(Math.max(...lengths))]++;
   }

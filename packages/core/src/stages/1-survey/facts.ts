@@ -57,8 +57,11 @@ function lineFacts(readings: Float64Array, { quantity }: Line, isSeries: boolean
   const highest = levels[levels.length - 1];
   const isPercentage = quantity.includes("%") && levels[0] >= 0 && highest <= 100;
   const common = levels.filter((_, n) => counts[n] > 1 || counts[n] > STRAYS * readings.length);
-  const hasClasses = isSeries && levels.length <= MOST_CLASSES && readings.length >= CELLS_PER_CLASS * levels.length;
+  const hasClasses = levels.length <= MOST_CLASSES && readings.length >= CELLS_PER_CLASS * levels.length;
   const classes = Float64Array.from(hasClasses ? common : []);
+  // Between the steps of one scale throughout, such as stars, the expected value is the better guess.
+  if (hasClasses && !isSeries && common.length > 0)
+    return { ...FREE, floor: common[0], ceiling: common[common.length - 1] };
   // A total that stands still at its start or end has met no bound.
   if (isSeries && rises >= FEWEST_RISES && falls <= 4 * STRAYS * rises) return { ...FREE, rises: true, classes };
   return {

@@ -34,22 +34,31 @@ function firstSuspects(values: Float64Array, isOrdered: boolean): number[] {
 }
 
 export class Screen {
+  private given: Float64Array;
   private readonly aside: Uint8Array;
   /** For each series, the misfit from which a cell is an outlier. */
   limits: Float64Array;
 
   /** Limits that are given stay fixed. */
   constructor(
-    public given: Float64Array,
+    given: Float64Array,
     private readonly series: number,
     private readonly isOrdered: boolean,
     private readonly fixedLimits?: Float64Array,
   ) {
     this.aside = new Uint8Array(given.length);
     this.limits = fixedLimits ?? new Float64Array(series);
+    this.given = new Float64Array(given.length).fill(Number.NaN);
+    this.take(given);
+  }
+
+  /** Takes the table, or the same with more cells in it, and sets aside those of them that are plainly odd. */
+  take(given: Float64Array): void {
+    const { series, isOrdered } = this;
     for (const column of range(series))
       for (const row of firstSuspects(columnOf(given, series, column), isOrdered))
-        this.aside[row * series + column] = 1;
+        if (Number.isNaN(this.given[row * series + column])) this.aside[row * series + column] = 1;
+    this.given = given;
   }
 
   /** The given values, with holes where cells are set aside. */

@@ -19,6 +19,8 @@ import { type Blend, blend, isExact } from "./blend.js";
 
 /** With fewer observed cells, a tile is left to the global model. */
 const FEWEST_CELLS = 500;
+/** The global model saw the cells that a tile holds out. If it follows its cells more than this, those cannot weigh it. */
+const MOST_OPTIMISM = 1.1;
 /** Among more tiles than this, two are tried first, and one has to cut the global model's error by this factor. */
 const TRIAL = { from: 4, gain: 1.03 };
 
@@ -72,7 +74,7 @@ export async function blendTile(
     ),
     finish: async () => ({ learned, expected: modelled.slice(), stopReason: "converged" }),
   };
-  const blended = await blend(problem, run, global);
+  const blended = await blend(problem, run, optimism < MOST_OPTIMISM ? global : undefined);
   if (blended.stopReason === "diverged") return undefined;
   // A sensor that is off throughout the tile is known to the global model alone.
   const isKnown = combineSlices(grid, found.fillable, "product");

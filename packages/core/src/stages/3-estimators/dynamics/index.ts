@@ -85,7 +85,7 @@ async function fit(problem: Problem, run: Run): Promise<Fit | undefined> {
   const storedOf = ({ model }: Filled): Stored => ({ model, context, forest, limits: screen.limits });
   const uncorrected = { expected: settled.expected, arrays: saveDynamics(storedOf(settled)) };
   const found = tableFit("dynamics", problem, table, uncorrected, async (given) => {
-    screen.given = given;
+    screen.take(given);
     const revealed = await refill(screen.trusted, settled);
     screen.review(revealed.expected, true);
     const last = await screen.settle<Filled>(await round(design, revealed.draw(), revealed), refill, 1);

@@ -100,7 +100,7 @@ async function fit(problem: Problem, run: Run): Promise<Fit | undefined> {
   }
   const first = await settled(run, { ...frame, mixtures }, screen, 1);
   const found = tableFit("mixture", problem, table, first, (given) => {
-    screen.given = given;
+    screen.take(given);
     screen.review(first.expected, true);
     const all = taught();
     return settled(run, { ...frame, mixtures: mixtures.map((mixture) => improve(mixture, all, ridge)) }, screen, 1);
