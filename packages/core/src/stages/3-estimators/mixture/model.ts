@@ -11,6 +11,8 @@ export interface Component {
   readonly precision: Tensor;
   /** The logarithm of its share of the records, and of its density at the mean. */
   readonly height: number;
+  /** How many records it rests on, if those are the ones that it is asked about. */
+  readonly records?: number;
 }
 
 export type Mixture = readonly Component[];
@@ -31,6 +33,7 @@ const TEMPER = 0.5;
 const PRIOR_RECORDS = 0.25;
 /** Only the components with the nearest means are weighed for a record. */
 const CANDIDATES = 3;
+const MOST_LEVERAGE = 0.8;
 
 /** Inverts a positive definite matrix in place by Gauss-Jordan steps, and returns the logarithm of its determinant. */
 function invert(matrix: Float64Array, size: number): number {
@@ -60,6 +63,7 @@ class Reading {
   logDensity = 0;
   /** Small for a record far out. */
   weight = 0;
+  distance = 0;
 
   constructor(private readonly width: number) {
     [this.filled, this.pull, this.covariance] = [width, width, width * width].map((size) => new Float64Array(size));
@@ -86,6 +90,7 @@ class Reading {
     for (const hole of holes) this.push(data, hole, filled[hole] - mean[hole]);
     let distance = 0;
     for (let j = 0; j < width; j++) distance += pull[j] * (filled[j] - mean[j]);
+    this.distance = distance;
     this.weight = (TAILS + width - size) / (TAILS + distance);
     this.logDensity = height - (logDeterminant + (TAILS + width - size) * Math.log1p(distance / TAILS)) / 2;
   }
@@ -132,10 +137,15 @@ export function expect(mixture: Mixture, records: Float64Array, moments?: readon
     }
     for (const { logDensity } of readings) total += Math.exp(TEMPER * (logDensity - highest));
     for (const reading of readings) {
-      const { filled, pull, component, logDensity } = reading;
+      const { filled, pull, component, logDensity, weight, distance } = reading;
       const share = Math.exp(TEMPER * (logDensity - highest)) / total;
-      const { data } = mixture[component].precision;
-      for (let j = 0; j < width; j++) expected[first + j] += share * (filled[j] - pull[j] / data[j * (width + 1)]);
+      const { precision, records: count = Number.POSITIVE_INFINITY } = mixture[component];
+      for (let j = 0; j < width; j++) {
+        // A record pulled its component towards itself. Its leverage undoes that, as in any regression.
+        const misfit = pull[j] / precision.data[j * (width + 1)];
+        const leverage = Math.min(MOST_LEVERAGE, (share * weight * (1 + distance - misfit * pull[j])) / count);
+        expected[first + j] += share * (filled[j] - misfit / (1 - leverage));
+      }
       if (moments && share > 0.01) reading.addTo(moments[component], holes, share);
     }
   }
@@ -168,7 +178,7 @@ export function improve(mixture: Mixture, records: Float64Array, ridge: number):
   return moments.map(({ count, weight, sums, squares }) => {
     const precision = scale(add(squares, pooled, prior), 1 / (count + prior));
     const height = Math.log(count + 1) - invert(precision.data, width) / 2;
-    return { mean: sums.map((total) => total / weight), precision, height };
+    return { mean: sums.map((total) => total / weight), precision, height, records: count + prior };
   });
 }
 
