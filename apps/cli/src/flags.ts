@@ -14,7 +14,7 @@ function numberFlag(expected: string, test: (value: number) => boolean): (text: 
 
 export const parseCount = numberFlag("a whole number from 1", (value) => Number.isInteger(value) && value >= 1);
 const parseWhole = numberFlag("a whole number from 0", (value) => Number.isSafeInteger(value) && value >= 0);
-const parsePositive = numberFlag("a number above 0", (value) => value > 0);
+export const parsePositive = numberFlag("a number above 0", (value) => value > 0);
 const parseNonNegative = numberFlag("a number from 0", (value) => value >= 0);
 const parseNumber = numberFlag("a number", () => true);
 const parsePrecision = numberFlag("32 or 64", (value) => value === 32 || value === 64);
@@ -96,7 +96,14 @@ export function fitFlags(): Option[] {
     new Option("--rank <ranks>", "one rank, or one per axis, such as 5,5,3").argParser(parseRank),
     new Option("--model <name>", "what is low-rank").choices(["tucker", "tubal"]),
     new Option("--method <name>", "a published algorithm by name").choices(methods),
-    new Option("--loss <name>", "what a misfit costs").choices(["squared", "l1", "huber", "logistic", "probit"]),
+    new Option("--loss <name>", "what a misfit costs").choices([
+      "squared",
+      "l1",
+      "huber",
+      "logistic",
+      "probit",
+      "poisson",
+    ]),
     new Option("--tolerance <share>", "stop once the model changes by less than this").argParser(parseNonNegative),
     new Option("--iterations <count>", "the most iterations of one fit").argParser(parseCount),
     new Option("--step <size>", "the step size of a named method").argParser(parsePositive),

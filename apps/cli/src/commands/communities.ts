@@ -1,9 +1,9 @@
-import { type CommunitiesSummary, communities } from "@lowrank/core";
+import { type CommunitiesOptions, type CommunitiesSummary, communities } from "@lowrank/core";
 import { encodeCommunities, type HyperedgeFile, type HyperedgeOptions, readHyperedges } from "@lowrank/io";
 import { readBytes } from "@lowrank/io/node";
 import { type Command, Option } from "commander";
 import type { BackendFlags } from "../backends.js";
-import { backendFlags, type OutputFlags, outputFlags, parseCount, readFlags } from "../flags.js";
+import { backendFlags, type OutputFlags, outputFlags, parseCount, parsePositive, readFlags } from "../flags.js";
 import { reportHeading } from "../report.js";
 import { checkFolder, defaultFolder, writeFolder } from "../result-folder.js";
 import { counted, printLines, printWarnings, toJson, withProgress } from "../terminal.js";
@@ -11,6 +11,8 @@ import { withBackend } from "../with-backend.js";
 
 interface CommunitiesFlags extends OutputFlags, BackendFlags, HyperedgeOptions {
   readonly communities?: number;
+  readonly method?: CommunitiesOptions["method"];
+  readonly corruption?: number;
   readonly seed?: number;
 }
 
@@ -29,6 +31,7 @@ function describe({ communities: count, sizes, outliers }: CommunitiesSummary): 
 
 async function run(input: string, flags: CommunitiesFlags): Promise<void> {
   const folder = flags.out ?? defaultFolder(input);
+  const { communities: count, method, corruption, seed } = flags;
   const talk = !flags.quiet && !flags.json;
   const prepare = async (): Promise<HyperedgeFile> => {
     const file = await readHyperedges(input, await readBytes(input), flags);
@@ -42,7 +45,7 @@ async function run(input: string, flags: CommunitiesFlags): Promise<void> {
   await withBackend(flags, prepare, async (backend, { hyperedges, notes }) => {
     if (talk) printLines([`Read ${input}: ${counted(hyperedges.length, "hyperedge")}.`, ...notes]);
     const result = await withProgress(flags.quiet, (onProgress) =>
-      communities(hyperedges, { backend, communities: flags.communities, seed: flags.seed, onProgress }),
+      communities(hyperedges, { backend, communities: count, method, corruption, seed, onProgress }),
     );
     printWarnings(result.summary.warnings);
     const summary = toJson({ ...result.summary, notes });
@@ -71,6 +74,8 @@ export function addCommunities(program: Command): void {
   const reading = readFlags().filter(({ long }) => long === "--separator" || long === "--encoding");
   for (const option of [
     count,
+    new Option("--method <name>", "score is the route of the pruning paper").choices(["auto", "score"]),
+    new Option("--corruption <share>", "for score: the share of each slice that may be sparse").argParser(parsePositive),
     ...outputFlags(),
     ...reading.map((flag) => flag.helpGroup("Reading:")),
     ...backendFlags(),

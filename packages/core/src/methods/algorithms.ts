@@ -6,7 +6,7 @@ import { l1Loss } from "../losses/absolute.js";
 import { huberLoss, squaredLoss } from "../losses/huber.js";
 import { truncatedLoss } from "../losses/start.js";
 import { pruned } from "../observations/pruning.js";
-import type { CellSource, Source } from "../observations/source.js";
+import type { Source } from "../observations/source.js";
 import { descend, type StepRule } from "../solvers/descent.js";
 import type { Fit } from "../solvers/driver.js";
 import {
@@ -20,7 +20,9 @@ import { scaledMethod } from "../solvers/scaled.js";
 import type { StartOptions } from "../solvers/spectral-start.js";
 import { constantStep, geometricStep, polyakStep } from "../solvers/steps.js";
 import type { RobustPcaOptions, ScaledGdOptions, ScaledOptions, ScaledSmOptions } from "./options.js";
-import { chosenLoss, gradientOf, type Problem, startOf, stoppingOf, typicalSize } from "./setup.js";
+import { confirmed } from "./second-opinion.js";
+import { type CellProblem, gradientOf, type Problem, smoothLoss, startOf, stoppingOf, typicalSize } from "./setup.js";
+import { type AnyModel, prunedPart, softPart } from "./sparse-part.js";
 
 /** A robust start sees the data clipped at this quantile of its magnitudes. */
 export const START_QUANTILE = 0.8;
@@ -52,9 +54,8 @@ function scaledDescent<Model>(
 
 /** ScaledGD on a smooth loss, from its spectral start. */
 export async function scaledGd<Model>(problem: Problem<Model>, options: ScaledGdOptions<Model>): Promise<Fit<Model>> {
-  const { loss, curvature } = chosenLoss(problem.source, options);
-  const gain = problem.source.gain * curvature;
-  const start = await scaledStart(problem, options, { loss, gain });
+  const { loss, gain, forStart } = smoothLoss(problem.source, options);
+  const start = await scaledStart(problem, options, forStart);
   const steps = constantStep(options.step, problem.family.step, gain);
   return scaledDescent(problem, fixedLoss(gradientOf(problem), loss), steps, start, options);
 }
@@ -70,15 +71,23 @@ export async function factorization<Model>(
 }
 
 /** ScaledGD with a sparse part that takes the misfit's soft threshold. */
-export async function softThresholdGd<Model>(
-  problem: Problem<Model>,
+export async function softThresholdGd<Model extends AnyModel>(
+  problem: CellProblem<Model>,
   options: RobustPcaOptions<Model>,
 ): Promise<Fit<Model>> {
   const { source, family } = problem;
   const { startThreshold = typicalSize(source, START_QUANTILE) } = options;
   const start = await scaledStart(problem, options, { loss: huberLoss(startThreshold), gain: source.gain });
   const objective = await softThreshold(problem, start, { ...options, startThreshold });
-  return scaledDescent(problem, objective, constantStep(options.step, family.step, source.gain), start, options);
+  let latest = startThreshold;
+  const noting: Objective<Model> = async (...request) => {
+    const result = await objective(...request);
+    latest = result.threshold ?? latest;
+    return result;
+  };
+  const steps = constantStep(options.step, family.step, source.gain);
+  const fit = await confirmed(problem, await scaledDescent(problem, noting, steps, start, options), options);
+  return options.omitSparse ? fit : { ...fit, sparse: await softPart(problem, fit.model, latest) };
 }
 
 /** The soft threshold's schedule. After a caller's start, which may be close already, it begins near the misfits. */
@@ -96,17 +105,21 @@ export async function softThreshold<Model>(
 }
 
 /** ScaledGD with a sparse part that takes the largest misfits of each row and column: twice as many as are corrupted. */
-export async function topFractionGd<Model>(
-  { source, family }: Problem<Model, CellSource>,
-  options: ScaledOptions<Model> & { readonly corruption: number },
+export async function topFractionGd<Model extends AnyModel>(
+  problem: CellProblem<Model>,
+  options: RobustPcaOptions<Model> & { readonly corruption: number },
 ): Promise<Fit<Model>> {
+  const { source, family } = problem;
   const [once, twice] = [1, 2].map((times) => ({
     family,
     source: pruned(source, { share: times * options.corruption }),
   }));
   const start = await scaledStart(once, options, { loss: squaredLoss(), gain: source.gain });
   const steps = constantStep(options.step, family.step, source.gain);
-  return scaledDescent(twice, fixedLoss(gradientOf(twice), squaredLoss()), steps, start, options);
+  const objective = fixedLoss(gradientOf(twice), squaredLoss());
+  const fit = await confirmed(problem, await scaledDescent(twice, objective, steps, start, options), options);
+  if (options.omitSparse) return fit;
+  return { ...fit, sparse: await prunedPart(problem, fit.model, squaredLoss(), { share: 2 * options.corruption }) };
 }
 
 /** The truncated spectral start leaves out the largest measurements, and scales up the others. */
@@ -143,7 +156,8 @@ export async function subgradientDescent<Model>(
     optimalLoss === undefined
       ? geometricStep(await firstLength(problem, start, options), decay)
       : polyakStep(optimalLoss);
-  return scaledDescent(problem, fixedLoss(gradientOf(problem), l1Loss()), steps, start, options);
+  const fit = await scaledDescent(problem, fixedLoss(gradientOf(problem), l1Loss()), steps, start, options);
+  return confirmed(problem, fit, options);
 }
 
 /** ScaledSM on measurements, from the truncated spectral start. */
@@ -166,8 +180,8 @@ export async function scaledSmOnCells<Model>(
 
 /** The algorithm from the diagonal-deleted start, where there are holes. */
 export const offDiagonal =
-  <Model, Options extends ScaledOptions<Model>, Seen extends Source>(
-    algorithm: (problem: Problem<Model, Seen>, options: Options) => Promise<Fit<Model>>,
+  <Model, Options extends ScaledOptions<Model>>(
+    algorithm: (problem: CellProblem<Model>, options: Options) => Promise<Fit<Model>>,
   ) =>
-  (problem: Problem<Model, Seen>, options: Options): Promise<Fit<Model>> =>
+  (problem: CellProblem<Model>, options: Options): Promise<Fit<Model>> =>
     algorithm(problem, { ...options, deleteDiagonal: options.deleteDiagonal ?? hasHoles(problem.source) });

@@ -3,22 +3,20 @@
 import { median } from "../arrays/statistics.js";
 import { scale } from "../arrays/tensor.js";
 import { InputError } from "../errors.js";
-import { isBinaryLoss, type LossName } from "../losses/names.js";
-import type { TubalModel } from "../models/tubal.js";
-import type { TuckerModel } from "../models/tucker.js";
+import { hasLink, type LossName } from "../losses/names.js";
 import { sampleOf } from "../observations/source.js";
 import type { Fit } from "../solvers/driver.js";
 import type { MethodOptions, ObservedCells } from "./options.js";
 import { huberRgd, prgd, rgd, rgdPruning } from "./riemannian.js";
+import type { AnyModel } from "./sparse-part.js";
 import { robustTubalCompletion, tubalCompletion, tubalRobustPca } from "./tubal.js";
 import { gradualStart, robustTuckerCompletion, tuckerCompletion, tuckerRobustPca } from "./tucker.js";
 
 export type ModelName = "tucker" | "tubal";
 export type MethodName = "auto" | "scaled-gd" | "scaled-sm" | "rgd" | "prgd" | "rgd-pruning";
 type PublishedName = Exclude<MethodName, "auto">;
-type AnyModel = TuckerModel | TubalModel;
 
-const SMOOTH = ["squared", "logistic", "probit"] as const;
+const SMOOTH = ["squared", "logistic", "probit", "poisson"] as const;
 /** The losses of each method, its default first. */
 const LOSSES: Readonly<Record<PublishedName, readonly LossName[]>> = {
   "scaled-gd": ["huber", ...SMOOTH],
@@ -71,7 +69,7 @@ async function fit(
     if (loss === "l1") return robustTubalCompletion(data, options);
     return loss === "huber" ? tubalRobustPca(data, options) : tubalCompletion(data, { ...options, loss });
   }
-  const started = { ...options, start: isBinaryLoss(loss) ? undefined : await gradualStart(data, options) };
+  const started = { ...options, start: hasLink(loss) ? undefined : await gradualStart(data, options) };
   if (loss === "l1") return robustTuckerCompletion(data, started);
   if (loss === "huber") return (method === "rgd" ? huberRgd : tuckerRobustPca)(data, started);
   const smooth =
@@ -94,9 +92,14 @@ export async function fitByName(data: ObservedCells, given: ByNameOptions): Prom
   checkMethod(given);
   const { loss = defaultLoss(given.method) } = given;
   // On noisy data the loss settles long before the model's last digits do. The l1 loss is mostly its outliers.
-  const options = { ...given, loss, lossTolerance: given.tolerance === undefined && loss !== "l1" ? 1e-5 : undefined };
+  const options = {
+    ...given,
+    loss,
+    omitSparse: true,
+    lossTolerance: given.tolerance === undefined && loss !== "l1" ? 1e-5 : undefined,
+  };
   const values = "values" in data ? data.values : data.data;
-  const unit = isBinaryLoss(loss) ? 1 : unitOf(values);
+  const unit = hasLink(loss) ? 1 : unitOf(values);
   if (unit === 1) return fit(data, options);
 
   const inUnits = (model: AnyModel): AnyModel =>

@@ -4,10 +4,11 @@ import { identity } from "../arrays/tensor.js";
 import type { NumericArray } from "../arrays/types.js";
 import { InputError } from "../errors.js";
 import type { TubeTransform } from "../models/transforms.js";
-import { leadingTubal, type TubalModel } from "../models/tubal.js";
+import { leadingTubal, type TubalModel, zeroTubal } from "../models/tubal.js";
 import { HankelObservations } from "../observations/hankel.js";
 import { descend } from "../solvers/descent.js";
 import type { Fit } from "../solvers/driver.js";
+import { randomStart } from "../solvers/random-start.js";
 import { scaledMethod } from "../solvers/scaled.js";
 import { constantStep } from "../solvers/steps.js";
 import { tubalFamily } from "../solvers/tubal-family.js";
@@ -57,9 +58,12 @@ export async function hankelCompletion({ real, imaginary }: Signal, options: Han
   const transform: TubeTransform = { matrix: identity(2), real: 0, gain: Math.SQRT2 };
   const family = tubalFamily(shape, rank, transform);
   const spectral = { shape, rank, transform, random: new Random(options.seed) };
+  const observedNorm = (): number => Math.sqrt(2 * observations.gradient(zeroTubal(shape, transform)).value) || 1;
   const start = options.start
     ? givenStart(family, options.start)
-    : await leadingTubal(async (probe) => observations.observedProducts(probe), spectral);
+    : options.randomStart
+      ? randomStart(family, observedNorm(), spectral.random)
+      : await leadingTubal(async (probe) => observations.observedProducts(probe), spectral);
   const method = scaledMethod(family, async (model) => observations.gradient(model), options);
   const fit = await descend(method, constantStep(options.step, family.step, 1), start, stoppingOf(options));
   return { ...fit, signal: observations.signalOf(fit.model) };

@@ -10,7 +10,15 @@ export * from "./hankel.js";
 export * from "./matrix.js";
 export type * from "./options.js";
 export * from "./planted.js";
-export { type PrgdOptions, prgd, type RgdOptions, type RgdPruningOptions, rgd, rgdPruning } from "./riemannian.js";
+export {
+  type PrgdOptions,
+  prgd,
+  type RgdOptions,
+  type RgdPruningOptions,
+  rgd,
+  rgdPruning,
+  rgdRegression,
+} from "./riemannian.js";
 export * from "./t-product.js";
 export * from "./tubal.js";
 export * from "./tucker.js";

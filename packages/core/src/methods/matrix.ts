@@ -9,7 +9,7 @@ import { withScope } from "../backend/scope.js";
 import { InputError } from "../errors.js";
 import { type TuckerModel, tucker, zeroTucker } from "../models/tucker.js";
 import { type Measurements, type QuadraticMeasurements, quadraticSource } from "../observations/measurements.js";
-import { type CellSource, expandedSource, type Source } from "../observations/source.js";
+import { expandedSource, type Source } from "../observations/source.js";
 import { leadingDirections } from "../solvers/directions.js";
 import type { Fit } from "../solvers/driver.js";
 import { semidefiniteFamily } from "../solvers/tucker-family.js";
@@ -31,7 +31,7 @@ import type {
   ScaledOptions,
   ScaledSmOptions,
 } from "./options.js";
-import { givenStart, matrixModels, onCells, onMeasurements, type Problem, typicalSize } from "./setup.js";
+import { type CellProblem, matrixModels, onCells, onMeasurements, startOf, typicalSize } from "./setup.js";
 
 /** ScaledGD on a fully observed matrix. */
 export const matrixFactorization: FitMethod<ObservedCells, ScaledGdOptions<TuckerModel>, TuckerModel> = onCells(
@@ -53,7 +53,7 @@ export interface MatrixRobustPcaOptions extends RobustPcaOptions<TuckerModel> {
 /** ScaledGD that sets aside the largest misfits of each row and column (Algorithm 2). */
 export const matrixRobustPca: FitMethod<ObservedCells, MatrixRobustPcaOptions, TuckerModel> = onCells(
   matrixModels,
-  (problem: Problem<TuckerModel, CellSource>, { corruption, ...options }: MatrixRobustPcaOptions) =>
+  (problem: CellProblem<TuckerModel>, { corruption, ...options }: MatrixRobustPcaOptions) =>
     corruption === undefined ? softThresholdGd(problem, options) : topFractionGd(problem, { ...options, corruption }),
 );
 
@@ -145,9 +145,10 @@ export async function quadraticSampling(
   const rank = singleRank([length, length], options.rank);
   return withScope(options.backend, async (scope) => {
     const problem = { source: await quadraticSource(scope, data), family: semidefiniteFamily(length, rank) };
-    const start = options.start
-      ? givenStart(problem.family, options.start)
-      : await quadraticStart(problem.source, data, rank, options);
+    const start =
+      options.start || options.randomStart
+        ? await startOf(problem, options, truncation(problem.source, options.corruption))
+        : await quadraticStart(problem.source, data, rank, options);
     return subgradientDescent(problem, start, { ...options, step: options.step ?? QUADRATIC_STEP });
   });
 }

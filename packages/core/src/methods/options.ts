@@ -17,7 +17,9 @@ export interface MethodOptions<Model> extends StoppingOptions<Model> {
   readonly step?: number;
   /** A model of this shape and rank to start from, in place of the spectral start. */
   readonly start?: Model;
-  /** Seeds the spectral start. */
+  /** Start from normal numbers, scaled to the data, in place of the spectral start. */
+  readonly randomStart?: boolean;
+  /** Seeds the spectral or random start. */
   readonly seed?: number;
 }
 
@@ -28,8 +30,8 @@ export interface OwnLoss extends Omit<Loss, "parameters"> {
 }
 
 export interface LossOptions {
-  /** Squared by default. For the binary losses the model is on the scale of the link. */
-  readonly loss?: "squared" | "logistic" | "probit" | OwnLoss;
+  /** Squared by default. For the binary losses and Poisson's, the model is on the scale of the link. */
+  readonly loss?: "squared" | "logistic" | "probit" | "poisson" | OwnLoss;
 }
 
 export interface ScaledOptions<Model> extends MethodOptions<Model>, Scaling<Model> {
@@ -40,6 +42,8 @@ export interface ScaledOptions<Model> extends MethodOptions<Model>, Scaling<Mode
 export interface ScaledGdOptions<Model> extends ScaledOptions<Model>, LossOptions {}
 
 export interface ThresholdOptions {
+  /** Leaves the sparse part out of the result, which saves an array of the data's size. */
+  readonly omitSparse?: boolean;
   /** The spectral start sees the data clipped at this size. By default, the 80% quantile of its magnitudes. */
   readonly startThreshold?: number;
   /** The first iteration's soft threshold. By default, `startThreshold`. */

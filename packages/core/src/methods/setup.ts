@@ -8,14 +8,17 @@ import { InputError } from "../errors.js";
 import { logisticLoss, probitLoss } from "../losses/binary.js";
 import { squaredLoss } from "../losses/huber.js";
 import type { Loss } from "../losses/loss.js";
+import { checkRange, hasLink } from "../losses/names.js";
+import { logCountLoss, poissonLoss } from "../losses/poisson.js";
 import { tubeTransform } from "../models/transforms.js";
 import type { TubalModel } from "../models/tubal.js";
-import type { TuckerModel } from "../models/tucker.js";
+import { type TuckerModel, zeroTucker } from "../models/tucker.js";
 import { type Measurements, measurementSource } from "../observations/measurements.js";
 import { type CellSource, cellSource, type Source } from "../observations/source.js";
 import type { StoppingOptions } from "../solvers/driver.js";
 import type { Family } from "../solvers/family.js";
 import type { GradientOf } from "../solvers/objectives.js";
+import { randomStart } from "../solvers/random-start.js";
 import type { StartOptions } from "../solvers/spectral-start.js";
 import { tubalFamily } from "../solvers/tubal-family.js";
 import { matrixFamily, tuckerFamily } from "../solvers/tucker-family.js";
@@ -47,6 +50,11 @@ export interface Problem<Model, Seen extends Source = Source> {
   readonly family: Family<Model>;
 }
 
+/** The same for observed cells, with those as the caller gave them. */
+export interface CellProblem<Model> extends Problem<Model, CellSource> {
+  readonly cells: ObservedCells;
+}
+
 export const gradientOf =
   <Model>({ source, family }: Problem<Model>): GradientOf<Model> =>
   (model, loss, tally) =>
@@ -56,13 +64,15 @@ export const gradientOf =
 export const onCells =
   <Model, Options extends Rank & { backend: Backend }, Result>(
     models: (shape: Shape, options: NoInfer<Options>) => Family<Model>,
-    algorithm: (problem: Problem<Model, CellSource>, options: Options) => Promise<Result>,
+    algorithm: (problem: CellProblem<Model>, options: Options) => Promise<Result>,
   ) =>
   async (data: ObservedCells, options: Options): Promise<Result> => {
     checkOptions(options);
     checkCells(data);
     const family = models(data.shape, options);
-    return withScope(options.backend, (scope) => algorithm({ source: cellSource(scope, data), family }, options));
+    return withScope(options.backend, (scope) =>
+      algorithm({ source: cellSource(scope, data), family, cells: data }, options),
+    );
   };
 
 /** A public method on linear measurements, from a kind of model and an algorithm. */
@@ -80,26 +90,40 @@ export const onMeasurements =
     );
   };
 
-/** A loss, and a bound on its second derivative. */
+/** A loss, the size of its second derivative, and what the spectral start looks at if not the loss itself. */
 export function chosenLoss(
-  source: Pick<Source, "sample">,
+  { sample }: Pick<Source, "sample">,
   { loss = "squared" }: LossOptions,
-): { loss: Loss; curvature: number } {
+): { loss: Loss; curvature: number; forStart?: { loss: Loss; curvature: number } } {
   if (typeof loss === "object") {
     checkOptions(loss);
     return { loss: { ...loss, parameters: loss.parameters ?? [] }, curvature: loss.curvature ?? 1 };
   }
   if (loss === "squared") return { loss: squaredLoss(), curvature: 1 };
-  if (loss !== "logistic" && loss !== "probit") {
+  if (!hasLink(loss)) {
     throw new InputError(
-      `The loss "${loss}" does not fit this method; use "squared", "logistic", "probit" or formulas`,
+      `The loss "${loss}" does not fit this method; use "squared", "logistic", "probit", "poisson" or formulas`,
     );
   }
-  const outside = source.sample.find((value) => value < 0 || value > 1);
-  if (outside !== undefined) {
-    throw new InputError(`The ${loss} loss needs values from 0 to 1, and the data holds ${outside}; use another loss`);
-  }
-  return loss === "logistic" ? { loss: logisticLoss(), curvature: 0.25 } : { loss: probitLoss(), curvature: 1 };
+  checkRange(loss, sample);
+  if (loss === "logistic") return { loss: logisticLoss(), curvature: 0.25 };
+  if (loss === "probit") return { loss: probitLoss(), curvature: 1 };
+  // The rate has no bound, so the mean count stands in, and the default step shrinks where that is too little.
+  const curvature = mean(sample.filter(Number.isFinite)) || 1;
+  return { loss: poissonLoss(), curvature, forStart: { loss: logCountLoss(), curvature: 1 } };
+}
+
+/** A smooth loss, by what its steps are divided, and the options of its start. */
+export function smoothLoss(
+  source: Source,
+  options: LossOptions,
+): { loss: Loss; gain: number; forStart: Pick<StartOptions, "loss" | "gain"> } {
+  const { loss, curvature, forStart = { loss, curvature } } = chosenLoss(source, options);
+  return {
+    loss,
+    gain: source.gain * curvature,
+    forStart: { loss: forStart.loss, gain: source.gain * forStart.curvature },
+  };
 }
 
 /** A quantile of the observed magnitudes. It is never zero, even if most of them are. */
@@ -120,13 +144,18 @@ export function givenStart<Model>(family: Family<Model>, start: Model): Model {
   return family.adopt?.(start) ?? start;
 }
 
-/** The caller's start, or else the spectral start for a loss. */
+/** The caller's start, or else the random or the spectral start for a loss. */
 export async function startOf<Model>(
   { source, family }: Problem<Model>,
-  { start, seed }: Pick<MethodOptions<Model>, "start" | "seed">,
+  options: Pick<MethodOptions<Model>, "start" | "randomStart" | "seed">,
   spectral: Omit<StartOptions, "random">,
 ): Promise<Model> {
-  return start ? givenStart(family, start) : family.start(source, { ...spectral, random: new Random(seed) });
+  if (options.start) return givenStart(family, options.start);
+  const random = new Random(options.seed);
+  if (!options.randomStart) return family.start(source, { ...spectral, random });
+  // At zero, the squared loss is half the energy of what was observed.
+  const { value } = await source.tucker.gradient(zeroTucker(source.shape), spectral.loss);
+  return randomStart(family, Math.sqrt((2 * Math.abs(value)) / spectral.gain) || 1, random);
 }
 
 /** The caller's stopping rules, with a tolerance that the backend's precision can reach. */

@@ -1,4 +1,4 @@
-import { range } from "../arrays/shape.js";
+import { range, sizeOf } from "../arrays/shape.js";
 import { add, asFloat64, identity, multiply, norm, scale, transpose, zeros } from "../arrays/tensor.js";
 import type { NdArray, Tensor } from "../arrays/types.js";
 import { InputError } from "../errors.js";
@@ -13,7 +13,10 @@ export interface TubeTransform {
   readonly gain: number;
 }
 
-/** The Fourier transform, the orthonormal cosine transform, or a real matrix Φ with Φ·Φᵀ a multiple of the identity. */
+/**
+ * The Fourier transform, the orthonormal cosine transform, or a matrix Φ with Φ·Φᴴ a multiple of the identity. A complex
+ * Φ has a third axis, for the real and the imaginary part.
+ */
 export type TransformChoice = "dft" | "dct" | NdArray;
 
 /** The transform as defined over `matrix`, for a real slice or a complex pair. */
@@ -51,19 +54,50 @@ function cosine(length: number): TubeTransform {
   return { matrix: matrixOf(length, rows), real: length, gain: 1 };
 }
 
-function given({ data, shape }: NdArray, length: number): TubeTransform {
-  if (shape.length !== 2 || shape[0] !== length || shape[1] !== length || data.length !== length * length) {
+/**
+ * The rows of a complex matrix as real ones: first those that are real, then the two parts of one row of each conjugate
+ * pair. Without such pairs the t-product of real arrays would be complex.
+ */
+function realRows(entries: Float64Array, length: number): { data: Float64Array; real: number } {
+  const rows = range(length).map((row) => entries.subarray(2 * length * row, 2 * length * (row + 1)));
+  const slack = 1e-6 * Math.hypot(...rows[0]);
+  const partners = rows.map((row) =>
+    rows.findIndex((other) => row.every((value, n) => Math.abs(value - (n % 2 ? -other[n] : other[n])) <= slack)),
+  );
+  if (partners.includes(-1)) {
     throw new InputError(
-      `The transform is ${shape.join(" x ")}; give a ${length} x ${length} matrix, like the last axis`,
+      `Row ${partners.indexOf(-1)} of the transform has no conjugate row; for real data, each row must be real or have one`,
     );
   }
-  const raw = { data: asFloat64(data), shape };
+  const part = (row: number, offset: number, factor: number): number[] =>
+    range(length).map((n) => factor * rows[row][2 * n + offset]);
+  const real = range(length).filter((row) => partners[row] === row);
+  const paired = range(length).filter((row) => partners[row] > row);
+  const data = Float64Array.from([
+    ...real.flatMap((row) => part(row, 0, 1)),
+    ...paired.flatMap((row) => [...part(row, 0, Math.SQRT2), ...part(row, 1, Math.SQRT2)]),
+  ]);
+  return { data, real: real.length };
+}
+
+function given({ data: entries, shape }: NdArray, length: number): TubeTransform {
+  const isComplex = shape.length === 3;
+  if (shape.join() !== [length, length, ...(isComplex ? [2] : [])].join() || entries.length !== sizeOf(shape)) {
+    throw new InputError(
+      `The transform is ${shape.join(" x ")}; give a ${length} x ${length} matrix, like the last axis, or ${length} x ${length} x 2 for a complex one`,
+    );
+  }
+  const { data, real } = isComplex ? realRows(asFloat64(entries), length) : { data: asFloat64(entries), real: length };
+  const raw = { data, shape: [length, length] };
   const gain = norm(raw) / Math.sqrt(length);
   const matrix = scale(raw, 1 / gain);
-  if (!(norm(add(multiply(matrix, transpose(matrix)), identity(length), -1)) < 1e-5)) {
+  if (
+    data.length !== length * length ||
+    !(norm(add(multiply(matrix, transpose(matrix)), identity(length), -1)) < 1e-5)
+  ) {
     throw new InputError("The transform is not orthogonal; give a matrix with orthogonal rows of equal length");
   }
-  return { matrix, real: length, gain };
+  return { matrix, real, gain };
 }
 
 export function tubeTransform(length: number, choice: TransformChoice = "dft"): TubeTransform {

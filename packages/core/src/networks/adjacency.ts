@@ -76,6 +76,12 @@ export function adjacency(graph: Hypergraph, order: number, random: Random): Coo
   return { shape, indices: indices.map((along) => Int32Array.from(along)), values: Float64Array.from(values) };
 }
 
+/** The same cells, each with a 1: the adjacency tensor as the paper has it. */
+export function plainAdjacency(graph: Hypergraph, order: number, random: Random): CoordinateList {
+  const list = adjacency(graph, order, random);
+  return { ...list, values: list.values.fill(1) };
+}
+
 const ownEnergy: Loss = {
   value: formula.multiply(0.5, formula.multiply(prediction, prediction)),
   derivative: prediction,
@@ -90,10 +96,11 @@ export function fitAdjacency(
   list: CoordinateList,
   start: Tensor,
   stopping: StoppingOptions<TuckerModel>,
+  share = PRUNED_SHARE,
 ): Promise<Fit<TuckerModel>> {
   return withScope(backend, async (scope) => {
     const source = cellSource(scope, list);
-    const withSparsePart = pruned(source, { share: PRUNED_SHARE });
+    const withSparsePart = pruned(source, { share });
     const rank = list.shape.map(() => start.shape[1]);
     const family = tuckerFamily(list.shape, rank);
     // The misfit of the zeros is the energy of the whole model, known from its core, less its energy on the list.

@@ -3,7 +3,7 @@
 import { range } from "../arrays/shape.js";
 import { sortCells } from "../arrays/sorting.js";
 import { selectInPlace } from "../arrays/statistics.js";
-import type { Cells } from "../arrays/types.js";
+import type { Cells, Tensor } from "../arrays/types.js";
 import { type Expression, formula } from "../backend/expression.js";
 import { type DeviceArray, type Scope, withScope } from "../backend/scope.js";
 import { zeroAtHoles } from "../backend/sweep.js";
@@ -77,6 +77,30 @@ function listThresholds(cells: Cells, quota: readonly number[]): (magnitudes: Fl
     });
     return thresholds;
   };
+}
+
+/** The positions of the active cells, in a dense array of values or in those of a list. */
+export function activeCells(
+  source: Source,
+  list: Cells | undefined,
+  estimate: Tensor,
+  values: Tensor,
+  loss: Loss,
+  share: number,
+): Promise<number[]> {
+  return withScope(source.backend, async (scope) => {
+    const quota = quotas(source, share);
+    if (quota.includes(0)) return [];
+    const operands = [scope.upload(estimate), scope.upload(values)];
+    const sizes = scope.map(abs(zeroAtHoles(loss.derivative)), operands, loss.parameters);
+    const { data } = await scope.download(sizes);
+    const thresholds = list
+      ? listThresholds(list, quota)(data)
+      : (await scope.download(denseThresholds(scope, sizes, quota))).data;
+    const active: number[] = [];
+    for (let n = 0; n < data.length; n++) if (data[n] > 0 && data[n] >= thresholds[n]) active.push(n);
+    return active;
+  });
 }
 
 /** The same cells, with the best sparse part for each model added to it. Lists serve the Tucker model only. */

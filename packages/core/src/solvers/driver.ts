@@ -1,4 +1,5 @@
 import { NumericalError } from "../arrays/decompositions.js";
+import type { Tensor } from "../arrays/types.js";
 import { listenerFor } from "./listener.js";
 import type { StopReason } from "./progress.js";
 
@@ -33,6 +34,8 @@ export interface Fit<Model> {
   readonly loss: number;
   readonly iterations: number;
   readonly stopReason: StopReason;
+  /** From robust PCA and pruning: shaped like a dense array, with 0 at its holes, or with a number per listed cell. */
+  readonly sparse?: Tensor;
 }
 
 /** For any solver, a loss this many times the first one means divergence. */

@@ -13,7 +13,8 @@ export interface Family<Model> {
   /** The shape of each of `parts`. */
   readonly partShapes: readonly (readonly number[])[];
   parts(model: Model): Tensor[];
-  withParts(model: Model, parts: readonly Tensor[]): Model;
+  /** `model` is the one whose parts these replace, if there is one. */
+  withParts(model: Model | undefined, parts: readonly Tensor[]): Model;
   gradient(source: Source, model: Model, loss: Loss, tally?: Expression): Promise<Gradient>;
   /** Each part's gradient times the inverse Gram matrix of the rest of the model, and the norm of the whole model. */
   precondition(model: Model, gradient: readonly Tensor[]): { direction: Tensor[]; norm: number };

@@ -4,12 +4,12 @@ import { huberLoss } from "../losses/huber.js";
 import { type Loss, misfit } from "../losses/loss.js";
 import type { Gradient } from "../observations/observations.js";
 
-/** What a method lowers. It may change from one iteration to the next: `pending` is then as in `Heading`. */
+/** What a method lowers. It may change with a falling `threshold`, and `pending` is then as in `Heading`. */
 export type Objective<Model> = (
   model: Model,
   iteration: number,
   tally?: Expression,
-) => Promise<Gradient & { readonly pending?: number }>;
+) => Promise<Gradient & { readonly pending?: number; readonly threshold?: number }>;
 
 export type GradientOf<Model> = (model: Model, loss: Loss, tally?: Expression) => Promise<Gradient>;
 
@@ -31,7 +31,7 @@ export function decayingThreshold<Model>(
     const threshold = first * decay ** iteration;
     const gradient = await gradientOf(model, huberLoss(threshold));
     // A threshold above every misfit leaves the model at rest, but only until it has decayed to them.
-    return { ...gradient, pending: Math.min((1 - decay) * threshold, Math.sqrt(2 * gradient.value)) };
+    return { ...gradient, threshold, pending: Math.min((1 - decay) * threshold, Math.sqrt(2 * gradient.value)) };
   };
 }
 
@@ -81,7 +81,7 @@ export function followingThreshold<Model>(gradientOf: GradientOf<Model>, first: 
     const lag = slices.reduce((most, share) => (share > most && share < LOST ? share : most), 0) - overall;
     const fall = Math.min(PACE * (MOST_CLIPPED - overall), Math.max(WAITING_PACE, 2 * (LAGGING - lag)));
     thresholds[iteration + 1] = thresholds[iteration] * Math.exp(-Math.max(0, fall));
-    return gradient;
+    return { ...gradient, threshold: thresholds[iteration] };
   };
 }
 

@@ -96,8 +96,11 @@ export async function retract(
 export interface RiemannianOptions {
   readonly backend: Backend;
   readonly spikiness?: number;
-  /** PRGD's metric: `tally` is the squared derivative, and a slice weighs (1 + its tally / damping)^(1 / 2·axes). */
-  readonly metric?: { readonly tally: Expression; readonly damping: number };
+  /**
+   * PRGD's metric: `tally` is the squared derivative, and a slice weighs (1 + its tally / damping)^(1 / 2·axes).
+   * Without a damping, each iteration takes its largest tally.
+   */
+  readonly metric?: { readonly tally: Expression; readonly damping?: number };
 }
 
 export function riemannianMethod(
@@ -106,9 +109,11 @@ export function riemannianMethod(
 ): Method<TuckerModel> {
   return async (model, iteration) => {
     const { value, parts: gradient, tallies } = await objective(model, iteration, metric?.tally);
+    const largest = tallies?.map((slices) => slices.reduce((a, b) => Math.max(a, b))) ?? [];
+    const damping = metric?.damping ?? Math.max(Number.MIN_VALUE, ...largest);
     const weights = shapeOfTucker(model).map((length, axis, shape) =>
       metric && tallies
-        ? tallies[axis].map((energy) => (1 + energy / metric.damping) ** (0.5 / shape.length))
+        ? tallies[axis].map((energy) => (1 + energy / damping) ** (0.5 / shape.length))
         : new Float64Array(length).fill(1),
     );
     const tangent = tangentGradient(model, gradient, weights);

@@ -88,7 +88,7 @@ export function matrixFamily(shape: Shape, rank: number): Family<TuckerModel> {
     step: 0.5,
     partShapes: general.partShapes.slice(0, 2),
     parts: ({ factors }) => [...factors],
-    withParts: ({ core }, parts) => tucker(core, parts),
+    withParts: (model, parts) => tucker(model?.core ?? identity(rank), parts),
     precondition(model, gradient) {
       const { direction, norm } = general.precondition(model, [...gradient.slice(0, 2), model.core]);
       return { direction: direction.slice(0, 2), norm };
@@ -103,5 +103,6 @@ export function matrixFamily(shape: Shape, rank: number): Family<TuckerModel> {
 
 /** Positive semidefinite matrices L·Lᵀ: matrices whose two factors are one. Gradients must be symmetric. */
 export function semidefiniteFamily(length: number, rank: number): Family<TuckerModel> {
-  return { ...matrixFamily([length, length], rank), withParts: ({ core }, [factor]) => tucker(core, [factor, factor]) };
+  const matrices = matrixFamily([length, length], rank);
+  return { ...matrices, withParts: (model, [factor]) => matrices.withParts(model, [factor, factor]) };
 }

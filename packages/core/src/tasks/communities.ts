@@ -2,6 +2,7 @@ import { Random } from "../arrays/random.js";
 import { range } from "../arrays/shape.js";
 import { takeSlices } from "../arrays/tensor.js";
 import { InputError } from "../errors.js";
+import { checkOptions } from "../methods/checks.js";
 import { adjacency, fitAdjacency } from "../networks/adjacency.js";
 import { degreeEvidence, type Merged, merging, OUTLIER_SCORE, refine } from "../networks/block-model.js";
 import {
@@ -14,12 +15,18 @@ import {
   type VertexName,
 } from "../networks/hypergraph.js";
 import { argmax, kMeans } from "../networks/k-means.js";
+import { OUTLIER_SHARE, scoreCommunities } from "../networks/score.js";
 import type { TaskOptions, Warning } from "../run/options.js";
+import type { StoppingOptions } from "../solvers/driver.js";
 import type { StopReason } from "../solvers/progress.js";
 
 export interface CommunitiesOptions extends TaskOptions {
   /** How many communities to find, up to 100. By default it is read off the spectrum, up to 30. */
   readonly communities?: number;
+  /** `score` is the route of Cai, Li and Xia: SCORE on the low-rank part, and outliers from the sparse part. */
+  readonly method?: "auto" | "score";
+  /** For `score`: the share of each slice of the adjacency tensor that the sparse part may take, the paper's γα. */
+  readonly corruption?: number;
 }
 
 export interface CommunitiesSummary {
@@ -44,7 +51,10 @@ export interface CommunitiesResult {
   readonly community: Int32Array;
   /** 1 for a vertex whose links follow no community, or that has none. */
   readonly outlier: Uint8Array;
-  /** The log of how much likelier the vertex's links are for an outlier than for a member of its community. */
+  /**
+   * The log of how much likelier the vertex's links are for an outlier than for a member of its community.
+   * With `score`, the share of its links that lie in the sparse part.
+   */
   readonly outlierScore: Float64Array;
   readonly summary: CommunitiesSummary;
 }
@@ -75,6 +85,14 @@ function checkCount(count: number | undefined, size: number): void {
   }
 }
 
+function checkRoute({ method = "auto", corruption }: CommunitiesOptions): void {
+  if (method !== "auto" && method !== "score")
+    throw new InputError(`There is no method "${method}"; use auto or score`);
+  checkOptions({ corruption });
+  if (corruption !== undefined && method !== "score")
+    throw new InputError("corruption belongs to the method score; name that, or leave it out");
+}
+
 /** Finds the communities of a hypergraph, given as the names of each hyperedge's vertices, and those that fit none. */
 export async function communities(
   hyperedges: Iterable<Iterable<VertexName>>,
@@ -86,6 +104,7 @@ export async function communities(
   if (graph.edges.length === 0)
     throw new InputError("No hyperedge has two different vertices; list the vertices of one hyperedge together");
   checkCount(options.communities, graph.size);
+  checkRoute(options);
   const report = (stage: string, fraction: number, iteration = 0, loss = 0): void => {
     signal?.throwIfAborted();
     onProgress?.({ stage, fraction, iteration, loss });
@@ -104,33 +123,39 @@ export async function communities(
   const fine = kMeans(takeSlices(vectors, 1, 0, finer(most)), finer(most), random);
   const path = merging(graph, finer(most), refine(graph, finer(most), fine, random));
   const count = options.communities ?? naturalCount(path, most);
-  const start = takeSlices(vectors, 1, 0, count);
-  const { model, iterations, stopReason } = await fitAdjacency(
-    backend,
-    adjacency(graph, orderOf(graph, count), random),
-    start,
-    {
-      ...FIT,
-      signal,
-      onIteration: ({ loss }, iteration) =>
-        report("fitting", 0.3 + (0.5 * iteration) / FIT.iterations, iteration, loss),
-    },
-  );
-
-  // On a very sparse hypergraph the fit can cling to a few vertices, so the spectrum's own grouping competes with it.
-  report("grouping", 0.8, iterations);
-  const candidates = [kMeans(model.factors[0], count, random), path[count - 1].labels].map((labels) =>
-    refine(graph, count, labels, random),
-  );
-  const { labels, ...best } = candidates[argmax(candidates.map(({ likelihood }) => likelihood))];
-  const counts = degrees(graph);
-  const scores = degreeEvidence(counts).map((evidence, vertex) => (count > 1 ? evidence + best.scores[vertex] : 0));
+  const [order, counts] = [orderOf(graph, count), degrees(graph)];
+  const stopping: StoppingOptions<unknown> = {
+    ...FIT,
+    signal,
+    onIteration: ({ loss }, iteration) => report("fitting", 0.3 + (0.5 * iteration) / FIT.iterations, iteration, loss),
+  };
+  const byLikelihood = async () => {
+    const fit = await fitAdjacency(
+      backend,
+      adjacency(graph, order, random),
+      takeSlices(vectors, 1, 0, count),
+      stopping,
+    );
+    // On a very sparse hypergraph the fit can cling to a few vertices, so the spectrum's own grouping competes with it.
+    report("grouping", 0.8, fit.iterations);
+    const candidates = [kMeans(fit.model.factors[0], count, random), path[count - 1].labels].map((labels) =>
+      refine(graph, count, labels, random),
+    );
+    const best = candidates[argmax(candidates.map(({ likelihood }) => likelihood))];
+    const scores = degreeEvidence(counts).map((evidence, vertex) => (count > 1 ? evidence + best.scores[vertex] : 0));
+    return { ...fit, labels: best.labels, scores };
+  };
+  const isScore = options.method === "score";
+  const { labels, scores, iterations, stopReason } = isScore
+    ? await scoreCommunities(graph, order, { ...stopping, backend, count, corruption: options.corruption, random })
+    : await byLikelihood();
+  const limit = isScore ? OUTLIER_SHARE : OUTLIER_SCORE;
 
   const sizes = range(count).map((label) => labels.filter((each) => each === label).length);
   const bySize = range(count)
     .filter((label) => sizes[label] > 0)
     .sort((a, b) => sizes[b] - sizes[a] || labels.indexOf(a) - labels.indexOf(b));
-  const outlier = Uint8Array.from(counts, (degree, vertex) => +(degree === 0 || scores[vertex] > OUTLIER_SCORE));
+  const outlier = Uint8Array.from(counts, (degree, vertex) => +(degree === 0 || scores[vertex] > limit));
   const warnings: Warning[] = [];
   if (!(values[1] > chance)) {
     warnings.push({

@@ -4,7 +4,7 @@ import { combineSlices } from "../../arrays/slices.js";
 import { firstAtLeast } from "../../arrays/sorting.js";
 import type { FloatArray } from "../../arrays/types.js";
 import { InputError } from "../../errors.js";
-import { isBinaryLoss, type LossName } from "../../losses/names.js";
+import { checkRange, hasLink, type LossName } from "../../losses/names.js";
 import { defaultLoss } from "../../methods/by-name.js";
 import type { Run } from "../../run/run.js";
 import { drawSample, type SampleSize } from "../1-survey/sample.js";
@@ -41,15 +41,13 @@ function scaledSample(
 function lossFor({ isBinary, sample }: Survey, { method, loss: asked }: Brief): LossName {
   const loss =
     asked ?? (isBinary && method !== "scaled-sm" ? "logistic" : method === "auto" ? "huber" : defaultLoss(method));
-  const stray = isBinaryLoss(loss) ? sample.values.find((value) => value < 0 || value > 1) : undefined;
-  if (stray !== undefined)
-    throw new InputError(`the ${loss} loss needs values from 0 to 1, and the data holds ${stray}; use another loss`);
+  checkRange(loss, sample.values);
   return loss;
 }
 
 function scalingFor(found: Survey, brief: Brief, loss: LossName): Scaling {
   const { input, sample, ordered, timeAxes } = found;
-  if (isBinaryLoss(loss)) return noScaling(input);
+  if (hasLink(loss)) return noScaling(input);
   // A published method gets the data as it is, but for one unit. Units along the tubes would break a tubal rank.
   const uniform =
     brief.method !== "auto" ? longAxes(input.shape) : [...timeAxes, ...(brief.model === "tubal" ? [2] : [])];

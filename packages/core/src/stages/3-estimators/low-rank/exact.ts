@@ -5,7 +5,7 @@ import { sum } from "../../../arrays/statistics.js";
 import { add } from "../../../arrays/tensor.js";
 import type { Cells } from "../../../arrays/types.js";
 import type { Backend } from "../../../backend/backend.js";
-import { isBinaryLoss } from "../../../losses/names.js";
+import { hasLink } from "../../../losses/names.js";
 import type { Run } from "../../../run/run.js";
 import type { StopReason } from "../../../solvers/progress.js";
 import { axisName, sliceName } from "../../1-survey/warnings.js";
@@ -50,8 +50,8 @@ const mayHide = ({ grid, holdout, survey }: Problem): boolean =>
 
 /** A search that went wrong may also come to rest just short of exact. */
 export function needsCheck(problem: Problem, search: SearchResult<LowRankModel>): boolean {
-  // A background is not meant to fit every cell, and chances have no rounding.
-  if (problem.brief.isCoarse || isBinaryLoss(problem.loss)) return false;
+  // A background is not meant to fit every cell, and chances and rates have no rounding.
+  if (problem.brief.isCoarse || hasLink(problem.loss)) return false;
   const { outcome, noise } = search;
   if (outcome === "exact" || noise <= ROUNDED) return true;
   return noise <= NEARLY_EXACT && (outcome === "partial" || mayHide(problem));

@@ -5,7 +5,8 @@ import type { FloatArray } from "../../../arrays/types.js";
 import type { Backend } from "../../../backend/backend.js";
 import { type DeviceArray, type Scope, withScope } from "../../../backend/scope.js";
 import { inverseLink } from "../../../losses/binary.js";
-import { isBinaryLoss, type LossName } from "../../../losses/names.js";
+import { hasLink, type LossName } from "../../../losses/names.js";
+import { rate } from "../../../losses/poisson.js";
 import { expandTubal, type TubalModel } from "../../../models/tubal.js";
 import { expandRest, type TuckerModel } from "../../../models/tucker.js";
 import { predictCells } from "../../../observations/cell-batch.js";
@@ -24,7 +25,7 @@ function rowsOf(lasting: Scope, model: LowRankModel): (scope: Scope, start: numb
   return (scope, start, end) => scope.modeProduct(rest, 0, scope.upload(takeSlices(model.factors[0], 0, start, end)));
 }
 
-/** The model's value at each cell of the grid; under a binary loss, the chance of a 1. */
+/** The model's value at each cell of the grid; under a binary loss, the chance of a 1, and under Poisson's, the rate. */
 export async function expectedValues(
   backend: Backend,
   model: LowRankModel,
@@ -34,7 +35,7 @@ export async function expectedValues(
 ): Promise<FloatArray> {
   const { shape, indices } = grid;
   const linked = (scope: Scope, values: DeviceArray): DeviceArray =>
-    isBinaryLoss(loss) ? scope.update(inverseLink[loss], [values]) : values;
+    hasLink(loss) ? scope.update(loss === "poisson" ? rate : inverseLink[loss], [values]) : values;
   if (indices && model.kind === "tubal") {
     const strides = stridesOf(shape);
     const positions = Float64Array.from(indices[0], (_, n) =>
@@ -44,7 +45,7 @@ export async function expectedValues(
   }
   if (indices && model.kind === "tucker") {
     const data = await predictCells(backend, model, { shape, indices });
-    if (!isBinaryLoss(loss) || data.length === 0) return data;
+    if (!hasLink(loss) || data.length === 0) return data;
     return withScope(backend, (scope) =>
       backend.download(linked(scope, scope.upload({ data, shape: [data.length] })).buffer),
     );

@@ -2,6 +2,7 @@
 
 import { NumericalError } from "../../../arrays/decompositions.js";
 import type { SliceValues } from "../../../arrays/slices.js";
+import { mean } from "../../../arrays/statistics.js";
 import type { Tensor } from "../../../arrays/types.js";
 import type { Precision } from "../../../backend/backend.js";
 import type { LossName } from "../../../losses/names.js";
@@ -53,7 +54,8 @@ const RUNAWAY = 10;
 export async function judge<Model>(contest: FixedContest<Model>, model: Model): Promise<Judged<Model>> {
   const errors = errorsUnder(contest.loss, await contest.space.predict(model), contest.observed);
   if (errors.some(Number.isNaN)) throw new NumericalError("The model holds a number that is not finite");
-  return { model, errors, noise: noiseLevel(errors, contest.observed) };
+  // Most counts may be the same small number, which any model hits, so their median error says nothing.
+  return { model, errors, noise: contest.loss === "poisson" ? mean(errors) : noiseLevel(errors, contest.observed) };
 }
 
 export const gainOf = <Model>(

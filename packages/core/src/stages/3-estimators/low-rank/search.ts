@@ -1,12 +1,13 @@
 // Finds the rank: grow it by what stands out of the residual, refit, and drop what the judged cells do not miss.
 
+import { mean } from "../../../arrays/statistics.js";
 import type { Run } from "../../../run/run.js";
 import type { StopReason } from "../../../solvers/progress.js";
 import { lossAt } from "./criteria.js";
 import { type Contest, EXACT, type Judged, judge, refit } from "./fit.js";
 import { coarseGain, NOTICEABLE, prune } from "./prune.js";
 import { mended, NEARLY_EXACT, withoutSpikes } from "./repair.js";
-import type { Evidence } from "./space.js";
+import type { Evidence, WeightedLoss } from "./space.js";
 
 export interface SearchResult<Model> extends Judged<Model> {
   /** `exact`: the error is at the level of rounding. `complete`: only noise is left. `partial`: structure is left. */
@@ -36,6 +37,28 @@ export interface SearchOptions {
 }
 
 const MOST_ROUNDS = 40;
+const GROWTH_STEP = { first: 0.7, least: 0.001 };
+
+async function grown<Model>(
+  run: Run,
+  contest: Contest<Model>,
+  from: Judged<Model>,
+  loss: WeightedLoss,
+  { limit, isCareful }: SearchOptions,
+): Promise<(Judged<Model> & { evidence: Evidence }) | undefined> {
+  for (let step = GROWTH_STEP.first; ; step /= 4) {
+    const growth = await contest.space.grow(from.model, loss, { limit, isCareful, step, random: run.random });
+    if (!growth) return undefined;
+    const judged = await judge(contest, growth.model);
+    // A rate grows exponentially with the model, so a step can overshoot by more than a fit would make good.
+    const overshoots = contest.loss === "poisson" && judged.noise > 1.1 * from.noise && step > GROWTH_STEP.least;
+    if (!overshoots) return { ...judged, evidence: growth.evidence };
+  }
+}
+
+/** Nothing, or for counts their mean rate, since a rate of 1 may be far off. */
+export const firstModel = <Model>({ space, loss, observed }: Contest<Model>): Model =>
+  loss === "poisson" ? space.constant(Math.log(mean(observed) || 1)) : space.zero;
 
 export async function searchRank<Model>(
   run: Run,
@@ -44,10 +67,11 @@ export async function searchRank<Model>(
   options: SearchOptions,
 ): Promise<SearchResult<Model>> {
   const { space, precision } = contest;
-  const { limit, fixed = false, isCareful, leastGain, keepGain = NOTICEABLE, roughness = 0.1 } = options;
+  const { fixed = false, leastGain, keepGain = NOTICEABLE, roughness = 0.1 } = options;
   const target = Math.max(EXACT[precision], Math.min(run.options.tolerance ?? 0, NEARLY_EXACT));
   const goal = { leastGain: 1.1, target };
   let best = await judge(contest, start);
+  if (contest.loss === "poisson") best = await refit(run, contest, best, goal);
   let stopReason: StopReason = "converged";
   let evidence: Evidence = "none";
   const end = (outcome: SearchResult<Model>["outcome"]): SearchResult<Model> => ({
@@ -60,11 +84,10 @@ export async function searchRank<Model>(
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const isFirst = best.model === space.zero;
     if (best.noise <= 2 * target && !fixed && !isFirst) break;
-    const loss = lossAt(contest.loss, Math.max(best.noise, target));
-    const growth = await space.grow(best.model, loss, { limit, isCareful, random: run.random });
+    const growth = await grown(run, contest, best, lossAt(contest.loss, Math.max(best.noise, target)), options);
     if (!growth) break;
     evidence = growth.evidence;
-    const fitted = await refit(run, contest, await judge(contest, growth.model), { ...goal, negligible: roughness });
+    const fitted = await refit(run, contest, growth, { ...goal, negligible: roughness });
     const whole = await mended(run, contest, fitted, goal);
     const pruned = fixed ? whole : await prune(contest, whole, keepGain, options.errorFloor);
     const next = fixed || pruned.noise > NEARLY_EXACT ? pruned : await withoutSpikes(run, contest, pruned, goal);

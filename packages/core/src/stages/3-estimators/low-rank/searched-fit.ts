@@ -10,7 +10,7 @@ import { withContest } from "./contest.js";
 import { checked, doubtedShare, FINAL_ERROR, needsCheck, warnOfDoubts } from "./exact.js";
 import { estimateOf, expectedValues, type LowRankModel, learnedOf, predictHeldOut } from "./expand.js";
 import { judge, refit } from "./fit.js";
-import { type SearchOptions, type SearchResult, searchRank } from "./search.js";
+import { firstModel, type SearchOptions, type SearchResult, searchRank } from "./search.js";
 import { tubalFreedom } from "./tubal-space.js";
 import { tuckerFreedom } from "./tucker-space.js";
 
@@ -60,7 +60,7 @@ export async function searchedFit(
   const plan: SearchOptions = { limit, fixed: rank !== undefined, isCareful: holdout.gaps.areWide, ...tuning };
   const attempt = async (how: SearchOptions, from?: LowRankModel) => {
     const search = await withContest(run.fastBackend, problem, kind, (contest) =>
-      searchRank(run, contest, from ?? contest.space.zero, how),
+      searchRank(run, contest, from ?? firstModel(contest), how),
     );
     const backend = search.noise < 1e-3 && tolerance < FINAL_ERROR[32] ? run.backend : run.fastBackend;
     const check = needsCheck(problem, search) ? await checked(run, backend, problem, search, how) : undefined;

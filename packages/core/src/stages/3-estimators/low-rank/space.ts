@@ -58,11 +58,15 @@ export interface GrowthOptions {
   readonly random: Random;
   /** Add one direction along every axis, whatever the residual suggests. */
   readonly isCareful?: boolean;
+  /** The share of a scaled gradient step that the new directions start with. */
+  readonly step: number;
 }
 
 /** A kind of low-rank model, bound to the data that it is fitted to. */
 export interface ModelSpace<Model> {
   readonly zero: Model;
+  /** The model that has this value at every cell. */
+  constant(value: number): Model;
   rankOf(model: Model): readonly number[];
   /** The model's values at the cells by which fits are judged. */
   predict(model: Model): Promise<Float64Array>;

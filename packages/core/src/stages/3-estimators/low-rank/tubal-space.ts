@@ -120,6 +120,13 @@ export function tubalSpace(
     tubal(takeSlices(left, 2, 0, rank), takeSlices(right, 2, 0, rank), transform);
   return {
     zero,
+    constant(value) {
+      // Only the first slice, of frequency 0, is not zero.
+      const { left, right } = zeroTubal(shape, transform);
+      left.data.fill(value * Math.sqrt(shape[2]), 0, shape[0]);
+      right.data.fill(1, 0, shape[1]);
+      return tubal(left, right, transform);
+    },
     rankOf,
     predict: (model) => withScope(backend, (scope) => scope.pick(expandTubal(scope, model), judged)),
     chart: (model, loss) => tubalChart(source, model, loss),
@@ -129,7 +136,7 @@ export function tubalSpace(
     tally: async (...request) => (await source.tubal(...request)).tallies ?? [],
     sorted: balanced,
     reductions: [(model) => (rankOf(model)[0] > 1 ? leading(model, rankOf(model)[0] - 1) : undefined)],
-    grow: (model, loss, { limit: [limit], random, isCareful }) =>
+    grow: (model, loss, { limit: [limit], random, isCareful, step }) =>
       withScope(backend, async (scope) => {
         const [rank] = rankOf(model);
         if (rank >= limit) return undefined;
@@ -149,7 +156,7 @@ export function tubalSpace(
         const noise = NOISE_MARGIN * variance * (Math.sqrt(shape[0]) + Math.sqrt(shape[1])) ** 2;
         const { count, evidence } = weighDirections(energies, noise);
         const [kept, added] = [leading(model, rank), leading(found, isCareful ? 1 : Math.max(1, count))];
-        const left = joinSlices(kept.left, scale(added.left, -0.7 / meanWeight), 2);
+        const left = joinSlices(kept.left, scale(added.left, -step / meanWeight), 2);
         return { model: tubal(left, joinSlices(kept.right, added.right, 2), transform), evidence };
       }),
   };

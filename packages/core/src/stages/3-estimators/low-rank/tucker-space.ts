@@ -38,6 +38,11 @@ export function tuckerSpace(
     model === zero ? model.core.shape.map(() => 0) : model.core.shape;
   return {
     zero,
+    constant: (value) =>
+      tucker(
+        { ...zero.core, data: Float64Array.of(value) },
+        zero.factors.map(({ data, shape }) => ({ data: data.map(() => 1), shape })),
+      ),
     rankOf,
     predict,
     chart: (model, loss) => tuckerChart(observations, model, loss),
@@ -114,7 +119,7 @@ async function grow(
   const padded = tucker(keepLeading(known, grown).core, factors);
   const gradient = await observations.gradient(padded, loss, loss.weight);
   const meanWeight = sum((gradient.tallies as readonly Float64Array[])[0]) / sizeOf(shape);
-  return { model: tucker(add(padded.core, gradient.core, -0.7 / meanWeight), factors), evidence };
+  return { model: tucker(add(padded.core, gradient.core, -request.step / meanWeight), factors), evidence };
 }
 
 /** Columns of zeros change no prediction, and their gradient is the residual contracted with their slices of the core. */
