@@ -1,6 +1,7 @@
 import { relativeError } from "@lowrank/conformance";
 import {
   type Backend,
+  type CoordinateList,
   type StoppingOptions,
   type Tensor,
   type TubalModel,
@@ -103,4 +104,34 @@ export async function inTurn<Item, Result>(
   const results: Result[] = [];
   for (const item of items) results.push(await work(item));
   return results;
+}
+
+const SEEDS = [0, 1, 2, 3, 4];
+
+export const errorOf = async (lab: Lab, { model }: { model: Model }, truth: Tensor): Promise<number> =>
+  relativeError((await toDense(model, lab)).data, truth.data);
+
+export const overSeeds = <Result>(run: (seed: number) => Promise<Result>): Promise<Result[]> => inTurn(SEEDS, run);
+
+export const middle = (values: readonly number[]): number => Float64Array.from(values).sort()[values.length >> 1];
+
+export const medianError = async (run: (seed: number) => Promise<number>): Promise<number> =>
+  middle(await overSeeds(run));
+
+/** The run in the middle, by the iterations that it needed and then by its error. */
+export const middleTrace = (traces: readonly Trace[]): Trace =>
+  traces.toSorted((a, b) => a.needed - b.needed || a.error - b.error)[traces.length >> 1];
+
+export const medianTrace = async (run: (seed: number) => Promise<Trace>): Promise<Trace> =>
+  middleTrace(await overSeeds(run));
+
+/** The cells of an array that are not NaN. */
+export function listOf({ data, shape }: Tensor): CoordinateList {
+  const cells: number[] = [];
+  for (let cell = 0; cell < data.length; cell++) if (!Number.isNaN(data[cell])) cells.push(cell);
+  const indices = shape.map((length, axis) => {
+    const stride = shape.slice(axis + 1).reduce((a, b) => a * b, 1);
+    return Int32Array.from(cells, (cell) => Math.floor(cell / stride) % length);
+  });
+  return { shape, indices, values: Float64Array.from(cells, (cell) => data[cell]) };
 }

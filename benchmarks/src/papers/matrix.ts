@@ -41,20 +41,24 @@ function largestTenth(): Float64Array {
 
 export const matrixScaledGd: Experiment = async (lab) => {
   const { backend } = lab;
-  const truthOf = (condition: number): Promise<Tensor> =>
-    toDense(plantedMatrix({ shape: [SIZE, SIZE], rank: RANK, condition }), lab);
+  const truthOf = (condition: number, seed = 0): Promise<Tensor> =>
+    toDense(plantedMatrix({ shape: [SIZE, SIZE], rank: RANK, condition, seed }), lab);
   const goal = (truth: Tensor, iterations = 100) => ({ truth, target: COMMON.target, iterations });
-  const withHoles = (truth: Tensor): Tensor => ({ ...truth, data: damage(truth.data, { observed: 0.2 }) });
+  const withHoles = (truth: Tensor, seed = 0): Tensor => ({
+    ...truth,
+    data: damage(truth.data, { observed: 0.2, seed }),
+  });
 
   await compareConditions(lab, {
     ...COMMON,
     name: "matrix-completion",
     title: "Matrix completion",
     setting: "1000², rank 10, 20% observed, step 0.5",
-    async run(condition, scaling) {
-      const truth = await truthOf(condition);
+    isShort: true,
+    async run(condition, scaling, seed) {
+      const truth = await truthOf(condition, seed);
       return trace(backend, goal(truth, 150), (options) =>
-        matrixCompletion(withHoles(truth), { ...options, ...SETTINGS, ...scaling }),
+        matrixCompletion(withHoles(truth, seed), { ...options, ...SETTINGS, ...scaling }),
       );
     },
   });
@@ -94,12 +98,13 @@ export const matrixScaledGd: Experiment = async (lab) => {
     name: "hankel-completion",
     title: "Hankel completion",
     setting: "1000², rank 10, 20% observed, step 0.5",
-    run(condition, scaling) {
-      const { real, imaginary } = plantedSignal({ rows: SIZE, rank: RANK, condition });
+    isShort: true,
+    run(condition, scaling, seed) {
+      const { real, imaginary } = plantedSignal({ rows: SIZE, rank: RANK, condition, seed });
       const cells = new Float64Array(2 * SIZE * SIZE).map(
         (_, n) => (n % 2 ? imaginary : real)[Math.floor(n / 2 / SIZE) + ((n >> 1) % SIZE)],
       );
-      const signal = { real: damage(real, { observed: 0.2 }), imaginary };
+      const signal = { real: damage(real, { observed: 0.2, seed }), imaginary };
       return trace(backend, goal({ data: cells, shape: [SIZE, SIZE, 2] }, 150), (options) =>
         hankelCompletion(signal, { ...options, ...SETTINGS, ...scaling }),
       );

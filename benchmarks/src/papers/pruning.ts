@@ -59,9 +59,9 @@ export const pruning: Experiment = async (lab) => {
   const [plain, pruned] = await underHeavyTails(0.1);
   lab.report({
     setting: `The same under Student's t with 2.2 degrees of freedom and deviation 0.33, α = 0.01, from an error of ${short(startError)}`,
-    paper: "Pruning succeeds where plain RGD fails",
+    paper: "Pruning converges to a far smaller error than plain RGD, whose result is of no use",
     ours: `Error ${short(pruned.error)} with pruning, ${short(plain.error)} without`,
-    holds: pruned.error < startError && plain.error > 1,
+    holds: plain.error > 5 * pruned.error,
   });
 
   const [milderPlain, milderPruned] = await underHeavyTails(0.02);

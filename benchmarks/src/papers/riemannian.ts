@@ -1,22 +1,25 @@
 import {
   type CoordinateList,
   damage,
-  type Fit,
+  permute,
   plantedTucker,
   prgd,
   rgd,
   type Tensor,
-  type TuckerModel,
   toDense,
   tuckerCompletion,
 } from "@lowrank/core";
 import {
   type Experiment,
+  errorOf,
   type Goal,
   inTurn,
   type Lab,
+  listOf,
+  middle,
+  middleTrace,
   outcome,
-  relativeError,
+  overSeeds,
   short,
   type Trace,
   trace,
@@ -36,14 +39,19 @@ const CONTENDERS = [
   { label: "ScaledGD", method: tuckerCompletion, grid: [0.4, 0.3, 0.2, 0.14, 0.1, 0.05].map((step) => ({ step })) },
 ];
 
-async function problem(lab: Lab, rank: number, oversampling: number): Promise<{ truth: Tensor; list: CoordinateList }> {
-  const truth = await toDense(plantedTucker({ shape: [SIZE, SIZE, SIZE], rank, core: "uniform" }), lab);
-  const data = damage(truth.data, { observed: (oversampling * (rank ** 3 + 3 * rank * (SIZE - rank))) / SIZE ** 3 });
-  const cells = [...data.keys()].filter((cell) => !Number.isNaN(data[cell]));
-  const indices = [SIZE * SIZE, SIZE, 1].map((stride) =>
-    Int32Array.from(cells, (cell) => Math.floor(cell / stride) % SIZE),
-  );
-  return { truth, list: { shape: truth.shape, indices, values: Float64Array.from(cells, (cell) => data[cell]) } };
+/** The constant steps that the authors' scripts use at oversampling 10. */
+const AUTHORS = [{ damping: 5e-4, step: 0.818 }, { step: 0.0574 }];
+const TARGET = 1e-4;
+
+async function problem(
+  lab: Lab,
+  rank: number,
+  oversampling: number,
+  seed = 0,
+): Promise<{ truth: Tensor; list: CoordinateList }> {
+  const truth = await toDense(plantedTucker({ shape: [SIZE, SIZE, SIZE], rank, core: "uniform", seed }), lab);
+  const observed = (oversampling * (rank ** 3 + 3 * rank * (SIZE - rank))) / SIZE ** 3;
+  return { truth, list: listOf({ ...truth, data: damage(truth.data, { observed, seed }) }) };
 }
 
 /** The fastest run over a contender's grid of constant steps. */
@@ -69,32 +77,69 @@ async function atBestStep(
   return best as Trace;
 }
 
+/** Runs of PRGD and a rival on five tensors, as the median iterations of each and the ratios between them. */
+function compared(pairs: readonly (readonly Trace[])[], rival: number): { ours: string; ratio: number } {
+  const ratios = pairs.map((runs) => runs[rival].needed / runs[0].needed);
+  const [own, other] = [0, rival].map((n) => outcome(middleTrace(pairs.map((runs) => runs[n]))));
+  const each = ratios.map((ratio) =>
+    Number.isNaN(ratio)
+      ? "neither arrives"
+      : ratio === 0
+        ? "PRGD fails"
+        : Number.isFinite(ratio)
+          ? short(ratio)
+          : "the rival fails",
+  );
+  return {
+    ours: `Iterations: PRGD ${own}, ${CONTENDERS[rival].label} ${other}. Ratios ${each.join(", ")}`,
+    ratio: middle(ratios.map((ratio) => ratio || 0)),
+  };
+}
+
 export const preconditioned: Experiment = async (lab) => {
+  const published = await overSeeds(async (seed) => {
+    const { truth, list } = await problem(lab, 5, 10, seed);
+    return inTurn([0, 1], (n) =>
+      trace(lab.backend, { truth, target: TARGET, iterations: 1500 }, (options) =>
+        CONTENDERS[n].method(list, { ...options, rank: 5, ...AUTHORS[n] }),
+      ),
+    );
+  });
+  const { ours, ratio } = compared(published, 1);
+  lab.report({
+    setting: "100³, rank 5, oversampling 10, to 1e-4, at the authors' steps",
+    paper: "About 10 times faster than RGD",
+    ours,
+    holds: ratio >= 7,
+  });
+
   for (const oversampling of [10, 15, 20]) {
-    const { truth, list } = await problem(lab, 5, oversampling);
-    const runs = await inTurn(CONTENDERS, (contender) =>
-      atBestStep(lab, list, { truth, target: 1e-4, iterations: 600 }, contender),
-    );
-    const [fastest, ...others] = runs;
-    const ratios = others.map(
-      ({ seconds, needed }) => `${Number.isFinite(needed) ? "" : "over "}${short(seconds / fastest.seconds)}`,
-    );
-    lab.report({
-      setting: `PRGD: 100³, rank 5, oversampling ${oversampling}, to 1e-4, each at its best constant step`,
-      paper: "About 10 times faster than RGD, 3 to 4 times faster than ScaledGD",
-      ours: `Iterations: ${runs.map((run, n) => `${CONTENDERS[n].label} ${outcome(run)}`).join(", ")}. In CPU time, ${ratios.join(" and ")} times faster`,
-      holds:
-        Number.isFinite(fastest.needed) &&
-        others[0].needed >= 7 * fastest.needed &&
-        others[1].needed >= 3 * fastest.needed,
+    const tuned = await overSeeds(async (seed) => {
+      const { truth, list } = await problem(lab, 5, oversampling, seed);
+      return inTurn(CONTENDERS, (each) => atBestStep(lab, list, { truth, target: TARGET, iterations: 600 }, each));
     });
-    const curves = runs.map((run, n) => ({ ...run, label: CONTENDERS[n].label, dashed: n > 0 }));
+    const setting = `Oversampling ${oversampling}, each at its best step for each tensor`;
+    const [plain, scaled] = [compared(tuned, 1), compared(tuned, 2)];
+    lab.report({ setting, paper: "About 10 times faster than RGD", ours: plain.ours, holds: plain.ratio >= 7 });
+    lab.report({
+      setting: "The same",
+      paper: "3 to 4 times faster than ScaledGD",
+      ours: scaled.ours,
+      holds: scaled.ratio >= 3,
+    });
+    const curves = CONTENDERS.map(({ label }, n) => ({
+      ...middleTrace(tuned.map((runs) => runs[n])),
+      label,
+      dashed: n > 0,
+    }));
     lab.draw(
       `prgd-oversampling-${oversampling}`,
       convergencePlot(`Completion at oversampling ${oversampling}`, curves),
     );
   }
+};
 
+export const preconditionedPhases: Experiment = async (lab) => {
   const [ratios, ranks] = [
     [3, 5, 7, 10, 15],
     [3, 5, 7],
@@ -118,29 +163,27 @@ export const preconditioned: Experiment = async (lab) => {
       errors,
     ),
   );
+};
 
-  const claim = {
-    setting: "Akiyo in grey from 10% of its pixels, rank (4, 30, 30), 60 iterations at default steps",
-    paper: "PRGD fills other clips at least as well as RGD and ScaledGD",
-  };
-  await onRealData(lab, claim, async (folder) => {
-    const { data: colours, shape } = await akiyo(folder);
-    const grey = new Float64Array(colours.length / 3).map(
-      (_, n) => (colours[3 * n] + colours[3 * n + 1] + colours[3 * n + 2]) / 3,
-    );
-    const data = { shape: shape.slice(0, 3), data: damage(grey, { observed: 0.1 }) };
-    const size = Math.sqrt(grey.reduce((sum, value) => sum + value * value, 0) / grey.length);
-    const decibels = await inTurn(CONTENDERS, async ({ method }) => {
-      const { model }: Fit<TuckerModel> = await method(data, {
-        backend: lab.backend,
-        rank: [4, 30, 30],
-        iterations: 60,
-      });
-      return -20 * Math.log10(size * relativeError((await toDense(model, lab)).data, grey));
-    });
-    return {
-      ours: `PSNR: ${decibels.map((value, n) => `${CONTENDERS[n].label} ${value.toFixed(1)} dB`).join(", ")}`,
-      holds: decibels[0] >= Math.max(...decibels) - 0.1,
+export const preconditionedOnVideo: Experiment = async (lab) => {
+  for (const rank of [25, 35]) {
+    const claim = {
+      setting: `Akiyo at half the paper's size, colours joined to frames, 10% of its pixels, rank ${rank}, default steps`,
+      paper: "PRGD has the best PSNR, stopping at a change of 1e-2",
     };
-  });
+    await onRealData(lab, claim, async (folder) => {
+      const { data: pixels, shape } = permute(await akiyo(folder), [1, 2, 3, 0]);
+      const truth = { data: Float64Array.from(pixels), shape: [shape[0], shape[1], shape[2] * shape[3]] };
+      const data = { ...truth, data: damage(truth.data, { observed: 0.1 }) };
+      const size = Math.sqrt(truth.data.reduce((sum, value) => sum + value * value, 0) / truth.data.length);
+      const decibels = await inTurn(CONTENDERS, async ({ method }) => {
+        const fit = await method(data, { backend: lab.backend, rank, tolerance: 1e-2, iterations: 100 });
+        return -20 * Math.log10(size * (await errorOf(lab, fit, truth)));
+      });
+      return {
+        ours: `PSNR: ${decibels.map((value, n) => `${CONTENDERS[n].label} ${value.toFixed(1)} dB`).join(", ")}`,
+        holds: decibels[0] === Math.max(...decibels),
+      };
+    });
+  }
 };

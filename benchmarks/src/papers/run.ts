@@ -3,13 +3,15 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { wasmBackend } from "@lowrank/backend-wasm";
+import { binary, hypergraphs, trade } from "./applications.js";
 import { cpuSeconds, type Experiment, type Finding } from "./experiment.js";
 import { matrixScaledGd, sensing } from "./matrix.js";
 import { pruning } from "./pruning.js";
-import { preconditioned } from "./riemannian.js";
+import { preconditioned, preconditionedOnVideo, preconditionedPhases } from "./riemannian.js";
 import { quadratic, robustSensing, tuckerScaledSm } from "./subgradient.js";
+import { decaySweep, noiseSweep, stepSweep } from "./sweeps.js";
 import { tubalWithHoles, tubalWithNoise, tubalWithOutliers } from "./tubal.js";
-import { tuckerOnImages, tuckerRobust, tuckerScaledGd } from "./tucker.js";
+import { tuckerOnDigits, tuckerOnVideo, tuckerPhases, tuckerRobust, tuckerScaledGd } from "./tucker.js";
 
 const EXPERIMENTS: Readonly<Record<string, Experiment>> = {
   "matrix-scaled-gd": matrixScaledGd,
@@ -19,14 +21,24 @@ const EXPERIMENTS: Readonly<Record<string, Experiment>> = {
   "tucker-scaled-gd": tuckerScaledGd,
   "tucker-scaled-sm": tuckerScaledSm,
   "tucker-robust-pca": tuckerRobust,
-  "tucker-on-images": tuckerOnImages,
+  "tucker-phases": tuckerPhases,
+  "tucker-on-digits": tuckerOnDigits,
+  "tucker-on-video": tuckerOnVideo,
   "t-svd-completion-dft": tubalWithHoles("dft"),
   "t-svd-completion-dct": tubalWithHoles("dct"),
   "t-svd-robust-pca-dft": tubalWithOutliers("dft"),
   "t-svd-robust-pca-dct": tubalWithOutliers("dct"),
   "t-svd-noise": tubalWithNoise,
   prgd: preconditioned,
+  "prgd-phases": preconditionedPhases,
+  "prgd-on-video": preconditionedOnVideo,
   "rgd-pruning": pruning,
+  binary,
+  hypergraphs,
+  trade,
+  steps: stepSweep,
+  decay: decaySweep,
+  noise: noiseSweep,
 };
 
 const { values, positionals } = parseArgs({

@@ -14,15 +14,16 @@ import { compareConditions } from "./conditioning.js";
 import { type Experiment, inTurn, type Lab, outcome, outcomes, short, type Trace, times, trace } from "./experiment.js";
 import { convergencePlot } from "./plots.js";
 
-const CORRUPTION = 0.2;
+export const CORRUPTION = 0.2;
 
 /** The measurements with outliers of up to ten times the largest of them, and the loss at the truth. */
-function corrupted<Measured extends { values: Float64Array }>(
+export function corrupted<Measured extends { values: Float64Array }>(
   clean: Measured,
+  seed = 0,
 ): { data: Measured; optimalLoss: number } {
   const magnitudes = clean.values.map(Math.abs);
   const outlierSize = (10 * Math.max(...magnitudes) * magnitudes.length) / magnitudes.reduce((a, b) => a + b);
-  const values = damage(clean.values, { corruption: CORRUPTION, outlierSize });
+  const values = damage(clean.values, { corruption: CORRUPTION, outlierSize, seed });
   return {
     data: { ...clean, values },
     optimalLoss: values.reduce((sum, value, n) => sum + Math.abs(value - clean.values[n]), 0),
@@ -71,7 +72,7 @@ export const quadratic: Experiment = async (lab) => {
     "quadratic-sampling",
     "Quadratic sampling",
     "100², rank 5, 4,000 measurements",
-    { stepLength: 1.36, decay: 0.88 },
+    { stepLength: 5, decay: 0.92 },
     run,
   );
   const untuned = await run(10, {});
@@ -89,7 +90,7 @@ export const robustSensing: Experiment = (lab) =>
     "robust-matrix-sensing",
     "Robust matrix sensing",
     "100², rank 10, 8,000 measurements",
-    { stepLength: 1.85, decay: 0.91 },
+    { stepLength: 5, decay: 0.91 },
     async (condition, steps) => {
       const truth = await truthOf(lab, 10, condition, false);
       const { data, optimalLoss } = corrupted(gaussianMeasurements(truth, { count: 8000 }));

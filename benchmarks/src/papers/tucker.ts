@@ -1,27 +1,74 @@
 import { damage, hosvd, plantedTucker, Random, toDense, tuckerCompletion, tuckerRobustPca } from "@lowrank/core";
 import { compareConditions } from "./conditioning.js";
-import { type Experiment, inTurn, outcomes, relativeError, short, type Trace, trace } from "./experiment.js";
+import {
+  type Experiment,
+  errorOf,
+  inTurn,
+  listOf,
+  middle,
+  outcomes,
+  overSeeds,
+  relativeError,
+  short,
+  type Trace,
+  trace,
+} from "./experiment.js";
 import { convergencePlot, phaseDiagram } from "./plots.js";
-import { akiyo, mnistTwos, onRealData } from "./real-data.js";
+import { akiyo, mnist, onRealData } from "./real-data.js";
 
 const SHAPE = [100, 100, 100];
 
-export const tuckerScaledGd: Experiment = (lab) =>
-  compareConditions(lab, {
-    name: "tucker-completion",
-    title: "Tucker completion",
-    setting: "100³, rank 5, 10% observed, step 0.3",
-    target: 1e-8,
-    conditions: [1, 2, 5, 10],
-    baseline: true,
-    async run(condition, scaling) {
-      const truth = await toDense(plantedTucker({ shape: SHAPE, rank: 5, condition, core: "cyclic" }), lab);
-      const data = { ...truth, data: damage(truth.data, { observed: 0.1 }) };
-      return trace(lab.backend, { truth, target: 1e-8, iterations: 150 }, (options) =>
-        tuckerCompletion(data, { ...options, rank: 5, step: 0.3, ...scaling }),
-      );
-    },
+export const tuckerScaledGd: Experiment = async (lab) => {
+  for (const randomStart of [false, true]) {
+    await compareConditions(lab, {
+      name: randomStart ? "tucker-completion-random" : "tucker-completion",
+      title: randomStart ? "Tucker completion from a random start" : "Tucker completion",
+      setting: "100³, rank 5, 10% observed, step 0.3",
+      target: 1e-8,
+      conditions: randomStart ? [1, 10] : [1, 2, 5, 10],
+      baseline: true,
+      isShort: true,
+      async run(condition, scaling, seed) {
+        const truth = await toDense(plantedTucker({ shape: SHAPE, rank: 5, condition, core: "cyclic", seed }), lab);
+        const data = { ...truth, data: damage(truth.data, { observed: 0.1, seed }) };
+        return trace(lab.backend, { truth, target: 1e-8, iterations: 150 }, (options) =>
+          tuckerCompletion(data, { ...options, rank: 5, step: 0.3, randomStart, seed, ...scaling }),
+        );
+      },
+    });
+  }
+};
+
+export const tuckerPhases: Experiment = async (lab) => {
+  const [sizes, samples] = [
+    [40, 60, 80],
+    [10, 20, 30, 45],
+  ];
+  const errors = await inTurn(sizes, (size) =>
+    inTurn(samples, (scaled) =>
+      overSeeds(async (seed) => {
+        const { factors } = plantedTucker({ shape: [size, size, size], rank: 5, seed });
+        const truth = await toDense({ kind: "tucker", core: new Random(seed).normalTensor([5, 5, 5]), factors }, lab);
+        const list = listOf({ ...truth, data: damage(truth.data, { observed: scaled / size ** 1.5, seed }) });
+        const options = { backend: lab.backend, rank: 5, step: 0.3, iterations: 200, tolerance: 1e-6 };
+        return errorOf(lab, await tuckerCompletion(list, options), truth);
+      }),
+    ),
+  );
+  const successes = errors.map((row) => row.map((trials) => trials.filter((error) => error <= 1e-3).length));
+  lab.report({
+    setting: `Tucker completion at rank 5 with a normal core, from ${samples.join(", ")} times n^1.5 cells, five seeds`,
+    paper: "Recovery sets in at a moderate multiple of n^1.5, whatever n",
+    ours: `Errors below 1e-3 ${successes.map((row, n) => `at n = ${sizes[n]}: ${row.join(", ")}`).join("; ")}`,
+    holds: successes.every((row) => row[0] <= 1 && row[samples.length - 1] >= 4),
   });
+  const [across, up] = [
+    { name: "observed cells over n^1.5", values: samples },
+    { name: "n", values: sizes },
+  ];
+  const medians = errors.map((row) => row.map(middle));
+  lab.draw("tucker-completion-phases", phaseDiagram("Tucker completion: median error", across, up, medians));
+};
 
 export const tuckerRobust: Experiment = async (lab) => {
   const run = async (rank: number, corruption: number, condition: number): Promise<Trace> => {
@@ -70,32 +117,49 @@ export const tuckerRobust: Experiment = async (lab) => {
   );
 };
 
-export const tuckerOnImages: Experiment = async (lab) => {
-  const { backend } = lab;
-  const digits = {
-    setting: "MNIST twos (1,032; the paper has 5,958) at rank (5, 28, 28), 70% salt and pepper",
-    paper: "The digits return, judged by eye",
-  };
-  await onRealData(lab, digits, async (folder) => {
-    const twos = await mnistTwos(folder);
-    const random = new Random(1);
-    const data = {
-      ...twos,
-      data: twos.data.map((value) => (random.uniform() < 0.7 ? +(random.uniform() < 0.5) : value)),
-    };
-    const rank = [5, 28, 28];
-    const { model } = await tuckerRobustPca(data, { backend, rank, updatedAxes: [0], decay: 0.95, iterations: 200 });
-    const models = [model, await hosvd(data, { backend, rank }), await hosvd(twos, { backend, rank })];
-    const [robust, plain, best] = await inTurn(models, async (each) =>
-      relativeError((await toDense(each, lab)).data, twos.data),
-    );
-    const noisy = relativeError(data.data, twos.data);
-    return {
-      ours: `Error against the clean digits ${short(robust)}; the input has ${short(noisy)}, its HOSVD ${short(plain)}, and the clean digits' own HOSVD ${short(best)}`,
-      holds: undefined,
-    };
-  });
+const PIXELS = 28 * 28;
+/** The paper swaps 500 of its 5,958 images. */
+const SWAPPED_SHARE = 500 / 5958;
 
+export const tuckerOnDigits: Experiment = async (lab) => {
+  const { backend } = lab;
+  const scenarios = [
+    { name: "70% salt and pepper", speckled: 0.7, swapped: 0 },
+    { name: "8% of the images swapped for any digit", speckled: 0, swapped: SWAPPED_SHARE },
+    { name: "50% salt and pepper, and 8% swapped", speckled: 0.5, swapped: SWAPPED_SHARE },
+  ];
+  for (const { name, speckled, swapped } of scenarios) {
+    const claim = {
+      setting: `MNIST twos (1,032; the paper has 5,958) at rank (5, 28, 28), ${name}`,
+      paper: "The twos return, judged by eye",
+    };
+    await onRealData(lab, claim, async (folder) => {
+      const { all, twos } = await mnist(folder);
+      const random = new Random(1);
+      const mixed = twos.data.slice();
+      for (let image = 0; image < twos.shape[0] && swapped > 0; image++) {
+        const other = PIXELS * random.integer(all.shape[0]);
+        if (random.uniform() < swapped) mixed.set(all.data.subarray(other, other + PIXELS), PIXELS * image);
+      }
+      const data = {
+        ...twos,
+        data: mixed.map((value) => (random.uniform() < speckled ? +(random.uniform() < 0.5) : value)),
+      };
+      const rank = [5, 28, 28];
+      const { model } = await tuckerRobustPca(data, { backend, rank, updatedAxes: [0], decay: 0.95, iterations: 200 });
+      const models = [model, await hosvd(data, { backend, rank }), await hosvd(twos, { backend, rank })];
+      const [robust, plain, best] = await inTurn(models, (each) => errorOf(lab, { model: each }, twos));
+      const noisy = relativeError(data.data, twos.data);
+      return {
+        ours: `Error against the clean twos ${short(robust)}; the input has ${short(noisy)}, its HOSVD ${short(plain)}, and the clean twos' own HOSVD ${short(best)}`,
+        holds: undefined,
+      };
+    });
+  }
+};
+
+export const tuckerOnVideo: Experiment = async (lab) => {
+  const { backend } = lab;
   const video = {
     setting: "Updating the frame axis alone: Akiyo (the paper has VIRAT), rank 1 in time and full elsewhere",
     paper: "An iteration is 4.6 to 5 times faster",

@@ -75,7 +75,9 @@ export function addCommunities(program: Command): void {
   for (const option of [
     count,
     new Option("--method <name>", "score is the route of the pruning paper").choices(["auto", "score"]),
-    new Option("--corruption <share>", "for score: the share of each slice that may be sparse").argParser(parsePositive),
+    new Option("--corruption <share>", "for score: the share of each slice that may be sparse").argParser(
+      parsePositive,
+    ),
     ...outputFlags(),
     ...reading.map((flag) => flag.helpGroup("Reading:")),
     ...backendFlags(),

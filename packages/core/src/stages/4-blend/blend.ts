@@ -1,7 +1,7 @@
 // The estimators are tried on the held-out cells, the cheap ones first, and those that add something are mixed.
 
 import { mean } from "../../arrays/statistics.js";
-import { isBinaryLoss } from "../../losses/names.js";
+import { hasLink } from "../../losses/names.js";
 import type { Run } from "../../run/run.js";
 import { better, errorRatio, MARGIN } from "../2-holdout/compare.js";
 import { foldTime } from "../2-holdout/fold.js";
@@ -152,7 +152,7 @@ export async function blend(problem: Problem, run: Run, global?: Fit): Promise<B
   const early = brief.method === "auto" ? undefined : await baselines(problem, run);
   const plain = await modelsOf(problem, run);
   const simple = early ?? (await baselines(problem, run, plain[0]));
-  const isSettled = brief.lowRankOnly || isBinaryLoss(loss) || holdout.values.length === 0;
+  const isSettled = brief.lowRankOnly || hasLink(loss) || holdout.values.length === 0;
   const own = isSettled ? plain : await withFolds(problem, run, plain);
   const models = global ? leading(better(holdout, global, own[0]), [...own, global]) : own;
   const rivals = isSettled || isExact(models[0]) ? [] : simple;

@@ -1,5 +1,5 @@
 import { mean } from "../../arrays/statistics.js";
-import { isBinaryLoss } from "../../losses/names.js";
+import { hasLink } from "../../losses/names.js";
 import { absoluteErrors } from "../../noise/misfits.js";
 import { errorRatio } from "../2-holdout/compare.js";
 import type { Blend } from "./blend.js";
@@ -9,10 +9,10 @@ const CLEARLY_BETTER = 0.995;
 
 export function hasNoStructure({ problem, judging, filling, baseline }: Blend): boolean {
   const { holdout, loss } = problem;
-  // Under a binary loss the fills are chances, which squared errors judge fairly.
+  // Under a link the fills are chances or rates, which squared errors judge fairly.
   const brier = (chances: Float64Array): number =>
     mean(absoluteErrors(chances, holdout.values).map((error) => error ** 2));
-  const ratio = isBinaryLoss(loss)
+  const ratio = hasLink(loss)
     ? brier(judging.heldOut) / brier(baseline.slice().fill(mean(problem.sample("many").values)))
     : errorRatio(holdout, filling.heldOut, baseline);
   return filling.refill !== undefined || ratio > CLEARLY_BETTER - 0.4 / Math.sqrt(holdout.values.length);

@@ -56,8 +56,9 @@ export async function searchedFit(
   const tuning: Omit<SearchOptions, "limit"> = { ...effort, ...coarseness };
   // With nothing held out, only the plainest model can be trusted.
   const limit = rank ?? rankLimit(kind, grid.shape, holdout.values.length > 0 ? sum(counts[0]) : 0, highestRank);
-  // Directions that are added several at once can settle on outliers, or on the pattern of wide gaps.
-  const plan: SearchOptions = { limit, fixed: rank !== undefined, isCareful: holdout.gaps.areWide, ...tuning };
+  // Directions that are added several at once can settle on the pattern of wide gaps, or on the largest counts.
+  const isCareful = holdout.gaps.areWide || loss === "poisson";
+  const plan: SearchOptions = { limit, fixed: rank !== undefined, isCareful, ...tuning };
   const attempt = async (how: SearchOptions, from?: LowRankModel) => {
     const search = await withContest(run.fastBackend, problem, kind, (contest) =>
       searchRank(run, contest, from ?? firstModel(contest), how),
