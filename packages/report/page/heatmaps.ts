@@ -1,8 +1,8 @@
 import * as Plot from "@observablehq/plot";
-import { type AxisPayload, FLAGGED } from "../src/payload.js";
+import { type AxisPayload, REPLACED } from "../src/payload.js";
 import { grouped, rounded } from "../src/text.js";
 import { clip, element, figure, labelAt, labelledTicks, menu, note, roundTicks, slider } from "./dom.js";
-import type { Sample } from "./sample.js";
+import type { Overview } from "./overview.js";
 
 const HOLE = "#e3e3e3";
 
@@ -13,38 +13,42 @@ function usualRange(values: Float32Array): [number, number] {
   return low < high ? [low, high] : [low - (Math.abs(low) || 1), low + (Math.abs(low) || 1)];
 }
 
-/** The sample as it is coloured: if an axis has slices in different units, each slice runs from 0 to 1. */
-function colourValues(sample: Sample, unitAxis: number): Float32Array[] {
-  const [input, cleaned] = [sample.input.slice(), sample.cleaned.slice()];
-  if (unitAxis >= 0) {
-    const [stride, { length }] = [sample.stride(unitAxis), sample.positions[unitAxis]];
-    const slices = Array.from({ length }, (): number[] => []);
-    for (const cell of cleaned.keys()) slices[Math.floor(cell / stride) % length].push(cell);
-    for (const cells of slices) {
-      const [low, high] = usualRange(Float32Array.from(cells, (cell) => cleaned[cell]));
-      for (const values of [input, cleaned])
-        for (const cell of cells) values[cell] = (values[cell] - low) / (high - low);
-    }
-  }
-  return [
-    input,
-    cleaned,
-    input.map((value, cell) => (sample.status[cell] === FLAGGED ? value - cleaned[cell] : Number.NaN)),
-  ];
+/** The cells of each slice along an axis, with the range of their values. */
+function slicesAlong(sample: Overview, axis: number): { cells: number[]; range: [number, number] }[] {
+  const [stride, { length }, { cleaned }] = [sample.stride(axis), sample.positions[axis], sample.cells];
+  const slices = Array.from({ length }, (): number[] => []);
+  for (const cell of cleaned.keys()) slices[Math.floor(cell / stride) % length].push(cell);
+  return slices.map((cells) => ({ cells, range: usualRange(Float32Array.from(cells, (cell) => cleaned[cell])) }));
+}
+
+/** Whether one scale would leave the usual slice under a third of the colours. */
+function isFlattened(sample: Overview, axis: number): boolean {
+  const [low, high] = usualRange(sample.cells.cleaned);
+  const slices = slicesAlong(sample, axis);
+  return slices[0].cells.length >= 20 && 2 * slices.filter(({ range }) => 3 * (range[1] - range[0]) < high - low).length > slices.length;
+}
+
+/** The sample as it is coloured: each slice along `unitAxis`, if there is one, runs from 0 to 1. */
+function colourValues(sample: Overview, unitAxis: number): Float32Array[] {
+  const [input, cleaned] = [sample.cells.input.slice(), sample.cells.cleaned.slice()];
+  for (const { cells, range: [low, high] } of unitAxis < 0 ? [] : slicesAlong(sample, unitAxis))
+    for (const values of [input, cleaned]) for (const cell of cells) values[cell] = (values[cell] - low) / (high - low);
+  const changes = input.map((value, cell) => (sample.cells.status[cell] === REPLACED ? value - cleaned[cell] : Number.NaN));
+  return [input, cleaned, changes];
 }
 
 /** Draws one plane of the sample three ways, and returns how to move to the plane through a cell. */
 export function drawHeatmaps(
   section: HTMLElement,
   axes: readonly AxisPayload[],
-  sample: Sample,
+  sample: Overview,
   { seriesAxis, first, onPick }: { seriesAxis: number; first: readonly number[]; onPick: (cell: number[]) => void },
 ): (cell: readonly number[]) => void {
   const { positions } = sample;
   const others = [...axes.keys()].filter((axis) => axis !== seriesAxis).sort((a, b) => axes[b].length - axes[a].length);
   let [across, down] = [seriesAxis, others[0]];
   let ranks = sample.nearest(first);
-  const unitAxis = axes.findIndex(({ hasOwnUnits }) => hasOwnUnits);
+  const unitAxis = others.find((axis) => axes[axis].hasOwnUnits) ?? others.find((axis) => isFlattened(sample, axis)) ?? -1;
   const layers = colourValues(sample, unitAxis);
   const range = usualRange(layers[1]);
   const reach = Math.max(...usualRange(layers[2].map(Math.abs)));
@@ -80,7 +84,7 @@ export function drawHeatmaps(
       marginRight: 4,
       marginTop: 6,
       marginBottom: 36,
-      ariaLabel: `${["Input", "Cleaned", "Outliers"][layer]} by ${axes[down].name} and ${axes[across].name}`,
+      ariaLabel: `${["Input", "Cleaned", "Replacements"][layer]} by ${axes[down].name} and ${axes[across].name}`,
       x: { ...labelledTicks(axes[across], columns, width - marginLeft, true), domain: [0, columns.length] },
       y: {
         label: axes[down].name,
@@ -110,7 +114,7 @@ export function drawHeatmaps(
     };
     plot.onpointermove = (event) => {
       const at = pointed(event);
-      const [given, cleaned] = [sample.input, sample.cleaned].map((array) => array[sample.start(at)]);
+      const [given, cleaned] = [sample.cells.input, sample.cells.cleaned].map((array) => array[sample.start(at)]);
       const [before, after] = [given, cleaned].map((value) => (Number.isNaN(value) ? "a hole" : rounded(value, 6)));
       const place = at.map((rank, axis) => `${axes[axis].name} ${labelAt(axes[axis], positions[axis][rank])}`);
       readout.textContent = `${place.join(", ")}: ${before}${before === after ? "" : `, now ${after}`}`;
@@ -128,7 +132,7 @@ export function drawHeatmaps(
     return element("div", {}, plot, legend ?? "");
   };
 
-  const figures = ["Input (holes are grey)", "Cleaned", "Outliers (input minus cleaned)"].map((title, layer) =>
+  const figures = ["Input (holes are grey)", "Cleaned", "Replaced (input minus cleaned)"].map((title, layer) =>
     figure(title, (width) => draw(layer, width)),
   );
   const [axisMenus, sliceSliders] = [element("div"), element("div")];

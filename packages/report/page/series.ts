@@ -1,97 +1,83 @@
-import * as Plot from "@observablehq/plot";
-import { type AxisPayload, type CellsPayload, FILLED, FLAGGED, KEPT } from "../src/payload.js";
-import { rounded } from "../src/text.js";
-import { BLUE, element, figure, labelAt, labelledTicks, menu, note, VERMILION } from "./dom.js";
-import type { Sample } from "./sample.js";
+// One series at a time, from the whole record down to single readings.
+import type { AxisPayload, CellsPayload } from "../src/payload.js";
+import { grouped } from "../src/text.js";
+import { button, element, figure, labelAt, menu, note } from "./dom.js";
+import { decodeSample } from "./sample.js";
+import { type Point, plotSeries, type Range } from "./series-plot.js";
 
-type Point = Readonly<Record<"index" | "status" | "input" | "cleaned" | "lower" | "upper", number>>;
+const FEWEST_SHOWN = 8;
 
-function pointsOf(sample: Sample, cell: readonly number[], { seriesAxis, typicalError }: CellsPayload): Point[] {
-  const [start, stride] = [sample.start(sample.nearest(cell), seriesAxis), sample.stride(seriesAxis)];
-  return sample.positions[seriesAxis].map((index, n) => {
-    const at = start + n * stride;
-    const cleaned = sample.cleaned[at];
-    const [lower, upper] = [-1, 1].map((side, k) => sample.bounds?.[k][at] ?? cleaned + side * (typicalError ?? 0));
-    return { index, status: sample.status[at], input: sample.input[at], cleaned, lower, upper };
+function pointsOf({ traces, series }: CellsPayload, shown: number, typicalError: number): Point[] {
+  const { status, input, cleaned, bounds } = decodeSample(traces.lines[shown]);
+  const error = series[shown].error ?? typicalError;
+  return traces.steps.map((step, n) => {
+    const [lower, upper] = [-1, 1].map((side, k) => bounds?.[k][n] ?? cleaned[n] + side * error * Number(input[n] !== cleaned[n]));
+    return { step, status: status[n], input: input[n], cleaned: cleaned[n], lower, upper };
   });
 }
 
-function plotSeries(axis: AxisPayload, points: readonly Point[], width: number): Node {
-  const finite = points.flatMap(({ lower, cleaned, upper }) => [lower, cleaned, upper]).filter(Number.isFinite);
-  const [low, high] = finite.length > 0 ? [Math.min(...finite), Math.max(...finite)] : [0, 0];
-  const span = high - low || Math.abs(high) || 1;
-  // A wild reading is drawn at the edge, or it would flatten the series.
-  const shown = ({ input }: Point): number => Math.max(low - span, Math.min(high + span, input));
-  const [filled, flagged] = [FILLED, FLAGGED].map((status) => points.filter((point) => point.status === status));
-  const changed = points.filter(({ status }) => status !== KEPT);
-  const describe = ({ index, status, input, cleaned }: Point): string => {
-    const origin = { [KEPT]: "", [FILLED]: " (filled)", [FLAGGED]: ` (was ${rounded(input, 6)})` }[status];
-    return `${labelAt(axis, index)}\n${rounded(cleaned, 6)}${origin}`;
-  };
-  const positions = points.map(({ index }) => index);
-  const r = points.length > width / 2 ? 1.6 : 2.6;
-  return Plot.plot({
-    width,
-    height: 280,
-    marginLeft: 56,
-    marginBottom: 36,
-    insetTop: 6,
-    insetBottom: 6,
-    ariaLabel: `Series along ${axis.name}, with ${filled.length} filled and ${flagged.length} flagged cells`,
-    x: labelledTicks(axis, positions, width - 76),
-    y: { grid: true, label: null, ticks: 6, tickFormat: (value: number) => rounded(value, 5) },
-    marks: [
-      Plot.ruleX(changed, { x: "index", y1: "lower", y2: "upper", stroke: BLUE, strokeOpacity: 0.35, strokeWidth: r }),
-      Plot.line(points, { x: "index", y: "cleaned", stroke: "#555", strokeWidth: 1 }),
-      Plot.ruleX(flagged, { x: "index", y1: "cleaned", y2: shown, stroke: VERMILION, strokeDasharray: "2 3" }),
-      Plot.dot(filled, { x: "index", y: "cleaned", fill: BLUE, r }),
-      Plot.dot(flagged, { x: "index", y: shown, stroke: VERMILION, symbol: "times", r: 4.5, strokeWidth: 2 }),
-      Plot.tip(points, Plot.pointerX({ x: "index", y: "cleaned", title: describe })),
-    ],
-  });
-}
-
-/** Draws the series through a cell, and returns how to move to another: from the overview, or from an excerpt. */
-export function drawSeries(
-  section: HTMLElement,
-  axes: readonly AxisPayload[],
-  payload: CellsPayload,
-  overview: Sample,
-): (cell: readonly number[], excerpt?: Sample) => void {
-  const { seriesAxis, typicalError } = payload;
-  let points: Point[] = [];
-  const { node, redraw } = figure("", (width) => plotSeries(axes[seriesAxis], points, width));
-  const [controls, remark] = [element("div", { className: "controls" }), note()];
-  const bars = overview.bounds ? "Bars are intervals." : typicalError ? "Bars show the average error of a fill." : "";
-  const key = element(
+function legend(hasBounds: boolean): HTMLElement {
+  return element(
     "p",
     { className: "note" },
-    element("span", { className: "filled" }, "● filled"),
-    element("span", { className: "flagged" }, "× flagged reading"),
-    `${bars} Readings far off the scale are drawn at its edge.`,
+    element("span", { className: "filled" }, "● our value"),
+    element("span", { className: "replaced" }, "× the reading that it replaced"),
+    element("span", { className: "listed" }, "○ unusual, but kept"),
+    `Bars are ${hasBounds ? "intervals" : "the average error of a fill"}. Drag across the plot to zoom. Readings far off the scale are drawn at its edge.`,
   );
-  section.append(controls, node, key, remark);
+}
 
-  return (first, excerpt) => {
-    const cell = [...first];
-    const show = (sample: Sample): void => {
-      points = pointsOf(sample, cell, payload);
-      const part = sample === overview ? "Thinned to" : "A stretch of";
-      const { length } = axes[seriesAxis];
-      remark.textContent = points.length < length ? `${part} ${points.length} of its ${length} points.` : "";
-      redraw();
+/** Returns how to show a series, by its place in the list: whole, or about some steps. */
+export function drawSeries(section: HTMLElement, axis: AxisPayload, payload: CellsPayload): (shown: number, marked?: Range) => void {
+  const { steps, lines } = payload.traces;
+  let [points, marked]: [Point[], Range | undefined] = [[], undefined];
+  /** Ranks among the embedded steps, the end excluded. */
+  let [from, to] = [0, steps.length];
+  const [choice, remark] = [element("div"), note()];
+  const rankOf = (step: number): number => steps.findLastIndex((other, n) => other <= step || n === 0);
+
+  const { node, redraw } = figure("", (width) => {
+    const plot = plotSeries(axis, points.slice(from, to), marked, width) as unknown as SVGElement & ReturnType<typeof plotSeries>;
+    const rankAt = ({ clientX }: PointerEvent): number => rankOf(plot.scale("x")?.invert?.(clientX - plot.getBoundingClientRect().left) + 0.5);
+    const band = element("div", { className: "drag", hidden: true });
+    const frame = element("div", { className: "plot" }, plot, band);
+    let pressed: PointerEvent | undefined;
+    frame.addEventListener("pointerdown", (event) => { pressed = event; }, true);
+    frame.onpointermove = ({ clientX, buttons }) => {
+      band.hidden = !(pressed && buttons);
+      const [left, right] = [clientX, pressed?.clientX ?? 0].sort((a, b) => a - b);
+      Object.assign(band.style, { left: `${left - frame.getBoundingClientRect().left}px`, width: `${right - left}px` });
     };
-    const menus = [...axes.keys()]
-      .filter((axis) => axis !== seriesAxis && axes[axis].length > 1)
-      .map((axis) => {
-        const indices = [...new Set([...overview.positions[axis], cell[axis]])].sort((a, b) => a - b);
-        const labels = indices.map((index) => labelAt(axes[axis], index));
-        return menu(axes[axis].name, labels, indices.indexOf(cell[axis]), (n) => {
-          cell[axis] = indices[n];
-          show(overview);
-        });
-      });
-    controls.replaceChildren(...menus);
-    show(excerpt ?? overview);
-  };
+    frame.onpointerup = (event) => {
+      const ranks = pressed && Math.abs(event.clientX - pressed.clientX) > 5 ? [rankAt(pressed), rankAt(event)] : undefined;
+      pressed = undefined;
+      if (ranks) view(Math.min(...ranks), Math.max(...ranks) + 1);
+    };
+    return frame;
+  });
+
+  function view(start: number, end: number): void {
+    const count = Math.min(steps.length, Math.max(FEWEST_SHOWN, Math.round(end - start)));
+    from = Math.max(0, Math.min(steps.length - count, Math.round((start + end - count) / 2)));
+    to = from + count;
+    const spanned = steps[to - 1] - steps[from] + 1;
+    const share = count < spanned ? `${grouped(count)} of the ${grouped(spanned)}` : `All ${grouped(count)}`;
+    remark.textContent = `${share} steps from ${labelAt(axis, steps[from])} to ${labelAt(axis, steps[to - 1])}.`;
+    redraw();
+  }
+  /** Moves each end of the view by a share of its width. */
+  const move = (name: string, start: number, end: number): HTMLElement => button(name, () => view(from + start * (to - from), to + end * (to - from)));
+
+  function show(shown: number, about?: Range, keepsView = false): void {
+    [points, marked] = [pointsOf(payload, shown, payload.typicalError ?? 0), about];
+    const names = lines.map((_, n) => payload.series[n].name);
+    if (!keepsView) choice.replaceChildren(menu("Series", names, shown, (n) => show(n, undefined, true)));
+    const margin = about && Math.max(24, 1.5 * (rankOf(about[1]) - rankOf(about[0])));
+    if (about && margin) view(rankOf(about[0]) - margin, rankOf(about[1]) + 1 + margin);
+    else view(keepsView ? from : 0, keepsView ? to : steps.length);
+  }
+
+  const zoom = element("div", {}, move("Zoom in", 0.3, -0.3), move("Zoom out", -0.75, 0.75), move("Earlier", -0.5, -0.5), move("Later", 0.5, 0.5), button("Whole record", () => view(0, steps.length)));
+  section.append(element("div", { className: "controls" }, choice, zoom), node, remark, legend(lines[0].bounds !== undefined));
+  return show;
 }

@@ -1,11 +1,13 @@
 import { type AxisHint, type CoordinateList, type FittedModel, type NdArray, type Shape, sizeOf } from "@lowrank/core";
-import { cleanedPart, type Reported, sampleCells } from "./cells.js";
-import { figureSection, type ReportOptions, renderDocument, table, thinHistory } from "./document.js";
-import type { AxisPayload, PatternsPayload, PicturesPayload } from "./payload.js";
+import { cleanedPart, overviewOf, type Reported } from "./cells.js";
+import { figureSection, type ReportOptions, renderDocument, thinHistory } from "./document.js";
+import type { AxisPayload, CellsPayload, EventPayload, PatternsPayload, PicturesPayload } from "./payload.js";
 import { samplePictures } from "./pictures.js";
-import { grouped, type Html, html, rounded, shorten } from "./text.js";
-import { spread, unravel } from "./thinning.js";
-import { verdict } from "./verdict.js";
+import { grouped, shorten } from "./text.js";
+import { spread } from "./thinning.js";
+import { listEvents } from "./events.js";
+import { listSeries, stepsToShow, tracesOf } from "./series.js";
+import { filledBy, verdict } from "./verdict.js";
 
 export interface CleanReportOptions extends ReportOptions {
   /** Names and labels, one entry per axis. */
@@ -18,6 +20,13 @@ export interface CleanReportOptions extends ReportOptions {
 }
 
 const WORST_CELLS = 20;
+/** What is left of 5 MB beside the script, and the most of it that the series' readings and their labels may take. */
+const PAYLOAD_BYTES = 4_400_000;
+const TRACE_BYTES = 3_200_000;
+const LABEL_BYTES = 800_000;
+/** Long series are thinned until so many of them hold no more than so many cells. */
+const FEWEST_TRACES = 30;
+const TRACE_CELLS = 300_000;
 const PATTERNS = 3;
 const PATTERN_POINTS = 300;
 const SPECTRUM_POINTS = 100;
@@ -49,18 +58,31 @@ function pictures(input: NdArray, result: Reported, view: string, hint?: AxisHin
     : samplePictures(frames, result.lowrank.data, ["Input", "Background", "Foreground"], (n) => labelOf(hint, n));
 }
 
-function anomalyTable({ anomalies, summary }: Reported, names: string[], labels: string[][], isLinked: boolean): Html {
-  const { observed, expected, score } = anomalies;
-  const rows = labels.map((cell, n) => [
-    ...cell,
-    ...[rounded(observed[n], 6), rounded(expected[n], 6), rounded(score[n])].map(Number),
-    ...(isLinked ? [html`<button type="button" aria-label="Show anomaly ${n + 1}">Show</button>`] : []),
-  ]);
-  const total = Math.max(score.length, summary.cellsFlagged);
-  const rest = total > rows.length && ` These are the worst ${rows.length} of ${grouped(total)}.`;
-  return html`<section id="anomalies"><h2>Worst anomalies</h2>
-<p class="note">The score is the misfit in units of the cell's noise level.${rest}</p>
-${table("Worst anomalies", [...names, "observed", "expected", "score"], rows)}</section>`;
+/** The axis that events run along. An older result has none: it gets the longest axis of time, or else the longest. */
+function seriesAxisOf(shape: Shape, hints: readonly AxisHint[], { summary }: Reported): number {
+  const isTime = (axis: number): number => Number(hints[axis]?.kind === "time");
+  return summary.eventAxis ?? [...shape.keys()].sort((a, b) => isTime(b) - isTime(a) || shape[b] - shape[a])[0];
+}
+
+/** UTF-8 takes up to three bytes for a character. */
+const bytesOf = (value: unknown): number => {
+  const json = JSON.stringify(value);
+  return json.length + 2 * (json.match(/[^ -~]/g)?.length ?? 0) + 5 * (json.match(/</g)?.length ?? 0);
+};
+
+function cellsOf(input: NdArray, result: Reported, hints: readonly AxisHint[], seriesAxis: number, events: readonly EventPayload[]): { untraced: Omit<CellsPayload, "traces">; steps: number[] } {
+  const length = input.shape[seriesAxis];
+  const series = listSeries(input, result, hints, seriesAxis, events);
+  const labelBytes = 16 + bytesOf(labelOf(hints[seriesAxis], length >> 1));
+  const most = Math.floor(Math.min(LABEL_BYTES / labelBytes, TRACE_CELLS / Math.min(series.length, FEWEST_TRACES)));
+  const untraced = {
+    overview: overviewOf(input, result, events.slice(0, WORST_CELLS).map(({ first }) => first)),
+    seriesAxis,
+    seriesCount: sizeOf(input.shape) / length,
+    series,
+    typicalError: result.summary.holdoutError,
+  };
+  return { untraced, steps: stepsToShow(length, most, events, seriesAxis) };
 }
 
 /** The result of `clean`, `background` or `apply` as one page that works offline and stays under 5 MB. */
@@ -75,37 +97,37 @@ export function renderReport(
   const dense = "data" in input ? input : undefined;
   const isColour = dense?.data.BYTES_PER_ELEMENT === 1 && shape.length === 3 && (shape[2] === 3 || shape[2] === 4);
   const view = options.view ?? (isColour ? "picture" : "cells");
-  const worst = [...result.anomalies.cell.subarray(0, WORST_CELLS)].map((cell) =>
-    "data" in input ? unravel(shape, cell) : input.indices.map((along) => along[cell]),
-  );
-
+  const seriesAxis = seriesAxisOf(shape, hints, result);
+  const listed = view === "background" ? [] : listEvents(input, result, hints, seriesAxis);
+  const events = listed.length > 0 ? { listed, count: summary.eventsFound ?? summary.cellsFlagged } : undefined;
   const frames = dense && pictures(dense, result, view, hints[0]);
-  const cells = dense && !frames ? sampleCells(dense, result, hints, worst) : undefined;
+  const { steps = [], untraced } = dense && !frames ? cellsOf(dense, result, hints, seriesAxis, listed) : {};
   const patterns = leadingPatterns(result.model, shape);
   const axes = shape.map((length, axis): AxisPayload => {
     const hint = hints[axis];
-    const samples = cells ? [cells.overview, ...cells.excerpts] : [];
     const shown = [
-      ...samples.map(({ positions }) => positions[axis]),
+      untraced?.overview.positions[axis] ?? [],
+      axis === seriesAxis ? steps : [],
       ...patterns.filter((of) => of.axis === axis).map((of) => of.positions),
     ];
     const labels = hint?.label && Object.fromEntries([...new Set(shown.flat())].map((n) => [n, labelOf(hint, n)]));
     return { name: axisName(shape, hints, axis), length, labels, hasOwnUnits: hint?.kind === "variable" };
   });
+  const payload = { axes, events, pictures: frames, patterns, history: thinHistory(result.history) };
+  const room = Math.min(TRACE_BYTES, PAYLOAD_BYTES - bytesOf([payload, untraced, steps]));
+  const cells = dense && untraced && { ...untraced, traces: tracesOf(dense, result, seriesAxis, untraced.series, steps, room) };
 
-  const names = axes.map(({ name }) => name);
-  const worstLabels = worst.map((cell) => cell.map((index, axis) => labelOf(hints[axis], index)));
   const sections = [
     frames && figureSection("pictures", view === "picture" ? "Picture" : "Frames"),
-    cells && shape.length > 1 && figureSection("heatmaps", "Before and after"),
+    cells?.series[0].tally && figureSection("table", "What changed in each series"),
+    events && figureSection("events", "Events"),
     cells && figureSection("series", "One series"),
-    worst.length > 0 && view !== "background" && anomalyTable(result, names, worstLabels, cells !== undefined),
-    patterns.length > 0 && figureSection("patterns", "What the model learned"),
+    cells && shape.length > 1 && figureSection("heatmaps", "Before and after"),
+    patterns.length > 0 && figureSection("patterns", "Patterns in the data"),
   ];
   const facts = {
     Shape: shape.join(" x "),
-    Model: summary.model,
-    Rank: summary.rank.join(" x "),
+    "Filled by": filledBy(summary),
     Method: summary.method,
     Loss: summary.loss,
     Backend: summary.backend,
@@ -116,6 +138,6 @@ export function renderReport(
   return renderDocument(
     { ...options, warnings: options.warnings ?? summary.warnings },
     { verdict: verdict(summary, cellCount, view === "background"), sections, facts },
-    { axes, cells, pictures: frames, patterns, history: thinHistory(result.history) },
+    { ...payload, cells },
   );
 }

@@ -1,4 +1,5 @@
 // What a report embeds for its script to draw. Arrays of numbers are base64.
+import type { CleanEvent } from "@lowrank/core";
 
 export interface AxisPayload {
   readonly name: string;
@@ -9,31 +10,53 @@ export interface AxisPayload {
   readonly hasOwnUnits: boolean;
 }
 
-export const KEPT = 0;
+// A cell's status, as in the result.
 export const FILLED = 1;
-export const FLAGGED = 2;
+export const REPLACED = 2;
+export const LISTED = 3;
 
-/** The cells at all combinations of some positions along each axis, in row-major order. */
 export interface SamplePayload {
-  readonly positions: readonly (readonly number[])[];
   /** float32 */
   readonly cleaned: string;
-  /** A byte for each cell: KEPT, FILLED or FLAGGED. */
+  /** A byte for each cell. */
   readonly status: string;
-  /** float32, for flagged cells only. */
+  /** float32, for replaced cells only. */
   readonly observed: string;
-  /** float32 pairs of bounds, for cells that were not kept. */
+  /** float32 pairs of bounds, for filled and replaced cells. */
   readonly bounds?: string;
 }
 
+export interface SeriesPayload {
+  /** Its number among all series, and the indices of its first cell. */
+  readonly line: number;
+  readonly cell: readonly number[];
+  readonly name: string;
+  readonly error?: number;
+  /** `moved` is the change of its total, as a share. */
+  readonly tally?: Readonly<Record<"filled" | "replaced" | "listed" | "moved", number>>;
+}
+
+/** The readings of the first series, each at the same steps. */
+export interface TracesPayload {
+  readonly steps: readonly number[];
+  readonly lines: readonly SamplePayload[];
+}
+
 export interface CellsPayload {
-  readonly overview: SamplePayload;
-  /** Unthinned stretches of the series through the worst anomalies, if the overview is thinned. */
-  readonly excerpts: readonly SamplePayload[];
+  /** The cells at all combinations of some positions along each axis, in row-major order. */
+  readonly overview: SamplePayload & { readonly positions: readonly (readonly number[])[] };
   readonly seriesAxis: number;
-  /** The position of each cell in the table of anomalies. */
-  readonly worst: readonly (readonly number[])[];
+  readonly seriesCount: number;
+  readonly series: readonly SeriesPayload[];
+  readonly traces: TracesPayload;
   readonly typicalError: number | null;
+}
+
+export interface EventPayload extends Pick<CleanEvent, "series" | "start" | "end" | "cells" | "kind" | "action"> {
+  readonly score: number | null;
+  /** The indices of its first cell, and the step of its last. */
+  readonly first: readonly number[];
+  readonly last: number;
 }
 
 export interface PicturesPayload {
@@ -71,6 +94,7 @@ export interface LinksPayload {
 export interface Payload {
   readonly axes: readonly AxisPayload[];
   readonly cells?: CellsPayload;
+  readonly events?: { readonly listed: readonly EventPayload[]; readonly count: number };
   readonly pictures?: PicturesPayload;
   readonly patterns?: readonly PatternsPayload[];
   readonly links?: LinksPayload;

@@ -1,5 +1,5 @@
 import type { Summary } from "@lowrank/core";
-import { counted, type Html, html, rounded, shorten } from "./text.js";
+import { counted, grouped, type Html, html, rounded, shorten } from "./text.js";
 
 const NAMED_SLICES = 10;
 
@@ -11,15 +11,23 @@ function accuracy({ holdoutError, baselineError }: Summary): Html {
 were hidden from the fit.${baseline}</p>`;
 }
 
+/** What made the fills. Only a model of low rank has a rank to speak of. */
+export function filledBy({ blend, estimator, model, rank }: Summary): string {
+  const parts = Object.entries(blend ?? { [estimator ?? "low-rank"]: 1 }).sort((a, b) => b[1] - a[1]);
+  const named = (name: string): string => (name === "low-rank" ? `a ${model} model of rank ${rank.join(" x ")}` : name);
+  return parts.map(([name, share]) => named(name) + (parts.length > 1 ? ` (${Math.round(100 * share)}%)` : "")).join(", ");
+}
+
 /** The summary in plain words. */
 export function verdict(summary: Summary, cellCount: number, isBackground: boolean): Html {
   const { holesFilled, cellsFlagged, outlierSlices } = summary;
   const share = (count: number): string => (count === 0 ? "" : ` (${rounded((100 * count) / cellCount, 2)}%)`);
   const filled = html`<b>${counted(holesFilled, "hole")}</b>`;
   const flagged = html`<b>${counted(cellsFlagged, "cell")}</b>${share(cellsFlagged)}`;
+  const kept = summary.cellsKept > 0 && html` Of those, ${grouped(summary.cellsKept)} are listed as unusual.`;
   const lead = isBackground
     ? html`Found ${flagged} in the foreground${holesFilled > 0 && html`, and filled ${filled}`}.`
-    : html`Filled ${filled}${share(holesFilled)} and flagged ${flagged}. Every other cell is unchanged.`;
+    : html`Filled ${filled}${share(holesFilled)} and replaced ${flagged}. Every other cell is unchanged.${kept}`;
   const named = outlierSlices.slice(0, NAMED_SLICES).map(({ label }) => shorten(label));
   const more = outlierSlices.length > named.length && ` and ${outlierSlices.length - named.length} more`;
   return html`<p class="lead">${lead}</p>${(!isBackground || holesFilled > 0) && accuracy(summary)}

@@ -48,6 +48,8 @@ export interface CleanResult {
    * They are valid until the next call for that array.
    */
   part(name: "cleaned" | "sparse", start: number, end: number): NumericArray;
+  /** `lower` and `upper` for any coverage, or nothing if too few cells could be held out. */
+  interval(coverage: number): { lower: NdArray<FloatArray>; upper: NdArray<FloatArray> } | undefined;
 }
 
 /** Defines properties that are computed when first read, so that outputs nobody asks for take no memory. */
@@ -94,14 +96,14 @@ export function resultOf(
       status: () => ({ data: statusValues(verdict), shape }),
     },
   );
+  const side = (share: number, sign: -1 | 1): NdArray<FloatArray> => {
+    const all = bounds(predictor, whole, share, sign);
+    return { data: ownBounds(placement ? project(all, placement) : all, verdict), shape };
+  };
+  const interval: CleanResult["interval"] = (share) =>
+    problem.holdout.values.length > 0 ? { lower: side(share, -1), upper: side(share, 1) } : undefined;
   const { coverage } = run.options;
-  if (coverage) {
-    const side = (sign: -1 | 1) => () => {
-      const all = bounds(predictor, whole, coverage, sign);
-      return { data: ownBounds(placement ? project(all, placement) : all, verdict), shape };
-    };
-    withLazy(result, { lower: side(-1), upper: side(1) });
-  }
+  if (coverage) withLazy(result, { lower: () => side(coverage, -1), upper: () => side(coverage, 1) });
   let [cleaned, sparse] = [arrayLike(verdict.given.values, 0), arrayLike(verdict.expected, 0)];
   const part: CleanResult["part"] = (name, start, end) => {
     const length = Math.max(0, Math.min(end, verdict.expected.length) - start);
@@ -113,5 +115,6 @@ export function resultOf(
     return sparseValues(verdict, sparse.subarray(0, length).fill(0), start);
   };
   // Not enumerable, as a function would keep the result from being posted between threads.
-  return Object.defineProperty(result, "part", { value: part }) as typeof result & Pick<CleanResult, "part">;
+  const methods = { part: { value: part }, interval: { value: interval } };
+  return Object.defineProperties(result, methods) as typeof result & Pick<CleanResult, keyof typeof methods>;
 }
