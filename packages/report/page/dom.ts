@@ -92,7 +92,8 @@ export function labelledTicks(axis: AxisPayload, positions: readonly number[], w
   } as const;
 }
 
-export const button = (name: string, onclick: () => void): HTMLButtonElement => element("button", { type: "button", onclick }, name);
+export const button = (name: string, onclick: () => void): HTMLButtonElement =>
+  element("button", { type: "button", onclick }, name);
 
 interface Row {
   readonly cells: readonly (Node | string)[];
@@ -101,14 +102,28 @@ interface Row {
 }
 
 /** A table that scrolls under its headings. The columns of `numbers` are set to the right. */
-export function dataTable(name: string, headings: readonly string[], numbers: readonly number[], rows: readonly Row[]): HTMLElement {
+export function dataTable(
+  name: string,
+  headings: readonly string[],
+  numbers: readonly number[],
+  rows: readonly Row[],
+): HTMLElement {
   const line = (tag: "th" | "td", { cells, onClick }: Row): HTMLElement => {
-    const parts = cells.map((cell, column) => element(tag, { className: numbers.includes(column) ? "number" : "text" }, cell));
+    const parts = cells.map((cell, column) =>
+      element(tag, { className: numbers.includes(column) ? "number" : "text" }, cell),
+    );
     const onclick = ({ target }: MouseEvent): void => {
       if (!(target as Element).closest("button, select")) onClick?.();
     };
     return element("tr", { className: onClick ? "linked" : "", onclick }, ...parts);
   };
-  const [head, body] = [element("thead", {}, line("th", { cells: headings })), element("tbody", {}, ...rows.map((row) => line("td", row)))];
-  return element("div", { className: "scroll", tabIndex: 0, role: "region", ariaLabel: name }, element("table", {}, head, body));
+  const [head, body] = [
+    element("thead", {}, line("th", { cells: headings })),
+    element("tbody", {}, ...rows.map((row) => line("td", row))),
+  ];
+  return element(
+    "div",
+    { className: "scroll", tabIndex: 0, role: "region", ariaLabel: name },
+    element("table", {}, head, body),
+  );
 }

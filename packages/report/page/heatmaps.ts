@@ -25,15 +25,23 @@ function slicesAlong(sample: Overview, axis: number): { cells: number[]; range: 
 function isFlattened(sample: Overview, axis: number): boolean {
   const [low, high] = usualRange(sample.cells.cleaned);
   const slices = slicesAlong(sample, axis);
-  return slices[0].cells.length >= 20 && 2 * slices.filter(({ range }) => 3 * (range[1] - range[0]) < high - low).length > slices.length;
+  return (
+    slices[0].cells.length >= 20 &&
+    2 * slices.filter(({ range }) => 3 * (range[1] - range[0]) < high - low).length > slices.length
+  );
 }
 
 /** The sample as it is coloured: each slice along `unitAxis`, if there is one, runs from 0 to 1. */
 function colourValues(sample: Overview, unitAxis: number): Float32Array[] {
   const [input, cleaned] = [sample.cells.input.slice(), sample.cells.cleaned.slice()];
-  for (const { cells, range: [low, high] } of unitAxis < 0 ? [] : slicesAlong(sample, unitAxis))
+  for (const {
+    cells,
+    range: [low, high],
+  } of unitAxis < 0 ? [] : slicesAlong(sample, unitAxis))
     for (const values of [input, cleaned]) for (const cell of cells) values[cell] = (values[cell] - low) / (high - low);
-  const changes = input.map((value, cell) => (sample.cells.status[cell] === REPLACED ? value - cleaned[cell] : Number.NaN));
+  const changes = input.map((value, cell) =>
+    sample.cells.status[cell] === REPLACED ? value - cleaned[cell] : Number.NaN,
+  );
   return [input, cleaned, changes];
 }
 
@@ -48,7 +56,8 @@ export function drawHeatmaps(
   const others = [...axes.keys()].filter((axis) => axis !== seriesAxis).sort((a, b) => axes[b].length - axes[a].length);
   let [across, down] = [seriesAxis, others[0]];
   let ranks = sample.nearest(first);
-  const unitAxis = others.find((axis) => axes[axis].hasOwnUnits) ?? others.find((axis) => isFlattened(sample, axis)) ?? -1;
+  const unitAxis =
+    others.find((axis) => axes[axis].hasOwnUnits) ?? others.find((axis) => isFlattened(sample, axis)) ?? -1;
   const layers = colourValues(sample, unitAxis);
   const range = usualRange(layers[1]);
   const reach = Math.max(...usualRange(layers[2].map(Math.abs)));

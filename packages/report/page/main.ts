@@ -11,10 +11,17 @@ import { drawSeriesTable } from "./series-table.js";
 const byId = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
 
 /** The table of series, one series and the heatmaps, which all point at one another. Returns what shows an event in them. */
-function drawCells(axes: readonly AxisPayload[], cells: CellsPayload, worst?: EventPayload): (event: EventPayload) => (() => void) | undefined {
+function drawCells(
+  axes: readonly AxisPayload[],
+  cells: CellsPayload,
+  worst?: EventPayload,
+): (event: EventPayload) => (() => void) | undefined {
   const { seriesAxis, series, traces } = cells;
   const placeOf = (cell: readonly number[]): number =>
-    series.findIndex((own, n) => n < traces.lines.length && own.cell.every((index, axis) => axis === seriesAxis || index === cell[axis]));
+    series.findIndex(
+      (own, n) =>
+        n < traces.lines.length && own.cell.every((index, axis) => axis === seriesAxis || index === cell[axis]),
+    );
   const showSeries = drawSeries(byId("series"), axes[seriesAxis], cells);
   const reveal: typeof showSeries = (...choice) => {
     showSeries(...choice);
@@ -24,7 +31,9 @@ function drawCells(axes: readonly AxisPayload[], cells: CellsPayload, worst?: Ev
     if (placeOf(cell) >= 0) reveal(placeOf(cell), [cell[seriesAxis], cell[seriesAxis]]);
   };
   const first = worst?.first ?? series[0].cell;
-  const showPlane = byId("heatmaps") && drawHeatmaps(byId("heatmaps"), axes, new Overview(cells.overview), { seriesAxis, first, onPick });
+  const showPlane =
+    byId("heatmaps") &&
+    drawHeatmaps(byId("heatmaps"), axes, new Overview(cells.overview), { seriesAxis, first, onPick });
   if (byId("table")) drawSeriesTable(byId("table"), cells, reveal);
   showSeries(0);
   return ({ first: cell, last }) =>

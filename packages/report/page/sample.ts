@@ -13,7 +13,11 @@ export interface Sample {
 
 export function decodeSample(payload: SamplePayload): Sample {
   const [status, cleaned] = [decodeBytes(payload.status), decodeFloats(payload.cleaned)];
-  const [input, observed, pairs] = [cleaned.slice(), decodeFloats(payload.observed), decodeFloats(payload.bounds ?? "")];
+  const [input, observed, pairs] = [
+    cleaned.slice(),
+    decodeFloats(payload.observed),
+    decodeFloats(payload.bounds ?? ""),
+  ];
   const bounds = payload.bounds === undefined ? undefined : ([cleaned.slice(), cleaned.slice()] as const);
   for (let cell = 0, replaced = 0, pair = 0; cell < status.length; cell++) {
     if (status[cell] !== FILLED && status[cell] !== REPLACED) continue;

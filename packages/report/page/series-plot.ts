@@ -23,16 +23,25 @@ function thinned(points: readonly Point[], columns: number): Point[] {
   }).flat();
 }
 
-export function plotSeries(axis: AxisPayload, all: readonly Point[], marked: Range | undefined, width: number): Plot.Plot & Element {
+export function plotSeries(
+  axis: AxisPayload,
+  all: readonly Point[],
+  marked: Range | undefined,
+  width: number,
+): Plot.Plot & Element {
   const points = thinned(all, width / 2);
   const finite = points.flatMap(({ lower, cleaned, upper }) => [lower, cleaned, upper]).filter(Number.isFinite);
   const [low, high] = finite.length > 0 ? [Math.min(...finite), Math.max(...finite)] : [0, 0];
   const span = high - low || Math.abs(high) || 1;
   // A wild reading is drawn at the edge, or it would flatten the series.
   const shown = ({ input }: Point): number => Math.max(low - 2 * span, Math.min(high + 2 * span, input));
-  const [filled, replaced, listed] = [FILLED, REPLACED, LISTED].map((wanted) => points.filter(({ status }) => status === wanted));
+  const [filled, replaced, listed] = [FILLED, REPLACED, LISTED].map((wanted) =>
+    points.filter(({ status }) => status === wanted),
+  );
   const describe = ({ step, status, input, cleaned, lower, upper }: Point): string => {
-    const origin = { [FILLED]: " (filled)", [REPLACED]: ` (was ${rounded(input, 6)})`, [LISTED]: " (unusual, kept)" }[status];
+    const origin = { [FILLED]: " (filled)", [REPLACED]: ` (was ${rounded(input, 6)})`, [LISTED]: " (unusual, kept)" }[
+      status
+    ];
     const interval = lower < upper ? `\n${rounded(lower, 4)} to ${rounded(upper, 4)}` : "";
     return `${labelAt(axis, step)}\n${Number.isNaN(cleaned) ? "empty" : rounded(cleaned, 6)}${origin ?? ""}${interval}`;
   };
@@ -48,11 +57,30 @@ export function plotSeries(axis: AxisPayload, all: readonly Point[], marked: Ran
     insetTop: 6,
     insetBottom: 6,
     ariaLabel: `${all.length} readings along ${axis.name}, of which ${all.filter(({ status }) => status === REPLACED).length} were replaced`,
-    x: { ...labelledTicks(axis, all.map(({ step }) => step), width - 92), domain: [first, last] },
+    x: {
+      ...labelledTicks(
+        axis,
+        all.map(({ step }) => step),
+        width - 92,
+      ),
+      domain: [first, last],
+    },
     y: { grid: true, label: null, ticks: 6, tickFormat: (value: number) => rounded(value, 5) },
     marks: [
-      Plot.rect(band, { x1: ([start]: Range) => Math.max(first, start - 0.5), x2: ([, end]: Range) => Math.min(last, end + 0.5), fill: "#000", fillOpacity: 0.06 }),
-      Plot.ruleX([...filled, ...replaced], { x: "step", y1: "lower", y2: "upper", stroke: BLUE, strokeOpacity: 0.25, strokeWidth: 1.5 * r }),
+      Plot.rect(band, {
+        x1: ([start]: Range) => Math.max(first, start - 0.5),
+        x2: ([, end]: Range) => Math.min(last, end + 0.5),
+        fill: "#000",
+        fillOpacity: 0.06,
+      }),
+      Plot.ruleX([...filled, ...replaced], {
+        x: "step",
+        y1: "lower",
+        y2: "upper",
+        stroke: BLUE,
+        strokeOpacity: 0.25,
+        strokeWidth: 1.5 * r,
+      }),
       Plot.line(points, { x: "step", y: "cleaned", stroke: "#555", strokeWidth: 1 }),
       Plot.dot(all.length < width / 8 ? points : [], { x: "step", y: "cleaned", fill: "#555", r: 2 }),
       Plot.dot([...filled, ...replaced], { x: "step", y: "cleaned", fill: BLUE, r }),

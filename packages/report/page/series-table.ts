@@ -11,18 +11,28 @@ function totalMoved(share: number): Node | string {
   return Math.abs(share) > LARGE_CHANGE ? element("b", { className: "large" }, text) : text;
 }
 
-export function drawSeriesTable(section: HTMLElement, { series, seriesCount, traces }: CellsPayload, show: (shown: number) => void): void {
+export function drawSeriesTable(
+  section: HTMLElement,
+  { series, seriesCount, traces }: CellsPayload,
+  show: (shown: number) => void,
+): void {
   const row = ({ name, tally, error, line }: SeriesPayload, n: number) => {
     const onClick = n < traces.lines.length ? () => show(n) : undefined;
     const counts = [tally?.filled, tally?.replaced, tally?.listed].map((count) => grouped(count ?? 0));
     const link = onClick ? Object.assign(button(name, onClick), { className: "link" }) : name;
-    return { line, onClick, cells: [link, ...counts, error === undefined ? "" : rounded(error), totalMoved(tally?.moved ?? 0)] };
+    return {
+      line,
+      onClick,
+      cells: [link, ...counts, error === undefined ? "" : rounded(error), totalMoved(tally?.moved ?? 0)],
+    };
   };
   const isAll = series.length === seriesCount;
   const rows = series.map(row).sort((a, b) => (isAll ? a.line - b.line : 0));
   const rest = isAll ? "" : ` These are ${series.length} of ${grouped(seriesCount)}, those with events first.`;
   section.append(
-    note(`The expected error of a fill is in the series' own unit. The total is moved by replacements, as a share of the sum of its absolute readings.${rest}`),
+    note(
+      `The expected error of a fill is in the series' own unit. The total is moved by replacements, as a share of the sum of its absolute readings.${rest}`,
+    ),
     dataTable("Series", HEADINGS, [1, 2, 3, 4, 5], rows),
   );
 }

@@ -11,7 +11,9 @@ function pointsOf({ traces, series }: CellsPayload, shown: number, typicalError:
   const { status, input, cleaned, bounds } = decodeSample(traces.lines[shown]);
   const error = series[shown].error ?? typicalError;
   return traces.steps.map((step, n) => {
-    const [lower, upper] = [-1, 1].map((side, k) => bounds?.[k][n] ?? cleaned[n] + side * error * Number(input[n] !== cleaned[n]));
+    const [lower, upper] = [-1, 1].map(
+      (side, k) => bounds?.[k][n] ?? cleaned[n] + side * error * Number(input[n] !== cleaned[n]),
+    );
     return { step, status: status[n], input: input[n], cleaned: cleaned[n], lower, upper };
   });
 }
@@ -28,7 +30,11 @@ function legend(hasBounds: boolean): HTMLElement {
 }
 
 /** Returns how to show a series, by its place in the list: whole, or about some steps. */
-export function drawSeries(section: HTMLElement, axis: AxisPayload, payload: CellsPayload): (shown: number, marked?: Range) => void {
+export function drawSeries(
+  section: HTMLElement,
+  axis: AxisPayload,
+  payload: CellsPayload,
+): (shown: number, marked?: Range) => void {
   const { steps, lines } = payload.traces;
   let [points, marked]: [Point[], Range | undefined] = [[], undefined];
   /** Ranks among the embedded steps, the end excluded. */
@@ -37,19 +43,28 @@ export function drawSeries(section: HTMLElement, axis: AxisPayload, payload: Cel
   const rankOf = (step: number): number => steps.findLastIndex((other, n) => other <= step || n === 0);
 
   const { node, redraw } = figure("", (width) => {
-    const plot = plotSeries(axis, points.slice(from, to), marked, width) as unknown as SVGElement & ReturnType<typeof plotSeries>;
-    const rankAt = ({ clientX }: PointerEvent): number => rankOf(plot.scale("x")?.invert?.(clientX - plot.getBoundingClientRect().left) + 0.5);
+    const plot = plotSeries(axis, points.slice(from, to), marked, width) as unknown as SVGElement &
+      ReturnType<typeof plotSeries>;
+    const rankAt = ({ clientX }: PointerEvent): number =>
+      rankOf(plot.scale("x")?.invert?.(clientX - plot.getBoundingClientRect().left) + 0.5);
     const band = element("div", { className: "drag", hidden: true });
     const frame = element("div", { className: "plot" }, plot, band);
     let pressed: PointerEvent | undefined;
-    frame.addEventListener("pointerdown", (event) => { pressed = event; }, true);
+    frame.addEventListener(
+      "pointerdown",
+      (event) => {
+        pressed = event;
+      },
+      true,
+    );
     frame.onpointermove = ({ clientX, buttons }) => {
       band.hidden = !(pressed && buttons);
       const [left, right] = [clientX, pressed?.clientX ?? 0].sort((a, b) => a - b);
       Object.assign(band.style, { left: `${left - frame.getBoundingClientRect().left}px`, width: `${right - left}px` });
     };
     frame.onpointerup = (event) => {
-      const ranks = pressed && Math.abs(event.clientX - pressed.clientX) > 5 ? [rankAt(pressed), rankAt(event)] : undefined;
+      const ranks =
+        pressed && Math.abs(event.clientX - pressed.clientX) > 5 ? [rankAt(pressed), rankAt(event)] : undefined;
       pressed = undefined;
       if (ranks) view(Math.min(...ranks), Math.max(...ranks) + 1);
     };
@@ -66,7 +81,8 @@ export function drawSeries(section: HTMLElement, axis: AxisPayload, payload: Cel
     redraw();
   }
   /** Moves each end of the view by a share of its width. */
-  const move = (name: string, start: number, end: number): HTMLElement => button(name, () => view(from + start * (to - from), to + end * (to - from)));
+  const move = (name: string, start: number, end: number): HTMLElement =>
+    button(name, () => view(from + start * (to - from), to + end * (to - from)));
 
   function show(shown: number, about?: Range, keepsView = false): void {
     [points, marked] = [pointsOf(payload, shown, payload.typicalError ?? 0), about];
@@ -77,7 +93,20 @@ export function drawSeries(section: HTMLElement, axis: AxisPayload, payload: Cel
     else view(keepsView ? from : 0, keepsView ? to : steps.length);
   }
 
-  const zoom = element("div", {}, move("Zoom in", 0.3, -0.3), move("Zoom out", -0.75, 0.75), move("Earlier", -0.5, -0.5), move("Later", 0.5, 0.5), button("Whole record", () => view(0, steps.length)));
-  section.append(element("div", { className: "controls" }, choice, zoom), node, remark, legend(lines[0].bounds !== undefined));
+  const zoom = element(
+    "div",
+    {},
+    move("Zoom in", 0.3, -0.3),
+    move("Zoom out", -0.75, 0.75),
+    move("Earlier", -0.5, -0.5),
+    move("Later", 0.5, 0.5),
+    button("Whole record", () => view(0, steps.length)),
+  );
+  section.append(
+    element("div", { className: "controls" }, choice, zoom),
+    node,
+    remark,
+    legend(lines[0].bounds !== undefined),
+  );
   return show;
 }

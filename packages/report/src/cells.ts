@@ -35,7 +35,13 @@ export interface Interval {
 }
 
 /** The cells at each start plus each offset. */
-export function sample(input: NumericArray, result: Reported, starts: readonly number[], offsets: readonly number[], interval?: Interval): SamplePayload {
+export function sample(
+  input: NumericArray,
+  result: Reported,
+  starts: readonly number[],
+  offsets: readonly number[],
+  interval?: Interval,
+): SamplePayload {
   const values = new Float32Array(starts.length * offsets.length);
   const status = new Uint8Array(values.length);
   const [observed, bounds]: number[][] = [[], []];
@@ -49,7 +55,8 @@ export function sample(input: NumericArray, result: Reported, starts: readonly n
       status[at] = known?.[cell] ?? (given === cleaned[n] ? 0 : Number.isNaN(given) ? FILLED : REPLACED);
       if (status[at] > LISTED) values[at] = Number.NaN;
       if (status[at] === REPLACED) observed.push(given);
-      if (interval && (status[at] === FILLED || status[at] === REPLACED)) bounds.push(interval.lower.data[cell], interval.upper.data[cell]);
+      if (interval && (status[at] === FILLED || status[at] === REPLACED))
+        bounds.push(interval.lower.data[cell], interval.upper.data[cell]);
     }
   });
   return {
@@ -61,9 +68,19 @@ export function sample(input: NumericArray, result: Reported, starts: readonly n
 }
 
 /** The whole array, thinned, but with the slices of the `wanted` cells. */
-export function overviewOf({ data, shape }: NdArray, result: Reported, wanted: readonly Shape[]): SamplePayload & { positions: number[][] } {
+export function overviewOf(
+  { data, shape }: NdArray,
+  result: Reported,
+  wanted: readonly Shape[],
+): SamplePayload & { positions: number[][] } {
   const cap = lengthCap(shape, OVERVIEW_CELLS, OVERVIEW_SIDE);
-  const positions = shape.map((length, axis) => spread(length, cap, wanted.map((cell) => cell[axis])));
+  const positions = shape.map((length, axis) =>
+    spread(
+      length,
+      cap,
+      wanted.map((cell) => cell[axis]),
+    ),
+  );
   const { starts, offsets } = locate(shape, positions);
   return { ...sample(data, result, starts, offsets), positions };
 }

@@ -1,12 +1,12 @@
 import { type AxisHint, type CoordinateList, type FittedModel, type NdArray, type Shape, sizeOf } from "@lowrank/core";
 import { cleanedPart, overviewOf, type Reported } from "./cells.js";
 import { figureSection, type ReportOptions, renderDocument, thinHistory } from "./document.js";
+import { listEvents } from "./events.js";
 import type { AxisPayload, CellsPayload, EventPayload, PatternsPayload, PicturesPayload } from "./payload.js";
 import { samplePictures } from "./pictures.js";
+import { listSeries, stepsToShow, tracesOf } from "./series.js";
 import { grouped, shorten } from "./text.js";
 import { spread } from "./thinning.js";
-import { listEvents } from "./events.js";
-import { listSeries, stepsToShow, tracesOf } from "./series.js";
 import { filledBy, verdict } from "./verdict.js";
 
 export interface CleanReportOptions extends ReportOptions {
@@ -70,13 +70,23 @@ const bytesOf = (value: unknown): number => {
   return json.length + 2 * (json.match(/[^ -~]/g)?.length ?? 0) + 5 * (json.match(/</g)?.length ?? 0);
 };
 
-function cellsOf(input: NdArray, result: Reported, hints: readonly AxisHint[], seriesAxis: number, events: readonly EventPayload[]): { untraced: Omit<CellsPayload, "traces">; steps: number[] } {
+function cellsOf(
+  input: NdArray,
+  result: Reported,
+  hints: readonly AxisHint[],
+  seriesAxis: number,
+  events: readonly EventPayload[],
+): { untraced: Omit<CellsPayload, "traces">; steps: number[] } {
   const length = input.shape[seriesAxis];
   const series = listSeries(input, result, hints, seriesAxis, events);
   const labelBytes = 16 + bytesOf(labelOf(hints[seriesAxis], length >> 1));
   const most = Math.floor(Math.min(LABEL_BYTES / labelBytes, TRACE_CELLS / Math.min(series.length, FEWEST_TRACES)));
   const untraced = {
-    overview: overviewOf(input, result, events.slice(0, WORST_CELLS).map(({ first }) => first)),
+    overview: overviewOf(
+      input,
+      result,
+      events.slice(0, WORST_CELLS).map(({ first }) => first),
+    ),
     seriesAxis,
     seriesCount: sizeOf(input.shape) / length,
     series,
@@ -115,7 +125,8 @@ export function renderReport(
   });
   const payload = { axes, events, pictures: frames, patterns, history: thinHistory(result.history) };
   const room = Math.min(TRACE_BYTES, PAYLOAD_BYTES - bytesOf([payload, untraced, steps]));
-  const cells = dense && untraced && { ...untraced, traces: tracesOf(dense, result, seriesAxis, untraced.series, steps, room) };
+  const cells = dense &&
+    untraced && { ...untraced, traces: tracesOf(dense, result, seriesAxis, untraced.series, steps, room) };
 
   const sections = [
     frames && figureSection("pictures", view === "picture" ? "Picture" : "Frames"),

@@ -21,14 +21,24 @@ function lines(shape: readonly number[], axis: number) {
     stride,
     firstCell: (line: number): number => Math.floor(line / stride) * length * stride + (line % stride),
     of: (cell: number): number => Math.floor(cell / (length * stride)) * stride + (cell % stride),
-    at: (indices: readonly number[]): number => indices.reduce((line, index, other) => (other === axis ? line : line * shape[other] + index), 0),
+    at: (indices: readonly number[]): number =>
+      indices.reduce((line, index, other) => (other === axis ? line : line * shape[other] + index), 0),
   };
 }
 
 /** The series with the weightiest events, then the others as far as there is room. Few series keep their order. */
-export function listSeries({ data, shape }: NdArray, result: Reported, hints: readonly AxisHint[], axis: number, events: readonly EventPayload[]): SeriesPayload[] {
+export function listSeries(
+  { data, shape }: NdArray,
+  result: Reported,
+  hints: readonly AxisHint[],
+  axis: number,
+  events: readonly EventPayload[],
+): SeriesPayload[] {
   const all = lines(shape, axis);
-  const chosen = [...new Set([...events.map(({ first }) => all.at(first)), ...spread(all.count, MOST_SERIES)])].slice(0, MOST_SERIES);
+  const chosen = [...new Set([...events.map(({ first }) => all.at(first)), ...spread(all.count, MOST_SERIES)])].slice(
+    0,
+    MOST_SERIES,
+  );
   const errors = new Map(result.summary.series?.map(({ name, holdoutError }) => [name, holdoutError]));
   const status = result.status?.data;
   const changes = new Map(chosen.map((line) => [line, 0]));
@@ -56,14 +66,26 @@ export function listSeries({ data, shape }: NdArray, result: Reported, hints: re
 export function stepsToShow(length: number, most: number, events: readonly EventPayload[], axis: number): number[] {
   const about = (step: number): number[] => Array.from({ length: 2 * SURROUNDINGS }, (_, n) => step - SURROUNDINGS + n);
   const wanted = length <= most ? [] : events.flatMap(({ first, last }) => [...about(first[axis]), ...about(last)]);
-  return spread(length, most, wanted.filter((step) => step >= 0 && step < length));
+  return spread(
+    length,
+    most,
+    wanted.filter((step) => step >= 0 && step < length),
+  );
 }
 
 /** The readings of as many of the series, in their order, as fit in so many bytes. */
-export function tracesOf(input: NdArray, result: Reported, axis: number, series: readonly SeriesPayload[], steps: number[], bytes: number): TracesPayload {
+export function tracesOf(
+  input: NdArray,
+  result: Reported,
+  axis: number,
+  series: readonly SeriesPayload[],
+  steps: number[],
+  bytes: number,
+): TracesPayload {
   const { lower, upper } = result;
   const isSmall = input.data.length <= MOST_INTERVAL_CELLS;
-  const interval: Interval | undefined = lower && upper ? { lower, upper } : isSmall ? result.interval?.(COVERAGE) : undefined;
+  const interval: Interval | undefined =
+    lower && upper ? { lower, upper } : isSmall ? result.interval?.(COVERAGE) : undefined;
   const all = lines(input.shape, axis);
   const offsets = steps.map((step) => step * all.stride);
   const traces: TracesPayload["lines"][number][] = [];

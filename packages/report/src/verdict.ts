@@ -15,7 +15,9 @@ were hidden from the fit.${baseline}</p>`;
 export function filledBy({ blend, estimator, model, rank }: Summary): string {
   const parts = Object.entries(blend ?? { [estimator ?? "low-rank"]: 1 }).sort((a, b) => b[1] - a[1]);
   const named = (name: string): string => (name === "low-rank" ? `a ${model} model of rank ${rank.join(" x ")}` : name);
-  return parts.map(([name, share]) => named(name) + (parts.length > 1 ? ` (${Math.round(100 * share)}%)` : "")).join(", ");
+  return parts
+    .map(([name, share]) => named(name) + (parts.length > 1 ? ` (${Math.round(100 * share)}%)` : ""))
+    .join(", ");
 }
 
 /** The summary in plain words. */
