@@ -22,14 +22,21 @@ export async function withStandardInput(job: (path: string, scratch: string) => 
 }
 
 /** Other results are written only if `--out` names a folder for them. */
-export function throughPipe<Flags extends TaskFlags>(flags: Flags, run: (input: string, flags: Flags) => Promise<void>): Promise<void> {
-  if (flags.json) throw new InputError("with - the cleaned table goes to standard output, so leave out --json; --out keeps summary.json");
+export function throughPipe<Flags extends TaskFlags>(
+  flags: Flags,
+  run: (input: string, flags: Flags) => Promise<void>,
+): Promise<void> {
+  if (flags.json)
+    throw new InputError(
+      "with - the cleaned table goes to standard output, so leave out --json; --out keeps summary.json",
+    );
   return withStandardInput(async (path, scratch) => {
     const out = flags.out ?? join(scratch, "results");
     const others = flags.out === undefined ? [] : flags.write.filter((name) => name !== "cleaned");
     await run(path, { ...flags, out, write: ["cleaned", ...others], quiet: true });
     const cleaned = join(out, "cleaned.csv");
-    if (!existsSync(cleaned)) throw new InputError("standard input holds no table of text; give other formats as a file");
+    if (!existsSync(cleaned))
+      throw new InputError("standard input holds no table of text; give other formats as a file");
     await pipeline(createReadStream(cleaned), process.stdout, { end: false }).catch((error: NodeJS.ErrnoException) => {
       if (error.code !== "EPIPE") throw error;
     });

@@ -1,5 +1,5 @@
 import { constants, rmSync } from "node:fs";
-import { access, lstat, mkdir, mkdtemp, open, realpath, rename, stat } from "node:fs/promises";
+import { access, lstat, mkdir, mkdtemp, open, readdir, realpath, rename, stat } from "node:fs/promises";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { InputError } from "@lowrank/core";
 import type { Chunks } from "@lowrank/io";
@@ -122,10 +122,28 @@ async function writeChunks(path: string, content: Chunks | string): Promise<void
   }
 }
 
+function isRunning(id: number): boolean {
+  try {
+    return id !== process.pid && process.kill(id, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === "EPERM";
+  }
+}
+
+/** A run that was killed outright could not remove its staging folder. */
+async function clearLeftovers(folder: string): Promise<void> {
+  for (const name of await readdir(folder)) {
+    const match = /^\.partial-(?:([1-9]\d*)-)?[a-zA-Z\d]{6}$/.exec(name);
+    if (match && !(match[1] && isRunning(Number(match[1]))))
+      rmSync(join(folder, name), { recursive: true, force: true });
+  }
+}
+
 /** Writes every file aside and only then moves them in, so that a failure or Ctrl-C leaves no part of a file. */
 export async function writeFolder(folder: string, files: readonly ResultFile[]): Promise<void> {
   await mkdir(folder, { recursive: true });
-  const staging = await mkdtemp(join(folder, ".partial-"));
+  await clearLeftovers(folder);
+  const staging = await mkdtemp(join(folder, `.partial-${process.pid}-`));
   let moving = false;
   const discard = (): void => {
     for (const signal of SIGNALS) process.off(signal, interrupt);

@@ -29,6 +29,10 @@ export function plantedResult(shape, { holes = 0.1, outliers = 0.002, bounds = f
       expected: column((cell) => truth[cell]),
       score: column(() => 40),
     },
+    status: {
+      data: Uint8Array.from(data, (value, cell) => (Number.isNaN(value) ? 1 : value === truth[cell] ? 0 : 2)),
+      shape,
+    },
     model: {
       shape,
       factors: shape.map((length, axis) => ({

@@ -1,12 +1,14 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { jsBackend } from "@lowrank/backend-js";
-import { communities } from "@lowrank/core";
+import { clean, communities } from "@lowrank/core";
+import { readReview } from "@lowrank/io";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { describeInBrowser } from "../../../test/support/browser.js";
 import { scratchFolder } from "../../../test/support/scratch.js";
+import { columnOf, probes, tableOf, withFault } from "../../core/test/sensors.js";
 import { renderCommunitiesReport, renderReport } from "../src/index.js";
 import { plantedResult } from "./planted.js";
 
@@ -28,7 +30,10 @@ test("embeds the cells that it says it does, the worst anomaly among them", () =
   });
   const property = fc.property(shapes, (shape) => {
     const { input, result } = plantedResult(shape, { outliers: 0.01 });
-    const { overview, worst } = payloadOf(renderReport(input, result)).cells;
+    const {
+      cells: { overview },
+      events,
+    } = payloadOf(renderReport(input, result));
     const cells = overview.positions.reduce(
       (starts, along, axis) => starts.flatMap((start) => along.map((index) => start * shape[axis] + index)),
       [0],
@@ -36,7 +41,9 @@ test("embeds the cells that it says it does, the worst anomaly among them", () =
     const cleaned = floats(overview.cleaned);
     expect(cells.every((cell, n) => cleaned[n] === Math.fround(result.cleaned.data[cell]))).toBe(true);
     expect(cells).toContain(result.anomalies.cell[0]);
-    expect(worst[0].reduce((cell, index, axis) => cell * shape[axis] + index)).toBe(result.anomalies.cell[0]);
+    expect(events.listed[0].first.reduce((cell, index, axis) => cell * shape[axis] + index)).toBe(
+      result.anomalies.cell[0],
+    );
   });
   fc.assert(property, { seed: 1, numRuns: 15 });
 });
@@ -70,7 +77,7 @@ describeInBrowser("the report in Chromium", (open) => {
     const axes = [{ name: "sensor", label: (n) => `S${n}` }, { name: "hour" }, { name: "day" }];
     const page = await show(planted, { axes, command: "lowrank clean flow.npy" });
     const { holesFilled, cellsFlagged } = planted.result.summary;
-    const verdict = new RegExp(`Filled ${holesFilled} holes.*flagged ${cellsFlagged} cells.*0\\.25.*1\\.5`, "s");
+    const verdict = new RegExp(`Filled ${holesFilled} holes.*replaced ${cellsFlagged} cells.*0\\.25.*1\\.5`, "s");
     expect(await page.innerText("#verdict")).toMatch(verdict);
     expect(await page.innerText("#run")).toContain("lowrank clean flow.npy");
 
@@ -79,10 +86,40 @@ describeInBrowser("the report in Chromium", (open) => {
     await page.getByRole("slider", { name: "day" }).press("ArrowLeft");
     expect(await picture(page)).not.toBe(before);
 
-    await page.getByRole("button", { name: "Show anomaly 9", exact: true }).press("Enter");
-    const sensor = Math.floor(planted.result.anomalies.cell[8] / 420);
-    expect(await page.getByRole("combobox", { name: "sensor" }).inputValue()).toBe(`S${sensor}`);
-    expect(await page.getAttribute("#series svg", "aria-label")).toMatch(/[1-9]\d* flagged/);
+    await page.getByRole("button", { name: "Show event 9", exact: true }).press("Enter");
+    const cell = planted.result.anomalies.cell[8];
+    expect(await page.getByRole("combobox", { name: "Series" }).inputValue()).toBe(
+      `S${Math.floor(cell / 420)}/${cell % 7}`,
+    );
+    expect(await page.getAttribute("#series svg", "aria-label")).toMatch(/[1-9]\d* were replaced/);
+  });
+
+  test("shows an event in its series, zooms, and saves a review that overrules it", async () => {
+    const dead = withFault(probes(4), 3, [300, 348], () => 0);
+    const { array, axes } = tableOf(dead, { names: ["a", "b", "c", '=1+"d"'] });
+    const options = { backend: jsBackend(), axes, model: "tucker", rank: 2 };
+    const page = await show({ input: array, result: await clean(array, options) }, { axes });
+    expect(await page.innerText("#table tbody tr:last-child")).toMatch(/^=1\+"d"\s+0\s+48\s+0\s.*\+\d/s);
+    const shown = async () => Number.parseInt(await page.getAttribute("#series svg", "aria-label"), 10);
+    expect(await shown()).toBe(600);
+    await page.locator("#events td", { hasText: "stuck" }).click();
+    expect(await page.getAttribute("#series svg", "aria-label")).toMatch(/^189 readings.* 48 were replaced/);
+    const { x, y, width } = await page.locator("#series svg").boundingBox();
+    await page.mouse.move(x + 0.5 * width, y + 100);
+    await page.mouse.down();
+    await page.mouse.move(x + 0.6 * width, y + 100);
+    await page.mouse.up();
+    expect(await shown()).toBeLessThan(25);
+    for (const name of ["Zoom in", "Zoom in"]) await page.getByRole("button", { name }).click();
+    expect(await shown()).toBe(8);
+
+    await page.getByLabel("Action for event 1", { exact: true }).selectOption("kept");
+    const saving = page.waitForEvent("download");
+    await page.getByRole("button", { name: "Save review" }).click();
+    const file = readFileSync(await (await saving).path());
+    expect(String(file)).toContain(`"'=1+""d"""`);
+    const events = await readReview("review.csv", file, array.shape, axes);
+    expect(columnOf((await clean(array, { ...options, events })).cleaned, 3)).toEqual(dead[3]);
   });
 
   test("fits a phone, and keeps labels as text", async () => {
@@ -96,7 +133,7 @@ describeInBrowser("the report in Chromium", (open) => {
     };
     const page = await show(plantedResult([2000, 30]), options, { viewport: { width: 360, height: 700 } });
     expect(await page.innerText("h1")).toBe(MARKUP);
-    expect(await page.innerText("#anomalies tbody td")).toBe(MARKUP);
+    expect(await page.innerText("#events tbody td")).toBe(MARKUP);
     expect(await page.locator("img").count()).toBe(0);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
   });
@@ -144,6 +181,6 @@ describeInBrowser("the report in Chromium", (open) => {
     const indices = [3, 7].map((step) => Int32Array.from(input.data, (_, n) => n * step));
     const page = await show({ input: { shape: [1e6, 1e6], indices, values: input.data }, result });
     const cell = result.anomalies.cell[0];
-    expect(await page.innerText("#anomalies tbody tr")).toMatch(new RegExp(`^${3 * cell}\\s+${7 * cell}\\s`));
+    expect(await page.innerText("#events tbody tr")).toMatch(new RegExp(`^${7 * cell}\\s+${3 * cell}\\s`));
   });
 });

@@ -1,4 +1,4 @@
-import { clean, cleanCoordinates } from "@lowrank/core";
+import { clean, cleanCoordinates, InputError } from "@lowrank/core";
 import { type Dataset, onlyField, readQuery } from "@lowrank/io";
 import { readBytes } from "@lowrank/io/node";
 import { type Command, Option } from "commander";
@@ -49,9 +49,12 @@ export function addClean(program: Command): void {
   const at = new Option("--at <file>", "a .tns file of cells to predict, for a list of cells").helpGroup("Output:");
   addTaskFlags(program.command("clean"), [at, ...fitFlags(), ...largeFlags()])
     .description("fill holes and replace outliers")
-    .argument("<input>", "a table, an array, a list of cells or a picture")
+    .argument("<input>", "a table, an array, a list of cells or a picture; - for a table on standard input")
     .addHelpText("after", EXAMPLES)
     .action(async (input: string, flags: LargeFlags) => {
+      if (input === "-" && flags.mpi)
+        throw new InputError("several processes cannot share standard input; give --mpi a file");
+      if (input === "-") return (await import("../pipe.js")).throughPipe(flags, cleanFile);
       if (!flags.mpi) return cleanFile(input, flags);
       await (await import("../large/mpi.js")).withMpi((team, threads) =>
         cleanFile(input, { ...flags, threads: flags.threads ?? threads }, team),

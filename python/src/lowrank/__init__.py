@@ -1,0 +1,20 @@
+"""Fill the holes in a table or array and find its corrupted cells, with no settings."""
+
+from typing import TYPE_CHECKING, Any
+
+from ._clean import Result, clean
+from ._command import LowrankWarning
+
+if TYPE_CHECKING:
+    from ._imputer import Imputer as Imputer
+
+__all__ = ["LowrankWarning", "Result", "clean"]
+
+
+def __getattr__(name: str) -> Any:
+    # Only the imputer needs scikit-learn.
+    if name == "Imputer":
+        from ._imputer import Imputer
+
+        return Imputer
+    raise AttributeError(f"module 'lowrank' has no attribute {name!r}")
