@@ -50,7 +50,7 @@ class Imputer(OneToOneFeatureMixin, TransformerMixin, BaseEstimator):  # type: i
         labels = {"row": X.index.values if is_series else None, "column": [f"x{n}" for n in range(values.shape[1])]}
         cleaned = values if not fits and np.isnan(values).all() else self._clean(values, labels, fits=fits)
         if fits:
-            self.medians_ = np.ma.median(np.ma.masked_invalid(cleaned), axis=0).filled(0)
+            self.medians_ = np.nanmedian(np.where(np.isnan(cleaned).all(axis=0), 0, cleaned), axis=0)
         if left := int(np.isnan(cleaned).sum()):
             warnings.warn(f"undetermined: {left} cells got their column's median", LowrankWarning, stacklevel=3)
         return np.where(np.isnan(cleaned), self.medians_, cleaned)

@@ -1,5 +1,6 @@
 // Lone readings that neither their neighbours in time nor the other series bear out.
 import { quantile } from "../../../arrays/statistics.js";
+import { isEchoed } from "./companions.js";
 import { clarityOf, fitter } from "./shapes.js";
 import type { Doubt, Subject } from "./subjects.js";
 import { inSteps } from "./trace.js";
@@ -11,7 +12,7 @@ const CLARITY = { least: 2.5, guilty: 9 };
 /** A misfit of this many times the usual size is reported even where it does not jump, with a score of 0. */
 const CONTRADICTED = 4;
 
-export function spikes({ values, trace, own, habits }: Subject): Doubt[] {
+export function spikes({ values, trace, own, habits, companions }: Subject): Doubt[] {
   const { steps, news } = trace;
   const whole = { start: 0, end: news.length };
   const [fitAt, ownAt] = [trace, own].map((some) => fitter(some, LONE, whole));
@@ -21,6 +22,7 @@ export function spikes({ values, trace, own, habits }: Subject): Doubt[] {
   for (let n = 0; n < news.length; n++) {
     const isContradicted = Math.abs(trace.misfits[n]) > CONTRADICTED;
     if (Math.abs(news[n]) < 2 && !isContradicted) continue;
+    if (isEchoed(own, companions, { start: n, end: n + 2 })) continue;
     const fit = fitAt(n, n + 1);
     // It must stand out of the series itself, on both sides. A step of a ramp does not.
     const heights = [n - 1, n + 1].map((other) => (values[steps[n]] - values[steps[other]]) / fit.size);

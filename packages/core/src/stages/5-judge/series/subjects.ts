@@ -2,6 +2,7 @@ import { DEVIATION_PER_MEDIAN, mean, median, selectInPlace } from "../../../arra
 import { minus, windowMeans } from "../../../arrays/windows.js";
 import { usualCycle } from "../../1-survey/cycles.js";
 import type { EventKind } from "../findings.js";
+import { type Companion, companionsOf } from "./companions.js";
 import { type Expectation, expectations } from "./expectation.js";
 import { type Habits, LENGTHS, learnHabits, memoryOf } from "./habits.js";
 import { type Span, type Trace, traceOf } from "./trace.js";
@@ -13,6 +14,7 @@ export interface Subject extends Expectation {
   readonly trace: Trace;
   /** The same for its departures from its cycle, with no regard to the other series. */
   readonly own: Trace;
+  readonly companions: readonly Companion[];
 }
 
 /** Some steps of a series that do not go with the rest. */
@@ -56,8 +58,12 @@ export function subjectsOf(
   const unrest = unrestOf(misfits, levels);
   // One series has few long windows, so it borrows from the others.
   const pooled = LENGTHS.map((_, n) => median(habits.map(({ windows }) => windows[n]).filter((size) => size > 0)));
+  const owns = given.map((values, j) =>
+    traceOf(values, each[j].usual, undefined, memoryOf(minus(trusted[j], each[j].usual))),
+  );
+  const companions = companionsOf(owns, unrest.length);
   return given.map((values, j) => {
-    const { expected, usual } = each[j];
+    const { expected } = each[j];
     for (let step = 0; step < unrest.length; step++) levels[j][step] *= unrest[step];
     const windows = habits[j].windows.map((size, n) => Math.sqrt(Math.max(size, 0.3 * pooled[n]) * pooled[n]));
     return {
@@ -65,7 +71,8 @@ export function subjectsOf(
       values,
       habits: { ...habits[j], windows },
       trace: traceOf(values, expected, levels[j], habits[j]),
-      own: traceOf(values, usual, undefined, memoryOf(minus(trusted[j], usual))),
+      own: owns[j],
+      companions: companions[j],
     };
   });
 }

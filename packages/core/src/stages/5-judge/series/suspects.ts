@@ -48,7 +48,7 @@ function worstFirst(found: Placed[], aside: readonly Place[]): Placed[] {
 }
 
 /** By what factor the other doubts weaken the case against one, or strengthen it. */
-function excuseFor(suspect: Placed, found: readonly Placed[]): number {
+function excuseFor(suspect: Placed, found: readonly Placed[], { companions }: Subject): number {
   const serious = found.filter(({ guilt }) => guilt >= SET_ASIDE);
   const company = serious.filter(
     (other) => other.series !== suspect.series && 3 * overlap(other, suspect) > suspect.end - suspect.start,
@@ -64,7 +64,8 @@ function excuseFor(suspect: Placed, found: readonly Placed[]): number {
     return 0.6;
   // A road that jams every other day has a habit. When several series stray at once, something has really happened.
   const fourthWorst = serious.filter(({ series }) => series === suspect.series).sort((a, b) => b.guilt - a.guilt)[3];
-  const crowd = new Set(company.map(({ series }) => series)).size;
+  const strays = new Set(company.map(({ series }) => series));
+  const crowd = strays.size + 3 * companions.filter(({ series }) => strays.has(series)).length;
   return clamp(Math.max((fourthWorst?.guilt ?? 0) / 0.55, 0.7 + 0.35 * crowd), 1, 2.5);
 }
 
@@ -103,14 +104,18 @@ export function findSuspects(
   const lone = subjects.flatMap((subject, series) =>
     spikes(subject).map((spike) => ({ ...spike, series, guilt: sensitivity * spike.guilt })),
   );
-  return [...found.map((suspect) => ({ ...suspect, guilt: suspect.guilt / excuseFor(suspect, found) })), ...lone].map(
-    (suspect) => {
-      const { series, start, end, kind } = suspect;
-      const { habits, expected } = subjects[series];
-      const misfit = sum(
-        minus(given[series].subarray(start, end), expected.subarray(start)).map((gap) => Math.abs(gap) || 0),
-      );
-      return { ...suspect, misfit, standing: standingOf(kind === "spike" ? habits.surprise : habits.misfit) };
-    },
-  );
+  return [
+    ...found.map((suspect) => ({
+      ...suspect,
+      guilt: suspect.guilt / excuseFor(suspect, found, subjects[suspect.series]),
+    })),
+    ...lone,
+  ].map((suspect) => {
+    const { series, start, end, kind } = suspect;
+    const { habits, expected } = subjects[series];
+    const misfit = sum(
+      minus(given[series].subarray(start, end), expected.subarray(start)).map((gap) => Math.abs(gap) || 0),
+    );
+    return { ...suspect, misfit, standing: standingOf(kind === "spike" ? habits.surprise : habits.misfit) };
+  });
 }
