@@ -1,39 +1,50 @@
 import { innerProduct } from "../../arrays/loops.js";
-import { clamp, deviationAt, mean, median, withoutNaN } from "../../arrays/statistics.js";
-import { windowMeans } from "../../arrays/windows.js";
+import { clamp, deviationAt, median, withoutNaN } from "../../arrays/statistics.js";
+import { minus, windowMeans } from "../../arrays/windows.js";
 
 /** With fewer turns, a cycle cannot be told from chance. */
 const FEWEST_TURNS = 5;
 
-/** A series' usual level at each step of its cycles. NaN is a hole, and so much as outliers are rare they do no harm. */
-export function usualCycle(values: Float64Array, periods: readonly number[]): Float64Array {
-  let usual = Float64Array.of(median(withoutNaN(values)) || 0);
-  for (const period of periods.filter(
-    (length) => length % usual.length === 0 && FEWEST_TURNS * length <= values.length,
-  )) {
-    const shorter = usual;
-    const rest = values.map((value, step) => value - shorter[step % shorter.length]);
-    // Without its trend, which would put a seam where the record starts.
-    const reach = 3 * deviationAt(rest, 0.9);
-    const trend = windowMeans(
-      rest.map((value) => clamp(value, -reach, reach)),
-      period,
-    );
-    const turns = new Float64Array(Math.ceil(values.length / period));
-    let chance = 0;
-    const means = new Float64Array(period).map((_, phase) => {
-      let count = 0;
-      for (let step = phase; step < rest.length; step += period)
-        if (!Number.isNaN(rest[step] - trend[step])) turns[count++] = rest[step] - trend[step];
-      if (count < 3) return 0;
-      const own = turns.subarray(0, count).sort();
-      const middle = own.map((value) => clamp(value, own[Math.ceil(count / 5)], own[count - 1 - Math.ceil(count / 5)]));
-      const level = mean(middle);
-      chance += (2.5 * mean(middle.map((value) => (value - level) ** 2))) / count;
-      return level;
-    });
-    const trust = Math.max(0, 1 - chance / innerProduct(means, means)) || 0;
-    usual = means.map((level, phase) => shorter[phase % shorter.length] + trust * level);
+/** The mean of some values with the extreme fifth at each end drawn in, and the variance of that mean. It sorts them. */
+function calmMean(values: Float64Array): [level: number, variance: number] {
+  const [count, cut] = [values.length, Math.ceil(values.length / 5)];
+  values.sort();
+  let [total, squares] = [0, 0];
+  for (let n = 0; n < count; n++) {
+    const value = values[clamp(n, cut, count - 1 - cut)];
+    total += value;
+    squares += value ** 2;
   }
+  return [total / count, (2.5 * (squares / count - (total / count) ** 2)) / count];
+}
+
+/** Adds to a shorter cycle what the series shows at each step of a longer one, as far as chance does not explain it. */
+function refined(shorter: Float64Array, values: Float64Array, period: number): Float64Array {
+  const [rest, calm] = [new Float64Array(values.length), new Float64Array(values.length)];
+  for (let step = 0; step < rest.length; step++) rest[step] = values[step] - shorter[step % shorter.length];
+  const reach = 3 * deviationAt(rest, 0.9);
+  for (let step = 0; step < rest.length; step++) calm[step] = clamp(rest[step], -reach, reach);
+  // Without its trend, which would put a seam where the record starts.
+  const departures = minus(rest, windowMeans(calm, period));
+  const [turns, means] = [new Float64Array(Math.ceil(values.length / period)), new Float64Array(period)];
+  let chance = 0;
+  for (let phase = 0; phase < period; phase++) {
+    let count = 0;
+    for (let step = phase; step < rest.length; step += period)
+      if (!Number.isNaN(departures[step])) turns[count++] = departures[step];
+    if (count < 3) continue;
+    const [level, variance] = calmMean(turns.subarray(0, count));
+    means[phase] = level;
+    chance += variance;
+  }
+  const trust = Math.max(0, 1 - chance / innerProduct(means, means)) || 0;
+  return means.map((level, phase) => shorter[phase % shorter.length] + trust * level);
+}
+
+/** A series' usual level at each step of its cycles. NaN is a hole, and rare outliers do no harm. */
+export function usualCycle(values: Float64Array, periods: readonly number[]): Float64Array {
+  let usual: Float64Array = Float64Array.of(median(withoutNaN(values)) || 0);
+  for (const period of periods)
+    if (period % usual.length === 0 && FEWEST_TURNS * period <= values.length) usual = refined(usual, values, period);
   return usual;
 }

@@ -11,7 +11,7 @@ export const LENGTHS = [1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024];
 /** Misfits are measured apart at this many levels of the expected value, since busy hours are noisier. */
 const BANDS = 5;
 /** So many steps show a distribution well enough. */
-const SAMPLED = 2500;
+const SAMPLED = 1200;
 
 export interface Habits {
   /** The standard deviation of the readings, without their extremes, and the values within which nearly all lie. */

@@ -1,6 +1,5 @@
 import { DEVIATION_PER_MEDIAN, mean, median, selectInPlace } from "../../../arrays/statistics.js";
 import { minus, windowMeans } from "../../../arrays/windows.js";
-import { usualCycle } from "../../1-survey/cycles.js";
 import type { EventKind } from "../findings.js";
 import { type Companion, companionsOf } from "./companions.js";
 import { type Expectation, expectations } from "./expectation.js";
@@ -48,9 +47,8 @@ function unrestOf(misfits: readonly Float64Array[], levels: readonly Float64Arra
 export function subjectsOf(
   given: readonly Float64Array[],
   trusted: readonly Float64Array[],
-  periods: readonly number[],
+  cycles: readonly Float64Array[],
 ): Subject[] {
-  const cycles = trusted.map((values) => usualCycle(values, periods));
   const each = expectations(trusted, cycles);
   const habits = trusted.map((values, j) => learnHabits(values, each[j]));
   const levels = habits.map((own) => own.levels);

@@ -1,5 +1,6 @@
 import { clamp, sum } from "../../../arrays/statistics.js";
 import { minus } from "../../../arrays/windows.js";
+import { usualCycle } from "../../1-survey/cycles.js";
 import { standingOf } from "../standing.js";
 import { bursts } from "./bursts.js";
 import { flatRuns, weighFlatRun } from "./flat-runs.js";
@@ -82,10 +83,15 @@ export function findSuspects(
     return { ...doubt, series, guilt: (sensitivity * doubt.guilt) / (isOpening ? 6 : 1) };
   };
   const moving = without(given, runs);
+  const plainCycles = moving.map((values) => usualCycle(values, periods));
   let [subjects, found, aside]: [Subject[], Placed[], Placed[]] = [[], [], []];
   for (let round = 0; round < ROUNDS; round++) {
     const before = aside;
-    subjects = subjectsOf(moving, without(moving, before), periods);
+    const trusted = without(moving, before);
+    const cycles = plainCycles.map((cycle, j) =>
+      before.some(({ series }) => series === j) ? usualCycle(trusted[j], periods) : cycle,
+    );
+    subjects = subjectsOf(moving, trusted, cycles);
     const doubts = subjects.flatMap((subject, series) =>
       [...stretches(subject, subjects.toSpliced(series, 1)), ...bursts(subject)].map((doubt) => placed(doubt, series)),
     );
