@@ -330,6 +330,18 @@ importers:
         specifier: ^3.3.0
         version: 3.3.4
 
+  packages/plain:
+    dependencies:
+      '@lowrank/backend-wasm':
+        specifier: workspace:^
+        version: link:../backend-wasm
+      '@lowrank/core':
+        specifier: workspace:^
+        version: link:../core
+      '@lowrank/io':
+        specifier: workspace:^
+        version: link:../io
+
   packages/report:
     dependencies:
       '@lowrank/core':

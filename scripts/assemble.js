@@ -4,7 +4,9 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "nod
 import { dirname, join } from "node:path";
 import { libraries, root } from "./workspace.js";
 
-const MAIN_ENTRY = ["core", "backend-js", "backend-wasm"].map((name) => `export * from "lowrank/${name}";\n`).join("");
+// A name that is exported by itself takes the place of core's.
+const MAIN_ENTRY = `export { apply, clean } from "lowrank/plain";
+${["core", "plain", "backend-js", "backend-wasm"].map((name) => `export * from "lowrank/${name}";\n`).join("")}`;
 
 const dist = join(root, "dist");
 rmSync(dist, { recursive: true, force: true });

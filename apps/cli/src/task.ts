@@ -104,7 +104,14 @@ export async function runJob(job: Job, flags: TaskFlags, plan: Plan): Promise<vo
   printWarnings(result.summary.warnings);
   const warnings = [...dataset.warnings, ...result.summary.warnings];
   const summary = { ...result.summary, warnings, notes: dataset.notes };
-  const outcome = { input, commandLine: flags.commandLine, dataset, result, summary };
+  const outcome = {
+    input,
+    commandLine: flags.commandLine,
+    dataset,
+    reading: { ...flags, mask: undefined },
+    result,
+    summary,
+  };
   await job.deliver({
     files: files.map(({ name, content }) => ({ name, content: () => content(outcome) })),
     summary,

@@ -1,4 +1,5 @@
 import type { Progress } from "@lowrank/core";
+import type { FlagValues } from "./flags.js";
 
 export const EXAMPLE_NAMES = ["Sensor table", "Woven picture", "Tensor of rank 4"] as const;
 
@@ -13,6 +14,7 @@ export interface Example {
 /** Without a backend, the worker only reads the source and shows it. */
 export interface Job {
   readonly source: File | Example;
+  readonly flags: FlagValues;
   readonly backend?: "wasm" | "js" | "webgpu";
 }
 

@@ -1,4 +1,5 @@
 import type { Progress } from "@lowrank/core";
+import { FLAGS } from "./flags.js";
 import { EXAMPLE_NAMES, type Example, type Job, type Reply } from "./messages.js";
 
 const SLIDERS = ["holes", "outliers", "noise"] as const;
@@ -19,6 +20,20 @@ function misfitPath(history: readonly Progress[]): string {
   return steps.map(({ stage }, n) => `${stage === steps[n - 1]?.stage ? "L" : "M"}${point(n)}`).join("");
 }
 
+function flagField(flag: string, example: string | readonly string[]): HTMLElement {
+  const field =
+    typeof example === "string"
+      ? Object.assign(document.createElement("input"), {
+          type: example === "file" ? "file" : "text",
+          placeholder: example,
+        })
+      : document.createElement("select");
+  if (typeof example !== "string") field.append(...["", ...example].map((choice) => new Option(choice)));
+  const label = document.createElement("label");
+  label.append(`--${flag}`, Object.assign(field, { name: `--${flag}` }));
+  return label;
+}
+
 class Playground {
   private readonly form = byId<HTMLFormElement>("lab");
   private worker?: Worker;
@@ -32,6 +47,7 @@ class Playground {
   constructor() {
     const { form } = this;
     form.example.replaceChildren(...EXAMPLE_NAMES.map((name) => new Option(name)));
+    byId("flags").replaceChildren(...Object.entries(FLAGS).map(([flag, example]) => flagField(flag, example)));
     form.example.oninput = () => this.choose(undefined);
     form.file.onchange = () => this.choose(form.file.files[0]);
     for (const name of SLIDERS) form[name].oninput = () => this.choose(undefined);
@@ -74,7 +90,9 @@ class Playground {
   private request(backend: Job["backend"]): void {
     const [holes, outliers, noise] = SLIDERS.map((name) => this.form[name].value / 100);
     const example: Example = { name: this.form.example.value, holes, outliers, noise };
-    this.waiting = { source: this.file ?? example, backend };
+    const entered = ({ files, value }: HTMLInputElement): string | File | undefined => (files ? files[0] : value);
+    const flags = Object.fromEntries(Object.keys(FLAGS).map((flag) => [flag, entered(this.form[`--${flag}`])]));
+    this.waiting = { source: this.file ?? example, flags, backend };
     this.history = [];
     this.showProgress();
     this.showResult();
@@ -139,7 +157,7 @@ class Playground {
       return Object.assign(document.createElement("a"), link);
     });
     byId("downloads").replaceChildren(...links);
-    const frame = { title: "Report", sandbox: "allow-scripts", srcdoc: result?.report };
+    const frame = { title: "Report", sandbox: "allow-scripts allow-downloads", srcdoc: result?.report };
     byId("report").replaceChildren(...(result ? [Object.assign(document.createElement("iframe"), frame)] : []));
   }
 }

@@ -2,9 +2,10 @@ import { jsBackend } from "@lowrank/backend-js";
 import { wasmBackend } from "@lowrank/backend-wasm";
 import { relativeError } from "@lowrank/conformance";
 import { type Backend, clean, cleanCoordinates, type Progress } from "@lowrank/core";
-import { type Chunks, encodeAnomalies, readDataset } from "@lowrank/io";
+import { type Chunks, encodeAnomalies, encodeEvents, readDataset, readReview } from "@lowrank/io";
 import { renderReport } from "@lowrank/report";
 import { makeExample } from "./examples.js";
+import { optionsOf } from "./flags.js";
 import type { Job, Reply } from "./messages.js";
 import { preview } from "./preview.js";
 
@@ -16,6 +17,8 @@ const BACKENDS = {
 
 const reply = (message: Reply): void => postMessage(message);
 
+const bytesOf = async (file: File): Promise<Uint8Array> => new Uint8Array(await file.arrayBuffer());
+
 // Each chunk is copied as it comes, since a writer may reuse its buffer.
 const toFile = (name: string, chunks: Chunks): File =>
   new File(
@@ -23,18 +26,29 @@ const toFile = (name: string, chunks: Chunks): File =>
     name,
   );
 
-async function work({ source, backend: backendName }: Job): Promise<void> {
+async function work({ source, flags, backend: backendName }: Job): Promise<void> {
   const { file, truth } = source instanceof File ? { file: source, truth: undefined } : await makeExample(source);
-  const dataset = await readDataset(file.name, new Uint8Array(await file.arrayBuffer()));
-  const { axes, notes } = dataset;
+  const asked = optionsOf(flags);
+  const dataset = await readDataset(file.name, await bytesOf(file), asked);
+  const { axes, notes, leaveEmpty, timeAt } = dataset;
   const isDense = dataset.kind === "dense";
   const message = `${file.name}: ${dataset.format}, ${dataset.shape.join(" x ")}.`;
   reply({ kind: "read", message, picture: isDense ? preview(dataset.array) : undefined });
   if (!backendName) return;
 
+  const review = flags.events instanceof File ? flags.events : undefined;
+  const { shape } = isDense ? dataset.array : dataset.list;
+  const events = review && (await readReview(review.name, await bytesOf(review), shape, axes, timeAt));
   const backend = await BACKENDS[backendName]();
   try {
-    const options = { backend, axes, onProgress: (progress: Progress) => reply({ kind: "progress", progress }) };
+    const options = {
+      ...asked,
+      backend,
+      axes,
+      leaveEmpty,
+      events,
+      onProgress: (progress: Progress) => reply({ kind: "progress", progress }),
+    };
     const result = await (isDense ? clean(dataset.array, options) : cleanCoordinates(dataset.list, options));
     const { cleaned, summary } = result;
     const warnings = [...dataset.warnings, ...summary.warnings];
@@ -47,7 +61,11 @@ async function work({ source, backend: backendName }: Job): Promise<void> {
     const files = await Promise.all(
       dataset.files("cleaned").map(async ({ name, encode }) => toFile(name, await encode(cleaned))),
     );
-    files.push(toFile("anomalies.csv", encodeAnomalies(dataset, result.anomalies)), new File([report], "report.html"));
+    files.push(
+      toFile("events.csv", encodeEvents(result.events, timeAt)),
+      toFile("anomalies.csv", encodeAnomalies(dataset, result.anomalies)),
+      new File([report], "report.html"),
+    );
     const error = truth && Number((100 * relativeError(result.lowrank.data, truth.data)).toPrecision(2));
     const accuracy = error === undefined ? "" : ` The model is ${error}% off the undamaged example.`;
     const done = `Cleaned in ${summary.seconds.toFixed(1)} s on ${backend.name} (${backend.device}).${accuracy}`;

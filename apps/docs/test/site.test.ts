@@ -1,10 +1,11 @@
 import { execFile } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { beforeAll, expect, test } from "vitest";
 import { describeInBrowser, serve } from "../../../test/support/browser.js";
 import { ROOT, scratchFolder } from "../../../test/support/scratch.js";
+import { FLAGS } from "../playground/flags.js";
 
 const site = scratchFolder();
 
@@ -17,6 +18,17 @@ beforeAll(async () => {
 
 test("the API reference has the functions with their comments", () => {
   expect(readFileSync(join(site, "api/backend-wasm.html"), "utf8")).toMatch(/wasmBackend.*The default backend/s);
+});
+
+test("the playground has a field for each flag that a message of the library names", () => {
+  const sources = ["core", "io"].flatMap((name) => {
+    const folder = join(ROOT, "packages", name, "src");
+    const files = readdirSync(folder, { recursive: true }).filter((file) => /^(?!generated).*\.ts$/.test(file));
+    return files.map((file) => readFileSync(join(folder, file), "utf8"));
+  });
+  const named = new Set(sources.flatMap((source) => source.match(/(?<=[ `"]--)[a-z][a-z-]+/g) ?? []));
+  // These two are named only once they have been given.
+  expect([...named].filter((flag) => !(flag in FLAGS)).sort()).toEqual(["at", "mask"]);
 });
 
 describeInBrowser("the playground", (open) => {
@@ -52,11 +64,14 @@ describeInBrowser("the playground", (open) => {
     await status("Cancelled");
 
     const rows = Array.from({ length: 30 }, (_, i) => Array.from({ length: 9 }, (_, j) => (i + 1) * (j + 2)));
-    const table = rows.join("\n").replace("\n6,9,", "\n6,,");
+    const table = rows.join("\n").replace("\n6,9,", "\n6,7.5,");
     await page
       .getByLabel("your file")
       .setInputFiles({ name: "mine.csv", mimeType: "text/csv", buffer: Buffer.from(table) });
     await status("mine.csv");
+    await page.getByText("Flags, should").click();
+    await page.getByLabel("--missing", { exact: true }).fill("7.5");
+    await page.getByLabel("--sensitivity").fill("0");
     await page.getByRole("button", { name: "Clean" }).click();
     const saving = page.waitForEvent("download");
     await page.getByRole("link", { name: "cleaned.csv" }).click();

@@ -43,6 +43,8 @@ interface DatasetBase {
   readonly timeAt?: (cell: number) => string | undefined;
   /** For a table: its columns, in their order. */
   readonly columns?: readonly ColumnRole[];
+  /** For a table whose dates are such as 01/02/2025: the order in which they were read. */
+  readonly dates?: DateOrder;
   /** For a list of cells: the index, 0 or 1, from which the file counts each axis. */
   readonly origins?: readonly number[];
   /** 1 on the cells of the array that must stay holes, such as 30 February or a row that is not missing. */

@@ -16,4 +16,5 @@ export { DamagedFileError } from "./faults.js";
 export * from "./hyperedges.js";
 export { limits } from "./limits.js";
 export { readContents, readDataset } from "./read.js";
+export { optionsAsBefore, withReading } from "./reading.js";
 export { readReview } from "./review.js";

@@ -1,7 +1,9 @@
-import { apply, type FittedModel, InputError, modelFromArrays } from "@lowrank/core";
-import { decodeNpz } from "@lowrank/io";
+import { stat } from "node:fs/promises";
+import { apply, type FittedModel, InputError, modelFromArrays, modelToArrays } from "@lowrank/core";
+import { type Dataset, decodeNpz, onlyField, optionsAsBefore, type ReadOptions } from "@lowrank/io";
 import { readBytes } from "@lowrank/io/node";
 import type { Command } from "commander";
+import { openInput } from "../input.js";
 import type { TaskFlags } from "../job.js";
 import { OUTPUT_NAMES } from "../outputs.js";
 import { addTaskFlags, denseArray, runTask } from "../task.js";
@@ -21,6 +23,21 @@ async function readModel(path: string): Promise<FittedModel> {
   }
 }
 
+async function applyTo(input: string, flags: TaskFlags, model: FittedModel, modelPath: string): Promise<void> {
+  const read = async (options: ReadOptions): Promise<Dataset> =>
+    onlyField(await openInput(input, { ...options, mask: flags.mask }), input).read();
+  // What is not a file, such as a named pipe, can be read only once.
+  const isRereadable = await stat(input).then(
+    (status) => status.isFile() || status.isDirectory(),
+    () => false,
+  );
+  const reading = isRereadable ? await optionsAsBefore(modelToArrays(model), { ...flags, mask: undefined }, read) : {};
+  return runTask(input, { ...flags, ...reading, mask: flags.mask }, (dataset) => {
+    const array = denseArray(dataset, "apply");
+    return { run: (options) => apply(model, array, options), extraInputs: [modelPath] };
+  });
+}
+
 export function addApply(program: Command): void {
   // The model is an input here.
   const outputs = OUTPUT_NAMES.filter((name) => name !== "model");
@@ -29,11 +46,9 @@ export function addApply(program: Command): void {
     .argument("<model>", "the model.npz of an earlier run")
     .argument("<input>", "new data; its series are matched to the model's by name")
     .addHelpText("after", EXAMPLES)
-    .action((modelPath: string, input: string, flags: TaskFlags) =>
-      runTask(input, flags, async (dataset) => {
-        const array = denseArray(dataset, "apply");
-        const model = await readModel(modelPath);
-        return { run: (options) => apply(model, array, options), extraInputs: [modelPath] };
-      }),
-    );
+    .action(async (modelPath: string, input: string, flags: TaskFlags) => {
+      const model = await readModel(modelPath);
+      const run = (path: string, own: TaskFlags): Promise<void> => applyTo(path, own, model, modelPath);
+      return input === "-" ? (await import("../pipe.js")).throughPipe(flags, run) : run(input, flags);
+    });
 }

@@ -149,6 +149,7 @@ export function readTable(grid: Grid, format: TableFormat, options: ReadOptions)
     shape,
     axes,
     columns: report,
+    ...(findings.dates && { dates: findings.dates }),
     ...(time?.isRounded && keys.length > 1 && placement.dense && { timeAt }),
     notes: [...findings.notes, ...describe(table)],
     warnings: findings.warnings,

@@ -72,7 +72,14 @@ export async function describeAxis<V extends AttributedVariable>(
   const dates = moments && readDates(moments, textOf(times, "units"), textOf(times, "calendar"));
   if (dates) {
     const periods = kind && dates.periods.length > 0 ? dates.periods : undefined;
-    return { name, kind, periods, label: dates.label, coordinate: coordinate ?? String };
+    return {
+      name,
+      kind,
+      periods,
+      label: dates.label,
+      instant: kind && dates.instant,
+      coordinate: coordinate ?? String,
+    };
   }
   const texts = names && (names.unusable ? await reader.texts(names) : Array.from(await values(names), String));
   // Events are told apart by their labels.

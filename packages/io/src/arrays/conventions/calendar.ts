@@ -74,6 +74,8 @@ function cyclesOf(times: Float64Array, calendar: Calendar): number[] {
 export interface Dates {
   /** Such as `2024-01-31`, or `2024-01-31 07:00:00` if any has a time of day. In UTC. */
   readonly label: (index: number) => string;
+  /** In milliseconds from 1970, as its calendar counts them. */
+  readonly instant: (index: number) => number;
   readonly periods: readonly number[];
 }
 
@@ -111,6 +113,7 @@ export function readDates(values: ArrayLike<number>, units: string, calendarName
   const withClock = ticks.some((tick) => tick % perDay !== 0);
   return {
     periods: cyclesOf(exact, calendar),
+    instant: (index) => (origin - calendar(1970, 1, 1)) * DAY + exact[index],
     label(index) {
       const days = Math.floor(ticks[index] / perDay);
       const rest = ticks[index] - days * perDay;

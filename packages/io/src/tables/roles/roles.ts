@@ -85,6 +85,7 @@ export function findRoles(layout: Layout, options: ReadOptions, findings: Findin
   const source = findTimeSource(layout, candidates);
   const clock = source && readTimes(layout, source, measures, options.dates, draft);
   if (clock && "undated" in clock) return findRoles(withoutRecords(layout, clock.undated, findings), options, findings);
+  if (source?.orderedExample) findings.dates = clock?.order;
   findings.notes.push(...draft.notes);
   findings.warnings.push(...draft.warnings);
   return assign(layout, columns, asked, clock, options, findings);

@@ -1,0 +1,68 @@
+// How a table was read is saved with its model. One day's file is too short to show its keys, roles and order of dates.
+import { InputError, type NdArray } from "@lowrank/core";
+import { utf8 } from "./bytes/views.js";
+import type { ColumnRole, Dataset, ReadOptions } from "./dataset.js";
+
+type Arrays = Readonly<Record<string, NdArray>>;
+
+interface Reading {
+  readonly options: ReadOptions;
+  readonly columns?: readonly Pick<ColumnRole, "name" | "role">[];
+}
+
+const SAVED_OPTIONS = ["missing", "variable", "absent", "header", "separator", "decimal", "dates", "encoding"] as const;
+
+const givenOf = (options: object): ReadOptions =>
+  Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+
+/** A model's arrays, with how its data was read. */
+export function withReading(arrays: Arrays, { columns, dates }: Dataset, asked: ReadOptions): Arrays {
+  const options = { dates, ...givenOf(Object.fromEntries(SAVED_OPTIONS.map((name) => [name, asked[name]]))) };
+  const data = utf8(JSON.stringify({ options, columns: columns?.map(({ name, role }) => ({ name, role })) }));
+  return { ...arrays, reading: { data, shape: [data.length] } };
+}
+
+function readingOf({ reading }: Arrays): Reading {
+  try {
+    const { options, columns }: Reading = reading
+      ? JSON.parse(new TextDecoder().decode(new Uint8Array(reading.data)))
+      : { options: {} };
+    const known = Object.fromEntries(SAVED_OPTIONS.map((name) => [name, options[name]]));
+    return { options: givenOf(known), columns: columns?.map(({ name, role }) => ({ name: String(name), role })) };
+  } catch {
+    throw new InputError('the model is damaged: its array "reading" is wrong. Fit it again');
+  }
+}
+
+/** The options under which `read` understands new data as the model's own was understood. Those that are `asked` stand. */
+export async function optionsAsBefore(
+  arrays: Arrays,
+  asked: ReadOptions,
+  read: (options: ReadOptions) => Promise<Dataset>,
+): Promise<ReadOptions> {
+  const { options, columns: before } = readingOf(arrays);
+  const attempt = async (
+    more: ReadOptions,
+  ): Promise<{ options: ReadOptions; columns: readonly ColumnRole[] } | undefined> => {
+    const tried = { ...options, ...more, ...givenOf(asked) };
+    try {
+      return { options: tried, columns: (await read(tried)).columns ?? [] };
+    } catch (error) {
+      if (error instanceof InputError) return undefined;
+      throw error;
+    }
+  };
+  if (!before) return (Object.keys(options).length > 0 && (await attempt({}))?.options) || asked;
+  const roles = new Map(before.map(({ name, role }) => [name, role]));
+  const keysOf = (columns: typeof before): string[] =>
+    columns.filter(({ role }) => role === "time" || role === "key").map(({ name }) => name);
+  const valuesOf = (columns: typeof before): string[] =>
+    columns.filter(({ name, role }) => (roles.get(name) ?? role) === "value").map(({ name }) => name);
+  const index = keysOf(before);
+  const first = (await attempt({})) ?? (await attempt({ index }));
+  if (!first || first.columns.every(({ name, role }) => role === (roles.get(name) ?? role)))
+    return first?.options ?? asked;
+  const value = valuesOf(first.columns);
+  const hasSameKeys = String(keysOf(first.columns).sort()) === String(index.toSorted());
+  return ((await attempt(hasSameKeys ? { ...first.options, value } : { index, value })) ?? first).options;
+}
