@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { InputError } from "@lowrank/core";
-import type { TaskFlags } from "./task.js";
+import type { TaskFlags } from "./job.js";
 
 /** Runs a job on a file that holds standard input, in a folder that it may use. */
 export async function withStandardInput(job: (path: string, scratch: string) => Promise<void>): Promise<void> {
