@@ -61,8 +61,7 @@ export function runBlocks(
   const planned = resultFiles(input, { files, runs }, flags.write, () => outcome);
   const sink: BlockSink = (block) => {
     files.write(block);
-    if (hasReport || flags.write.includes("anomalies") || flags.write.includes("events"))
-      appendRun(runs[team.index], block.anomalies);
+    if (hasReport || flags.write.includes("anomalies")) appendRun(runs[team.index], block.anomalies);
   };
 
   return explained(folder, async () => {
@@ -81,9 +80,10 @@ export function runBlocks(
     if (leads) printWarnings(dataset?.warnings ?? []);
     try {
       await files.open(shareOf(array.shape, team));
-      const { seed, sensitivity } = flags;
+      const { seed, sensitivity, notMissing, maxGap } = flags;
+      const judging = { sensitivity, notMissing, maxGap, leaveEmpty: dataset?.leaveEmpty };
       const memory = blockMemory(flags, files.inputBytes, team);
-      const options = { ...pickFit(flags), backend, axes: array.axes, seed, sensitivity, memory, team, journal };
+      const options = { ...pickFit(flags), ...judging, backend, axes: array.axes, seed, memory, team, journal };
       const result = await withProgress(flags.quiet || !leads, (onProgress) =>
         cleanBlocks(files, sink, { ...options, onProgress }),
       );

@@ -20,7 +20,7 @@ import { checkFitOptions, checkLengths } from "./checks.js";
 import { predict } from "./clean.js";
 import { TiledRun } from "./clean-tiles.js";
 
-export interface CleanBlocksOptions extends Omit<CleanOptions, "model" | "method" | "step" | "coverage"> {
+export interface CleanBlocksOptions extends Omit<CleanOptions, "model" | "method" | "step" | "coverage" | "events"> {
   /** Bytes of data to hold at most, 1 GB by default. Blocks that fit stay on the backend; the others are read again. */
   readonly memory?: number;
   readonly team?: Team;
@@ -29,16 +29,18 @@ export interface CleanBlocksOptions extends Omit<CleanOptions, "model" | "method
 }
 
 /** The same in every process of a team. */
-export type CleanBlocksResult = Pick<CleanResult, "model" | "summary" | "history">;
+export type CleanBlocksResult = Pick<CleanResult, "model" | "summary" | "history" | "events">;
 
 function checkBlocks(shape: Shape, options: CleanBlocksOptions): Brief {
-  const { model = "tucker", method = "auto", coverage } = options as CleanOptions;
+  const { model = "tucker", method = "auto", coverage, events } = options as CleanOptions;
   const { memory = 1, team } = options;
   checkLengths(shape);
   if (longAxes(shape).length < 2)
     throw new InputError(`the shape is ${inWords(shape)}, and blocks need two long axes; clean a series in memory`);
-  if (model !== "tucker" || method !== "auto" || coverage !== undefined)
-    throw new InputError("the tubal model, named methods and intervals need the whole array in memory; leave them out");
+  if (model !== "tucker" || method !== "auto" || coverage !== undefined || events?.length)
+    throw new InputError(
+      "the tubal model, named methods, reviews and intervals need the whole array in memory; leave them out",
+    );
   const brief = checkFitOptions(shape, options);
   if (!(memory > 0)) throw new InputError(`memory is ${memory}; give a number of bytes above 0`);
   if (team && team.size > shape[0])
@@ -60,18 +62,19 @@ export async function cleanBlocks(
   const found = await surveyBlocks(passes, options.axes ?? [], run);
   const predictor = await predict(found, brief, source.shape, run);
   const sampled = judge(unscreened(found.input), predictor, run);
-  const judged = await judgeBlocks(passes, predictor, sampled, run);
+  const judged = await judgeBlocks(passes, predictor, sampled, found.eventAxis, run);
   const global = globalOf(predictor, found.around.lines.some(Boolean));
-  const tiled = await (global && new TiledRun(passes, { ...global, ...judged }, run))?.ifItPays();
+  const tiled = await (global && new TiledRun(passes, { ...global, ...judged }, found.eventAxis, run))?.ifItPays();
   const parts =
     tiled?.parts() ??
     passes.blocks.map((box, n) => ({ box, judgeBlock: judged.judgeBlock, done: (n + 1) / passes.blocks.length }));
-  const tallies = await emitBlocks(passes, parts, sink, predictor.problem, run);
+  const { tallies, events } = await emitBlocks(passes, parts, sink, found, predictor.problem, run);
   const model = fittedModel(predictor, judged.isNonNegative);
   const summary = { ...summarise(predictor, sampled, source.shape, run), ...tallies };
   const modelled = await predictAt(run.backend, model, found.around.cells);
   return {
     model,
+    events,
     summary: tiled?.summary(summary) ?? againstLines(summary, modelled, found.around),
     history: run.history,
   };

@@ -1,30 +1,29 @@
 // The tiles of an array that is never held whole. The processes take turns at them, and pass cells on as sums.
 
 import { arrayLike, isNarrow } from "../arrays/permute.js";
-import { sizeOf } from "../arrays/shape.js";
-import type { FloatArray, NumericArray } from "../arrays/types.js";
+import { axisView, sizeOf } from "../arrays/shape.js";
+import type { FloatArray } from "../arrays/types.js";
 import { addAt, cutSlices, shareOf } from "../blocks/boxes.js";
 import { fingerprint, type Passes } from "../blocks/passes.js";
 import { copyShared, intersection, type Tile, tilesOf } from "../blocks/tiles.js";
 import type { Box } from "../blocks/types.js";
-import type { Run } from "../run/run.js";
-import type { Surface } from "../stages/3-estimators/estimator.js";
+import { Run } from "../run/run.js";
 import { ESTIMATORS } from "../stages/3-estimators/list.js";
 import { withNoise } from "../stages/4-blend/predictor.js";
 import { blendTile, type Global, type TileBlend, tilesPay } from "../stages/4-blend/tiles.js";
-import type { BlockJudge } from "../stages/5-judge/blocks.js";
+import type { BlockBench, BlockJudge } from "../stages/5-judge/blocks.js";
 import type { Verdict } from "../stages/5-judge/cells.js";
 import { judge } from "../stages/5-judge/judge.js";
-import { unscreened } from "../stages/5-judge/screen.js";
+import { enterRulings, rulingsOf } from "../stages/5-judge/rulings.js";
+import { type Screening, screen } from "../stages/5-judge/screen.js";
 import type { Part } from "../stages/6-result/blocks.js";
 import { blendFacts, NO_STRUCTURE, type Summary, summarise } from "../stages/6-result/summary.js";
 
 /** What the tiles need of the model of the whole array. */
-export interface Whole extends Global {
-  readonly surface: Surface;
-  readonly judgeBlock: BlockJudge;
-  readonly isNonNegative: boolean;
-}
+export type Whole = Global & BlockBench;
+
+/** A tile's fit, and what was kept from it. */
+type FittedTile = TileBlend & { readonly screening: Screening };
 
 /** A tile's tally: its weight, and that times its errors, whether it found no structure, and each estimator's share. */
 const TALLY_LENGTH = 4 + ESTIMATORS.length;
@@ -35,30 +34,6 @@ function tallyOf({ holesFilled, holdoutError, baselineError, warnings, blend = {
   return facts.map((fact) => fact * (holesFilled + 1));
 }
 
-function verdictOf(
-  box: Box,
-  values: NumericArray,
-  expected: FloatArray,
-  scores: Float32Array,
-  isNonNegative: boolean,
-): Verdict {
-  const flagged: number[] = [];
-  let holesFilled = 0;
-  for (let cell = 0; cell < values.length; cell++) {
-    if (scores[cell] > 0) flagged.push(cell);
-    if (Number.isNaN(values[cell]) && !Number.isNaN(expected[cell])) holesFilled++;
-  }
-  const input = { shape: box.shape, values };
-  return {
-    input,
-    expected,
-    flagged: Float64Array.from(flagged),
-    scores: scores.filter(Boolean),
-    holesFilled,
-    isNonNegative,
-  };
-}
-
 export class TiledRun {
   private readonly tiles: readonly Tile[];
   private readonly share: Box;
@@ -67,6 +42,7 @@ export class TiledRun {
   constructor(
     private readonly passes: Passes,
     private readonly whole: Whole,
+    private readonly eventAxis: number,
     private readonly run: Run,
   ) {
     this.tiles = tilesOf(passes.shape, run.options.axes ?? []);
@@ -74,7 +50,7 @@ export class TiledRun {
   }
 
   /** Fits at most one tile per process, the first by the first. Each process reads its own rows of all of them. */
-  private async fitOwn(tiles: readonly Tile[]): Promise<TileBlend | undefined> {
+  private async fitOwn(tiles: readonly Tile[]): Promise<FittedTile | undefined> {
     const { passes, whole, run } = this;
     let values: FloatArray | undefined;
     for (const [owner, tile] of tiles.entries()) {
@@ -86,7 +62,10 @@ export class TiledRun {
     }
     if (!values) return undefined;
     const tile = tiles[passes.team.index];
-    return blendTile(whole, tile, values, await whole.surface.within(run.backend, tile, arrayLike(values)), run);
+    const screening = screen({ shape: tile.shape, values }, new Run({ ...run.options, onProgress: undefined }), true);
+    const modelled = await whole.surface.within(run.backend, tile, arrayLike(values));
+    const fitted = await blendTile(whole, tile, screening.trusted.values, modelled, run);
+    return fitted && { ...fitted, screening };
   }
 
   async ifItPays(): Promise<this | undefined> {
@@ -108,19 +87,19 @@ export class TiledRun {
     return pays ? this : undefined;
   }
 
-  /** What is expected in a tile's core, the scores of the flagged cells there, and its tally. */
-  private report(tile: Tile, fitted: TileBlend, [expected, scores, tally]: Float64Array[]): void {
+  /** What is expected in a tile's core, the rulings there with their scores, and its tally. */
+  private report(tile: Tile, fitted: FittedTile, [expected, rulings, scores, tally]: Float64Array[]): void {
     const { whole } = this;
     const predictor = withNoise(fitted);
     const known = cutSlices(whole.blend.problem.survey.fillable, tile);
-    const verdict = judge(unscreened(fitted.problem.survey.input), predictor, fitted.run, {
+    const verdict = judge(fitted.screening, predictor, fitted.run, {
       known,
       mayClamp: whole.isNonNegative,
     });
-    const all = new Float64Array(verdict.expected.length);
-    for (const [n, cell] of verdict.flagged.entries()) all[cell] = verdict.scores[n] || Number.POSITIVE_INFINITY;
+    const ruled = rulingsOf(verdict, this.eventAxis);
     copyShared(verdict.expected, tile, expected, tile.core);
-    copyShared(all, tile, scores, tile.core);
+    copyShared(ruled.rulings, tile, rulings, tile.core);
+    copyShared(ruled.scores, tile, scores, tile.core);
     tally.set(tallyOf(summarise(predictor, verdict, tile.shape, fitted.run)));
   }
 
@@ -128,19 +107,33 @@ export class TiledRun {
   async *parts(): AsyncGenerator<Part> {
     const { passes, tiles, whole } = this;
     const { size, index } = passes.team;
-    let turn: { first: number; fitted?: TileBlend } = { first: -size };
+    let turn: { first: number; fitted?: FittedTile } = { first: -size };
     for (const [n, tile] of tiles.entries()) {
       const cells = sizeOf(tile.core.shape);
-      const [expected, scores, tally] = await passes.total(n, [cells, cells, TALLY_LENGTH], async (sums) => {
-        if (n >= turn.first + size) turn = { first: n, fitted: await this.fitOwn(tiles.slice(n, n + size)) };
-        if (turn.fitted && n === turn.first + index) this.report(tile, turn.fitted, sums);
-      });
+      const [expected, rulings, scores, tally] = await passes.total(
+        n,
+        [cells, cells, cells, TALLY_LENGTH],
+        async (sums) => {
+          if (n >= turn.first + size) turn = { first: n, fitted: await this.fitOwn(tiles.slice(n, n + size)) };
+          if (turn.fitted && n === turn.first + index) this.report(tile, turn.fitted, sums);
+        },
+      );
       addAt(this.tally, 0, tally);
       const box = intersection(tile.core, this.share);
       const fromTile: BlockJudge = async (_, values) => {
-        const own = new (isNarrow(values) ? Float32Array : Float64Array)(values.length);
-        const marks = copyShared(scores, tile.core, new Float32Array(values.length), box);
-        return verdictOf(box, values, copyShared(expected, tile.core, own, box), marks, whole.isNonNegative);
+        const cut = (from: FloatArray): FloatArray =>
+          copyShared(from, tile.core, new (isNarrow(values) ? Float32Array : Float64Array)(values.length), box);
+        const flags: Verdict = {
+          input: { shape: box.shape, values },
+          expected: cut(expected),
+          flagged: new Float64Array(0),
+          scores: new Float32Array(0),
+          holesFilled: 0,
+          isNonNegative: whole.isNonNegative,
+        };
+        const docket = whole.docketFor(box, flags);
+        enterRulings(docket, cut(rulings), cut(scores), axisView(box.shape, this.eventAxis));
+        return { flags, docket };
       };
       if (sizeOf(box.shape) > 0)
         yield { box, judgeBlock: tally[0] > 0 ? fromTile : whole.judgeBlock, done: (n + 1) / tiles.length };

@@ -7,6 +7,7 @@ import { countObserved, type SliceValues } from "../../arrays/slices.js";
 import { sum } from "../../arrays/statistics.js";
 import { addAt, locator } from "../../blocks/boxes.js";
 import { fingerprint, type Passes } from "../../blocks/passes.js";
+import { lineFinder } from "./timeline.js";
 
 const SAMPLE_SIZE = 200_000;
 const LARGEST_SAMPLE = 400_000;
@@ -19,6 +20,33 @@ export async function countSlices(passes: Passes): Promise<SliceValues> {
       for (const [axis, along] of own.entries()) addAt(counts[axis], box.start[axis], along);
     }
   });
+}
+
+/** Sums are eight times as large as marks, so they are formed a stretch at a time. */
+const LINES_AT_ONCE = 2 ** 18;
+
+/** 1 for each line along the axis that has a value. */
+export async function observedLines(passes: Passes, axis: number): Promise<Uint8Array> {
+  const { shape } = passes;
+  const [isSeen, lineOf] = [new Uint8Array(sizeOf(shape) / shape[axis]), lineFinder(shape, axis)];
+  let hasLooked = false;
+  const look = async (): Promise<void> => {
+    hasLooked = true;
+    for (const box of passes.stretches) {
+      if (!isSeen.includes(0)) return;
+      const [values, first] = [await passes.read(box), locator(shape, box)(0)];
+      for (let n = 0; n < values.length; n++) if (!Number.isNaN(values[n])) isSeen[lineOf(first + n)] = 1;
+    }
+  };
+  for (let start = 0; start < isSeen.length; start += LINES_AT_ONCE) {
+    const some = isSeen.subarray(start, start + LINES_AT_ONCE);
+    const [all] = await passes.total(start, [some.length], async ([own]) => {
+      if (!hasLooked) await look();
+      own.set(some);
+    });
+    some.set(all.map(Math.sign));
+  }
+  return isSeen;
 }
 
 /** Visits the positions, which come in rising order, that lie in this process's share. */

@@ -2,6 +2,8 @@
 import { Collector } from "../../arrays/collector.js";
 import { evenlySpread, type GridValues, pick } from "../../arrays/grid.js";
 import { axisView } from "../../arrays/shape.js";
+import type { Run } from "../../run/run.js";
+import { listOf } from "./warnings.js";
 
 /** The limits of integer types, which writers use for holes. Those of a byte are ordinary pixels. */
 const LIMITS = [32767, 32768, 65535, 2 ** 31 - 1, 2 ** 31, 2 ** 32 - 1];
@@ -116,4 +118,15 @@ export function findCodes(
     }
   }
   return { codes: [...codes].filter((code) => taken.some((own) => own.has(code))), cells: found.values.sort() };
+}
+
+export function warnOfCodes(codes: readonly number[], count: number, run: Run): void {
+  if (count === 0) return;
+  const named = listOf(codes, (code) => String(Number(code.toPrecision(7))));
+  const fate =
+    run.options.sensitivity === 0 ? "are left as they are, but were kept from the fit" : "were taken for holes";
+  run.warn(
+    "missing-code",
+    `${named} seems to stand for "no reading", so ${count} cells ${fate}. If it is a reading, use --not-missing ${named.replaceAll(", ", " --not-missing ")}.`,
+  );
 }

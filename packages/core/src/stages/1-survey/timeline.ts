@@ -23,6 +23,12 @@ export function lineStarts(shape: Shape, axis: number): Float64Array {
   return new Float64Array(before * after).map((_, n) => Math.floor(n / after) * length * after + (n % after));
 }
 
+/** Returns what says which of those lines a cell lies on. */
+export function lineFinder(shape: Shape, axis: number): (cell: number) => number {
+  const { length, after } = axisView(shape, axis);
+  return (cell) => Math.floor(cell / (length * after)) * after + (cell % after);
+}
+
 /** The number of series, and the cells of each in the order of time. */
 export function seriesOf(
   shape: Shape,

@@ -15,10 +15,18 @@ import { loadModel } from "../3-estimators/list.js";
 import { SavedReader } from "../3-estimators/saved.js";
 import type { Predictor } from "../4-blend/predictor.js";
 import { type Judging, judgeCells, type Verdict, withSensitivity } from "./cells.js";
+import { type Credential, credentialFinder } from "./credentials.js";
+import { Docket } from "./docket.js";
+import { enterFlags, type Judgement } from "./judge.js";
+import { type CellRule, loneCellRule } from "./lone-cells.js";
+import { unscreened } from "./screen.js";
 
-export type BlockJudge = (box: Box, values: NumericArray) => Promise<Verdict>;
+/** The flagged cells of a box, and the docket on which they were ruled. Those that it replaced stand in for the flagged. */
+export type BlockJudge = (box: Box, values: NumericArray) => Promise<{ flags: Verdict; docket: Docket }>;
 
-function blockJudge(surface: Surface, backend: Backend, { scaling, noise, known, mayClamp }: Judging): BlockJudge {
+type BlockFlagger = (box: Box, values: NumericArray) => Promise<Verdict>;
+
+function blockFlagger(surface: Surface, backend: Backend, { scaling, noise, known, mayClamp }: Judging): BlockFlagger {
   let spare: FloatArray = new Float32Array(0);
   return async (box, values) => {
     if (spare.length < values.length) spare = new (isNarrow(values) ? Float32Array : Float64Array)(values.length);
@@ -41,11 +49,11 @@ function hasNegative(values: NumericArray): boolean {
 }
 
 /** Whether no cell that is kept is negative, in the whole array and not just in the sample. */
-async function staysNonNegative(passes: Passes, key: number, judgeBlock: BlockJudge): Promise<boolean> {
+async function staysNonNegative(passes: Passes, key: number, flag: BlockFlagger): Promise<boolean> {
   const [[exceptions]] = await passes.total(key, [1], async ([found]) => {
     for (const box of passes.blocks) {
       const values = await passes.read(box);
-      if (!hasNegative(values) || (await judgeBlock(box, values)).isNonNegative) continue;
+      if (!hasNegative(values) || (await flag(box, values)).isNonNegative) continue;
       found[0] = 1;
       return;
     }
@@ -53,21 +61,48 @@ async function staysNonNegative(passes: Passes, key: number, judgeBlock: BlockJu
   return exceptions === 0;
 }
 
-/** `sampled` is the verdict on the sample. */
+/** The judge of an array that is never held whole. */
+export interface BlockBench {
+  readonly surface: Surface;
+  readonly isNonNegative: boolean;
+  /** Rules on lone cells, by the model of the whole array. */
+  readonly judgeBlock: BlockJudge;
+  docketFor(box: Box, flags: Verdict): Docket;
+}
+
+/** `sampled` is the judgement on the sample. */
 export async function judgeBlocks(
   passes: Passes,
   predictor: Predictor,
-  sampled: Verdict,
+  sampled: Judgement,
+  eventAxis: number,
   run: Run,
-): Promise<{ surface: Surface; judgeBlock: BlockJudge; isNonNegative: boolean }> {
+): Promise<BlockBench> {
   const { fillable, hints } = predictor.problem.survey;
   const { scaling, loss, counts } = predictor.problem;
+  const { sensitivity = 1, notMissing = [] } = run.options;
   const timeAxes = longAxes(passes.shape).filter((axis) => hints[axis]?.kind === "time");
   const surface = (loadModel(new SavedReader(predictor.saved)).surface as Surface).bridged(timeAxes, counts);
-  const noise = withSensitivity(predictor.noise, run.options.sensitivity ?? 1, isBinaryLoss(loss));
-  const judgeWith = (mayClamp: boolean): BlockJudge =>
-    blockJudge(surface, run.backend, { scaling, noise, known: fillable, mayClamp });
+  const noise = withSensitivity(predictor.noise, sensitivity, isBinaryLoss(loss));
+  const flagWith = (mayClamp: boolean): BlockFlagger =>
+    blockFlagger(surface, run.backend, { scaling, noise, known: fillable, mayClamp });
   const isNonNegative =
-    sampled.isNonNegative && (await staysNonNegative(passes, predictor.noise.threshold, judgeWith(true)));
-  return { surface, judgeBlock: judgeWith(isNonNegative), isNonNegative };
+    sampled.isNonNegative && (await staysNonNegative(passes, predictor.noise.threshold, flagWith(true)));
+  const [flag, { credentials }] = [flagWith(isNonNegative), sampled];
+  const credentialsIn = (box: Box): ((cell: number) => Credential) | undefined =>
+    credentials && credentialFinder(credentials, box, box.start);
+  const docketFor: BlockBench["docketFor"] = (box, flags) => {
+    const credentialAt = credentialsIn(box);
+    return new Docket(flags, eventAxis, notMissing.map(Math.fround), (cell) => credentialAt?.(cell)[1] || 1);
+  };
+  const judgeBlock: BlockJudge = async (box, values) => {
+    const [flags, credentialAt] = [await flag(box, values), credentialsIn(box)];
+    const docket = docketFor(box, flags);
+    const rule: CellRule = credentialAt
+      ? loneCellRule(unscreened(flags.input), flags, credentialAt, sensitivity)
+      : () => "replaced";
+    enterFlags(docket, flags, eventAxis, rule);
+    return { flags, docket };
+  };
+  return { surface, isNonNegative, judgeBlock, docketFor };
 }

@@ -1,9 +1,9 @@
 // What the model has shown that it knows of each quantity. It is saved with the model, since a few new rows show nothing.
-import { pick } from "../../arrays/grid.js";
+import { type Grid, pick } from "../../arrays/grid.js";
 import { range, stridesOf } from "../../arrays/shape.js";
 import { includes } from "../../arrays/sorting.js";
 import { mean, median } from "../../arrays/statistics.js";
-import type { Shape } from "../../arrays/types.js";
+import { variableAxes } from "../1-survey/survey.js";
 import { quantityAxis } from "../1-survey/timeline.js";
 import type { Predictor } from "../4-blend/predictor.js";
 import { hasNoStructure } from "../4-blend/structure.js";
@@ -45,9 +45,9 @@ function credentialAt(positions: readonly number[], { input, expected, flagged }
   ];
 }
 
-function sliceFinder(shape: Shape, axis: number | undefined): (cell: number) => number {
+function sliceFinder({ shape, indices }: Grid, axis: number | undefined): (cell: number) => number {
   const stride = stridesOf(shape)[axis ?? 0];
-  return (cell) => (axis === undefined ? -1 : Math.floor(cell / stride) % shape[axis]);
+  return (cell) => (axis === undefined ? -1 : (indices?.[axis][cell] ?? Math.floor(cell / stride) % shape[axis]));
 }
 
 export function credentialsOf({ input, timeline }: Screening, predictor: Predictor, verdict: Verdict): Credentials {
@@ -55,9 +55,11 @@ export function credentialsOf({ input, timeline }: Screening, predictor: Predict
   const best = hasNoStructure(predictor)
     ? SKILL.none
     : { rounding: SKILL.exact, noise: SKILL.complete, more: SKILL.good }[judging.leaves ?? "more"];
-  const axis = quantityAxis(input, problem.survey.hints, timeline);
+  const axis = problem.survey.whole
+    ? variableAxes(problem.survey)[0]
+    : quantityAxis(input, problem.survey.hints, timeline);
   const sampled = range(axis === undefined ? 0 : input.shape[axis]).map((): number[] => []);
-  const sliceOf = sliceFinder(input.shape, axis);
+  const sliceOf = sliceFinder(input, axis);
   for (const cell of sample.positions) sampled[sliceOf(cell)]?.push(cell);
   const whole = credentialAt([...sample.positions], verdict, best);
   return {
@@ -69,7 +71,12 @@ export function credentialsOf({ input, timeline }: Screening, predictor: Predict
   };
 }
 
-export function credentialFinder({ axis, each }: Credentials, shape: Shape): (cell: number) => Credential {
-  const sliceOf = sliceFinder(shape, axis);
-  return (cell) => each[sliceOf(cell) + 1];
+/** If the grid is a box of the array, `start` says where it lies. */
+export function credentialFinder(
+  { axis, each }: Credentials,
+  grid: Grid,
+  start?: readonly number[],
+): (cell: number) => Credential {
+  const [sliceOf, first] = [sliceFinder(grid, axis), (axis !== undefined && start?.[axis]) || 0];
+  return (cell) => each[first + sliceOf(cell) + 1];
 }

@@ -7,7 +7,6 @@ import type { FloatArray } from "../../arrays/types.js";
 import { isBinaryLoss } from "../../losses/names.js";
 import type { Run } from "../../run/run.js";
 import type { Survey } from "../1-survey/survey.js";
-import type { Timeline } from "../1-survey/timeline.js";
 import type { Fit } from "../3-estimators/estimator.js";
 import { isExact } from "../4-blend/blend.js";
 import type { Predictor } from "../4-blend/predictor.js";
@@ -64,14 +63,14 @@ function confirmed(finding: Finding, { input, expected, flagged }: Verdict, isEx
   return share > BORNE_OUT.kept ? { ...finding, action: "kept" } : undefined;
 }
 
-/** Enters the cells that the model flagged. Those in a row along the timeline make one event. */
-function enterFlags(
+/** Enters the cells that the model flagged. Those in a row along the axis make one event. */
+export function enterFlags(
   docket: Docket,
   { input, flagged, scores }: Verdict,
-  timeline: Timeline | undefined,
+  axis: number | undefined,
   rule: CellRule,
 ): void {
-  const stride = timeline ? stridesOf(input.shape)[timeline.axis] : 0;
+  const stride = axis === undefined ? 0 : stridesOf(input.shape)[axis];
   const cells: number[] = [];
   for (let n = 0; n < flagged.length; n++) {
     const action = docket.marks[flagged[n]] ? undefined : rule(flagged[n], scores[n]);
@@ -108,7 +107,7 @@ export function judge(screening: Screening, predictor: Predictor, run: Run, term
   // A rule, a named method and a model of chances flag by definitions of their own.
   const isFinal = rule || brief.method !== "auto" || isBinaryLoss(loss);
   const credentials = saved ? saved.credentials : isFinal ? undefined : credentialsOf(screening, predictor, flags);
-  const credentialAt = credentials && credentialFinder(credentials, input.shape);
+  const credentialAt = credentials && credentialFinder(credentials, input);
   const cellRule: CellRule = credentialAt
     ? loneCellRule(screening, flags, credentialAt, sensitivity)
     : () => "replaced";
@@ -120,7 +119,7 @@ export function judge(screening: Screening, predictor: Predictor, run: Run, term
     const upheld = confirmed(finding, flags, isExact(predictor.judging));
     if (upheld) docket.enter(upheld);
   }
-  enterFlags(docket, flags, timeline, saved ? sparingFailedSlices(cellRule, flags, saved.newAxis) : cellRule);
+  enterFlags(docket, flags, timeline?.axis, saved ? sparingFailedSlices(cellRule, flags, saved.newAxis) : cellRule);
 
   const verdict = { ...flags, ...docket.replaced() };
   if (predictor.filling.refill) fillAgain(verdict, predictor.filling.refill);

@@ -3,9 +3,8 @@ import { type GridValues, pick } from "../../arrays/grid.js";
 import { range } from "../../arrays/shape.js";
 import { withoutNaN } from "../../arrays/statistics.js";
 import type { Run } from "../../run/run.js";
-import { findCodes } from "../1-survey/codes.js";
+import { findCodes, warnOfCodes } from "../1-survey/codes.js";
 import { quantityAxis, seriesOf, type Timeline, timelineOf } from "../1-survey/timeline.js";
-import { listOf } from "../1-survey/warnings.js";
 import type { Finding } from "./findings.js";
 import { reviewed } from "./review.js";
 import { findSuspects } from "./series/suspects.js";
@@ -85,14 +84,7 @@ export function screen(
   const rulings = reviewed(given, hints, timeline?.axis ?? 0, events);
   const { codes, cells } = findCodes(given, quantityAxis(given, hints, timeline), notMissing, knownCodes);
   const coded = withHoles(given, [cells]);
-  if (cells.length > 0) {
-    const named = listOf(codes, (code) => String(Number(code.toPrecision(7))));
-    const fate = sensitivity > 0 ? "were taken for holes" : "are left as they are, but were kept from the fit";
-    run.warn(
-      "missing-code",
-      `${named} seems to stand for "no reading", so ${cells.length} cells ${fate}. If it is a reading, use --not-missing ${named.replaceAll(", ", " --not-missing ")}.`,
-    );
-  }
+  warnOfCodes(codes, cells.length, run);
   const overruled = rulings.filter(({ action }) => action === "replaced").map((ruling) => ruling.cells);
   const { findings, jumps } =
     examines && sensitivity > 0 && timeline && !timeline.isField

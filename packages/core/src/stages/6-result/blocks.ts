@@ -9,8 +9,13 @@ import type { Box } from "../../blocks/types.js";
 import { absoluteErrors } from "../../noise/misfits.js";
 import type { Run } from "../../run/run.js";
 import type { Neighbourhoods } from "../1-survey/block-windows.js";
+import type { BlockSurvey } from "../1-survey/blocks.js";
 import type { Problem } from "../2-holdout/problem.js";
+import { joinEvents } from "../5-judge/block-events.js";
 import type { BlockJudge } from "../5-judge/blocks.js";
+import { type CleanEvent, EventList, labelled } from "../5-judge/events.js";
+import type { Judgement } from "../5-judge/judge.js";
+import { Totals } from "../5-judge/totals.js";
 import { type Anomalies, anomaliesOf, cleanedValues, holdsBits, sparseValues, statusValues } from "./arrays.js";
 import { withLazy } from "./result.js";
 import type { Summary } from "./summary.js";
@@ -36,19 +41,38 @@ export interface Part {
   readonly done: number;
 }
 
-/** Gives the sink this process's parts, and returns the counts of all processes. */
+function countFills(values: NumericArray, expected: FloatArray): number {
+  let count = 0;
+  for (let cell = 0; cell < values.length; cell++)
+    count += +Number.isNaN(values[cell]) & ~+Number.isNaN(expected[cell]);
+  return count;
+}
+
+type Tallies = Pick<Summary, "holesFilled" | "cellsFlagged" | keyof Judgement["tally"]>;
+
+/** Gives the sink this process's parts, and returns the counts and the events of all processes. */
 export async function emitBlocks(
   passes: Passes,
   parts: Iterable<Part> | AsyncIterable<Part>,
   sink: BlockSink,
+  { voids, eventAxis, hints }: BlockSurvey,
   problem: Problem,
   run: Run,
-): Promise<Pick<Summary, "holesFilled" | "cellsFlagged">> {
+): Promise<{ tallies: Tallies; events: CleanEvent[] }> {
   const { iteration = 0, loss = 0, fraction = 0 } = run.history.at(-1) ?? {};
-  const counts = new Float64Array(2);
+  const [counts, own, totals] = [new Float64Array(4), new EventList(), new Totals(passes, hints, eventAxis)];
   for await (const { box, judgeBlock, done } of parts) {
-    const verdict = await judgeBlock(box, await passes.read(box));
-    addAt(counts, 0, [verdict.holesFilled, verdict.flagged.length]);
+    const [given, locate] = [{ ...box, values: await passes.readAsGiven(box) }, locator(passes.shape, box)];
+    const { flags, docket } = await judgeBlock(box, passes.withoutCodes(given.values));
+    // With no sensitivity, even codes stay.
+    const input = run.options.sensitivity === 0 ? given : flags.input;
+    voids.leave(input.values, flags.expected, locate);
+    const holesFilled = countFills(input.values, flags.expected);
+    const verdict = { ...flags, ...docket.replaced(), given, input, holesFilled, marks: docket.marks };
+    addAt(counts, 0, [holesFilled, verdict.flagged.length, docket.counts.kept, docket.events.count]);
+    totals.add(verdict, locate);
+    for (const stretch of docket.events.weightiest())
+      own.add({ ...stretch, firstCell: locate(stretch.firstCell), lastCell: locate(stretch.lastCell) });
     await sink(
       withLazy(
         { box, lowrank: verdict.expected },
@@ -57,8 +81,8 @@ export async function emitBlocks(
           sparse: () => sparseValues(verdict),
           status: () => statusValues(verdict),
           anomalies() {
-            const own = anomaliesOf(verdict);
-            return { ...own, cell: own.cell.map(locator(passes.shape, box)) };
+            const found = anomaliesOf(verdict);
+            return { ...found, cell: found.cell.map(locate) };
           },
         },
       ),
@@ -70,8 +94,22 @@ export async function emitBlocks(
       fraction: fraction + done * (1 - fraction),
     });
   }
-  await passes.team.sum(counts);
-  return { holesFilled: counts[0], cellsFlagged: counts[1] };
+  for (const sums of [counts, totals.sums, voids.inOutages]) if (sums.length > 0) await passes.team.sum(sums);
+  voids.warnOfOutages();
+  totals.warn(run);
+  const { stretches, joins } = await joinEvents(passes, own.weightiest(), eventAxis);
+  const [holesFilled, cellsFlagged, cellsKept, pieces] = counts;
+  return {
+    tallies: {
+      holesFilled,
+      cellsFlagged,
+      cellsKept,
+      eventsFound: pieces - joins,
+      eventsListed: stretches.length,
+      eventAxis,
+    },
+    events: labelled(stretches, passes, hints, eventAxis),
+  };
 }
 
 /** Cells that both fills get this many times worse than is typical are outliers. */

@@ -6,7 +6,7 @@ import { leaveEmpty } from "../1-survey/unfillable.js";
 import type { Predictor } from "../4-blend/predictor.js";
 import { type CleanEvent, labelled } from "../5-judge/events.js";
 import type { Judgement } from "../5-judge/judge.js";
-import { warnOfLargeChanges } from "../5-judge/totals.js";
+import { Totals } from "../5-judge/totals.js";
 import {
   type Anomalies,
   anomaliesOf,
@@ -83,7 +83,7 @@ export function resultOf(
   const { input, tally } = own;
   const holesFilled = own.holesFilled - leaveEmpty(input, hints, own.expected, run, placement !== undefined);
   const verdict = { ...own, holesFilled };
-  if (!problem.brief.isCoarse) warnOfLargeChanges(verdict, hints, tally.eventAxis, run);
+  if (!problem.brief.isCoarse) new Totals(input, hints, tally.eventAxis).add(verdict).warn(run);
   const [shape, isBinary] = [input.indices ? [input.values.length] : inputShape, holdsBits(problem)];
   const summary = { ...summarise(predictor, whole, inputShape, run), holesFilled, ...tally };
   const result = withLazy(
