@@ -16,6 +16,7 @@ import { DenseObservations } from "../src/observations/dense.js";
 import { ScaledBlocks } from "../src/stages/1-survey/scaled-blocks.js";
 import { noScaling } from "../src/stages/1-survey/scaling.js";
 import { damage, holesOf, meanError, series } from "./samples.js";
+import { probes, stamp, tableOf, withFault } from "./sensors.js";
 
 const backend = await wasmBackend({ threads: 1 });
 afterAll(() => backend.dispose());
@@ -60,10 +61,11 @@ function teamOf(size) {
 }
 
 async function run(array, options = {}, { size = 1, onRead = (_box, _team) => {} } = {}) {
-  const [cleaned, flagged] = [new Float64Array(array.data.length), []];
+  const [cleaned, status, flagged] = [new Float64Array(array.data.length), new Uint8Array(array.data.length), []];
   const sink = (block) => {
     const locate = locator(array.shape, block.box);
     for (const [cell, value] of block.cleaned.entries()) cleaned[locate(cell)] = value;
+    for (const [cell, value] of block.status.entries()) status[locate(cell)] = value;
     flagged.push(...block.anomalies.cell);
   };
   const results = await Promise.all(
@@ -75,7 +77,7 @@ async function run(array, options = {}, { size = 1, onRead = (_box, _team) => {}
       ),
     ),
   );
-  return { ...results[0], results, cleaned, flagged: flagged.sort((a, b) => a - b) };
+  return { ...results[0], results, cleaned, status, flagged: flagged.sort((a, b) => a - b) };
 }
 
 const largestGap = (a, b) => a.reduce((most, value, n) => Math.max(most, Math.abs(value - b[n])), 0);
@@ -234,5 +236,40 @@ describe("cleanBlocks", () => {
     await expect(run(array, { method: "rgd" })).rejects.toThrow(/whole array in memory/);
     await expect(run(array, {}, { size: 3 })).rejects.toThrow(/cannot share 2 rows/);
     await expect(run({ ...array, data: array.data.map(() => Number.NaN) })).rejects.toThrow(/no cell is observed/);
+  });
+});
+
+describe("the judge in blocks", () => {
+  const truth = probes();
+
+  test("a fault that lasts is one event, although two processes share it, and a code is a hole", async () => {
+    const given = withFault(
+      withFault(truth, 3, [280, 328], (value) => value + 7),
+      5,
+      [100, 110],
+      () => -9999,
+    );
+    const { array, axes } = tableOf(given);
+    const { events, summary, cleaned, status, results } = await run(array, { axes }, { size: 2 });
+    expect(events.filter(({ action }) => action === "replaced")).toMatchObject([
+      { series: "probe 3", start: stamp(280), end: stamp(327), cells: 48, kind: "shift" },
+    ]);
+    expect(results[1].events).toEqual(events);
+    expect(summary).toMatchObject({ holesFilled: 10, cellsFlagged: 48, eventsFound: events.length });
+    expect(summary.warnings.map(({ code }) => code)).toContain("missing-code");
+    expect([status[8 * 300 + 3], status[8 * 105 + 5]]).toEqual([2, 1]);
+    expect(largestGap(cleaned, tableOf(truth).array.data)).toBeLessThan(2);
+  });
+
+  test("rain is kept, and a long outage and a place that is never observed stay empty", async () => {
+    const random = new Random(2);
+    const rain = truth[0].map(() => (random.uniform() < 0.05 ? Math.round(-50 * Math.log(random.uniform())) / 10 : 0));
+    const { data } = tableOf([...truth.slice(0, 7), rain]).array;
+    for (let hour = 0; hour < 600; hour++) data[8 * hour + 1] = Number.NaN;
+    data.fill(Number.NaN, 8 * 250, 8 * 350);
+    const { cleaned, summary } = await run({ data, shape: [600, 2, 4] }, { axes: [{ kind: "time" }] }, { size: 2 });
+    expect([...cleaned]).toEqual([...data]);
+    expect(summary.warnings.map(({ code }) => code)).toEqual(expect.arrayContaining(["never-observed", "outage"]));
+    expect(summary.holesFilled).toBe(0);
   });
 });

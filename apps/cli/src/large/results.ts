@@ -100,7 +100,7 @@ export function resultFiles(
   });
   const others: Partial<Record<OutputName, ResultFile>> = {
     anomalies: { name: "anomalies.csv", content: () => encodeAnomalies(labelled(), mergeRuns(runs)) },
-    events: { name: "events.csv", content: () => encodeEvents(outcome().result.events) },
+    events: { name: "events.csv", content: () => encodeEvents(outcome().result.events, dataset?.timeAt) },
     model: { name: "model.npz", content: () => encodeNpz(modelToArrays(outcome().result.model)) },
     report: { name: "report.html", content: () => writeReport(input, store, outcome()) },
     summary: { name: "summary.json", content: () => toJson(outcome().summary) },

@@ -1,5 +1,6 @@
 // The estimators are tried on the held-out cells, the cheap ones first, and those that add something are mixed.
 
+import { longAxes } from "../../arrays/shape.js";
 import { mean } from "../../arrays/statistics.js";
 import { hasLink } from "../../losses/names.js";
 import type { Run } from "../../run/run.js";
@@ -162,8 +163,10 @@ export async function blend(problem: Problem, run: Run, global?: Fit): Promise<B
     isOpen(problem) && (!isExact(judging) || problem.survey.hints.some((hint) => hint?.kind === "variable"));
   const situations = isTold ? situationsOf(problem) : undefined;
   const mix = bestMix(problem, leading(judging, models), situations);
-  const line = rivals.find(({ refill }) => refill);
+  // With nothing held out no model can earn its place, and all that a lone series shows is its neighbours.
+  const isUntried = holdout.values.length === 0 && !brief.lowRankOnly && longAxes(problem.grid.shape).length === 1;
+  const line = (isUntried ? simple : rivals).find(({ refill }) => refill);
   const blended = await blendOf(problem, mix, bestOf(problem, simple).heldOut, situations);
-  if (!line || errorRatio(holdout, line.heldOut, mix.heldOut) >= 1) return blended;
+  if (!line || (!isUntried && errorRatio(holdout, line.heldOut, mix.heldOut) >= 1)) return blended;
   return { ...blended, filling: line, shares: { [line.name]: 1 } };
 }
