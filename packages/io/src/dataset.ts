@@ -94,6 +94,8 @@ export interface ReadOptions {
    * of the times that are present, and at least 3.
    */
   readonly maxGap?: number;
+  /** Tables: whether a series without any reading may be filled, as by a saved model that knows it. */
+  readonly fillSilent?: boolean;
   /** What the cells are that a list or table leaves out. Holes by default, but zeros in a MATLAB sparse matrix. */
   readonly absent?: "hole" | "zero";
   /** Arrays and pictures: nonzero on the cells that are holes. It may lack the axes of frames and colours. */

@@ -71,7 +71,7 @@ async function onRows(
   const reading = saved
     ? await optionsAsBefore(core.modelToArrays(saved), asked, async (tried) => readRows(rows, tried).dataset)
     : asked;
-  const { dataset, restore } = readRows(rows, reading);
+  const { dataset, restore } = readRows(rows, { ...reading, fillSilent: saved !== undefined });
   if (saved && dataset.kind !== "dense")
     throw new core.InputError("apply needs a row for most combinations of the keys; use clean");
   const { axes, leaveEmpty } = dataset;

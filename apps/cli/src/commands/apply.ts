@@ -32,7 +32,8 @@ async function applyTo(input: string, flags: TaskFlags, model: FittedModel, mode
     () => false,
   );
   const reading = isRereadable ? await optionsAsBefore(modelToArrays(model), { ...flags, mask: undefined }, read) : {};
-  return runTask(input, { ...flags, ...reading, mask: flags.mask }, (dataset) => {
+  const own = { ...flags, ...reading, mask: flags.mask, fillSilent: true };
+  return runTask(input, own, (dataset) => {
     const array = denseArray(dataset, "apply");
     return { run: (options) => apply(model, array, options), extraInputs: [modelPath] };
   });

@@ -116,5 +116,8 @@ export async function apply(
       `${Math.round(100 * doubted)}% of the new cells do not go with the model. Check that the slices match, or run clean on it.`,
     );
   const placement = frame && { given, places: frame.places, eventAxis: frame.ownAxes[verdict.tally.eventAxis] };
-  return resultOf(...woundBack(predictor, verdict, framed, unwound.bearings), details, array.shape, run, placement);
+  return resultOf(...woundBack(predictor, verdict, framed, unwound.bearings), details, array.shape, run, {
+    placement,
+    isKnown: frame?.isOnRecord ?? (() => true),
+  });
 }

@@ -5,6 +5,8 @@ import { median } from "../arrays/statistics.js";
 import type { AxisHint, Shape } from "../arrays/types.js";
 import { minus } from "../arrays/windows.js";
 import type { Run } from "../run/run.js";
+import { lineFinder } from "../stages/1-survey/timeline.js";
+import { observedLines } from "../stages/1-survey/unfillable.js";
 import { axisName, listOf, sliceName } from "../stages/1-survey/warnings.js";
 import type { Recollection, SavedAxis } from "../stages/6-result/recollection.js";
 
@@ -16,6 +18,8 @@ export interface Frame {
   readonly ownAxes: readonly number[];
   /** For each cell of the input, its place in the frame, or NaN if the model does not know its series. */
   readonly places: Float64Array;
+  /** Set if the frame holds the end of the old record: whether the series through a cell of the input has a reading. */
+  readonly isOnRecord?: (cell: number) => boolean;
 }
 
 /** For each label, the position of the same one among the saved labels, or NaN. Letter case and spacing may differ. */
@@ -165,5 +169,8 @@ export function frameOf(
     const label = (step: number): string => (step < lead ? "" : (given.label?.(step - lead) ?? String(step - lead)));
     return { name: given.name, kind: given.kind, periods: lead > 0 ? saved.periods : given.periods, label };
   });
-  return { grid: { shape: frameShape, values: framed }, hints: frameHints, newAxis, ownAxes, places };
+  const grid = { shape: frameShape, values: framed };
+  const [isSeen, lineOf] = [observedLines(grid, newAxis), lineFinder(frameShape, newAxis)];
+  const isOnRecord = lead > 0 ? (cell: number): boolean => isSeen[lineOf(places[cell])] === 1 : undefined;
+  return { grid, hints: frameHints, newAxis, ownAxes, places, isOnRecord };
 }

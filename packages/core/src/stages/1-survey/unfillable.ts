@@ -19,7 +19,7 @@ export function watchedAxis(shape: Shape, hints: readonly AxisHint[]): number | 
 }
 
 /** 1 for each line along the axis that has a value. */
-function observedLines({ shape, values }: GridValues, axis: number): Uint8Array {
+export function observedLines({ shape, values }: GridValues, axis: number): Uint8Array {
   const { length, after } = axisView(shape, axis);
   return Uint8Array.from(lineStarts(shape, axis), (first) => {
     let step = 0;
@@ -114,16 +114,18 @@ export class Voids {
   }
 }
 
-/** For an array that is held whole. Returns how many holes would have been filled. A saved model `knowsSeries` already. */
+/** For an array that is held whole. Returns how many holes would have been filled. A saved model may know the series through a cell. */
 export function leaveEmpty(
   input: GridValues,
   hints: readonly AxisHint[],
   expected: FloatArray,
   run: Run,
-  knowsSeries: boolean,
+  isKnown?: (cell: number) => boolean,
 ): number {
-  const axis = knowsSeries || input.indices ? undefined : watchedAxis(input.shape, hints);
+  const axis = input.indices ? undefined : watchedAxis(input.shape, hints);
   const isSeen = axis === undefined ? undefined : observedLines(input, axis);
+  if (isKnown && isSeen?.includes(0))
+    for (const [line, first] of lineStarts(input.shape, axis ?? 0).entries()) if (isKnown(first)) isSeen[line] = 1;
   const needsCounts = isSeen?.includes(0) || timeAxisOf(input.shape, hints) >= 0 || run.options.maxGap !== undefined;
   const voids = new Voids(input, hints, needsCounts ? countObserved(input) : [], isSeen, run);
   const count = voids.leave(input.values, expected);

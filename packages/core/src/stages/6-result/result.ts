@@ -68,20 +68,27 @@ export function withLazy<Base extends object, Lazy extends Record<string, () => 
   return base as Base & { readonly [Name in keyof Lazy]: ReturnType<Lazy[Name]> };
 }
 
-/** `whole` is the judgement on all that was fitted. If the input is only a part of that, `placement` says which. */
+interface Applied {
+  /** If the input is only a part of what was fitted: which. */
+  readonly placement?: Placement;
+  /** Whether the saved model has seen the series through a cell of the input. */
+  readonly isKnown?: (cell: number) => boolean;
+}
+
+/** `whole` is the judgement on all that was fitted. */
 export function resultOf(
   predictor: Predictor,
   whole: Judgement,
   model: FittedModel,
   inputShape: Shape,
   run: Run,
-  placement?: Placement,
+  { placement, isKnown }: Applied = {},
 ): CleanResult {
   const { problem } = predictor;
   const hints = placement ? (run.options.axes ?? []) : problem.survey.hints;
   const own = placement ? projectJudgement(whole, placement) : whole;
   const { input, tally } = own;
-  const holesFilled = own.holesFilled - leaveEmpty(input, hints, own.expected, run, placement !== undefined);
+  const holesFilled = own.holesFilled - leaveEmpty(input, hints, own.expected, run, isKnown);
   const verdict = { ...own, holesFilled };
   if (!problem.brief.isCoarse) new Totals(input, hints, tally.eventAxis).add(verdict).warn(run);
   const [shape, isBinary] = [input.indices ? [input.values.length] : inputShape, holdsBits(problem)];

@@ -100,11 +100,11 @@ function leaveOutOfTurn(
 }
 
 /** A code that pads a date which does not exist becomes a hole in `data`. */
-export function findAbsences(table: Placed, { maxGap, absent }: ReadOptions, findings: Findings): Absences {
+export function findAbsences(table: Placed, { maxGap, absent, fillSilent }: ReadOptions, findings: Findings): Absences {
   const { layout, keys, placement, names, data } = table;
   const { time } = keys[keys.length - 1];
   const leaveEmpty = new Uint8Array(data.length);
-  if (time) leaveUnmeasured(table, leaveEmpty);
+  if (time && !fillSilent) leaveUnmeasured(table, leaveEmpty);
   if (!placement.dense) return { leaveEmpty, newRows: new Uint8Array(placement.size) };
 
   const dateless = findDatelessCells(layout, keys, placement, names, data);
