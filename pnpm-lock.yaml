@@ -91,6 +91,9 @@ importers:
       '@lowrank/backend-js':
         specifier: workspace:^
         version: link:../../packages/backend-js
+      '@lowrank/backend-native':
+        specifier: workspace:^
+        version: link:../../packages/backend-native
       '@lowrank/backend-wasm':
         specifier: workspace:^
         version: link:../../packages/backend-wasm
@@ -173,6 +176,9 @@ importers:
       '@lowrank/backend-js':
         specifier: workspace:^
         version: link:../packages/backend-js
+      '@lowrank/backend-native':
+        specifier: workspace:^
+        version: link:../packages/backend-native
       '@lowrank/backend-tfjs':
         specifier: workspace:^
         version: link:../packages/backend-tfjs
@@ -236,6 +242,19 @@ importers:
         specifier: workspace:^
         version: link:../core
 
+  packages/backend-native:
+    dependencies:
+      '@lowrank/core':
+        specifier: workspace:^
+        version: link:../core
+      '@lowrank/kernels':
+        specifier: workspace:^
+        version: link:../kernels
+    optionalDependencies:
+      koffi:
+        specifier: ^3.3.0
+        version: 3.3.4
+
   packages/backend-tfjs:
     dependencies:
       '@lowrank/core':
@@ -254,6 +273,9 @@ importers:
       '@lowrank/core':
         specifier: workspace:^
         version: link:../core
+      '@lowrank/kernels':
+        specifier: workspace:^
+        version: link:../kernels
 
   packages/backend-webgpu:
     dependencies:
@@ -319,6 +341,12 @@ importers:
       h5wasm-plugins:
         specifier: ^0.2.1
         version: 0.2.1(h5wasm@0.10.3)
+
+  packages/kernels:
+    dependencies:
+      '@lowrank/core':
+        specifier: workspace:^
+        version: link:../core
 
   packages/mpi:
     dependencies:

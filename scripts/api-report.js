@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import ts from "typescript";
-import { entryPoints, root } from "./workspace.js";
+import { publicEntryPoints, root } from "./workspace.js";
 
 const HEADING = `# Public API
 
@@ -43,10 +43,10 @@ function declarationsOf(program, { folder, types }) {
 }
 
 export function apiReport() {
-  const files = entryPoints.map(({ types }) => types);
+  const files = publicEntryPoints.map(({ types }) => types);
   const program = ts.createProgram(files, { module: ts.ModuleKind.NodeNext, noLib: true, types: [] });
   const section = (entry) => `## ${entry.name}\n\n\`\`\`ts\n${declarationsOf(program, entry).join("\n")}\n\`\`\`\n`;
-  return [HEADING, ...entryPoints.map(section)].join("\n");
+  return [HEADING, ...publicEntryPoints.map(section)].join("\n");
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) writeFileSync(join(root, "API.md"), apiReport());

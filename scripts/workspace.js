@@ -24,3 +24,6 @@ export const entryPoints = libraries.flatMap(({ folder, manifest }) =>
     types: join(folder, types),
   })),
 );
+
+/** Those that are promised to users: all but the packages that only other packages import. */
+export const publicEntryPoints = entryPoints.filter(({ folder }) => !manifestOf(folder).internal);

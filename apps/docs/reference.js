@@ -1,7 +1,7 @@
 // Writes the API reference, a page for each entry point, from the built declarations.
 
 import { Application, TSConfigReader } from "typedoc";
-import { entryPoints } from "../../scripts/workspace.js";
+import { publicEntryPoints as entryPoints } from "../../scripts/workspace.js";
 
 const typedoc = await Application.bootstrapWithPlugins(
   {

@@ -1,8 +1,9 @@
 #!/usr/bin/env node
 import { setFlagsFromString } from "node:v8";
 import { main } from "../dist/index.js";
+import { isShortOfAddresses, runAgainWithinLimit } from "./address-space.js";
 
 // Node 20 keeps WebAssembly's fused multiply-add behind a flag. Later releases have it on.
 if (process.versions.node.startsWith("20.")) setFlagsFromString("--experimental-wasm-relaxed-simd");
 
-process.exitCode = await main(process.argv.slice(2));
+process.exitCode = await (isShortOfAddresses() ? runAgainWithinLimit() : main(process.argv.slice(2)));

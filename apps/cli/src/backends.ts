@@ -1,7 +1,7 @@
 import { wasmBackend } from "@lowrank/backend-wasm";
 import { type Backend, InputError, type Precision } from "@lowrank/core";
 
-export const BACKEND_NAMES = ["wasm", "js", "webgpu", "cuda"] as const;
+export const BACKEND_NAMES = ["wasm", "js", "webgpu", "cuda", "native"] as const;
 export type BackendName = (typeof BACKEND_NAMES)[number];
 
 export interface BackendFlags {
@@ -25,6 +25,7 @@ async function startWebGpu(): Promise<Backend> {
 /** Starts the backend that was asked for, or says what it lacks. All but the default load only on request. */
 export async function startBackend({ backend, threads, precision }: BackendFlags): Promise<Backend> {
   if (backend === "wasm") return wasmBackend({ threads, precision });
+  if (backend === "native") return (await import("@lowrank/backend-native")).nativeBackend({ threads, precision });
   if (backend === "js") return (await import("@lowrank/backend-js")).jsBackend({ precision });
   if (precision === 64) {
     throw new InputError(`${backend} computes in 32 bits only; leave out --precision 64, or use --backend wasm`);

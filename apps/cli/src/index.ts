@@ -6,7 +6,8 @@ import { addBackground } from "./commands/background.js";
 import { addClean } from "./commands/clean.js";
 import { addCommunities } from "./commands/communities.js";
 import { addInspect } from "./commands/inspect.js";
-import { printable } from "./terminal.js";
+import { nativeHint } from "./native-hint.js";
+import { printable, printLines } from "./terminal.js";
 import { VERSION } from "./version.js";
 
 /** Each adds one command to the program. */
@@ -49,9 +50,14 @@ export async function main(args: readonly string[]): Promise<number> {
   process.stdout.on("error", (error: NodeJS.ErrnoException) => {
     if (error.code !== "EPIPE") throw error;
   });
+  const start = performance.now();
   try {
     await createProgram()
       .hook("preAction", (_, command) => void command.setOptionValue("commandLine", args))
+      .hook("postAction", async (_, command) => {
+        const hint = await nativeHint(command, performance.now() - start);
+        if (hint) printLines([hint]);
+      })
       .parseAsync(args, { from: "user" });
     return 0;
   } catch (error) {

@@ -6,24 +6,54 @@ import { relativeError } from "@lowrank/conformance";
 import { damage, plantedTucker, toDense } from "@lowrank/core";
 import { encodeNpz } from "@lowrank/io";
 import { openDataset } from "@lowrank/io/node";
-import { expect, test } from "vitest";
+import { Command } from "commander";
+import { afterEach, expect, test, vi } from "vitest";
 import { describeUnless } from "../../../test/support/needs.js";
 import { ROOT, scratchFolder } from "../../../test/support/scratch.js";
 import { webgpuLack } from "../../../test/support/webgpu.js";
+import { nativeHint } from "../src/native-hint.js";
 
 const folder = scratchFolder();
 writeFileSync(join(folder, "table.csv"), "1,2\n2,4\n");
 
-const lowrank = (...args) =>
-  spawnSync(process.execPath, [join(ROOT, "apps/cli/bin/lowrank.js"), ...args], { cwd: folder, encoding: "utf8" });
+afterEach(() => vi.unstubAllEnvs());
+
+const COMMAND = join(ROOT, "apps/cli/bin/lowrank.js");
+const lowrank = (...args) => spawnSync(process.execPath, [COMMAND, ...args], { cwd: folder, encoding: "utf8" });
 
 test("lists each backend with its device, or what it lacks", () => {
   const { status, stdout } = lowrank("backends", "--json");
-  const [wasm, js, webgpu, cuda] = JSON.parse(stdout);
+  const [wasm, js, webgpu, cuda, native] = JSON.parse(stdout);
   expect(status).toBe(0);
   expect(wasm).toMatchObject({ name: "wasm", available: true, precision: 64, device: expect.stringMatching(/CPU/) });
   expect([js.name, js.available, webgpu.name]).toEqual(["js", true, "webgpu"]);
   expect(cuda).toMatchObject({ available: false, problem: expect.stringMatching(/npm install/) });
+  expect(native).toMatchObject({ name: "native", available: true, device: expect.stringMatching(/-bit vectors/) });
+});
+
+test("says what the native backend lacks", () => {
+  vi.stubEnv("CC", join(folder, "absent-cc"));
+  const { status, stderr } = lowrank("clean", "table.csv", "--backend", "native");
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/^lowrank: the C compiler .* was not found\n$/)]);
+});
+
+test("mentions native only after a long run on the default backend, and only if it starts", async () => {
+  const given = (...args) =>
+    new Command().option("--backend <name>", "", "wasm").option("--quiet").parse(args, { from: "user" });
+  expect(await nativeHint(given(), 60_000)).toMatch(/--backend native/);
+  expect(await nativeHint(given(), 1000)).toBeUndefined();
+  expect(await nativeHint(given("--quiet"), 60_000)).toBeUndefined();
+  expect(await nativeHint(given("--backend", "wasm"), 60_000)).toBeUndefined();
+  vi.stubEnv("CC", join(folder, "absent-cc"));
+  expect(await nativeHint(given(), 60_000)).toBeUndefined();
+});
+
+test.runIf(process.platform === "linux")("runs under a limit on address space, and keeps its exit code", () => {
+  const limited = (...args) =>
+    spawnSync("sh", ["-c", 'ulimit -v 8000000; exec "$@"', "sh", process.execPath, COMMAND, ...args], { cwd: folder });
+  expect(limited("clean", "table.csv", "--out", "limited", "--threads", "2").status).toBe(0);
+  expect(existsSync(join(folder, "limited/cleaned.csv"))).toBe(true);
+  expect(limited("clean", "absent.csv").status).toBe(2);
 });
 
 test("checks one backend", () => {

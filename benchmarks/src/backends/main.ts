@@ -6,6 +6,7 @@ import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { cudaBackend } from "@lowrank/backend-cuda";
 import { jsBackend } from "@lowrank/backend-js";
+import { nativeBackend } from "@lowrank/backend-native";
 import { tfjsBackend } from "@lowrank/backend-tfjs";
 import { wasmBackend } from "@lowrank/backend-wasm";
 import { webgpuBackend } from "@lowrank/backend-webgpu";
@@ -21,6 +22,8 @@ const STARTERS: Record<string, () => Backend | Promise<Backend>> = {
   js: jsBackend,
   wasm: wasmBackend,
   wasm32: () => wasmBackend({ precision: 32 }),
+  native: nativeBackend,
+  native32: () => nativeBackend({ precision: 32 }),
   tfjs: () => tfjsBackend(tf, { backend: "cpu" }),
   webgpu: webgpuBackend,
   cuda: cudaBackend,

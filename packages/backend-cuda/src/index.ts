@@ -13,6 +13,8 @@ async function loadBinding(): Promise<TensorFlow> {
     Reflect.set(util, "isNullOrUndefined", (value: unknown) => value == null);
   // TensorFlow reads this once, as it loads. 2 keeps its errors and drops its notes.
   process.env.TF_CPP_MIN_LOG_LEVEL ??= "2";
+  // From Ampere on, products would be rounded to the 10 bits of TF32, which hides an exact rank.
+  process.env.NVIDIA_TF32_OVERRIDE ??= "0";
   try {
     return (await import(BINDING)).default;
   } catch (error) {

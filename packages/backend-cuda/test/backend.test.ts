@@ -22,6 +22,17 @@ test("refuses to run on the CPU", async () => {
   await expect(cudaBackend()).rejects.toThrow(/no CUDA device; install/);
 });
 
+test("turns TF32 off before the binding loads", async () => {
+  vi.stubEnv("NVIDIA_TF32_OVERRIDE", undefined);
+  let atLoading: string | undefined;
+  vi.doMock(BINDING, () => {
+    atLoading = process.env.NVIDIA_TF32_OVERRIDE;
+    return { default: tf };
+  });
+  await expect(cudaBackend()).rejects.toThrow(/no CUDA device/);
+  expect(atLoading).toBe("0");
+});
+
 test("starts on TensorFlow's own backend when that has a GPU", async () => {
   installStandIn(true);
   const backend = await cudaBackend();

@@ -1,9 +1,9 @@
-import { type Backend, InputError, type Precision } from "@lowrank/core";
-import { WasmBackend } from "./backend.js";
-import { Heap } from "./runtime/heap.js";
-import { Machine } from "./runtime/machine.js";
-import { detectPlatform } from "./runtime/platform.js";
-import { Pool } from "./runtime/pool.js";
+import type { Backend, Precision } from "@lowrank/core";
+import { kernelBackend, type Launch, MOST_ARGUMENTS, type Program, settleOptions } from "@lowrank/kernels";
+import { WasmHeap } from "./heap.js";
+import { detectPlatform } from "./platform.js";
+import { type LoadedKernel, Pool } from "./pool.js";
+import { ARGUMENTS_ADDRESS, hasFusedMultiplyAdd, PARAMETERS_ADDRESS, render, VECTOR_BYTES } from "./render.js";
 
 export interface WasmBackendOptions {
   /** One per core by default, up to 16. Always 1 where threads cannot share memory. Results do not depend on it. */
@@ -12,20 +12,36 @@ export interface WasmBackendOptions {
   readonly precision?: Precision;
 }
 
-const MOST_DEFAULT_THREADS = 16;
-const MOST_THREADS = 256;
-
 /** The default backend: SIMD kernels, generated on first use, on threads that share one memory of up to 4 GB. */
-export async function wasmBackend({ threads, precision = 64 }: WasmBackendOptions = {}): Promise<Backend> {
-  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1 && threads <= MOST_THREADS)) {
-    throw new InputError(`The number of threads must be a whole number from 1 to ${MOST_THREADS}, not ${threads}`);
-  }
-  if (precision !== 32 && precision !== 64) throw new InputError(`The precision must be 32 or 64, not ${precision}`);
+export async function wasmBackend({ threads, precision }: WasmBackendOptions = {}): Promise<Backend> {
   const platform = detectPlatform();
-  const count = platform.startWorker ? (threads ?? Math.min(platform.cores, MOST_DEFAULT_THREADS)) : 1;
+  const settled = settleOptions({ threads, precision }, platform.cores);
   // Growing unshared memory detaches its buffer, after which V8 checks every typed array in the program more slowly.
-  const heap = new Heap(platform.startWorker !== undefined);
+  const shared = platform.startWorker !== undefined;
+  const count = shared ? settled.threads : 1;
+  const heap = new WasmHeap(shared);
   const pool = new Pool(heap, platform, count);
-  const single = new WasmBackend(new Machine(32, heap, pool));
-  return precision === 32 ? single : new WasmBackend(new Machine(64, heap, pool), single);
+  const fused = hasFusedMultiplyAdd();
+  // A formula that is built anew for each call still compiles once.
+  const loadedByCode = new Map<string, LoadedKernel>();
+
+  function compile(program: Program): Launch {
+    const bytes = render(program, { fused, shared });
+    const code = new TextDecoder("latin1").decode(bytes);
+    const loaded = loadedByCode.get(code) ?? pool.load(bytes);
+    loadedByCode.set(code, loaded);
+    const Floats = program.vectors.bytes === 8 ? Float64Array : Float32Array;
+    return (tasks, args, parameters) => {
+      const { buffer } = heap.memory;
+      new Uint32Array(buffer, ARGUMENTS_ADDRESS, MOST_ARGUMENTS).set(args);
+      if (parameters.length > 0) new Floats(buffer, PARAMETERS_ADDRESS, parameters.length).set(parameters);
+      pool.run(loaded, tasks);
+    };
+  }
+
+  const stop = (): Promise<void> => pool.stop();
+  return kernelBackend(
+    { name: "wasm", instructions: "SIMD", vectorBytes: VECTOR_BYTES, threads: count, heap, compile, stop },
+    settled.precision,
+  );
 }

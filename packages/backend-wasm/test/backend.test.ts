@@ -2,8 +2,8 @@ import { conformanceChecks } from "@lowrank/conformance";
 import { Random } from "@lowrank/core";
 import fc from "fast-check";
 import { afterAll, afterEach, describe, expect, test, vi } from "vitest";
+import { WasmHeap } from "../src/heap.js";
 import { wasmBackend } from "../src/index.js";
-import { Heap } from "../src/runtime/heap.js";
 
 describe.each([
   { precision: 64, threads: 1 },
@@ -46,7 +46,7 @@ test("a bad number of threads is refused", async () => {
 test("heap blocks never overlap, and freeing them all leaves one gap", () => {
   const steps = fc.array(fc.tuple(fc.integer({ min: 0, max: 5000 }), fc.boolean()), { maxLength: 60 });
   const property = fc.property(steps, (list) => {
-    const heap = new Heap(false);
+    const heap = new WasmHeap(false);
     const lowest = heap.allocate(1);
     heap.release(lowest);
     const live = [];
@@ -63,7 +63,7 @@ test("heap blocks never overlap, and freeing them all leaves one gap", () => {
 });
 
 test("a lasting block does not keep freed buffers from joining up", () => {
-  const heap = new Heap(false);
+  const heap = new WasmHeap(false);
   const first = heap.allocate(1e6);
   const lasting = [heap.allocateForGood(5000), heap.allocateForGood(5000)];
   heap.release(first);

@@ -65,7 +65,9 @@ export class WebGpuBackend implements Backend {
   }
 
   free(buffer: DeviceBuffer | DeviceIndices): void {
-    if (this.live.delete(buffer)) this.gpu.free(...(buffer as BlockArray | Indices).blocks);
+    if (!this.live.delete(buffer)) return;
+    this.gpu.free(...(buffer as BlockArray | Indices).blocks);
+    if (this.live.size === 0) this.gpu.shrinkPool();
   }
 
   product(left: DeviceBuffer, right: DeviceBuffer, shape: ProductShape): DeviceBuffer {

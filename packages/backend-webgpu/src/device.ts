@@ -26,6 +26,16 @@ export interface Launch {
 
 export const WORKGROUP_SIZE = 64;
 
+/** What an idle backend may keep, so that a series of small jobs allocates nothing. */
+const IDLE_POOL_BYTES = 2 ** 22;
+
+/** The insides of TensorFlow.js's pool, which has no method to shrink it. */
+interface BufferPool {
+  readonly freeBuffers: Map<string, GPUBuffer[]>;
+  numFreeBuffers: number;
+  numBytesAllocated: number;
+}
+
 const ERROR_FILTERS = ["validation", "out-of-memory", "internal"] as const;
 
 /** Runs kernels through TensorFlow.js's buffer pool and command queue, and turns the GPU's silent faults into errors. */
@@ -72,6 +82,24 @@ export class Device {
 
   free(...blocks: Block[]): void {
     for (const { dataId } of blocks) this.runtime.disposeData(dataId);
+  }
+
+  /** TensorFlow.js keeps every freed buffer for the next request of the same size, which another job may never make. */
+  shrinkPool(): void {
+    const { runtime } = this;
+    const pool = runtime.bufferManager as unknown as BufferPool;
+    if (this.fault || pool.numBytesAllocated <= IDLE_POOL_BYTES) return;
+    // A buffer that a queued command uses joins the pool once that is submitted.
+    runtime.ensureCommandEncoderReady();
+    runtime.endComputePassEncoder();
+    runtime.submitQueue();
+    for (const buffers of pool.freeBuffers.values()) {
+      for (const buffer of buffers.splice(0)) {
+        pool.numFreeBuffers--;
+        pool.numBytesAllocated -= buffer.size;
+        buffer.destroy();
+      }
+    }
   }
 
   run(kernel: Kernel, result: Block, { threads, inputs = {}, uniforms = {} }: Launch): Block {

@@ -10,14 +10,21 @@ import { webgpuBackend } from "../src/node.js";
 
 /** A backend on the real adapter, with its device in reach and the sizes of its buffers on record. */
 async function watchedBackend(options = {}) {
-  const watched = { sizes: [] };
+  const watched = { sizes: [], held: new Set() };
   const dawn = (await import("webgpu")).create([]);
   const requestAdapter = async () => {
     const adapter = await dawn.requestAdapter();
     const requestDevice = async (descriptor) => {
       const device = await adapter.requestDevice(descriptor);
       const createBuffer = device.createBuffer.bind(device);
-      device.createBuffer = (buffer) => watched.sizes.push(buffer.size) && createBuffer(buffer);
+      device.createBuffer = (request) => {
+        const buffer = createBuffer(request);
+        const destroy = buffer.destroy.bind(buffer);
+        buffer.destroy = () => watched.held.delete(buffer) && destroy();
+        watched.sizes.push(request.size);
+        watched.held.add(buffer);
+        return buffer;
+      };
       return Object.assign(watched, { device }).device;
     };
     return { limits: adapter.limits, info: adapter.info, requestDevice };
@@ -76,6 +83,18 @@ describeUnless(webgpuLack, "WebGPU in Node", () => {
       return sizes.length;
     };
     expect(await repeat(100)).toBe(await repeat(900));
+  });
+
+  test("gives its memory back between jobs of different sizes", async () => {
+    const { backend, held } = await watchedBackend();
+    onTestFinished(() => backend.dispose());
+    for (const length of [400_000, 400_100, 400_200]) {
+      const input = backend.upload(new Float32Array(length).fill(1));
+      const [result, unread] = [backend.map(double, [input], []), backend.map(double, [input], [])];
+      expect((await backend.download(result)).at(-1)).toBe(2);
+      for (const buffer of [backend.map(double, [unread], []), input, result, unread]) backend.free(buffer);
+      expect([...held].reduce((bytes, { size }) => bytes + size, 0)).toBeLessThan(4 * length);
+    }
   });
 
   test("reports a lost device", async () => {

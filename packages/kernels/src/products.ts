@@ -3,7 +3,7 @@ import type { AxisView, DeviceBuffer, ProductShape } from "@lowrank/core";
 import { split, taskCount } from "./kernels/kernel.js";
 import { dotKernel, productKernel } from "./kernels/product.js";
 import { TILE_HEIGHT, TILE_WIDTH } from "./kernels/tiles.js";
-import type { Machine } from "./runtime/machine.js";
+import type { Machine } from "./machine.js";
 
 /** Longer sums are cut up: the operands then stay in cache, and float32 rounding does not pile up. */
 const LONGEST_SUM = 2048;

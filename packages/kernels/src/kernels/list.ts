@@ -2,10 +2,9 @@
 // row of the first factor. What is left is a matrix: its rows are weighted by the product of the cell's rows of the
 // middle factors, and its columns by its row of the last factor, which is padded to whole vectors.
 import type { SweepFormulas } from "@lowrank/core";
-import type { Code } from "../assembler/encoding.js";
-import { at, below, equal, type Int, loadInt, plus, quotient, smaller, times } from "../assembler/integers.js";
-import type { Program, Variable } from "../assembler/program.js";
-import { VECTOR_BYTES } from "../assembler/vectors.js";
+import { at, below, equal, type Int, loadInt, plus, quotient, smaller, times } from "../language/integers.js";
+import type { Program, Variable } from "../language/program.js";
+import type { Vector } from "../language/vectors.js";
 import { blocksOfTask, type Kernel, kernel } from "./kernel.js";
 import { addOne, addVector } from "./tiles.js";
 
@@ -89,18 +88,18 @@ class ListWriter {
   private startRun(index: Int): void {
     const { p, a, slice, sliceGradient } = this;
     const { vectors } = p;
-    p.for(0, a.sliceBytes, VECTOR_BYTES, (n) => {
+    p.for(0, a.sliceBytes, vectors.size, (n) => {
       for (const start of [slice, sliceGradient]) p.emit(vectors.store(at(start, n), vectors.constant(0)));
     });
     this.forCoreSlices(this.rowOf(0, index), (_, factor, offset) => {
       const core = p.int(plus(a.core, offset));
-      p.for(0, a.sliceBytes, VECTOR_BYTES, (n) =>
+      p.for(0, a.sliceBytes, vectors.size, (n) =>
         addVector(p, at(slice, n), vectors.apply("multiply", factor, vectors.load(at(core, n)))),
       );
     });
   }
 
-  private endRun(index: Int, value: Code): void {
+  private endRun(index: Int, value: Vector): void {
     const { p, a, part, sliceGradient } = this;
     const { vectors } = p;
     const row = this.rowOf(0, index);
@@ -108,7 +107,7 @@ class ListWriter {
     this.forCoreSlices(row, (entry, factor, offset) => {
       const [core, coreGradient] = [p.int(plus(a.core, offset)), p.int(plus(part, a.coreAt, offset))];
       const sum = p.vector(vectors.constant(0));
-      p.for(0, a.sliceBytes, VECTOR_BYTES, (n) => {
+      p.for(0, a.sliceBytes, vectors.size, (n) => {
         const gradient = p.vector(vectors.load(at(sliceGradient, n)));
         p.set(sum, vectors.multiplyAdd(gradient, vectors.load(at(core, n)), sum));
         addVector(p, at(coreGradient, n), vectors.apply("multiply", factor, gradient));
@@ -140,7 +139,7 @@ class ListWriter {
     const left = earlier.weights;
     const bytes = p.int(quotient(times(left.bytes, right.bytes), vectors.bytes));
     const weights = { values: scratch, gradient: p.int(plus(scratch, bytes)), bytes };
-    const product = (x: Int, i: Int, y: Int, j: Int): Code =>
+    const product = (x: Int, i: Int, y: Int, j: Int): Vector =>
       vectors.apply("multiply", vectors.loadOne(at(x, i)), vectors.loadOne(at(y, j)));
     this.forPairs(left, right, (i, j, n) => {
       p.emit(vectors.storeOne(at(weights.values, n), product(left.values, i, right.values, j)));
@@ -164,21 +163,21 @@ class ListWriter {
     const rows = indices.slice(1).map((index, n) => this.rowOf(n + 1, index));
     const last = rows[order - 2];
     const { weights, pullBack } = this.weightsOf(rows.slice(0, -1));
-    const offsets = Array.from({ length: this.width }, (_, n) => n * VECTOR_BYTES);
+    const offsets = Array.from({ length: this.width }, (_, n) => n * vectors.size);
     const forSliceRows = (each: (entry: Variable, weight: Variable, offset: Variable) => void): void => {
       const offset = p.int(0);
       p.for(0, weights.bytes, vectors.bytes, (entry) => {
         each(entry, p.vector(loadSplat(at(weights.values, entry))), offset);
-        p.advance(offset, this.width * VECTOR_BYTES);
+        p.advance(offset, this.width * vectors.size);
       });
     };
-    const dot = (left: readonly Code[], right: readonly Code[]): Code => {
+    const dot = (left: readonly Vector[], right: readonly Vector[]): Vector => {
       const first = vectors.apply("multiply", left[0], right[0]);
       return vectors.sumLanes(
-        p.vector(left.slice(1).reduce<Code>((sum, x, n) => vectors.multiplyAdd(x, right[n + 1], sum), first)),
+        p.vector(left.slice(1).reduce<Vector>((sum, x, n) => vectors.multiplyAdd(x, right[n + 1], sum), first)),
       );
     };
-    const loadRow = (start: Int): Code[] => offsets.map((offset) => load(at(start, offset)));
+    const loadRow = (start: Int): Vector[] => offsets.map((offset) => load(at(start, offset)));
 
     const sums = offsets.map(() => p.vector(vectors.constant(0)));
     forSliceRows((_, weight, offset) => {

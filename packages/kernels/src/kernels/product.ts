@@ -1,6 +1,6 @@
-import { at, atMost, below, type Int, minus, plus, smaller, times } from "../assembler/integers.js";
-import type { Program } from "../assembler/program.js";
-import { VECTOR_BYTES } from "../assembler/vectors.js";
+import { at, atMost, below, type Int, minus, plus, smaller, times } from "../language/integers.js";
+import type { Program } from "../language/program.js";
+import type { Vector } from "../language/vectors.js";
 import { blocksOfTask, type Kernel, kernel } from "./kernel.js";
 import { dotTile, forTiles, productTile, storeLanes, TILE_HEIGHT, TILE_WIDTH } from "./tiles.js";
 
@@ -60,14 +60,14 @@ function forBlocks(p: Program, a: Record<ProductArgument, Int>, multiply: (block
 /** For a right operand whose rows are contiguous: each number of `left` multiplies whole vectors of it. */
 export const productKernel: Kernel<ProductArgument> = kernel(NAMES, (p, a) =>
   forBlocks(p, a, (block) => {
-    const { bytes, lanes, store } = p.vectors;
+    const { bytes, lanes, size, store } = p.vectors;
     p.for(0, block.columns, PANEL_BYTES / bytes, (panel) => {
       const end = p.int(smaller(block.columns, plus(panel, PANEL_BYTES / bytes)));
       forTiles(p, block.rows, TILE_HEIGHT, (row, height) => {
         const start = p.int(plus(block.left, times(row, a.leftRowStride)));
         const left = { start, rowStride: a.leftRowStride, innerStride: a.leftInnerStride };
         const column = p.int(panel);
-        const tile = (width: number, put: (target: Int, sum: Int, vector: number) => void): void => {
+        const tile = (width: number, put: (target: Int, sum: Vector, vector: number) => void): void => {
           const right = { start: plus(block.right, times(column, bytes)), innerStride: a.rightInnerStride };
           const sums = productTile(p, { height, width, inner: block.inner }, left, right);
           const target = p.int(plus(block.result, times(row, block.resultStride), times(column, bytes)));
@@ -78,7 +78,7 @@ export const productKernel: Kernel<ProductArgument> = kernel(NAMES, (p, a) =>
           p.advance(column, width * lanes);
         };
         p.while(atMost(plus(column, TILE_WIDTH * lanes), end), () =>
-          tile(TILE_WIDTH, (target, sum, vector) => p.emit(store(at(target, vector * VECTOR_BYTES), sum))),
+          tile(TILE_WIDTH, (target, sum, vector) => p.emit(store(at(target, vector * size), sum))),
         );
         p.while(below(column, end), () => tile(1, (target, sum) => storeLanes(p, target, sum, minus(end, column))));
       });

@@ -1,8 +1,7 @@
 // Kernels that touch each number once.
 import type { Expression } from "@lowrank/core";
-import { at, equal, type Int, loadInt, minus, plus, quotient, remainder, times } from "../assembler/integers.js";
-import type { Program, Variable } from "../assembler/program.js";
-import { VECTOR_BYTES } from "../assembler/vectors.js";
+import { at, equal, type Int, loadInt, minus, plus, quotient, remainder, times } from "../language/integers.js";
+import type { Program, Variable } from "../language/program.js";
 import { blocksOfTask, type Kernel, kernel } from "./kernel.js";
 import { addOne, copyRun, storeLanes } from "./tiles.js";
 
@@ -17,9 +16,9 @@ function forShare(p: Program, a: Record<"count" | "block", Int>, step: number, v
 /** `count` is in bytes. Buffers are padded to whole vectors, so the last one needs no care. */
 export const mapKernel = (expression: Expression, inputs: number): Kernel =>
   kernel(["result", "count", "block", ...numbered("input", inputs)], (p, a) => {
-    const { load, store } = p.vectors;
+    const { load, size, store } = p.vectors;
     const [result, ...sources] = ["result", ...numbered("input", inputs)].map((name) => p.int(a[name]));
-    forShare(p, a, VECTOR_BYTES, (offset) => {
+    forShare(p, a, size, (offset) => {
       const [value] = p.evaluate([expression], (index) => load(at(sources[index], offset)));
       p.emit(store(at(result, offset), value));
     });

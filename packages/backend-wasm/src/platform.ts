@@ -19,6 +19,8 @@ export function detectPlatform(): Platform {
         const worker = new (node("node:worker_threads").Worker)(source, {
           eval: true,
           execArgv: [],
+          // It runs a few lines of JavaScript, and addresses may be scarce.
+          resourceLimits: { codeRangeSizeMb: 16 },
           workerData: { memory, thread },
         });
         // A worker that cannot start claims no task, and the others do its share.

@@ -2,8 +2,8 @@
 import type { SweepRequest, SweepResult } from "@lowrank/core";
 import { KernelsByFormulas, split, taskCount } from "./kernels/kernel.js";
 import { BAND, type SweepArgument, sweepKernel, sweepScratchBytes } from "./kernels/sweep.js";
+import type { Machine } from "./machine.js";
 import { addParts } from "./products.js";
-import type { Machine } from "./runtime/machine.js";
 
 /** Blocks narrower than this would repeat too much work per row. */
 const NARROWEST_BLOCK = 512;
@@ -22,7 +22,7 @@ export function fusedSweep(machine: Machine, request: SweepRequest): SweepResult
   );
   const down = split(rows, tasks / across.count, BAND);
   const scratchBytes = sweepScratchBytes(rank);
-  const scratch = machine.allocate((machine.pool.threads * scratchBytes) / bytes);
+  const scratch = machine.allocate((machine.processor.threads * scratchBytes) / bytes);
   const leftGradient = machine.zeros(across.count * rows * rank);
   const rowValues = machine.zeros(across.count * rows);
   const rightGradient = machine.allocate(down.count * rank * columns);

@@ -1,4 +1,4 @@
-import type { Heap } from "./heap.js";
+import type { WasmHeap } from "./heap.js";
 import type { Platform } from "./platform.js";
 import { CONTROL, SPINS } from "./worker.js";
 
@@ -20,7 +20,7 @@ export class Pool {
   private readonly maySleep = !("document" in globalThis);
 
   constructor(
-    private readonly heap: Heap,
+    private readonly heap: WasmHeap,
     { startWorker }: Platform,
     readonly threads: number,
   ) {

@@ -1,8 +1,8 @@
 // Register tiles: the inner loops of every matrix product. Strides are in bytes.
-import type { Code } from "../assembler/encoding.js";
-import { type Address, at, atMost, below, equal, type Int, minus, plus, times } from "../assembler/integers.js";
-import type { Program, Variable } from "../assembler/program.js";
-import { VECTOR_BYTES } from "../assembler/vectors.js";
+
+import { type Address, at, atMost, below, equal, type Int, minus, plus, times } from "../language/integers.js";
+import type { Program, Variable } from "../language/program.js";
+import type { Vector } from "../language/vectors.js";
 
 /** 4 x 2 sums and their 6 operands just fit the 16 vector registers of x86-64. */
 export const TILE_HEIGHT = 4;
@@ -33,8 +33,8 @@ const zeroSums = (p: Program, height: number, width: number): Variable[][] =>
 function accumulate(
   p: Program,
   sums: Variable[][],
-  left: (row: number) => Code,
-  right: (column: number) => Code,
+  left: (row: number) => Vector,
+  right: (column: number) => Vector,
 ): void {
   const columns = sums[0].map((_, column) => p.vector(right(column)));
   sums.forEach((rowSums, row) => {
@@ -60,7 +60,7 @@ export function productTile(
   left: Strided,
   right: Omit<Strided, "rowStride">,
 ): Variable[][] {
-  const { load, loadSplat } = p.vectors;
+  const { load, loadSplat, size } = p.vectors;
   const sums = zeroSums(p, height, width);
   const [a, b] = [walk(p, left, height), p.int(right.start)];
   const [aStep, bStep] = [hold(p, left.innerStride), hold(p, right.innerStride)];
@@ -70,7 +70,7 @@ export function productTile(
       p,
       sums,
       (row) => loadSplat(a.row(row)),
-      (column) => load(at(b, column * VECTOR_BYTES)),
+      (column) => load(at(b, column * size)),
     );
     p.advance(a.pointer, aStep);
     p.advance(b, bStep);
@@ -88,7 +88,7 @@ export function dotTile(
   { height, width, inner, padded }: { height: number; width: number; inner: Int; padded?: boolean },
   left: Strided,
   right: Strided,
-): Code[][] {
+): Vector[][] {
   const { vectors } = p;
   const sums = zeroSums(p, height, width);
   const [a, b] = [walk(p, left, height), walk(p, right, width)];
@@ -108,7 +108,7 @@ export function dotTile(
   if (!padded) {
     p.when(remaining, () => {
       const mask = p.vector(vectors.firstLanes(remaining));
-      const rest = (address: Address): Code => vectors.and(vectors.load(address), mask);
+      const rest = (address: Address): Vector => vectors.and(vectors.load(address), mask);
       accumulate(
         p,
         sums,
@@ -120,18 +120,18 @@ export function dotTile(
   return sums.map((row) => row.map((sum) => vectors.sumLanes(sum)));
 }
 
-export function addOne(p: Program, address: Address, value: Code): void {
+export function addOne(p: Program, address: Address, value: Vector): void {
   const { vectors } = p;
   p.emit(vectors.storeOne(address, vectors.apply("add", vectors.loadOne(address), value)));
 }
 
-export function addVector(p: Program, address: Address, value: Code): void {
+export function addVector(p: Program, address: Address, value: Vector): void {
   const { vectors } = p;
   p.emit(vectors.store(address, vectors.apply("add", vectors.load(address), value)));
 }
 
 /** Stores the first `count` lanes of a variable. What lies beyond may be another thread's. */
-export function storeLanes(p: Program, target: Int, value: Code, count: Int): void {
+export function storeLanes(p: Program, target: Int, value: Vector, count: Int): void {
   const { vectors } = p;
   const whole = (): void => p.emit(vectors.store(at(target), value));
   p.when(atMost(vectors.lanes, count), whole, () => {

@@ -2,8 +2,8 @@
 import type { DeviceBuffer, ListRequest, ListSweepRequest, ListSweepResult, SweepFormulas } from "@lowrank/core";
 import { type Kernel, KernelsByFormulas, split, taskCount } from "./kernels/kernel.js";
 import { listKernel } from "./kernels/list.js";
+import type { Machine } from "./machine.js";
 import { addParts } from "./products.js";
-import type { Machine } from "./runtime/machine.js";
 
 /** A task must do this many times the work of clearing and adding up its copy of the gradient. */
 const WORK_PER_COPIED_NUMBER = 30;

@@ -20,8 +20,9 @@ import {
 import { type Kernel, split, taskCount } from "./kernels/kernel.js";
 import { fillKernel, gatherKernel, mapKernel, permuteKernel, scatterKernel } from "./kernels/movement.js";
 import { predictList, sweepList } from "./list.js";
+import { Machine } from "./machine.js";
+import type { Processor } from "./processor.js";
 import { product, sumSlices } from "./products.js";
-import type { Machine } from "./runtime/machine.js";
 import { fusedSweep } from "./sweep.js";
 
 /** By expression, then by the number of inputs. */
@@ -32,8 +33,8 @@ const permuteKernels: Kernel[] = [];
 /** Below this many terms, dot products spend their time adding up lanes. */
 const SHORTEST_DOT_PRODUCT = 32;
 
-export class WasmBackend implements Backend {
-  readonly name = "wasm";
+class KernelBackend implements Backend {
+  readonly name: string;
   readonly device: string;
   readonly precision: Precision;
 
@@ -41,8 +42,9 @@ export class WasmBackend implements Backend {
     private readonly machine: Machine,
     readonly singlePrecision?: Backend,
   ) {
-    const { threads } = machine.pool;
-    this.device = `CPU, ${threads} ${threads === 1 ? "thread" : "threads"}, SIMD`;
+    const { name, threads, instructions } = machine.processor;
+    this.name = name;
+    this.device = `CPU, ${threads} ${threads === 1 ? "thread" : "threads"}, ${instructions}`;
     this.precision = machine.precision;
   }
 
@@ -156,7 +158,7 @@ export class WasmBackend implements Backend {
   }
 
   dispose(): Promise<void> {
-    return this.machine.pool.stop();
+    return this.machine.processor.stop();
   }
 
   /** Fills a buffer by a kernel that shares `count` items out in multiples of `unit`. */
@@ -177,4 +179,10 @@ export class WasmBackend implements Backend {
     );
     return result;
   }
+}
+
+/** The backend that runs the kernels on a processor. */
+export function kernelBackend(processor: Processor, precision: Precision): Backend {
+  const single = new KernelBackend(new Machine(32, processor));
+  return precision === 32 ? single : new KernelBackend(new Machine(64, processor), single);
 }

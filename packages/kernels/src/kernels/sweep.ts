@@ -3,7 +3,6 @@
 // Rows, columns and rank are padded there to whole register tiles. Code for the edges would take long to compile.
 
 import type { SweepFormulas } from "@lowrank/core";
-import type { Code } from "../assembler/encoding.js";
 import {
   type Address,
   at,
@@ -15,18 +14,16 @@ import {
   quotient,
   smaller,
   times,
-} from "../assembler/integers.js";
-import type { Program } from "../assembler/program.js";
-import { VECTOR_BYTES } from "../assembler/vectors.js";
+} from "../language/integers.js";
+import type { Program } from "../language/program.js";
+import type { Vector } from "../language/vectors.js";
 import { blocksOfTask, type Kernel, kernel } from "./kernel.js";
 import { addOne, addVector, dotTile, productTile, TILE_HEIGHT, TILE_WIDTH, upTo } from "./tiles.js";
 
 export const BAND = 16;
 const PANEL_BYTES = 2048;
-const TILE_BYTES = TILE_WIDTH * VECTOR_BYTES;
 /** The gradients take the rank in pairs, and the right one takes TILE_HEIGHT vectors of columns with each. */
 const PAIR = TILE_WIDTH;
-const WIDE_BYTES = TILE_HEIGHT * VECTOR_BYTES;
 /** One cache line more than a panel, so that the rows of the scratch area fall into different cache sets. */
 const PITCH = PANEL_BYTES + 64;
 
@@ -85,9 +82,9 @@ export const sweepKernel = (formulas: SweepFormulas): Kernel<SweepArgument> =>
 
     p.for(columns.first, columnEnd, PANEL_BYTES / bytes, (panel) => {
       const count = p.int(smaller(PANEL_BYTES / bytes, minus(columnEnd, panel)));
-      const width = p.int(roundUp(times(count, bytes), WIDE_BYTES));
+      const width = p.int(roundUp(times(count, bytes), TILE_HEIGHT * p.vectors.size));
       p.clear(plus(scratch, SCRATCH.columnTally * PITCH), minus(a.scratchBytes, SCRATCH.columnTally * PITCH));
-      p.for(0, width, VECTOR_BYTES, (offset) => {
+      p.for(0, width, vectors.size, (offset) => {
         const here = p.int(plus(scratch, offset));
         p.emit(
           vectors.store(at(here, SCRATCH.inside * PITCH), vectors.firstLanes(minus(count, quotient(offset, bytes)))),
@@ -138,7 +135,7 @@ function formDerivative(
   const { vectors } = p;
   const summed = tally ? [value, tally] : [value];
   const rowSum = (start: Int, row: number, which: number): Address =>
-    at(start, SCRATCH.rowSums * PITCH + (2 * row + which) * VECTOR_BYTES);
+    at(start, SCRATCH.rowSums * PITCH + (2 * row + which) * vectors.size);
   p.for(0, tile.rows, TILE_HEIGHT, (first) => {
     const left = {
       start: p.int(plus(tile.scratch, RANK_ROWS.left, times(first, vectors.bytes))),
@@ -157,7 +154,7 @@ function formDerivative(
     );
     for (const row of upTo(TILE_HEIGHT))
       for (const which of summed.keys()) p.emit(vectors.store(rowSum(tile.scratch, row, which), vectors.constant(0)));
-    p.for(0, tile.width, TILE_BYTES, (offset) => {
+    p.for(0, tile.width, TILE_WIDTH * vectors.size, (offset) => {
       const here = p.int(plus(tile.scratch, offset));
       const right = { start: plus(here, RANK_ROWS.right), innerStride: RANK_PITCH };
       const predictions = productTile(p, { height: TILE_HEIGHT, width: TILE_WIDTH, inner: tile.rank }, left, right);
@@ -165,12 +162,12 @@ function formDerivative(
       predictions.forEach((rowPredictions, row) => {
         const source = p.int(plus(sources[row], offset));
         const terms = rowPredictions.map((prediction, vector) => {
-          const shift = vector * VECTOR_BYTES;
+          const shift = vector * vectors.size;
           const observation = p.vector(vectors.load(at(source, shift)));
           const inside = vectors.load(at(here, SCRATCH.inside * PITCH + shift));
           const seen = p.vector(vectors.and(vectors.apply("equal", observation, observation), inside));
           const results = p.evaluate([derivative, ...summed], (index) => (index === 0 ? prediction : observation));
-          const [slope, ...sums] = results.map((result): Code => p.vector(vectors.and(result, seen)));
+          const [slope, ...sums] = results.map((result): Vector => p.vector(vectors.and(result, seen)));
           p.emit(vectors.store(at(target, row * PITCH + shift), slope));
           if (tally) addVector(p, at(here, SCRATCH.columnTally * PITCH + shift), sums[1]);
           return sums;
@@ -183,7 +180,7 @@ function formDerivative(
     });
     p.for(0, smaller(TILE_HEIGHT, minus(tile.rows, first)), 1, (row) => {
       for (const which of summed.keys()) {
-        const lanes = p.vector(vectors.load(rowSum(plus(tile.scratch, times(row, 2 * VECTOR_BYTES)), 0, which)));
+        const lanes = p.vector(vectors.load(rowSum(plus(tile.scratch, times(row, 2 * vectors.size)), 0, which)));
         addOne(
           p,
           at(p.int(plus(rowSumTargets[which], times(plus(first, row), vectors.bytes)))),
@@ -196,16 +193,17 @@ function formDerivative(
 
 /** rightGradient += leftᵀ · D */
 function addRightGradient(p: Program, tile: Tile): void {
+  const { vectors } = p;
   p.for(0, tile.rank, PAIR, (k) => {
     const stretch = p.int(plus(tile.scratch, times(k, RANK_PITCH)));
     const left = { start: plus(stretch, RANK_ROWS.left), rowStride: RANK_PITCH, innerStride: p.vectors.bytes };
-    p.for(0, tile.width, WIDE_BYTES, (offset) => {
+    p.for(0, tile.width, TILE_HEIGHT * p.vectors.size, (offset) => {
       const right = { start: plus(tile.scratch, offset), innerStride: PITCH };
       const sums = productTile(p, { height: PAIR, width: TILE_HEIGHT, inner: tile.rows }, left, right);
       const target = p.int(plus(stretch, offset));
       sums.forEach((rowSums, row) => {
         for (const [vector, sum] of rowSums.entries())
-          addVector(p, at(target, RANK_ROWS.gradient + row * RANK_PITCH + vector * VECTOR_BYTES), sum);
+          addVector(p, at(target, RANK_ROWS.gradient + row * RANK_PITCH + vector * vectors.size), sum);
       });
     });
   });
@@ -221,12 +219,12 @@ function addLeftGradient(p: Program, tile: Tile, gradient: Int): void {
       const derivative = {
         start: plus(tile.scratch, times(first, PITCH)),
         rowStride: PITCH,
-        innerStride: VECTOR_BYTES,
+        innerStride: vectors.size,
       };
       const right = {
         start: plus(tile.scratch, RANK_ROWS.right, times(k, RANK_PITCH)),
         rowStride: RANK_PITCH,
-        innerStride: VECTOR_BYTES,
+        innerStride: vectors.size,
       };
       dotTile(p, size, derivative, right).forEach(([sum, next], row) => {
         p.when(below(plus(first, row), tile.rows), () => {

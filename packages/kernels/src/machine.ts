@@ -1,35 +1,27 @@
 import type { DeviceBuffer, DeviceIndices, FloatArray, Precision } from "@lowrank/core";
-import { ARGUMENTS_ADDRESS, MOST_PARAMETERS, PARAMETERS_ADDRESS, Program } from "../assembler/program.js";
-import { Vectors } from "../assembler/vectors.js";
-import type { Kernel } from "../kernels/kernel.js";
 import type { Heap } from "./heap.js";
-import type { LoadedKernel, Pool } from "./pool.js";
+import type { Kernel } from "./kernels/kernel.js";
+import { Program } from "./language/program.js";
+import { Vectors } from "./language/vectors.js";
+import { type Launch, MOST_ARGUMENTS, MOST_PARAMETERS, type Processor } from "./processor.js";
 
-/** Whether this engine has relaxed SIMD's fused multiply-add. */
-function hasFusedMultiplyAdd(): boolean {
-  const probe = new Program(new Vectors(64, true));
-  const zero = probe.vectors.constant(0);
-  probe.vector(probe.vectors.multiplyAdd(zero, zero, zero));
-  return WebAssembly.validate(probe.assemble(false));
-}
-
-/** Buffers and kernels of one precision, on a heap and threads that the other precision may share. */
+/** Buffers and kernels of one precision, on a processor that the other precision may share. */
 export class Machine {
   readonly vectors: Vectors;
   private readonly addresses = new Map<DeviceBuffer | DeviceIndices, number>();
-  private readonly compiled = new WeakMap<Kernel, LoadedKernel>();
-  /** A formula that is built anew for each call still compiles once. */
-  private readonly loadedByCode = new Map<string, LoadedKernel>();
+  private readonly compiled = new WeakMap<Kernel, Launch>();
+  private readonly words = new Float64Array(MOST_ARGUMENTS);
+  private readonly heap: Heap;
   /** A vector of ones: sums are products with it. */
   readonly ones: number;
 
   constructor(
     readonly precision: Precision,
-    private readonly heap: Heap,
-    readonly pool: Pool,
+    readonly processor: Processor,
   ) {
-    this.vectors = new Vectors(precision, hasFusedMultiplyAdd());
-    this.ones = heap.allocateForGood(64);
+    this.heap = processor.heap;
+    this.vectors = new Vectors(precision, processor.vectorBytes);
+    this.ones = this.heap.allocate(processor.vectorBytes);
     this.floatsAt(this.ones, this.vectors.lanes).fill(1);
   }
 
@@ -59,7 +51,7 @@ export class Machine {
   allocateIndices(values: Int32Array): DeviceIndices {
     const [indices, address] = [{ count: values.length }, this.heap.allocate(values.byteLength)];
     this.addresses.set(indices, address);
-    new Int32Array(this.heap.memory.buffer, address, values.length).set(values);
+    this.heap.view(Int32Array, address, values.length).set(values);
     return indices;
   }
 
@@ -88,25 +80,21 @@ export class Machine {
   ): void {
     if (parameters.length > MOST_PARAMETERS)
       throw new Error(`A formula may have at most ${MOST_PARAMETERS} parameters`);
-    const loaded = this.compiled.get(kernel) ?? this.compile(kernel);
-    const words = new Uint32Array(this.heap.memory.buffer, ARGUMENTS_ADDRESS, kernel.names.length);
-    for (let n = 0; n < words.length; n++) words[n] = args[kernel.names[n]];
-    if (parameters.length > 0) this.floatsAt(PARAMETERS_ADDRESS, parameters.length).set(parameters);
-    this.pool.run(loaded, tasks);
+    const launch = this.compiled.get(kernel) ?? this.compile(kernel);
+    const { words } = this;
+    for (let n = 0; n < kernel.names.length; n++) words[n] = args[kernel.names[n]];
+    launch(tasks, words, parameters);
   }
 
-  private compile(kernel: Kernel): LoadedKernel {
+  private compile(kernel: Kernel): Launch {
     const program = new Program(this.vectors);
     kernel.write(program, program.arguments(kernel.names));
-    const bytes = program.assemble(this.heap.shared);
-    const code = new TextDecoder("latin1").decode(bytes);
-    const loaded = this.loadedByCode.get(code) ?? this.pool.load(bytes);
-    this.loadedByCode.set(code, loaded);
-    this.compiled.set(kernel, loaded);
-    return loaded;
+    const launch = this.processor.compile(program);
+    this.compiled.set(kernel, launch);
+    return launch;
   }
 
   private floatsAt(address: number, length: number): FloatArray {
-    return new (this.precision === 64 ? Float64Array : Float32Array)(this.heap.memory.buffer, address, length);
+    return this.heap.view<FloatArray>(this.precision === 64 ? Float64Array : Float32Array, address, length);
   }
 }

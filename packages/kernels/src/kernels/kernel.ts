@@ -1,6 +1,6 @@
 import type { Expression, SweepFormulas } from "@lowrank/core";
-import { type Int, minus, quotient, remainder, smaller, times } from "../assembler/integers.js";
-import type { Program, Variable } from "../assembler/program.js";
+import { type Int, minus, quotient, remainder, smaller, times } from "../language/integers.js";
+import type { Program, Variable } from "../language/program.js";
 
 /** The source of a kernel: the names of its whole-number arguments, and what writes its code. */
 export interface Kernel<Name extends string = string> {
