@@ -26,25 +26,29 @@ async function openOnDisk(path: string, options: ReadOptions): Promise<Contents 
   return undefined;
 }
 
+/** The contents of what takes more than its own bytes to read. */
+async function openWithFiles(path: string, options: ReadOptions): Promise<Contents | undefined> {
+  const contents = await naming(path, () => openOnDisk(path, options));
+  if (contents) return namedContents(path, () => contents);
+  return /\.tiff?$/i.test(path) ? (await import("./node/sidecars.js")).openWithSidecars(path, options) : undefined;
+}
+
 /** Lists what there is to clean in a file of any supported format, a video or a folder. Large arrays are not read yet. */
 export async function openContents(path: string, options: ReadOptions = {}): Promise<Contents> {
-  const onDisk = await naming(path, () => openOnDisk(path, options));
-  if (onDisk) return namedContents(path, () => onDisk);
+  const onDisk = await openWithFiles(path, options);
+  if (onDisk) return onDisk;
   const readWhole = async (): Promise<Contents> => readContents(path, await readBytes(path), options);
   const format = await naming(path, () => streamedFormat(path));
   if (format === "hdf5")
     return namedContents(path, async () => (await import("./blocks/hdf5.js")).hdf5Contents(path, options));
   if (format === "npy") return oneField(async () => onlyDataset(await readWhole(), path));
-  const contents = await readWhole();
-  return /\.tiff?$/i.test(path) ? (await import("./node/sidecars.js")).withSidecars(path, contents) : contents;
+  return readWhole();
 }
 
 /** Reads a file of any supported format, a video through FFmpeg, or a folder. `variable` chooses among several fields. */
 export async function openDataset(path: string, options: ReadOptions = {}): Promise<Dataset> {
-  const onDisk = await naming(path, () => openOnDisk(path, options));
-  return onDisk
-    ? onlyDataset(await namedContents(path, () => onDisk), path)
-    : readDataset(path, await readBytes(path), options);
+  const onDisk = await openWithFiles(path, options);
+  return onDisk ? onlyDataset(onDisk, path) : readDataset(path, await readBytes(path), options);
 }
 
 /** Reads the `mask` option: an array that is nonzero on the holes, or a picture that is bright there. */

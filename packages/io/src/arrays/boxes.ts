@@ -1,6 +1,6 @@
 import { type Box, type Shape, sidesFor, sizeOf, tile } from "@lowrank/core";
 
-const COPIED_CELLS = 2 ** 21;
+const COPIED_CELLS = 2 ** 19;
 
 export const wholeBox = (shape: Shape): Box => ({ start: shape.map(() => 0), shape });
 

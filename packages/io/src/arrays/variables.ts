@@ -20,14 +20,14 @@ export interface Variable {
 
 /** What flags, masks and the coordinates of a curved grid are called where nothing else marks them. */
 const DESCRIBING_NAME =
-  /(^|_)(qc|qa|d?qf|flags?)(_|\d*$)|mask(_|\d*$)|^quality(_|$)|(^|_)b(ou)?nds$|^(nav_|x)?(lats?|lons?|long|latitudes?|longitudes?)(_[a-z]+)?$/i;
+  /(^|_)(qc|qa|d?qf|flags?)(_|\d*$)|mask(_|\d*$)|^quality(_|$)|^labels?$|(^|_)b(ou)?nds$|^(nav_|x)?(lats?|lons?|long|latitudes?|longitudes?)(_[a-z]+)?$/i;
 
 function describeVariable({ name, shape, unusable }: Variable): string {
   return `${quote(name)} (${unusable ?? (shape.join(" x ") || "one number")})`;
 }
 
 const isMeasured = ({ name, type, describesOthers }: Variable): boolean =>
-  !describesOthers && type !== "bool" && !DESCRIBING_NAME.test(name.replace(/.*[/.]/, ""));
+  !describesOthers && type !== "bool" && !name.split(/[/.]/).some((part) => DESCRIBING_NAME.test(part));
 
 export function severalArrays(variables: readonly Variable[]): InputError {
   const choices = listSome(variables.map(describeVariable), 12);

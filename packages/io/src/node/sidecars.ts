@@ -1,19 +1,63 @@
+// What GDAL keeps in files beside a TIFF: its place on Earth, its notes and its mask.
 import { existsSync } from "node:fs";
-import type { Contents } from "../contents.js";
+import type { NdArray } from "@lowrank/core";
+import { withMask } from "../arrays/mask.js";
+import { toStored } from "../arrays/stored.js";
+import { type CleanedFields, type Contents, type FileCopy, wholeOf } from "../contents.js";
+import type { ReadOptions } from "../dataset.js";
+import { naming } from "../faults.js";
+import { Tiff } from "../pictures/tiff/tiff.js";
+import { readContents } from "../read.js";
 import { readBytes } from "./read-bytes.js";
 
-const withoutExtension = (path: string): string => path.replace(/\.\w+$/, "");
+const VALID = 255;
 
-/** A TIFF's place on Earth may stand in files beside it: a world file, a projection, or GDAL's own notes. */
-export function withSidecars(path: string, contents: Contents): Contents {
+function namesBeside(file: string): string[] {
+  const stem = file.replace(/\.\w+$/, "");
+  return [...["tfw", "tifw", "tiffw", "wld", "prj"].map((extension) => `${stem}.${extension}`), `${file}.aux.xml`];
+}
+
+/** A mask is a TIFF too, which is 0 where there is no data. Its copy shows the pixels that are filled in every band. */
+async function openMaskFile(path: string): Promise<{ holes: NdArray; encode: FileCopy["encode"] }> {
+  const bytes = await readBytes(path);
+  const tiff = await naming(path, () => new Tiff(bytes));
+  const { height, width, data } = await naming(path, () => tiff.frames());
+  const pixels = height * width;
+  const holes = new Uint8Array(pixels);
+  for (let at = 0; at < data.length; at++) if (data[at] === 0) holes[at % pixels] = 1;
+  const encode = (cleaned: CleanedFields) => {
+    const [field] = cleaned.values();
+    if (!field) return [bytes];
+    const [values, empty] = [wholeOf(field), new Uint8Array(pixels)];
+    const channels = field.shape.slice(-2).join() === `${height},${width}` ? 1 : Number(field.shape.at(-1));
+    for (let at = 0; at < values.length; at++)
+      if (Number.isNaN(values[at])) empty[Math.floor(at / channels) % pixels] = 1;
+    return tiff.rewrite(() => data.map((value, at) => (value === 0 && !empty[at % pixels] ? VALID : value)));
+  };
+  return { holes: { data: holes, shape: [height, width] }, encode };
+}
+
+/** A TIFF, whose copy comes with the same files beside it. */
+export async function openWithSidecars(path: string, options: ReadOptions): Promise<Contents> {
+  const own = existsSync(`${path}.msk`) ? await openMaskFile(`${path}.msk`) : undefined;
+  const given = options.mask;
+  const mask =
+    own && given
+      ? {
+          ...given,
+          data: withMask(
+            toStored(given),
+            own.holes,
+            Uint8Array.from(given.data, (value) => Number(value !== 0)),
+          ),
+        }
+      : (own?.holes ?? given);
+  const contents = await readContents(path, await readBytes(path), { ...options, mask });
   const [picture] = contents.copies;
   if (!picture) return contents;
-  const namesBeside = (file: string): string[] => [
-    ...["tfw", "tifw", "tiffw", "wld", "prj"].map((extension) => `${withoutExtension(file)}.${extension}`),
-    `${file}.aux.xml`,
-  ];
-  const sidecars = namesBeside(path).flatMap((source, at) =>
+  const sidecars = namesBeside(path).flatMap((source, at): FileCopy[] =>
     existsSync(source) ? [{ name: namesBeside(picture.name)[at], encode: async () => [await readBytes(source)] }] : [],
   );
+  if (own) sidecars.push({ name: `${picture.name}.msk`, encode: own.encode });
   return { ...contents, copies: [...contents.copies, ...sidecars] };
 }

@@ -1,7 +1,7 @@
 // A Parquet file's columns, and what pandas says about them in the file's metadata.
-import { type FileMetaData, parquetMetadata, parquetSchema, type SchemaElement } from "hyparquet";
+import { type FileMetaData, parquetMetadata, parquetSchema, type SchemaElement, type SchemaTree } from "hyparquet";
 import { hasSignature } from "../../bytes/views.js";
-import { decoding, truncated } from "../../faults.js";
+import { corrupt, decoding, truncated } from "../../faults.js";
 
 interface PandasMetadata {
   /** A name, or the description of a range that is not stored. */
@@ -67,12 +67,26 @@ function describeColumn(element: SchemaElement, pandas: PandasMetadata | undefin
   };
 }
 
+/** The library would go on decoding a column that it has no place for, and fail where nobody listens. */
+function checkColumns(metadata: FileMetaData): void {
+  const leavesOf = ({ children, path }: SchemaTree): string[][] =>
+    children.length > 0 ? children.flatMap(leavesOf) : [path];
+  const leaves = JSON.stringify(leavesOf(parquetSchema(metadata)));
+  if (
+    metadata.row_groups.some(
+      ({ columns }) => JSON.stringify(columns.map(({ meta_data }) => meta_data?.path_in_schema)) !== leaves,
+    )
+  )
+    throw corrupt("its columns are not those of its schema");
+}
+
 export async function openParquet(bytes: Uint8Array): Promise<ParquetFile> {
   if (bytes.length < 12 || !hasSignature(bytes, "PAR1", bytes.length - 4))
     throw truncated("the Parquet footer is missing");
   return decoding("Parquet", () => {
     const buffer = new Uint8Array(bytes).buffer;
     const metadata = parquetMetadata(buffer, { geoparquet: false });
+    checkColumns(metadata);
     const text = metadata.key_value_metadata?.find(({ key }) => key === "pandas")?.value;
     const pandas: PandasMetadata | undefined = text ? JSON.parse(text) : undefined;
     const columns = parquetSchema(metadata).children.map(({ element }) => describeColumn(element, pandas));
