@@ -56,7 +56,8 @@ const BORNE_OUT = { replaced: 0.4, kept: 0.05 };
 /** The fit has seen the readings on either side of a suspect, so it may know better. */
 function confirmed(finding: Finding, { input, expected, flagged }: Verdict, isExactFit: boolean): Finding | undefined {
   if (finding.misfit === undefined) return finding;
-  if (isExactFit) return { ...finding, cells: finding.cells.filter((cell) => includes(flagged, cell)) };
+  if (isExactFit)
+    return { ...finding, action: "replaced", cells: finding.cells.filter((cell) => includes(flagged, cell)) };
   if (finding.action === "kept") return finding;
   const share = sum(finding.cells.map((cell) => Math.abs(input.values[cell] - expected[cell]) || 0)) / finding.misfit;
   if (share > BORNE_OUT.replaced || (share > BORNE_OUT.kept && finding.kind === "stuck")) return finding;
