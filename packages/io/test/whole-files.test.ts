@@ -1,5 +1,5 @@
 // Files that the formats' usual libraries wrote are read, given back with other values, and read again.
-import { mkdtempSync, readFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gunzipSync, gzipSync } from "node:zlib";
@@ -153,6 +153,19 @@ describe("TIFF", () => {
         [...fields].filter(([tag]) => tag !== 324 && tag !== 325).map(([tag, { value }]) => [tag, ...value()]),
       );
     expect(tagsOf(copy)).toEqual(tagsOf(fixture(name)));
+  });
+
+  test("a mask beside the file marks holes, and comes back with those that are left", async () => {
+    const path = join(scratch, "beside.tif");
+    const mask = await copyOf(await contentsOf("whole/sparse.tif"), (_, at) => (at < 40 ? 0 : 255));
+    writeFileSync(path, await copyOf(await contentsOf("whole/sparse.tif"), (_, at) => at));
+    writeFileSync(`${path}.msk`, mask);
+    expect(values(await openDataset(path))).toEqual(RAMP.map((at) => (at < 40 ? Number.NaN : at)));
+    const contents = await openContents(path);
+    const cleaned = await editFields(contents, (value, at) => (at === 0 ? value : at));
+    for (const { name, encode } of contents.copies)
+      writeFileSync(join(scratch, name), Buffer.concat([...(await encode(cleaned))]));
+    expect(values(await openDataset(join(scratch, "cleaned.tif")))).toEqual(RAMP.with(0, Number.NaN));
   });
 
   test("an overview shows the filled cells", async () => {

@@ -22,7 +22,7 @@ export class RowMoves {
       line++;
       if (!added) this.places[row + 1] = line;
     }
-    if (line > MOST_ROWS) throw new CannotFollow("they would not fit in a sheet");
+    if (line > MOST_ROWS) throw new CannotFollow("the sheet would pass its 1,048,576 rows");
     [this.added, this.isSorted] = [plan.added, plan.sorted];
     [this.first, this.last] = [layout.rows[0] + 1, layout.rows[layout.rows.length - 1] + 1];
   }
