@@ -42,7 +42,7 @@ export const tuckerScaledGd: Experiment = async (lab) => {
 export const tuckerPhases: Experiment = async (lab) => {
   const [sizes, samples] = [
     [40, 60, 80],
-    [10, 20, 30, 45],
+    [5, 10, 20, 30],
   ];
   const errors = await inTurn(sizes, (size) =>
     inTurn(samples, (scaled) =>

@@ -27,6 +27,7 @@ describe("a seeded sweep of planted problems", () => {
       const data = harm(truth.data, { ...how, outlierSize: 4 ** seed, seed });
       const result = await clean({ data, shape }, { backend });
       expect(relativeError(result.lowrank.data, truth.data), `seed ${seed}`).toBeLessThan(1e-6);
+      expect(relativeError(result.cleaned.data, truth.data), `seed ${seed}`).toBeLessThan(1e-6);
       expect(result.summary, `seed ${seed}`).toMatchObject({ rank: shape.map(() => rank), warnings: [] });
     }
   });
@@ -80,6 +81,15 @@ describe("what cannot be put right is named", () => {
     const given = without(lowRank([61, 50], 2, { signed: true }), isLost);
     expect(codesOf(await cleanCoordinates(listOf(given), { backend }))).toContain("undetermined");
   });
+});
+
+test("a fold into weeks that fits only most days does not displace a model that fits all", async () => {
+  const axes = [{ kind: "time", periods: [7] }, {}, {}] as const;
+  for (let seed = 0; seed < 4; seed++) {
+    const truth = lowRank([36, 14, 18], 2, { seed });
+    const { cleaned } = await clean(damage(truth, { holes: 0.1 }), { backend, axes });
+    expect(relativeError(cleaned.data, truth.data), `seed ${seed}`).toBeLessThan(1e-6);
+  }
 });
 
 test("a weak pattern on a part of the array is kept, not taken for outliers", async () => {

@@ -44,3 +44,10 @@ export function better<Entry extends { heldOut: Float64Array }>(
 ): Entry {
   return challenger && errorRatio(holdout, challenger.heldOut, holder.heldOut) * margin < 1 ? challenger : holder;
 }
+
+/** In scaled units: far above the rounding that an exact fit leaves. */
+const MISS = 1e-3;
+
+/** The held-out cells that a fill does not get exactly. */
+export const countMisses = ({ values }: Holdout, heldOut: Float64Array): number =>
+  absoluteErrors(heldOut, values).filter((error) => error > MISS).length;

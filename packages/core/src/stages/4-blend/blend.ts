@@ -4,7 +4,7 @@ import { longAxes } from "../../arrays/shape.js";
 import { mean } from "../../arrays/statistics.js";
 import { hasLink } from "../../losses/names.js";
 import type { Run } from "../../run/run.js";
-import { better, errorRatio, MARGIN } from "../2-holdout/compare.js";
+import { better, countMisses, errorRatio, MARGIN } from "../2-holdout/compare.js";
 import { foldTime } from "../2-holdout/fold.js";
 import { isOpen, MOST_OPEN_CELLS, type Problem } from "../2-holdout/problem.js";
 import { type Situations, situationsOf } from "../2-holdout/situations.js";
@@ -88,9 +88,9 @@ async function withFolds(problem: Problem, run: Run, plain: readonly Fit[]): Pro
   for (const period of periods.slice(0, 2)) {
     const folding = foldTime({ ...problem, brief: { ...brief, lowRankOnly: isExact(plain[0]) } }, axis, period);
     const rival = unfolded((await modelsOf(folding.problem, run))[0], folding, period);
-    // Of two exact models the folded one has fewer unknowns, so it also fills what the other cannot determine.
-    if (isExact(rival)) return [rival];
-    fits = leading(better(holdout, fits[0], rival), [...fits, rival]);
+    if (!isExact(rival)) fits = leading(better(holdout, fits[0], rival), [...fits, rival]);
+    // An exact fold also fills steps that are empty. But a step is no slice to it, so it may take whole ones for outliers.
+    else if (countMisses(holdout, rival.heldOut) <= countMisses(holdout, fits[0].heldOut)) return [rival];
   }
   return fits;
 }
