@@ -45,12 +45,13 @@ test.each([[[]], [[8]]])("the smoother over the cycles %j finds the holes of lea
   for (const hole of holes) rows.data[hole] = 0;
   const all = new Matrix(lines);
   const wanted = solve(all.subMatrixColumn(holes), all.mmul(Matrix.columnVector([...rows.data])).neg()).to1DArray();
-  const { expected } = await smooth(backend, ladder, rows, Int32Array.from(holes));
+  const { expected } = await smooth(backend, ladder, rows, Int32Array.from(holes), new Random(1));
   for (const [n, hole] of holes.entries()) expect(expected[hole]).toBeCloseTo(wanted[n], periods.length > 0 ? 1 : 8);
 
   // What is expected of an observed cell away from the holes does not depend on it.
+  for (const hole of holes) rows.data[hole] = expected[hole];
   rows.data[72] += 50;
-  const moved = await smooth(backend, ladder, rows, new Int32Array(0));
+  const moved = await smooth(backend, ladder, rows, new Int32Array(0), new Random(1));
   expect(moved.expected[72]).toBeCloseTo(expected[72], 8);
 });
 

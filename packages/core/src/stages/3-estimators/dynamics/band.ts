@@ -38,9 +38,24 @@ function couplings(ladder: Ladder, [count, width]: Shape): Float64Array[] {
 }
 
 function overlap(values: Float64Array, a: number, b: number, count: number): number {
-  let total = 0;
-  for (let n = 0; n < count; n++) total += values[a + n] * values[b + n];
-  return total;
+  // Two sums, so that each addition need not wait for the last.
+  let even = count & 1 ? values[a] * values[b] : 0;
+  let odd = 0;
+  for (let n = count & 1; n < count; n += 2) {
+    even += values[a + n] * values[b + n];
+    odd += values[a + n + 1] * values[b + n + 1];
+  }
+  return even + odd;
+}
+
+/** Row `n` of the Cholesky factor, from the rows above it. Q's entry for hole `k` is `table[shift + holes[k]]`. */
+function factorRow(factor: Float64Array, bases: Int32Array, holes: Int32Array, first: number, n: number, table: Float64Array, shift: number): void {
+  const base = bases[n];
+  for (let k = first; k <= n; k++) {
+    const entry = table[shift + holes[k]];
+    const rest = entry - overlap(factor, base + first, bases[k] + first, k - first);
+    factor[base + k] = k < n ? rest / factor[bases[k] + k] : Math.sqrt(Math.max(rest, 1e-10 * entry));
+  }
 }
 
 export class Band {
@@ -68,14 +83,8 @@ export class Band {
     }
     const [tables, factor] = [couplings(ladder, shape), new Float64Array(size)];
     for (let n = 0; n < holes.length; n++) {
-      const table = tables[Math.floor(holes[n] / width)];
       const shift = (holes[n] % width) * (NEAR + 1) * width - earliest(n);
-      const first = firsts[n];
-      for (let k = first; k <= n; k++) {
-        const entry = table[shift + holes[k]];
-        const rest = entry - overlap(factor, bases[n] + first, bases[k] + first, k - first);
-        factor[bases[n] + k] = k < n ? rest / factor[bases[k] + k] : Math.sqrt(Math.max(rest, 1e-10 * entry));
-      }
+      factorRow(factor, bases, holes, firsts[n], n, tables[Math.floor(holes[n] / width)], shift);
     }
     [this.tables, this.firsts, this.bases, this.factor] = [tables, firsts, bases, factor];
   }

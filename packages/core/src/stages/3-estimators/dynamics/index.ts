@@ -21,10 +21,10 @@ import { likeliestWarp, warp } from "./warp.js";
 const FEWEST_ROWS = 40;
 /** Wider tables are left to the models of low rank, and so are wide ones that are large. */
 const WIDEST = { series: 1000, inLargeTables: 100, large: 2e6 };
-/** Learning from the holes' means is quicker at first, and learning from draws ends better. */
-const ROUNDS = { fromMeans: 3, least: 5, most: 10 };
+/** Rough rounds leave the cycles out and learn from the holes' means, which is quicker. Draws end better. */
+const ROUNDS = { rough: 3, least: 5, most: 8 };
 /** Rounds go on while each cuts the held-out error by this factor. */
-const PROGRESS = 1.01;
+const PROGRESS = 1.015;
 /** A warp breaks the linear relations between series, which later rounds would have found. */
 const WARP_MARGIN = 1.02;
 const NO_TREES = zeros([0, TREE_LENGTH]);
@@ -48,18 +48,20 @@ async function fit(problem: Problem, run: Run): Promise<Fit | undefined> {
   const bent = { ...designFor(table, moving, products, known), warp: likeliestWarp(first, series) };
   const straight = { ...bent, warp: { ...bent.warp, bends: new Float64Array(series) } };
 
-  const round = async (design: Design, from: Float64Array, last?: Filled) => {
+  const round = async (design: Design, last?: Filled, isRough = false) => {
     const { trusted } = screen;
-    const model = await learn(run, design, completed(trusted, from), last?.model);
+    const from = !last ? line : isRough ? last.expected : last.draw();
+    const periods = isRough ? [] : design.periods;
+    const model = await learn(run, { ...design, periods }, completed(trusted, from), last?.model);
     const filled = await fill(run, model, trusted, last?.expected ?? from);
     return { ...filled, design, heldOut: heldOutIn(problem, table, filled.expected) };
   };
-  let state = await round(straight, line);
-  if (bent.warp.bends.some(Boolean)) state = better(problem.holdout, state, await round(bent, line), WARP_MARGIN);
+  let state = await round(straight, undefined, true);
+  if (bent.warp.bends.some(Boolean)) state = better(problem.holdout, state, await round(bent, undefined, true), WARP_MARGIN);
   for (let done = 1; done < ROUNDS.most; done++) {
     screen.review(state.expected, true);
     const last = state;
-    state = await round(last.design, done < ROUNDS.fromMeans ? last.expected : last.draw(), last);
+    state = await round(last.design, last, done < ROUNDS.rough);
     if (done + 1 >= ROUNDS.least && better(problem.holdout, last, state, PROGRESS) === last) break;
   }
   const refill = (trusted: Float64Array, last: Filled): Promise<Filled> =>
@@ -88,7 +90,7 @@ async function fit(problem: Problem, run: Run): Promise<Fit | undefined> {
     screen.take(given);
     const revealed = await refill(screen.trusted, settled);
     screen.review(revealed.expected, true);
-    const last = await screen.settle<Filled>(await round(design, revealed.draw(), revealed), refill, 1);
+    const last = await screen.settle<Filled>(await round(design, revealed), refill, 0);
     return finalFill(storedOf(last), screen.trusted, last);
   });
   return { ...found, heldOut, spansTime: true, isThorough: hasManyRows(table) && design.groups.length === 1 };

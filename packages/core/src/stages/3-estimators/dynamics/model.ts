@@ -8,7 +8,7 @@ import { profileOf } from "../../2-holdout/cycle.js";
 import { completed, perSeries, spreadOf } from "../../2-holdout/table.js";
 import { NEAR } from "./band.js";
 import { type Ladder, learnLadder } from "./regression.js";
-import { smooth } from "./smoother.js";
+import { type Smoothed, smooth } from "./smoother.js";
 import { unwarp, type Warp, warp } from "./warp.js";
 
 /** What is settled before anything is learned. */
@@ -92,14 +92,12 @@ function holesOf(given: Float64Array, series: number, group: readonly number[]):
 
 export async function fill(run: Run, model: Dynamics, given: Float64Array, guess: Float64Array): Promise<Filled> {
   const start = warp(model.warp, completed(given, guess));
-  const [means, draws]: Float64Array[][] = [[], []];
+  const parts: Smoothed[] = [];
   for (const [n, group] of model.groups.entries()) {
     const holes = holesOf(given, model.units.length, group);
-    const smoothed = await smooth(run.backend, model.ladders[n], deviations(model, group, start), holes);
-    means.push(smoothed.expected);
-    draws.push(smoothed.draw(run.random).data);
+    parts.push(await smooth(run.backend, model.ladders[n], deviations(model, group, start), holes, run.random));
     await run.step();
   }
-  const table = (parts: Float64Array[]): Float64Array => fromDeviations(model, parts, given.length);
-  return { model, expected: table(means), draw: () => table(draws) };
+  const table = (of: keyof Smoothed): Float64Array => fromDeviations(model, parts.map((part) => part[of]), given.length);
+  return { model, expected: table("expected"), draw: () => table("drawn") };
 }

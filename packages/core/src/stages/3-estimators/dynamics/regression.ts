@@ -24,7 +24,7 @@ export type Ladder = readonly Regression[];
 export const reachOf = ({ lags }: Pick<Regression, "lags">): number => lags[lags.length - 1];
 
 /** Rows that are worked on at a time. */
-const PIECE_CELLS = 1 << 19;
+const PIECE_CELLS = 1 << 17;
 /** The degrees of freedom of the Student's t by which rows are weighed. Fewer would fit calm times alone. */
 const TAILS = 300;
 /** Coefficients are drawn towards each series' own persistence, as if by so many rows. */

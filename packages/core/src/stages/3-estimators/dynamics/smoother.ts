@@ -18,11 +18,11 @@ export interface Smoothed {
   /** Each hole's mean, and each other cell as the cells around it predict it. */
   readonly expected: Float64Array;
   /** The rows with their holes drawn at random, as far from the mean as they are uncertain. */
-  draw(random: Random): Tensor;
+  readonly drawn: Float64Array;
 }
 
-/** `rows` hold a first guess at the holes, and end up with their mean. */
-export function smooth(backend: Backend, ladder: Ladder, rows: Tensor, holes: Int32Array): Promise<Smoothed> {
+/** `rows` hold a first guess at the holes, which is overwritten. */
+export function smooth(backend: Backend, ladder: Ladder, rows: Tensor, holes: Int32Array, random: Random): Promise<Smoothed> {
   const { data, shape } = rows;
   const [count, width] = shape;
   const band = new Band(ladder, shape, holes);
@@ -63,16 +63,10 @@ export function smooth(backend: Backend, ladder: Ladder, rows: Tensor, holes: In
     for (let row = 0; row < count; row++)
       for (let column = 0; column < width - 1; column++)
         expected[row * width + column] -= pull[row * width + column] / band.stiffness(row, column);
-    return {
-      expected,
-      draw(random) {
-        const [drawn, noise] = [data.slice(), new Float64Array(holes.length)];
-        // Signs have the variance of normal noise, which is all that a regression sees.
-        for (let n = 0; n < noise.length; n++) noise[n] = random.uniform() < 0.5 ? -1 : 1;
-        band.backward(noise);
-        for (let n = 0; n < holes.length; n++) drawn[holes[n]] += noise[n];
-        return { data: drawn, shape };
-      },
-    };
+    // Signs have the variance of normal noise, which is all that a regression sees.
+    for (let n = 0; n < direction.length; n++) direction[n] = random.uniform() < 0.5 ? -1 : 1;
+    band.backward(direction);
+    for (let n = 0; n < holes.length; n++) data[holes[n]] += direction[n];
+    return { expected, drawn: data };
   });
 }
