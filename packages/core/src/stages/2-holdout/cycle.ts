@@ -1,5 +1,6 @@
 // The usual course of a table's series over a cycle, and where in it new rows start.
 
+import { multiples } from "../../arrays/loops.js";
 import { range } from "../../arrays/shape.js";
 import { zeros } from "../../arrays/tensor.js";
 import type { Tensor } from "../../arrays/types.js";
@@ -10,9 +11,26 @@ const CHANCE = 2;
 /** The mean square of each series' steps. */
 function roughness(cells: Float64Array, series: number): Float64Array {
   const squares = new Float64Array(series);
-  for (let n = series; n < cells.length; n++)
-    squares[n % series] += (cells[n] - cells[n - series]) ** 2 / (cells.length / series - 1);
-  return squares;
+  for (let n = series; n < cells.length; )
+    for (let column = 0; column < series; column++, n++) {
+      const step = cells[n] - cells[n - series];
+      squares[column] += step * step;
+    }
+  return multiples(squares, squares, 1 / (cells.length / series - 1));
+}
+
+/** The mean of the whole cycles, each of so many cells. */
+function meanCycle(cells: Float64Array, size: number): Float64Array {
+  const sums = new Float64Array(size);
+  for (let first = 0; first + size <= cells.length; first += size)
+    for (let n = 0; n < size; n++) sums[n] += cells[first + n];
+  return multiples(sums, sums, 1 / Math.floor(cells.length / size));
+}
+
+/** Adds a multiple of one cycle to all of them. */
+function addCycles(cells: Float64Array, cycle: Float64Array, factor: number): void {
+  for (let n = 0; n < cells.length; )
+    for (let k = 0; k < cycle.length && n < cells.length; k++) cells[n++] += factor * cycle[k];
 }
 
 /**
@@ -24,8 +42,7 @@ export function profileOf(cells: Float64Array, series: number, periods: readonly
   for (const period of [1, ...periods]) {
     const size = period * series;
     const cycles = Math.floor(cells.length / size);
-    const means = new Float64Array(size);
-    for (let n = 0; n < cycles * size; n++) means[n % size] += rest[n] / cycles;
+    const means = meanCycle(rest, size);
     let kept = 1;
     if (period > 1) {
       // A trend would pass for a sawtooth, with a seam where the record starts.
@@ -38,8 +55,8 @@ export function profileOf(cells: Float64Array, series: number, periods: readonly
       const known = shares.filter(Number.isFinite);
       kept = Math.max(0, 1 - (CHANCE * known.length) / known.reduce((total, share) => total + cycles * share, 0)) || 0;
     }
-    for (let n = 0; n < rest.length; n++) rest[n] -= kept * means[n % size];
-    for (let n = 0; n < profile.data.length; n++) profile.data[n] += kept * means[n % size];
+    addCycles(rest, means, -kept);
+    addCycles(profile.data, means, kept);
   }
   return profile;
 }

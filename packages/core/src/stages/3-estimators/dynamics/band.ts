@@ -9,19 +9,19 @@ import { type Ladder, reachOf } from "./regression.js";
 /** The lags up to this one are all used. Those around a cycle come in runs that are no longer. */
 export const NEAR = 3;
 
-/** For each row, Q's entries between its cells and those 0 to `NEAR` rows before. Most rows share one table. */
-function couplings(ladder: Ladder, [count, width]: Shape): Float64Array[] {
+/** For each row, Q's entries between its cells and those 0 to `near` rows before. Most rows share one table. */
+function couplings(ladder: Ladder, [count, width]: Shape, near: number): Float64Array[] {
   const series = width - 1;
   const terms = ladder.flatMap((rung, n) => {
     const end = Math.min(count, ladder[n + 1] ? reachOf(ladder[n + 1]) : count);
     return rung.lags.map((lag, k) => {
-      const table = new Float64Array(width * (NEAR + 1) * width);
+      const table = new Float64Array(width * (near + 1) * width);
       const weights = (at: number): Float64Array => rung.filter.data.subarray(at * series, (at + 1) * series);
-      for (let back = 0; back <= NEAR && rung.lags[k + back] === lag + back; back++)
+      for (let back = 0; back <= near && rung.lags[k + back] === lag + back; back++)
         for (let i = 0; i < series; i++) {
           const own = weights(k * width + i);
           for (let j = 0; j < series; j++)
-            table[(i * (NEAR + 1) + NEAR - back) * width + j] = innerProduct(own, weights((k + back) * width + j));
+            table[(i * (near + 1) + near - back) * width + j] = innerProduct(own, weights((k + back) * width + j));
         }
       return { from: reachOf(rung) - lag, to: end - lag, table };
     });
@@ -58,22 +58,23 @@ function factorRow(factor: Float64Array, bases: Int32Array, holes: Int32Array, f
   }
 }
 
+/** Q's diagonal, row by row. */
+export function stiffnessOf(ladder: Ladder, shape: Shape): (row: number, column: number) => number {
+  const [tables, step] = [couplings(ladder, shape, 0), shape[1] + 1];
+  return (row, column) => tables[row][column * step];
+}
+
 export class Band {
-  private readonly tables: Float64Array[];
   /** The factor's row `n` runs from column `firsts[n]` to the diagonal, and its column `k` is at `bases[n] + k`. */
   private readonly firsts: Int32Array;
   private readonly bases: Int32Array;
   private readonly factor: Float64Array;
 
   /** `holes` are rising positions in rows of the given shape. */
-  constructor(
-    ladder: Ladder,
-    private readonly shape: Shape,
-    holes: Int32Array,
-  ) {
-    const width = shape[1];
+  constructor(ladder: Ladder, shape: Shape, holes: Int32Array) {
+    const [width, near] = [shape[1], Math.min(NEAR, reachOf(ladder[ladder.length - 1]))];
     const [firsts, bases] = [new Int32Array(holes.length), new Int32Array(holes.length)];
-    const earliest = (n: number): number => holes[n] - (holes[n] % width) - NEAR * width;
+    const earliest = (n: number): number => holes[n] - (holes[n] % width) - near * width;
     let size = 0;
     for (let n = 0, first = 0; n < holes.length; n++) {
       while (holes[first] < earliest(n)) first++;
@@ -81,17 +82,12 @@ export class Band {
       bases[n] = size - first;
       size += n - first + 1;
     }
-    const [tables, factor] = [couplings(ladder, shape), new Float64Array(size)];
+    const [tables, factor] = [couplings(ladder, shape, near), new Float64Array(size)];
     for (let n = 0; n < holes.length; n++) {
-      const shift = (holes[n] % width) * (NEAR + 1) * width - earliest(n);
+      const shift = (holes[n] % width) * (near + 1) * width - earliest(n);
       factorRow(factor, bases, holes, firsts[n], n, tables[Math.floor(holes[n] / width)], shift);
     }
-    [this.tables, this.firsts, this.bases, this.factor] = [tables, firsts, bases, factor];
-  }
-
-  /** Q's diagonal. */
-  stiffness(row: number, column: number): number {
-    return this.tables[row][(column * (NEAR + 1) + NEAR) * this.shape[1] + column];
+    [this.firsts, this.bases, this.factor] = [firsts, bases, factor];
   }
 
   /** L⁻¹ · values, in place. */

@@ -66,29 +66,28 @@ async function fit(problem: Problem, run: Run): Promise<Fit | undefined> {
   }
   const refill = (trusted: Float64Array, last: Filled): Promise<Filled> =>
     fill(run, last.model, trusted, last.expected);
-  const settled = await screen.settle<Filled>(state, refill, 0);
 
   const { trusted } = screen;
-  const { design } = state;
-  const levels = misfitLevels(trusted, settled.expected, series);
+  const { design, expected } = state;
+  const levels = misfitLevels(trusted, expected, series);
   const context = { ...partnersOf(products), levels, period: design.cycles[0] ?? 1, phase: 0 };
   const learned = await learnCorrection(
     context,
     trusted,
-    async (thinned) => (await refill(thinned, settled)).expected,
+    async (thinned) => (await refill(thinned, state)).expected,
     run.random,
   );
   const heldOutCells = Int32Array.from(problem.holdout.positions, table.cellAt);
   const tried = (trees: Forest) => ({
     forest: trees,
-    heldOut: heldOutIn(problem, table, corrected(trees, context, trusted, settled.expected, heldOutCells)),
+    heldOut: heldOutIn(problem, table, corrected(trees, context, trusted, expected, heldOutCells)),
   });
   const { forest, heldOut } = better(problem.holdout, tried(learned ?? NO_TREES), tried(NO_TREES), PROGRESS);
   const storedOf = ({ model }: Filled): Stored => ({ model, context, forest, limits: screen.limits });
-  const uncorrected = { expected: settled.expected, arrays: saveDynamics(storedOf(settled)) };
+  const uncorrected = { expected, arrays: saveDynamics(storedOf(state)) };
   const found = tableFit("dynamics", problem, table, uncorrected, async (given) => {
     screen.take(given);
-    const revealed = await refill(screen.trusted, settled);
+    const revealed = await refill(screen.trusted, state);
     screen.review(revealed.expected, true);
     const last = await screen.settle<Filled>(await round(design, revealed), refill, 0);
     return finalFill(storedOf(last), screen.trusted, last);

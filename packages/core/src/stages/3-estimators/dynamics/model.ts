@@ -58,14 +58,18 @@ function deviations(model: Omit<Dynamics, "ladders">, group: readonly number[], 
   return rows;
 }
 
+function addDeviations(cells: Float64Array, units: Float64Array, group: readonly number[], part: Float64Array): void {
+  for (let first = 0, at = 0; first < cells.length; first += units.length, at++)
+    for (let k = 0; k < group.length; k++) cells[first + group[k]] += units[group[k]] * part[at++];
+}
+
 /** The table from each group's deviations. */
 function fromDeviations(model: Dynamics, parts: readonly Float64Array[], size: number): Float64Array {
   const { profile, units, groups, phase } = model;
   const cells = new Float64Array(size);
-  for (let n = 0; n < size; n++) cells[n] = profile.data[(n + phase * units.length) % profile.data.length];
-  for (const [n, group] of groups.entries())
-    for (let first = 0, at = 0; first < size; first += units.length, at++)
-      for (let k = 0; k < group.length; k++) cells[first + group[k]] += units[group[k]] * parts[n][at++];
+  for (let first = 0, from = phase * units.length; first < size; first += profile.data.length - from, from = 0)
+    cells.set(profile.data.subarray(from, from + size - first), first);
+  for (const [n, group] of groups.entries()) addDeviations(cells, units, group, parts[n]);
   return unwarp(model.warp, cells);
 }
 

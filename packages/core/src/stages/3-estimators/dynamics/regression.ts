@@ -140,7 +140,7 @@ function regress(gram: Tensor, lagCount: number, ridges: Float64Array, rows: num
 }
 
 /** The variance of what a regression leaves of each series. */
-function noiseOf({ filter }: Regression): Float64Array {
+export function noiseOf({ filter }: Regression): Float64Array {
   const series = filter.shape[1];
   const own = part(filter, range(series), range(series));
   const { data } = positiveInverse(multiply(own, transpose(own)));

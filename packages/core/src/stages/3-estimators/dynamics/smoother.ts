@@ -3,16 +3,27 @@
 import { pick } from "../../../arrays/grid.js";
 import { addScaled, innerProduct } from "../../../arrays/loops.js";
 import type { Random } from "../../../arrays/random.js";
+import { mean } from "../../../arrays/statistics.js";
 import { zeros } from "../../../arrays/tensor.js";
 import type { Tensor } from "../../../arrays/types.js";
 import type { Backend } from "../../../backend/backend.js";
 import { withScope } from "../../../backend/scope.js";
-import { Band } from "./band.js";
-import { type Ladder, piecesOf, reachOf } from "./regression.js";
+import { Band, stiffnessOf } from "./band.js";
+import { type Ladder, noiseOf, piecesOf, reachOf } from "./regression.js";
 
 const MOST_STEPS = 40;
 /** Steps end once the holes are this near to their mean, in units of their own variance. */
-const TOLERANCE = 2e-4;
+const TOLERANCE = 1e-3;
+
+/** From so many series on, the band's factor costs more than the steps that it saves, unless the first lag leaves this many times the variance. */
+const WIDE = { series: 20, variance: 1.5 };
+
+/** The rungs that the band is made of. */
+function standIn(ladder: Ladder): Ladder {
+  if (ladder[0].filter.shape[1] < WIDE.series) return ladder;
+  const [first, last] = [ladder[1], ladder[ladder.length - 1]].map((rung) => mean(noiseOf(rung).map(Math.log)));
+  return first - last < Math.log(WIDE.variance) ? ladder.slice(0, 2) : ladder;
+}
 
 export interface Smoothed {
   /** Each hole's mean, and each other cell as the cells around it predict it. */
@@ -25,7 +36,7 @@ export interface Smoothed {
 export function smooth(backend: Backend, ladder: Ladder, rows: Tensor, holes: Int32Array, random: Random): Promise<Smoothed> {
   const { data, shape } = rows;
   const [count, width] = shape;
-  const band = new Band(ladder, shape, holes);
+  const band = new Band(standIn(ladder), shape, holes);
   return withScope(backend, async (outer) => {
     const rungs = ladder.map(({ lags, filter }, n) => ({
       filter: outer.upload(filter),
@@ -58,11 +69,11 @@ export function smooth(backend: Backend, ladder: Ladder, rows: Tensor, holes: In
       previous = size;
     }
 
-    const expected = data.slice();
+    const [expected, stiffness] = [data.slice(), stiffnessOf(ladder, shape)];
     for (let n = 0; n < holes.length; n++) pull[holes[n]] = 0;
     for (let row = 0; row < count; row++)
       for (let column = 0; column < width - 1; column++)
-        expected[row * width + column] -= pull[row * width + column] / band.stiffness(row, column);
+        expected[row * width + column] -= pull[row * width + column] / stiffness(row, column);
     // Signs have the variance of normal noise, which is all that a regression sees.
     for (let n = 0; n < direction.length; n++) direction[n] = random.uniform() < 0.5 ? -1 : 1;
     band.backward(direction);
