@@ -17,7 +17,8 @@ export interface Layout {
 }
 
 export function layoutOf(problem: Problem): Layout {
-  const table = seriesTable(problem) ?? recordTable(problem);
+  // The columns of records may run smoothly into each other, as the pixels of small pictures do.
+  const table = (problem.timeAxes.length > 0 ? undefined : recordTable(problem)) ?? seriesTable(problem);
   return table && table.series <= MOST_SERIES ? table : { axis: problem.holdout.gaps.axis, series: 1 };
 }
 
