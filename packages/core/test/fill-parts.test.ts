@@ -14,6 +14,7 @@ import { learnLadder } from "../src/stages/3-estimators/dynamics/regression.js";
 import { smooth } from "../src/stages/3-estimators/dynamics/smoother.js";
 import { likeliestWarp, unwarp, warp } from "../src/stages/3-estimators/dynamics/warp.js";
 import { expect as expectRecords } from "../src/stages/3-estimators/mixture/model.js";
+import { Screen } from "../src/stages/3-estimators/screen.js";
 import { crossFitted, fitWeights } from "../src/stages/4-blend/weights.js";
 import { damage, series } from "./samples.js";
 
@@ -28,17 +29,22 @@ const withOnes = ({ data, shape: [rows, columns] }) => ({
   shape: [rows, columns + 1],
 });
 
-test.each([[[]], [[8]]])("the smoother over the cycles %j finds the holes of least energy", async (periods) => {
-  const ladder = await learnLadder(backend, withOnes(series(400, 2)), rungsFor(periods));
-  const rows = withOnes(series(30, 2, 5));
-  const holes = [0, 4, 30, 31, 33, 36, 37, 58, 88];
+// The first case is solved at once. The others take steps, which end well within the holes' own uncertainty.
+test.each([
+  [2, [], 1e-8],
+  [2, [8], 0.05],
+  [20, [], 0.1],
+])("the smoother of %d series over the cycles %j finds the holes of least energy", async (count, periods, off) => {
+  const ladder = await learnLadder(backend, withOnes(series(2000, count)), rungsFor(periods));
+  const [rows, width] = [withOnes(series(30, count, 5)), count + 1];
+  const holes = [0, 1, 10, 10, 11, 12, 12, 19, 29].map((row, n) => row * width + [0, 1, 0, 1, 0, 0, 1, 1, 1][n]);
   // A line for each innovation, by the longest regression that its row has the past for.
   const lines = range(30).flatMap((row) => {
     const { lags, filter } = ladder.findLast((rung) => rung.lags.at(-1) <= row);
-    return range(2).map((output) => {
-      const line = new Array(90).fill(0);
+    return range(count).map((output) => {
+      const line = new Array(30 * width).fill(0);
       for (const [k, lag] of lags.entries())
-        for (const j of range(3)) line[3 * (row - lag) + j] = filter.data[2 * (3 * k + j) + output];
+        for (const j of range(width)) line[width * (row - lag) + j] = filter.data[count * (width * k + j) + output];
       return line;
     });
   });
@@ -46,13 +52,23 @@ test.each([[[]], [[8]]])("the smoother over the cycles %j finds the holes of lea
   const all = new Matrix(lines);
   const wanted = solve(all.subMatrixColumn(holes), all.mmul(Matrix.columnVector([...rows.data])).neg()).to1DArray();
   const { expected } = await smooth(backend, ladder, rows, Int32Array.from(holes), new Random(1));
-  for (const [n, hole] of holes.entries()) expect(expected[hole]).toBeCloseTo(wanted[n], periods.length > 0 ? 1 : 8);
+  for (const [n, hole] of holes.entries()) expect(Math.abs(expected[hole] - wanted[n])).toBeLessThan(off);
 
   // What is expected of an observed cell away from the holes does not depend on it.
   for (const hole of holes) rows.data[hole] = expected[hole];
-  rows.data[72] += 50;
+  rows.data[24 * width] += 50;
   const moved = await smooth(backend, ladder, rows, new Int32Array(0), new Random(1));
-  expect(moved.expected[72]).toBeCloseTo(expected[72], 8);
+  expect(moved.expected[24 * width]).toBeCloseTo(expected[24 * width], 8);
+});
+
+test("a crest that two readings share is trusted, but no spike, and no pair far out of range", () => {
+  const random = new Random(1);
+  const calm = Float64Array.from(range(1000), (row) => 10 * Math.sin(row / 100));
+  const given = calm.map((value) => value + 0.01 * random.normal());
+  for (const [row, rise] of Object.entries({ 200: 3, 201: 2.8, 500: 3, 800: 90, 801: 90 })) given[row] += rise;
+  const screen = new Screen(given, 1, true);
+  screen.review(calm, false);
+  expect(range(1000).filter((row) => Number.isNaN(screen.trusted[row]))).toEqual([500, 800, 801]);
 });
 
 test("a series that moves in proportion to its level is warped, and comes back", () => {

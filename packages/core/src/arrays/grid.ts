@@ -1,5 +1,5 @@
 import { cellsAt } from "./shape.js";
-import type { Cells, CoordinateList, NumericArray, Shape } from "./types.js";
+import type { Cells, CoordinateList, FloatArray, NumericArray, Shape } from "./types.js";
 
 /** The cells that a task works on: those listed, or without `indices` all of an array, in row-major order. */
 export interface Grid {
@@ -29,6 +29,11 @@ export function pick(
 
 function pickDoubles(out: Float64Array, values: Float64Array, positions: ArrayLike<number>): void {
   for (let n = 0; n < out.length; n++) out[n] = values[positions[n]];
+}
+
+/** The reverse of `pick`. */
+export function place(out: FloatArray, positions: ArrayLike<number>, values: Float64Array): void {
+  for (let n = 0; n < positions.length; n++) out[positions[n]] = values[n];
 }
 
 export function cellsOf({ shape, indices }: Grid, positions: ArrayLike<number>): Cells {

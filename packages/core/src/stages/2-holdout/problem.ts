@@ -1,4 +1,4 @@
-import { type GridValues, pick, type Sample } from "../../arrays/grid.js";
+import { type GridValues, pick, place, type Sample } from "../../arrays/grid.js";
 import { interpolate } from "../../arrays/interpolate.js";
 import { axisView } from "../../arrays/shape.js";
 import { countObserved, type SliceValues } from "../../arrays/slices.js";
@@ -41,10 +41,6 @@ export interface Problem extends Order {
   sample(size: SampleSize): ResolvedSample;
   /** Observed cells per slice, the held-out ones included. */
   readonly counts: SliceValues;
-}
-
-function place(out: FloatArray, positions: Float64Array, values: Float64Array): void {
-  for (let n = 0; n < positions.length; n++) out[positions[n]] = values[n];
 }
 
 export function hide({ grid, holdout }: Pick<Problem, "grid" | "holdout">): void {

@@ -2,8 +2,9 @@
 
 import { range } from "../../arrays/shape.js";
 import { DEVIATION_PER_MEDIAN, median, quantile, withoutNaN } from "../../arrays/statistics.js";
+import { absoluteErrors } from "../../noise/misfits.js";
 import { outlierThreshold } from "../../noise/outlier-threshold.js";
-import { columnOf } from "../2-holdout/table.js";
+import { columnOf, perSeries } from "../2-holdout/table.js";
 
 /** Before there is a model, values this many times the series' usual range from its middle are set aside. */
 const GROSS = 10;
@@ -12,10 +13,16 @@ const SPIKE = 8;
 /** A lone outlier fits this many times worse than the cells around it. In a flood or a storm, all fit badly. */
 const LONE = 6;
 const AROUND = [-3, -2, -1, 1, 2, 3];
+/** A reading beside a cell vouches for it if it is this many times nearer to it than the fill is, as at the crest of a flood. */
+const VOUCHING = 3;
 const SCORES_SAMPLED = 20_000;
 
 /** The median of the sizes that are not zero. Where values repeat, the zeros say nothing. */
 const usualSize = (values: Float64Array): number => median(withoutNaN(values.map((v) => Math.abs(v) || Number.NaN)));
+
+function divideColumns(cells: Float64Array, divisors: Float64Array): void {
+  for (let n = 0; n < cells.length; ) for (let k = 0; k < divisors.length; k++) cells[n++] /= divisors[k];
+}
 
 function firstSuspects(values: Float64Array, isOrdered: boolean): number[] {
   const rows = range(values.length).filter((row) => !Number.isNaN(values[row]));
@@ -36,6 +43,8 @@ function firstSuspects(values: Float64Array, isOrdered: boolean): number[] {
 export class Screen {
   private given: Float64Array;
   private readonly aside: Uint8Array;
+  /** Each series' usual range. */
+  private readonly ranges: Float64Array;
   /** For each series, the misfit from which a cell is an outlier. */
   limits: Float64Array;
 
@@ -47,6 +56,7 @@ export class Screen {
     private readonly fixedLimits?: Float64Array,
   ) {
     this.aside = new Uint8Array(given.length);
+    this.ranges = perSeries(given, series, (values) => quantile(values, 0.9) - quantile(values, 0.1));
     this.limits = fixedLimits ?? new Float64Array(series);
     this.given = new Float64Array(given.length).fill(Number.NaN);
     this.take(given);
@@ -68,19 +78,29 @@ export class Screen {
     return cells;
   }
 
+  /** Outliers that are larger than the usual range may come in pairs, so nothing vouches for those. */
+  private isVouchedFor(cell: number, misfit: number): boolean {
+    const { given, series } = this;
+    const isNear = (step: number): boolean => VOUCHING * Math.abs(given[cell + step * series] - given[cell]) < misfit;
+    return this.isOrdered && misfit < this.ranges[cell % series] && AROUND.some(isNear);
+  }
+
   /**
    * Takes back the cells that a fill without them bears out, and with `mayAdd` sets new ones aside for the next fill
    * to try. Says whether anything changed.
    */
   review(expected: Float64Array, mayAdd: boolean): boolean {
     const { given, series, aside, isOrdered } = this;
-    const scores = new Float64Array(given.length);
-    for (let n = 0; n < scores.length; n++) scores[n] = Math.abs(given[n] - expected[n]);
+    const scores = absoluteErrors(expected, given);
     this.limits = this.fixedLimits ?? limitsOf(scores, expected, series);
-    for (let n = 0; n < scores.length; n++) scores[n] /= this.limits[n % series];
+    divideColumns(scores, this.limits);
     const changed: number[] = [];
     for (let cell = 0; cell < scores.length; cell++) {
       if (!(aside[cell] || (mayAdd && scores[cell] > 0.7))) continue;
+      if (this.isVouchedFor(cell, Math.abs(given[cell] - expected[cell]))) {
+        if (aside[cell]) changed.push(cell);
+        continue;
+      }
       const trustedScore = (other: number): number => (aside[other] ? 0 : scores[other] || 0);
       const around = isOrdered ? AROUND.map((step) => trustedScore(cell + step * series)).sort((a, b) => b - a) : [];
       if (aside[cell]) {

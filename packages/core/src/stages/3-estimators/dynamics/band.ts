@@ -49,7 +49,15 @@ function overlap(values: Float64Array, a: number, b: number, count: number): num
 }
 
 /** Row `n` of the Cholesky factor, from the rows above it. Q's entry for hole `k` is `table[shift + holes[k]]`. */
-function factorRow(factor: Float64Array, bases: Int32Array, holes: Int32Array, first: number, n: number, table: Float64Array, shift: number): void {
+function factorRow(
+  factor: Float64Array,
+  bases: Int32Array,
+  holes: Int32Array,
+  first: number,
+  n: number,
+  table: Float64Array,
+  shift: number,
+): void {
   const base = bases[n];
   for (let k = first; k <= n; k++) {
     const entry = table[shift + holes[k]];
@@ -58,10 +66,12 @@ function factorRow(factor: Float64Array, bases: Int32Array, holes: Int32Array, f
   }
 }
 
-/** Q's diagonal, row by row. */
-export function stiffnessOf(ladder: Ladder, shape: Shape): (row: number, column: number) => number {
-  const [tables, step] = [couplings(ladder, shape, 0), shape[1] + 1];
-  return (row, column) => tables[row][column * step];
+/** Divides each cell by its entry on Q's diagonal, in place. The column of ones is left out. */
+export function overDiagonal(cells: Float64Array, ladder: Ladder, shape: Shape): Float64Array {
+  const [tables, width] = [couplings(ladder, shape, 0), shape[1]];
+  for (let row = 0; row < tables.length; row++)
+    for (let column = 0; column < width - 1; column++) cells[row * width + column] /= tables[row][column * (width + 1)];
+  return cells;
 }
 
 export class Band {

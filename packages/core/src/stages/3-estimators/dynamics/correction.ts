@@ -137,7 +137,7 @@ export function corrected(
 }
 
 const EXAMPLES = { wanted: 30_000, least: 1500 };
-const BOOSTING = { trees: 70, rate: 0.4, softness: 0.05, prior: 200, rows: 8000, columns: 16, slopes: GUESSES };
+const BOOSTING = { trees: 70, rate: 0.4, softness: 0.05, prior: 400, rows: 8000, columns: 16, slopes: GUESSES };
 const MOST_COPIES = 6;
 /** A copy loses at most this share more, so that its holes are not much harder than the real ones. */
 const MORE_HOLES = 0.18;

@@ -1,6 +1,7 @@
 // Series that move together in time: a vector autoregression smoother, and trees that correct it.
 
 import { range } from "../../../arrays/shape.js";
+import { mean } from "../../../arrays/statistics.js";
 import { zeros } from "../../../arrays/tensor.js";
 import type { Run } from "../../../run/run.js";
 import { better } from "../../2-holdout/compare.js";
@@ -22,7 +23,7 @@ const FEWEST_ROWS = 40;
 /** Wider tables are left to the models of low rank, and so are wide ones that are large. */
 const WIDEST = { series: 1000, inLargeTables: 100, large: 2e6 };
 /** Rough rounds leave the cycles out and learn from the holes' means, which is quicker. Draws end better. */
-const ROUNDS = { rough: 3, least: 5, most: 8 };
+const ROUNDS = { rough: 2, least: 4, most: 8 };
 /** Rounds go on while each cuts the held-out error by this factor. */
 const PROGRESS = 1.015;
 /** A warp breaks the linear relations between series, which later rounds would have found. */
@@ -57,7 +58,13 @@ async function fit(problem: Problem, run: Run): Promise<Fit | undefined> {
     return { ...filled, design, heldOut: heldOutIn(problem, table, filled.expected) };
   };
   let state = await round(straight, undefined, true);
-  if (bent.warp.bends.some(Boolean)) state = better(problem.holdout, state, await round(bent, undefined, true), WARP_MARGIN);
+  if (bent.warp.bends.some(Boolean)) {
+    const rival = await round(bent, undefined, true);
+    // A few held-out gaps may favour it by chance, so the observed cells, each predicted from the others, must agree.
+    const [before, after] = [state, rival].map(({ expected }) => misfitLevels(first, expected, series));
+    if (mean(after.map((level, n) => Math.log(level / before[n]))) < -Math.log(WARP_MARGIN))
+      state = better(problem.holdout, state, rival, WARP_MARGIN);
+  }
   for (let done = 1; done < ROUNDS.most; done++) {
     screen.review(state.expected, true);
     const last = state;

@@ -102,6 +102,11 @@ export async function fill(run: Run, model: Dynamics, given: Float64Array, guess
     parts.push(await smooth(run.backend, model.ladders[n], deviations(model, group, start), holes, run.random));
     await run.step();
   }
-  const table = (of: keyof Smoothed): Float64Array => fromDeviations(model, parts.map((part) => part[of]), given.length);
+  const table = (of: keyof Smoothed): Float64Array =>
+    fromDeviations(
+      model,
+      parts.map((part) => part[of]),
+      given.length,
+    );
   return { model, expected: table("expected"), draw: () => table("drawn") };
 }

@@ -1,6 +1,6 @@
 // The mean of the holes under a vector autoregression, as a Kalman smoother would give it.
 
-import { pick } from "../../../arrays/grid.js";
+import { pick, place } from "../../../arrays/grid.js";
 import { addScaled, innerProduct } from "../../../arrays/loops.js";
 import type { Random } from "../../../arrays/random.js";
 import { mean } from "../../../arrays/statistics.js";
@@ -8,14 +8,17 @@ import { zeros } from "../../../arrays/tensor.js";
 import type { Tensor } from "../../../arrays/types.js";
 import type { Backend } from "../../../backend/backend.js";
 import { withScope } from "../../../backend/scope.js";
-import { Band, stiffnessOf } from "./band.js";
+import { Band, overDiagonal } from "./band.js";
 import { type Ladder, noiseOf, piecesOf, reachOf } from "./regression.js";
 
 const MOST_STEPS = 40;
 /** Steps end once the holes are this near to their mean, in units of their own variance. */
 const TOLERANCE = 1e-3;
 
-/** From so many series on, the band's factor costs more than the steps that it saves, unless the first lag leaves this many times the variance. */
+/**
+ * The band's factor grows with the cube of the series. From so many on it is made of the first lag alone, unless that
+ * leaves this many times the variance, and would take many more steps.
+ */
 const WIDE = { series: 20, variance: 1.5 };
 
 /** The rungs that the band is made of. */
@@ -23,6 +26,12 @@ function standIn(ladder: Ladder): Ladder {
   if (ladder[0].filter.shape[1] < WIDE.series) return ladder;
   const [first, last] = [ladder[1], ladder[ladder.length - 1]].map((rung) => mean(noiseOf(rung).map(Math.log)));
   return first - last < Math.log(WIDE.variance) ? ladder.slice(0, 2) : ladder;
+}
+
+/** Signs have the variance of normal noise, which is all that a regression sees. */
+function randomSigns(out: Float64Array, random: Random): Float64Array {
+  for (let n = 0; n < out.length; n++) out[n] = random.uniform() < 0.5 ? -1 : 1;
+  return out;
 }
 
 export interface Smoothed {
@@ -33,7 +42,13 @@ export interface Smoothed {
 }
 
 /** `rows` hold a first guess at the holes, which is overwritten. */
-export function smooth(backend: Backend, ladder: Ladder, rows: Tensor, holes: Int32Array, random: Random): Promise<Smoothed> {
+export function smooth(
+  backend: Backend,
+  ladder: Ladder,
+  rows: Tensor,
+  holes: Int32Array,
+  random: Random,
+): Promise<Smoothed> {
   const { data, shape } = rows;
   const [count, width] = shape;
   const band = new Band(standIn(ladder), shape, holes);
@@ -60,7 +75,7 @@ export function smooth(backend: Backend, ladder: Ladder, rows: Tensor, holes: In
       const size = innerProduct(whitened, whitened);
       if (!(size > TOLERANCE * holes.length)) break;
       addScaled(direction, band.backward(whitened), direction, size / previous);
-      for (let n = 0; n < holes.length; n++) spread.data[holes[n]] = direction[n];
+      place(spread.data, holes, direction);
       const image = await timesQ(spread);
       const length = size / innerProduct(spread.data, image);
       if (!(length > 0 && Number.isFinite(length))) break;
@@ -69,15 +84,9 @@ export function smooth(backend: Backend, ladder: Ladder, rows: Tensor, holes: In
       previous = size;
     }
 
-    const [expected, stiffness] = [data.slice(), stiffnessOf(ladder, shape)];
-    for (let n = 0; n < holes.length; n++) pull[holes[n]] = 0;
-    for (let row = 0; row < count; row++)
-      for (let column = 0; column < width - 1; column++)
-        expected[row * width + column] -= pull[row * width + column] / stiffness(row, column);
-    // Signs have the variance of normal noise, which is all that a regression sees.
-    for (let n = 0; n < direction.length; n++) direction[n] = random.uniform() < 0.5 ? -1 : 1;
-    band.backward(direction);
-    for (let n = 0; n < holes.length; n++) data[holes[n]] += direction[n];
-    return { expected, drawn: data };
+    place(pull, holes, direction.fill(0));
+    const expected = addScaled(pull, data, overDiagonal(pull, ladder, shape), -1);
+    place(spread.data, holes, band.backward(randomSigns(direction, random)));
+    return { expected, drawn: addScaled(data, data, spread.data, 1) };
   });
 }
