@@ -16,28 +16,38 @@ function freeFolder(file) {
   return folder;
 }
 
-/** A real table with some cells removed and a few mistyped, the same ones on every run. */
+/** What goes wrong in the example: the station, the column, the first and last day, and what is then written. */
+const FAULTS = [
+  ["New York", "temp_max", "2013-09-02", "2013-09-22", (celsius) => (1.8 * celsius + 32).toFixed(1)],
+  ["Seattle", "temp_min", "2014-07-07", "2014-08-03", () => "0.0"],
+  ["Seattle", "temp_max", "2012-11-20", "2012-11-20", (celsius) => (10 * celsius).toFixed(1)],
+  ["New York", "wind", "2015-02-01", "2015-02-09", () => "-9999"],
+];
+
+/** Real readings with some faults and holes put in, the same ones on every run. */
 function writeExample(folder) {
-  const table = readFileSync(join(root, "node_modules/vega-datasets/data/us-employment.csv"), "utf8");
-  let state = 1;
-  const random = () => {
-    state = (state * 48271) % 2147483647;
-    return state / 2147483647;
-  };
-  const damage = (cell) => {
-    const draw = random();
-    return draw < 0.1 ? "" : draw < 0.103 ? String(Math.round(10 * cell)) : cell;
-  };
+  const table = readFileSync(join(root, "node_modules/vega-datasets/data/weather.csv"), "utf8");
   const [header, ...rows] = table
     .trim()
     .split(/\r?\n/)
-    .map((line) => line.split(","));
-  const damaged = rows.map(([month, ...cells]) => [month, ...cells.map(damage)]);
-  const path = join(folder, "input.csv");
+    .map((line) => line.split(",").slice(0, -1));
+  let state = 1;
+  const damaged = rows.map(([station, day, ...cells]) => [
+    station,
+    day,
+    ...cells.map((cell, n) => {
+      state = (state * 48271) % 2147483647;
+      const fault = FAULTS.find(
+        ([where, column, first, last]) => where === station && column === header[n + 2] && first <= day && day <= last,
+      );
+      return state % 20 === 0 ? "" : fault ? fault[4](Number(cell)) : cell;
+    }),
+  ]);
+  const path = join(folder, "weather.csv");
   mkdirSync(folder, { recursive: true });
   writeFileSync(path, [header, ...damaged].map((row) => `${row.join(",")}\n`).join(""));
-  console.log("The example is US employment by month and industry (Bureau of Labor Statistics, from vega-datasets),");
-  console.log("with a tenth of its cells removed and a few made ten times too large.\n");
+  console.log("The example is four years of weather in Seattle and New York (NOAA, from vega-datasets). We removed a");
+  console.log("twentieth of its cells, and put in three weeks of Fahrenheit, a dead thermometer, a slip and some -9999.\n");
   return path;
 }
 

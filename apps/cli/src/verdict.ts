@@ -36,7 +36,8 @@ export function verdict(summary: Summary): string[] {
     );
   if (holdoutError !== null) {
     const baseline = baselineError === null ? "" : `, against ${rounded(baselineError)} for interpolation or medians`;
-    lines.push(`Expect a filled cell to be off by ${rounded(holdoutError)} on average${baseline}.`);
+    const each = (summary.series?.length ?? 0) > 1 ? " The summary has it for each series, in its own unit." : "";
+    lines.push(`Expect a filled cell to be off by ${rounded(holdoutError)} on average${baseline}.${each}`);
   }
   if (outlierSlices.length > 0) {
     const labels = outlierSlices.slice(0, 5).map(({ label }) => label);
