@@ -1,11 +1,10 @@
-// Runs every `ts` block of the manual and the READMEs by itself, in an empty folder, on the built packages.
+// Runs every `ts` block of the manual and the READMEs by itself, in an empty folder, with the root package alone.
 import { execFile } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { transform } from "esbuild";
 import { beforeAll, expect, test } from "vitest";
-import { libraries } from "../../../scripts/workspace.js";
 import { describeUnless } from "../../../test/support/needs.js";
 import { ROOT, scratchFolder } from "../../../test/support/scratch.js";
 import { webgpuLack } from "../../../test/support/webgpu.js";
@@ -29,9 +28,8 @@ beforeAll(() => {
   const installed = [
     ["lowrank", ROOT],
     ["@tensorflow", join(ROOT, "packages/backend-tfjs/node_modules/@tensorflow")],
-    ...libraries.map(({ manifest, folder }) => [manifest.name, folder]),
   ];
-  mkdirSync(join(scratch, "node_modules/@lowrank"), { recursive: true });
+  mkdirSync(join(scratch, "node_modules"));
   for (const [name, folder] of installed) symlinkSync(folder, join(scratch, "node_modules", name), "junction");
 });
 
