@@ -1,5 +1,6 @@
-// One sweep over 256³ cells at rank 10: the fused WebAssembly kernel beside the reference backend.
+// One sweep over 256³ cells at rank 10: the fused kernel, as WebAssembly and as C, beside the reference backend.
 import { jsBackend } from "@lowrank/backend-js";
+import { nativeBackend } from "@lowrank/backend-native";
 import { wasmBackend } from "@lowrank/backend-wasm";
 import { type Backend, formula, Random, sweep } from "@lowrank/core";
 import { medianMilliseconds } from "./timing.js";
@@ -26,16 +27,18 @@ const round = (value: number): number => Number(value.toPrecision(3));
 const table = [];
 for (const precision of [64, 32] as const) {
   const reference = await measure(jsBackend({ precision }), 3);
-  for (const threads of [1, 2]) {
-    const milliseconds = await measure(await wasmBackend({ precision, threads }), 15);
-    table.push({
-      precision,
-      threads,
-      ms: round(milliseconds),
-      "times js": round(reference / milliseconds),
-      "GFLOP/s": round((6 * rows * columns * rank) / milliseconds / 1e6),
-      "GB/s": round((rows * columns * precision) / 8 / milliseconds / 1e6),
-    });
-  }
+  for (const [backend, start] of Object.entries({ wasm: wasmBackend, native: nativeBackend }))
+    for (const threads of [1, 2]) {
+      const milliseconds = await measure(await start({ precision, threads }), 15);
+      table.push({
+        backend,
+        precision,
+        threads,
+        ms: round(milliseconds),
+        "times js": round(reference / milliseconds),
+        "GFLOP/s": round((6 * rows * columns * rank) / milliseconds / 1e6),
+        "GB/s": round((rows * columns * precision) / 8 / milliseconds / 1e6),
+      });
+    }
 }
 console.table(table);

@@ -11,7 +11,7 @@ export class NativeHeap extends Heap {
   private readonly regions: { pointer: unknown; start: number; buffer: ArrayBuffer }[] = [];
   private freed = false;
 
-  constructor(private readonly koffi: Koffi) {
+  constructor(private readonly koffi: Koffi, private readonly prepare: (start: number, bytes: number) => void) {
     super();
   }
 
@@ -44,6 +44,7 @@ export class NativeHeap extends Heap {
       throw new InputError("The data needs more memory than the system gives: work on it in blocks", { cause });
     }
     const start = Number(this.koffi.address(pointer));
+    this.prepare(start, whole);
     this.regions.push({ pointer, start, buffer: this.koffi.view(pointer, whole) });
     return { start: wholeLines(start), size };
   }

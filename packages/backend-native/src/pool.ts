@@ -8,6 +8,9 @@ export const POOL_SOURCE = `
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
 
 /* Polls before a thread sleeps: some tens of microseconds, as the next job usually follows at once. */
 #define SPINS 100000
@@ -36,6 +39,14 @@ int vector_bytes(void) {
   return 32;
 #else
   return 16;
+#endif
+}
+
+/* Large pages are mapped hundreds of times less often. Linux gives them only on request. */
+void prefer_large_pages(Int start, Int bytes) {
+#ifdef MADV_HUGEPAGE
+  Int page = 1 << 21, first = (start + page - 1) / page * page;
+  if (first < start + bytes) madvise((void *)first, (start + bytes - first) / page * page, MADV_HUGEPAGE);
 #endif
 }
 

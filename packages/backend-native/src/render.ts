@@ -60,6 +60,15 @@ ${define("min", "ab", "return v_select(v_less(b, a), b, a)")}
 ${define("max", "ab", "return v_select(v_less(a, b), b, a)")}
 ${byLane("sqrt")}
 #endif
+INLINE void storeFirst(Real *target, V a, Int count) {
+#if defined(__AVX512F__) && ${size} == 64
+  __asm__ volatile("vmovu${packed} %1, (%0)%{%2%}" : : "r"(target), "v"(a), "Yk"((unsigned short)((1 << count) - 1)) : "memory");
+#elif defined(__AVX__) && ${size} == 32
+  __asm__ volatile("vmaskmov${packed} %1, %2, (%0)" : : "r"(target), "x"(a), "x"(firstLanes(count)) : "memory");
+#else
+  ${Array.from({ length: lanes - 1 }, (_, n) => `if (${n} < count) target[${n}] = a[${n}];`).join(" ")}
+#endif
+}
 `;
 }
 
@@ -109,7 +118,9 @@ function statement(node: Statement): string {
     case "store":
       return `*${pointer("Unaligned", node.address)} = ${value(node.value)};`;
     case "storeOne":
-      return `*${pointer("Real", node.address)} = (${value(node.value)})[${node.lane}];`;
+      return `*${pointer("Real", node.address)} = (${value(node.value)})[0];`;
+    case "storeFirst":
+      return `storeFirst(${pointer("Real", node.address)}, ${value(node.value)}, ${value(node.count)});`;
     case "copy":
       return `__builtin_memmove((void *)${value(node.target)}, (void *)${value(node.source)}, ${value(node.bytes)});`;
     case "clear":

@@ -114,6 +114,10 @@ export function render(
     }
   }
 
+  function storeLane({ base, offset }: Address, vector: Vector, lane: number): Code {
+    return [value(base), value(vector), op("storeLane"), memoryArgument({ base, offset: offset + lane * bytes }), lane];
+  }
+
   function statement(node: Statement): Code {
     switch (node.kind) {
       case "set":
@@ -121,7 +125,12 @@ export function render(
       case "store":
         return [value(node.address.base), value(node.value), op("store"), memoryArgument(node.address)];
       case "storeOne":
-        return [value(node.address.base), value(node.value), op("storeLane"), memoryArgument(node.address), node.lane];
+        return storeLane(node.address, node.value, 0);
+      case "storeFirst":
+        return Array.from({ length: lanes - 1 }, (_, lane) => {
+          const store = storeLane(node.address, node.value, lane);
+          return lane === 0 ? store : [value(lane), value(node.count), INT_OPCODES.below, 0x04, 0x40, store, 0x0b];
+        });
       case "copy":
         return [value(node.target), value(node.source), value(node.bytes), 0xfc, 10, 0, 0];
       case "clear":

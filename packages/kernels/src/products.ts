@@ -2,7 +2,7 @@
 import type { AxisView, DeviceBuffer, ProductShape } from "@lowrank/core";
 import { split, taskCount } from "./kernels/kernel.js";
 import { dotKernel, productKernel } from "./kernels/product.js";
-import { TILE_HEIGHT, TILE_WIDTH } from "./kernels/tiles.js";
+import { TILE_HEIGHT, tileWidth } from "./kernels/tiles.js";
 import type { Machine } from "./machine.js";
 
 /** Longer sums are cut up: the operands then stay in cache, and float32 rounding does not pile up. */
@@ -32,7 +32,7 @@ function multiply(machine: Machine, left: Operand, right: Operand, shape: Produc
     Math.min(rows / SMALLEST_BLOCK, rows >= columns ? blocks : Math.sqrt(blocks) / 2),
     TILE_HEIGHT,
   );
-  const across = split(columns, Math.min(columns / SMALLEST_BLOCK, blocks / down.count), TILE_WIDTH * lanes);
+  const across = split(columns, Math.min(columns / SMALLEST_BLOCK, blocks / down.count), tileWidth(machine.vectors) * lanes);
   const partial = machine.allocate(terms.count * size);
   machine.run(shape.transposeRight ? dotKernel : productKernel, items.count * terms.count * down.count * across.count, {
     left: left.address,

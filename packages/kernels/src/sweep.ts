@@ -7,6 +7,8 @@ import { addParts } from "./products.js";
 
 /** Blocks narrower than this would repeat too much work per row. */
 const NARROWEST_BLOCK = 512;
+/** Lower ones would repeat too much per column, and are used only to give a few threads a task each. */
+const LOWEST_BLOCK = 128;
 
 const kernels = new KernelsByFormulas<SweepArgument>();
 
@@ -18,16 +20,16 @@ export function fusedSweep(machine: Machine, request: SweepRequest): SweepResult
   const across = split(
     columns,
     Math.min(tasks, columns / NARROWEST_BLOCK, Math.ceil(Math.sqrt((tasks * columns) / rows))),
-    64 / bytes,
+    256 / bytes,
   );
-  const down = split(rows, tasks / across.count, BAND);
-  const scratchBytes = sweepScratchBytes(rank);
+  const down = split(rows, Math.min(tasks / across.count, Math.max(rows / LOWEST_BLOCK, 4 / across.count)), BAND);
+  const scratchBytes = sweepScratchBytes(rank, machine.vectors);
   const scratch = machine.allocate((machine.processor.threads * scratchBytes) / bytes);
-  const leftGradient = machine.zeros(across.count * rows * rank);
-  const rowValues = machine.zeros(across.count * rows);
+  const leftGradient = machine.allocate(across.count * rows * rank);
+  const rowValues = machine.allocate(across.count * rows);
   const rightGradient = machine.allocate(down.count * rank * columns);
   const tally = formulas.tally && {
-    rows: machine.zeros(across.count * rows),
+    rows: machine.allocate(across.count * rows),
     columns: machine.allocate(down.count * columns),
   };
   machine.run(

@@ -1,8 +1,8 @@
-import { at, atMost, below, type Int, minus, plus, smaller, times } from "../language/integers.js";
+import { at, below, type Int, minus, plus, smaller, times } from "../language/integers.js";
 import type { Program } from "../language/program.js";
 import type { Vector } from "../language/vectors.js";
 import { blocksOfTask, type Kernel, kernel } from "./kernel.js";
-import { dotTile, forTiles, productTile, storeLanes, TILE_HEIGHT, TILE_WIDTH } from "./tiles.js";
+import { dotTile, forTiles, productTile, storeLanes, TILE_HEIGHT, tileWidth } from "./tiles.js";
 
 const NAMES = [
   ...["left", "leftItemStride", "leftRowStride", "leftInnerStride"],
@@ -77,10 +77,15 @@ export const productKernel: Kernel<ProductArgument> = kernel(NAMES, (p, a) =>
           }
           p.advance(column, width * lanes);
         };
-        p.while(atMost(plus(column, TILE_WIDTH * lanes), end), () =>
-          tile(TILE_WIDTH, (target, sum, vector) => p.emit(store(at(target, vector * size), sum))),
-        );
-        p.while(below(column, end), () => tile(1, (target, sum) => storeLanes(p, target, sum, minus(end, column))));
+        // A tile is taken as soon as its last vector holds anything, as narrower tiles load more for each product.
+        for (let width = tileWidth(p.vectors); width >= 1; width /= 2) {
+          p.while(below(plus(column, (width - 1) * lanes), end), () =>
+            tile(width, (target, sum, vector) => {
+              if (vector < width - 1) p.emit(store(at(target, vector * size), sum));
+              else storeLanes(p, plus(target, vector * size), sum, minus(end, plus(column, vector * lanes)));
+            }),
+          );
+        }
       });
     });
   }),
@@ -96,13 +101,13 @@ export const dotKernel: Kernel<ProductArgument> = kernel(NAMES, (p, a) =>
       innerStride: times(innerStride, vectors.lanes),
     });
     forTiles(p, block.rows, TILE_HEIGHT, (row, height) =>
-      forTiles(p, block.columns, TILE_WIDTH, (column, width) => {
+      forTiles(p, block.columns, tileWidth(vectors), (column, width) => {
         const left = operand(block.left, row, a.leftRowStride, a.leftInnerStride);
         const right = operand(block.right, column, a.rightColumnStride, a.rightInnerStride);
         const sums = dotTile(p, { height, width, inner: block.inner }, left, right);
         const target = p.int(plus(block.result, times(row, block.resultStride), times(column, vectors.bytes)));
         for (const rowSums of sums) {
-          for (const [n, sum] of rowSums.entries()) p.emit(vectors.storeOne(at(target, n * vectors.bytes), sum));
+          for (const [n, sum] of rowSums.entries()) p.emit(vectors.storeOne(at(target, n * vectors.bytes), vectors.sumLanes(sum)));
           p.advance(target, block.resultStride);
         }
       }),

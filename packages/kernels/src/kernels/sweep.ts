@@ -3,48 +3,31 @@
 // Rows, columns and rank are padded there to whole register tiles. Code for the edges would take long to compile.
 
 import type { SweepFormulas } from "@lowrank/core";
-import {
-  type Address,
-  at,
-  below,
-  choose,
-  type Int,
-  minus,
-  plus,
-  quotient,
-  smaller,
-  times,
-} from "../language/integers.js";
+import { at, below, choose, type Int, minus, plus, quotient, smaller, times } from "../language/integers.js";
 import type { Program } from "../language/program.js";
-import type { Vector } from "../language/vectors.js";
+import type { Vector, Vectors } from "../language/vectors.js";
 import { blocksOfTask, type Kernel, kernel } from "./kernel.js";
-import { addOne, addVector, dotTile, productTile, TILE_HEIGHT, TILE_WIDTH, upTo } from "./tiles.js";
+import { addVector, copyRun, dotTile, productTile, TILE_HEIGHT, tileWidth, upTo } from "./tiles.js";
 
 export const BAND = 16;
-const PANEL_BYTES = 2048;
-/** The gradients take the rank in pairs, and the right one takes TILE_HEIGHT vectors of columns with each. */
-const PAIR = TILE_WIDTH;
+/** Sums along rows stay spread over lanes until this many rows have met every panel, as adding up lanes is slow. */
+const GROUP = 16 * BAND;
+/** The data is fetched this many rows ahead: two rows of four while D is formed, and two with the left gradient. */
+const AHEAD = 8;
+const PANEL_BYTES = 1024;
 /** One cache line more than a panel, so that the rows of the scratch area fall into different cache sets. */
 const PITCH = PANEL_BYTES + 64;
 
-/** The rows of a thread's scratch area. From `right` on, each unit of rank has a stretch of RANK_PITCH. */
-const SCRATCH = {
-  derivative: 0,
-  inside: BAND,
-  holes: BAND + 1,
-  columnTally: BAND + 2,
-  rowSums: BAND + 3,
-  right: BAND + 4,
-};
-/** Where the first stretch has a row of `right`, its gradient, and the band's column of `left`. */
-const RANK_ROWS = {
-  right: SCRATCH.right * PITCH,
-  gradient: (SCRATCH.right + 1) * PITCH,
-  left: (SCRATCH.right + 2) * PITCH,
-};
-const RANK_PITCH = 2 * PITCH + 192;
+/** Where a thread's scratch area has the tile's derivative, a row of NaN, and the tally of each column. */
+const SCRATCH = { derivative: 0, holes: BAND * PITCH, columnTally: (BAND + 1) * PITCH, ranks: (BAND + 2) * PITCH };
+/** Then each unit of rank has a row of `right` and one of its gradient. The lanes of the group's rows come last. */
+const RANK_ROWS = { right: SCRATCH.ranks, gradient: SCRATCH.ranks + PITCH };
+const RANK_PITCH = 2 * PITCH;
+/** A row's vectors of lanes: the sums of the value and the tally, then its left gradient. The rank is padded by one. */
+const ROW_SUMS = 2;
 
-export const sweepScratchBytes = (rank: number): number => SCRATCH.right * PITCH + (rank + 1) * RANK_PITCH;
+export const sweepScratchBytes = (rank: number, { size }: Vectors): number =>
+  SCRATCH.ranks + (rank + 1) * RANK_PITCH + GROUP * (ROW_SUMS + rank + 1) * size;
 
 const NAMES = [
   ...["observed", "left", "right", "rows", "columns", "rank", "rowBlock", "columnBlock", "scratch", "scratchBytes"],
@@ -56,6 +39,11 @@ const NAMES = [
 
 export type SweepArgument = (typeof NAMES)[number];
 
+interface Rows {
+  readonly start: Int;
+  readonly rowStride: Int;
+}
+
 /** Where one tile lies. */
 interface Tile {
   readonly scratch: Int;
@@ -63,176 +51,187 @@ interface Tile {
   readonly rows: Int;
   /** The panel's width in bytes, padded. */
   readonly width: Int;
+  readonly left: Rows;
+  readonly lanes: Rows;
 }
 
 const roundUp = (value: Int, unit: number): Int => times(quotient(plus(value, unit - 1), unit), unit);
+const rowOf = ({ start, rowStride }: Rows, row: Int): Int => plus(start, times(row, rowStride));
 
 export const sweepKernel = (formulas: SweepFormulas): Kernel<SweepArgument> =>
   kernel(NAMES, (p, a) => {
     const { vectors } = p;
-    const { bytes } = vectors;
+    const { bytes, size } = vectors;
     const [columns, rows] = blocksOfTask(p, [a.columns, a.columnBlock], [a.rows, a.rowBlock]);
     const scratch = p.int(plus(a.scratch, times(p.thread, a.scratchBytes)));
     const rank = p.int(a.rank);
     const cell = (matrix: Int, row: Int, column: Int): Int =>
       plus(matrix, times(plus(times(row, a.columns), column), bytes));
     const ofRank = (k: Int, part: number): Int => plus(scratch, times(k, RANK_PITCH), part);
+    const lanes = {
+      start: p.int(ofRank(plus(rank, 1), SCRATCH.ranks)),
+      rowStride: p.int(times(plus(rank, ROW_SUMS + 1), size)),
+    };
     const rowEnd = p.int(plus(rows.first, rows.count));
     const columnEnd = p.int(plus(columns.first, columns.count));
+    p.for(scratch, plus(scratch, PANEL_BYTES), size, (here) =>
+      p.emit(vectors.store(at(here, SCRATCH.holes), vectors.constant(Number.NaN))),
+    );
 
-    p.for(columns.first, columnEnd, PANEL_BYTES / bytes, (panel) => {
-      const count = p.int(smaller(PANEL_BYTES / bytes, minus(columnEnd, panel)));
-      const width = p.int(roundUp(times(count, bytes), TILE_HEIGHT * p.vectors.size));
-      p.clear(plus(scratch, SCRATCH.columnTally * PITCH), minus(a.scratchBytes, SCRATCH.columnTally * PITCH));
-      p.for(0, width, vectors.size, (offset) => {
-        const here = p.int(plus(scratch, offset));
-        p.emit(
-          vectors.store(at(here, SCRATCH.inside * PITCH), vectors.firstLanes(minus(count, quotient(offset, bytes)))),
-        );
-        p.emit(vectors.store(at(here, SCRATCH.holes * PITCH), vectors.constant(Number.NaN)));
+    p.for(rows.first, rowEnd, GROUP, (group) => {
+      const groupRows = p.int(smaller(GROUP, minus(rowEnd, group)));
+      p.clear(lanes.start, times(roundUp(groupRows, TILE_HEIGHT), lanes.rowStride));
+
+      p.for(columns.first, columnEnd, PANEL_BYTES / bytes, (panel) => {
+        const count = p.int(smaller(PANEL_BYTES / bytes, minus(columnEnd, panel)));
+        const width = p.int(roundUp(times(count, bytes), TILE_HEIGHT * size));
+        // What is summed down the columns goes on from where the earlier groups left it.
+        const carried = p.int(choose(below(rows.first, group), count, 0));
+        const forColumnSums = (visit: (own: Int, result: Int) => void): void => {
+          p.for(0, rank, 1, (k) =>
+            visit(ofRank(k, RANK_ROWS.gradient), cell(a.rightGradient, plus(times(rows.index, rank), k), panel)),
+          );
+          if (formulas.tally) visit(plus(scratch, SCRATCH.columnTally), cell(a.columnTally, rows.index, panel));
+        };
+        forColumnSums((own, result) => copyPadded(p, result, own, carried, width, 0));
+        p.for(0, plus(rank, 1), 1, (k) => {
+          const source = cell(a.right, smaller(k, minus(rank, 1)), panel);
+          copyPadded(p, source, ofRank(k, RANK_ROWS.right), count, width, 0);
+        });
+
+        p.for(0, groupRows, BAND, (band) => {
+          const first = p.int(plus(group, band));
+          const tile = {
+            scratch,
+            rank,
+            width,
+            rows: p.int(smaller(BAND, minus(groupRows, band))),
+            left: { start: p.int(plus(a.left, times(first, rank, bytes))), rowStride: p.int(times(rank, bytes)) },
+            lanes: { ...lanes, start: p.int(rowOf(lanes, band)) },
+          };
+          const observed = { start: p.int(cell(a.observed, first, panel)), rowStride: p.int(times(a.columns, bytes)) };
+          // The last panel is padded with holes, in the place that its derivative then takes.
+          p.when(below(times(count, bytes), width), () => {
+            p.for(0, tile.rows, 1, (row) =>
+              copyPadded(p, rowOf(observed, row), plus(scratch, times(row, PITCH)), count, width, Number.NaN),
+            );
+            p.set(observed.start, scratch);
+            p.set(observed.rowStride, PITCH);
+          });
+          p.for(0, tile.rows, TILE_HEIGHT, (row) => {
+            formDerivative(p, tile, row, formulas, observed);
+            addLeftGradient(p, tile, row, observed);
+          });
+          addRightGradient(p, tile);
+        });
+        forColumnSums((own, result) => copyRun(p, own, result, count));
       });
-      const runBytes = p.int(times(count, bytes));
-      p.for(0, rank, 1, (k) => p.copy(ofRank(k, RANK_ROWS.right), cell(a.right, k, panel), runBytes));
 
-      p.for(rows.first, rowEnd, BAND, (band) => {
-        const tile = { scratch, rank, rows: p.int(smaller(BAND, minus(rowEnd, band))), width };
-        const left = p.int(plus(a.left, times(band, rank, bytes)));
-        p.for(0, times(tile.rows, bytes), bytes, (row) =>
-          p.for(plus(scratch, row), plus(scratch, times(rank, RANK_PITCH)), RANK_PITCH, (target) => {
-            p.emit(vectors.storeOne(at(target, RANK_ROWS.left), vectors.loadOne(at(left))));
-            p.advance(left, bytes);
-          }),
-        );
-        const outputRow = p.int(plus(times(columns.index, a.rows), band));
-        const rowSums = [a.rowValues, a.rowTally].map((sums) => plus(sums, times(outputRow, bytes)));
-        formDerivative(
-          p,
-          tile,
-          formulas,
-          { start: cell(a.observed, band, panel), rowStride: times(a.columns, bytes) },
-          rowSums,
-        );
-        addRightGradient(p, tile);
-        addLeftGradient(p, tile, p.int(plus(a.leftGradient, times(outputRow, rank, bytes))));
+      p.for(0, groupRows, 1, (row) => {
+        const [own, outputRow] = [rowOf(lanes, row), plus(times(columns.index, a.rows), group, row)].map((n) => p.int(n));
+        const addUp = (vector: Int, result: Int, position: Int): void => {
+          const sum = vectors.sumLanes(p.vector(vectors.load(at(own, times(vector, size)))));
+          p.emit(vectors.storeOne(at(result, times(position, bytes)), sum));
+        };
+        addUp(0, a.rowValues, outputRow);
+        if (formulas.tally) addUp(1, a.rowTally, outputRow);
+        p.for(0, rank, 1, (k) => addUp(plus(k, ROW_SUMS), a.leftGradient, plus(times(outputRow, rank), k)));
       });
-
-      p.for(0, rank, 1, (k) =>
-        p.copy(cell(a.rightGradient, plus(times(rows.index, rank), k), panel), ofRank(k, RANK_ROWS.gradient), runBytes),
-      );
-      if (formulas.tally)
-        p.copy(cell(a.columnTally, rows.index, panel), plus(scratch, SCRATCH.columnTally * PITCH), runBytes);
     });
   });
 
-/** D = derivative(left · right, observed), with the value and the tally summed on the way. */
-function formDerivative(
-  p: Program,
-  tile: Tile,
-  { derivative, value, tally }: SweepFormulas,
-  observed: { start: Int; rowStride: Int },
-  rowSumTargets: readonly Int[],
-): void {
+/** Fills `width` bytes with `count` numbers, and then with the padding. */
+function copyPadded(p: Program, source: Int, target: Int, count: Int, width: Int, padding: number): void {
   const { vectors } = p;
+  const [from, to] = [p.int(source), p.int(target)];
+  p.for(0, width, vectors.size, (offset) => {
+    const inside = vectors.firstLanes(minus(count, quotient(offset, vectors.bytes)));
+    const value = vectors.select(inside, vectors.load(at(from, offset)), vectors.constant(padding));
+    p.emit(vectors.store(at(to, offset), value));
+  });
+}
+
+/** D = derivative(left · right, observed) for the rows from `first` on, with the value and the tally summed on the way. */
+function formDerivative(p: Program, tile: Tile, first: Int, formulas: SweepFormulas, observed: Rows): void {
+  const { vectors } = p;
+  const { derivative, value, tally } = formulas;
   const summed = tally ? [value, tally] : [value];
-  const rowSum = (start: Int, row: number, which: number): Address =>
-    at(start, SCRATCH.rowSums * PITCH + (2 * row + which) * vectors.size);
-  p.for(0, tile.rows, TILE_HEIGHT, (first) => {
-    const left = {
-      start: p.int(plus(tile.scratch, RANK_ROWS.left, times(first, vectors.bytes))),
-      rowStride: vectors.bytes,
-      innerStride: RANK_PITCH,
-    };
-    // A row past the end is read as all holes.
-    const sources = upTo(TILE_HEIGHT).map((row) =>
-      p.int(
-        choose(
-          below(plus(first, row), tile.rows),
-          plus(observed.start, times(plus(first, row), observed.rowStride)),
-          plus(tile.scratch, SCRATCH.holes * PITCH),
-        ),
-      ),
-    );
-    for (const row of upTo(TILE_HEIGHT))
-      for (const which of summed.keys()) p.emit(vectors.store(rowSum(tile.scratch, row, which), vectors.constant(0)));
-    p.for(0, tile.width, TILE_WIDTH * vectors.size, (offset) => {
-      const here = p.int(plus(tile.scratch, offset));
-      const right = { start: plus(here, RANK_ROWS.right), innerStride: RANK_PITCH };
-      const predictions = productTile(p, { height: TILE_HEIGHT, width: TILE_WIDTH, inner: tile.rank }, left, right);
-      const target = p.int(plus(here, times(first, PITCH)));
-      predictions.forEach((rowPredictions, row) => {
-        const source = p.int(plus(sources[row], offset));
-        const terms = rowPredictions.map((prediction, vector) => {
-          const shift = vector * vectors.size;
-          const observation = p.vector(vectors.load(at(source, shift)));
-          const inside = vectors.load(at(here, SCRATCH.inside * PITCH + shift));
-          const seen = p.vector(vectors.and(vectors.apply("equal", observation, observation), inside));
-          const results = p.evaluate([derivative, ...summed], (index) => (index === 0 ? prediction : observation));
-          const [slope, ...sums] = results.map((result): Vector => p.vector(vectors.and(result, seen)));
-          p.emit(vectors.store(at(target, row * PITCH + shift), slope));
-          if (tally) addVector(p, at(here, SCRATCH.columnTally * PITCH + shift), sums[1]);
-          return sums;
-        });
-        for (const which of summed.keys()) {
-          const total = terms.map((sums) => sums[which]).reduce((a, b) => vectors.apply("add", a, b));
-          addVector(p, rowSum(tile.scratch, row, which), total);
-        }
+  const width = tileWidth(vectors);
+  // A row past the end is read as all holes, and its factor as the last row's.
+  const isInside = (row: number): Int => below(plus(first, row), tile.rows);
+  const left = {
+    start: p.int(rowOf(tile.left, first)),
+    rowStride: tile.left.rowStride,
+    innerStride: vectors.bytes,
+    lastRow: minus(tile.rows, plus(first, 1)),
+  };
+  const sources = upTo(TILE_HEIGHT).map((row) =>
+    p.int(choose(isInside(row), rowOf(observed, plus(first, row)), plus(tile.scratch, SCRATCH.holes))),
+  );
+  const rowSums = upTo(TILE_HEIGHT).map((row) => p.int(rowOf(tile.lanes, plus(first, row))));
+  const upcoming = [0, 1].map((row) => p.int(rowOf(observed, plus(first, AHEAD + row))));
+  p.for(0, tile.width, width * vectors.size, (offset) => {
+    const here = p.int(plus(tile.scratch, offset));
+    const right = { start: plus(here, RANK_ROWS.right), innerStride: RANK_PITCH };
+    for (const start of upcoming)
+      for (let line = 0; line < width * vectors.size; line += 64) p.prefetch(at(plus(start, offset), line));
+    const predictions = productTile(p, { height: TILE_HEIGHT, width, inner: tile.rank }, left, right);
+    const target = p.int(plus(here, times(first, PITCH)));
+    predictions.forEach((rowPredictions, row) => {
+      const source = p.int(plus(sources[row], offset));
+      const terms = rowPredictions.map((prediction, vector) => {
+        const shift = vector * vectors.size;
+        const observation = p.vector(vectors.load(at(source, shift)));
+        const seen = p.vector(vectors.apply("equal", observation, observation));
+        const results = p.evaluate([derivative, ...summed], (index) => (index === 0 ? prediction : observation));
+        const [slope, ...sums] = results.map((result): Vector => p.vector(vectors.and(result, seen)));
+        p.emit(vectors.store(at(target, row * PITCH + shift), slope));
+        if (tally) addVector(p, at(here, SCRATCH.columnTally + shift), sums[1]);
+        return sums;
       });
-    });
-    p.for(0, smaller(TILE_HEIGHT, minus(tile.rows, first)), 1, (row) => {
       for (const which of summed.keys()) {
-        const lanes = p.vector(vectors.load(rowSum(plus(tile.scratch, times(row, 2 * vectors.size)), 0, which)));
-        addOne(
-          p,
-          at(p.int(plus(rowSumTargets[which], times(plus(first, row), vectors.bytes)))),
-          vectors.sumLanes(lanes),
-        );
+        const total = terms.map((sums) => sums[which]).reduce((a, b) => vectors.apply("add", a, b));
+        addVector(p, at(rowSums[row], which * vectors.size), total);
       }
     });
   });
 }
 
+/** Covers the rank, padded by at most one, with as wide tiles as the registers hold, and then with pairs. */
+function forRankTiles(p: Program, rank: Int, tile: (k: Int, count: number) => void): void {
+  const k = p.int(0);
+  for (let count = tileWidth(p.vectors); count >= 2; count /= 2) {
+    p.while(below(plus(k, count - 2), rank), () => {
+      tile(k, count);
+      p.advance(k, count);
+    });
+  }
+}
+
 /** rightGradient += leftᵀ · D */
 function addRightGradient(p: Program, tile: Tile): void {
-  const { vectors } = p;
-  p.for(0, tile.rank, PAIR, (k) => {
-    const stretch = p.int(plus(tile.scratch, times(k, RANK_PITCH)));
-    const left = { start: plus(stretch, RANK_ROWS.left), rowStride: RANK_PITCH, innerStride: p.vectors.bytes };
-    p.for(0, tile.width, TILE_HEIGHT * p.vectors.size, (offset) => {
-      const right = { start: plus(tile.scratch, offset), innerStride: PITCH };
-      const sums = productTile(p, { height: PAIR, width: TILE_HEIGHT, inner: tile.rows }, left, right);
-      const target = p.int(plus(stretch, offset));
-      sums.forEach((rowSums, row) => {
-        for (const [vector, sum] of rowSums.entries())
-          addVector(p, at(target, RANK_ROWS.gradient + row * RANK_PITCH + vector * vectors.size), sum);
-      });
+  const { bytes, size } = p.vectors;
+  forRankTiles(p, tile.rank, (k, height) => {
+    const left = { start: plus(tile.left.start, times(k, bytes)), rowStride: bytes, innerStride: tile.left.rowStride };
+    p.for(tile.scratch, plus(tile.scratch, tile.width), TILE_HEIGHT * size, (here) => {
+      const target = p.int(plus(here, times(k, RANK_PITCH)));
+      const home = (row: number, vector: number) => at(target, RANK_ROWS.gradient + row * RANK_PITCH + vector * size);
+      productTile(p, { height, width: TILE_HEIGHT, inner: tile.rows, home }, left, { start: here, innerStride: PITCH });
     });
   });
 }
 
-/** leftGradient += D · rightᵀ */
-function addLeftGradient(p: Program, tile: Tile, gradient: Int): void {
-  const { vectors } = p;
-  const { bytes } = vectors;
-  const size = { height: TILE_HEIGHT, width: PAIR, inner: p.int(quotient(tile.width, bytes)), padded: true };
-  p.for(0, tile.rows, TILE_HEIGHT, (first) =>
-    p.for(0, tile.rank, PAIR, (k) => {
-      const derivative = {
-        start: plus(tile.scratch, times(first, PITCH)),
-        rowStride: PITCH,
-        innerStride: vectors.size,
-      };
-      const right = {
-        start: plus(tile.scratch, RANK_ROWS.right, times(k, RANK_PITCH)),
-        rowStride: RANK_PITCH,
-        innerStride: vectors.size,
-      };
-      dotTile(p, size, derivative, right).forEach(([sum, next], row) => {
-        p.when(below(plus(first, row), tile.rows), () => {
-          const target = p.int(plus(gradient, times(plus(times(plus(first, row), tile.rank), k), bytes)));
-          addOne(p, at(target), sum);
-          p.when(below(plus(k, 1), tile.rank), () => addOne(p, at(target, bytes), next));
-        });
-      });
-    }),
-  );
+/** leftGradient += D · rightᵀ, for the rows from `first` on. */
+function addLeftGradient(p: Program, tile: Tile, first: Int, observed: Rows): void {
+  const { bytes, size } = p.vectors;
+  const inner = p.int(quotient(tile.width, bytes));
+  const derivative = { start: p.int(plus(tile.scratch, times(first, PITCH))), rowStride: PITCH, innerStride: size };
+  forRankTiles(p, tile.rank, (k, width) => {
+    const start = plus(tile.scratch, RANK_ROWS.right, times(k, RANK_PITCH));
+    const targets = upTo(TILE_HEIGHT).map((row) => p.int(plus(rowOf(tile.lanes, plus(first, row)), times(k, size))));
+    const home = (row: number, column: number) => at(targets[row], (ROW_SUMS + column) * size);
+    const right = { start, rowStride: RANK_PITCH, innerStride: size };
+    const upcoming = rowOf(observed, plus(first, AHEAD + 2, smaller(k, 1)));
+    dotTile(p, { height: TILE_HEIGHT, width, inner, padded: true, home, upcoming }, derivative, right);
+  });
 }

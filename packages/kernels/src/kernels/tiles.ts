@@ -1,18 +1,22 @@
 // Register tiles: the inner loops of every matrix product. Strides are in bytes.
 
-import { type Address, at, atMost, below, equal, type Int, minus, plus, times } from "../language/integers.js";
+import { type Address, at, atMost, below, equal, type Int, minus, plus, smaller, times } from "../language/integers.js";
 import type { Program, Variable } from "../language/program.js";
-import type { Vector } from "../language/vectors.js";
+import type { Vector, Vectors } from "../language/vectors.js";
 
 /** 4 x 2 sums and their 6 operands just fit the 16 vector registers of x86-64. */
 export const TILE_HEIGHT = 4;
 export const TILE_WIDTH = 2;
+/** The vectors in a row of a product's tile. Processors with 512-bit vectors have 32 registers. */
+export const tileWidth = ({ size }: Vectors): number => (size === 64 ? 4 : TILE_WIDTH);
 
 export interface Strided {
   readonly start: Int;
   readonly rowStride: Int;
   /** The distance between the terms of one sum. */
   readonly innerStride: Int;
+  /** If the tile may reach past the last row: that one, which is read in place of those after it. */
+  readonly lastRow?: Int;
 }
 
 export const upTo = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
@@ -27,8 +31,25 @@ export function forTiles(p: Program, count: Int, size: number, tile: (first: Var
   for (let rest = 1; rest < size; rest++) p.when(equal(minus(end, first), rest), () => tile(first, rest));
 }
 
-const zeroSums = (p: Program, height: number, width: number): Variable[][] =>
-  upTo(height).map(() => upTo(width).map(() => p.vector(p.vectors.constant(0))));
+interface TileShape {
+  readonly height: number;
+  readonly width: number;
+  readonly inner: Int;
+  /** Where each sum is kept, if it is added to and does not start from zero. */
+  readonly home?: (row: number, column: number) => Address;
+}
+
+const startSums = (p: Program, { height, width, home }: TileShape): Variable[][] =>
+  upTo(height).map((row) =>
+    upTo(width).map((column) => p.vector(home ? p.vectors.load(home(row, column)) : p.vectors.constant(0))),
+  );
+
+function endSums(p: Program, { home }: TileShape, sums: Variable[][]): Variable[][] {
+  if (home)
+    for (const [row, rowSums] of sums.entries())
+      for (const [column, sum] of rowSums.entries()) p.emit(p.vectors.store(home(row, column), sum));
+  return sums;
+}
 
 function accumulate(
   p: Program,
@@ -44,9 +65,9 @@ function accumulate(
 }
 
 /** A pointer that walks along the rows of a tile, and the address of each row from it. */
-function walk(p: Program, { start, rowStride }: Omit<Strided, "innerStride">, height: number) {
+function walk(p: Program, { start, rowStride, lastRow }: Omit<Strided, "innerStride">, height: number) {
   const pointer = p.int(start);
-  const offsets = upTo(height).map((row) => times(row, rowStride));
+  const offsets = upTo(height).map((row) => times(lastRow && row > 0 ? smaller(row, lastRow) : row, rowStride));
   const held = offsets.map((offset) => (typeof offset === "number" ? offset : p.int(offset)));
   return { pointer, row: (row: number): Address => at(pointer, held[row]) };
 }
@@ -56,12 +77,13 @@ const hold = (p: Program, value: Int): Int => (typeof value === "number" ? value
 /** `height` rows by `width` vectors of left · right, where the rows of `right` are contiguous. */
 export function productTile(
   p: Program,
-  { height, width, inner }: { height: number; width: number; inner: Int },
+  shape: TileShape,
   left: Strided,
   right: Omit<Strided, "rowStride">,
 ): Variable[][] {
   const { load, loadSplat, size } = p.vectors;
-  const sums = zeroSums(p, height, width);
+  const { height, inner } = shape;
+  const sums = startSums(p, shape);
   const [a, b] = [walk(p, left, height), p.int(right.start)];
   const [aStep, bStep] = [hold(p, left.innerStride), hold(p, right.innerStride)];
   const remaining = p.int(inner);
@@ -76,24 +98,26 @@ export function productTile(
     p.advance(b, bStep);
     p.advance(remaining, -1);
   });
-  return sums;
+  return endSums(p, shape, sums);
 }
 
 /**
- * The dot products of `height` contiguous rows of `left` with `width` of `right`, each in its first lane.
- * `innerStride` is one vector, or 0 to repeat the first.
+ * The dot products of `height` contiguous rows of `left` with `width` of `right`, each still spread over the lanes.
+ * `innerStride` is one vector, or 0 to repeat the first. A row as long from `upcoming` on is fetched meanwhile.
  */
 export function dotTile(
   p: Program,
-  { height, width, inner, padded }: { height: number; width: number; inner: Int; padded?: boolean },
+  shape: TileShape & { readonly padded?: boolean; readonly upcoming?: Int },
   left: Strided,
   right: Strided,
-): Vector[][] {
+): Variable[][] {
   const { vectors } = p;
-  const sums = zeroSums(p, height, width);
+  const { height, width, inner, padded } = shape;
+  const sums = startSums(p, shape);
   const [a, b] = [walk(p, left, height), walk(p, right, width)];
   const [aStep, bStep] = [hold(p, left.innerStride), hold(p, right.innerStride)];
   const remaining = p.int(inner);
+  const upcoming = shape.upcoming && p.int(shape.upcoming);
   p.while(below(vectors.lanes - 1, remaining), () => {
     accumulate(
       p,
@@ -103,6 +127,10 @@ export function dotTile(
     );
     p.advance(a.pointer, aStep);
     p.advance(b.pointer, bStep);
+    if (upcoming) {
+      p.prefetch(at(upcoming));
+      p.advance(upcoming, vectors.size);
+    }
     p.advance(remaining, -vectors.lanes);
   });
   if (!padded) {
@@ -117,7 +145,7 @@ export function dotTile(
       );
     });
   }
-  return sums.map((row) => row.map((sum) => vectors.sumLanes(sum)));
+  return endSums(p, shape, sums);
 }
 
 export function addOne(p: Program, address: Address, value: Vector): void {
@@ -133,12 +161,12 @@ export function addVector(p: Program, address: Address, value: Vector): void {
 /** Stores the first `count` lanes of a variable. What lies beyond may be another thread's. */
 export function storeLanes(p: Program, target: Int, value: Vector, count: Int): void {
   const { vectors } = p;
-  const whole = (): void => p.emit(vectors.store(at(target), value));
-  p.when(atMost(vectors.lanes, count), whole, () => {
-    for (const lane of upTo(vectors.lanes - 1)) {
-      p.when(below(lane, count), () => p.emit(vectors.storeOne(at(target, lane * vectors.bytes), value, lane)));
-    }
-  });
+  const [address, lanes] = [at(p.int(target)), p.int(count)];
+  p.when(
+    atMost(vectors.lanes, lanes),
+    () => p.emit(vectors.store(address, value)),
+    () => p.emit(vectors.storeFirst(address, value, lanes)),
+  );
 }
 
 /** Copies `count` numbers. */

@@ -15,7 +15,8 @@ export type Vector =
 
 export type Store =
   | { readonly kind: "store"; readonly address: Address; readonly value: Vector }
-  | { readonly kind: "storeOne"; readonly address: Address; readonly value: Vector; readonly lane: number };
+  | { readonly kind: "storeOne"; readonly address: Address; readonly value: Vector }
+  | { readonly kind: "storeFirst"; readonly address: Address; readonly value: Vector; readonly count: Int };
 
 /** Operations on vectors of one precision and width. */
 export class Vectors {
@@ -51,5 +52,7 @@ export class Vectors {
   /** One number into the first lane. */
   loadOne = (address: Address): Vector => ({ kind: "loadOne", address });
   store = (address: Address, value: Vector): Store => ({ kind: "store", address, value });
-  storeOne = (address: Address, value: Vector, lane = 0): Store => ({ kind: "storeOne", address, value, lane });
+  storeOne = (address: Address, value: Vector): Store => ({ kind: "storeOne", address, value });
+  /** Some of the lanes, at least one but not all. The operands should be variables. */
+  storeFirst = (address: Address, value: Vector, count: Int): Store => ({ kind: "storeFirst", address, value, count });
 }
