@@ -10,6 +10,8 @@ import { drawPositions } from "./sample.js";
 export interface Timeline {
   /** The time axis, or else the one along which neighbours are most alike. */
   readonly axis: number;
+  /** No hint says that it is time. */
+  readonly isGuessed: boolean;
   /** An axis whose slices follow each other in time, as the days of sensor x day x hour do. */
   readonly cycleAxis?: number;
   readonly periods: readonly number[];
@@ -105,7 +107,7 @@ export function timelineOf(input: GridValues, hints: readonly AxisHint[]): Timel
   const changes = cyclic.map((other) => levelChange(input, axis, other));
   const cycleAxis = cyclic[changes.indexOf(Math.min(SAME_LEVEL, ...changes))];
   const periods = cycleAxis === undefined ? (hints[axis]?.periods ?? []) : [shape[axis], 7 * shape[axis]];
-  return { axis, cycleAxis, periods, isField };
+  return { axis, isGuessed: !isTime(axis), cycleAxis, periods, isField };
 }
 
 /** The axis whose slices are different quantities or different sensors, if one is. */

@@ -7,7 +7,7 @@ import { findCodes, warnOfCodes } from "../1-survey/codes.js";
 import { quantityAxis, seriesOf, type Timeline, timelineOf } from "../1-survey/timeline.js";
 import type { Finding } from "./findings.js";
 import { reviewed } from "./review.js";
-import { findSuspects } from "./series/suspects.js";
+import { findSuspects, type Suspect } from "./series/suspects.js";
 
 export interface Screening {
   /** As it came. */
@@ -29,6 +29,15 @@ const GROUP = 64;
 const FEWEST_READINGS = 40;
 /** The case against a suspect from which it is listed. */
 const WORTH_LISTING = 0.7;
+
+/**
+ * The case from which a suspect is replaced. A series that moved to another level may really have done so, and that is
+ * harder to rule out if it has not come back yet, or if no calendar says what time it was.
+ */
+function barFor({ kind, end }: Suspect, series: Float64Array, { isGuessed }: Timeline): number {
+  if (kind === "spike" || kind === "stuck" || kind === "noise") return 1;
+  return (series.subarray(end + 1).some(Number.isFinite) ? 1 : 2) * (isGuessed ? 2 : 1);
+}
 
 function withHoles(grid: GridValues, groups: readonly Float64Array[]): GridValues {
   if (groups.every((cells) => cells.length === 0)) return grid;
@@ -63,7 +72,8 @@ function examineSeries(
     )) {
       const { kind, score, guilt, standing, misfit } = suspect;
       const cells = members[suspect.series].cells.slice(suspect.start, suspect.end);
-      const action = Math.min(guilt, 4) * standing >= 1 ? "replaced" : "kept";
+      const bar = barFor(suspect, members[suspect.series].series, timeline);
+      const action = Math.min(guilt / bar, 4) * standing >= 1 ? "replaced" : "kept";
       if (kind === "spike" && standing > 0) jumps.set(cells[0], score);
       if (guilt >= (kind === "spike" ? 1 : WORTH_LISTING)) findings.push({ cells, kind, score, action, misfit });
     }

@@ -17,6 +17,7 @@ import { corrected, learnCorrection, misfitLevels } from "./correction.js";
 import { designFor, partnersOf, stepProducts } from "./design.js";
 import { type Design, type Filled, fill, learn } from "./model.js";
 import { readDynamics, type Stored, saveDynamics } from "./stored.js";
+import { followTurmoil } from "./turmoil.js";
 import { likeliestWarp, warp } from "./warp.js";
 
 const FEWEST_ROWS = 40;
@@ -31,7 +32,7 @@ const WARP_MARGIN = 1.02;
 const NO_TREES = zeros([0, TREE_LENGTH]);
 
 const finalFill = (stored: Stored, trusted: Float64Array, { expected }: Filled): TableFill => ({
-  expected: corrected(stored.forest, stored.context, trusted, expected),
+  expected: corrected(stored.forest, stored.context, trusted, followTurmoil(trusted, expected, stored.limits.length)),
   arrays: saveDynamics(stored),
 });
 
@@ -75,13 +76,14 @@ async function fit(problem: Problem, run: Run): Promise<Fit | undefined> {
     fill(run, last.model, trusted, last.expected);
 
   const { trusted } = screen;
-  const { design, expected } = state;
+  const { design } = state;
+  const expected = followTurmoil(trusted, state.expected.slice(), series);
   const levels = misfitLevels(trusted, expected, series);
   const context = { ...partnersOf(products), levels, period: design.cycles[0] ?? 1, phase: 0 };
   const learned = await learnCorrection(
     context,
     trusted,
-    async (thinned) => (await refill(thinned, state)).expected,
+    async (thinned) => followTurmoil(thinned, (await refill(thinned, state)).expected, series),
     run.random,
   );
   const heldOutCells = Int32Array.from(problem.holdout.positions, table.cellAt);

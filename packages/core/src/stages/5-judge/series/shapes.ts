@@ -81,6 +81,7 @@ export function clarityOf(trace: Trace, shape: FaultShape, { start, end, size, e
   const left = news.slice(first, end + SURROUNDINGS);
   for (let n = start; n <= end && n < news.length; n++)
     left[n - first] -= (added(n) - carry[n] * added(n - 1)) * gain[n];
-  const edges = Math.hypot(left[start - first], left[end - first] ?? 0);
-  return evidence / Math.max(1, deviationAt(left, 0.75), edges / 2.5);
+  const edges = (out: number): number => Math.hypot(left[start - first - out] ?? 0, left[end - first + out] ?? 0);
+  // A series that was on its way a step before a stretch, or is still a step after, did not jump at once.
+  return evidence / Math.max(1, deviationAt(left, 0.75), edges(0) / 2.5, end - start > 1 ? edges(1) / 2.5 : 0);
 }

@@ -1,11 +1,11 @@
 // Stretches in which a series is shifted, rescaled, drifting, or another series altogether.
-import { clamp, mean, withoutNaN } from "../../../arrays/statistics.js";
+import { clamp, mean, quantile, withoutNaN } from "../../../arrays/statistics.js";
 import { windowMeans } from "../../../arrays/windows.js";
 import type { EventKind } from "../findings.js";
 import { LENGTHS } from "./habits.js";
 import { clarityOf, type FaultShape, fitAround, fitter } from "./shapes.js";
 import { changeIn, type Doubt, type Subject } from "./subjects.js";
-import { inSteps, overlap, type Span } from "./trace.js";
+import { inSteps, overlap, type Span, type Trace } from "./trace.js";
 
 /** A window is examined if its mean misfit is this many times the usual one. */
 const UNUSUAL = 3;
@@ -59,6 +59,17 @@ function contrastOf(subject: Subject, { start, end }: Span): number {
   return Math.abs(mean(misfits.map((misfit) => clamp(misfit, -cap, cap)))) / usualWindow(subject, misfits.length);
 }
 
+/** More jumps than a few faults make, the size that they reach in a calm series, and the most that they excuse. */
+const JUMPS = { count: 12, share: 0.002, calm: 4, excuse: 3 };
+
+/** A series that often jumps to a new level, as a river does below a weir, proves less by doing so twice more. */
+function jumpinessOf({ misfits: m, gain }: Trace): number {
+  const jumps = gain.map(
+    (own, n) => own * Math.min(Math.abs(m[n] - m[n - 1]), Math.abs(m[n + 1] - m[n - 1]), Math.abs(m[n] - m[n - 2])) || 0,
+  );
+  return clamp(quantile(jumps, 1 - Math.max(JUMPS.share, JUMPS.count / m.length)) / JUMPS.calm, 1, JUMPS.excuse);
+}
+
 /** What a fault must reach: in clarity, in contrast, and in its change, as a share of the series' spread. */
 const BAR = { clarity: 28, contrast: 4, change: 0.4 };
 /** These shapes have more freedom, so they fit real events better too. */
@@ -68,6 +79,7 @@ export function stretches(subject: Subject, others: readonly Subject[]): Doubt[]
   const { values, trace, own } = subject;
   const found: Doubt[] = [];
   const examined: Span[] = [];
+  const jumpiness = jumpinessOf(trace);
   for (const window of unusualWindows(subject)) {
     if (examined.length >= 12 + values.length / 500) break;
     if (examined.some((span) => 2 * overlap(span, window) >= window.end - window.start)) continue;
@@ -84,7 +96,7 @@ export function stretches(subject: Subject, others: readonly Subject[]): Doubt[]
     if (end - start < 2 || !(fitter(own, shape, fit)(start, end).size / fit.size > 0.5)) continue;
     const [score, change] = [clarityOf(trace, shape, fit), changeIn(subject, fit)];
     // Real events are mostly short and small.
-    const weight = ((end - start) * Math.min(change, 2.5) ** 2) ** 0.15 / (FREEDOM[shape.kind] ?? 1);
+    const weight = ((end - start) * Math.min(change, 2.5) ** 2) ** 0.15 / (FREEDOM[shape.kind] ?? 1) / jumpiness;
     const guilt = Math.min((score * weight) / BAR.clarity, (contrast / BAR.contrast) ** 2, (change / BAR.change) ** 2);
     found.push({ ...inSteps(trace, fit), kind: shape.kind, score, evidence, guilt: guilt || 0 });
   }
