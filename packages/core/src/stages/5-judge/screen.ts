@@ -32,11 +32,12 @@ const WORTH_LISTING = 0.7;
 
 /**
  * The case from which a suspect is replaced. A series that moved to another level may really have done so, and that is
- * harder to rule out if it has not come back yet, or if no calendar says what time it was.
+ * harder to rule out if little of the record lies before it or after it, or if no calendar says what time it was.
  */
-function barFor({ kind, end }: Suspect, series: Float64Array, { isGuessed }: Timeline): number {
+function barFor({ kind, start, end }: Suspect, series: Float64Array, { isGuessed }: Timeline): number {
   if (kind === "spike" || kind === "stuck" || kind === "noise") return 1;
-  return (series.subarray(end + 1).some(Number.isFinite) ? 1 : 2) * (isGuessed ? 2 : 1);
+  const beside = Math.min(start - series.findIndex(Number.isFinite), series.findLastIndex(Number.isFinite) - end);
+  return (4 * beside < end - start ? 2 : 1) * (isGuessed ? 3 : 1);
 }
 
 function withHoles(grid: GridValues, groups: readonly Float64Array[]): GridValues {
