@@ -47,7 +47,9 @@ function writeExample(folder) {
   mkdirSync(folder, { recursive: true });
   writeFileSync(path, [header, ...damaged].map((row) => `${row.join(",")}\n`).join(""));
   console.log("The example is four years of weather in Seattle and New York (NOAA, from vega-datasets). We removed a");
-  console.log("twentieth of its cells, and put in three weeks of Fahrenheit, a dead thermometer, a slip and some -9999.\n");
+  console.log(
+    "twentieth of its cells, and put in three weeks of Fahrenheit, a dead thermometer, a slip and some -9999.\n",
+  );
   return path;
 }
 

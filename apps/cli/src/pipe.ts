@@ -7,7 +7,7 @@ import { InputError } from "@lowrank/core";
 import type { TaskFlags } from "./job.js";
 
 /** Runs a job on a file that holds standard input, in a folder that it may use. */
-export async function withStandardInput(job: (path: string, scratch: string) => Promise<void>): Promise<void> {
+async function withStandardInput(job: (path: string, scratch: string) => Promise<void>): Promise<void> {
   if (process.stdin.isTTY) throw new InputError("- reads standard input, and nothing is piped to it; give a file");
   const scratch = mkdtempSync(join(tmpdir(), "lowrank-"));
   const path = join(scratch, "stdin.csv");

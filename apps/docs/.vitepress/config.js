@@ -3,7 +3,17 @@ import { defineConfig } from "vitepress";
 
 /** The pages of the guide, in reading order. Any other page is listed last. */
 const SECTIONS = {
-  Using: ["start", "sensor-tables", "faults", "javascript", "python", "video", "communities", "large-data", "from-tensorly-or-matlab"],
+  Using: [
+    "start",
+    "sensor-tables",
+    "faults",
+    "javascript",
+    "python",
+    "video",
+    "communities",
+    "large-data",
+    "from-tensorly-or-matlab",
+  ],
   Reference: ["command", "formats", "backends", "methods", "algorithms"],
   Inside: ["how-it-chooses", "accuracy", "performance", "reproduction", "architecture", "writing-a-backend"],
 };

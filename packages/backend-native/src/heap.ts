@@ -11,7 +11,10 @@ export class NativeHeap extends Heap {
   private readonly regions: { pointer: unknown; start: number; buffer: ArrayBuffer }[] = [];
   private freed = false;
 
-  constructor(private readonly koffi: Koffi, private readonly prepare: (start: number, bytes: number) => void) {
+  constructor(
+    private readonly koffi: Koffi,
+    private readonly prepare: (start: number, bytes: number) => void,
+  ) {
     super();
   }
 

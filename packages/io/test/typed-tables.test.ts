@@ -96,7 +96,9 @@ describe("workbooks", () => {
     const note = '<row r="1048576"><c r="A1048576" t="inlineStr"><is><t>end</t></is></c></row>';
     const full = edited("worksheets/sheet1.xml", "</sheetData>", `${note}</sheetData>`);
     const { warnings } = await read(full, { variable: "log's" }, "a.xlsx");
-    expect(warnings.map(({ message }) => message)).toContain("1 missing row is not added, as the sheet would pass its 1,048,576 rows");
+    expect(warnings.map(({ message }) => message)).toContain(
+      "1 missing row is not added, as the sheet would pass its 1,048,576 rows",
+    );
     const sheet = (await partsAfter(full, { variable: "log's" }))("worksheets/sheet1.xml");
     expect([sheet.includes(note), sheet.includes('r="13"')]).toEqual([true, false]);
   });

@@ -12,7 +12,7 @@ export interface Region {
 
 export type ViewType<View> = new (buffer: ArrayBuffer, offset: number, length: number) => View;
 
-/** A first-fit allocator. Where its memory comes from is left to each backend. */
+/** A best-fit allocator, so that small blocks do not break up the room of large ones. Where its memory comes from is left to each backend. */
 export abstract class Heap {
   private readonly sizes = new Map<number, number>();
   /** Sorted by address. */
@@ -26,7 +26,8 @@ export abstract class Heap {
 
   allocate(bytes: number): number {
     const size = wholeLines(bytes);
-    const gap = this.gaps.find((candidate) => candidate.size >= size);
+    let gap: Region | undefined;
+    for (const some of this.gaps) if (some.size >= size && !(gap && gap.size <= some.size)) gap = some;
     if (!gap) {
       this.addGap(this.grow(size));
       return this.allocate(size);

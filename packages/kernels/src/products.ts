@@ -32,7 +32,11 @@ function multiply(machine: Machine, left: Operand, right: Operand, shape: Produc
     Math.min(rows / SMALLEST_BLOCK, rows >= columns ? blocks : Math.sqrt(blocks) / 2),
     TILE_HEIGHT,
   );
-  const across = split(columns, Math.min(columns / SMALLEST_BLOCK, blocks / down.count), tileWidth(machine.vectors) * lanes);
+  const across = split(
+    columns,
+    Math.min(columns / SMALLEST_BLOCK, blocks / down.count),
+    tileWidth(machine.vectors) * lanes,
+  );
   const partial = machine.allocate(terms.count * size);
   machine.run(shape.transposeRight ? dotKernel : productKernel, items.count * terms.count * down.count * across.count, {
     left: left.address,

@@ -8,7 +8,7 @@ const MOST_EVENTS = 1000;
 /** A review needs every label whole, so long labels leave room for fewer events. */
 const MOST_CHARACTERS = 100_000;
 
-export const fullLabel = (hints: readonly AxisHint[], axis: number, index: number): string =>
+const fullLabel = (hints: readonly AxisHint[], axis: number, index: number): string =>
   hints[axis]?.label?.(index) ?? String(index);
 
 /** The name that events give to the series through a cell. */

@@ -107,7 +107,8 @@ export const dotKernel: Kernel<ProductArgument> = kernel(NAMES, (p, a) =>
         const sums = dotTile(p, { height, width, inner: block.inner }, left, right);
         const target = p.int(plus(block.result, times(row, block.resultStride), times(column, vectors.bytes)));
         for (const rowSums of sums) {
-          for (const [n, sum] of rowSums.entries()) p.emit(vectors.storeOne(at(target, n * vectors.bytes), vectors.sumLanes(sum)));
+          for (const [n, sum] of rowSums.entries())
+            p.emit(vectors.storeOne(at(target, n * vectors.bytes), vectors.sumLanes(sum)));
           p.advance(target, block.resultStride);
         }
       }),

@@ -128,7 +128,9 @@ export const sweepKernel = (formulas: SweepFormulas): Kernel<SweepArgument> =>
       });
 
       p.for(0, groupRows, 1, (row) => {
-        const [own, outputRow] = [rowOf(lanes, row), plus(times(columns.index, a.rows), group, row)].map((n) => p.int(n));
+        const [own, outputRow] = [rowOf(lanes, row), plus(times(columns.index, a.rows), group, row)].map((n) =>
+          p.int(n),
+        );
         const addUp = (vector: Int, result: Int, position: Int): void => {
           const sum = vectors.sumLanes(p.vector(vectors.load(at(own, times(vector, size)))));
           p.emit(vectors.storeOne(at(result, times(position, bytes)), sum));

@@ -6,7 +6,7 @@ import type { Vector, Vectors } from "../language/vectors.js";
 
 /** 4 x 2 sums and their 6 operands just fit the 16 vector registers of x86-64. */
 export const TILE_HEIGHT = 4;
-export const TILE_WIDTH = 2;
+const TILE_WIDTH = 2;
 /** The vectors in a row of a product's tile. Processors with 512-bit vectors have 32 registers. */
 export const tileWidth = ({ size }: Vectors): number => (size === 64 ? 4 : TILE_WIDTH);
 

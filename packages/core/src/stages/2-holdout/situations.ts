@@ -16,7 +16,7 @@ export interface Layout {
   readonly series: number;
 }
 
-export function layoutOf(problem: Problem): Layout {
+function layoutOf(problem: Problem): Layout {
   // The columns of records may run smoothly into each other, as the pixels of small pictures do.
   const table = (problem.timeAxes.length > 0 ? undefined : recordTable(problem)) ?? seriesTable(problem);
   return table && table.series <= MOST_SERIES ? table : { axis: problem.holdout.gaps.axis, series: 1 };

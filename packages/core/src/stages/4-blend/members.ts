@@ -28,7 +28,7 @@ export const alone = (member: Member): Mix => ({
   heldOut: member.heldOut,
 });
 
-export async function finished(fit: Fit, layout: Problem): Promise<Estimate> {
+async function finished(fit: Fit, layout: Problem): Promise<Estimate> {
   const estimate = await fit.finish();
   if (!fit.spansTime) bridgeTimeGaps(layout, estimate.expected);
   return estimate;

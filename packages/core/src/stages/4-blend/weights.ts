@@ -1,6 +1,7 @@
 // How much each fit counts in a hole: by how deep the hole lies in a gap, and by its series.
 
 import { pick } from "../../arrays/grid.js";
+import { addScaled } from "../../arrays/loops.js";
 import { range } from "../../arrays/shape.js";
 import { sum } from "../../arrays/statistics.js";
 import { zeros } from "../../arrays/tensor.js";
@@ -20,6 +21,18 @@ export interface Trials extends Situations {
   readonly errors: readonly Float64Array[];
 }
 
+/** How fast the absolute error of the mix falls on the way to one fit, from −1 to 1. */
+function gainTowards(error: Float64Array, mixed: Float64Array): number {
+  let gain = 0;
+  let reach = Number.MIN_VALUE;
+  for (let n = 0; n < mixed.length; n++) {
+    // Signs come at random, so a branch on them would often be mispredicted.
+    gain += (+(mixed[n] > 0) - +(mixed[n] < 0)) * (mixed[n] - error[n]);
+    reach += Math.abs(mixed[n] - error[n]);
+  }
+  return gain / reach;
+}
+
 /** Lowers the cells' absolute error by multiplicative steps from the weights of a wider class. */
 function refined(
   wider: Float64Array,
@@ -34,15 +47,8 @@ function refined(
   let weights = wider;
   for (let step = 0; step < STEPS; step++) {
     mixed.fill(0);
-    for (const [k, error] of own.entries()) for (let n = 0; n < mixed.length; n++) mixed[n] += weights[k] * error[n];
-    for (const [k, error] of own.entries()) {
-      let [gain, reach] = [0, Number.MIN_VALUE];
-      for (let n = 0; n < mixed.length; n++) {
-        gain += Math.sign(mixed[n]) * (mixed[n] - error[n]);
-        reach += Math.abs(mixed[n] - error[n]);
-      }
-      shifts[k] = (shifts[k] + gain / reach) / (1 + pull);
-    }
+    for (const [k, error] of own.entries()) addScaled(mixed, mixed, error, weights[k]);
+    for (const [k, error] of own.entries()) shifts[k] = (shifts[k] + gainTowards(error, mixed)) / (1 + pull);
     weights = wider.map((weight, k) => (weight + 1e-3) * Math.exp(shifts[k]));
     const total = sum(weights);
     weights = weights.map((weight) => weight / total);

@@ -34,7 +34,24 @@ export class Docket {
     const { input, expected } = this.verdict;
     const value = input.values[cell];
     const isStuckWithIt = Number.isNaN(expected[cell]) && Number.isFinite(value);
-    return isStuckWithIt || this.readings.includes(Math.fround(value)) ? "kept" : wanted;
+    return isStuckWithIt || (this.readings.length > 0 && this.readings.includes(Math.fround(value))) ? "kept" : wanted;
+  }
+
+  /** Marks a cell, and returns the size of its change. */
+  private mark(cell: number, action: EventAction): number {
+    const { input, expected } = this.verdict;
+    this.marks[cell] = action === "kept" ? STATUS.kept : STATUS.replaced;
+    if (action === "kept") this.counts.kept++;
+    else this.counts.replaced++;
+    return Math.abs(input.values[cell] - expected[cell]) / this.unitAt(cell) || 0;
+  }
+
+  /** `enter` for one new cell that the model flagged. There may be millions, and few become listed events. */
+  enterSpike(cell: number, wanted: EventAction, score: number): void {
+    const action = this.actionAt(cell, wanted);
+    const size = this.mark(cell, action);
+    if (!this.events.passesOver(action, size))
+      this.events.add({ firstCell: cell, lastCell: cell, cells: 1, kind: "spike", action, score, size });
   }
 
   /** Enters a finding, as one event for each unbroken part of it. */
@@ -42,7 +59,7 @@ export class Docket {
     { cells, kind, action: wanted, score }: Omit<Finding, "cells"> & { cells: Iterable<number> },
     isModels = false,
   ): void {
-    const { input, expected } = this.verdict;
+    const { input } = this.verdict;
     let open: { -readonly [Name in keyof Stretch]: Stretch[Name] } | undefined;
     for (const cell of cells) {
       if (Number.isNaN(input.values[cell])) continue;
@@ -52,13 +69,11 @@ export class Docket {
         open = undefined;
       }
       if (this.marks[cell]) continue;
-      this.marks[cell] = STATUS[action];
-      this.counts[action]++;
       if (!isModels) this.scores.set(cell, score);
       open ??= { firstCell: cell, lastCell: cell, cells: 0, kind, action, score, size: 0 };
       open.lastCell = cell;
       open.cells++;
-      open.size += Math.abs(input.values[cell] - expected[cell]) / this.unitAt(cell) || 0;
+      open.size += this.mark(cell, action);
     }
     if (open) this.events.add(open);
   }

@@ -1,5 +1,6 @@
 // Cells that were replaced or listed, as the stretches that a person reviews.
 import type { Grid } from "../../arrays/grid.js";
+import { selectInPlace } from "../../arrays/statistics.js";
 import type { AxisHint } from "../../arrays/types.js";
 import { indicesAt, seriesAt, sliceName } from "../1-survey/warnings.js";
 import type { EventAction, EventKind } from "./findings.js";
@@ -32,16 +33,31 @@ export const MOST_EVENTS = 10_000;
 const byWeight = (a: Stretch, b: Stretch): number =>
   Number(a.action === "kept") - Number(b.action === "kept") || b.size - a.size || a.firstCell - b.firstCell;
 
+const replacedSize = ({ action, size }: Stretch): number => (action === "kept" ? -1 : size);
+
 /** Counts all stretches, and holds the weightiest. */
 export class EventList {
   count = 0;
   private held: Stretch[] = [];
-  private lightest?: Stretch;
+  /** The size that a replaced stretch needs to be held, once there are plenty. */
+  private least = Number.NEGATIVE_INFINITY;
+
+  /** Counts a stretch without seeing it, if it is sure not to be held. */
+  passesOver(action: EventAction, size: number): boolean {
+    const isLight = action === "kept" ? this.least >= 0 : size < this.least;
+    this.count += +isLight;
+    return isLight;
+  }
 
   add(stretch: Stretch): void {
+    if (this.passesOver(stretch.action, stretch.size)) return;
     this.count++;
-    if (this.lightest && byWeight(stretch, this.lightest) > 0) return;
-    if (this.held.push(stretch) === 3 * MOST_EVENTS) this.lightest = this.weightiest().at(-1);
+    if (this.held.push(stretch) < 2 * MOST_EVENTS) return;
+    // Selecting by size is far quicker than sorting, and does for all but ties and kept stretches.
+    const sizes = new Float64Array(this.held.length).map((_, n) => replacedSize(this.held[n]));
+    this.least = selectInPlace(sizes, sizes.length - MOST_EVENTS);
+    this.held = this.held.filter((some) => replacedSize(some) >= this.least);
+    if (this.held.length > 1.5 * MOST_EVENTS) this.weightiest();
   }
 
   weightiest(): Stretch[] {

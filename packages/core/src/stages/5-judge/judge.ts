@@ -72,20 +72,25 @@ export function enterFlags(
   rule: CellRule,
 ): void {
   const stride = axis === undefined ? 0 : stridesOf(input.shape)[axis];
-  const cells: number[] = [];
-  for (let n = 0; n < flagged.length; n++) {
-    const action = docket.marks[flagged[n]] ? undefined : rule(flagged[n], scores[n]);
+  // `next` is the first flag from one step on. It only moves forward.
+  for (let n = 0, next = 0; n < flagged.length; n++) {
+    const first = flagged[n];
+    const action = docket.marks[first] ? undefined : rule(first, scores[n]);
     if (!action) continue;
+    while (stride > 0 && next < flagged.length && flagged[next] < first + stride) next++;
+    if (stride === 0 || flagged[next] !== first + stride || rule(first + stride, scores[next]) !== action) {
+      docket.enterSpike(first, action, scores[n]);
+      continue;
+    }
+    const cells = [first];
     let score = scores[n];
-    cells.length = 0;
-    cells.push(flagged[n]);
-    for (let cell = flagged[n] + stride; stride > 0; cell += stride) {
+    for (let cell = first + stride; ; cell += stride) {
       const at = firstAtLeast(flagged, cell);
       if (flagged[at] !== cell || rule(cell, scores[at]) !== action) break;
       cells.push(cell);
       score = Math.max(score, scores[at]);
     }
-    docket.enter({ cells, kind: cells.length > 1 ? "other" : "spike", action, score }, true);
+    docket.enter({ cells, kind: "other", action, score }, true);
   }
 }
 

@@ -24,9 +24,10 @@ export function loneCellRule(
 ): CellRule {
   const stride = stridesOf(input.shape)[timeline?.axis ?? 0];
   return (cell, score) => {
-    const [skill, spread, centre, reach] = credentialAt(cell);
+    const credential = credentialAt(cell);
     const value = input.values[cell];
-    if (skill === SKILL.exact || !Number.isFinite(value)) return "replaced";
+    if (credential[0] === SKILL.exact || !Number.isFinite(value)) return "replaced";
+    const [skill, spread, centre, reach] = credential;
     // In a stretch each cell vouches for the next. The examination of the series has had its say on those.
     const isLone = !jumps || [-2, -1, 1, 2].filter((steps) => includes(flagged, cell + steps * stride)).length < 2;
     if (isLone && (Math.abs(value - centre) > reach || (skill > SKILL.none && score > GLARING.beyondDoubt)))

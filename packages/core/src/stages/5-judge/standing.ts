@@ -16,14 +16,20 @@ export function unexplainedShare(readings: Float64Array, predicted: Float64Array
   }
   const shuffled = values.slice(0, count);
   const [low, high] = [0.05, 0.95].map((share) => selectInPlace(shuffled, Math.round(share * (count - 1))));
-  let [left, total, squares] = [0, 0, 0];
+  return high > low ? clampedShare(values, guesses, count, low, high) * (1 + 2 / Math.sqrt(count)) : Number.NaN;
+}
+
+function clampedShare(values: Float64Array, guesses: Float64Array, count: number, low: number, high: number): number {
+  let left = 0;
+  let total = 0;
+  let squares = 0;
   for (let n = 0; n < count; n++) {
     const value = clamp(values[n], low, high) - low;
     left += (value + low - clamp(guesses[n], low, high)) ** 2;
     total += value;
     squares += value ** 2;
   }
-  return high > low ? Math.sqrt(left / (squares - total ** 2 / count)) * (1 + 2 / Math.sqrt(count)) : Number.NaN;
+  return Math.sqrt(left / (squares - total ** 2 / count));
 }
 
 /** From 1 where a prediction leaves little of a series unexplained, down to 0 where it leaves nearly all. */

@@ -16,7 +16,7 @@ import { seriesAt } from "../1-survey/warnings.js";
 import { forEachGapCell } from "../2-holdout/gaps.js";
 import type { Holdout } from "../2-holdout/hidden-cells.js";
 import { DEPTHS, forEachHole } from "../2-holdout/situations.js";
-import { tableAlong } from "../2-holdout/table.js";
+import { cellsWhere, tableAlong } from "../2-holdout/table.js";
 import type { Predictor } from "../4-blend/predictor.js";
 import type { Verdict } from "../5-judge/cells.js";
 import { keepSigns } from "../5-judge/signs.js";
@@ -132,36 +132,44 @@ export function seriesErrors(predictor: Predictor, verdict: Verdict): SeriesErro
   });
 }
 
-/** The lower (`side` −1) or upper (+1) bound of each filled or replaced cell. Other cells hold their own value. */
-export function bounds(predictor: Predictor, verdict: Verdict, coverage: number, side: -1 | 1): FloatArray {
+/** How far each filled or replaced cell may be off. NaN at the other cells. */
+export function margins(predictor: Predictor, verdict: Verdict, coverage: number): FloatArray {
   const { problem, situations } = predictor;
-  const { input, expected, flagged, isNonNegative } = verdict;
+  const { input, expected, flagged } = verdict;
   const { factors, scores } = calibration(predictor, verdict);
   // One more than the plain quantile, as split conformal prediction asks (Lei et al. 2018).
   const [scattered, inGaps] = goodCells(problem.holdout, verdict)
     .map((cells) => quantile(pick(scores, cells), coverage * (1 + 1 / cells.length)))
     .map((width, kind, both) => (Number.isNaN(width) ? both[1 - kind] : width));
 
-  // Each cell first holds its width in noise levels, or −1 if it is kept.
-  const result = arrayLike(expected);
-  for (let cell = 0; cell < result.length; cell++) result[cell] = Number.isNaN(input.values[cell]) ? scattered : -1;
-  for (const cell of flagged) result[cell] = scattered;
+  const kept = arrayLike(expected);
+  kept.set(input.values);
+  for (const cell of flagged) kept[cell] = Number.NaN;
+  const changed = cellsWhere(kept.length, (cell) => Number.isNaN(kept[cell]));
+  // Each of those first holds its width in noise levels.
+  const widths = arrayLike(expected).fill(Number.NaN);
+  for (const cell of changed) widths[cell] = scattered;
   forEachGapCell(problem.holdout.gaps, (cell) => {
-    if (result[cell] >= 0) result[cell] = inGaps;
+    if (Number.isNaN(kept[cell])) widths[cell] = inGaps;
   });
-  if (situations) {
-    const values = result.map((width) => (width < 0 ? 0 : Number.NaN));
-    forEachHole({ shape: input.shape, values }, situations, (cell, own) => {
-      result[cell] *= factors[own];
+  if (situations)
+    forEachHole({ shape: input.shape, values: kept }, situations, (cell, own) => {
+      widths[cell] *= factors[own];
     });
-  }
-  for (let start = 0; start < result.length; start += CHUNK) {
-    const cells = new Float64Array(Math.min(CHUNK, result.length - start)).map((_, n) => start + n);
+  for (let start = 0; start < changed.length; start += CHUNK) {
+    const cells = changed.subarray(start, start + CHUNK);
     const levels = noiseLevels(predictor, cells, pick(expected, cells));
-    for (let n = 0, cell = start; n < cells.length; n++, cell++) {
-      const bound = expected[cell] + side * result[cell] * levels[n];
-      result[cell] = result[cell] < 0 ? input.values[cell] : isNonNegative ? Math.max(bound, 0) : bound;
-    }
+    for (let n = 0; n < cells.length; n++) widths[cells[n]] *= levels[n];
   }
+  return widths;
+}
+
+/** The lower (`side` −1) or upper (+1) bound of each cell that has a margin. Other cells hold their own value. */
+export function bounds(predictor: Predictor, verdict: Verdict, widths: FloatArray, side: -1 | 1): FloatArray {
+  const { input, expected, isNonNegative } = verdict;
+  const [result, floor] = [arrayLike(expected), isNonNegative ? 0 : Number.NEGATIVE_INFINITY];
+  result.set(input.values);
+  for (let cell = 0; cell < result.length; cell++)
+    if (widths[cell] >= 0) result[cell] = Math.max(expected[cell] + side * widths[cell], floor);
   return keepSigns(verdict, predictor, result);
 }

@@ -17,7 +17,7 @@ import {
   statusValues,
 } from "./arrays.js";
 import type { FittedModel } from "./fitted-model.js";
-import { bounds } from "./forecast.js";
+import { bounds, margins } from "./forecast.js";
 import { type Placement, project, projectJudgement } from "./projection.js";
 import { type Summary, summarise } from "./summary.js";
 
@@ -103,14 +103,20 @@ export function resultOf(
       status: () => ({ data: statusValues(verdict), shape }),
     },
   );
-  const side = (share: number, sign: -1 | 1): NdArray<FloatArray> => {
-    const all = bounds(predictor, whole, share, sign);
+  const side = (widths: FloatArray, sign: -1 | 1): NdArray<FloatArray> => {
+    const all = bounds(predictor, whole, widths, sign);
     return { data: ownBounds(placement ? project(all, placement) : all, verdict), shape };
   };
-  const interval: CleanResult["interval"] = (share) =>
-    problem.holdout.values.length > 0 ? { lower: side(share, -1), upper: side(share, 1) } : undefined;
+  const interval: CleanResult["interval"] = (share) => {
+    if (problem.holdout.values.length === 0) return undefined;
+    const widths = margins(predictor, whole, share);
+    return { lower: side(widths, -1), upper: side(widths, 1) };
+  };
   const { coverage } = run.options;
-  if (coverage) withLazy(result, { lower: () => side(coverage, -1), upper: () => side(coverage, 1) });
+  if (coverage) {
+    const held = withLazy({}, { widths: () => margins(predictor, whole, coverage) });
+    withLazy(result, { lower: () => side(held.widths, -1), upper: () => side(held.widths, 1) });
+  }
   let [cleaned, sparse] = [arrayLike(verdict.given.values, 0), arrayLike(verdict.expected, 0)];
   const part: CleanResult["part"] = (name, start, end) => {
     const length = Math.max(0, Math.min(end, verdict.expected.length) - start);

@@ -59,7 +59,34 @@ function factorRow(
   shift: number,
 ): void {
   const base = bases[n];
-  for (let k = first; k <= n; k++) {
+  let k = first;
+  // Four entries at a time share each load from this row.
+  for (; k + 4 <= n; k += 4) {
+    const a = bases[k];
+    const b = bases[k + 1];
+    const c = bases[k + 2];
+    const d = bases[k + 3];
+    let w = table[shift + holes[k]];
+    let x = table[shift + holes[k + 1]];
+    let y = table[shift + holes[k + 2]];
+    let z = table[shift + holes[k + 3]];
+    for (let j = first; j < k; j++) {
+      const own = factor[base + j];
+      w -= own * factor[a + j];
+      x -= own * factor[b + j];
+      y -= own * factor[c + j];
+      z -= own * factor[d + j];
+    }
+    w /= factor[a + k];
+    x = (x - w * factor[b + k]) / factor[b + k + 1];
+    y = (y - w * factor[c + k] - x * factor[c + k + 1]) / factor[c + k + 2];
+    z = (z - w * factor[d + k] - x * factor[d + k + 1] - y * factor[d + k + 2]) / factor[d + k + 3];
+    factor[base + k] = w;
+    factor[base + k + 1] = x;
+    factor[base + k + 2] = y;
+    factor[base + k + 3] = z;
+  }
+  for (; k <= n; k++) {
     const entry = table[shift + holes[k]];
     const rest = entry - overlap(factor, base + first, bases[k] + first, k - first);
     factor[base + k] = k < n ? rest / factor[bases[k] + k] : Math.sqrt(Math.max(rest, 1e-10 * entry));

@@ -16,7 +16,7 @@ interface Side {
 }
 
 /** The product of its sides. An offset has one side only. */
-export type Term = readonly Side[];
+type Term = readonly Side[];
 
 export interface Factorization {
   readonly terms: readonly Term[];
@@ -41,7 +41,7 @@ export function initial(
 }
 
 /** Each cell's product of the sides' means or mean squares. */
-export function product(
+function product(
   sides: Term,
   of: "means" | "squares",
   indices: readonly Int32Array[],

@@ -6,7 +6,7 @@ import { add, identity, scale, zeros } from "../../../arrays/tensor.js";
 import type { Tensor } from "../../../arrays/types.js";
 
 /** Of standardised records. */
-export interface Component {
+interface Component {
   readonly mean: Float64Array;
   readonly precision: Tensor;
   /** The logarithm of its share of the records, and of its density at the mean. */

@@ -74,9 +74,10 @@ export class Filling {
   async pardon(precision: Precision, trust: NoiseModel, steps: number): Promise<void> {
     const former = this.expected;
     this.expected = await withScope(this.scope.backend, async (scope) => {
-      const start = scope.map(ALL_BELIEVED, [this.observed, this.filled]);
-      const [trial, pull] = await precision.solve(scope, { start }, scope.map(HOLES, [this.observed]), steps);
-      const expected = scope.map(LEAVE_ONE_OUT, [trial, pull, precision.diagonal]);
+      const [start, holes] = [scope.map(ALL_BELIEVED, [this.observed, this.filled]), scope.map(HOLES, [this.observed])];
+      const [trial, pull] = await precision.solve(scope, { start }, holes, steps);
+      const expected = scope.update(LEAVE_ONE_OUT, [trial, pull, precision.diagonal]);
+      scope.free(pull, holes);
       const levels = spreadSlices(scope, this.shape, trust.levels, "product");
       return this.scope.map(
         PARDONED,
@@ -96,11 +97,10 @@ export class Filling {
   /** Moves the free cells towards their most likely values. */
   async fill(precision: Precision, steps: number): Promise<void> {
     const { scope } = this;
-    const former = this.filled;
     scope.free(this.expected);
-    const [filled, pull] = await precision.solve(scope, { start: former }, this.free, steps);
+    const [filled, pull] = await precision.solve(scope, { start: this.filled }, this.free, steps);
     this.filled = filled;
     this.expected = scope.map(LEAVE_ONE_OUT, [this.filled, pull, precision.diagonal]);
-    scope.free(former, pull);
+    scope.free(pull);
   }
 }

@@ -185,6 +185,7 @@ async function* rounds(
         tuner.slowDown();
         return;
       }
+      if (formerExpected) scope.free(formerExpected);
       variance = (Math.PI / 2) * mean(usual) ** 2;
       history = { errors, score: (history?.score ?? 1) / earlier };
       if (!tuner.isWorthContinuing(history.score)) count = 0;
@@ -193,10 +194,9 @@ async function* rounds(
       // The held-out error changes with a weight by −⟨λ, ∂Q · filled⟩, where Q · λ is its gradient by the fill.
       const { buffer } = scope.scatter(scope.upload({ data: slopes, shape: [slopes.length] }), heldOut, sizeOf(shape));
       const [adjoint, pull] = await precision.solve(scope, { load: { buffer, shape } }, filling.free, steps - 1);
-      const gains = {
-        weights: await precision.sensitivities(adjoint, filling.filled),
-        clip: await scope.sum(PRODUCT, [pull, filling.byClip]),
-      };
+      const clip = await scope.sum(PRODUCT, [pull, filling.byClip]);
+      scope.free(pull, { buffer, shape });
+      const gains = { weights: await precision.sensitivities(adjoint, filling.filled), clip };
       [beforeStep, model] = [model, { ...model, ...tuner.step(model, gains) }];
     });
     yield { model: { model, variance }, loss: Math.sqrt(variance), change: 1 };

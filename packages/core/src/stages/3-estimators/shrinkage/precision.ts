@@ -93,7 +93,7 @@ export class Precision {
 
   /**
    * Conjugate gradient steps on the cells where `free` is 1, towards Q · x = 0 there from `start`, or towards
-   * Q · x = `load` from zero. Q · x, at every cell, comes with it for nothing.
+   * Q · x = `load` from zero. Q · x, at every cell, comes with it for nothing. `start` is used up.
    */
   solve(
     outer: Scope,
@@ -102,7 +102,7 @@ export class Precision {
     steps: number,
   ): Promise<[x: DeviceArray, image: DeviceArray]> {
     return withScope(outer.backend, async (scope) => {
-      let x = "start" in from ? scope.map(input(0), [from.start]) : scope.map(zero, [free]);
+      let x = "start" in from ? scope.adopt(from.start, outer) : scope.map(zero, [free]);
       let total = "start" in from ? await this.times(scope, x) : scope.map(zero, [free]);
       const [load, isLoaded] = "load" in from ? [from.load, 1] : [free, 0];
       let [direction, size] = [scope.map(zero, [free]), Number.POSITIVE_INFINITY];

@@ -65,7 +65,8 @@ const JUMPS = { count: 12, share: 0.002, calm: 4, excuse: 3 };
 /** A series that often jumps to a new level, as a river does below a weir, proves less by doing so twice more. */
 function jumpinessOf({ misfits: m, gain }: Trace): number {
   const jumps = gain.map(
-    (own, n) => own * Math.min(Math.abs(m[n] - m[n - 1]), Math.abs(m[n + 1] - m[n - 1]), Math.abs(m[n] - m[n - 2])) || 0,
+    (own, n) =>
+      own * Math.min(Math.abs(m[n] - m[n - 1]), Math.abs(m[n + 1] - m[n - 1]), Math.abs(m[n] - m[n - 2])) || 0,
   );
   return clamp(quantile(jumps, 1 - Math.max(JUMPS.share, JUMPS.count / m.length)) / JUMPS.calm, 1, JUMPS.excuse);
 }
