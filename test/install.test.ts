@@ -55,6 +55,7 @@ async function expectToClean(folder, imports) {
   expect(readdirSync(join(folder, "node_modules"))).not.toContain("webgpu");
 }
 
+const PARTS = ["lowrank-core", "lowrank-kernels", "lowrank-backend-wasm"];
 const FROM_PARTS = 'import { clean } from "@lowrank/core"; import { wasmBackend } from "@lowrank/backend-wasm";';
 
 describeUnless(process.env.CI === "true" ? undefined : "it is slow; set CI=true to run it", "installing", () => {
@@ -71,7 +72,7 @@ describeUnless(process.env.CI === "true" ? undefined : "it is slow; set CI=true 
   });
 
   test("from tarballs, the command and the library clean a table", SLOW, async () => {
-    const folder = await project("packed", ...["lowrank-cli", "lowrank-core", "lowrank-backend-wasm"].map(tarball));
+    const folder = await project("packed", ...["lowrank-cli", ...PARTS].map(tarball));
     await expectToClean(folder, FROM_PARTS);
     const refusal = run(folder, join(folder, "node_modules/.bin/lowrank"), "backends", "webgpu");
     await expect(refusal).rejects.toThrow(/run npm install webgpu @tensorflow/);
@@ -90,7 +91,7 @@ describeUnless(process.env.CI === "true" ? undefined : "it is slow; set CI=true 
 
   describeInBrowser("in a Vite app", (open) => {
     test("core and backend-wasm alone clean a table", SLOW, async () => {
-      const folder = await project("app", "vite@8", ...["lowrank-core", "lowrank-backend-wasm"].map(tarball));
+      const folder = await project("app", "vite@8", ...PARTS.map(tarball));
       const script = `${FROM_PARTS} ${FILL_IN} document.body.innerHTML = "<output>" + filled + "</output>";`;
       writeFileSync(join(folder, "index.html"), `<!doctype html><script type="module">${script}</script>`);
       await run(folder, join(folder, "node_modules/.bin/vite"), "build");

@@ -1,6 +1,6 @@
 // Runs every `ts` block of the manual and the READMEs by itself, in an empty folder, with the root package alone.
 import { execFile } from "node:child_process";
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { transform } from "esbuild";
@@ -25,11 +25,14 @@ const examples = pages.flatMap(({ path, text }) =>
 const scratch = scratchFolder();
 
 beforeAll(() => {
+  // A copy, since a link would look for the optional packages in the checkout.
+  for (const part of ["package.json", "dist"])
+    cpSync(join(ROOT, part), join(scratch, "node_modules/lowrank", part), { recursive: true });
   const installed = [
-    ["lowrank", ROOT],
+    ["lowrank/node_modules", join(ROOT, "node_modules")],
     ["@tensorflow", join(ROOT, "packages/backend-tfjs/node_modules/@tensorflow")],
+    ["webgpu", join(ROOT, "packages/backend-webgpu/node_modules/webgpu")],
   ];
-  mkdirSync(join(scratch, "node_modules"));
   for (const [name, folder] of installed) symlinkSync(folder, join(scratch, "node_modules", name), "junction");
 });
 

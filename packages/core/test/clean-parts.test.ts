@@ -40,7 +40,8 @@ test.each([[[6, 5, 4]], [[3, 401]]])(
   (shape) =>
     withScope(jsBackend(), async (scope) => {
       const random = new Random(1);
-      const [array, load] = [scope.upload(random.normalTensor(shape)), random.normalTensor(shape)];
+      const [start, load] = [random.normalTensor(shape), random.normalTensor(shape)];
+      const array = scope.upload(start);
       const free = scope.upload({ shape, data: load.data.map((_, cell) => Number(cell % 7 === 0)) });
       const patterns = [];
       for (const [axis, length] of shape.entries())
@@ -57,12 +58,12 @@ test.each([[[6, 5, 4]], [[3, 401]]])(
         (await new Precision(scope, shape, patterns, at).solve(scope, from, free, 25))[0];
       const gains = await new Precision(scope, shape, patterns, weights).sensitivities(
         await solved(weights, { load: scope.upload(load) }),
-        await solved(weights, { start: array }),
+        await solved(weights, { start: scope.upload(start) }),
       );
       const slope = async (changed) => {
         const [above, below] = await Promise.all(
           [1e-5, -1e-5].map(async (step) =>
-            dot(load, await scope.download(await solved(changed(Math.exp(step)), { start: array }))),
+            dot(load, await scope.download(await solved(changed(Math.exp(step)), { start: scope.upload(start) }))),
           ),
         );
         return (above - below) / 2e-5;
