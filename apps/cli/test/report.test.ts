@@ -15,7 +15,8 @@ test("the report has the user's labels, and a command that a shell reads back un
   execFileSync(process.execPath, [join(ROOT, "apps/cli/bin/lowrank.js"), ...args], { cwd: folder });
 
   const page = readFileSync(join(folder, "out/report.html"), "utf8");
-  expect(page.match(/<tbody>.*?<\/tr>/s)[0].replace(/(<.*?>)+/g, "|")).toMatch(/^\|site 7\|c\|5000\|24\|/);
+  const { events } = JSON.parse(page.match(/id="payload">(.*?)<\/script>/s)[1]);
+  expect(events.listed).toMatchObject([{ series: "c", start: "site 7", action: "replaced" }]);
   const command = page.match(/<code>(.*?)<\/code>/)[1].replace(/&#(\d+);/g, (_, code) => String.fromCharCode(code));
   const words = execFileSync("sh", ["-c", `printf '%s\\n' ${command}`], { encoding: "utf8" });
   expect(words.trim().split("\n")).toEqual(["lowrank", ...args]);

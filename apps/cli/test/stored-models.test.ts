@@ -1,12 +1,15 @@
-// Models as released versions wrote them, each with two more slices of the synthetic data that it was fitted to.
+// Models as released versions wrote them, each with more slices of the synthetic data that it was fitted to.
 // The files never change: every later release has to open them.
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { jsBackend } from "@lowrank/backend-js";
 import { apply, modelFromArrays } from "@lowrank/core";
 import { decodeNpz } from "@lowrank/io";
 import { openDataset } from "@lowrank/io/node";
 import { expect, test } from "vitest";
+import { ROOT } from "../../../test/support/scratch.js";
 
 const fixture = (name) => fileURLToPath(new URL(`fixtures/${name}`, import.meta.url));
 
@@ -22,4 +25,28 @@ test.each([
   const { cleaned } = await apply(model, { data: given, shape }, { backend: jsBackend() });
   const error = Math.hypot(...holes.map((cell) => cleaned.data[cell] - data[cell]));
   expect(error / Math.hypot(...holes.map((cell) => data[cell]))).toBeLessThan(tolerance);
+});
+
+test.each([
+  ["model-v2/exact", 1e-6],
+  ["model-v2/cycle", 0.05],
+  ["model-v2/sensors", 0.1],
+  ["model-v2/records", 0.1],
+])("%s fills new rows, whose columns are in another order", (name, tolerance) => {
+  const rowsOf = (text) =>
+    text
+      .trim()
+      .split("\n")
+      .map((line) => line.split(","));
+  const truth = rowsOf(readFileSync(fixture(`${name}-new.csv`), "utf8")).map(([key, ...cells]) => [
+    key,
+    ...cells.reverse(),
+  ]);
+  const isHole = (row, column) => row > 0 && column > 0 && (row + 3 * column) % 7 === 0;
+  const input = truth.map((cells, row) => cells.map((cell, column) => (isHole(row, column) ? "" : cell))).join("\n");
+  const command = [join(ROOT, "apps/cli/bin/lowrank.js"), "apply", fixture(`${name}.npz`), "-", "--quiet"];
+  const cleaned = rowsOf(execFileSync(process.execPath, command, { input, encoding: "utf8" }));
+  const atHoles = (rows) => rows.flatMap((cells, row) => cells.filter((_, column) => isHole(row, column)));
+  const [filled, wanted] = [cleaned, truth].map(atHoles);
+  expect(Math.hypot(...filled.map((value, n) => value - wanted[n])) / Math.hypot(...wanted)).toBeLessThan(tolerance);
 });

@@ -12,6 +12,7 @@ import { boost, predictForest } from "../src/stages/3-estimators/boosting.js";
 import { rungsFor } from "../src/stages/3-estimators/dynamics/model.js";
 import { learnLadder } from "../src/stages/3-estimators/dynamics/regression.js";
 import { smooth } from "../src/stages/3-estimators/dynamics/smoother.js";
+import { followTurmoil } from "../src/stages/3-estimators/dynamics/turmoil.js";
 import { likeliestWarp, unwarp, warp } from "../src/stages/3-estimators/dynamics/warp.js";
 import { expect as expectRecords } from "../src/stages/3-estimators/mixture/model.js";
 import { Screen } from "../src/stages/3-estimators/screen.js";
@@ -150,4 +151,17 @@ test("the blend's error is not flattered by weights that were tuned on few cells
   const least = mean(classes.map((_, n) => Math.abs(mean(errors.map((error) => error[n])))));
   expect(mean(tuned.map(Math.abs))).toBeLessThan(0.97 * least);
   expect(mean(crossFitted(trials).map(Math.abs))).toBeGreaterThan(least);
+});
+
+test("a gap's change is placed at the end that is in turmoil, and spread evenly if neither is", () => {
+  // It rises by 10 across the gap of rows 100 to 119.
+  const line = Float64Array.from(range(400), (row) => Math.min(10, Math.max(0, (10 * (row - 99)) / 21)));
+  const middleOf = (wildRow) => {
+    const misfit = (row) => (row >= 100 && row < 120 ? Number.NaN : row === wildRow ? 5 : 0.1 * (-1) ** row);
+    const given = line.map((value, row) => value + misfit(row));
+    return followTurmoil(given, line.slice(), 1)[110];
+  };
+  expect(middleOf(undefined)).toBe(line[110]);
+  expect(middleOf(97)).toBeGreaterThan(7);
+  expect(middleOf(122)).toBeLessThan(3);
 });

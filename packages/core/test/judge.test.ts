@@ -135,6 +135,12 @@ describe("sound data stays", () => {
     expect((await cleanTable(holiday)).summary.cellsFlagged).toBe(0);
   });
 
+  test("a modest shift is replaced if it ends, but only listed if it lasts to the end of the record", async () => {
+    const actionsOf = async (span) =>
+      (await cleanTable(withFault(truth, 3, span, (value) => value + 3))).events.map(({ action }) => action);
+    expect([await actionsOf(SPAN), await actionsOf([552, 600])]).toEqual([["replaced"], ["kept"]]);
+  });
+
   test("a jump in a series that nothing predicts is kept, and listed", async () => {
     const noise = withFault(truth, 0, [0, 600], (_, hour) => random.normal() + 15 * (hour === 77));
     const { events, status } = await cleanTable(noise);

@@ -46,8 +46,9 @@ class Imputer(OneToOneFeatureMixin, TransformerMixin, BaseEstimator):  # type: i
         values = validate_data(self, X, reset=fits, dtype=np.float64, ensure_all_finite=False)
         index = getattr(X, "index", None)
         is_series = is_a(index, "pandas", "DatetimeIndex") and X.index.is_monotonic_increasing and X.index.is_unique
+        times = X.index.to_numpy("datetime64[ns]") if is_series else None
         # With named columns, the command knows that it is the rows which are new.
-        labels = {"row": X.index.values if is_series else None, "column": [f"x{n}" for n in range(values.shape[1])]}
+        labels = {"row": times, "column": [f"x{n}" for n in range(values.shape[1])]}
         cleaned = values if not fits and np.isnan(values).all() else self._clean(values, labels, fits=fits)
         if fits:
             self.medians_ = np.nanmedian(np.where(np.isnan(cleaned).all(axis=0), 0, cleaned), axis=0)
