@@ -47,6 +47,11 @@ describe("a fault that lasts", () => {
     ]);
   });
 
+  test("a probe that only happens to read like another leaves that one alone", async () => {
+    const events = replacedIn(await cleanTable(withFault(truth, 1, SPAN, (_, hours) => truth[4][300 + hours])));
+    expect(events.map(({ series }) => series)).toEqual(["probe 1"]);
+  });
+
   const dead = withFault(truth, 3, SPAN, () => 0);
 
   test("is found in a bare array, along whichever axis is ordered", async () => {
@@ -137,7 +142,9 @@ describe("sound data stays", () => {
 
   test("a modest shift is replaced if it ends, but only listed if it lasts to the end of the record", async () => {
     const actionsOf = async (span) =>
-      (await cleanTable(withFault(truth, 3, span, (value) => value + 3))).events.map(({ action }) => action);
+      (await cleanTable(withFault(truth, 3, span, (value) => value + 3))).events
+        .filter(({ kind }) => kind === "shift")
+        .map(({ action }) => action);
     expect([await actionsOf(SPAN), await actionsOf([552, 600])]).toEqual([["replaced"], ["kept"]]);
   });
 

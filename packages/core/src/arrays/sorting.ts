@@ -39,7 +39,7 @@ export function sortCells({ shape, indices }: Cells, axes: readonly number[]): I
 }
 
 /** The first position in a rising list whose number is at least `value`, or the list's length. */
-export function firstAtLeast(sorted: Float64Array, value: number): number {
+export function firstAtLeast(sorted: Float64Array | Int32Array, value: number): number {
   let low = 0;
   for (let high = sorted.length; low < high; ) {
     const middle = (low + high) >>> 1;

@@ -75,7 +75,8 @@ function examineSeries(
       const cells = members[suspect.series].cells.slice(suspect.start, suspect.end);
       const bar = barFor(suspect, members[suspect.series].series, timeline);
       const action = Math.min(guilt / bar, 4) * standing >= 1 ? "replaced" : "kept";
-      if (kind === "spike" && standing > 0) jumps.set(cells[0], score);
+      if (kind === "spike" && standing > 0)
+        for (const cell of cells) jumps.set(cell, Math.max(score, jumps.get(cell) ?? 0));
       if (guilt >= (kind === "spike" ? 1 : WORTH_LISTING)) findings.push({ cells, kind, score, action, misfit });
     }
   }

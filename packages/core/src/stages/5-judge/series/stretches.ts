@@ -5,6 +5,7 @@ import type { EventKind } from "../findings.js";
 import { LENGTHS } from "./habits.js";
 import { clarityOf, type FaultShape, fitAround, fitter } from "./shapes.js";
 import { changeIn, type Doubt, type Subject } from "./subjects.js";
+import { asTwin, isWhole } from "./swaps.js";
 import { inSteps, overlap, type Span, type Trace } from "./trace.js";
 
 /** A window is examined if its mean misfit is this many times the usual one. */
@@ -42,13 +43,14 @@ function twinOf({ trace, values }: Subject, others: readonly Subject[], { start,
 }
 
 /** The shapes of the faults that a window may hold. */
-function shapesFor({ values, expected }: Subject, twin: Subject): (FaultShape & { kind: EventKind })[] {
+function shapesFor(subject: Subject, twin: Subject): (FaultShape & { kind: EventKind })[] {
+  const { values, expected } = subject;
   return [
     { kind: "shift", at: () => 1 },
     { kind: "scale", at: (step) => expected[step] },
     { kind: "scale", at: (step) => values[step], isReading: true },
     { kind: "drift", at: (step) => step, isGradual: true },
-    { kind: "other", at: (step) => twin.expected[step] - expected[step] },
+    { kind: "other", ...asTwin(subject, twin) },
   ];
 }
 
@@ -86,7 +88,7 @@ export function stretches(subject: Subject, others: readonly Subject[]): Doubt[]
     if (examined.some((span) => 2 * overlap(span, window) >= window.end - window.start)) continue;
     const { shape, ...fit } = shapesFor(subject, twinOf(subject, others, window) ?? subject)
       .map((some) => ({ ...fitAround(trace, some, window), shape: some }))
-      .filter((some) => some.shape.kind !== "other" || Math.abs(some.size - 1) < 0.2)
+      .filter((some) => some.shape.kind !== "other" || isWhole(some))
       .reduce((best, next) => (next.evidence > best.evidence ? next : best));
     const { start, end, evidence } = fit;
     const contrast = contrastOf(subject, fit);

@@ -7,9 +7,11 @@ import { flatRuns, weighFlatRun } from "./flat-runs.js";
 import { spikes } from "./spikes.js";
 import { stretches } from "./stretches.js";
 import { type Doubt, type Subject, subjectsOf } from "./subjects.js";
+import { swapAround } from "./swaps.js";
 import { overlap, type Span } from "./trace.js";
 
-type Placed = Doubt & { readonly series: number };
+/** `partner` is the series with which it was swapped. */
+type Placed = Doubt & { readonly series: number; readonly partner?: number };
 
 export interface Suspect extends Placed {
   /** How well the rest predicts its series, from 0 to 1. Its guilt counts for that much. */
@@ -48,26 +50,33 @@ function worstFirst(found: Placed[], aside: readonly Place[]): Placed[] {
   return taken;
 }
 
-/** By what factor the other doubts weaken the case against one, or strengthen it. */
+/** By what factor the other doubts weaken the case against one. */
 function excuseFor(suspect: Placed, found: readonly Placed[], { companions }: Subject): number {
   const serious = found.filter(({ guilt }) => guilt >= SET_ASIDE);
   const company = serious.filter(
     (other) => other.series !== suspect.series && 3 * overlap(other, suspect) > suspect.end - suspect.start,
   );
-  // Two series that each look like another, for the same time, were swapped.
-  const length = (span: Span): number => span.end - span.start;
-  const isTwin = (other: Placed): boolean =>
-    other.kind === "other" && overlap(other, suspect) > 0.8 * Math.max(length(other), length(suspect));
-  if (
-    suspect.kind === "other" &&
-    found.some((other) => other.series !== suspect.series && other.guilt > 0.3 && isTwin(other))
-  )
-    return 0.6;
   // A road that jams every other day has a habit. When several series stray at once, something has really happened.
   const fourthWorst = serious.filter(({ series }) => series === suspect.series).sort((a, b) => b.guilt - a.guilt)[3];
   const strays = new Set(company.map(({ series }) => series));
   const crowd = strays.size + 3 * companions.filter(({ series }) => strays.has(series)).length;
   return clamp(Math.max((fourthWorst?.guilt ?? 0) / 0.55, 0.7 + 0.35 * crowd), 1, 2.5);
+}
+
+/** The guilt from which a stretch is tried as half of a swap, and the factor by which finding the other half raises it. */
+const SWAP = { from: 0.3, gain: 2 };
+
+/** Both halves of each swap. */
+function swapsAmong(found: readonly Placed[], subjects: readonly Subject[]): Placed[] {
+  const halves: Placed[] = [];
+  for (const suspect of found) {
+    if (suspect.guilt < SWAP.from || covers(halves, suspect)) continue;
+    const swap = swapAround(suspect, subjects[suspect.series], subjects);
+    if (!swap) continue;
+    const half: Placed = { ...suspect, ...swap, kind: "other", guilt: SWAP.gain * suspect.guilt };
+    halves.push(half, { ...half, series: swap.partner, partner: suspect.series });
+  }
+  return halves;
 }
 
 /** Examines some series of equal length, in which NaN is a hole. Each round learns what is usual without the suspects so far. */
@@ -100,6 +109,10 @@ export function findSuspects(
     if (aside.every((suspect) => suspect.guilt < 1 || covers(before, suspect)) && (round > 0 || aside.length === 0))
       break;
   }
+  const swaps = swapsAmong(found, subjects);
+  found = found.filter(
+    (suspect) => !swaps.some((half) => half.series === suspect.series && overlap(half, suspect) > 0),
+  );
   for (const run of runs) {
     const still = new Set(
       runs.filter((other) => 2 * overlap(other, run) > run.end - run.start).map(({ series }) => series),
@@ -115,13 +128,16 @@ export function findSuspects(
       ...suspect,
       guilt: suspect.guilt / excuseFor(suspect, found, subjects[suspect.series]),
     })),
+    ...swaps,
     ...lone,
-  ].map((suspect) => {
-    const { series, start, end, kind } = suspect;
+  ].map((suspect: Placed) => {
+    const { series, partner = series, start, end, kind } = suspect;
     const { habits, expected } = subjects[series];
     const misfit = sum(
       minus(given[series].subarray(start, end), expected.subarray(start)).map((gap) => Math.abs(gap) || 0),
     );
-    return { ...suspect, misfit, standing: standingOf(kind === "spike" ? habits.surprise : habits.misfit) };
+    // A swap is one fault, and either series may show it.
+    const unexplained = kind === "spike" ? habits.surprise : Math.min(habits.misfit, subjects[partner].habits.misfit);
+    return { ...suspect, misfit, standing: standingOf(unexplained) };
   });
 }
