@@ -47,9 +47,10 @@ export interface ShrinkageData {
 type RoundState = Pick<ShrinkageState, "model" | "variance">;
 
 /** The most rounds of tuning, the rounds on all cells, and the steps per fill. Large arrays get fewer. */
-function effortFor(shape: Shape): { tuning: number; final: number; steps: number } {
+function effortFor(shape: Shape, hidesGaps: boolean): { tuning: number; final: number; steps: number } {
   const multiplications = sizeOf(shape) * sum(shape.map((length) => (length > LONGEST_FULL_AXIS ? 150 : length + 20)));
-  if (multiplications < 4e7) return { tuning: 40, final: 5, steps: 8 };
+  // Scattered holes go on gaining. Long gaps may drift, once no held-out cell keeps watch.
+  if (multiplications < 4e7) return { tuning: 40, final: hidesGaps ? 5 : 14, steps: 8 };
   if (multiplications < 3e8) return { tuning: 24, final: 3, steps: 4 };
   return multiplications < 2e9 ? { tuning: 12, final: 2, steps: 4 } : { tuning: 8, final: 2, steps: 3 };
 }
@@ -141,7 +142,7 @@ async function* rounds(
   const [sampled, heldOut] = [sample, holdout ?? sample].map(({ positions }) =>
     outer.uploadIndices(new Int32Array(positions)),
   );
-  const { tuning, final, steps } = effortFor(shape);
+  const { tuning, final, steps } = effortFor(shape, data.hidesGaps);
   // Weights that were tuned without an odd stretch would spread it over the holes, so such a stretch is pardoned last.
   const pardons = holdout ? PARDON_ROUNDS : [data.hidesGaps ? final - 1 : 0];
   const tuner = new WeightTuner();
