@@ -1,7 +1,9 @@
 import { wasmBackend } from "@lowrank/backend-wasm";
 import { afterAll, describe, expect, test } from "vitest";
 import { clean, cleanCoordinates, damage as harm, plantedTucker, Random, toDense } from "../src/index.js";
+import { tucker } from "../src/models/tucker.js";
 import { consensus } from "../src/solvers/consensus.js";
+import { withoutConfined } from "../src/stages/3-estimators/low-rank/tucker-spares.js";
 import { listOf, relativeError } from "./naive.js";
 import { codesOf, damage, holesOf, lowRank, mapCells, meanError } from "./samples.js";
 
@@ -109,4 +111,18 @@ test("consensus finds the line that most points lie on, against the few that wei
   );
   expect([level, slope]).toEqual([expect.closeTo(3, 9), expect.closeTo(2, 9)]);
   expect(consensus(design, Float64Array.from(places, Math.sin), search)).toBeUndefined();
+});
+
+test("a direction that lives on a few slices is found, however it is mixed with the others", () => {
+  const random = new Random(3);
+  const [core, rows, columns] = [
+    [4, 4],
+    [40, 4],
+    [30, 4],
+  ].map((shape) => random.normalTensor(shape));
+  const confinedOf = () => [...withoutConfined(tucker(core, [rows, columns]))].map(({ slice }) => slice);
+  expect(confinedOf()).toEqual([]);
+  const support = [3, 11, 12, 29, 35];
+  for (let row = 0; row < 40; row++) if (!support.includes(row)) rows.data[4 * row + 2] = 0;
+  expect(confinedOf()).toEqual([{ axis: 0, indices: support }]);
 });

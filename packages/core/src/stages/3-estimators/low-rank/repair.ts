@@ -113,9 +113,10 @@ export async function withoutSpares<Model>(
 ): Promise<Polled<Model>> {
   const { space } = contest;
   const tolerance = toleranceOf(contest, fit);
+  const isAsGood = ({ noise }: Judged<Model>): boolean => noise <= 2 * Math.max(fit.noise, goal.target);
   let failures = 0;
   const withOneFewer = async (from: Model): Promise<Judged<Model> | undefined> => {
-    for (const { model, slice, weakest } of space.smaller(from)) {
+    for (const { model, slice, weakest } of [...(space.withoutConfined?.(from) ?? []), ...space.smaller(from)]) {
       if (failures === MOST_FAILURES || (slice && weakest < GAP * fit.noise)) continue;
       const harmless = Math.min(Math.max(HARMLESS.share * weakest, HARMLESS.least), HARMLESS.most);
       // The slice that held the direction is fitted again from the others.
@@ -123,9 +124,15 @@ export async function withoutSpares<Model>(
       if (!smaller || (slice && smaller === model)) continue;
       const start = await judge(contest, smaller);
       if (start.noise > harmless) continue;
-      const polished = await polish(run, contest, start, { ...goal, startLevel: harmless });
-      const trial = await mended(run, contest, polished, goal);
-      if (trial.noise <= 2 * Math.max(fit.noise, goal.target)) return prune(contest, trial);
+      // The direction's partner along another axis may now be empty, and a fit would fill it with outliers again.
+      const lean = isAsGood(start) ? await prune(contest, start) : start;
+      const trial = await mended(
+        run,
+        contest,
+        await polish(run, contest, lean, { ...goal, startLevel: harmless }),
+        goal,
+      );
+      if (isAsGood(trial)) return prune(contest, trial);
       failures++;
     }
     return undefined;

@@ -6,7 +6,7 @@ import type { StopReason } from "../../../solvers/progress.js";
 import { lossAt } from "./criteria.js";
 import { type Contest, EXACT, type Judged, judge, refit } from "./fit.js";
 import { coarseGain, NOTICEABLE, prune } from "./prune.js";
-import { mended, NEARLY_EXACT, withoutSpikes } from "./repair.js";
+import { mended, NEARLY_EXACT, polish, withoutSpikes } from "./repair.js";
 import type { Evidence, WeightedLoss } from "./space.js";
 
 export interface SearchResult<Model> extends Judged<Model> {
@@ -87,7 +87,10 @@ export async function searchRank<Model>(
     const growth = await grown(run, contest, best, lossAt(contest.loss, Math.max(best.noise, target)), options);
     if (!growth) break;
     evidence = growth.evidence;
-    const fitted = await refit(run, contest, growth, { ...goal, negligible: roughness });
+    const rough = { ...goal, negligible: roughness };
+    let fitted = await refit(run, contest, growth, rough);
+    // Outliers can drag a weak direction away, though the growth had it right.
+    if (fitted.noise > Math.max(best.noise, 2 * growth.noise)) fitted = await polish(run, contest, growth, rough);
     const whole = await mended(run, contest, fitted, goal);
     const pruned = fixed ? whole : await prune(contest, whole, keepGain, options.errorFloor);
     const next = fixed || pruned.noise > NEARLY_EXACT ? pruned : await withoutSpikes(run, contest, pruned, goal);

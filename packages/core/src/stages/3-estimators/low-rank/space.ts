@@ -47,7 +47,7 @@ export interface Smaller<Model> {
   readonly model: Model;
   /** The root mean square that the weakest direction along that axis added to the cells. */
   readonly weakest: number;
-  /** Set if that direction was all but confined to one slice. */
+  /** Set if that direction was all but confined to these slices. */
   readonly slice?: Slices;
   /** No slice of an ordinary model would have so much of a direction. */
   readonly standsOut?: boolean;
@@ -86,6 +86,8 @@ export interface ModelSpace<Model> {
   refitSlices?(model: Model, slices: Slices, tolerance: number, random: Random): Promise<Model>;
   /** The model without each direction that may be spare. */
   smaller(model: Model): Iterable<Smaller<Model>>;
+  /** The same for directions on several slices, which cost more to find and show only in an exact fit. */
+  withoutConfined?(model: Model): Iterable<Smaller<Model>>;
   /** The same model with its strongest directions first, as `reductions` needs. */
   sorted(model: Model): Model;
 }

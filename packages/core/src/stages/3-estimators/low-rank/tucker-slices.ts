@@ -2,16 +2,15 @@
 
 import { evenlySpread, type GridValues, pick, sampleAt } from "../../../arrays/grid.js";
 import type { Random } from "../../../arrays/random.js";
-import { axisView, sizeOf } from "../../../arrays/shape.js";
-import { rowProducts, scale, scaleSlices, takeSlices, zeros } from "../../../arrays/tensor.js";
+import { axisView } from "../../../arrays/shape.js";
+import { scale, takeSlices, zeros } from "../../../arrays/tensor.js";
 import type { Backend } from "../../../backend/backend.js";
-import { keepLeading, principalAxes, shapeOfTucker, type TuckerModel, tucker } from "../../../models/tucker.js";
+import { principalAxes, type TuckerModel, tucker } from "../../../models/tucker.js";
 import { predictCells } from "../../../observations/cell-batch.js";
 import { consensus } from "../../../solvers/consensus.js";
-import type { Slices, Smaller } from "./space.js";
+import type { Slices } from "./space.js";
 
 const CELLS_PER_UNKNOWN = 60;
-const MOST_SPIKES = 8;
 /** Random starts for one slice, and for all together. */
 const TRIALS = { least: 10, most: 200, total: 5000 };
 
@@ -63,40 +62,4 @@ export async function refitSlices(
     isChanged ||= row !== undefined;
   }
   return isChanged ? tucker(model.core, model.factors.with(axis, factor)) : given;
-}
-
-/** A row of an orthonormal factor with this squared length, far above the mean, all but has a direction to itself. */
-const spikeLeverage = (mean: number): number => Math.min(0.9, 0.25 + 4 * mean);
-
-function withoutWeakest(model: TuckerModel, axis: number): TuckerModel {
-  const rank = model.core.shape;
-  return keepLeading(principalAxes(model).model, rank.with(axis, rank[axis] - 1));
-}
-
-/** Along each axis, the model without the direction of each slice that all but has one, and then without its weakest. */
-export function* smallerModels(fitted: TuckerModel): Generator<Smaller<TuckerModel>> {
-  const { model, spectra } = principalAxes(fitted);
-  const { core, factors } = model;
-  for (const [axis, factor] of factors.entries()) {
-    const [length, rank] = factor.shape;
-    if (rank === 1) continue;
-    const weakest = spectra[axis][rank - 1] / Math.sqrt(sizeOf(shapeOfTucker(model)));
-    const leverages = rowProducts(factor, factor);
-    const long = [...leverages.keys()].filter((row) => leverages[row] >= spikeLeverage(rank / length));
-    for (const row of long.sort((a, b) => leverages[b] - leverages[a]).slice(0, MOST_SPIKES)) {
-      const others = scaleSlices(
-        factor,
-        0,
-        leverages.map((_, n) => Number(n !== row)),
-      );
-      yield {
-        model: withoutWeakest(tucker(core, factors.with(axis, others)), axis),
-        weakest,
-        slice: { axis, indices: [row] },
-        // In a factor that is nearly square, every row is long.
-        standsOut: 2 * rank <= length,
-      };
-    }
-    yield { model: keepLeading(model, core.shape.with(axis, rank - 1)), weakest };
-  }
 }

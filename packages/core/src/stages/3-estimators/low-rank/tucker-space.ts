@@ -19,7 +19,8 @@ import {
   weighDirections,
 } from "./space.js";
 import { tuckerChart } from "./tucker-chart.js";
-import { refitSlices, smallerModels } from "./tucker-slices.js";
+import { refitSlices } from "./tucker-slices.js";
+import { smallerModels, withoutConfined } from "./tucker-spares.js";
 
 /** Uneven noise lifts the largest eigenvalue above its limit for even noise. */
 const NOISE_MARGIN = 1.5;
@@ -51,6 +52,7 @@ export function tuckerSpace(
     tally: async (...request) => (await observations.gradient(...request)).tallies ?? [],
     refitSlices: (model, slices, tolerance, random) => refitSlices(backend, grid, model, slices, { tolerance, random }),
     smaller: smallerModels,
+    withoutConfined,
     freedom: (model) => tuckerFreedom(observations.shape, rankOf(model)),
     sorted: (model) => principalAxes(model).model,
     reductions: observations.shape.map((_, axis) => (model) => {
