@@ -51,8 +51,12 @@ async function fit(problem: Problem, run: Run): Promise<Fit | undefined> {
       // Smooth data on which a rival is well ahead has no exact rank. Other data may have one that is still to come.
       if (rival && ordered.includes(true) && errorRatio(holdout, rival.heldOut, found.heldOut) < 0.95) return found;
       run.begin("Searching for the rank", 0.5);
-      const start = found.search.model;
-      return searchedFit(run, problem, { kind: start.kind, leastGain: 1.02, start });
+      const goOn = ({ search: { model: start } }: LowRankFit): Promise<LowRankFit> =>
+        searchedFit(run, problem, { kind: start.kind, leastGain: 1.02, start });
+      const further = await goOn(found);
+      // An early lead of the tubal model says little of where the other search would end.
+      if (further.leaves || found.search.model.kind === first.search.model.kind) return further;
+      return better(holdout, further, await goOn(first));
     },
   };
 }
