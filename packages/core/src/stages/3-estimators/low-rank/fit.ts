@@ -41,7 +41,7 @@ export const EXACT = { 32: 2e-5, 64: 1e-9 };
 /** The relative error of a summed loss, by precision. */
 const ROUNDING = { 32: 2e-6, 64: 1e-13 };
 /** A noise level that no exact fit passes through for long. */
-const CLEARLY_NOISY = 0.02;
+export const CLEARLY_NOISY = 0.02;
 /** A stage ends when a step gains this share of its best step, or after so many steps. */
 const SETTLED = 0.03;
 const LONGEST_STAGE = 10;

@@ -124,14 +124,9 @@ export async function withoutSpares<Model>(
       if (!smaller || (slice && smaller === model)) continue;
       const start = await judge(contest, smaller);
       if (start.noise > harmless) continue;
-      // The direction's partner along another axis may now be empty, and a fit would fill it with outliers again.
-      const lean = isAsGood(start) ? await prune(contest, start) : start;
-      const trial = await mended(
-        run,
-        contest,
-        await polish(run, contest, lean, { ...goal, startLevel: harmless }),
-        goal,
-      );
+      const polished = await polish(run, contest, start, { ...goal, startLevel: harmless });
+      // The direction's partners along other axes may now be empty, and a fit can fill them with outliers again.
+      const trial = await mended(run, contest, isAsGood(polished) || !isAsGood(start) ? polished : start, goal);
       if (isAsGood(trial)) return prune(contest, trial);
       failures++;
     }

@@ -4,7 +4,7 @@ import { mean } from "../../../arrays/statistics.js";
 import type { Run } from "../../../run/run.js";
 import type { StopReason } from "../../../solvers/progress.js";
 import { lossAt } from "./criteria.js";
-import { type Contest, EXACT, type Judged, judge, refit } from "./fit.js";
+import { CLEARLY_NOISY, type Contest, EXACT, type Judged, judge, refit } from "./fit.js";
 import { coarseGain, NOTICEABLE, prune } from "./prune.js";
 import { mended, NEARLY_EXACT, polish, withoutSpikes } from "./repair.js";
 import type { Evidence, WeightedLoss } from "./space.js";
@@ -89,8 +89,11 @@ export async function searchRank<Model>(
     evidence = growth.evidence;
     const rough = { ...goal, negligible: roughness };
     let fitted = await refit(run, contest, growth, rough);
-    // Outliers can drag a weak direction away, though the growth had it right.
-    if (fitted.noise > Math.max(best.noise, 2 * growth.noise)) fitted = await polish(run, contest, growth, rough);
+    // Where little is left to fit, outliers can drag a weak direction away, though the growth had it right.
+    if (fitted.noise > growth.noise && best.noise < CLEARLY_NOISY) {
+      const unmoved = await polish(run, contest, growth, rough);
+      if (unmoved.noise < fitted.noise) fitted = unmoved;
+    }
     const whole = await mended(run, contest, fitted, goal);
     const pruned = fixed ? whole : await prune(contest, whole, keepGain, options.errorFloor);
     const next = fixed || pruned.noise > NEARLY_EXACT ? pruned : await withoutSpikes(run, contest, pruned, goal);
