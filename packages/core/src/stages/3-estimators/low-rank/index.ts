@@ -5,8 +5,9 @@ import type { Run } from "../../../run/run.js";
 import { better, errorRatio, MARGIN } from "../../2-holdout/compare.js";
 import { isOpen, type Problem } from "../../2-holdout/problem.js";
 import type { Estimator, Fit } from "../estimator.js";
+import { CLEARLY_NOISY } from "./fit.js";
 import { namedFit } from "./named-method.js";
-import { type LowRankFit, searchedFit } from "./searched-fit.js";
+import { CAREFUL_GAIN, type LowRankFit, searchedFit } from "./searched-fit.js";
 import { loadLowRank } from "./stored.js";
 
 const LONGEST_TUBE = 512;
@@ -26,6 +27,24 @@ async function tryTubal(run: Run, problem: Problem, tucker: LowRankFit): Promise
   const patient =
     evidence === "flat" ? await searchedFit(run, problem, { kind: "tucker", leastGain: QUICK_GAIN, start }) : tucker;
   return better(problem.holdout, patient, tubal, MARGIN);
+}
+
+/** Goes on from the leading search with more patience, and tries the other ways to an exact rank. */
+async function searchOn(run: Run, problem: Problem, leader: LowRankFit, first: LowRankFit): Promise<LowRankFit> {
+  const goOn = ({ search: { model: start } }: LowRankFit): Promise<LowRankFit> =>
+    searchedFit(run, problem, { kind: start.kind, leastGain: CAREFUL_GAIN, start });
+  let best = await goOn(leader);
+  // An early lead of the tubal model says little of where the other search would end.
+  if (!best.leaves && leader.search.model.kind !== first.search.model.kind)
+    best = better(problem.holdout, best, await goOn(first));
+  if (best.leaves === "rounding" || best.search.noise > CLEARLY_NOISY) return best;
+  // Once the threshold has fallen, a direction that was passed over looks like outliers.
+  const afresh = await searchedFit(run, problem, {
+    kind: best.search.model.kind,
+    leastGain: QUICK_GAIN,
+    isCareful: true,
+  });
+  return afresh.leaves === "rounding" ? afresh : best;
 }
 
 async function fit(problem: Problem, run: Run): Promise<Fit | undefined> {
@@ -51,12 +70,7 @@ async function fit(problem: Problem, run: Run): Promise<Fit | undefined> {
       // Smooth data on which a rival is well ahead has no exact rank. Other data may have one that is still to come.
       if (rival && ordered.includes(true) && errorRatio(holdout, rival.heldOut, found.heldOut) < 0.95) return found;
       run.begin("Searching for the rank", 0.5);
-      const goOn = ({ search: { model: start } }: LowRankFit): Promise<LowRankFit> =>
-        searchedFit(run, problem, { kind: start.kind, leastGain: 1.02, start });
-      const further = await goOn(found);
-      // An early lead of the tubal model says little of where the other search would end.
-      if (further.leaves || found.search.model.kind === first.search.model.kind) return further;
-      return better(holdout, further, await goOn(first));
+      return searchOn(run, problem, found, first);
     },
   };
 }

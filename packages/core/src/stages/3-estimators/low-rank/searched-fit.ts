@@ -20,7 +20,7 @@ export interface LowRankFit extends Fit {
 
 const HIGHEST_RANK = 128;
 /** One more direction of many pays little. */
-const CAREFUL_GAIN = 1.02;
+export const CAREFUL_GAIN = 1.02;
 /** More directions would begin to follow a video's foreground. Each has to cut the typical misfit by `keepGain`. */
 const COARSE = { highestRank: 4, keepGain: 1.5, errorFloor: 0.01, roughness: 2 };
 /** A core larger than this makes the algebra on the host the bottleneck. */
@@ -47,7 +47,10 @@ function rankLimit(kind: ModelName, shape: Shape, observed: number, highest: num
 export async function searchedFit(
   run: Run,
   problem: Problem,
-  options: { kind: ModelName; rank?: readonly number[]; leastGain: number; isHasty?: boolean; start?: LowRankModel },
+  options: { kind: ModelName; rank?: readonly number[]; start?: LowRankModel } & Pick<
+    SearchOptions,
+    "leastGain" | "isHasty" | "isCareful"
+  >,
 ): Promise<LowRankFit> {
   const { grid, holdout, counts, loss } = problem;
   const { kind, rank, start, ...effort } = options;
