@@ -1,6 +1,6 @@
 // What became of each series: its counts for the table, and its readings for the plot.
 import { type AxisHint, type NdArray, sizeOf } from "@lowrank/core";
-import { type Interval, type Reported, sample } from "./cells.js";
+import { cleanedPart, type Interval, type Reported, sample } from "./cells.js";
 import { seriesName } from "./events.js";
 import { type EventPayload, FILLED, LISTED, REPLACED, type SeriesPayload, type TracesPayload } from "./payload.js";
 import { shorten } from "./text.js";
@@ -8,7 +8,7 @@ import { spread, unravel } from "./thinning.js";
 
 const MOST_SERIES = 300;
 /** An interval is worked out for a report only where that takes no time to speak of. */
-const MOST_INTERVAL_CELLS = 1_000_000;
+const MOST_INTERVAL_CELLS = 500_000;
 const COVERAGE = 0.9;
 /** Steps on either side of an event's edge that are never thinned. */
 const SURROUNDINGS = 60;
@@ -41,22 +41,17 @@ export function listSeries(
   );
   const errors = new Map(result.summary.series?.map(({ name, holdoutError }) => [name, holdoutError]));
   const status = result.status?.data;
-  const changes = new Map(chosen.map((line) => [line, 0]));
-  const { cell: replaced, observed, expected } = result.anomalies;
-  for (let n = 0; status && n < replaced.length; n++) {
-    const [line, change] = [all.of(replaced[n]), expected[n] - observed[n]];
-    if (Number.isFinite(change) && changes.has(line)) changes.set(line, (changes.get(line) as number) + change);
-  }
   return chosen.map((line) => {
     const first = all.firstCell(line);
     const [cell, counts] = [unravel(shape, first), [0, 0, 0, 0, 0]];
-    let total = 0;
+    let [total, change] = [0, 0];
     for (let step = 0, at = first; status && step < shape[axis]; step++, at += all.stride) {
       counts[status[at]]++;
       if (status[at] !== FILLED && status[at] <= LISTED && Number.isFinite(data[at])) total += Math.abs(data[at]);
+      if (status[at] === REPLACED && Number.isFinite(data[at])) change += cleanedPart(result, at, at + 1)[0] - data[at];
     }
     const name = seriesName(hints, axis, cell);
-    const moved = (changes.get(line) as number) / total || 0;
+    const moved = change / total || 0;
     const tally = status && { filled: counts[FILLED], replaced: counts[REPLACED], listed: counts[LISTED], moved };
     return { line, cell, name: shorten(name) || "the series", error: errors.get(name), tally };
   });

@@ -70,6 +70,27 @@ function examine(
   };
 }
 
+/** To each slice's finite values but those taken. Slices take turns, `after` cells at a time. */
+function widenRanges(
+  values: GridValues["values"],
+  after: number,
+  taken: readonly ReadonlySet<number>[],
+  lowest: Float64Array,
+  highest: Float64Array,
+): void {
+  for (let cell = 0, slice = 0, end = after; cell < values.length; cell++) {
+    if (cell === end) {
+      end += after;
+      slice = slice + 1 === lowest.length ? 0 : slice + 1;
+    }
+    const value = values[cell];
+    if (!(value < lowest[slice] || value > highest[slice]) || !Number.isFinite(value) || taken[slice].has(value))
+      continue;
+    lowest[slice] = Math.min(lowest[slice], value);
+    highest[slice] = Math.max(highest[slice], value);
+  }
+}
+
 /** The codes, and the cells that hold them, in order. Each slice of `axis` is a quantity of its own. `earlier` codes need no repeats. */
 export function findCodes(
   { shape, values }: GridValues,
@@ -90,16 +111,7 @@ export function findCodes(
   for (let round = 0, count = -1; round < MOST_CODES && found.values.length > count; round++) {
     count = found.values.length;
     const [lowest, highest] = [1, -1].map((sign) => new Float64Array(length).fill(sign * Number.POSITIVE_INFINITY));
-    for (let run = 0, cell = 0; run < before * length; run++) {
-      const slice = run % length;
-      for (const end = cell + after; cell < end; cell++) {
-        const value = values[cell];
-        if (!(value < lowest[slice] || value > highest[slice]) || !Number.isFinite(value) || taken[slice].has(value))
-          continue;
-        lowest[slice] = Math.min(lowest[slice], value);
-        highest[slice] = Math.max(highest[slice], value);
-      }
-    }
+    widenRanges(values, after, taken, lowest, highest);
     const extremes = taken.flatMap((known, slice) =>
       [...new Set([lowest[slice], highest[slice]])]
         .filter(

@@ -1,8 +1,7 @@
 // What the model has shown that it knows of each quantity. It is saved with the model, since a few new rows show nothing.
 import { type Grid, pick } from "../../arrays/grid.js";
 import { range, stridesOf } from "../../arrays/shape.js";
-import { includes } from "../../arrays/sorting.js";
-import { mean, median } from "../../arrays/statistics.js";
+import { median, selectInPlace, sum } from "../../arrays/statistics.js";
 import { variableAxes } from "../1-survey/survey.js";
 import { quantityAxis } from "../1-survey/timeline.js";
 import type { Predictor } from "../4-blend/predictor.js";
@@ -28,21 +27,36 @@ const FEWEST_CELLS = 12;
 /** How many times further out than all but the rarest readings a cell must lie to be none. */
 const ABSURD = 30;
 
-function credentialAt(positions: readonly number[], { input, expected, flagged }: Verdict, best: number): Credential {
-  const sound = positions.filter((cell) => !includes(flagged, cell) && !Number.isNaN(expected[cell]));
-  const observed = pick(input.values, sound);
-  const level = mean(observed);
-  // A series that is mostly zero, such as rain, shows its range in the other cells.
-  const active = pick(input.values, positions).filter(Boolean);
-  const centre = median(active) || 0;
-  const distances = active.map((value) => Math.abs(value - centre)).sort();
-  const far = distances[Math.min(active.length - 3, Math.floor(0.99 * active.length))];
-  return [
-    standingOf(unexplainedShare(observed, pick(expected, sound))) < 1 ? SKILL.none : best,
-    Math.sqrt(mean(observed.map((value) => (value - level) ** 2))) || 0,
-    centre,
-    active.length < FEWEST_CELLS ? Number.POSITIVE_INFINITY : ABSURD * Math.max(far, Math.abs(centre) / 10),
-  ];
+/** From some cells' values and what was expected of them, which is NaN where they were flagged. */
+function credentialFrom(values: Float64Array, expected: Float64Array, best: number): Credential {
+  const [sound, active] = [new Float64Array(values.length), new Float64Array(values.length)];
+  let [soundCount, activeCount] = [0, 0];
+  for (let n = 0; n < values.length; n++) {
+    if (!Number.isNaN(expected[n])) sound[soundCount++] = values[n];
+    // A series that is mostly zero, such as rain, shows its range in the other cells.
+    if (values[n]) active[activeCount++] = values[n];
+  }
+  const skill = standingOf(unexplainedShare(values, expected)) < 1 ? SKILL.none : best;
+  const level = sum(sound) / soundCount;
+  let squares = 0;
+  for (let n = 0; n < soundCount; n++) squares += (sound[n] - level) ** 2;
+  const spread = Math.sqrt(squares / soundCount) || 0;
+  const distances = active.subarray(0, activeCount);
+  const centre = median(distances) || 0;
+  if (activeCount < FEWEST_CELLS) return [skill, spread, centre, Number.POSITIVE_INFINITY];
+  for (let n = 0; n < activeCount; n++) distances[n] = Math.abs(distances[n] - centre);
+  const far = selectInPlace(distances, Math.min(activeCount - 3, Math.floor(0.99 * activeCount)));
+  return [skill, spread, centre, ABSURD * Math.max(far, Math.abs(centre) / 10)];
+}
+
+/** What was expected at some rising positions, with NaN at the flagged ones. */
+function unflaggedAt(positions: Float64Array, { expected, flagged }: Verdict): Float64Array {
+  const values = pick(expected, positions);
+  for (let n = 0, next = 0; n < positions.length; n++) {
+    while (next < flagged.length && flagged[next] < positions[n]) next++;
+    if (flagged[next] === positions[n]) values[n] = Number.NaN;
+  }
+  return values;
 }
 
 function sliceFinder({ shape, indices }: Grid, axis: number | undefined): (cell: number) => number {
@@ -60,15 +74,12 @@ export function credentialsOf({ input, timeline }: Screening, predictor: Predict
     : quantityAxis(input, problem.survey.hints, timeline);
   const sampled = range(axis === undefined ? 0 : input.shape[axis]).map((): number[] => []);
   const sliceOf = sliceFinder(input, axis);
-  for (const cell of sample.positions) sampled[sliceOf(cell)]?.push(cell);
-  const whole = credentialAt([...sample.positions], verdict, best);
-  return {
-    axis,
-    each: [
-      whole,
-      ...sampled.map((cells) => (cells.length < FEWEST_CELLS ? whole : credentialAt(cells, verdict, best))),
-    ],
-  };
+  sample.positions.forEach((cell, n) => void sampled[sliceOf(cell)]?.push(n));
+  const [values, expected] = [pick(input.values, sample.positions), unflaggedAt(sample.positions, verdict)];
+  const whole = credentialFrom(values, expected, best);
+  const own = (cells: number[]): Credential =>
+    cells.length < FEWEST_CELLS ? whole : credentialFrom(pick(values, cells), pick(expected, cells), best);
+  return { axis, each: [whole, ...sampled.map(own)] };
 }
 
 /** If the grid is a box of the array, `start` says where it lies. */

@@ -122,5 +122,7 @@ export function anomaliesOf({ input, expected, flagged, scores }: Verdict): Anom
   const cell = new Float64Array(flagged.length);
   const order = descendingOrder(scores, cell);
   pick(flagged, order, cell);
-  return { cell, observed: pick(input.values, cell), expected: pick(expected, cell), score: pick(scores, order) };
+  // Reading a large array in the order of its cells is far quicker than in that of their scores.
+  const sorted = (values: NumericArray): Float64Array => pick(pick(values, flagged), order);
+  return { cell, observed: sorted(input.values), expected: sorted(expected), score: pick(scores, order) };
 }
