@@ -2,15 +2,19 @@
 
 import contextlib
 import ctypes
+import itertools
 import shutil
 import subprocess
 import tempfile
 import time
 from pathlib import Path
 
+import accuracy
+import imputers
 import iteration
 import lrtc_tnn
 import numpy as np
+import pandas as pd
 import problems
 from threadpoolctl import threadpool_limits
 
@@ -20,6 +24,8 @@ REPORT_PEAK = (
     "data:text/javascript,import fs from 'node:fs'; process.on('exit', () =>"
     " console.log(fs.readFileSync('/proc/self/status', 'utf8').match(/VmHWM:.*?([0-9]+)/)[1]))"
 ).replace("?", "%3F")
+
+BACKENDS = ("wasm", "native")
 
 # The peers' settings: of those tried against the truth, the ones that reached the lowest error soonest.
 ROBUST_PCA = dict(reg_E=0.042, mu_init=4e-3, learning_rate=1.32, n_iter_max=53)
@@ -41,16 +47,26 @@ class Bench:
     def __init__(self, options, folder):
         self.options, self.input, self.out = options, folder / "input.npy", folder / "out"
 
+    def use_hourly_tables(self):
+        self.input = self.input.with_suffix(".csv")
+
     def save(self, given):
-        np.save(self.input, np.ascontiguousarray(given))
+        if self.input.suffix == ".npy":
+            return np.save(self.input, np.ascontiguousarray(given))
+        times = pd.date_range("2023-01-01", periods=len(given), freq="h", name="time")
+        pd.DataFrame(given, times).add_prefix("x").to_csv(self.input, float_format="%.8g")
+
+    def load(self, name):
+        path = self.out / f"{name}{self.input.suffix}"
+        return np.load(path) if path.suffix == ".npy" else pd.read_csv(path, index_col=0).to_numpy()
 
     def ours(self, *flags, command="clean", threads=None):
         """The command's seconds."""
         shutil.rmtree(self.out, ignore_errors=True)
         return timed(lambda: self.launch([], command, flags, threads))[0]
 
-    def peak_megabytes(self):
-        return int(self.launch(["--import", REPORT_PEAK], "clean", ["--force"])) * 1024 / 1e6
+    def peak_megabytes(self, backend):
+        return int(self.launch(["--import", REPORT_PEAK], "clean", ["--force", "--backend", backend])) * 1024 / 1e6
 
     def launch(self, node_flags, command, flags, threads=None):
         words = [command, self.input, "--out", self.out, "--quiet", "--threads", str(threads or self.options.threads)]
@@ -68,13 +84,14 @@ class Bench:
     def versus(self, problem, peer_name, peer, variants, output="lowrank"):
         given, error_of = problem
         self.save(given)
+        variants = [f"{flags} --backend {backend}" for flags in variants for backend in BACKENDS]
         peer_times, our_times, our_errors = [], {flags: [] for flags in variants}, {}
         for _ in range(self.options.repeats):
             seconds, estimates = self.fastest(lambda: timed(lambda: peer(given)))
             peer_times.append(seconds)
             for flags in variants:
                 our_times[flags].append(self.ours(*flags.split()))
-                our_errors[flags] = error_of(np.load(self.out / f"{output}.npy"))
+                our_errors[flags] = error_of(self.load(output))
         print(f"  {peer_name}: {spread(peer_times)} s, error {min(map(error_of, estimates)):.4g}")
         for flags, times in our_times.items():
             ratios = np.divide(peer_times, times)
@@ -140,6 +157,18 @@ def hangzhou(bench):
     bench.versus(problem, "LRTC-TNN, 12 settings", peer, [""], output="cleaned")
 
 
+def sensor_tables(bench):
+    bench.use_hourly_tables()
+    for name, lags in (("italy_air", [1, 2, 3, 23, 24, 25]), ("beijing_pm25", [1, 2])):
+        truth = np.load(bench.options.data / "series" / f"{name}.npz")["values"].astype(float)
+        hidden = accuracy.outages(truth.shape, np.random.default_rng(2))
+        given = np.where(hidden, np.nan, truth)
+        centre, unit = np.nanmean(given, 0), np.nanstd(given, 0)
+        problem = given, lambda filled: np.nanmean((np.abs(filled - truth) / unit)[hidden])
+        peer = lambda table: [centre + unit * imputers.with_trees((table - centre) / unit, lags, 24)]  # noqa: E731
+        bench.versus(problem, f"{name}, VAR and trees", peer, [""], output="cleaned")
+
+
 def highway(bench):
     frames = np.moveaxis(np.load(bench.options.data / "video/highway.npz")["frames"], -1, 0)
     bench.save(frames)
@@ -160,10 +189,11 @@ def threads(bench):
     jobs = {"200³ by scaled-gd": (exact, ["--method", "scaled-gd", "--rank", "10"]), "200³ with no flags": (exact, [])}
     if bench.options.data:
         jobs["Akiyo with 90% holes"] = (problems.hidden(bench.options.data / "video/akiyo_rgb.npy", 0.9)[0], [])
-    for name, (given, flags) in jobs.items():
+    for (name, (given, flags)), backend in itertools.product(jobs.items(), BACKENDS):
         bench.save(given)
-        one, two = np.transpose([[bench.ours(*flags, threads=count) for count in (1, 2)] for _ in range(bench.options.repeats)])
-        print(f"  {name}: {spread(two)} s on two threads, faster than one by {spread(one / two)}")
+        runs = [[bench.ours(*flags, "--backend", backend, threads=count) for count in (1, 2)] for _ in range(bench.options.repeats)]
+        one, two = np.transpose(runs)
+        print(f"  {name}, {backend}: {spread(two)} s on two threads, faster than one by {spread(one / two)}")
 
 
 def memory(bench):
@@ -173,7 +203,8 @@ def memory(bench):
         inputs["Akiyo"] = problems.hidden(bench.options.data / "video/akiyo_rgb.npy", 0.9)[0]
     for name, given in inputs.items():
         bench.save(given)
-        print(f"  {name}: {bench.peak_megabytes():.0f} MB at most, for an input of {given.nbytes / 1e6:.0f} MB")
+        peaks = ", ".join(f"{backend} {bench.peak_megabytes(backend):.0f} MB" for backend in BACKENDS)
+        print(f"  {name}: {peaks} at most, for an input of {given.nbytes / 1e6:.0f} MB")
 
 
 def machine(_bench):
@@ -186,7 +217,7 @@ def machine(_bench):
     print(f"  reading memory: {matrix.nbytes / min(timed(lambda: matrix @ vector)[0] for _ in range(5)) / 1e9:.1f} GB/s")
 
 
-COMPARISONS = [robust_tensor, one_iteration, robust_matrix, completion, hangzhou, highway, small_matrix, threads, memory, machine]
+COMPARISONS = [robust_tensor, one_iteration, robust_matrix, completion, hangzhou, sensor_tables, highway, small_matrix, threads, memory, machine]
 
 
 def keep_freed_memory():
@@ -199,8 +230,9 @@ def keep_freed_memory():
 
 def run(options):
     keep_freed_memory()
+    # The first run on the native backend compiles its kernels, and the median passes over it.
     for comparison in COMPARISONS:
-        lacks_data = comparison in (hangzhou, highway) and not options.data
+        lacks_data = comparison in (hangzhou, sensor_tables, highway) and not options.data
         if not lacks_data and (not options.names or comparison.__name__ in options.names):
             print(comparison.__name__, flush=True)
             with tempfile.TemporaryDirectory() as folder:

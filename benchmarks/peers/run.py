@@ -5,7 +5,8 @@
 
 The first run installs the peers into a virtual environment. Our time is the whole command's, start-up and writing
 included. A peer's is that of its solver call alone, at settings that were tuned against the truth.
-DIR holds traffic/hangzhou.npy, video/highway.npz and video/akiyo_rgb.npy; without it, real data is left out.
+DIR holds traffic/hangzhou.npy, series/italy_air.npz, series/beijing_pm25.npz, video/highway.npz and video/akiyo_rgb.npy;
+without it, real data is left out.
 """
 
 import argparse
