@@ -5,7 +5,7 @@ import type { EventKind } from "../findings.js";
 import { LENGTHS } from "./habits.js";
 import { clarityOf, type FaultShape, fitAround, fitter } from "./shapes.js";
 import { changeIn, type Doubt, type Subject } from "./subjects.js";
-import { asTwin, isWhole } from "./swaps.js";
+import { asTwin, distanceOf, isWhole } from "./swaps.js";
 import { inSteps, overlap, type Span, type Trace } from "./trace.js";
 
 /** A window is examined if its mean misfit is this many times the usual one. */
@@ -33,12 +33,8 @@ function unusualWindows(subject: Subject): Span[] {
 }
 
 /** The other series that the readings in a window look most like. */
-function twinOf({ trace, values }: Subject, others: readonly Subject[], { start, end }: Span): Subject | undefined {
-  const distances = others.map(({ expected }) => {
-    let total = 0;
-    for (let n = start; n < end; n++) total += Math.abs(values[trace.steps[n]] - expected[trace.steps[n]]);
-    return total;
-  });
+function twinOf(subject: Subject, others: readonly Subject[], window: Span): Subject | undefined {
+  const distances = others.map((other) => distanceOf(subject, other, window));
   return others[distances.indexOf(Math.min(...distances))];
 }
 

@@ -4,8 +4,18 @@ import { clarityOf, type FaultShape, fitAround, fitter, type ShapeFit } from "./
 import type { Subject } from "./subjects.js";
 import { inSteps, type Span } from "./trace.js";
 
-/** Of the two series, as a geometric mean. The span and the shape are given, so far less is needed than to find a fault. */
-const CLARITY = 7;
+/** Of the two series, as a geometric mean. Over a span that is given, far less is needed than over one that was searched for. */
+const CLARITY = { given: 7, found: 14 };
+
+/** Over a long span even a faint likeness is clear, so a swap may leave only this share of the misfit. */
+const MOST_LEFT = 0.6;
+
+/** How far the readings at some entries of the trace lie from what is expected of a series. */
+export function distanceOf({ trace, values }: Subject, { expected }: Subject, { start, end }: Span): number {
+  let total = 0;
+  for (let n = start; n < end; n++) total += Math.abs(values[trace.steps[n]] - expected[trace.steps[n]]);
+  return total;
+}
 
 /** A series that reads its twin's values has this fault, at a size of about 1. */
 export const asTwin = (subject: Subject, twin: Subject): FaultShape => ({
@@ -21,10 +31,11 @@ const entriesAt = ({ trace }: Subject, { start, end }: Span): Span => ({
 /** How clearly a series reads its twin's values over some steps. */
 function likeness(subject: Subject, twin: Subject, steps: Span): number {
   const [shape, span] = [asTwin(subject, twin), entriesAt(subject, steps)];
-  if (span.end - span.start < 2) return 0;
+  const distanceTo = (other: Subject): number => distanceOf(subject, other, span);
+  if (span.end - span.start < 2 || !(distanceTo(twin) < MOST_LEFT * distanceTo(subject))) return 0;
   const [fit, own] = [subject.trace, subject.own].map((trace) => fitter(trace, shape, span)(span.start, span.end));
   // If the series itself did not move, the likeness comes from the other's fault, through what is expected of it.
-  return isWhole(fit) && own.size > 0.25 ? clarityOf(subject.trace, shape, fit) : 0;
+  return isWhole(fit) && own.size > 0.5 ? clarityOf(subject.trace, shape, fit) : 0;
 }
 
 type Swap = Span & { readonly partner: number; readonly score: number };
@@ -44,5 +55,6 @@ export function swapAround(doubt: Span, subject: Subject, subjects: readonly Sub
   const twin = subjects[first.partner];
   const own = widened(subject, twin, doubt);
   const best = [own, widened(twin, subject, own)].map((span) => weigh(first.partner, span)).reduce(clearer, first);
-  return best.score > CLARITY ? best : undefined;
+  if (best.score > CLARITY.found) return best;
+  return first.score > CLARITY.given ? first : undefined;
 }
