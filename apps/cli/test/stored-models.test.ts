@@ -13,6 +13,18 @@ import { ROOT } from "../../../test/support/scratch.js";
 
 const fixture = (name) => fileURLToPath(new URL(`fixtures/${name}`, import.meta.url));
 
+function applied(name, input) {
+  const command = [join(ROOT, "apps/cli/bin/lowrank.js"), "apply", fixture(`${name}.npz`), "-", "--quiet"];
+  return execFileSync(process.execPath, command, { input, encoding: "utf8", stdio: "pipe" });
+}
+
+test("model-v1/logger, which has a counter and a flag among its series, cleans new rows as it did", () => {
+  const [input, cleaned] = ["new", "cleaned"].map((part) =>
+    readFileSync(fixture(`model-v1/logger-${part}.csv`), "utf8"),
+  );
+  expect(applied("model-v1/logger", input)).toBe(cleaned);
+});
+
 test.each([
   ["model-v1/tucker", 1e-7],
   ["model-v1/tubal", 1e-7],
@@ -44,8 +56,7 @@ test.each([
   ]);
   const isHole = (row, column) => row > 0 && column > 0 && (row + 3 * column) % 7 === 0;
   const input = truth.map((cells, row) => cells.map((cell, column) => (isHole(row, column) ? "" : cell))).join("\n");
-  const command = [join(ROOT, "apps/cli/bin/lowrank.js"), "apply", fixture(`${name}.npz`), "-", "--quiet"];
-  const cleaned = rowsOf(execFileSync(process.execPath, command, { input, encoding: "utf8" }));
+  const cleaned = rowsOf(applied(name, input));
   const atHoles = (rows) => rows.flatMap((cells, row) => cells.filter((_, column) => isHole(row, column)));
   const [filled, wanted] = [cleaned, truth].map(atHoles);
   expect(Math.hypot(...filled.map((value, n) => value - wanted[n])) / Math.hypot(...wanted)).toBeLessThan(tolerance);

@@ -1,5 +1,5 @@
 // How a table was read is saved with its model. One day's file is too short to show its keys, roles and order of dates.
-import { InputError, type NdArray } from "@lowrank/core";
+import { InputError, type NdArray, type Shape } from "@lowrank/core";
 import { utf8 } from "./bytes/views.js";
 import type { ColumnRole, Dataset, ReadOptions } from "./dataset.js";
 
@@ -34,6 +34,29 @@ function readingOf({ reading }: Arrays): Reading {
   }
 }
 
+/** Reads the new data with some more options. Undefined if it cannot be read so. */
+type Attempt = (
+  more: ReadOptions,
+) => Promise<{ options: ReadOptions; columns: readonly ColumnRole[]; shape: Shape } | undefined>;
+
+/** Format 1 does not say how its table was read, and counters, flags and parts of the time may have been among its series. */
+async function byWidth(fitted: Shape, attempt: Attempt): Promise<ReadOptions | undefined> {
+  const fits = ({ shape }: { shape: Shape }): boolean =>
+    shape.length === fitted.length && shape.filter((length, axis) => length !== fitted[axis]).length <= 1;
+  const first = await attempt({});
+  if (!first || fits(first)) return undefined;
+  for (const more of [{}, { index: [] }]) {
+    const value: string[] = [];
+    for (const { name, role } of first.columns) {
+      const mayBeValue = role === "carried" || "index" in more;
+      if (role === "value" || (mayBeValue && (await attempt({ ...more, value: [name] })))) value.push(name);
+    }
+    const wider = await attempt({ ...more, value });
+    if (wider && fits(wider)) return wider.options;
+  }
+  return undefined;
+}
+
 /** The options under which `read` understands new data as the model's own was understood. Those that are `asked` stand. */
 export async function optionsAsBefore(
   arrays: Arrays,
@@ -41,17 +64,17 @@ export async function optionsAsBefore(
   read: (options: ReadOptions) => Promise<Dataset>,
 ): Promise<ReadOptions> {
   const { options, columns: before } = readingOf(arrays);
-  const attempt = async (
-    more: ReadOptions,
-  ): Promise<{ options: ReadOptions; columns: readonly ColumnRole[] } | undefined> => {
+  const attempt: Attempt = async (more) => {
     const tried = { ...options, ...more, ...givenOf(asked) };
     try {
-      return { options: tried, columns: (await read(tried)).columns ?? [] };
+      const { columns = [], shape } = await read(tried);
+      return { options: tried, columns, shape };
     } catch (error) {
       if (error instanceof InputError) return undefined;
       throw error;
     }
   };
+  if (!arrays.reading) return (await byWidth(Array.from(arrays.shape?.data ?? []), attempt)) ?? asked;
   if (!before) return (Object.keys(options).length > 0 && (await attempt({}))?.options) || asked;
   const roles = new Map(before.map(({ name, role }) => [name, role]));
   const keysOf = (columns: typeof before): string[] =>
