@@ -230,7 +230,6 @@ def keep_freed_memory():
 
 def run(options):
     keep_freed_memory()
-    # The first run on the native backend compiles its kernels, and the median passes over it.
     for comparison in COMPARISONS:
         lacks_data = comparison in (hangzhou, sensor_tables, highway) and not options.data
         if not lacks_data and (not options.names or comparison.__name__ in options.names):
