@@ -1,18 +1,35 @@
-/** The mean of the `length` values about each position, leaving out NaN. It is NaN where over half are, or lie outside. */
-export function windowMeans(values: Float64Array, length: number): Float64Array {
-  const means = new Float64Array(values.length);
-  const ahead = length >> 1;
-  let total = 0;
-  let count = 0;
-  for (let last = 0; last < values.length + ahead; last++) {
-    const entering = last < values.length ? values[last] : Number.NaN;
-    const leaving = last >= length ? values[last - length] : Number.NaN;
-    total += entering || 0;
-    total -= leaving || 0;
-    count += Number(Number.isNaN(leaving)) - Number(Number.isNaN(entering));
-    if (last >= ahead) means[last - ahead] = 2 * count >= length ? total / count : Number.NaN;
+/** Running sums, which give the mean of any window at once. NaN is left out. */
+export class Windows {
+  private readonly totals: Float64Array;
+  private readonly counts: Int32Array;
+
+  constructor(values: Float64Array) {
+    const totals = new Float64Array(values.length + 1);
+    const counts = new Int32Array(values.length + 1);
+    for (let n = 0; n < values.length; n++) {
+      totals[n + 1] = totals[n] + (values[n] || 0);
+      counts[n + 1] = counts[n] + +!Number.isNaN(values[n]);
+    }
+    this.totals = totals;
+    this.counts = counts;
   }
-  return means;
+
+  /** Of the `length` values about a position. It is NaN where over half are, or lie outside. */
+  meanAt(position: number, length: number): number {
+    const beyond = position + (length >> 1) + 1;
+    const start = Math.max(0, beyond - length);
+    const end = Math.min(this.totals.length - 1, beyond);
+    const count = this.counts[end] - this.counts[start];
+    return 2 * count >= length ? (this.totals[end] - this.totals[start]) / count : Number.NaN;
+  }
+
+  /** At every position, or at no more than `most` that are evenly spread. */
+  means(length: number, most = Number.POSITIVE_INFINITY): Float64Array {
+    const means = new Float64Array(Math.min(most, this.totals.length - 1));
+    const step = (this.totals.length - 1) / means.length;
+    for (let n = 0; n < means.length; n++) means[n] = this.meanAt(Math.floor(n * step), length);
+    return means;
+  }
 }
 
 /** The stretch whose gains add up to most, from `start` up to `end`. */

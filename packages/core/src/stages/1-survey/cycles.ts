@@ -1,6 +1,6 @@
 import { innerProduct } from "../../arrays/loops.js";
 import { clamp, deviationAt, median, withoutNaN } from "../../arrays/statistics.js";
-import { minus, windowMeans } from "../../arrays/windows.js";
+import { minus, Windows } from "../../arrays/windows.js";
 
 /** With fewer turns, a cycle cannot be told from chance. */
 const FEWEST_TURNS = 5;
@@ -25,7 +25,7 @@ function refined(shorter: Float64Array, values: Float64Array, period: number): F
   const reach = 3 * deviationAt(rest, 0.9);
   for (let step = 0; step < rest.length; step++) calm[step] = clamp(rest[step], -reach, reach);
   // Without its trend, which would put a seam where the record starts.
-  const departures = minus(rest, windowMeans(calm, period));
+  const departures = minus(rest, new Windows(calm).means(period));
   const [turns, means] = [new Float64Array(Math.ceil(values.length / period)), new Float64Array(period)];
   let chance = 0;
   for (let phase = 0; phase < period; phase++) {

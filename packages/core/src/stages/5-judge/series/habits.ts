@@ -2,7 +2,7 @@
 import { evenlySpread, pick } from "../../../arrays/grid.js";
 import { range } from "../../../arrays/shape.js";
 import { clamp, deviationAt, withoutNaN } from "../../../arrays/statistics.js";
-import { minus, windowMeans } from "../../../arrays/windows.js";
+import { minus, Windows } from "../../../arrays/windows.js";
 import { unexplainedShare } from "../standing.js";
 import type { Expectation } from "./expectation.js";
 
@@ -77,8 +77,9 @@ export function learnHabits(values: Float64Array, expectation: Expectation): Hab
   const levels = levelsOf(misfits, expectation, sampled, Math.max(0.01 * spread, 1e-9 * Math.abs(high), 1e-100) || 1);
   const standard = new Float64Array(values.length);
   for (let step = 0; step < standard.length; step++) standard[step] = misfits[step] / levels[step];
+  const sums = new Windows(standard);
   const windows = Float64Array.from(LENGTHS, (length) =>
-    length <= values.length / 4 ? deviationAt(windowMeans(standard, length), 0.75) : Number.NaN,
+    length <= values.length / 4 ? deviationAt(sums.means(length, 1024), 0.75) : Number.NaN,
   );
   // Floods and epidemics span orders of magnitude. What is usual for the small ones says nothing of the large.
   const above = (share: number): number => sorted[Math.floor(share * sorted.length)] - bottom;

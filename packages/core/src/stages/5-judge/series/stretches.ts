@@ -1,6 +1,6 @@
 // Stretches in which a series is shifted, rescaled, drifting, or another series altogether.
 import { clamp, mean, quantile, withoutNaN } from "../../../arrays/statistics.js";
-import { windowMeans } from "../../../arrays/windows.js";
+import { Windows } from "../../../arrays/windows.js";
 import type { EventKind } from "../findings.js";
 import { LENGTHS } from "./habits.js";
 import { clarityOf, type FaultShape, fitAround, fitter } from "./shapes.js";
@@ -20,13 +20,14 @@ function usualWindow({ habits }: Subject, length: number): number {
 
 /** Windows of any length whose mean misfit is unusual for that length, the worst first. */
 function unusualWindows(subject: Subject): Span[] {
-  const capped = subject.trace.misfits.map((misfit) => clamp(misfit, -25, 25));
+  const { misfits } = subject.trace;
+  const capped = new Windows(misfits.map((misfit) => clamp(misfit, -25, 25)));
   const found: (Span & { score: number })[] = [];
-  for (const length of LENGTHS.filter((some) => some >= 4 && some <= Math.max(4, capped.length / 3))) {
-    const [means, usual, half] = [windowMeans(capped, length), usualWindow(subject, length), length >> 1];
-    for (let n = half; n < means.length; n += half) {
-      const score = Math.abs(means[n]) / usual;
-      if (score > UNUSUAL) found.push({ start: n - half, end: Math.min(means.length, n + half), score });
+  for (const length of LENGTHS.filter((some) => some >= 4 && some <= Math.max(4, misfits.length / 3))) {
+    const [usual, half] = [usualWindow(subject, length), length >> 1];
+    for (let n = half; n < misfits.length; n += half) {
+      const score = Math.abs(capped.meanAt(n, length)) / usual;
+      if (score > UNUSUAL) found.push({ start: n - half, end: Math.min(misfits.length, n + half), score });
     }
   }
   return found.sort((a, b) => b.score - a.score);

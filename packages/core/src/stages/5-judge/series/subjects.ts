@@ -1,5 +1,5 @@
 import { DEVIATION_PER_MEDIAN, mean, median, selectInPlace } from "../../../arrays/statistics.js";
-import { minus, windowMeans } from "../../../arrays/windows.js";
+import { minus, Windows } from "../../../arrays/windows.js";
 import type { EventKind } from "../findings.js";
 import { type Companion, companionsOf } from "./companions.js";
 import { type Expectation, expectations } from "./expectation.js";
@@ -10,6 +10,8 @@ import { type Span, type Trace, traceOf } from "./trace.js";
 export interface Subject extends Expectation {
   readonly values: Float64Array;
   readonly habits: Habits;
+  /** Those before the other series had their say. */
+  readonly alone: Habits;
   readonly trace: Trace;
   /** The same for its departures from its cycle, with no regard to the other series. */
   readonly own: Trace;
@@ -40,35 +42,52 @@ function unrestOf(misfits: readonly Float64Array[], levels: readonly Float64Arra
       if (!Number.isNaN(misfits[j][step])) sizes[count++] = Math.abs(misfits[j][step]) / levels[j][step];
     return count < 5 ? 1 : DEVIATION_PER_MEDIAN * selectInPlace(sizes.subarray(0, count), (count - 1) >> 1);
   });
-  return windowMeans(typical, 5).map((size) => Math.max(1, size || 1));
+  return new Windows(typical).means(5).map((size) => Math.max(1, size || 1));
 }
 
-/** All that is usual is learned from the `trusted` cells, so that a long fault does not pass for a habit. */
+/** Whether a new expectation lies within the usual misfit of the last one, at every step. */
+function isUnmoved({ expected, alone: { levels } }: Subject, next: Expectation): boolean {
+  for (let step = 0; step < expected.length; step++)
+    if (Math.abs(next.expected[step] - expected[step]) > levels[step]) return false;
+  return true;
+}
+
+/**
+ * All that is usual is learned from the `trusted` cells, so that a long fault does not pass for a habit. An `earlier`
+ * subject, whose trusted cells must be the same, stays if the other series now say much the same of it.
+ */
 export function subjectsOf(
   given: readonly Float64Array[],
   trusted: readonly Float64Array[],
   cycles: readonly Float64Array[],
+  earlier: readonly (Subject | undefined)[],
 ): Subject[] {
   const each = expectations(trusted, cycles);
-  const habits = trusted.map((values, j) => learnHabits(values, each[j]));
-  const levels = habits.map((own) => own.levels);
+  const kept = earlier.map((subject, j) => (subject && isUnmoved(subject, each[j]) ? subject : undefined));
+  const habits = trusted.map((values, j) => kept[j]?.alone ?? learnHabits(values, each[j]));
   const misfits = given.map((values, j) => minus(values, each[j].expected));
-  const unrest = unrestOf(misfits, levels);
+  const unrest = unrestOf(
+    misfits,
+    habits.map(({ levels }) => levels),
+  );
   // One series has few long windows, so it borrows from the others.
   const pooled = LENGTHS.map((_, n) => median(habits.map(({ windows }) => windows[n]).filter((size) => size > 0)));
-  const owns = given.map((values, j) =>
-    traceOf(values, each[j].usual, undefined, memoryOf(minus(trusted[j], each[j].usual))),
+  const owns = given.map(
+    (values, j) =>
+      kept[j]?.own ?? traceOf(values, each[j].usual, undefined, memoryOf(minus(trusted[j], each[j].usual))),
   );
   const companions = companionsOf(owns, unrest.length);
   return given.map((values, j) => {
-    const { expected } = each[j];
-    for (let step = 0; step < unrest.length; step++) levels[j][step] *= unrest[step];
+    if (kept[j]) return kept[j];
+    const levels = habits[j].levels.slice();
+    for (let step = 0; step < unrest.length; step++) levels[step] *= unrest[step];
     const windows = habits[j].windows.map((size, n) => Math.sqrt(Math.max(size, 0.3 * pooled[n]) * pooled[n]));
     return {
       ...each[j],
       values,
-      habits: { ...habits[j], windows },
-      trace: traceOf(values, expected, levels[j], habits[j]),
+      habits: { ...habits[j], levels, windows },
+      alone: habits[j],
+      trace: traceOf(values, each[j].expected, levels, habits[j]),
       own: owns[j],
       companions: companions[j],
     };

@@ -94,17 +94,22 @@ export function findSuspects(
   const moving = without(given, runs);
   const plainCycles = moving.map((values) => usualCycle(values, periods));
   let [subjects, found, aside]: [Subject[], Placed[], Placed[]] = [[], [], []];
+  const [doubts, wasAside]: [Placed[][], Set<number>] = [[], new Set()];
   for (let round = 0; round < ROUNDS; round++) {
     const before = aside;
     const trusted = without(moving, before);
     const cycles = plainCycles.map((cycle, j) =>
       before.some(({ series }) => series === j) ? usualCycle(trusted[j], periods) : cycle,
     );
-    subjects = subjectsOf(moving, trusted, cycles);
-    const doubts = subjects.flatMap((subject, series) =>
-      [...stretches(subject, subjects.toSpliced(series, 1)), ...bursts(subject)].map((doubt) => placed(doubt, series)),
-    );
-    found = worstFirst(doubts, before);
+    for (const { series } of before) wasAside.add(series);
+    const earlier = subjects.map((subject, series) => (wasAside.has(series) ? undefined : subject));
+    subjects = subjectsOf(moving, trusted, cycles, earlier);
+    for (const [series, subject] of subjects.entries()) {
+      if (subject === earlier[series]) continue;
+      const own = [...stretches(subject, subjects.toSpliced(series, 1)), ...bursts(subject)];
+      doubts[series] = own.map((doubt) => placed(doubt, series));
+    }
+    found = worstFirst(doubts.flat(), before);
     aside = found.filter(({ guilt }) => guilt >= SET_ASIDE);
     if (aside.every((suspect) => suspect.guilt < 1 || covers(before, suspect)) && (round > 0 || aside.length === 0))
       break;
