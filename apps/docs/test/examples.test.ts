@@ -1,6 +1,15 @@
 // Runs every `ts` block of the manual and the READMEs by itself, in an empty folder, with the root package alone.
 import { execFile } from "node:child_process";
-import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { transform } from "esbuild";
@@ -28,12 +37,16 @@ beforeAll(() => {
   // A copy, since a link would look for the optional packages in the checkout.
   for (const part of ["package.json", "dist"])
     cpSync(join(ROOT, part), join(scratch, "node_modules/lowrank", part), { recursive: true });
-  const installed = [
-    ["lowrank/node_modules", join(ROOT, "node_modules")],
-    ["@tensorflow", join(ROOT, "packages/backend-tfjs/node_modules/@tensorflow")],
-    ["webgpu", join(ROOT, "packages/backend-webgpu/node_modules/webgpu")],
+  const optional = [
+    ["backend-tfjs", "@tensorflow/tfjs-core"],
+    ["backend-tfjs", "@tensorflow/tfjs-backend-cpu"],
+    ["backend-webgpu", "@tensorflow/tfjs-backend-webgpu"],
+    ["backend-webgpu", "webgpu"],
   ];
-  for (const [name, folder] of installed) symlinkSync(folder, join(scratch, "node_modules", name), "junction");
+  const link = (name, folder) => symlinkSync(join(ROOT, folder), join(scratch, "node_modules", name), "junction");
+  link("lowrank/node_modules", "node_modules");
+  mkdirSync(join(scratch, "node_modules/@tensorflow"));
+  for (const [owner, name] of optional) link(name, `packages/${owner}/node_modules/${name}`);
 });
 
 async function runExample(_place, source) {
