@@ -8,7 +8,7 @@ import { misfit, prediction } from "../../../losses/loss.js";
 import type { Run } from "../../../run/run.js";
 import { type Contest, EXACT, type FitOptions, type Judged, judge, refit } from "./fit.js";
 import { coarseGain, NOTICEABLE, prune } from "./prune.js";
-import type { Slices } from "./space.js";
+import type { ModelSpace, Slices, Smaller } from "./space.js";
 
 /** A cell is fitted if its misfit is within this many noise levels, or within the floor for the precision. */
 const FITTED = { levels: 30, 32: 1e-5, 64: 2e-7 };
@@ -101,6 +101,12 @@ export const mended = async <Model>(
 
 const countOf = ({ unfitted }: Polled<unknown>): number => sum(unfitted.map(({ indices }) => indices.length));
 
+/** Made one at a time, since the first that fits ends the search. */
+function* candidatesOf<Model>(space: ModelSpace<Model>, model: Model): Generator<Smaller<Model>> {
+  yield* space.withoutConfined?.(model) ?? [];
+  yield* space.smaller(model);
+}
+
 /**
  * A spare direction fits a few outliers, or strays where there are holes. It goes if the model without it fits as
  * many slices, and loses no more cells than it saves numbers.
@@ -116,7 +122,7 @@ export async function withoutSpares<Model>(
   const isAsGood = ({ noise }: Judged<Model>): boolean => noise <= 2 * Math.max(fit.noise, goal.target);
   let failures = 0;
   const withOneFewer = async (from: Model): Promise<Judged<Model> | undefined> => {
-    for (const { model, slice, weakest } of [...(space.withoutConfined?.(from) ?? []), ...space.smaller(from)]) {
+    for (const { model, slice, weakest } of candidatesOf(space, from)) {
       if (failures === MOST_FAILURES || (slice && weakest < GAP * fit.noise)) continue;
       const harmless = Math.min(Math.max(HARMLESS.share * weakest, HARMLESS.least), HARMLESS.most);
       // The slice that held the direction is fitted again from the others.

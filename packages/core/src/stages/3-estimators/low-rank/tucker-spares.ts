@@ -33,23 +33,30 @@ function withoutSlices({ core, factors }: TuckerModel, axis: number, rows: reado
   return withoutWeakest(tucker(core, factors.with(axis, scaleSlices(factors[axis], 0, kept))), axis);
 }
 
-/** The axes that have more than one direction, each with its rows, the longest first. */
-function* axesOf(fitted: TuckerModel) {
+/** The axes that have more than one direction. `weakest` is the root mean square that the last one adds to the cells. */
+function* axesOf(
+  fitted: TuckerModel,
+): Generator<{ model: TuckerModel; axis: number; factor: Tensor; weakest: number }> {
   const { model, spectra } = principalAxes(fitted);
   for (const [axis, factor] of model.factors.entries()) {
-    const [length, rank] = factor.shape;
+    const rank = factor.shape[1];
     if (rank === 1) continue;
-    const weakest = spectra[axis][rank - 1] / Math.sqrt(sizeOf(shapeOfTucker(model)));
-    const leverages = rowProducts(factor, factor);
-    const longest = [...leverages.keys()].sort((a, b) => leverages[b] - leverages[a]).slice(0, MOST_SPIKES);
-    yield { model, axis, factor, length, rank, weakest, leverages, longest };
+    yield { model, axis, factor, weakest: spectra[axis][rank - 1] / Math.sqrt(sizeOf(shapeOfTucker(model))) };
   }
+}
+
+/** At most `count` rows of a factor, the longest first, whose squared length is at least `least`. */
+function longestRows(factor: Tensor, count: number, least = 0): number[] {
+  const leverages = rowProducts(factor, factor);
+  const long = [...leverages.keys()].filter((row) => leverages[row] >= least);
+  return long.sort((a, b) => leverages[b] - leverages[a]).slice(0, count);
 }
 
 /** Along each axis, the model without the direction of each slice that all but has one, and then without its weakest. */
 export function* smallerModels(fitted: TuckerModel): Generator<Smaller<TuckerModel>> {
-  for (const { model, axis, length, rank, weakest, leverages, longest } of axesOf(fitted)) {
-    for (const row of longest.filter((some) => leverages[some] >= spikeLeverage(rank / length)))
+  for (const { model, axis, factor, weakest } of axesOf(fitted)) {
+    const [length, rank] = factor.shape;
+    for (const row of longestRows(factor, MOST_SPIKES, spikeLeverage(rank / length)))
       yield {
         model: withoutSlices(model, axis, [row]),
         weakest,
@@ -77,8 +84,9 @@ function sparseSupport(factor: Tensor, row: number): number[] {
 
 /** The model without each direction that is confined to a few slices, none of which need stand out by itself. */
 export function* withoutConfined(fitted: TuckerModel): Generator<Smaller<TuckerModel>> {
-  for (const { model, axis, factor, length, rank, weakest, longest } of axesOf(fitted)) {
-    for (const row of longest.slice(0, SPARSE.starts)) {
+  for (const { model, axis, factor, weakest } of axesOf(fitted)) {
+    const [length, rank] = factor.shape;
+    for (const row of longestRows(factor, SPARSE.starts)) {
       const indices = sparseSupport(factor, row);
       // Some mix is zero at any rank − 1 rows.
       if (indices.length < 2 || 2 * indices.length > length - rank) continue;
