@@ -1,17 +1,11 @@
-const { readdirSync } = require("node:fs");
-
 const CORE = "packages/core/src";
-/** A folder of the core may import only those before it. So there is no circle, and no stage knows a later one. */
+/** A folder of the core may import only those before it. So there is no circle. */
 const LAYERS = [
   ...["errors.ts", "arrays", "backend", "losses", "models", "observations", "solvers", "methods", "networks"],
-  ...["blocks", "noise", "run"],
-  ...readdirSync(`${__dirname}/${CORE}/stages`)
-    .sort()
-    .map((stage) => `stages/${stage}`),
-  ...["tasks", "index.ts"],
+  ...["blocks", "noise", "run", "schema", "fill", "detect", "kinds", "result", "tasks", "index.ts"],
 ];
 const within = (folders) => `^${CORE}/(${folders.join("|")})(/|$)`;
-const ESTIMATORS = `${CORE}/stages/3-estimators`;
+const ESTIMATORS = `${CORE}/fill/estimators`;
 
 module.exports = {
   forbidden: [

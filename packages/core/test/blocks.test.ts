@@ -9,12 +9,12 @@ import { locator, shareOf, sweepSides, tile } from "../src/blocks/boxes.js";
 import { BlockObservations } from "../src/blocks/observations.js";
 import { Passes } from "../src/blocks/passes.js";
 import { tilesOf } from "../src/blocks/tiles.js";
+import { ScaledBlocks } from "../src/fill/blocks/scaled.js";
+import { noScaling } from "../src/fill/scaling.js";
 import { clean, cleanBlocks } from "../src/index.js";
 import { huberLoss, huberWeight } from "../src/losses/huber.js";
 import { tucker } from "../src/models/tucker.js";
 import { DenseObservations } from "../src/observations/dense.js";
-import { ScaledBlocks } from "../src/stages/1-survey/scaled-blocks.js";
-import { noScaling } from "../src/stages/1-survey/scaling.js";
 import { damage, holesOf, meanError, series } from "./samples.js";
 import { probes, stamp, tableOf, withFault } from "./sensors.js";
 

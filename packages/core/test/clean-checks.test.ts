@@ -1,9 +1,9 @@
 import { wasmBackend } from "@lowrank/backend-wasm";
 import { afterAll, describe, expect, test } from "vitest";
+import { withoutConfined } from "../src/fill/estimators/low-rank/tucker-spares.js";
 import { clean, cleanCoordinates, damage as harm, plantedTucker, Random, toDense } from "../src/index.js";
 import { tucker } from "../src/models/tucker.js";
 import { consensus } from "../src/solvers/consensus.js";
-import { withoutConfined } from "../src/stages/3-estimators/low-rank/tucker-spares.js";
 import { listOf, relativeError } from "./naive.js";
 import { codesOf, damage, holesOf, lowRank, mapCells, meanError } from "./samples.js";
 

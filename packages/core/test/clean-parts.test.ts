@@ -5,12 +5,12 @@ import { Random } from "../src/arrays/random.js";
 import { quantile } from "../src/arrays/statistics.js";
 import { add, dot } from "../src/arrays/tensor.js";
 import { withScope } from "../src/backend/scope.js";
+import { lossAt } from "../src/fill/estimators/low-rank/criteria.js";
+import { tuckerChart } from "../src/fill/estimators/low-rank/tucker-chart.js";
+import { learnPatterns } from "../src/fill/estimators/shrinkage/axis-terms.js";
+import { initialModel } from "../src/fill/estimators/shrinkage/fit.js";
+import { Precision } from "../src/fill/estimators/shrinkage/precision.js";
 import { DenseObservations } from "../src/observations/dense.js";
-import { lossAt } from "../src/stages/3-estimators/low-rank/criteria.js";
-import { tuckerChart } from "../src/stages/3-estimators/low-rank/tucker-chart.js";
-import { learnPatterns } from "../src/stages/3-estimators/shrinkage/axis-terms.js";
-import { initialModel } from "../src/stages/3-estimators/shrinkage/fit.js";
-import { Precision } from "../src/stages/3-estimators/shrinkage/precision.js";
 import { randomTucker } from "./naive.js";
 
 test("a quantile is the sorted value", () => {

@@ -1,11 +1,11 @@
 import { sizeOf } from "../arrays/shape.js";
 import { median } from "../arrays/statistics.js";
 import type { NdArray } from "../arrays/types.js";
+import { findForeground } from "../detect/foreground.js";
 import { InputError } from "../errors.js";
 import { inWords } from "../methods/checks.js";
+import type { CleanResult } from "../result/result.js";
 import type { CleanOptions } from "../run/options.js";
-import { findForeground } from "../stages/5-judge/foreground.js";
-import type { CleanResult } from "../stages/6-result/result.js";
 import { denseGrid } from "./checks.js";
 import { cleanGrid } from "./clean.js";
 

@@ -2,11 +2,11 @@ import type { GridValues } from "../arrays/grid.js";
 import { sizeOf } from "../arrays/shape.js";
 import type { Cells, NdArray, Shape } from "../arrays/types.js";
 import { InputError } from "../errors.js";
+import type { Brief } from "../fill/holdout/problem.js";
 import { LOSS_NAMES } from "../losses/names.js";
 import { checkMethod } from "../methods/by-name.js";
 import { checkAxes, checkOptions, inWords, singleRank, tuckerRank } from "../methods/checks.js";
 import type { CleanOptions, FlagOptions, TaskOptions } from "../run/options.js";
-import type { Brief } from "../stages/2-holdout/problem.js";
 
 const MOST_AXES = 12;
 

@@ -7,17 +7,17 @@ import { addAt, cutSlices, shareOf } from "../blocks/boxes.js";
 import { fingerprint, type Passes } from "../blocks/passes.js";
 import { copyShared, intersection, type Tile, tilesOf } from "../blocks/tiles.js";
 import type { Box } from "../blocks/types.js";
+import type { BlockBench, BlockJudge } from "../detect/blocks.js";
+import type { Verdict } from "../detect/cells.js";
+import { judge } from "../detect/judge.js";
+import { enterRulings, rulingsOf } from "../detect/rulings.js";
+import { type Screening, screen } from "../detect/screen.js";
+import { withNoise } from "../fill/blend/predictor.js";
+import { blendTile, type Global, type TileBlend, tilesPay } from "../fill/blend/tiles.js";
+import { ESTIMATORS } from "../fill/estimators/list.js";
+import type { Part } from "../result/blocks.js";
+import { blendFacts, NO_STRUCTURE, type Summary, summarise } from "../result/summary.js";
 import { Run } from "../run/run.js";
-import { ESTIMATORS } from "../stages/3-estimators/list.js";
-import { withNoise } from "../stages/4-blend/predictor.js";
-import { blendTile, type Global, type TileBlend, tilesPay } from "../stages/4-blend/tiles.js";
-import type { BlockBench, BlockJudge } from "../stages/5-judge/blocks.js";
-import type { Verdict } from "../stages/5-judge/cells.js";
-import { judge } from "../stages/5-judge/judge.js";
-import { enterRulings, rulingsOf } from "../stages/5-judge/rulings.js";
-import { type Screening, screen } from "../stages/5-judge/screen.js";
-import type { Part } from "../stages/6-result/blocks.js";
-import { blendFacts, NO_STRUCTURE, type Summary, summarise } from "../stages/6-result/summary.js";
 
 /** What the tiles need of the model of the whole array. */
 export type Whole = Global & BlockBench;

@@ -4,11 +4,11 @@ import { axisView, range, sizeOf, stridesOf } from "../arrays/shape.js";
 import { median } from "../arrays/statistics.js";
 import type { AxisHint, Shape } from "../arrays/types.js";
 import { minus } from "../arrays/windows.js";
+import { observedLines } from "../fill/empty-cells.js";
+import type { Recollection, SavedAxis } from "../result/saved-state.js";
 import type { Run } from "../run/run.js";
-import { lineFinder } from "../stages/1-survey/timeline.js";
-import { observedLines } from "../stages/1-survey/unfillable.js";
-import { axisName, listOf, sliceName } from "../stages/1-survey/warnings.js";
-import type { Recollection, SavedAxis } from "../stages/6-result/recollection.js";
+import { axisName, listOf, sliceName } from "../schema/names.js";
+import { lineFinder } from "../schema/timeline.js";
 
 export interface Frame {
   readonly grid: GridValues;

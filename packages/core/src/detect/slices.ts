@@ -1,0 +1,50 @@
+import type { Sample } from "../arrays/grid.js";
+import { type SliceValues, sliceMedians } from "../arrays/slices.js";
+import { DEVIATION_PER_MEDIAN, median } from "../arrays/statistics.js";
+import type { AxisHint } from "../arrays/types.js";
+import type { NoiseModel } from "../noise/noise-model.js";
+import { axisName, sliceName } from "../schema/names.js";
+
+/** A slice that is wrong as a whole, such as a broken sensor. */
+export interface OutlierSlice {
+  readonly axis: number;
+  readonly index: number;
+  readonly label: string;
+  /** Its typical misfit over that of the other slices. */
+  readonly score: number;
+}
+
+/** A slice is unusual as a whole if it fits this many times worse than others, and is this many deviations out. */
+const UNUSUAL = { ratio: 3, deviations: 4.5 };
+
+export function outlierSlices(
+  sample: Sample,
+  noise: NoiseModel,
+  counts: SliceValues,
+  hints: readonly AxisHint[],
+): OutlierSlice[] {
+  const magnitudes = sample.values.map(Math.abs);
+  const found = noise.levels.flatMap((levels, axis) => {
+    const present = [...levels.keys()].filter((index) => counts[axis][index] > 0);
+    const logs = present.map((index) => Math.log(levels[index]));
+    const usual = median(logs);
+    const limit = Math.max(
+      Math.log(UNUSUAL.ratio),
+      UNUSUAL.deviations * DEVIATION_PER_MEDIAN * median(logs.map((log) => Math.abs(log - usual))),
+    );
+    const suspects = present.filter((_, n) => logs[n] - usual > limit);
+    if (present.length < 5 || suspects.length === 0 || hints[axis]?.kind === "variable") return [];
+    // A slice of larger values may well have larger misfits.
+    const sizes = sliceMedians(sample, axis, magnitudes);
+    const usualSize = median(sizes.filter((size) => !Number.isNaN(size)));
+    return suspects
+      .map((index) => ({
+        axis,
+        index,
+        label: `${axisName(hints, axis)}: ${sliceName(hints, axis, index)}`,
+        score: levels[index] / Math.exp(usual),
+      }))
+      .filter(({ index, score }) => score > 2 * (sizes[index] / usualSize || 0));
+  });
+  return found.sort((a, b) => b.score - a.score);
+}

@@ -1,0 +1,82 @@
+// The fits that a blend is made of, and the one array that they give together.
+
+import { sum } from "../../arrays/statistics.js";
+import type { FloatArray } from "../../arrays/types.js";
+import type { Estimate, Fit } from "../estimators/estimator.js";
+import type { Folding } from "../holdout/fold.js";
+import { bridgeTimeGaps, type Problem, reveal } from "../holdout/problem.js";
+import { DEPTHS, forEachHole, type Layout } from "../holdout/strata.js";
+import { mixAt, type Weights } from "./weights.js";
+
+export interface Member extends Fit {
+  /** If it was fitted with the time axis folded into cycles: their length. */
+  readonly period?: number;
+}
+
+/** The first member judges the observed cells. All of them fill the holes. */
+export interface Mix extends Layout {
+  readonly members: readonly Member[];
+  readonly weights: Weights;
+  readonly heldOut: Float64Array;
+}
+
+export const alone = (member: Member): Mix => ({
+  members: [member],
+  axis: 0,
+  series: 1,
+  weights: { data: new Float64Array(DEPTHS).fill(1), shape: [1, DEPTHS, 1] },
+  heldOut: member.heldOut,
+});
+
+async function finished(fit: Fit, layout: Problem): Promise<Estimate> {
+  const estimate = await fit.finish();
+  if (!fit.spansTime) bridgeTimeGaps(layout, estimate.expected);
+  return estimate;
+}
+
+/** A fit to the folded problem, as one to the plain problem. */
+export const unfolded = (fit: Fit, { problem, unfold }: Folding, period: number): Member => ({
+  ...fit,
+  period,
+  spansTime: true,
+  guess: undefined,
+  async finish() {
+    const estimate = await finished(fit, problem);
+    return { ...estimate, expected: unfold(estimate.expected) };
+  },
+});
+
+export interface Mixed {
+  readonly estimates: readonly Estimate[];
+  readonly expected: FloatArray;
+  /** Each member's mean weight in the holes. */
+  readonly shares: readonly number[];
+}
+
+export async function finishMix(mix: Mix, problem: Problem): Promise<Mixed> {
+  const { members, weights } = mix;
+  const { grid } = problem;
+  if (members.length === 1) {
+    const estimate = await finished(members[0], problem);
+    return { estimates: [estimate], expected: estimate.expected, shares: [1] };
+  }
+  reveal(problem);
+  const values = grid.values.slice();
+  const estimates: Estimate[] = [];
+  for (const member of members) {
+    const estimate = await finished(member, problem);
+    // A fit may take over the problem's own array, which the next one needs.
+    estimates.push(estimate.expected === grid.values ? { ...estimate, expected: grid.values.slice() } : estimate);
+    grid.values.set(values);
+  }
+  const fills = estimates.map(({ expected }) => expected);
+  const counts = new Float64Array(weights.data.length / members.length).fill(1e-9);
+  forEachHole(grid, mix, (position, situation) => {
+    fills[0][position] = mixAt(weights, fills, position, situation);
+    counts[situation]++;
+  });
+  const shares = members.map(
+    (_, k) => sum(counts.map((count, n) => count * weights.data[n * members.length + k])) / sum(counts),
+  );
+  return { estimates, expected: fills[0], shares };
+}

@@ -1,0 +1,140 @@
+// New slices for a saved low-rank model: all of it stays fixed but their own rows of one factor.
+
+import { thinSample } from "../../../arrays/grid.js";
+import { sizeOf } from "../../../arrays/shape.js";
+import { sum } from "../../../arrays/statistics.js";
+import { zeros } from "../../../arrays/tensor.js";
+import type { Tensor } from "../../../arrays/types.js";
+import { withScope } from "../../../backend/scope.js";
+import { shapeOfTubal } from "../../../models/tubal.js";
+import { principalAxes } from "../../../models/tucker.js";
+import type { Gradient } from "../../../observations/observations.js";
+import { cellSource, type Source } from "../../../observations/source.js";
+import type { Run } from "../../../run/run.js";
+import type { Evaluation } from "../../../solvers/quasi-newton.js";
+import { type Problem, reveal } from "../../holdout/problem.js";
+import type { Fit } from "../estimator.js";
+import { estimateOf, expectedValues, type LowRankModel, learnedOf, predictHeldOut } from "./expand.js";
+import { judge, refit } from "./fit.js";
+import { observedCells } from "./observe.js";
+import { type Chart, largestRowMove, times, type WeightedLoss, withRidge } from "./space.js";
+import { balanced, singularValues } from "./tubal-space.js";
+
+/** Among so few cells, one outlier sways the median misfit. */
+const FEW_CELLS = 30;
+
+/** The one factor that is free. Its rows run along its second-last axis. */
+interface FreeFactor {
+  readonly zero: Tensor;
+  /** For each column: the energy of the slice that a 1 there makes, and the variance that old rows had there. */
+  readonly energies: Float64Array;
+  readonly spreads: Float64Array;
+  of(model: LowRankModel): Tensor;
+  modelWith(factor: Tensor): LowRankModel;
+  gradient(source: Source, factor: Tensor, loss: WeightedLoss, withTally: boolean): Promise<Gradient>;
+}
+
+function freeFactor(saved: LowRankModel, axis: number, length: number): FreeFactor {
+  if (saved.kind === "tucker") {
+    const { model, spectra } = principalAxes(saved);
+    const [oldLength, rank] = model.factors[axis].shape;
+    const modelWith = (factor: Tensor): typeof model => ({ ...model, factors: model.factors.with(axis, factor) });
+    return {
+      zero: zeros([length, rank]),
+      energies: spectra[axis].map((value) => value ** 2),
+      spreads: spectra[axis].map(() => 1 / oldLength),
+      of: (fitted) => (fitted as typeof model).factors[axis],
+      modelWith,
+      async gradient(source, factor, loss, withTally) {
+        const { factors, ...sums } = await source.tucker.gradient(
+          modelWith(factor),
+          loss,
+          withTally ? loss.weight : undefined,
+        );
+        return { ...sums, parts: factors };
+      },
+    };
+  }
+  const [model, side] = [balanced(saved), axis === 0 ? "left" : "right"] as const;
+  const [[slices, , rank], values] = [model.left.shape, singularValues(model).data];
+  const modelWith = (factor: Tensor): typeof model => ({ ...model, [side]: factor });
+  return {
+    zero: zeros([slices, length, rank]),
+    energies: values,
+    spreads: values.map((value) => value / shapeOfTubal(model)[axis] + 1e-30),
+    of: (fitted) => (fitted as typeof model)[side],
+    modelWith,
+    gradient: (source, factor, loss, withTally) =>
+      source.tubal(modelWith(factor), loss, withTally ? loss.weight : undefined),
+  };
+}
+
+async function factorChart(
+  source: Source,
+  free: FreeFactor,
+  axis: number,
+  point: Tensor,
+  loss: WeightedLoss,
+): Promise<Chart<LowRankModel>> {
+  const first = await free.gradient(source, point, loss, true);
+  const [length, rank] = point.shape.slice(-2);
+  const weights = (first.tallies as readonly Float64Array[])[axis].map(
+    (tally) => (tally * length) / sizeOf(source.shape),
+  );
+  const column = (entry: number): number => Math.floor(entry / (length * rank)) * rank + (entry % rank);
+  const curvature = point.data.map(
+    (_, entry) => weights[Math.floor(entry / rank) % length] * free.energies[column(entry)],
+  );
+  const ridge = { ...point, data: point.data.map((_, entry) => loss.variance / free.spreads[column(entry)]) };
+  const scaling = { ...point, data: curvature.map((value, entry) => 1 / (value + ridge.data[entry])) };
+  const penalised = (at: Tensor, { value, parts }: Gradient): Evaluation =>
+    withRidge({ value, gradient: parts[axis] }, at, ridge);
+  return {
+    start: { point, ...penalised(point, first) },
+    energy: sum(curvature.map((value, entry) => value * free.spreads[column(entry)])) + 1e-100,
+    modelAt: free.modelWith,
+    evaluate: async (at) => penalised(at, await free.gradient(source, at, loss, false)),
+    largestMove: (step) => largestRowMove(step, free.energies, sizeOf(source.shape)),
+    precondition: (gradient) => times(gradient, scaling),
+  };
+}
+
+/** `noise` is the saved model's own noise level, which the fit of a few slices must not undercut. */
+export async function extendLowRank(
+  run: Run,
+  problem: Problem,
+  saved: LowRankModel,
+  axis: number,
+  noise: number,
+): Promise<Fit> {
+  const { backend } = run;
+  const { grid, loss } = problem;
+  const free = freeFactor(saved, axis, grid.shape[axis]);
+  const judged = thinSample(problem.sample("many"), 4000);
+  const fit = (start: LowRankModel): ReturnType<typeof refit<LowRankModel>> =>
+    withScope(backend, async (scope) => {
+      const source = cellSource(scope, observedCells(grid));
+      const space = {
+        predict: async (model: LowRankModel) => new Float64Array(await expectedValues(backend, model, "huber", judged)),
+        chart: (model: LowRankModel, at: WeightedLoss) => factorChart(source, free, axis, free.of(model), at),
+      };
+      const contest = { space, loss, precision: backend.precision, observed: judged.values };
+      return refit(run, contest, await judge(contest, start), {
+        leastGain: 1.01,
+        target: 1e-11,
+        leastNoise: noise < 1e-4 ? 0 : noise,
+        knownNoise: judged.values.length < FEW_CELLS ? noise / 2 : undefined,
+      });
+    });
+  const { model } = await fit(free.modelWith(free.zero));
+  return {
+    name: "low-rank",
+    learned: learnedOf(model),
+    heldOut: await predictHeldOut(backend, model, problem),
+    async finish() {
+      reveal(problem);
+      const final = await fit(model);
+      return estimateOf(backend, final.model, problem, final.stopReason);
+    },
+  };
+}

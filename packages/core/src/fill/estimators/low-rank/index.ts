@@ -1,0 +1,78 @@
+// A few directions along each axis, found by a search or by a published method.
+
+import { longAxes } from "../../../arrays/shape.js";
+import type { Run } from "../../../run/run.js";
+import { better, errorRatio, MARGIN } from "../../holdout/compare.js";
+import { isOpen, type Problem } from "../../holdout/problem.js";
+import type { Estimator, Fit } from "../estimator.js";
+import { CLEARLY_NOISY } from "./fit.js";
+import { namedFit } from "./named-method.js";
+import { CAREFUL_GAIN, type LowRankFit, searchedFit } from "./searched-fit.js";
+import { loadLowRank } from "./stored.js";
+
+const LONGEST_TUBE = 512;
+/** The search for a low rank gives way to other estimators once a growth pays less than this factor. */
+const QUICK_GAIN = 1.5;
+const THOROUGH_GAIN = 1.005;
+/** A fit whose noise level is this share of a typical value. */
+const LITTLE_EXPLAINED = 0.3;
+
+/** A tubal array has many Tucker directions, one for each frequency, so a few of them explain little. */
+async function tryTubal(run: Run, problem: Problem, tucker: LowRankFit): Promise<LowRankFit> {
+  const { evidence, noise, model: start } = tucker.search;
+  if (evidence !== "flat" && noise < LITTLE_EXPLAINED) return tucker;
+  run.begin("Trying the tubal model", 0.3);
+  const tubal = await searchedFit(run, problem, { kind: "tubal", leastGain: QUICK_GAIN });
+  if (tubal.search.outcome === "exact") return tubal;
+  const patient =
+    evidence === "flat" ? await searchedFit(run, problem, { kind: "tucker", leastGain: QUICK_GAIN, start }) : tucker;
+  return better(problem.holdout, patient, tubal, MARGIN);
+}
+
+/** Goes on from the leading search with more patience, and tries the other ways to an exact rank. */
+async function searchOn(run: Run, problem: Problem, leader: LowRankFit, first: LowRankFit): Promise<LowRankFit> {
+  const goOn = ({ search: { model: start } }: LowRankFit): Promise<LowRankFit> =>
+    searchedFit(run, problem, { kind: start.kind, leastGain: CAREFUL_GAIN, start });
+  let best = await goOn(leader);
+  // An early lead of the tubal model says little of where the other search would end.
+  if (!best.leaves && leader.search.model.kind !== first.search.model.kind)
+    best = better(problem.holdout, best, await goOn(first));
+  if (best.leaves === "rounding" || best.search.noise > CLEARLY_NOISY) return best;
+  // Once the threshold has fallen, a direction that was passed over looks like outliers.
+  const afresh = await searchedFit(run, problem, {
+    kind: best.search.model.kind,
+    leastGain: QUICK_GAIN,
+    isCareful: true,
+  });
+  return afresh.leaves === "rounding" ? afresh : best;
+}
+
+async function fit(problem: Problem, run: Run): Promise<Fit | undefined> {
+  const { shape } = problem.grid;
+  const { holdout, ordered, brief } = problem;
+  if (brief.method !== "auto") return namedFit(run, problem, brief.method);
+  if (longAxes(shape).length < 2 && !brief.lowRankOnly) return undefined;
+  const hasRivals = isOpen(problem);
+  const mayBeTubal = hasRivals && !brief.model && shape.length === 3 && shape[2] <= LONGEST_TUBE;
+  run.begin("Searching for the rank", 0.3);
+  const leastGain = hasRivals ? QUICK_GAIN : THOROUGH_GAIN;
+  const first = await searchedFit(run, problem, {
+    kind: brief.model ?? "tucker",
+    rank: brief.rank,
+    leastGain,
+    isHasty: mayBeTubal,
+  });
+  const found = mayBeTubal && !first.leaves ? await tryTubal(run, problem, first) : first;
+  if (found.leaves || !hasRivals) return found;
+  return {
+    ...found,
+    async resume(rival) {
+      // Smooth data on which a rival is well ahead has no exact rank. Other data may have one that is still to come.
+      if (rival && ordered.includes(true) && errorRatio(holdout, rival.heldOut, found.heldOut) < 0.95) return found;
+      run.begin("Searching for the rank", 0.5);
+      return searchOn(run, problem, found, first);
+    },
+  };
+}
+
+export const lowRank: Estimator = { name: "low-rank", fit, load: loadLowRank };

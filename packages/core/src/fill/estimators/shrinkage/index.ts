@@ -1,0 +1,75 @@
+import { pick } from "../../../arrays/grid.js";
+import { longAxes } from "../../../arrays/shape.js";
+import { quantile } from "../../../arrays/statistics.js";
+import { absoluteErrors, noiseLevel } from "../../../noise/misfits.js";
+import { fitNoise } from "../../../noise/noise-model.js";
+import type { Run } from "../../../run/run.js";
+import { isMostlyGaps } from "../../holdout/hidden-cells.js";
+import { heldOutOf, isOpen, type Problem, reveal } from "../../holdout/problem.js";
+import type { Estimator, Fit, Model } from "../estimator.js";
+import type { SavedReader } from "../saved.js";
+import { extendShrinkage } from "./extend.js";
+import { fitShrinkage, initialModel, type ShrinkageData } from "./fit.js";
+import { fromRoots, toRoots } from "./roots.js";
+import { learnedOf, readShrinkage } from "./stored.js";
+
+/** Misfits below this are lost in float32. */
+const FINEST_MISFIT = 1e-4;
+/** Noise that grows this fast with the value is that of counts. */
+const COUNT_GROWTH = 10;
+
+/** Started from the leader's guess. Undefined too if it diverged. */
+async function fit(problem: Problem, run: Run, leader?: Fit): Promise<Fit | undefined> {
+  const { grid, holdout, ordered, smoothed } = problem;
+  // Without an order, it can only add patterns, and a series or a residual of pure noise has none.
+  const hasNothingToAdd = !ordered.includes(true) && (leader?.leaves === "noise" || longAxes(grid.shape).length < 2);
+  if (!isOpen(problem) || !leader?.guess || leader.isThorough || hasNothingToAdd) return undefined;
+  const sample = problem.sample("many");
+  const resolution = sample.resolution.map((finest) => Math.max(finest, FINEST_MISFIT));
+  const guess = await leader.guess();
+  const expected = pick(guess, sample.positions);
+  // Where few cells pin it down, a low-rank fit can be wild, and would take many rounds to forget.
+  const [lowest, highest] = [quantile(expected, 0), quantile(expected, 1)];
+  for (let cell = 0; cell < guess.length; cell++) guess[cell] = Math.min(highest, Math.max(lowest, guess[cell]));
+  const guessed = heldOutOf(problem, guess);
+  const onRoots =
+    quantile(sample.values, 0.05) >= 0 &&
+    fitNoise({ ...sample, observed: sample.values, expected, resolution }).growth >= COUNT_GROWTH;
+  const [forward, back] = [toRoots(onRoots), fromRoots(onRoots)];
+  const data = (): ShrinkageData => ({
+    array: { data: forward(grid.values), shape: grid.shape },
+    sample: { ...sample, values: forward(sample.values) },
+    resolution,
+    hidesGaps: isMostlyGaps(holdout),
+  });
+  const heldOut = { ...holdout, values: forward(holdout.values) };
+  const variance = 2 * noiseLevel(absoluteErrors(forward(guessed), heldOut.values), heldOut.values) ** 2;
+  const start = { model: initialModel(grid.shape, smoothed, onRoots), variance, expected: forward(guess) };
+
+  run.begin("Tuning the shrinkage", 0.8);
+  const tuned = await fitShrinkage(run, data(), start, heldOut);
+  if (!tuned) return undefined;
+  return {
+    name: "shrinkage",
+    learned: learnedOf(tuned.model),
+    heldOut: heldOutOf(problem, back(tuned.filled.slice())),
+    async finish() {
+      reveal(problem);
+      run.begin("Fitting all cells", 0.9);
+      const final = (await fitShrinkage(run, data(), tuned)) ?? tuned;
+      return { learned: learnedOf(final.model), expected: back(final.expected), stopReason: tuned.stopReason };
+    },
+  };
+}
+
+function load(saved: SavedReader): Model | undefined {
+  const model = readShrinkage(saved);
+  return (
+    model && {
+      openAxes: [...saved.shape.keys()],
+      extend: (problem, run, axis, noise) => extendShrinkage(run, problem, model, axis, noise),
+    }
+  );
+}
+
+export const shrinkage: Estimator = { name: "shrinkage", fit, load };

@@ -1,0 +1,42 @@
+import { type Problem, reveal } from "../holdout/problem.js";
+import { heldOutIn, type Table } from "../holdout/table.js";
+import type { Fit, Learned } from "./estimator.js";
+import { code, KIND, type SavedArrays, wholeNumbers } from "./saved.js";
+
+export interface TableFill {
+  /** Row by row. */
+  readonly expected: Float64Array;
+  readonly arrays: SavedArrays;
+}
+
+/** Below this many cells, even the slow estimators are quick. */
+const FEW_CELLS = 20_000;
+const THOROUGH_ROWS_PER_SERIES = 100;
+
+export const hasManyRows = ({ rows, series }: Table): boolean =>
+  rows * series > FEW_CELLS && rows >= THOROUGH_ROWS_PER_SERIES * series;
+
+/** The fit of an estimator that works on rows. `refit` gets the table with the held-out cells revealed. */
+export function tableFit(
+  name: "dynamics" | "mixture" | "trees",
+  problem: Problem,
+  table: Table,
+  first: TableFill,
+  refit: (given: Float64Array) => Promise<TableFill>,
+): Fit {
+  let latest = first;
+  const learned: Learned = {
+    save: () => ({ kind: code(KIND[name]), row_axis: wholeNumbers([table.axis]), ...latest.arrays }),
+  };
+  return {
+    name,
+    learned,
+    heldOut: heldOutIn(problem, table, first.expected),
+    guess: async () => table.write(latest.expected),
+    async finish() {
+      reveal(problem);
+      latest = await refit(table.read(problem.grid.values));
+      return { learned, expected: table.write(latest.expected), stopReason: "converged" };
+    },
+  };
+}

@@ -1,0 +1,77 @@
+import { filterSample, type Sample } from "../../arrays/grid.js";
+import { drawSample, type SampleSize } from "../../arrays/sample.js";
+import { longAxes } from "../../arrays/shape.js";
+import { combineSlices } from "../../arrays/slices.js";
+import { firstAtLeast } from "../../arrays/sorting.js";
+import type { FloatArray } from "../../arrays/types.js";
+import { InputError } from "../../errors.js";
+import { checkRange, hasLink, type LossName } from "../../losses/names.js";
+import { defaultLoss } from "../../methods/by-name.js";
+import type { Run } from "../../run/run.js";
+import { chooseScaling, noScaling, type Scaling, scaleValues } from "../scaling.js";
+import { type Survey, variableAxes } from "../survey.js";
+import { drawHoldout } from "./hidden-cells.js";
+import { type Brief, hide, type Problem, type ResolvedSample } from "./problem.js";
+
+/** Misfits below this share of a value are rounding, by the precision of the data or the backend. */
+const RESOLUTION = { 32: 1e-5, 64: 2e-7 };
+/** The same for whole numbers, in the input's units. */
+const WHOLE_RESOLUTION = 0.25;
+
+function scaledSample(
+  drawn: Sample,
+  scaling: Scaling,
+  holdout: Sample,
+  isInteger: boolean,
+  isSingle: boolean,
+): ResolvedSample {
+  const values = scaleValues(drawn, scaling, new Float64Array(drawn.values.length));
+  const { positions: hidden } = holdout;
+  const isFitted = (n: number): boolean => hidden[firstAtLeast(hidden, drawn.positions[n])] !== drawn.positions[n];
+  const sample = filterSample({ ...drawn, values }, (n) => !Number.isNaN(values[n]) && isFitted(n));
+  const resolution = combineSlices(sample, scaling.units, "product").map((unit, n) =>
+    Math.max(
+      isInteger ? WHOLE_RESOLUTION / unit : 0,
+      RESOLUTION[isSingle ? 32 : 64] * (1 + Math.min(100, Math.abs(sample.values[n]))),
+    ),
+  );
+  return { ...sample, resolution };
+}
+
+function lossFor({ isBinary, sample }: Survey, { method, loss: asked }: Brief): LossName {
+  const loss =
+    asked ?? (isBinary && method !== "scaled-sm" ? "logistic" : method === "auto" ? "huber" : defaultLoss(method));
+  checkRange(loss, sample.values);
+  return loss;
+}
+
+function scalingFor(found: Survey, brief: Brief, loss: LossName): Scaling {
+  const { input, sample, ordered, timeAxes } = found;
+  if (hasLink(loss)) return noScaling(input);
+  // A published method gets the data as it is, but for one unit. Units along the tubes would break a tubal rank.
+  const uniform =
+    brief.method !== "auto" ? longAxes(input.shape) : [...timeAxes, ...(brief.model === "tubal" ? [2] : [])];
+  return chooseScaling(sample, { variables: variableAxes(found), ordered, uniform, centre: !brief.lowRankOnly });
+}
+
+/** Scales the input, and hides the held-out cells. A saved model brings its own scaling and loss. */
+export function holdOut(found: Survey, brief: Brief, run: Run, saved?: Pick<Problem, "scaling" | "loss">): Problem {
+  const { input, counts, observed, timeAxes, ordered, smoothed } = found;
+  const loss = saved?.loss ?? lossFor(found, brief);
+  const scaling = saved?.scaling ?? scalingFor(found, brief, loss);
+  const isSingle = input.values instanceof Float32Array || run.backend.precision === 32;
+  const values: FloatArray = new (isSingle ? Float32Array : Float64Array)(input.values.length);
+  const grid = { ...input, values: scaleValues(input, scaling, values) };
+  const holdout = drawHoldout(grid, found, run.random);
+  if (run.options.coverage && holdout.values.length === 0)
+    throw new InputError("there are too few observed cells to calibrate intervals; leave lower and upper out");
+  hide({ grid, holdout });
+  const samples: Partial<Record<SampleSize, ResolvedSample>> = {};
+  const sample = (size: SampleSize): ResolvedSample => {
+    const isEnough = size === "few" || found.sample.values.length === observed;
+    const draw = (): Sample => (isEnough ? found.sample : drawSample(input, observed, size, run.random));
+    samples[size] ??= scaledSample(draw(), scaling, holdout, found.isInteger, isSingle);
+    return samples[size];
+  };
+  return { survey: found, scaling, brief, loss, grid, holdout, sample, counts, timeAxes, ordered, smoothed };
+}

@@ -1,0 +1,84 @@
+import type { GridValues, Sample } from "../arrays/grid.js";
+import { drawSample } from "../arrays/sample.js";
+import { longAxes } from "../arrays/shape.js";
+import { countObserved, type SliceValues } from "../arrays/slices.js";
+import { sum } from "../arrays/statistics.js";
+import type { AxisHint, NumericArray } from "../arrays/types.js";
+import type { Scope } from "../backend/scope.js";
+import { InputError } from "../errors.js";
+import type { Observations } from "../observations/observations.js";
+import type { Run } from "../run/run.js";
+import { type Order, orderOf, timeAxesOf } from "../schema/order.js";
+import type { Scaling } from "./scaling.js";
+
+/** What the data is, before any model. An infinite cell counts as not observed. */
+export interface Survey extends Order {
+  readonly input: GridValues;
+  /** Set if the input's listed cells are only a sample of an array that is too large to hold. */
+  readonly whole?: WholeArray;
+  readonly hints: readonly AxisHint[];
+  /** Observed cells in each slice. */
+  readonly counts: SliceValues;
+  readonly observed: number;
+  /** 1 for each slice that can be filled: it has an observed cell, or lies along a time axis. */
+  readonly fillable: SliceValues;
+  readonly isInteger: boolean;
+  /** Both 0 and 1 occur, and nothing else. */
+  readonly isBinary: boolean;
+  /** Observed cells at random, from which scales are estimated. */
+  readonly sample: Sample;
+}
+
+/** Gives all cells of a large array, scaled, but for those at which the sample holds NaN. They last as long as the scope. */
+type WholeArray = (scope: Scope, scaling: Scaling, sample: GridValues) => Observations;
+
+function kindOfValues(values: NumericArray): Pick<Survey, "isInteger" | "isBinary"> {
+  const isFloat = values instanceof Float32Array || values instanceof Float64Array;
+  let [lowest, highest] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  for (let n = 0; n < values.length; n++) {
+    const value = values[n];
+    if (!Number.isFinite(value)) continue;
+    if (!Number.isInteger(value)) return { isInteger: false, isBinary: false };
+    if (value < lowest) lowest = value;
+    if (value > highest) highest = value;
+    if (!isFloat && (lowest < 0 || highest > 1)) break;
+  }
+  return { isInteger: true, isBinary: lowest === 0 && highest === 1 };
+}
+
+export const nothingObserved = (): InputError =>
+  new InputError("no cell is observed: every value is missing or infinite. Check how holes are marked");
+
+export const fillableSlices = (counts: SliceValues, timeAxes: readonly number[]): Float64Array[] =>
+  counts.map((along, axis) => along.map((count) => Number(count > 0 || timeAxes.includes(axis))));
+
+export function survey(
+  input: GridValues,
+  hints: readonly AxisHint[],
+  run: Run,
+  timeAxes = timeAxesOf(input, hints),
+): Survey {
+  const counts = countObserved(input);
+  const observed = sum(counts[0]);
+  if (observed === 0) throw nothingObserved();
+  const sample = drawSample(input, observed, "few", run.random);
+  const order = orderOf(input, sample, timeAxes, hints);
+  return {
+    input,
+    hints,
+    counts,
+    observed,
+    fillable: fillableSlices(counts, timeAxes),
+    sample,
+    ...order,
+    ...kindOfValues(input.values),
+  };
+}
+
+/** The axes whose slices are different quantities. A plain table's columns are, unless they run smoothly into each other. */
+export function variableAxes({ input, hints, ordered }: Survey): number[] {
+  const long = longAxes(input.shape);
+  const isColumns = (axis: number): boolean =>
+    !input.indices && long.length === 2 && axis === long[1] && !ordered[axis] && !hints[axis]?.kind;
+  return long.filter((axis) => hints[axis]?.kind === "variable" || isColumns(axis));
+}

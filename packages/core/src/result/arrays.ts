@@ -1,0 +1,128 @@
+// The arrays that a task returns, from its verdict.
+
+import { pick } from "../arrays/grid.js";
+import { arrayLike } from "../arrays/permute.js";
+import { firstAtLeast, sortCells } from "../arrays/sorting.js";
+import type { FloatArray, NumericArray } from "../arrays/types.js";
+import type { Verdict } from "../detect/cells.js";
+import { STATUS } from "../detect/flags.js";
+import type { Judgement } from "../detect/judge.js";
+import type { Problem } from "../fill/holdout/problem.js";
+import { isBinaryLoss } from "../losses/names.js";
+
+/** The flagged cells, worst first, as columns of equal length. */
+export interface Anomalies {
+  /** The position in the row-major data, or in the coordinate list. */
+  readonly cell: Float64Array;
+  readonly observed: Float64Array;
+  readonly expected: Float64Array;
+  /** The misfit in units of the cell's noise level. */
+  readonly score: Float64Array;
+}
+
+/** Whether chances have to be turned back into zeros and ones. */
+export const holdsBits = ({ loss, survey }: Problem): boolean => isBinaryLoss(loss) && survey.isBinary;
+
+/** Rounds to the nearest value that the array can hold. */
+function converterFor(values: NumericArray, isBinary: boolean): (value: number) => number {
+  if (values instanceof Float32Array || values instanceof Float64Array) return isBinary ? Math.round : unchanged;
+  const isSigned = values instanceof Int8Array || values instanceof Int16Array || values instanceof Int32Array;
+  const span = 2 ** (8 * values.BYTES_PER_ELEMENT);
+  const lowest = isSigned ? -span / 2 : 0;
+  return (value) => Math.min(lowest + span - 1, Math.max(lowest, Math.round(value)));
+}
+
+const unchanged = (value: number): number => value;
+
+const flaggedWithin = ({ flagged }: Verdict, start: number, count: number): Float64Array =>
+  flagged.subarray(firstAtLeast(flagged, start), firstAtLeast(flagged, start + count));
+
+/** As many cells of `cleaned` as `out` holds, from `start` on. */
+export function cleanedValues(
+  verdict: Verdict & Partial<Pick<Judgement, "given">>,
+  isBinary: boolean,
+  out = arrayLike((verdict.given ?? verdict.input).values),
+  start = 0,
+): NumericArray {
+  const { input, given = input, expected, holesFilled } = verdict;
+  const convert = converterFor(out, isBinary);
+  out.set(given.values.subarray(start, start + out.length));
+  if (holesFilled > 0) fillHoles(out, verdict, start, convert);
+  replaceCells(out, expected, start, convert, flaggedWithin(verdict, start, out.length));
+  return out;
+}
+
+/** A hole that cannot be filled keeps its mark, be that NaN or a code. */
+function fillHoles(
+  out: NumericArray,
+  { input: { values }, expected }: Verdict,
+  start: number,
+  convert: typeof unchanged,
+): void {
+  for (let n = 0, cell = start; n < out.length; n++, cell++)
+    if (Number.isNaN(values[cell]) && !Number.isNaN(expected[cell])) out[n] = convert(expected[cell]);
+}
+
+/** A suspect that was kept from the fit, and then kept, is its own bound. A hole that stays empty has none. In place. */
+export function ownBounds(bounds: FloatArray, { input: { values }, expected, marks }: Judgement): FloatArray {
+  for (let cell = 0; cell < bounds.length; cell++)
+    if (Number.isNaN(values[cell]) ? Number.isNaN(expected[cell]) : marks[cell] !== STATUS.replaced)
+      bounds[cell] = values[cell];
+  return bounds;
+}
+
+/** What became of each cell. Without `marks`, the flagged cells are all that was ruled on. */
+export function statusValues({
+  input: { values },
+  expected,
+  flagged,
+  marks,
+}: Verdict & Partial<Pick<Judgement, "marks">>): Uint8Array {
+  const status = marks?.slice() ?? new Uint8Array(values.length);
+  for (const cell of flagged) status[cell] = STATUS.replaced;
+  for (let cell = 0; cell < status.length; cell++)
+    if (Number.isNaN(values[cell])) status[cell] = Number.isNaN(expected[cell]) ? STATUS.empty : STATUS.filled;
+  return status;
+}
+
+function replaceCells(
+  out: NumericArray,
+  expected: FloatArray,
+  start: number,
+  convert: typeof unchanged,
+  cells: Float64Array,
+): void {
+  for (let n = 0; n < cells.length; n++) out[cells[n] - start] = convert(expected[cells[n]]);
+}
+
+/** As many cells of `sparse` as `out` holds, from `start` on. It must hold zeros. */
+export function sparseValues(verdict: Verdict, out = arrayLike(verdict.expected), start = 0): FloatArray {
+  const [{ values }, { expected }, cells] = [verdict.input, verdict, flaggedWithin(verdict, start, out.length)];
+  for (let n = 0; n < cells.length; n++) out[cells[n] - start] = values[cells[n]] - (expected[cells[n]] || 0);
+  return out;
+}
+
+/** The bits of a positive float sort as the float does, so a radix sort on their two halves puts the largest first. */
+function descendingOrder(scores: Float32Array, scratch: Float64Array): Int32Array {
+  const bits = new Int32Array(scores.buffer, scores.byteOffset, scores.length);
+  const [low, high] = [0, bits.byteLength].map((offset) => new Int32Array(scratch.buffer, offset, bits.length));
+  splitBits(bits, low, high);
+  return sortCells({ shape: [0x10000, 0x10000], indices: [low, high] }, [0, 1]);
+}
+
+function splitBits(bits: Int32Array, low: Int32Array, high: Int32Array): void {
+  for (let n = 0; n < bits.length; n++) {
+    low[n] = ~bits[n] & 0xffff;
+    high[n] = ~bits[n] >>> 16;
+  }
+}
+
+export function anomaliesOf({ input, expected, flagged, scores }: Verdict): Anomalies {
+  // The sort borrows this array before it is filled, which lowers the peak of memory.
+  const cell = new Float64Array(flagged.length);
+  const order = descendingOrder(scores, cell);
+  pick(flagged, order, cell);
+  // Reading a large array in the order of its cells is far quicker than in that of their scores.
+  const sorted = (values: NumericArray): Float64Array => pick(pick(values, flagged), order);
+  return { cell, observed: sorted(input.values), expected: sorted(expected), score: pick(scores, order) };
+}

@@ -1,0 +1,61 @@
+// How far off a fill is likely to be: its cell's noise level, times a factor for its series and its depth in a gap.
+
+import { cellsOf } from "../arrays/grid.js";
+import { range } from "../arrays/shape.js";
+import { combineSlices } from "../arrays/slices.js";
+import type { Predictor } from "../fill/blend/predictor.js";
+import { DEPTHS, type Situations } from "../fill/holdout/strata.js";
+import { scaleValues } from "../fill/scaling.js";
+import { noiseAt } from "../noise/noise-model.js";
+
+/** A class's factor is drawn towards that of the wider classes, as if by so many independent cells. */
+const PRIOR_CELLS = 4;
+
+/** The noise level at some cells, in the input's units. `expected` holds their values in those units. */
+export function noiseLevels(
+  { problem, noise }: Predictor,
+  positions: ArrayLike<number>,
+  expected: Float64Array,
+): Float64Array {
+  const cells = cellsOf(problem.grid, positions);
+  const scaled = scaleValues({ ...cells, values: expected }, problem.scaling, new Float64Array(positions.length));
+  const units = combineSlices(cells, problem.scaling.units, "product");
+  return noiseAt(cells, noise, scaled).map((level, n) => level * units[n]);
+}
+
+/** For each class of holes, the mean error per noise level among the given held-out cells. */
+export function classFactors(
+  { classes, evidence, series }: Situations,
+  errors: Float64Array,
+  levels: Float64Array,
+  cells: readonly number[],
+): Float64Array {
+  const factors = new Float64Array(series * DEPTHS).fill(1);
+  const groupings = [
+    () => 0,
+    (own: number) => own % DEPTHS,
+    (own: number) => Math.floor(own / DEPTHS),
+    (own: number) => own,
+  ];
+  // Each series counts in its own unit.
+  const [units, counts] = range(2).map(() => new Float64Array(series));
+  for (const n of cells) {
+    units[Math.floor(classes[n] / DEPTHS)] += levels[n];
+    counts[Math.floor(classes[n] / DEPTHS)]++;
+  }
+  for (const [turn, groupOf] of groupings.entries()) {
+    const [found, foreseen, weights] = range(3).map(() => new Float64Array(factors.length));
+    for (const n of cells) {
+      const [group, own] = [groupOf(classes[n]), Math.floor(classes[n] / DEPTHS)];
+      found[group] += (errors[n] * counts[own]) / units[own];
+      foreseen[group] += (factors[classes[n]] * levels[n] * counts[own]) / units[own];
+      weights[group] += evidence[n];
+    }
+    for (const own of factors.keys()) {
+      const group = groupOf(own);
+      const trust = turn === 0 ? 1 : weights[group] / (weights[group] + PRIOR_CELLS);
+      if (foreseen[group] > 0) factors[own] *= 1 + trust * (found[group] / foreseen[group] - 1);
+    }
+  }
+  return factors.map((factor) => factor || 1);
+}

@@ -1,0 +1,144 @@
+// Values such as -9999 that stand for "no reading": round, extreme, repeated exactly, and apart from the rest.
+import { Collector } from "../arrays/collector.js";
+import { evenlySpread, type GridValues, pick } from "../arrays/grid.js";
+import { axisView } from "../arrays/shape.js";
+import type { Run } from "../run/run.js";
+import { listOf } from "./names.js";
+
+/** The limits of integer types, which writers use for holes. Those of a byte are ordinary pixels. */
+const LIMITS = [32767, 32768, 65535, 2 ** 31 - 1, 2 ** 31, 2 ** 32 - 1];
+/** A value that is merely round could be a setting. It needs more repeats, and a series that is not a few classes. */
+const MERELY_ROUND = { repeats: 5, distinct: 10 };
+/** How far from the rest a code lies, in units of the rest's range. */
+const APART = { merelyRound: 3, telling: 1, wrongSign: 0.25, usedElsewhere: 0.1 };
+const MOST_CODES = 4;
+
+function roundnessOf(value: number): "telling" | "merelyRound" | undefined {
+  const size = Math.abs(value);
+  const digits = size.toExponential(6).replace(/\.|0*e.*/g, "");
+  const isTelling = value < 0 ? /^(\d?9{2,}|9|(\d)\2{2,})$/ : /^\d?9{2,}$/;
+  if (size >= 1e15 || LIMITS.includes(size) || (size >= 9 && isTelling.test(digits))) return "telling";
+  return size >= 100 && digits.length === 1 ? "merelyRound" : undefined;
+}
+
+interface Extreme {
+  readonly slice: number;
+  readonly value: number;
+  readonly cells: Float64Array;
+  /** Its distance from the rest, over their range. */
+  readonly apart: number;
+  readonly isEvident: boolean;
+}
+
+function examine(
+  values: GridValues["values"],
+  cells: (visit: (cell: number) => void) => void,
+  value: number,
+  known: ReadonlySet<number>,
+): Omit<Extreme, "slice"> {
+  const [own, others] = [new Collector(), new Collector()];
+  let gap = Number.POSITIVE_INFINITY;
+  cells((cell) => {
+    const other = values[cell];
+    if (other === value) own.push(cell);
+    // Two codes may lie side by side, as -9999 and -8888 do.
+    else if (
+      Number.isFinite(other) &&
+      !known.has(other) &&
+      !(
+        Math.abs(other - value) < gap &&
+        other / value > 0.5 &&
+        Math.abs(other) > 999 &&
+        roundnessOf(other) === "telling"
+      )
+    ) {
+      others.push(other);
+      gap = Math.min(gap, Math.abs(other - value));
+    }
+  });
+  const rest = pick(others.values, evenlySpread(others.values.length, 2000)).sort();
+  const [low, high] = [0.01, 0.99].map((share) => rest[Math.floor(share * rest.length)]);
+  const apart = rest.length === 0 ? Number.POSITIVE_INFINITY : gap / Math.max(high - low, Math.abs(value) / 1e3);
+  const roundness = value < 0 && low >= 0 ? "wrongSign" : (roundnessOf(value) ?? "merelyRound");
+  const isVaried = roundnessOf(value) === "telling" || new Set(rest).size >= MERELY_ROUND.distinct;
+  const isRepeated = own.values.length >= (roundness === "merelyRound" ? MERELY_ROUND.repeats : 2);
+  return {
+    value,
+    cells: own.values,
+    apart,
+    isEvident: rest.length > 0 && isVaried && isRepeated && apart > APART[roundness],
+  };
+}
+
+/** To each slice's finite values but those taken. Slices take turns, `after` cells at a time. */
+function widenRanges(
+  values: GridValues["values"],
+  after: number,
+  taken: readonly ReadonlySet<number>[],
+  lowest: Float64Array,
+  highest: Float64Array,
+): void {
+  for (let cell = 0, slice = 0, end = after; cell < values.length; cell++) {
+    if (cell === end) {
+      end += after;
+      slice = slice + 1 === lowest.length ? 0 : slice + 1;
+    }
+    const value = values[cell];
+    if (!(value < lowest[slice] || value > highest[slice]) || !Number.isFinite(value) || taken[slice].has(value))
+      continue;
+    lowest[slice] = Math.min(lowest[slice], value);
+    highest[slice] = Math.max(highest[slice], value);
+  }
+}
+
+/** The codes, and the cells that hold them, in order. Each slice of `axis` is a quantity of its own. `earlier` codes need no repeats. */
+export function findCodes(
+  { shape, values }: GridValues,
+  axis: number | undefined,
+  readings: readonly number[],
+  earlier: readonly number[],
+): { codes: number[]; cells: Float64Array } {
+  const { before, length, after } =
+    axis === undefined ? { before: 1, length: 1, after: values.length } : axisView(shape, axis);
+  const within =
+    (slice: number) =>
+    (visit: (cell: number) => void): void => {
+      for (let run = slice; run < before * length; run += length)
+        for (let cell = run * after; cell < (run + 1) * after; cell++) visit(cell);
+    };
+  const [codes, found] = [new Set(earlier), new Collector()];
+  const taken = Array.from({ length }, () => new Set<number>());
+  for (let round = 0, count = -1; round < MOST_CODES && found.values.length > count; round++) {
+    count = found.values.length;
+    const [lowest, highest] = [1, -1].map((sign) => new Float64Array(length).fill(sign * Number.POSITIVE_INFINITY));
+    widenRanges(values, after, taken, lowest, highest);
+    const extremes = taken.flatMap((known, slice) =>
+      [...new Set([lowest[slice], highest[slice]])]
+        .filter(
+          (value) =>
+            Number.isFinite(value) &&
+            roundnessOf(value) &&
+            !readings.some((reading) => Math.fround(reading) === Math.fround(value)),
+        )
+        .map((value): Extreme => ({ ...examine(values, within(slice), value, known), slice })),
+    );
+    for (const { value, isEvident } of extremes) if (isEvident) codes.add(value);
+    for (const { slice, value, cells, apart } of extremes) {
+      if (!(codes.has(value) && apart > (value < 0 ? APART.usedElsewhere : APART.telling))) continue;
+      taken[slice].add(value);
+      for (const cell of cells) found.push(cell);
+    }
+  }
+  return { codes: [...codes].filter((code) => taken.some((own) => own.has(code))), cells: found.values.sort() };
+}
+
+export function warnOfCodes(codes: readonly number[], count: number, run: Run): void {
+  if (count === 0) return;
+  const named = listOf(codes, (code) => String(Number(code.toPrecision(7))));
+  const fate =
+    run.options.sensitivity === 0 ? "are left as they are, but were kept from the fit" : "were taken for holes";
+  run.warn(
+    "missing-code",
+    `${named} seems to stand for "no reading", so ${count} cells ${fate}. If it is a reading, use --not-missing ${named.replaceAll(", ", " --not-missing ")}.`,
+  );
+}
