@@ -1,54 +1,46 @@
-import type { AxisPayload, CellsPayload, EventPayload, Payload } from "../src/payload.js";
+import type { Payload } from "../src/payload.js";
 import { drawHeatmaps } from "./heatmaps.js";
 import { drawLinks } from "./links.js";
 import { drawConvergence, drawPatterns } from "./model.js";
-import { Overview } from "./overview.js";
-import { drawPictures } from "./pictures.js";
-import { drawEvents } from "./review.js";
-import { drawSeries } from "./series.js";
-import { drawSeriesTable } from "./series-table.js";
+import { pictureViewer } from "./pictures/viewer.js";
+import { drawReview, type Viewer } from "./review/panel.js";
+import { Review } from "./review/review.js";
+import { spanOf, titleOf } from "./review/words.js";
+import { drawSeriesTable } from "./series/table.js";
+import { seriesViewer } from "./series/viewer.js";
 
 const byId = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;
 
-/** The table of series, one series and the heatmaps, which all point at one another. Returns what shows an event in them. */
-function drawCells(
-  axes: readonly AxisPayload[],
-  cells: CellsPayload,
-  worst?: EventPayload,
-): (event: EventPayload) => (() => void) | undefined {
-  const { seriesAxis, series, traces } = cells;
-  const placeOf = (cell: readonly number[]): number =>
-    series.findIndex(
-      (own, n) =>
-        n < traces.lines.length && own.cell.every((index, axis) => axis === seriesAxis || index === cell[axis]),
-    );
-  const showSeries = drawSeries(byId("series"), axes[seriesAxis], cells);
-  const reveal: typeof showSeries = (...choice) => {
-    showSeries(...choice);
-    byId("series").scrollIntoView({ block: "nearest" });
+/** What shows the data. The table of series and the heatmaps point into it. */
+function viewerOf({ axes, traces, heatmap, pictures }: Payload, review: Review): Viewer {
+  if (pictures) return pictureViewer(pictures, axes, review);
+  // A list of cells has nothing to plot.
+  if (!traces) return { node: "", title: ({ series }) => titleOf(series), span: spanOf };
+  const viewer = seriesViewer(traces, axes[traces.axis], review);
+  const show = (cell: readonly number[], steps?: number): void => {
+    review.select(undefined);
+    viewer.show(cell, steps);
+    byId("review").scrollIntoView();
   };
-  const onPick = (cell: readonly number[]): void => {
-    if (placeOf(cell) >= 0) reveal(placeOf(cell), [cell[seriesAxis], cell[seriesAxis]]);
-  };
-  const first = worst?.first ?? series[0].cell;
-  const showPlane =
-    byId("heatmaps") &&
-    drawHeatmaps(byId("heatmaps"), axes, new Overview(cells.overview), { seriesAxis, first, onPick });
-  if (byId("table")) drawSeriesTable(byId("table"), cells, reveal);
-  showSeries(0);
-  return ({ first: cell, last }) =>
-    placeOf(cell) < 0
-      ? undefined
-      : () => {
-          showPlane?.(cell);
-          reveal(placeOf(cell), [cell[seriesAxis], last]);
-        };
+  if (byId("table")) drawSeriesTable(byId("table"), traces, (place) => show(traces.series[place].cell));
+  if (heatmap) {
+    const showPlane = drawHeatmaps(byId("heatmaps"), axes, heatmap, (cell) => show(cell, heatmap.bin));
+    review.on("select", () => review.selected && showPlane(review.selected.first));
+  }
+  return viewer;
 }
 
-const { axes, cells, events, pictures, links, patterns, history }: Payload = JSON.parse(byId("payload").textContent);
-const viewer = cells ? drawCells(axes, cells, events?.listed[0]) : () => undefined;
-if (events) drawEvents(byId("events"), events.listed, events.count, viewer);
-if (pictures) drawPictures(byId("pictures"), pictures);
+const text = byId("payload").textContent;
+const payload: Payload = JSON.parse(text);
+const { axes, events, pictures, links, patterns, history } = payload;
+if (events && byId("review")) {
+  const review = new Review(events.listed);
+  const viewer = viewerOf(payload, review);
+  if (pictures && events.listed.length === 0) byId("review").append(viewer.node);
+  else drawReview(byId("review"), review, events, viewer, document.title + text);
+  // A series starts at its largest event, but a picture is first seen whole.
+  if (!pictures) review.select(0);
+}
 if (links) drawLinks(byId("links"), links);
 if (patterns?.length) drawPatterns(byId("patterns"), axes, patterns);
 if (history.length > 1) drawConvergence(byId("convergence"), history);

@@ -90,7 +90,7 @@ export function drawConvergence(section: HTMLElement, history: readonly StepPayl
         label: "misfit",
         labelArrow: false,
         ticks: 5,
-        tickFormat: "~e",
+        tickFormat: ".2~e",
       },
       marks: [
         Plot.line(shown, { x: "step", y: "loss", z: "run", stroke: BLUE }),

@@ -1,14 +1,15 @@
-// The events that a page lists, and that its reader can rule on.
+// The events that a page lists, and that its reader can overrule.
 import type { AxisHint, CleanEvent, CoordinateList, NdArray } from "@lowrank/core";
-import type { Reported } from "./cells.js";
+import { bytesOf } from "./packing.js";
 import type { EventPayload } from "./payload.js";
-import { unravel } from "./thinning.js";
+import type { Reported } from "./reported.js";
+import { unravel, within } from "./thinning.js";
 
-const MOST_EVENTS = 1000;
+const MOST_EVENTS = 2000;
 /** A review needs every label whole, so long labels leave room for fewer events. */
-const MOST_CHARACTERS = 100_000;
+const EVENT_BYTES = 600_000;
 
-const fullLabel = (hints: readonly AxisHint[], axis: number, index: number): string =>
+export const fullLabel = (hints: readonly AxisHint[], axis: number, index: number): string =>
   hints[axis]?.label?.(index) ?? String(index);
 
 /** The name that events give to the series through a cell. */
@@ -25,27 +26,20 @@ export function listEvents(
     "data" in input ? unravel(input.shape, cell) : input.indices.map((indices) => indices[cell]);
   const lone = (cell: number, n: number): CleanEvent => {
     const at = fullLabel(hints, along, indicesOf(cell)[along]);
-    const place = {
-      series: seriesName(hints, along, indicesOf(cell)),
-      start: at,
-      end: at,
-      firstCell: cell,
-      lastCell: cell,
-    };
-    return { ...place, cells: 1, kind: "spike", action: "replaced", score: result.anomalies.score[n] };
+    const place = { series: seriesName(hints, along, indicesOf(cell)), start: at, end: at };
+    const score = result.anomalies.score[n];
+    return { ...place, firstCell: cell, lastCell: cell, cells: 1, kind: "spike", action: "replaced", score };
   };
-  const events =
-    result.events?.slice(0, MOST_EVENTS) ?? Array.from(result.anomalies.cell.subarray(0, MOST_EVENTS), lone);
-  let characters = 0;
-  return events
-    .filter(({ series, start, end }) => {
-      characters += series.length + start.length + end.length;
-      return characters <= MOST_CHARACTERS;
-    })
-    .map(({ firstCell, lastCell, score, ...event }) => ({
-      ...event,
-      score: Number.isFinite(score) ? Number(score.toPrecision(3)) : null,
-      first: indicesOf(firstCell),
-      last: indicesOf(lastCell)[along],
-    }));
+  const all = result.events ?? Array.from(result.anomalies.cell.subarray(0, MOST_EVENTS), lone);
+  const embed = ({ firstCell, lastCell, score, ...event }: CleanEvent): EventPayload => ({
+    ...event,
+    score: Number.isFinite(score) ? Number(score.toPrecision(3)) : null,
+    first: indicesOf(firstCell),
+    last: indicesOf(lastCell),
+  });
+  // The next review takes the place of the last, so it must hold all that the last one said.
+  const wasReviewed = (event: CleanEvent): boolean => (event as { by?: string }).by === "review";
+  const chosen = new Set([...all.filter(wasReviewed), ...all.slice(0, MOST_EVENTS)]);
+  const fitting = new Set(within([...chosen], EVENT_BYTES, (event) => bytesOf(event)));
+  return all.filter((event) => fitting.has(event)).map(embed);
 }

@@ -1,4 +1,4 @@
-export type { Reported } from "./cells.js";
 export { type CleanReportOptions, renderReport } from "./clean-report.js";
 export { renderCommunitiesReport } from "./communities-report.js";
 export type { ReportOptions } from "./document.js";
+export type { Reported } from "./reported.js";

@@ -16,19 +16,20 @@ export function lengthCap(shape: Shape, budget: number, most: number): number {
   return cap;
 }
 
-/** Where the cells at all combinations of the positions lie in a row-major array: at each start plus each offset. */
-export function locate(
-  shape: Shape,
-  positions: readonly (readonly number[])[],
-): { starts: number[]; offsets: readonly number[] } {
-  const last = shape.length - 1;
-  let starts = [0];
-  for (let axis = 0; axis < last; axis++) {
-    const next: number[] = [];
-    for (const start of starts) for (const index of positions[axis]) next.push((start + index) * shape[axis + 1]);
-    starts = next;
-  }
-  return { starts, offsets: positions[last] };
+/** The first items, for as long as their sizes add up to no more than the budget. */
+export function within<Item>(items: readonly Item[], budget: number, size: (item: Item) => number): Item[] {
+  let total = 0;
+  return items.filter((item) => {
+    total += size(item);
+    return total <= budget;
+  });
+}
+
+/** The range of nearly all the values, so that a few extremes do not take the colours. */
+export function usualRange(values: Float64Array): [number, number] {
+  const sorted = values.filter(Number.isFinite).sort();
+  const [low = 0, high = 0] = [0.005, 0.995].map((share) => sorted[Math.round(share * (sorted.length - 1))]);
+  return low < high ? [low, high] : [low - (Math.abs(low) || 1), low + (Math.abs(low) || 1)];
 }
 
 export function unravel(shape: Shape, cell: number): number[] {

@@ -1,51 +1,83 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { jsBackend } from "@lowrank/backend-js";
-import { clean, communities } from "@lowrank/core";
-import { readReview } from "@lowrank/io";
+import { communities } from "@lowrank/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { describeInBrowser } from "../../../test/support/browser.js";
 import { scratchFolder } from "../../../test/support/scratch.js";
-import { columnOf, probes, tableOf, withFault } from "../../core/test/sensors.js";
 import { renderCommunitiesReport, renderReport } from "../src/index.js";
-import { plantedResult } from "./planted.js";
+import { decimalsOf, decodeBytes, pack, packLabels, unpack, unpackLabels } from "../src/packing.js";
+import { NO_LEVEL, TOP_LEVEL } from "../src/payload.js";
+import { opener, PHONE, plantedResult, seriesResult } from "./planted.js";
 
 const payloadOf = (page) => JSON.parse(page.match(/id="payload">(.*?)<\/script>/s)[1]);
-const floats = (text) => new Float32Array(new Uint8Array(Buffer.from(text, "base64")).buffer);
 const MARKUP = `</script><!--<img src=x onerror="alert(1)">`;
 
 test("holds no label as markup, not even in its data", () => {
   const { input, result } = plantedResult([20, 10]);
   const page = renderReport(input, result, { axes: [{ label: () => MARKUP }, {}] });
   expect(page).not.toContain("<img src=x");
-  expect(JSON.stringify(payloadOf(page))).toContain("<img src=x");
+  expect(unpackLabels(payloadOf(page).traces.labels)[7]).toBe(MARKUP);
 });
 
-test("embeds the cells that it says it does, the worst anomaly among them", () => {
+test("packs numbers and labels without loss", () => {
+  const decimal = fc.tuple(fc.integer(), fc.nat(6)).map(([digits, places]) => digits / 10 ** places);
+  const numbers = fc.oneof(fc.array(fc.double()), fc.array(fc.oneof(decimal, fc.constantFrom(Number.NaN, Infinity))));
+  const property = fc.property(numbers, fc.array(fc.string({ unit: "grapheme" })), (list, labels) => {
+    const values = new Float64Array(list);
+    const back = unpack(JSON.parse(JSON.stringify(pack(values, decimalsOf(values, Number)))));
+    expect([...back].map(String)).toEqual(list.map(String));
+    const packed = JSON.parse(new TextDecoder().decode(Buffer.from(JSON.stringify(packLabels(labels)))));
+    expect(unpackLabels(packed)).toEqual(labels);
+  });
+  fc.assert(property, { seed: 1, numRuns: 500 });
+});
+
+test("embeds the readings of the worst event's series, along whichever axis", () => {
   const shapes = fc.array(fc.integer({ min: 1, max: 9 }), { maxLength: 3 }).chain((shape) => {
-    const withLongAxis = (axis) => shape.toSpliced(axis, 0, 1700);
+    const withLongAxis = (axis) => shape.toSpliced(axis, 0, 700);
     return fc.nat(shape.length).map(withLongAxis);
   });
   const property = fc.property(shapes, (shape) => {
     const { input, result } = plantedResult(shape, { outliers: 0.01 });
-    const {
-      cells: { overview },
-      events,
-    } = payloadOf(renderReport(input, result));
-    const cells = overview.positions.reduce(
-      (starts, along, axis) => starts.flatMap((start) => along.map((index) => start * shape[axis] + index)),
-      [0],
-    );
-    const cleaned = floats(overview.cleaned);
-    expect(cells.every((cell, n) => cleaned[n] === Math.fround(result.cleaned.data[cell]))).toBe(true);
-    expect(cells).toContain(result.anomalies.cell[0]);
-    expect(events.listed[0].first.reduce((cell, index, axis) => cell * shape[axis] + index)).toBe(
-      result.anomalies.cell[0],
-    );
+    const { traces, events } = payloadOf(renderReport(input, result));
+    const cellOf = (indices) => indices.reduce((cell, index, axis) => cell * shape[axis] + index);
+    const { first } = events.listed[0];
+    expect(cellOf(first)).toBe(result.anomalies.cell[0]);
+    const readings = new Float64Array(700).map((_, step) => input.data[cellOf(first.with(traces.axis, step))]);
+    expect(unpack(traces.lines[0].readings)).toEqual(readings);
   });
   fc.assert(property, { seed: 1, numRuns: 15 });
+});
+
+test("a record too long for the page keeps every replaced cell", () => {
+  const { input, result } = plantedResult([400_000, 3], { holes: 0, outliers: 0.001 });
+  const { steps, lines } = payloadOf(renderReport(input, result)).traces;
+  expect(unpack(steps).length).toBeLessThan(400_000);
+  const replaced = lines.flatMap(({ status }) => [...decodeBytes(status)].filter((code) => code === 2));
+  expect(replaced.length).toBe(result.summary.cellsFlagged);
+});
+
+test("a heatmap tells a hole in every other row from an outage", () => {
+  const at = (isHole) => Array.from({ length: 4801 }, (_, step) => (isHole(step) ? Number.NaN : step % 7));
+  const { input, result, axes } = seriesResult({ slow: at((n) => n % 2), out: at((n) => n >= 2100 && n < 2205) });
+  const { heatmap } = payloadOf(renderReport(input, result, { axes }));
+  const column = (layer, wanted) => [...decodeBytes(heatmap[layer])].filter((_, cell) => cell % 2 === wanted);
+  expect(column("input", 0)).not.toContain(NO_LEVEL);
+  for (const level of column("filled", 0)) expect(level / TOP_LEVEL).toBeCloseTo(0.5, 1);
+  expect(column("input", 1).filter((level) => level === NO_LEVEL).length * heatmap.bin).toBe(105);
+});
+
+test("gives no error that is a mean over different units", () => {
+  const { input, result, axes } = seriesResult({ pressure: [1e5, 1e5, 1e5], ph: [7, 7, 7] });
+  const verdict = () => renderReport(input, result, { axes }).match(/id="verdict">(.*?)<\/section>/s)[1];
+  result.summary.holdoutError = 60.5;
+  expect(verdict()).not.toContain("60.5");
+  result.summary.series = [120, 0.01].map((holdoutError, n) => ({ name: axes[1].label(n), holdoutError }));
+  expect(verdict()).toMatch(/0\.01<\/b> in ph and <b>120<\/b> in pressure/);
+  expect(verdict()).not.toContain("60.5");
 });
 
 test.each([
@@ -53,6 +85,7 @@ test.each([
   [[300_000, 4], { bounds: true }, undefined],
   [[12, 12, 12, 12, 12, 5], {}, undefined],
   [[30, 200, 200, 3], {}, "background"],
+  [[900, 900, 3], {}, "picture"],
 ])("stays under 5 MB for %j with every cell flagged and long labels", (shape, options, view) => {
   const { input, result } = plantedResult(shape, { ...options, holes: 0, outliers: 1 });
   const axes = shape.map(() => ({ label: (index) => `${index}${"測".repeat(200)}` }));
@@ -62,17 +95,9 @@ test.each([
 const folder = scratchFolder();
 
 describeInBrowser("the report in Chromium", (open) => {
-  let count = 0;
-  const show = async ({ input, result }, options?, context?) => {
-    const path = join(folder, `${count++}.html`);
-    writeFileSync(path, renderReport(input, result, options));
-    const page = await open(pathToFileURL(path).href, context);
-    await page.locator("#convergence svg").waitFor();
-    return page;
-  };
-  const picture = (page) => page.locator("#heatmaps svg image").first().getAttribute("href");
+  const show = opener(open, folder);
 
-  test("gives the verdict, and works by keyboard", async () => {
+  test("gives the verdict, and moves through the heatmaps by keyboard", async () => {
     const planted = plantedResult([20, 60, 7], { bounds: true });
     const axes = [{ name: "sensor", label: (n) => `S${n}` }, { name: "hour" }, { name: "day" }];
     const page = await show(planted, { axes, command: "lowrank clean flow.npy" });
@@ -81,69 +106,80 @@ describeInBrowser("the report in Chromium", (open) => {
     expect(await page.innerText("#verdict")).toMatch(verdict);
     expect(await page.innerText("#run")).toContain("lowrank clean flow.npy");
 
-    const before = await picture(page);
+    const picture = () => page.locator("#heatmaps svg image").first().getAttribute("href");
+    const before = await picture();
     await page.getByRole("slider", { name: "day" }).press("End");
     await page.getByRole("slider", { name: "day" }).press("ArrowLeft");
-    expect(await picture(page)).not.toBe(before);
-
-    await page.getByRole("button", { name: "Show event 9", exact: true }).press("Enter");
-    const cell = planted.result.anomalies.cell[8];
-    expect(await page.getByRole("combobox", { name: "Series" }).inputValue()).toBe(
-      `S${Math.floor(cell / 420)}/${cell % 7}`,
-    );
-    expect(await page.getAttribute("#series svg", "aria-label")).toMatch(/[1-9]\d* were replaced/);
-  });
-
-  test("shows an event in its series, zooms, and saves a review that overrules it", async () => {
-    const dead = withFault(probes(4), 3, [300, 348], () => 0);
-    const { array, axes } = tableOf(dead, { names: ["a", "b", "c", '=1+"d"'] });
-    const options = { backend: jsBackend(), axes, model: "tucker", rank: 2 };
-    const page = await show({ input: array, result: await clean(array, options) }, { axes });
-    expect(await page.innerText("#table tbody tr:last-child")).toMatch(/^=1\+"d"\s+0\s+48\s+0\s.*\+\d/s);
-    const shown = async () => Number.parseInt(await page.getAttribute("#series svg", "aria-label"), 10);
-    expect(await shown()).toBe(600);
-    await page.locator("#events td", { hasText: "stuck" }).click();
-    expect(await page.getAttribute("#series svg", "aria-label")).toMatch(/^189 readings.* 48 were replaced/);
-    const { x, y, width } = await page.locator("#series svg").boundingBox();
-    await page.mouse.move(x + 0.5 * width, y + 100);
-    await page.mouse.down();
-    await page.mouse.move(x + 0.6 * width, y + 100);
-    await page.mouse.up();
-    expect(await shown()).toBeLessThan(25);
-    for (const name of ["Zoom in", "Zoom in"]) await page.getByRole("button", { name }).click();
-    expect(await shown()).toBe(8);
-
-    await page.getByLabel("Action for event 1", { exact: true }).selectOption("kept");
-    const saving = page.waitForEvent("download");
-    await page.getByRole("button", { name: "Save review" }).click();
-    const file = readFileSync(await (await saving).path());
-    expect(String(file)).toContain(`"'=1+""d"""`);
-    const events = await readReview("review.csv", file, array.shape, axes);
-    expect(columnOf((await clean(array, { ...options, events })).cleaned, 3)).toEqual(dead[3]);
+    expect(await picture()).not.toBe(before);
+    await page.getByRole("button", { name: "S4/2", exact: true }).press("Enter");
+    expect(await page.getAttribute("#plot svg", "aria-label")).toMatch(/^S4\/2: 60 steps/);
   });
 
   test("fits a phone, and keeps labels as text", async () => {
     const axes = [0, 1].map(() => ({ name: MARKUP, label: () => MARKUP, kind: "variable" }));
-    const options = {
-      axes,
-      title: MARKUP,
-      command: MARKUP,
-      notes: [MARKUP],
-      warnings: [{ code: "c", message: MARKUP }],
-    };
-    const page = await show(plantedResult([2000, 30]), options, { viewport: { width: 360, height: 700 } });
-    expect(await page.innerText("h1")).toBe(MARKUP);
-    expect(await page.innerText("#events tbody td")).toBe(MARKUP);
+    const texts = { title: MARKUP, command: MARKUP, rerun: MARKUP, notes: [MARKUP] };
+    const page = await show(
+      plantedResult([2000, 30]),
+      { axes, ...texts, warnings: [{ code: "c", message: MARKUP }] },
+      PHONE,
+    );
+    for (const where of ["h1", "#events b", "#selected b", "#rerun"]) expect(await page.innerText(where)).toBe(MARKUP);
     expect(await page.locator("img").count()).toBe(0);
-    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
   });
 
-  test("scrubs through frames", async () => {
-    const page = await show(plantedResult([40, 24, 32]), { view: "background" });
-    const frame = () => page.getByRole("img", { name: "Input" }).evaluate((canvas) => canvas.toDataURL());
-    const before = await frame();
-    await page.getByRole("slider", { name: "Frame" }).press("Home");
-    expect(await frame()).not.toBe(before);
+  test("follows a dark theme", async () => {
+    const page = await show(plantedResult([40, 5]), {}, { colorScheme: "dark" });
+    const [paper, line] = await page.evaluate(() => [
+      getComputedStyle(document.documentElement).backgroundColor,
+      getComputedStyle(document.querySelector("#plot [aria-label=line]")).stroke,
+    ]);
+    expect(Number(paper.match(/\d+/))).toBeLessThan(50);
+    expect(Number(line.match(/\d+/))).toBeGreaterThan(150);
+  });
+
+  /** The colour in the middle of a canvas. */
+  const middle = (page, name) =>
+    page.getByRole("img", { name, exact: true }).evaluate((canvas) => {
+      const { data } = canvas.getContext("2d").getImageData(canvas.width / 2, canvas.height / 2, 1, 1);
+      return [...data];
+    });
+
+  test.each([
+    [60, /^Shown at \d+%\. Drag/],
+    [1200, /one pixel in 2 each way/],
+  ])("finds the one wrong pixel in a picture %i pixels wide", async (side, remark) => {
+    const shape = [side, side, 3];
+    const { result } = plantedResult([2, 2], { holes: 0, outliers: 0 });
+    const [cleaned, status] = [new Uint8Array(3 * side * side).fill(90), new Uint8Array(3 * side * side)];
+    const [data, cell] = [cleaned.slice(), 3 * (31 * side + 29)];
+    [data[cell], status[cell]] = [255, 2];
+    const event = { series: "", start: "31", end: "31", cells: 1, kind: "spike", action: "replaced", score: 9 };
+    const events = [{ ...event, firstCell: cell, lastCell: cell }];
+    Object.assign(result, { cleaned: { data: cleaned, shape }, status: { data: status, shape }, events });
+    const page = await show({ input: { data, shape }, result }, { view: "picture" });
+    expect(await page.getByText(remark).count()).toBe(1);
+    await page.getByRole("option", { name: "Row 31, column 29" }).click();
+    expect(await middle(page, "Before")).toEqual([255, 90, 90, 255]);
+    expect(await middle(page, "After")).toEqual([90, 90, 90, 255]);
+    await page.getByRole("img", { name: "After" }).hover();
+    expect(await page.innerText("#readout")).toBe("Row 31, column 29: 90 90 90, was 255 90 90; replaced");
+    await page.getByRole("button", { name: "Full size" }).click();
+    expect(await page.getByText("Shown at 100%").count()).toBe(1);
+  });
+
+  test("plays a clip, and says which frames are left out", async () => {
+    const page = await show(plantedResult([1002, 6, 8], { holes: 0 }), { view: "background" });
+    const slider = page.getByRole("slider");
+    const first = await middle(page, "Input");
+    await page.getByRole("button", { name: "Play" }).click();
+    await expect.poll(async () => Number(await slider.inputValue()), { timeout: 20_000 }).toBeGreaterThan(2);
+    await page.getByRole("button", { name: "Pause" }).click();
+    expect(await middle(page, "Input")).not.toEqual(first);
+    await page.getByText("room for 1,000 of 1,002").click();
+    const [, ...left] = (await page.innerText("#review details")).match(/from 0: (\d+), (\d+)\./).map(Number);
+    await slider.fill(String(left[0]));
+    expect(await slider.getAttribute("aria-valuetext")).toBe(String(left[0] + 1));
   });
 
   test("draws degenerate results", async () => {
@@ -155,7 +191,7 @@ describeInBrowser("the report in Chromium", (open) => {
     ]) {
       const planted = plantedResult(shape);
       for (const { data } of [planted.input, planted.result.cleaned]) data.fill(value);
-      expect(await (await show(planted)).locator("#series svg").count()).toBe(1);
+      expect(await (await show(planted)).locator("#plot svg").count()).toBeGreaterThan(0);
     }
   });
 
@@ -181,6 +217,6 @@ describeInBrowser("the report in Chromium", (open) => {
     const indices = [3, 7].map((step) => Int32Array.from(input.data, (_, n) => n * step));
     const page = await show({ input: { shape: [1e6, 1e6], indices, values: input.data }, result });
     const cell = result.anomalies.cell[0];
-    expect(await page.innerText("#events tbody tr")).toMatch(new RegExp(`^${7 * cell}\\s+${3 * cell}\\s`));
+    expect(await page.innerText("#selected p")).toBe(`${7 * cell} ${3 * cell}`);
   });
 });

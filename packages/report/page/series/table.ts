@@ -1,6 +1,7 @@
-import type { CellsPayload, SeriesPayload } from "../src/payload.js";
-import { grouped, rounded } from "../src/text.js";
-import { button, dataTable, element, note } from "./dom.js";
+import type { SeriesPayload, TracesPayload } from "../../src/payload.js";
+import { grouped, rounded } from "../../src/text.js";
+import { button, dataTable, element, note } from "../dom.js";
+import { titleOf } from "../review/words.js";
 
 /** As for the warning `large-change`. */
 const LARGE_CHANGE = 0.02;
@@ -13,13 +14,13 @@ function totalMoved(share: number): Node | string {
 
 export function drawSeriesTable(
   section: HTMLElement,
-  { series, seriesCount, traces }: CellsPayload,
+  { series, seriesCount, lines }: TracesPayload,
   show: (shown: number) => void,
 ): void {
   const row = ({ name, tally, error, line }: SeriesPayload, n: number) => {
-    const onClick = n < traces.lines.length ? () => show(n) : undefined;
+    const onClick = n < lines.length ? () => show(n) : undefined;
     const counts = [tally?.filled, tally?.replaced, tally?.listed].map((count) => grouped(count ?? 0));
-    const link = onClick ? Object.assign(button(name, onClick), { className: "link" }) : name;
+    const link = onClick ? button(titleOf(name), onClick, { className: "link" }) : titleOf(name);
     return {
       line,
       onClick,

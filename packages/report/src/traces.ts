@@ -1,0 +1,100 @@
+// The readings of each series with all their digits, for the plot.
+import type { AxisHint, NdArray } from "@lowrank/core";
+import { fullLabel } from "./events.js";
+import { bytesOf, decimalsOf, pack, packLabels } from "./packing.js";
+import { type EventPayload, FILLED, REPLACED, type TracePayload, type TracesPayload } from "./payload.js";
+import { cleanedAt, type Reported, statusReader } from "./reported.js";
+import { LABEL_LENGTH, linesAlong, listSeries } from "./series.js";
+import { base64 } from "./text.js";
+import { spread } from "./thinning.js";
+
+/** Steps are left out only if fewer series than this would fit whole. */
+const FEWEST_TRACES = 12;
+/** Beyond so many steps, spelling their labels would take longer than the rest of the report. */
+const MOST_STEPS = 250_000;
+/** A result on the disk is read a cell at a time. */
+const DISK_CELLS = 100_000;
+/** An interval is worked out for a report only where that takes no time to speak of. */
+const MOST_INTERVAL_CELLS = 500_000;
+const COVERAGE = 0.9;
+/** Steps on either side of an event's edge that are kept where others are left out. */
+const SURROUNDINGS = 60;
+
+type Interval = Readonly<Record<"lower" | "upper", NdArray>> & { readonly coverage?: number };
+
+function intervalOf({ data }: NdArray, result: Reported): Interval | undefined {
+  const own = data.length <= MOST_INTERVAL_CELLS ? result.interval?.(COVERAGE) : undefined;
+  if (own) return { ...own, coverage: COVERAGE };
+  return result.lower && result.upper && { lower: result.lower, upper: result.upper };
+}
+
+/** The steps that matter most: the events' edges, their cells, and then ever further from their edges. */
+function stepsOfEvents(events: readonly EventPayload[], axis: number, length: number): number[] {
+  const steps = new Set(events.flatMap(({ first, last }) => [first[axis], last[axis]]));
+  const edges = [...steps];
+  for (const { first, last } of events)
+    for (let step = first[axis]; step < last[axis] && steps.size < MOST_STEPS; step++) steps.add(step);
+  for (let distance = 1; distance <= SURROUNDINGS; distance++)
+    for (const edge of edges) steps.add(Math.max(0, edge - distance)).add(Math.min(length - 1, edge + distance));
+  return [...steps];
+}
+
+function traceOf({ data }: NdArray, result: Reported, cells: readonly number[], interval?: Interval): TracePayload {
+  const [readings, status, fills] = [new Float64Array(cells.length), new Uint8Array(cells.length), [] as number[]];
+  const statusAt = statusReader(data, result);
+  for (let n = 0; n < cells.length; n++) {
+    const cell = cells[n];
+    readings[n] = data[cell];
+    status[n] = statusAt(cell);
+    if (status[n] !== FILLED && status[n] !== REPLACED) continue;
+    fills.push(cleanedAt(result, cell));
+    if (interval) fills.push(interval.lower.data[cell], interval.upper.data[cell]);
+  }
+  const decimals = decimalsOf(readings, data instanceof Float32Array ? Math.fround : Number);
+  return {
+    readings: pack(readings, decimals),
+    status: base64(status),
+    // A fill may lie between two readings that differ in their last digit.
+    fills: pack(new Float64Array(fills), decimals === undefined ? undefined : decimals + 2),
+  };
+}
+
+/** As many series as fit in so many bytes, those with events first. */
+export function tracesOf(
+  input: NdArray,
+  result: Reported,
+  hints: readonly AxisHint[],
+  { axis, events, isOrdered }: { axis: number; events: readonly EventPayload[]; isOrdered: boolean },
+  room: number,
+): TracesPayload {
+  const [length, all] = [input.shape[axis], linesAlong(input.shape, axis)];
+  const series = listSeries(input, result, hints, axis, events);
+  const interval = intervalOf(input, result);
+  const [wanted, mostCells] = [Math.min(series.length, FEWEST_TRACES), result.status ? Infinity : DISK_CELLS];
+
+  const attempt = (most: number): TracesPayload => {
+    const steps = spread(length, most, length > most ? stepsOfEvents(events, axis, length) : []);
+    const labelOf = (step: number): string => fullLabel(hints, axis, step).slice(0, LABEL_LENGTH);
+    const head = {
+      axis,
+      seriesCount: all.count,
+      series,
+      steps: steps.length < length ? pack(new Float64Array(steps), 0) : undefined,
+      labels: hints[axis]?.label && packLabels(steps.map(labelOf)),
+      interval: interval && { coverage: interval.coverage },
+      isOrdered,
+    };
+    const lines: TracePayload[] = [];
+    let left = room - bytesOf(head);
+    while (left > 0 && lines.length < series.length && lines.length * steps.length < mostCells) {
+      const first = all.firstCell(series[lines.length].line);
+      const cells = steps.map((step) => first + step * all.stride);
+      const trace = traceOf(input, result, cells, interval);
+      left -= JSON.stringify(trace).length;
+      if (left >= 0) lines.push(trace);
+    }
+    if (lines.length >= wanted || most === 1) return { ...head, lines };
+    return attempt(Math.floor((0.9 * most * (lines.length + 0.5)) / wanted) || 1);
+  };
+  return attempt(Math.floor(Math.min(length, MOST_STEPS, mostCells / wanted)));
+}
