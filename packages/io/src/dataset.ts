@@ -22,6 +22,8 @@ export interface ColumnRole {
   readonly role: "time" | "key" | "value" | "carried";
   /** Why, in a few words. */
   readonly reason: string;
+  /** Why some of its blanks are no holes, and stay. */
+  readonly blanks?: string;
 }
 
 interface DatasetBase {
@@ -96,6 +98,8 @@ export interface ReadOptions {
   readonly maxGap?: number;
   /** Tables: whether a series without any reading may be filled, as by a saved model that knows it. */
   readonly fillSilent?: boolean;
+  /** Tables: the columns in which every blank is a hole, even where the calendar or another column predicts it. */
+  readonly fill?: readonly string[];
   /** What the cells are that a list or table leaves out. Holes by default, but zeros in a MATLAB sparse matrix. */
   readonly absent?: "hole" | "zero";
   /** Arrays and pictures: nonzero on the cells that are holes. It may lack the axes of frames and colours. */

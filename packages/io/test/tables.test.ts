@@ -258,7 +258,7 @@ describe("a long table", () => {
 
   test("names the lines of a duplicate key", async () => {
     const rows = grid(3, 9).map(([sensor, time]) => `s${sensor},${day(time)},${sensor}.${time}`);
-    const text = lines("sensor,date,flow", ...rows, rows[3]);
+    const text = lines("sensor,date,flow", ...rows, `${rows[3]}5`);
     expect(await refusal(read(text))).toMatch(/lines 5 and 29 have a duplicate key \(sensor "s0", date "2024-03-04"\)/);
     expect((await read(text, { index: [] })).shape).toEqual([28, 1]);
     expect((await read(csv([...ROWS, ROWS[1]]))).warnings[0].message).toMatch(/lines 2 and 6/);

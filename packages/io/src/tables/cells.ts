@@ -14,7 +14,8 @@ export interface Spelling {
   readonly decimals: number;
   /** Significant digits. */
   readonly digits: number;
-  readonly exponent: boolean;
+  /** As written, such as `E+03`. */
+  readonly exponent?: string;
   /** A currency or unit, with its space. */
   readonly prefix: string;
   readonly suffix: string;
@@ -25,7 +26,7 @@ const MISSING =
 const UNITS =
   "%|‰|°[CFK]?|\\p{Sc}|USD|EUR|GBP|CHF|kr|[kmµμn]?g(?:/(?:m³|m3|[lL]))?|[kcmµμn]?m[²³23]?(?:/[sh])?|m?s|min|h|m?[lL]|[kMG]?(?:Hz|Wh?|B)|[mk]V| [VAKt]|mA|[hkM]?Pa|m?bar|pp[mb]|dB|mph|lbs?|ft";
 const NUMBER = new RegExp(
-  `^([+-]?)(\\p{Sc} ?)?([+-]?)(\\d[\\d.,'’\\s]*?|[.,]\\d+)(?:[eE]([+-]?\\d+))?(-?)(\\s?(?:${UNITS}))?$`,
+  `^([+-]?)(\\p{Sc} ?)?([+-]?)(\\d[\\d.,'’\\s]*?|[.,]\\d+)([eE][+-]?\\d+)?(-?)(\\s?(?:${UNITS}))?$`,
   "u",
 );
 
@@ -38,7 +39,7 @@ export function parseNumber(written: string, decimal: DecimalMark = "."): Spelli
   if (written.length > 100 || !/[\d０-９∞]|inf/i.test(written)) return undefined;
   let text = written.replace(/[−–]/g, "-").replace(/[！-～]/g, (wide) => wide.normalize("NFKC"));
   if (/^[+-]?(inf|infinity|∞)$/i.test(text)) {
-    return { value: (text[0] === "-" ? -1 : 1) / 0, decimals: 0, digits: 0, exponent: false, prefix: "", suffix: "" };
+    return { value: (text[0] === "-" ? -1 : 1) / 0, decimals: 0, digits: 0, prefix: "", suffix: "" };
   }
   if (text[0] === "(" && text.endsWith(")")) text = `-${text.slice(1, -1)}`;
   const match = NUMBER.exec(text);
@@ -56,13 +57,13 @@ export function parseNumber(written: string, decimal: DecimalMark = "."): Spelli
   if (!grouping || signs.length > 1 || extra !== undefined || /\D/.test(fraction)) return undefined;
   const digits = whole.replace(/\D/g, "") + fraction;
   return {
-    value: Number(`${signs}${digits}e${Number(exponent ?? 0) - fraction.length}`),
+    value: Number(`${signs}${digits}e${Number(exponent?.slice(1) ?? 0) - fraction.length}`),
     proves: doubtful ? undefined : mark,
     doubtful,
     thousands: grouping[1] ?? grouping[2],
     decimals: fraction.length,
     digits: digits.replace(/^0+/, "").length,
-    exponent: exponent !== undefined,
+    exponent,
     prefix,
     suffix,
   };

@@ -150,6 +150,12 @@ export class Grid {
     return start < end && ((bytes[start] > QUOTE && bytes[end - 1] > QUOTE) || this.trim());
   }
 
+  /** Sets `start` and `end` to a whole row. */
+  locateRow(row: number): void {
+    this.start = this.fieldStart(row, 0);
+    this.end = this.rowEnd(row);
+  }
+
   private trim(): boolean {
     const { bytes } = this;
     let { start, end } = this;
@@ -188,8 +194,14 @@ export class Grid {
 
   sameCell(row: number, other: number, column: number): boolean {
     this.locate(other, column);
-    const { bytes, start, end } = this;
+    const { start, end } = this;
     this.locate(row, column);
+    return this.equals(start, end);
+  }
+
+  /** Whether what was located last has the same bytes as another stretch. */
+  equals(start: number, end: number): boolean {
+    const { bytes } = this;
     if (this.end - this.start !== end - start) return false;
     for (let at = start, own = this.start; at < end; ) if (bytes[at++] !== bytes[own++]) return false;
     return true;

@@ -34,9 +34,17 @@ export class Rewrite {
   /** Titles, notes and empty rows stay between the same rows of data. */
   *rows(): Generator<OutputRow> {
     const { layout, plan, placement, reader } = this.table;
-    const { rows, cells } = layout;
+    const { rows, cells, copies } = layout;
     const width = reader.columns.length;
-    const carried = (row: number): OutputRow => ({ row, added: false, first: -1, repeated: false });
+    const records = new Map(copies && Array.from(rows, (row, record) => [row, record]));
+    const recorded = (row: number, record: number): OutputRow => {
+      const place = placement.places[record];
+      return { row, added: false, first: place * width, repeated: placement.owners[place] !== record };
+    };
+    const carried = (row: number): OutputRow => {
+      const original = records.get(copies?.get(row) ?? -1);
+      return original === undefined ? { row, added: false, first: -1, repeated: false } : recorded(row, original);
+    };
     for (let row = 0; row < rows[0]; row++) yield carried(row);
     let written = 0;
     let near = rows[0];
@@ -48,8 +56,7 @@ export class Rewrite {
       if (written > 0) for (let row = rows[written - 1] + 1; row < rows[written]; row++) yield carried(row);
       written++;
       near = rows[item];
-      const place = placement.places[item];
-      yield { row: near, added: false, first: place * width, repeated: placement.owners[place] !== item };
+      yield recorded(near, item);
     }
     for (let row = rows[rows.length - 1] + 1; row < cells.grid.rowCount; row++) yield carried(row);
   }

@@ -56,6 +56,21 @@ function readValues(
   return data;
 }
 
+/** A text among the numbers is not overwritten, so it is not filled either. */
+function leaveUnreadable(
+  { rows }: Layout,
+  reader: ValueReader,
+  { places, owners }: Placement,
+  leaveEmpty: Uint8Array,
+): void {
+  const { columns } = reader;
+  if (!reader.hasUnreadable) return;
+  for (const [record, row] of rows.entries())
+    for (const [at, { index }] of columns.entries())
+      if (owners[places[record]] === record && reader.isUnreadable(row, index))
+        leaveEmpty[places[record] * columns.length + at] = 1;
+}
+
 function describe({ layout, keys, reader, placement, plan: { sorted, added } }: Table): string[] {
   const keyColumns = keys.flatMap(({ columns }) => columns);
   const valueColumns = reader.columns.map(({ index }) => index);
@@ -104,7 +119,11 @@ export function readTable(grid: Grid, format: TableFormat, options: ReadOptions)
   refuseOptions(options, ["mask"], "a table");
   const findings: Findings = { notes: [...format.notes], warnings: [] };
   const found = findLayout(new Cells(grid, options), options.header, findings);
-  const { layout, keys, values, marks, report } = findRoles({ ...found, declared: format.declared }, options, findings);
+  const { layout, keys, values, marks, conditions, report } = findRoles(
+    { ...found, declared: format.declared },
+    options,
+    findings,
+  );
 
   const header = headerTimes(
     values.map(({ index }) => layout.names[index]),
@@ -119,7 +138,17 @@ export function readTable(grid: Grid, format: TableFormat, options: ReadOptions)
   const data = readValues(layout, reader, placement, absentIsZero ? 0 : Number.NaN);
   reader.report(findings);
   const names = columns.map(({ index }) => columnName(layout, index));
-  const { leaveEmpty, newRows } = findAbsences({ layout, keys, placement, names, data }, options, findings);
+  const placed = {
+    layout,
+    keys,
+    placement,
+    names,
+    data,
+    conditions,
+    headerTimes: header && Float64Array.from(header.times).sort(),
+  };
+  const { leaveEmpty, newRows, reasons } = findAbsences(placed, options, findings);
+  leaveUnreadable(layout, reader, placement, leaveEmpty);
   const plan = planRows(keys, placement, newRows);
   const table = settleRows({ layout, keys, reader, placement, data, leaveEmpty, marks, plan }, format, findings);
 
@@ -148,7 +177,9 @@ export function readTable(grid: Grid, format: TableFormat, options: ReadOptions)
     type: "float64",
     shape,
     axes,
-    columns: report,
+    columns: report.map((column) =>
+      reasons.has(column.name) ? { ...column, blanks: reasons.get(column.name) } : column,
+    ),
     ...(findings.dates && { dates: findings.dates }),
     ...(time?.isRounded && keys.length > 1 && placement.dense && { timeAt }),
     notes: [...findings.notes, ...describe(table)],

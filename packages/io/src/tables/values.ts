@@ -6,6 +6,7 @@ import type { Findings } from "./findings.js";
 import { type Layout, listColumns } from "./layout/layout.js";
 import { findStyle, type NumberStyle } from "./number-style.js";
 import type { Column } from "./roles/columns.js";
+import { NO_READING, wordsOf } from "./roles/vocabulary.js";
 
 export class ValueColumn {
   readonly index: number;
@@ -27,7 +28,7 @@ export class ValueColumn {
 
 /** Reads the cells of the value columns, and remembers those that were no numbers. */
 export class ValueReader {
-  /** Cells such as "<0.1" say something, so they are left out of the fit but never overwritten. */
+  /** Cells such as "<0.1" or "trace" say something, so they are left out of the fit but never overwritten. */
   private readonly unreadable = new Set<number>();
   /** Each word that was taken to mean "missing", with the line on which it first stands. */
   private readonly words = new Map<string, number>();
@@ -67,20 +68,24 @@ export class ValueReader {
     // A number in another unit than its column's cannot be compared with the rest.
     const [unit, usual] = [spelling, style].map((part) => `${part?.prefix}${part?.suffix}`.trim());
     if (spelling && (unit === "" || usual === "" || unit === usual)) return spelling.value;
-    if (/\d/.test(text) || this.words.size >= 1000) this.unreadable.add(row * names.length + index);
-    else this.words.set(text, cells.grid.line(row));
+    if (!/\d/.test(text) && NO_READING.test(wordsOf(text))) this.words.set(text, cells.grid.line(row));
+    else this.unreadable.add(row * names.length + index);
     return Number.NaN;
   }
 
+  get hasUnreadable(): boolean {
+    return this.unreadable.size > 0;
+  }
+
   isUnreadable(row: number, column: number): boolean {
-    return this.unreadable.size > 0 && this.unreadable.has(row * this.layout.names.length + column);
+    return this.hasUnreadable && this.unreadable.has(row * this.layout.names.length + column);
   }
 
   report({ warnings }: Findings): void {
     const { layout, words, unreadable } = this;
     if (words.size > 0) {
       const list = listSome([...words].map(([word, line]) => `${quote(word)} (line ${line})`));
-      const message = `words among the numbers are taken as holes: ${list}; --missing confirms a word`;
+      const message = `words for no reading are taken as holes: ${list}; --missing confirms a word`;
       warnings.push({ code: "word-as-hole", message });
     }
     if (unreadable.size > 0) {

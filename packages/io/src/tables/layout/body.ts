@@ -18,6 +18,14 @@ export interface RowProfile {
   readonly dated?: boolean;
 }
 
+/** Lines of settings under a table may outnumber its rows, but they hold far fewer of the file's numbers. */
+function withoutNotes(cells: Cells, sample: number[]): number[] {
+  const counts = sample.map((row) => cells.kinds(row).filter((kind) => kind === "number").length);
+  const usual = median(counts.flatMap((count) => new Array<number>(count).fill(count)));
+  const end = 1 + counts.findLastIndex((count) => 2 * count >= usual);
+  return end < LEAST_SAMPLE / 2 ? sample : sample.slice(0, end);
+}
+
 /** What the rows of data look like, learned from a sample. Titles, headers and notes are what differs from it. */
 export class Body {
   readonly sample: number[];
@@ -48,6 +56,7 @@ export class Body {
     if (sample.length === 0) {
       throw new InputError("no cell is observed, as it holds no number; check that it is a table, or give --separator");
     }
+    sample = withoutNotes(cells, sample);
     this.sample = sample;
     this.width = commonest(sample.map((row) => grid.width(row)).reverse());
 
@@ -112,7 +121,7 @@ export class Body {
     return reach >= this.reach - 1 && reach <= Math.max(this.width, this.longest) + 1;
   }
 
-  /** Whether a row above the data is a note, units or statistics, although it may hold numbers. */
+  /** Whether a row above or below the data is a note, units or statistics, although it may hold numbers. */
   isPreamble(row: number): boolean {
     const { dated } = this.profile(row);
     return dated === undefined ? this.startsWithNumber && this.cells.kind(row, 0) === "word" : !dated;

@@ -12,6 +12,8 @@ export interface Layout {
   readonly names: readonly string[];
   /** The rows of data. Elsewhere a position in this list is called a record. */
   readonly rows: Int32Array;
+  /** The rows that repeat a row of data exactly, each with that row. They come back as it does. */
+  readonly copies?: ReadonlyMap<number, number>;
   /** What a column is in place of readings, and why, where the file itself says so. */
   readonly declared?: (
     column: number,
@@ -60,16 +62,16 @@ function isRowOfHoles(body: Body, row: number, isFirst: boolean): boolean {
 function endOfData(body: Body, { start, end }: Block, { notes }: Findings): number {
   const { grid } = body.cells;
   let last = end;
-  for (let row = end - 1; row > start && end - row < 200; row--) {
+  for (let row = end - 1; row > start; row--) {
     const profile = body.profile(row);
     const total = profile.numbers > 0 && grid.texts(row).find((text) => TOTAL.test(text));
     // In a long table, "Total" may be the label of a whole series.
-    const isSeries = body.sample.some((other) => other < row - 5 && grid.texts(other).includes(total || "\n"));
-    if (total && !isSeries) {
+    if (total && !body.sample.some((other) => other < row - 5 && grid.texts(other).includes(total))) {
       notes.push(`Line ${grid.line(row)}, ${quote(total)}, is carried through and not recomputed.`);
       last = row;
-    } else if (profile.dated || body.isFull(profile)) break;
-    else if (profile.filled === 0 || (profile.dated === false && profile.filled <= 2)) last = row;
+    } else if (profile.filled === 0 || (body.isPreamble(row) && (profile.filled <= 2 || !body.isAsLong(profile))))
+      last = row;
+    else if (profile.dated || (body.isFull(profile) && 2 * grid.width(row) > body.width)) break;
   }
   return last;
 }

@@ -1,39 +1,9 @@
 // Timestamps, in nanoseconds from 1970, to and from the text that the table reader understands.
-import { DAY, MINUTE } from "../time/moment.js";
+import { DAY } from "../time/moment.js";
+import { type Offsets, offsetsOf, parseOffset } from "../time/zones.js";
 
 const MILLISECOND = 1_000_000n;
 const SECOND = 1000n * MILLISECOND;
-
-/** The milliseconds by which a zone's clocks are ahead of UTC at a time. */
-type Offsets = (time: number) => number;
-
-function parseOffset(text: string): number {
-  const [, sign, hours = 0, minutes = 0] = /([+-])(\d\d):?(\d\d)/.exec(text) ?? [];
-  return (sign === "-" ? -1 : 1) * (60 * Number(hours) + Number(minutes)) * MINUTE;
-}
-
-/** Undefined for UTC, and for a zone that this machine does not know. */
-function offsetsOf(zone: string | undefined): Offsets | undefined {
-  if (!zone || zone === "UTC") return undefined;
-  if (/^[+-]\d/.test(zone)) return () => parseOffset(zone);
-  let format: Intl.DateTimeFormat;
-  try {
-    format = new Intl.DateTimeFormat("en", {
-      timeZone: zone.replace(/^dateutil\/(.*zoneinfo\/)?/, ""),
-      timeZoneName: "longOffset",
-    });
-  } catch {
-    return undefined;
-  }
-  // Asking is slow, and clocks seldom change.
-  const ask = (time: number): number => (Math.abs(time) < 8e15 ? parseOffset(format.format(time)) : 0);
-  const byDay = new Map<number, number>();
-  const atStartOf = (day: number): number => byDay.get(day) ?? Number(byDay.set(day, ask(day * DAY)).get(day));
-  return (time) => {
-    const day = Math.floor(time / DAY);
-    return atStartOf(day) === atStartOf(day + 1) ? atStartOf(day) : ask(time);
-  };
-}
 
 const fractionOf = (time: bigint): bigint => ((time % SECOND) + SECOND) % SECOND;
 

@@ -47,6 +47,24 @@ function isScale({ cells, rows, names }: Layout, { index, words, values }: Sampl
   return (counts && !isMonotonic(top(1))) || (own.length > 5 && isEvenlySpaced(own) && !isEvenlySpaced(top(1)));
 }
 
+/** Whether its values bear out a name for a time. "TS" is also a soil's temperature, and "HR" a heart rate. */
+function couldBeTime({ cells, rows }: Layout, { index, words, values }: Sampled): boolean {
+  const top = Array.from(rows.subarray(0, 300), (row) => cells.roughValue(row, index));
+  const rises = share(top.slice(1), (value, at) => value > top[at]);
+  const falls = share(top.slice(1), (value, at) => value < top[at]);
+  if (Math.min(rises, falls) <= Math.max(rises, falls) / 5 || values.every((value) => value >= 1700)) return true;
+  return values.every((value) => Number.isInteger(value) && words !== "ts" && (words !== "hr" || value <= 24));
+}
+
+/** Whether varied letters stand among its digits, as in tickets. A qualifier such as "12 p" or "<5" leaves a quantity. */
+function hasLettersAsCodesDo({ cells }: Layout, { index, sample }: Sampled): boolean {
+  const mixed = sample
+    .filter((row) => cells.kind(row, index) === "word")
+    .map((row) => cells.grid.text(row, index))
+    .filter((text) => /^\p{L}.*\d|^\d+[-/]?\p{Lu}/u.test(text));
+  return mixed.length >= 0.05 * sample.length && new Set(mixed.map((text) => text.replace(/\P{L}/gu, ""))).size > 1;
+}
+
 /** Why a column of numbers measures nothing, if that is so. */
 function whyIdentifier(layout: Layout, column: Sampled): string | undefined {
   const { index, words, stem, sample, values } = column;
@@ -60,7 +78,7 @@ function whyIdentifier(layout: Layout, column: Sampled): string | undefined {
     (whole && CALENDAR.test(words)) ||
     (/(^| )year$/.test(words) && values.every(isYear)) ||
     (WHEN.test(words) && (isLarge(3e8) || values.every((value) => value > 35_000 && value < 55_000)));
-  if (isTime) return "named as a time";
+  if (isTime && couldBeTime(layout, column)) return "named as a time";
   const isEntity = ENTITY.test(words) && index < layout.names.length - 1;
   if (whole && (CODE.test(words) || isEntity)) return "named as an id or code";
   if (whole && values.length > 2 && isLarge(19e6) && spelled(isDate) > 0.95) return "spelled as dates";
@@ -68,6 +86,7 @@ function whyIdentifier(layout: Layout, column: Sampled): string | undefined {
   if (spelled((text) => /^\d{16,}$/.test(text)) > 0.95 && new Set(values).size < values.length / 4)
     return "a long number that recurs, as ids do";
   if (whole && spelled((text) => /^0\d/.test(text)) > 0.05) return "has leading zeros, as codes do";
+  if (whole && hasLettersAsCodesDo(layout, column)) return "has letters among its digits, as codes do";
   return isScale(layout, column) ? "counts along the rows" : undefined;
 }
 

@@ -54,19 +54,26 @@ export function firstRecords(codes: Int32Array, levels: number, except?: Readonl
   return records;
 }
 
-/** Numbers the distinct cells of a column in order of appearance, by a hash table over their bytes. */
-function distinctCells({ cells: { grid }, rows }: Layout, column: number): { codes: Int32Array; levels: number } {
+/** Numbers what `locate` finds in each row in order of appearance, by a hash table over its bytes. */
+export function distinctSpans(
+  { cells: { grid }, rows }: Layout,
+  locate: (row: number) => void,
+): { codes: Int32Array; levels: number } {
   const codes = new Int32Array(rows.length);
   const mask = 2 ** Math.ceil(Math.log2(2 * rows.length)) - 1;
   const table = new Int32Array(mask + 1);
   const { bytes } = grid;
   let levels = 0;
   for (let record = 0; record < rows.length; record++) {
-    grid.locate(rows[record], column);
+    locate(rows[record]);
+    const { start, end } = grid;
     let hash = 0x811c9dc5 | 0;
-    for (let at = grid.start, end = grid.end; at < end; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
+    for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
     let slot = (hash ^ (hash >>> 15)) & mask;
-    while (table[slot] && !grid.sameCell(rows[record], rows[table[slot] - 1], column)) slot = (slot + 1) & mask;
+    for (; table[slot]; slot = (slot + 1) & mask) {
+      locate(rows[table[slot] - 1]);
+      if (grid.equals(start, end)) break;
+    }
     if (table[slot]) codes[record] = codes[table[slot] - 1];
     else {
       table[slot] = record + 1;
@@ -82,7 +89,7 @@ function columnKey(layout: Layout, column: number, codes: Int32Array, records: I
 }
 
 export function labelKey(layout: Layout, { index, kind, words }: Column): Key {
-  const { codes, levels } = distinctCells(layout, index);
+  const { codes, levels } = distinctSpans(layout, (row) => layout.cells.grid.locate(row, index));
   let axisKind: Key["kind"] = kind === "text" ? "category" : COUNT.test(words) ? "time" : undefined;
   if (QUANTITY.test(words)) axisKind = "variable";
   return columnKey(layout, index, codes, firstRecords(codes, levels), axisKind);

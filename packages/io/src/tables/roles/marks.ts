@@ -45,12 +45,18 @@ function counts(layout: Layout, rows: Int32Array, column: Column, readings: read
   return column.kind !== "measure" || readings.some(({ index }) => paceOf(layout, rows, index).even < 0.8);
 }
 
+/** A flag that was averaged is a share, or a percentage that is mostly 100. It may hold a code for no reading too. */
+function isShare({ values }: Column): boolean {
+  const most = share(values, (value) => value === 100) >= 0.4 ? 100 : 1;
+  return new Set(values.filter((value) => value < 0 || value > most)).size <= 1;
+}
+
 export function isNamedFlag(column: Column, isLog: boolean): boolean {
-  const { stem, values } = column;
-  const isFew = isWhole(column) && levels(column) <= MOST_FLAG_LEVELS;
-  // A flag that was averaged is a share. Otherwise a varied "Temp_QC" is a temperature that has been checked.
-  if (FLAG.test(stem)) return isFew || /flag/.test(stem) || values.every((value) => value >= 0 && value <= 1);
-  return isLog && isFew && (FLAG_IN_LOG.test(stem) || (column.kind === "text" && STATE.test(stem)));
+  const { stem, kind } = column;
+  // Otherwise a varied "Temp_QC" is a temperature that has been checked.
+  const couldBeFlag = (isWhole(column) && levels(column) <= MOST_FLAG_LEVELS) || isShare(column);
+  if (FLAG.test(stem)) return couldBeFlag || /flag/.test(stem);
+  return isLog && couldBeFlag && (FLAG_IN_LOG.test(stem) || (kind === "text" && STATE.test(stem)));
 }
 
 /** A flag is there whenever its reading is. What is lost now and then was measured. */

@@ -6,6 +6,7 @@ import { Cells } from "../cells.js";
 import type { Findings } from "../findings.js";
 import { type Layout, withoutRecords } from "../layout/layout.js";
 import { findDecimalMark } from "../number-style.js";
+import { warnOfCopies, withoutCopies } from "../rows/copies.js";
 import { findEchoes } from "../time/echoes.js";
 import { findTimeSource } from "../time/find-time.js";
 import { type RowTimes, readTimes } from "../time/read-times.js";
@@ -14,7 +15,7 @@ import { type Asked, Claims, findAsked } from "./claims.js";
 import { type Column, describeColumns } from "./columns.js";
 import { findKeys, withKind } from "./find-keys.js";
 import { claimMarks, claimPreface, inferValues } from "./find-values.js";
-import type { Key } from "./key.js";
+import { countRepeats, type Key } from "./key.js";
 
 export interface Roles {
   /** Without the rows that turned out to be notes. */
@@ -24,10 +25,13 @@ export interface Roles {
   readonly values: readonly Column[];
   /** The carried columns that speak of their own row only, so that a new row has nothing in them. */
   readonly marks: ReadonlySet<number>;
+  /** The columns that may say where others do not apply: all but keys, times and marks. */
+  readonly conditions: readonly Column[];
   /** All of that for the user, by column. */
   readonly report: readonly ColumnRole[];
 }
 
+/** If some rows turn out to be copies of others, it returns only the table without them. */
 function assign(
   layout: Layout,
   columns: readonly Column[],
@@ -35,7 +39,7 @@ function assign(
   clock: RowTimes | undefined,
   options: ReadOptions,
   findings: Findings,
-): Roles {
+): Roles | Layout {
   const claims = new Claims(columns);
   claims.add(asked.value ?? [], "value", "named by --value");
   claims.add(asked.carry ?? [], "carried", "named by --carry");
@@ -46,7 +50,11 @@ function assign(
   const mayEcho = others.filter((column) => !asked.index?.includes(column));
   const echoes = clock ? findEchoes(clock, mayEcho) : [];
   const free = others.filter(({ index }) => echoes.every((echo) => echo.index !== index));
-  const { labels, isLog } = findKeys(layout, free, clock && draftTimeKey(clock), asked, findings);
+  const draft = clock && draftTimeKey(clock);
+  const { labels, isLog } = findKeys(layout, free, draft, asked, findings);
+  const hasRepeats = draft && (!isLog || countRepeats([...labels, draft.key], layout.rows.length) > 0);
+  const once = hasRepeats && withoutCopies(layout);
+  if (once) return once;
 
   const time = clock && isLog ? timeKey(clock, echoes, labels, options, findings) : undefined;
   const keys = time ? [...labels.map((key) => withKind(layout, key, time, free)), time] : labels;
@@ -66,7 +74,9 @@ function assign(
   for (const column of values) claims.add([column], "value", column.reason);
   const unasked = claims.free.filter(({ kind }) => kind === "measure");
   claims.add(unasked, "carried", "left out of --value");
-  return { layout, keys, values, marks, report: claims.report(layout) };
+  const isKey = (index: number): boolean => keys.some((key) => key.columns.includes(index));
+  const conditions = columns.filter(({ index }) => !isKey(index) && !marks.has(index));
+  return { layout, keys, values, marks, conditions, report: claims.report(layout) };
 }
 
 export function findRoles(layout: Layout, options: ReadOptions, findings: Findings): Roles {
@@ -85,8 +95,11 @@ export function findRoles(layout: Layout, options: ReadOptions, findings: Findin
   const source = findTimeSource(layout, candidates);
   const clock = source && readTimes(layout, source, measures, options.dates, draft);
   if (clock && "undated" in clock) return findRoles(withoutRecords(layout, clock.undated, findings), options, findings);
+  const roles = assign(layout, columns, asked, clock, options, draft);
+  if ("rows" in roles) return findRoles(roles, options, findings);
+  warnOfCopies(layout, findings);
   if (source?.orderedExample) findings.dates = clock?.order;
   findings.notes.push(...draft.notes);
   findings.warnings.push(...draft.warnings);
-  return assign(layout, columns, asked, clock, options, findings);
+  return roles;
 }

@@ -25,7 +25,7 @@ export const SERIES = new RegExp(`(^| )(${QUANTITIES}|${SOURCES}|entity)s?( ?(id
 /** These name a thing, except in the last column, where "sensor" is more likely its reading. */
 export const ENTITY = new RegExp(`^(${THINGS}|location|label|class)$|^(${THINGS}|u|uu)id$`);
 export const CODE =
-  /(^| )(id|code|zip|zipcode|postcode|fips|key|phone|nr|serial|version|ean|\w*nummer)$|^id |(serial|station|sensor|site|part|row) (no|number)$/;
+  /(^| )(id|code|zip|zipcode|postcode|fips|key|phone|nr|serial|version|ean|isbn|sku|barcode|ticket|\w*nummer)$|^id |(serial|station|sensor|site|part|row|ticket|order|invoice|account|case|house|room|batch|lot) (no|number)$/;
 export const UNIT = /(^| )(units?|einheit)$/;
 export const PLACE = /^(lat|latitude|lon|lng|long|longitude)$/;
 
@@ -52,5 +52,15 @@ const QUALITY =
 export const FLAG_IN_LOG = new RegExp(`(^| )(?<!(air|water|sleep|signal|link) )(${QUALITY})( |$)`);
 /** A flag in a log, unless it is a setting that was measured. */
 export const STATE = /(^| )(\w*status|state|error|err|alarm|ind|q\d?)( |$)/;
+
+const NO_READING_WORDS = [
+  "off ?line|un(avail|reach|plug|record|measur|report)\\w*|dis(conn|abled)\\w*|time ?d? ?out|outage|down|dead|lost|gap|void|blank|empty|absent",
+  "miss\\w*|err(or)?s?|fault\\w*|fail\\w*|bad|invalid|broken|defect\\w*|corrupt\\w*|malfunction|maint\\w*|cal(ib\\w*)?|nan|null|n ?a",
+  "(no|not) (data|reading|value|signal|sample|response|comms?|connection|record\\w*|measur\\w*|report\\w*|connect\\w*|available|observed|sampled|logged)",
+  "out of (service|order)|nodata|eqp|mnt|fehl\\w*|\\w*fehler|ausfall|störung|defekt|ungültig|keine? \\w+|erreur|manquante?|panne|hors ligne",
+  "sin datos?|sem dados?|errore?|erro|falha|fallo|mancante|storing|saknas|欠測|缺测|нет данных|ошибка",
+];
+/** Said of a cell's words: it says that there was no reading. Weather services write a lone M for that. */
+export const NO_READING = new RegExp(`(^| )(${NO_READING_WORDS.join("|")})( |$)|^mm?$|^x+$`);
 
 export const namesThing = (words: string): boolean => ENTITY.test(words) || CODE.test(words);

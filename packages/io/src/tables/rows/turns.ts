@@ -1,6 +1,7 @@
 // Series that take turns, as a meter's day and night registers do: while one counts, the other has no reading to lose.
 
 import { DAY, modulo, WEEK } from "../time/moment.js";
+import { runsOf } from "./lines.js";
 
 /** The stretches of slots in which a series is observed, each from its start up to its end. */
 type Runs = readonly (readonly [start: number, end: number])[];
@@ -8,17 +9,6 @@ type Runs = readonly (readonly [start: number, end: number])[];
 const MOST_SERIES = 300;
 /** Series that alternate faster than this are merely on different clocks. */
 const SHORTEST_TURN = 3;
-
-function runsOf(length: number, isObserved: (slot: number) => boolean): Runs {
-  const runs: [number, number][] = [];
-  for (let slot = 0; slot < length; slot++) {
-    if (!isObserved(slot)) continue;
-    const last = runs.at(-1);
-    if (last?.[1] === slot) last[1]++;
-    else runs.push([slot, slot + 1]);
-  }
-  return runs;
-}
 
 /** Whether, of two series that never meet, one often starts just where the other stops. */
 function takeTurns(...pair: [Runs, Runs]): boolean {

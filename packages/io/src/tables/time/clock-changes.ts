@@ -1,28 +1,17 @@
+// A table in local time does not name its zone, so a change of the clocks anywhere may explain its rows.
+
 import { DAY, HOUR, Moment } from "./moment.js";
+import { occursSomewhere } from "./zones.js";
 
-// A table in local time does not name its zone. These are the nights on which Europe, North America, Australia and
-// New Zealand change their clocks, with the hours that are repeated or skipped there.
-
-function sundayNight(time: number): { month: number; hour: number; nth: number; last: boolean } | undefined {
-  const { weekday, month, day, hour, daysInMonth } = Moment.at(time);
-  return weekday === 0 ? { month, hour, nth: Math.ceil(day / 7), last: day + 7 > daysInMonth } : undefined;
-}
-
-/** Whether a local time comes twice somewhere, because the clocks go back. */
+/** Asking every zone is slow, and clocks change only in the night. */
 export function mayRepeat(time: number): boolean {
-  const night = sundayNight(time);
-  if (!night || night.hour < 1 || night.hour > 3) return false;
-  const { month, nth, last } = night;
-  return (month === 10 && last) || ((month === 11 || month === 4) && nth === 1);
+  return (Moment.at(time).hour + 2) % 24 <= 5 && occursSomewhere(time, 2);
 }
 
-/** Whether a local time does not exist somewhere, because the clocks go forward. */
+/** Lost hours are common, so only those in the weekends of spring, north or south, are looked up. */
 function maySkip(time: number): boolean {
-  const night = sundayNight(time);
-  if (!night) return false;
-  const { month, hour, nth, last } = night;
-  if (month === 3 && last) return hour >= 1 && hour <= 3;
-  return hour === 2 && ((month === 3 && nth === 2) || (month === 9 && last) || (month === 10 && nth === 1));
+  const { hour, weekday, month } = Moment.at(time);
+  return hour <= 3 && (weekday + 2) % 7 <= 2 && [3, 4, 9, 10].includes(month) && occursSomewhere(time, 0);
 }
 
 function isLeapDay(time: number): boolean {

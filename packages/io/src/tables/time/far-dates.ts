@@ -1,12 +1,23 @@
 // A date far from all others is a slip of the pen or of a clock. It must not stretch the timeline.
 
 import { isMonotonic } from "../samples.js";
+import { DAY, Moment } from "./moment.js";
 import { nearestSlots, sampleGaps } from "./steps.js";
+
+/** A clock that has lost its setting starts again at a New Year, years before the rest, and may run for long. */
+function timesAfterReset(times: Float64Array): Float64Array | undefined {
+  const next = times.findIndex((time, at) => time - times[at - 1] > 1000 * DAY);
+  const gap = times[next] - times[next - 1];
+  const isApart = next > 0 && next < times.length - 2 && gap > 0.9 * (times[times.length - 1] - times[0]);
+  return isApart && Moment.at(times[0] + DAY).dayOfYear <= 3 ? times.subarray(0, next) : undefined;
+}
 
 /** The few times that lie more than about a tenth of the record from the rest. `times` are distinct and ascending. */
 export function findFarTimes(times: Float64Array): Set<number> {
   const { length } = times;
   if (length < 8) return new Set();
+  const reset = timesAfterReset(times);
+  if (reset) return new Set(reset);
   const gaps = sampleGaps(times);
   const trimmed = Math.ceil(length / 10);
   const reach = Math.max((times[length - 1 - trimmed] - times[trimmed]) / 8, 20 * gaps[gaps.length >> 1]);

@@ -109,6 +109,11 @@ class Finder {
     return { columns: (order) => [stamp(order), ...rest], scope, orderedExample, namedOrder };
   }
 
+  private decimalsOf(column: Column): number {
+    const { decimals, exponent } = findStyle(this.layout, column);
+    return decimals === undefined || exponent ? Infinity : decimals;
+  }
+
   private scaled(column: Column, unit: number, resolution: number, origin = 0): TimeColumn[] {
     return [new ScaledColumn(this.layout, column, { unit, origin, resolution })];
   }
@@ -119,7 +124,7 @@ class Finder {
       if (unit) return { columns: () => this.scaled(column, unit, FINEST), scope: "year" };
       // Days of the years 1954 to 2064.
       if (!column.words || !within(column, 20_000, 60_000)) continue;
-      const resolution = (findStyle(this.layout, column).decimals ?? 9) >= 9 ? 1 : SECOND;
+      const resolution = this.decimalsOf(column) >= 9 ? 1 : SECOND;
       const columns = [...this.scaled(column, DAY, resolution, SERIAL_ORIGIN)];
       if (column.values.every(Number.isInteger)) columns.push(...this.timeOfDay(columns));
       return { columns: () => columns, scope: "year" };
@@ -137,7 +142,7 @@ class Finder {
     const counts = this.labels.filter(({ kind, words }) => kind !== "text" && COUNT.test(words));
     // Several, such as day and hour, are axes of their own.
     if (counts.length !== 1) return undefined;
-    const unit = 10 ** Math.min(6, findStyle(this.layout, counts[0]).decimals ?? 6);
+    const unit = 10 ** Math.min(6, this.decimalsOf(counts[0]));
     if (!within(counts[0], -1e15 / unit, 1e15 / unit)) return undefined;
     return { columns: () => this.scaled(counts[0], unit, 1), scope: "count" };
   }

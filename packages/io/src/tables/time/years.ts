@@ -28,12 +28,14 @@ export function asTypicalYear(times: Float64Array): Float64Array | undefined {
     return time - Date.UTC(own, month - 1, day) + Date.UTC(year, month - 1, day);
   });
   const folded = unwrap(inOneYear, lengthOfYear(year));
-  let splices = 0;
+  let [splices, start] = [0, 0];
   for (let at = 1; at < times.length; at++) {
     const step = folded[at] - folded[at - 1];
     if (!mayBeSplice(times[at], at) || step < 0) continue;
-    if (step === 0 || step > 2 * DAY || moments[at].day > 2) return undefined;
-    splices++;
+    // A clock that was reset starts on 1 January too, but does not run through a month.
+    const isBrief = Math.abs(times[at - 1] - times[start]) < DAY;
+    if (step === 0 || step > 2 * DAY || moments[at].day > 2 || isBrief) return undefined;
+    [splices, start] = [splices + 1, at];
   }
   return splices > descents(folded) ? folded : undefined;
 }

@@ -1,0 +1,68 @@
+// A table's values as lines: each series along the time, or each column down the records.
+
+import type { Layout } from "../layout/layout.js";
+import type { Column } from "../roles/columns.js";
+import type { Key } from "../roles/key.js";
+import type { Step } from "../time/steps.js";
+import type { Placement } from "./placement.js";
+
+/** A table's values in their places: for each place, one per name. */
+export interface Placed {
+  readonly layout: Layout;
+  readonly keys: readonly Key[];
+  readonly placement: Placement;
+  readonly names: readonly string[];
+  readonly data: Float64Array;
+  /** The times that the names give, if they do. */
+  readonly headerTimes?: Float64Array;
+  readonly conditions: readonly Column[];
+}
+
+/** Some cells in order: `length` of them from `first`, `stride` apart. */
+export interface Line {
+  readonly first: number;
+  readonly stride: number;
+  readonly length: number;
+}
+
+export interface Lines {
+  readonly all: readonly Line[];
+  /** The time of each position, unless the lines run down records. */
+  readonly times?: Float64Array;
+  /** Whether those are dates, and their step if they keep one. */
+  readonly calendar?: boolean;
+  readonly step?: Step;
+}
+
+export function linesOf({ keys, names, data, headerTimes }: Placed): Lines {
+  const { time } = keys[keys.length - 1];
+  const width = names.length;
+  const across = !time && headerTimes;
+  const [length, stride] = across ? [width, 1] : [time?.slots.length ?? data.length / width, width];
+  const all = Array.from({ length: data.length / length }, (_, line) => ({
+    first: Math.floor(line / stride) * length * stride + (line % stride),
+    stride,
+    length,
+  }));
+  return across ? { all, times: headerTimes } : { all, times: time?.slots, calendar: time?.calendar, step: time?.step };
+}
+
+/** The positions at which a line has a reading. */
+export function readingsOf({ first, stride, length }: Line, data: Float64Array): Int32Array {
+  const found = new Int32Array(length);
+  let count = 0;
+  for (let at = 0; at < length; at++) if (!Number.isNaN(data[first + at * stride])) found[count++] = at;
+  return found.subarray(0, count);
+}
+
+/** Each longest run of positions that pass a test, from its start up to its end. */
+export function runsOf(length: number, test: (at: number) => unknown): [start: number, end: number][] {
+  const runs: [number, number][] = [];
+  for (let at = 0; at < length; at++) {
+    if (!test(at)) continue;
+    const last = runs.at(-1);
+    if (last?.[1] === at) last[1]++;
+    else runs.push([at, at + 1]);
+  }
+  return runs;
+}
