@@ -75,7 +75,12 @@ export async function cleanFields<Flags extends TaskFlags>(
   const folder = resultFolder(input, flags);
   const work = join(folder, ".unfinished");
   const cleaned = new Map<string, ArrayOnDisk>();
-  const copies = copyFiles(contents, flags, () => cleaned);
+  const copies = copyFiles(
+    contents,
+    flags,
+    () => cleaned,
+    () => skipped,
+  );
   const [finished, summaries, skipped]: [ResultFile[], FieldSummary[], Warning[]] = [[], [], []];
   const reasons: InputError[] = [];
   const summary = (): object => summarise(summaries, skipped);
@@ -126,7 +131,7 @@ export async function cleanFields<Flags extends TaskFlags>(
     if (!leads) return;
     if (summaries.length === 0) throw reasons[0];
     printWarnings(skipped);
-    await publish(input, flags, [...copies, ...finished, ...last], summary(), []);
+    await publish(input, flags, [...copies, ...finished, ...last], { toJSON: summary }, []);
   } finally {
     for (const array of cleaned.values()) array.close();
     if (leads && !resumable) rmSync(work, { recursive: true, force: true, maxRetries: 3 });

@@ -7,6 +7,7 @@ import { addClean } from "./commands/clean.js";
 import { addCommunities } from "./commands/communities.js";
 import { addInspect } from "./commands/inspect.js";
 import { nativeHint } from "./native-hint.js";
+import { guardStandardOutput } from "./standard-output.js";
 import { printable, printLines } from "./terminal.js";
 import { VERSION } from "./version.js";
 
@@ -46,10 +47,7 @@ function createProgram(): Command {
 
 /** Runs the command line and returns its exit code: 0 on success, 2 for bad input or usage, 1 otherwise. */
 export async function main(args: readonly string[]): Promise<number> {
-  // A reader that leaves early, such as `head`, is no failure.
-  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code !== "EPIPE") throw error;
-  });
+  const checkOutput = guardStandardOutput();
   const start = performance.now();
   try {
     await createProgram()
@@ -59,6 +57,7 @@ export async function main(args: readonly string[]): Promise<number> {
         if (hint) printLines([hint]);
       })
       .parseAsync(args, { from: "user" });
+    checkOutput();
     return 0;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;

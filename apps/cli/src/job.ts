@@ -1,12 +1,12 @@
 // Where the results of cleaning one field go. A run, in memory or in blocks, need not know if its file has others.
-import type { InputError, NdArray, Summary } from "@lowrank/core";
-import type { CleanedField, CleanedFields, Contents, Field } from "@lowrank/io";
+import type { InputError, NdArray, Summary, Warning } from "@lowrank/core";
+import type { CleanedField, CleanedFields, Contents, Field, Warn } from "@lowrank/io";
 import type { ArrayOnDisk } from "@lowrank/io/blocks";
 import type { BackendFlags } from "./backends.js";
 import type { JudgeFlags, OutputFlags, ReadFlags } from "./flags.js";
 import type { OutputName } from "./outputs.js";
 import { checkFolder, defaultFolder, type ResultFile, type ResultName, writeFolder } from "./result-folder.js";
-import { printLines, toJson } from "./terminal.js";
+import { printLines, printWarnings, toJson } from "./terminal.js";
 import { verdict } from "./verdict.js";
 
 export interface TaskFlags extends OutputFlags, ReadFlags, JudgeFlags, BackendFlags {
@@ -17,7 +17,7 @@ export interface TaskFlags extends OutputFlags, ReadFlags, JudgeFlags, BackendFl
 /** What a finished run hands over. */
 export interface Delivery {
   readonly files: readonly ResultFile[];
-  readonly summary: Summary & { readonly notes: readonly string[] };
+  readonly summary: Summary & { readonly notes: readonly string[]; readonly warnings: Warning[] };
   /** Asked for at most once. */
   readonly cleaned: () => NdArray | ArrayOnDisk;
 }
@@ -48,12 +48,25 @@ export function checkResults(
   return checkFolder(resultFolder(input, flags), results, { inputs, force: flags.force });
 }
 
-/** The input in its own format, if `cleaned` is asked for. */
-export function copyFiles({ copies }: Contents, flags: TaskFlags, cleaned: () => CleanedFields): ResultFile[] {
+/** The input in its own format, if `cleaned` is asked for. What it cannot hold joins `warnings`, before the summary is written. */
+export function copyFiles(
+  { copies }: Contents,
+  flags: TaskFlags,
+  cleaned: () => CleanedFields,
+  warnings: () => Warning[],
+): ResultFile[] {
+  const warn: Warn = (warning) => {
+    warnings().push(warning);
+    printWarnings([warning]);
+  };
   return (flags.write.includes("cleaned") ? copies : []).map((copy) =>
     "encode" in copy
-      ? { name: copy.name, content: () => copy.encode(cleaned()) }
-      : { name: copy.name, isFolder: copy.isFolder, content: () => ({ saveAs: (path) => copy.save(cleaned(), path) }) },
+      ? { name: copy.name, content: () => copy.encode(cleaned(), warn) }
+      : {
+          name: copy.name,
+          isFolder: copy.isFolder,
+          content: () => ({ saveAs: (path) => copy.save(cleaned(), path, warn) }),
+        },
   );
 }
 
@@ -76,17 +89,19 @@ export async function publish(
 export function soleJob(input: string, flags: TaskFlags, contents: Contents, field: Field): Job {
   let values: CleanedField | ArrayOnDisk | undefined;
   let fetch: Delivery["cleaned"];
-  const copies = copyFiles(contents, flags, () => {
+  let warnings: Warning[];
+  const fields = (): CleanedFields => {
     values ??= fetch();
     return new Map([[field.name, values]]);
-  });
+  };
+  const copies = copyFiles(contents, flags, fields, () => warnings);
   return {
     input,
     field,
     folder: resultFolder(input, flags),
     check: (names, inputs) => checkResults(input, flags, [...copies, ...names.map((name) => ({ name }))], inputs),
     async deliver({ files, summary, cleaned }) {
-      fetch = cleaned;
+      [fetch, warnings] = [cleaned, summary.warnings];
       try {
         await publish(input, flags, [...copies, ...files], summary, verdict(summary));
       } finally {

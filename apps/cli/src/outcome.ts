@@ -1,4 +1,4 @@
-import type { CleanResult } from "@lowrank/core";
+import type { CleanResult, Warning } from "@lowrank/core";
 import type { Dataset, ReadOptions } from "@lowrank/io";
 
 /** A finished task, from which the files are made. */
@@ -10,5 +10,5 @@ export interface Outcome {
   readonly reading: ReadOptions;
   readonly result: CleanResult;
   /** The result's summary with the reader's notes and warnings. */
-  readonly summary: CleanResult["summary"] & { readonly notes: readonly string[] };
+  readonly summary: CleanResult["summary"] & { readonly notes: readonly string[]; readonly warnings: Warning[] };
 }

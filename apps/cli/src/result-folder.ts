@@ -159,6 +159,8 @@ export async function writeFolder(folder: string, files: readonly ResultFile[]):
   try {
     await stage(staging, files);
     moving = true;
+    // The summary marks a finished run and moves in last, so after a kill no earlier one may vouch for these files.
+    if (files.at(-1)?.name === "summary.json") rmSync(join(folder, "summary.json"), { force: true });
     for (const [index, { name, isFolder }] of files.entries()) {
       // A folder cannot be renamed over another, so the earlier one leaves with the staging folder.
       if (isFolder && (await lstat(join(folder, name)).catch(absent)))

@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -37,7 +37,31 @@ test("a failure while writing leaves the earlier results as they were", async ()
   expect([readdirSync(folder), readFileSync(join(folder, "a"), "utf8")]).toEqual([["a"], "old"]);
 });
 
-test("so does Ctrl-C", async () => {
+test("a failure between the moves leaves no earlier summary beside new files", async () => {
+  const folder = folderWithResult();
+  writeFileSync(join(folder, "summary.json"), "old");
+  const files = ["a", "a/b", "summary.json"].map((name) => ({ name, content: () => "new" }));
+  await expect(writeFolder(folder, files)).rejects.toThrow();
+  expect([readdirSync(folder), readFileSync(join(folder, "a"), "utf8")]).toEqual([["a"], "new"]);
+});
+
+test.skipIf(process.platform === "win32")("standard output that takes only part of a table is an error", () => {
+  const input = ["a,b,c", ...Array.from({ length: 60 }, (_, n) => `${n % 7},${n % 5},${n % 9}`)].join("\n");
+  const log = join(scratch, "log.csv");
+  // The limit counts blocks of 512 bytes.
+  writeFileSync(log, "#".repeat(512 * 200 - 100));
+  const words = [
+    "-c",
+    'ulimit -f 200; "$0" "$1" clean - >> "$2"',
+    process.execPath,
+    join(ROOT, "apps/cli/bin/lowrank.js"),
+    log,
+  ];
+  const { status, stderr } = spawnSync("sh", words, { input, encoding: "utf8" });
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/lowrank: standard output is cut short.*\n$/)]);
+});
+
+test("Ctrl-C leaves the earlier results too", async () => {
   const folder = folderWithResult();
   const contents = `import { writeFolder } from "./result-folder.ts";
     const slow = () => new Promise(() => { console.log("writing"); setTimeout(() => {}, 60000); });

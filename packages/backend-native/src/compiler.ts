@@ -1,7 +1,7 @@
 // Turns C into a loaded library, through the user's cache.
 import { spawnSync } from "node:child_process";
 import { createHash, randomUUID } from "node:crypto";
-import { existsSync, readFileSync, renameSync, rmSync, statSync } from "node:fs";
+import { existsSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { basename, delimiter, join } from "node:path";
 import { InputError } from "@lowrank/core";
@@ -45,6 +45,8 @@ function describeProcessor(): string {
   return lines.match(/^(model name|flags|Features|CPU part|cpu|isa)\s*:.*/gm)?.join() ?? cpus()[0]?.model;
 }
 
+const checksumOf = (path: string): string => createHash("sha256").update(readFileSync(path)).digest("hex");
+
 /** A library stays loaded until the process ends, so backends share it. */
 const loaded = new Map<string, Library>();
 
@@ -67,9 +69,10 @@ export class Compiler {
     return library;
   }
 
+  /** A library that is cut or damaged would crash the process, so it must first match the checksum beside it. */
   private loadStored(path: string): Library | undefined {
     try {
-      return this.koffi.load(path);
+      return readFileSync(`${path}.sha256`, "utf8") === checksumOf(path) ? this.koffi.load(path) : undefined;
     } catch {
       return undefined;
     }
@@ -89,6 +92,7 @@ export class Compiler {
         );
       }
       try {
+        writeFileSync(`${path}.sha256`, checksumOf(draft));
         renameSync(draft, path);
         return this.koffi.load(path);
       } catch (cause) {

@@ -1,4 +1,4 @@
-import { chmodSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, mkdirSync, readdirSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { conformanceChecks } from "@lowrank/conformance";
 import { InputError, Random } from "@lowrank/core";
@@ -65,10 +65,12 @@ test("keeps what it builds in the user's cache, and builds a damaged file again"
   const [first, second] = ["first", "second"].map((name) => join(folder, name));
   vi.stubEnv("LOWRANK_CACHE", first);
   await (await nativeBackend()).dispose();
-  const [name, ...others] = readdirSync(join(first, "kernels"));
-  expect([name, others]).toEqual([expect.stringMatching(/^[0-9a-f]{32}\./), []]);
-  mkdirSync(join(second, "kernels"), { recursive: true, mode: 0o700 });
-  writeFileSync(join(second, "kernels", name), "damaged");
+  const [name, checksum, ...others] = readdirSync(join(first, "kernels")).sort();
+  expect([name, checksum, others]).toEqual([expect.stringMatching(/^[0-9a-f]{32}\./), `${name}.sha256`, []]);
+  // With a sound header and the rest cut off, loading it would end the process.
+  cpSync(first, second, { recursive: true });
+  chmodSync(join(second, "kernels"), 0o700);
+  truncateSync(join(second, "kernels", name), 2000);
   vi.stubEnv("LOWRANK_CACHE", second);
   await (await nativeBackend()).dispose();
 });

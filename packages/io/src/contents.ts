@@ -1,4 +1,4 @@
-import { type Box, InputError, type NdArray, type NumericArray, type Shape, sizeOf } from "@lowrank/core";
+import { type Box, InputError, type NdArray, type NumericArray, type Shape, sizeOf, type Warning } from "@lowrank/core";
 import { forEachRun, wholeBox } from "./arrays/boxes.js";
 import type { ArrayFile, Chunks, Dataset } from "./dataset.js";
 import { listSome, naming } from "./faults.js";
@@ -19,10 +19,13 @@ export type CleanedField = NdArray | { readonly shape: Shape; readonly read: (bo
 /** By the fields' names. Those that are left out stay as they came. */
 export type CleanedFields = ReadonlyMap<string, CleanedField>;
 
+/** Hears of what a copy cannot hold, which shows only once the values are cleaned. */
+export type Warn = (warning: Warning) => void;
+
 export interface FileCopy {
   /** Such as `cleaned.nc`. */
   readonly name: string;
-  readonly encode: (cleaned: CleanedFields) => Chunks | Promise<Chunks>;
+  readonly encode: (cleaned: CleanedFields, warn?: Warn) => Chunks | Promise<Chunks>;
 }
 
 /** A copy that is made on the disk, as it is a folder or may not fit in memory. Node only. */
@@ -30,7 +33,7 @@ export interface DiskCopy {
   readonly name: string;
   readonly isFolder: boolean;
   /** Nothing may be at `path` yet. */
-  readonly save: (cleaned: CleanedFields, path: string) => Promise<void>;
+  readonly save: (cleaned: CleanedFields, path: string, warn?: Warn) => Promise<void>;
 }
 
 /** All that a file holds to be cleaned, and the way back. */
@@ -87,8 +90,8 @@ export async function namedContents(fileName: string, open: () => Contents | Pro
     fields: fields.map((field) => ({ ...field, read: () => naming(fileName, field.read) })),
     copies: copies.map((copy) =>
       "encode" in copy
-        ? { ...copy, encode: (cleaned) => naming(fileName, () => copy.encode(cleaned)) }
-        : { ...copy, save: (cleaned, path) => naming(fileName, () => copy.save(cleaned, path)) },
+        ? { ...copy, encode: (cleaned, warn) => naming(fileName, () => copy.encode(cleaned, warn)) }
+        : { ...copy, save: (cleaned, path, warn) => naming(fileName, () => copy.save(cleaned, path, warn)) },
     ),
   };
 }

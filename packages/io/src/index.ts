@@ -8,6 +8,7 @@ export {
   type Field,
   type FileCopy,
   onlyField,
+  type Warn,
 } from "./contents.js";
 export { type Query, readQuery } from "./coordinates/query.js";
 export type * from "./dataset.js";

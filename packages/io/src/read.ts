@@ -59,6 +59,10 @@ const FORMATS: readonly Format[] = [
     read: async ({ name, bytes, options }) => (await import("./arrays/netcdf.js")).readNetcdf(name, bytes, options),
   },
   {
+    signatures: ["SIMPLE  ="],
+    read: async ({ name, bytes, options }) => (await import("./arrays/fits.js")).readFits(name, bytes, options),
+  },
+  {
     extensions: ["nii", "hdr"],
     read: async ({ bytes, options, gzipped }) => (await import("./arrays/nifti.js")).readNifti(bytes, options, gzipped),
   },
@@ -92,6 +96,30 @@ const FORMATS: readonly Format[] = [
     read: refuse("compressed other than by gzip", "unpack it first"),
   },
   { extensions: ["pkl", "pickle", "pt", "pth"], read: refuse("a Python pickle", "save the array with numpy.save") },
+  // These hold enough text to pass for a table.
+  { signatures: ["\x0e\x03\x13\x01"], read: refuse("HDF4", "convert it with h4toh5") },
+  {
+    signatures: ["GRIB\0", "GRIB\xff"],
+    extensions: ["grib", "grib2", "grb", "grb2"],
+    read: refuse("GRIB", "save it as NetCDF"),
+  },
+  {
+    signatures: ["NRRD0"],
+    extensions: ["dcm", "mha", "mrc"],
+    read: refuse("a DICOM, NRRD, MetaImage or MRC image", "save it as NIfTI or TIFF"),
+  },
+  { signatures: ["ARROW1", "FEA1"], read: refuse("an Arrow or Feather file", "save it as Parquet") },
+  { signatures: ["SQLite format 3"], read: refuse("an SQLite database", "export a table as CSV") },
+  {
+    signatures: ["$FL2", "$FL3", "<stata_dta>"],
+    extensions: ["sas7bdat", "rds", "rdata"],
+    read: refuse("a file of SPSS, Stata, SAS or R", "save the table as CSV"),
+  },
+  {
+    signatures: ["\xffBIOSEMI", "TDSm"],
+    extensions: ["edf"],
+    read: refuse("an EDF, BDF or TDMS recording", "export it as CSV"),
+  },
 ];
 
 /** In lower case, and without a final `.gz`. */

@@ -131,11 +131,11 @@ describe("Zarr", () => {
     expect([when.kind, when.label?.(1)]).toEqual(["time", "2024-02-29"]);
   });
 
-  test("a chunk that was never written is a hole, unless the fill is 0", async () => {
+  test("a chunk that was never written is a hole, and so is a fill of 0 where xarray takes it for one", async () => {
     const path = await saved(await openContents(pathOf("whole/fills.zarr")), fill(7));
     const first = async (store, variable) => values(await openDataset(store, { variable }))[0];
     expect([await first(pathOf("whole/fills.zarr"), "marker"), await first(path, "marker")]).toEqual([Number.NaN, 7]);
-    expect(await first(path, "zero")).toBe(0);
+    expect(await first(path, "zero")).toBe(7);
   });
 });
 

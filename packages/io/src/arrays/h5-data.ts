@@ -3,7 +3,7 @@ import { type Box, InputError } from "@lowrank/core";
 import { type Dataset, Module as engine, type Group, type Metadata } from "h5wasm";
 import { bytesOf, paddedTexts } from "../bytes/views.js";
 import { checkBytes, checkShape } from "../limits.js";
-import { type ElementType, elementsOf, isElementType, type StoredArray } from "./stored.js";
+import { convert, type ElementType, elementsOf, isElementType, type StoredArray } from "./stored.js";
 
 // The classes of HDF5's H5T_class_t.
 const [INTEGER, FLOAT, STRING, COMPOUND, ENUM] = [0, 1, 3, 6, 8];
@@ -78,6 +78,14 @@ export function writeElements(dataset: Dataset, box: Box, { data }: StoredArray)
 export function readTexts(dataset: Dataset): string[] {
   const { vlen, shape } = dataset.metadata;
   return vlen ? (dataset.value as string[]) : paddedTexts(readBytes(dataset), shape?.[0] ?? 1);
+}
+
+/** Other numbers, in the attribute's own type. */
+export function replaceAttribute(dataset: Dataset, name: string, numbers: readonly number[]): void {
+  const { dtype, shape, metadata } = dataset.attrs[name];
+  const data = convert(Float64Array.from(numbers), typeOf(metadata) ?? "float64");
+  dataset.delete_attribute(name);
+  dataset.create_attribute(name, data, shape, String(dtype).replace(">", "<"));
 }
 
 /** A text, a number, or a list of them. */

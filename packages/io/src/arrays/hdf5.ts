@@ -1,11 +1,11 @@
 import { Dataset as H5Dataset } from "h5wasm";
-import { boxOf, type CleanedFields, type Contents, copyName } from "../contents.js";
+import { boxOf, type CleanedFields, type Contents, copyName, type Warn } from "../contents.js";
 import type { ReadOptions } from "../dataset.js";
 import { chunkBoxes } from "./boxes.js";
 import { DEFAULT_FILLS, Packing } from "./conventions/packing.js";
 import { storeFields } from "./conventions/store.js";
 import { ATTRIBUTES, type AttributedVariable, type Store } from "./conventions/variable.js";
-import { attribute, describeElements, readElements, readTexts, writeElements } from "./h5-data.js";
+import { attribute, describeElements, readElements, readTexts, replaceAttribute, writeElements } from "./h5-data.js";
 import { editH5, type H5Access, type H5Node, listNodes, withH5 } from "./h5-file.js";
 
 function variableOf({ path, node, shape, unusable }: H5Node, isNetcdf: boolean): AttributedVariable[] {
@@ -56,7 +56,7 @@ export function hdf5Store(access: H5Access): Promise<Store> {
 }
 
 /** Puts cleaned values into a copy of the store's file. Only the chunks that change are written. */
-export function putCleaned(store: Store, copy: H5Access, cleaned: CleanedFields): Promise<void> {
+export function putCleaned(store: Store, copy: H5Access, cleaned: CleanedFields, warn?: Warn): Promise<void> {
   return copy((file) => {
     for (const variable of store.variables) {
       const field = cleaned.get(variable.name);
@@ -67,6 +67,8 @@ export function putCleaned(store: Store, copy: H5Access, cleaned: CleanedFields)
         const changed = packing.repack(readElements(dataset, box), boxOf(field, cells));
         if (changed) writeElements(dataset, box, changed);
       }
+      const range = packing.finish(warn);
+      if (range) replaceAttribute(dataset, "actual_range", range);
     }
   });
 }
@@ -78,6 +80,8 @@ export function hdf5CopyName({ format }: Store, fileName: string): string {
 
 export async function readHdf5(fileName: string, bytes: Uint8Array, options: ReadOptions): Promise<Contents> {
   const store = await hdf5Store((job) => withH5(bytes, job));
-  const encode = async (cleaned: CleanedFields) => [await editH5(bytes, (copy) => putCleaned(store, copy, cleaned))];
+  const encode = async (cleaned: CleanedFields, warn?: Warn) => [
+    await editH5(bytes, (copy) => putCleaned(store, copy, cleaned, warn)),
+  ];
   return { fields: storeFields(store, options), copies: [{ name: hdf5CopyName(store, fileName), encode }] };
 }

@@ -1,13 +1,13 @@
 import { sizeOf } from "@lowrank/core";
-import { bytesOf, join, paddedTexts, viewOf } from "../bytes/views.js";
-import { type CleanedFields, type Contents, copyName, wholeOf } from "../contents.js";
+import { join, paddedTexts, viewOf } from "../bytes/views.js";
+import { type CleanedFields, type Contents, copyName, type Warn, wholeOf } from "../contents.js";
 import type { ReadOptions } from "../dataset.js";
 import { corrupt, quote, take } from "../faults.js";
 import { checkShape } from "../limits.js";
 import { DEFAULT_FILLS, Packing } from "./conventions/packing.js";
 import { storeFields } from "./conventions/store.js";
 import type { AttributedVariable, Store } from "./conventions/variable.js";
-import { type ElementType, elementSize, elementsOf, type StoredArray, swapBytes } from "./stored.js";
+import { bigEndianBytes, convert, type ElementType, elementSize, elementsOf, type StoredArray } from "./stored.js";
 
 // The classic formats CDF-1, 2 and 5, from Unidata's "NetCDF File Format Specifications". All is big-endian.
 const TYPES: ElementType[] = [
@@ -68,22 +68,26 @@ class HeaderReader {
     return this.repeat(item);
   }
 
-  attributes(): Pick<AttributedVariable, "attributes" | "floating"> {
+  attributes(): Pick<ClassicVariable, "attributes" | "floating" | "places"> {
     const floating: string[] = [];
+    const places: ClassicVariable["places"] = new Map();
     const entry = (): [string, unknown] => {
       const name = this.name();
       const { type, text } = this.type();
       const content = this.padded(this.integer() * elementSize(type));
+      places.set(name, { type, start: content.byteOffset - this.bytes.byteOffset });
       if (type.startsWith("float")) floating.push(name);
       if (text) return [name, new TextDecoder().decode(content).replace(/\0+$/, "")];
       return [name, Array.from<number | bigint, number>(elementsOf(content, type, false), Number)];
     };
-    return { attributes: Object.fromEntries(this.list(entry)), floating };
+    return { attributes: Object.fromEntries(this.list(entry)), floating, places };
   }
 }
 
 interface ClassicVariable extends AttributedVariable {
   readonly type: ElementType;
+  /** Where the values of its attributes lie. */
+  readonly places: Map<string, { type: ElementType; start: number }>;
   /** Its stretches of the file, or of a copy. */
   readonly records: (file: Uint8Array) => Uint8Array[];
 }
@@ -136,14 +140,22 @@ function readElements(bytes: Uint8Array, { type, shape, records }: ClassicVariab
 }
 
 /** Every cell has its fixed place, so the copy differs from the file only in the cells that were cleaned. */
-function copyWith(bytes: Uint8Array, variables: readonly ClassicVariable[], cleaned: CleanedFields): Uint8Array {
+function copyWith(
+  bytes: Uint8Array,
+  variables: readonly ClassicVariable[],
+  cleaned: CleanedFields,
+  warn?: Warn,
+): Uint8Array {
   const copy = bytes.slice();
   for (const variable of variables) {
     const field = cleaned.get(variable.name);
-    const changed = field && new Packing(variable).repack(readElements(bytes, variable), wholeOf(field));
+    if (!field) continue;
+    const packing = new Packing(variable);
+    const changed = packing.repack(readElements(bytes, variable), wholeOf(field));
+    const [range, place] = [packing.finish(warn), variable.places.get("actual_range")];
+    if (range && place) copy.set(bigEndianBytes(convert(Float64Array.from(range), place.type)), place.start);
     if (!changed) continue;
-    const content = bytesOf(changed.data);
-    swapBytes(content, elementSize(variable.type));
+    const content = bigEndianBytes(changed.data);
     for (const [index, record] of variable.records(copy).entries())
       record.set(content.subarray(index * record.length, (index + 1) * record.length));
   }
@@ -166,6 +178,6 @@ export function readNetcdf(fileName: string, bytes: Uint8Array, options: ReadOpt
   const name = copyName(fileName, ["nc", "nc3", "cdf", "netcdf"]);
   return {
     fields: storeFields(store, options),
-    copies: [{ name, encode: (cleaned) => [copyWith(bytes, variables, cleaned)] }],
+    copies: [{ name, encode: (cleaned, warn) => [copyWith(bytes, variables, cleaned, warn)] }],
   };
 }

@@ -5,12 +5,12 @@ import { corrupt, take } from "../faults.js";
 import { checkShape } from "../limits.js";
 import { type ArrayWriter, arrayDataset } from "./array-dataset.js";
 import {
+  bigEndianBytes,
   type ElementType,
   elementSize,
   elementsOf,
   fromColumnMajor,
   type StoredArray,
-  swapBytes,
   transpose,
 } from "./stored.js";
 
@@ -85,11 +85,7 @@ export function readNifti(bytes: Uint8Array, options: ReadOptions, gzipped: bool
   const writer = (keepsType: boolean): ArrayWriter => ({
     suffix: gzipped ? ".nii.gz" : ".nii",
     async write(array) {
-      let data = bytesOf(transpose(array).data);
-      if (!littleEndian) {
-        data = data.slice();
-        swapBytes(data, elementSize(array.type));
-      }
+      const data = (littleEndian ? bytesOf : bigEndianBytes)(transpose(array).data);
       const chunks = [keepsType ? header : floatHeader(header, version, littleEndian, array), data];
       return gzipped ? [(await import("fflate")).gzipSync(join(chunks), { level: 1, mtime: 0 })] : chunks;
     },

@@ -58,6 +58,12 @@ export function elementsOf(bytes: Uint8Array, type: ElementType, littleEndian = 
   return new CONTAINERS[type](own.buffer as ArrayBuffer, own.byteOffset, Math.floor(own.length / size));
 }
 
+export function bigEndianBytes(data: Elements): Uint8Array {
+  const bytes = new Uint8Array(data.buffer, data.byteOffset, data.byteLength).slice();
+  swapBytes(bytes, data.BYTES_PER_ELEMENT);
+  return bytes;
+}
+
 export function swapBytes(bytes: Uint8Array, size: number): void {
   for (let start = 0; start + size <= bytes.length; start += size) {
     for (let low = start, high = start + size - 1; low < high; low++, high--) {

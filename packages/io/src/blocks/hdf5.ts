@@ -5,7 +5,7 @@ import { storeFields } from "../arrays/conventions/store.js";
 import type { Store } from "../arrays/conventions/variable.js";
 import { type H5Access, type LazyBytes, withH5 } from "../arrays/h5-file.js";
 import { hdf5CopyName, hdf5Store, putCleaned } from "../arrays/hdf5.js";
-import type { CleanedFields, Contents } from "../contents.js";
+import type { CleanedFields, Contents, Warn } from "../contents.js";
 import type { ReadOptions } from "../dataset.js";
 
 const OWNER_MAY_WRITE = 0o200;
@@ -32,10 +32,10 @@ export const hdf5OnDisk = (path: string): Promise<Store> => hdf5Store(accessTo(p
 
 export async function hdf5Contents(path: string, options: ReadOptions): Promise<Contents> {
   const store = await hdf5OnDisk(path);
-  const save = async (cleaned: CleanedFields, copy: string): Promise<void> => {
+  const save = async (cleaned: CleanedFields, copy: string, warn?: Warn): Promise<void> => {
     await copyFile(path, copy);
     await chmod(copy, (await stat(copy)).mode | OWNER_MAY_WRITE);
-    await putCleaned(store, accessTo(copy, "r+"), cleaned);
+    await putCleaned(store, accessTo(copy, "r+"), cleaned, warn);
   };
   return { fields: storeFields(store, options), copies: [{ name: hdf5CopyName(store, path), isFolder: false, save }] };
 }

@@ -3,10 +3,13 @@ import { existsSync } from "node:fs";
 import type { NdArray } from "@lowrank/core";
 import { withMask } from "../arrays/mask.js";
 import { toStored } from "../arrays/stored.js";
-import { type CleanedFields, type Contents, type FileCopy, wholeOf } from "../contents.js";
+import { latin1 } from "../bytes/views.js";
+import { type CleanedFields, type Contents, type FileCopy, namedContents, wholeOf } from "../contents.js";
 import type { ReadOptions } from "../dataset.js";
 import { naming } from "../faults.js";
-import { Tiff } from "../pictures/tiff/tiff.js";
+import { isTiff } from "../pictures/still.js";
+import { readTiff, Tiff } from "../pictures/tiff/tiff.js";
+import { withoutStatistics } from "../pictures/tiff/write.js";
 import { readContents } from "../read.js";
 import { readBytes } from "./read-bytes.js";
 
@@ -52,11 +55,18 @@ export async function openWithSidecars(path: string, options: ReadOptions): Prom
           ),
         }
       : (own?.holes ?? given);
-  const contents = await readContents(path, await readBytes(path), { ...options, mask });
+  const notes = existsSync(`${path}.aux.xml`) ? await readBytes(`${path}.aux.xml`) : undefined;
+  const noData = notes && /<NoDataValue\b[^>]*>([^<]+)/.exec(latin1(notes))?.[1];
+  const [bytes, all] = [await readBytes(path), { ...options, mask }];
+  const contents = await (noData && isTiff(bytes)
+    ? namedContents(path, () => readTiff(path, bytes, all, noData))
+    : readContents(path, bytes, all));
   const [picture] = contents.copies;
   if (!picture) return contents;
   const sidecars = namesBeside(path).flatMap((source, at): FileCopy[] =>
-    existsSync(source) ? [{ name: namesBeside(picture.name)[at], encode: async () => [await readBytes(source)] }] : [],
+    existsSync(source)
+      ? [{ name: namesBeside(picture.name)[at], encode: async () => [withoutStatistics(await readBytes(source))] }]
+      : [],
   );
   if (own) sidecars.push({ name: `${picture.name}.msk`, encode: own.encode });
   return { ...contents, copies: [...contents.copies, ...sidecars] };

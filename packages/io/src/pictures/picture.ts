@@ -4,6 +4,7 @@ import { npyWriter } from "../arrays/npy.js";
 import { allocate, type StoredArray, typeOf } from "../arrays/stored.js";
 import type { ArrayOutput, DenseDataset, ReadOptions } from "../dataset.js";
 import { checkShape } from "../limits.js";
+import { findSurround } from "./surround.js";
 
 /** Rows of pixels, each with `channels` values. */
 export interface Picture {
@@ -15,6 +16,8 @@ export interface Picture {
   readonly alpha?: NumericArray;
   /** Values that mark a hole. */
   readonly noData?: readonly number[];
+  /** Chunks of PNG that say how it is to be shown, such as its colour profile, and what it shows. */
+  readonly chunks?: readonly Uint8Array[];
 }
 
 /** Frames of one size, one after another in `data` and `alpha`. */
@@ -23,6 +26,7 @@ export interface Frames extends Picture {
   readonly count?: number;
   /** The axes along which the frames lie, if not just one. */
   readonly arrangement?: Shape;
+  readonly chunksByFrame?: readonly Picture["chunks"][];
 }
 
 /** One byte for each sample of 1, 2 or 4 bits. Each packed row starts on a byte. */
@@ -72,6 +76,7 @@ export async function stack(
   ) as NumericArray;
   let alpha: Uint8Array | undefined;
   const noData = new Set<number>();
+  const chunksByFrame: Picture["chunks"][] = [];
   for (let index = 0; index < count; index++) {
     const frame = index === 0 ? first : await read(index);
     if (describe(frame) !== describe(first)) {
@@ -80,6 +85,7 @@ export async function stack(
       );
     }
     data.set(frame.data, index * first.data.length);
+    chunksByFrame.push(frame.chunks);
     for (const marker of frame.noData ?? []) noData.add(marker);
     if (!frame.alpha) continue;
     alpha ??= new Uint8Array(count * pixels).fill(1);
@@ -93,6 +99,7 @@ export async function stack(
     data,
     alpha,
     noData: [...noData],
+    chunksByFrame,
   };
 }
 
@@ -111,10 +118,21 @@ export interface FramesSource {
   readonly frames: Frames;
   readonly frameAxis?: AxisHint;
   readonly notes?: readonly string[];
-  /** Files to look at. */
-  readonly viewers: (output: ArrayOutput) => readonly ArrayWriter[];
+  /** Files to look at. `surround` is 1 on the clear pixels that stay so. */
+  readonly viewers: (output: ArrayOutput, surround?: Uint8Array) => readonly ArrayWriter[];
   /** Whether those hold `cleaned` exactly. Whatever they cannot hold is written as `.npy` too. */
   readonly lossless: boolean;
+}
+
+/** Of a single picture only: what is clear in one frame of many may show in another. */
+function surroundOf({ count, width, height, channels, data, alpha, noData = [] }: Frames): Uint8Array | undefined {
+  if (count !== undefined || (!alpha && noData.length === 0)) return undefined;
+  const isMarked = (pixel: number): boolean =>
+    noData.includes(data[pixel * channels]) && noData.includes(data[(pixel + 1) * channels - 1]);
+  const clear = new Uint8Array(width * height).map((_, pixel) => Number(alpha?.[pixel] === 0 || isMarked(pixel)));
+  let opaque = 0;
+  for (const value of alpha ?? []) opaque = Math.max(opaque, value);
+  return findSurround(width, clear, (pixel) => alpha !== undefined && alpha[pixel] < opaque);
 }
 
 export function framesDataset(source: FramesSource, options: ReadOptions): DenseDataset {
@@ -132,11 +150,18 @@ export function framesDataset(source: FramesSource, options: ReadOptions): Dense
     ? new Uint8Array(data.length).map((_, at) => Number(alpha[Math.floor(at / channels)] === 0))
     : undefined;
   const stored: StoredArray = { type: typeOf(data), shape, data };
+  const surround = surroundOf(source.frames);
   const writers = (output: ArrayOutput): ArrayWriter[] => [
     // Codes from 0 to 4 would all look black.
-    ...(output === "status" ? [] : viewers(output)),
+    ...(output === "status" ? [] : viewers(output, surround)),
     ...(lossless && output === "cleaned" ? [] : [npyWriter]),
   ];
   const fill = noData.filter((marker) => !Number.isNaN(marker));
-  return arrayDataset({ format, stored, coding: { holes, fill }, axes, notes, writers }, options);
+  const dataset = arrayDataset({ format, stored, coding: { holes, fill }, axes, notes, writers }, options);
+  if (!surround) return dataset;
+  return {
+    ...dataset,
+    leaveEmpty: new Uint8Array(data.length).map((_, at) => surround[Math.floor(at / channels)]),
+    notes: [...dataset.notes, "What is empty all round the subject is taken to be cut away, and stays empty."],
+  };
 }

@@ -5,7 +5,7 @@ import type { Contents } from "../contents.js";
 import type { ArrayOutput, Dataset, ReadOptions } from "../dataset.js";
 import { type Frames, framesDataset, type Picture, toPixels } from "./picture.js";
 
-const isTiff = (bytes: Uint8Array): boolean => hasSignature(bytes, "II") || hasSignature(bytes, "MM");
+export const isTiff = (bytes: Uint8Array): boolean => hasSignature(bytes, "II") || hasSignature(bytes, "MM");
 
 export async function decodePicture(bytes: Uint8Array): Promise<Frames & { format: string }> {
   if (hasSignature(bytes, "\x89PNG")) return { format: "PNG", ...(await (await import("./png.js")).decodePng(bytes)) };
@@ -20,21 +20,29 @@ export function fitsPng({ data, channels }: Picture): boolean {
 }
 
 /** Writes one frame of a result as PNG. */
-export function pngWriter(suffix: string, like: Frames, output: ArrayOutput, frame = 0): ArrayWriter {
+export function pngWriter(
+  suffix: string,
+  like: Frames,
+  output: ArrayOutput,
+  frame = 0,
+  surround?: Uint8Array,
+): ArrayWriter {
   const size = like.width * like.height * like.channels;
   return {
     suffix,
     async write({ data }) {
       const pixels = toPixels(data.subarray(frame * size, (frame + 1) * size) as NumericArray, output, like.data);
       const alpha = output === "cleaned" && like.count === undefined ? like.alpha : undefined;
-      return [(await import("./png.js")).encodePng({ ...like, data: pixels, alpha })];
+      const chunks = like.chunksByFrame?.[frame] ?? like.chunks;
+      return (await import("./png.js")).encodePng({ ...like, data: pixels, alpha, chunks }, surround);
     },
   };
 }
 
 export function stillDataset(format: string, frames: Frames, options: ReadOptions): Dataset {
   const lossless = fitsPng(frames);
-  const viewers = (output: ArrayOutput): ArrayWriter[] => (lossless ? [pngWriter(".png", frames, output)] : []);
+  const viewers = (output: ArrayOutput, surround?: Uint8Array): ArrayWriter[] =>
+    lossless ? [pngWriter(".png", frames, output, 0, surround)] : [];
   return framesDataset({ format, frames, frameAxis: { name: "page", kind: undefined }, viewers, lossless }, options);
 }
 

@@ -7,7 +7,7 @@ import { toHalf } from "../arrays/coding.js";
 import { allocate, type ElementType, elementsOf, type StoredArray } from "../arrays/stored.js";
 import { bytesOf, utf8 } from "../bytes/views.js";
 import { decoding } from "../faults.js";
-import { cellTypeOf, fillOf, type Metadata } from "./metadata.js";
+import { cellTypeOf, fillOf, type Metadata, withoutRounding } from "./metadata.js";
 
 export type ZarrArray = zarr.Array<zarr.DataType, zarr.AsyncReadable>;
 
@@ -41,7 +41,9 @@ export async function openArray(metadata: Metadata, store: zarr.AsyncReadable): 
   const float = type === "float16" ? toHalf(number) : number;
   const plain = Number.isFinite(float) ? float : String(float);
   const fill_value = isText ? "" : type === "bool" ? Boolean(given) : type?.endsWith("int64") ? wide : plain;
-  const text = utf8(JSON.stringify({ ...metadata, dtype: known, data_type: known, fill_value, attributes: {} }));
+  const text = utf8(
+    JSON.stringify({ ...withoutRounding(metadata), dtype: known, data_type: known, fill_value, attributes: {} }),
+  );
   const described: zarr.AsyncReadable = {
     ...store,
     get: async (key) => (key === "/zarr.json" || key === "/.zarray" ? text : store.get(key)),

@@ -1,5 +1,12 @@
 // Zarr's metadata, versions 2 and 3, as zarr-python and xarray write it. Zarrita gets it in the terms that it knows.
+import { rangeOf } from "../arrays/coding.js";
 import { type ElementType, isElementType } from "../arrays/stored.js";
+
+/** A codec of version 2. */
+export interface Filter {
+  readonly id: string;
+  readonly [setting: string]: unknown;
+}
 
 export interface Codec {
   readonly name: string;
@@ -15,6 +22,8 @@ export interface Metadata {
   readonly attributes?: Record<string, unknown>;
   readonly dtype?: unknown;
   readonly chunks?: number[];
+  readonly filters?: Filter[] | null;
+  readonly compressor?: Filter | null;
   readonly dimension_separator?: string;
   readonly data_type?: string | Codec;
   readonly chunk_grid?: { name: string; configuration: { chunk_shape: number[] } };
@@ -78,6 +87,50 @@ export function fillOf({ fill_value: fill }: Metadata): number | undefined {
 export function attributeOf(name: string, value: unknown): unknown {
   const isPacked = name === "_FillValue" && typeof value === "string" && /^[\w+/]{11}=$/.test(value);
   return isPacked ? Buffer.from(value, "base64").readDoubleLE() : value;
+}
+
+/** These round a value before it is stored, and leave nothing to undo. New values do without them. */
+const ROUNDING = /^(numcodecs\.)?(bitround|quantize)$/;
+const REVERSIBLE =
+  /^(numcodecs\.)?(blosc|lz4|zstd|gzip|zlib|shuffle|delta|crc32c)$|^(bytes|transpose|sharding_indexed|scale_offset|cast_value|fixedscaleoffset)$/;
+
+const innerOf = ({ configuration }: Codec): Codec[] => (configuration?.codecs as Codec[] | undefined) ?? [];
+
+export function withoutRounding(metadata: Metadata): Metadata {
+  const kept = (codecs: readonly Codec[]): Codec[] =>
+    codecs
+      .filter(({ name }) => !ROUNDING.test(name))
+      .map((codec) =>
+        innerOf(codec).length > 0
+          ? { ...codec, configuration: { ...codec.configuration, codecs: kept(innerOf(codec)) } }
+          : codec,
+      );
+  const { filters, codecs } = metadata;
+  return { ...metadata, filters: filters?.filter(({ id }) => !ROUNDING.test(id)), codecs: codecs && kept(codecs) };
+}
+
+/** The first codec of an array of numbers that cannot be both read and written rightly, if any. */
+export function unsupportedCodec({ filters, compressor, codecs = [] }: Metadata): string | undefined {
+  const older = [...(filters ?? []), ...(compressor ? [compressor] : [])].map(
+    ({ id, ...configuration }): Codec => ({ name: id, configuration }),
+  );
+  for (const { name, configuration: { dtype, astype } = {} } of [...older, ...codecs, ...codecs.flatMap(innerOf)]) {
+    if (!REVERSIBLE.test(name) && !ROUNDING.test(name)) return name;
+    if (name !== "fixedscaleoffset" && astype && astype !== dtype) return `${name} as ${astype}`;
+  }
+  return undefined;
+}
+
+/** What a filter that packs into integers can hold. Beyond that it would wrap round. */
+export function packedRange({ filters }: Metadata): number[] | undefined {
+  const filter = filters?.find(({ id }) => id === "fixedscaleoffset");
+  const { type } = cellTypeOf({ zarr_format: 2, shape: [], dtype: filter?.astype });
+  if (!filter || !type?.includes("int")) return undefined;
+  const [least, most] = rangeOf(type);
+  // A little more than the last step, so that no stored value falls outside by rounding.
+  return [least - 0.25, most + 0.25]
+    .map((bound) => bound / Number(filter.scale) + Number(filter.offset))
+    .sort((a, b) => a - b);
 }
 
 /** The sides of what each file holds. */

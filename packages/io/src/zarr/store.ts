@@ -2,13 +2,21 @@
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { storeFields } from "../arrays/conventions/store.js";
-import { ATTRIBUTES, type AttributedVariable, type Store } from "../arrays/conventions/variable.js";
+import { ATTRIBUTES, type AttributedVariable, lastPart, type Store } from "../arrays/conventions/variable.js";
 import type { ElementType } from "../arrays/stored.js";
-import { type CleanedFields, type Contents, copyName } from "../contents.js";
+import { type CleanedFields, type Contents, copyName, type Warn } from "../contents.js";
 import type { ReadOptions } from "../dataset.js";
 import { decoding } from "../faults.js";
 import { folderStore, openArray, readBox, readTexts, type ZarrArray } from "./array.js";
-import { attributeOf, cellTypeOf, fillOf, type Metadata, parseJson } from "./metadata.js";
+import {
+  attributeOf,
+  cellTypeOf,
+  fillOf,
+  type Metadata,
+  packedRange,
+  parseJson,
+  unsupportedCodec,
+} from "./metadata.js";
 import { saveCopy, type WritableVariable } from "./write.js";
 
 type ZarrVariable = AttributedVariable & WritableVariable;
@@ -23,9 +31,11 @@ async function variableOf(folder: string, path: string, metadata: Metadata, text
   const named = (given._ARRAY_DIMENSIONS as string[] | undefined) ?? metadata.dimension_names ?? [];
   const present = ATTRIBUTES.filter((key) => (given[key] ?? undefined) !== undefined);
   const attributes = Object.fromEntries(present.map((key) => [key, attributeOf(key, given[key])]));
-  // Zero is the default, so it says nothing: a chunk of zeros is simply never written.
-  const fill = (type !== "bool" && fillOf(metadata)) || undefined;
-  const isMarker = metadata.zarr_format === 2 && named.length > 0 && fill !== undefined;
+  const fill = type === "bool" ? undefined : fillOf(metadata);
+  // In version 2 xarray keeps `_FillValue` as the array's own fill value. Elsewhere zero is only the default.
+  const isMarker =
+    metadata.zarr_format === 2 && named.length > 0 && fill !== undefined && !named.includes(lastPart(name));
+  const [codec, valid_range] = [type && unsupportedCodec(metadata), packedRange(metadata)];
   return {
     name,
     path,
@@ -33,13 +43,21 @@ async function variableOf(folder: string, path: string, metadata: Metadata, text
     type,
     metadata,
     array: array as ZarrArray,
-    unusable: type ? undefined : isText ? "text" : "of a type that is not read",
-    // In version 2 xarray keeps `_FillValue` as the array's own fill value.
-    attributes: { ...(isMarker && { _FillValue: fill }), ...attributes, ...(units && { units, calendar: "utc" }) },
+    unusable: type
+      ? codec && `stored with the codec ${codec}, which is not supported`
+      : isText
+        ? "text"
+        : "of a type that is not read",
+    attributes: {
+      ...(isMarker && !Number.isNaN(fill) && { _FillValue: fill }),
+      ...(valid_range && { valid_range }),
+      ...attributes,
+      ...(units && { units, calendar: "utc" }),
+    },
     floating: present.filter((key) => new RegExp(`"${key}"\\s*:[\\s[]*-?\\d+[.eE]`).test(text)),
     dimensions: shape.map((_, axis) => (named[axis] ? name.replace(/[^/]*$/, "") + named[axis] : undefined)),
     chunk: array?.chunks ?? shape,
-    unwritten: fill,
+    unwritten: fill || undefined,
   };
 }
 
@@ -77,8 +95,8 @@ export async function zarrStore(folder: string): Promise<Store<ZarrVariable>> {
 
 export async function zarrContents(folder: string, options: ReadOptions): Promise<Contents> {
   const store = await zarrStore(folder);
-  const save = (cleaned: CleanedFields, copy: string): Promise<void> =>
-    saveCopy(folder, copy, store.variables, cleaned);
+  const save = (cleaned: CleanedFields, copy: string, warn?: Warn): Promise<void> =>
+    saveCopy(folder, copy, store.variables, cleaned, warn);
   return {
     fields: storeFields(store, options),
     copies: [{ name: copyName(folder, ["zarr", "ome.zarr"]), isFolder: true, save }],

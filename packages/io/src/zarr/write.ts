@@ -1,5 +1,5 @@
 // A copy of a store in which the chunks that change are encoded again, with the array's own codecs.
-import { chmod, copyFile, mkdir, open, readdir, stat, writeFile } from "node:fs/promises";
+import { chmod, copyFile, mkdir, open, readdir, readFile, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { deflateSync, gzipSync } from "node:zlib";
 import { type Box, type Shape, sizeOf, stridesOf, tile } from "@lowrank/core";
@@ -9,9 +9,9 @@ import { Packing } from "../arrays/conventions/packing.js";
 import type { AttributedVariable } from "../arrays/conventions/variable.js";
 import type { ElementType, StoredArray } from "../arrays/stored.js";
 import { bytesOf, join as joinBytes } from "../bytes/views.js";
-import { boxOf, type CleanedField, type CleanedFields } from "../contents.js";
+import { boxOf, type CleanedField, type CleanedFields, type Warn } from "../contents.js";
 import { openArray, readBox, selectionOf, type ZarrArray } from "./array.js";
-import { type Codec, chunkKey, fileSides, type Metadata } from "./metadata.js";
+import { type Codec, chunkKey, type Filter, fileSides, type Metadata } from "./metadata.js";
 
 export interface WritableVariable extends AttributedVariable {
   /** Of its folder, within the store. */
@@ -57,12 +57,12 @@ function asOneChunk(metadata: Metadata, shape: Shape): Metadata {
     zarr.registry.set(`numcodecs.lowrank-${own}`, async () => ({ fromConfig }) as never);
     return metadata.zarr_format === 2 ? `lowrank-${own}` : `numcodecs.lowrank-${own}`;
   };
-  type Filter = { id: string } | null | undefined;
-  const filter = (given: Filter): Filter => given && { ...given, id: renamed(given.id) };
-  const { compressor, filters, codecs } = metadata as Metadata & { compressor?: Filter; filters?: Filter[] };
+  const filter = (given: Filter): Filter => ({ ...given, id: renamed(given.id) });
+  const { compressor, filters, codecs } = metadata;
   return {
     ...metadata,
-    ...{ compressor: filter(compressor), filters: filters?.map(filter) },
+    compressor: compressor && filter(compressor),
+    filters: filters?.map(filter),
     codecs: codecs?.map((codec) => ({ ...codec, name: renamed(codec.name) })),
     shape: [...shape],
     chunks: [...shape],
@@ -118,9 +118,14 @@ async function shardWriter(
   };
 }
 
-async function putCleaned(folder: string, variable: WritableVariable, field: CleanedField): Promise<void> {
+async function putCleaned(
+  folder: string,
+  variable: WritableVariable,
+  field: CleanedField,
+  packing: Packing,
+): Promise<void> {
   const { metadata, array, shape } = variable;
-  const [sides, packing] = [fileSides(metadata), new Packing(variable)];
+  const sides = fileSides(metadata);
   const sharding = metadata.codecs?.find(({ name }) => name === "sharding_indexed")?.configuration;
   const writeShard = sharding && (await shardWriter(metadata, sharding as unknown as Sharding));
   const encode = sharding ? undefined : await chunkEncoder(metadata, sides);
@@ -135,6 +140,26 @@ async function putCleaned(folder: string, variable: WritableVariable, field: Cle
     await mkdir(dirname(path), { recursive: true });
     if (encode && elements) await writeFile(path, await encode(elements));
     else await writeShard?.(path, box, async (part) => (await changed(part)) ?? given(part));
+  }
+}
+
+/** In the array's own attributes, and in the copies of them that the groups above it consolidate. All else keeps its text. */
+async function putRange(store: string, path: string, range: readonly number[]): Promise<void> {
+  const parts = path.split("/").filter(Boolean);
+  const spelled = range.map((value) => (Number.isInteger(value) ? `${value}.0` : String(value))).join(", ");
+  for (let depth = 0; depth <= parts.length; depth++) {
+    const rest = parts.slice(depth).join("/");
+    const entries = rest
+      ? { ".zmetadata": `${rest}/.zattrs`, "zarr.json": rest }
+      : { ".zattrs": "", ".zmetadata": ".zattrs", "zarr.json": "" };
+    for (const [name, key] of Object.entries(entries)) {
+      const file = join(store, ...parts.slice(0, depth), name);
+      const text = await readFile(file, "utf8").catch(() => "");
+      const start = key ? text.indexOf(`${JSON.stringify(key)}:`, text.indexOf('metadata"')) : 0;
+      if (start < 0 || !text.includes('"actual_range"', start)) continue;
+      const edited = text.slice(start).replace(/("actual_range"\s*:\s*)\[[^\]]*\]/, (_, head) => `${head}[${spelled}]`);
+      await writeFile(file, text.slice(0, start) + edited);
+    }
   }
 }
 
@@ -157,10 +182,15 @@ export async function saveCopy(
   copy: string,
   variables: readonly WritableVariable[],
   cleaned: CleanedFields,
+  warn?: Warn,
 ): Promise<void> {
   await copyFolder(folder, copy);
   for (const variable of variables) {
     const field = cleaned.get(variable.name);
-    if (field) await putCleaned(join(copy, variable.path), variable, field);
+    if (!field) continue;
+    const packing = new Packing(variable);
+    await putCleaned(join(copy, variable.path), variable, field, packing);
+    const range = packing.finish(warn);
+    if (range) await putRange(copy, variable.path, range);
   }
 }

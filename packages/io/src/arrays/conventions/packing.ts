@@ -1,6 +1,9 @@
 // How the elements of a variable stand for values and holes: sections 2.5.1 and 8.1 of the CF conventions.
 import type { NumericArray } from "@lowrank/core";
 import { bytesOf } from "../../bytes/views.js";
+import type { Warn } from "../../contents.js";
+import { quote } from "../../faults.js";
+import { formatCount } from "../../limits.js";
 import { type Coding, decode, rangeOf, recode } from "../coding.js";
 import { type ElementType, elementSize, elementsOf, type StoredArray, typeOf } from "../stored.js";
 import { type AttributedVariable, numbersOf, textOf } from "./variable.js";
@@ -25,6 +28,8 @@ export class Packing {
   private readonly type: ElementType;
   private readonly coding: Required<Pick<Coding, "fill" | "scale" | "offset" | "valid">>;
   private readonly unwritten: number[];
+  /** Of all that was repacked: the least and greatest value, the cells that were out of reach, and how far at most. */
+  private readonly seen = { least: Infinity, most: -Infinity, clipped: 0, furthest: 0, hasChanged: false };
 
   constructor(private readonly variable: AttributedVariable) {
     const own = variable.type as ElementType;
@@ -108,6 +113,41 @@ export class Packing {
     const fill = [...coding.fill, ...this.unwritten];
     const hole = coding.fill[0] ?? (type.startsWith("float") ? Number.NaN : fill[0]);
     const changed = recode(asType(given, type), { ...coding, fill }, cleaned, hole);
+    this.seen.hasChanged ||= changed !== undefined;
+    if (changed || "actual_range" in this.variable.attributes)
+      this.tally(decode(changed ?? asType(given, type), { ...coding, fill }).data, cleaned);
     return changed && asType(changed, given.type);
+  }
+
+  private tally(held: NumericArray, cleaned: NumericArray): void {
+    const { seen } = this;
+    // Rounding moves a value by half a step, and avoiding a fill value by one or two more.
+    const slack = this.type.startsWith("float") ? 0 : 3 * Math.abs(this.coding.scale);
+    for (let at = 0; at < held.length; at++) {
+      const [value, off] = [held[at], Math.abs(held[at] - cleaned[at])];
+      if (value < seen.least) seen.least = value;
+      if (value > seen.most) seen.most = value;
+      if (!(off > slack + 1e-3 * Math.abs(value))) continue;
+      seen.clipped++;
+      seen.furthest = Math.max(seen.furthest, off);
+    }
+  }
+
+  /** To be called once every cell was repacked. Returns the new `actual_range`, if the variable needs one. */
+  finish(warn?: Warn): [number, number] | undefined {
+    const { variable, seen, coding } = this;
+    if (seen.clipped > 0) {
+      const message =
+        `${formatCount(seen.clipped)} cleaned values of ${quote(variable.name)} lie beyond what its type, packing or valid range ` +
+        `can hold, and are cut off by up to ${Number(seen.furthest.toPrecision(3))}; cleaned.npy has them in full`;
+      warn?.({ code: "clipped", message });
+    }
+    if (!seen.hasChanged || numbersOf(variable, "actual_range").length !== 2 || seen.least > seen.most)
+      return undefined;
+    if (variable.floating.includes("actual_range")) return [seen.least, seen.most];
+    // Whole numbers are in the units of the elements.
+    const [from, to] = [seen.least, seen.most].map((value) => (value - coding.offset) / coding.scale);
+    const rounded = this.type.startsWith("float") ? [Math.floor(from), Math.ceil(to)] : [from, to].map(Math.round);
+    return [Math.min(...rounded), Math.max(...rounded)];
   }
 }

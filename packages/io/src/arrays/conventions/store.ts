@@ -19,6 +19,19 @@ function isDescription(variable: AttributedVariable): boolean {
   );
 }
 
+const SPEAKS_OF_ANOTHER =
+  /err|uncert|accura|precis|bias|deviat|varian|spread|confid|quality|status|flag|count|number|weight|limit|sampl|source|coverage|(^|[_ ])(n|n?obs|num|s[de]|std\w*|var|unc|rms\w*|sigma)($|[_ ])/i;
+
+/** An ancillary variable may be a reading that another is derived from, as salinity is from temperature. */
+function isOwnReading(variable: AttributedVariable, variables: readonly AttributedVariable[]): boolean {
+  const { name, type, attributes } = variable;
+  const isQuantity = "units" in attributes && (type?.startsWith("float") || "scale_factor" in attributes);
+  const extendsOwner = variables.some(
+    (owner) => name.startsWith(owner.name) && listedBy(owner, "ancillary_variables").includes(name),
+  );
+  return isQuantity && !extendsOwner && !SPEAKS_OF_ANOTHER.test(`${name} ${textOf(variable, "long_name")}`);
+}
+
 /** The variable that was asked for, or every field. */
 export function chooseFields<V extends AttributedVariable>(
   { variables }: Store<V>,
@@ -27,14 +40,20 @@ export function chooseFields<V extends AttributedVariable>(
   const listed = (...attributes: string[]): Set<string> =>
     new Set(variables.flatMap((variable) => attributes.flatMap((attribute) => listedBy(variable, attribute))));
   const coordinates = listed("bounds", "climatology", "coordinates");
-  const companions = listed("ancillary_variables", "cell_measures", "formula_terms");
+  const [companions, ancillary] = [listed("cell_measures", "formula_terms"), listed("ancillary_variables")];
+  for (const variable of variables)
+    if (ancillary.has(variable.name) && !isOwnReading(variable, variables)) companions.add(variable.name);
   const dimensions = new Set(variables.flatMap((variable) => variable.dimensions));
   const vectors = variables.filter(({ shape }) => shape.length === 1);
   return chooseVariables(
     variables.map((variable) => ({
       ...variable,
       auxiliary: coordinates.has(variable.name),
-      describesOthers: companions.has(variable.name) || dimensions.has(variable.name) || isDescription(variable),
+      describesOthers:
+        variable.describesOthers ||
+        companions.has(variable.name) ||
+        dimensions.has(variable.name) ||
+        isDescription(variable),
       hasTime: variable.shape.some((_, axis) => isTimeAxis(vectors, variable, axis)),
     })),
     options.variable,

@@ -5,7 +5,18 @@ import type { Variable } from "../variables.js";
 /** The attributes that the NetCDF User's Guide and the CF conventions give a meaning which matters here. */
 export const ATTRIBUTES = [
   ...["_FillValue", "missing_value", "valid_range", "valid_min", "valid_max", "scale_factor", "add_offset"],
-  ...["_Unsigned", "units", "calendar", "axis", "standard_name", "cf_role", "flag_values", "flag_masks"],
+  ...[
+    "_Unsigned",
+    "actual_range",
+    "long_name",
+    "units",
+    "calendar",
+    "axis",
+    "standard_name",
+    "cf_role",
+    "flag_values",
+    "flag_masks",
+  ],
   ...["flag_meanings", "bounds", "climatology", "coordinates", "ancillary_variables", "cell_measures", "formula_terms"],
 ];
 

@@ -16,6 +16,7 @@ export const TAGS = {
   stripSizes: 279,
   planar: 284,
   predictor: 317,
+  palette: 320,
   tileWidth: 322,
   tileHeight: 323,
   tileOffsets: 324,
@@ -25,6 +26,7 @@ export const TAGS = {
   sampleFormat: 339,
   thumbnailOffset: 513,
   thumbnailSize: 514,
+  gdalMetadata: 42112,
   noData: 42113,
 };
 type Tag = keyof typeof TAGS;

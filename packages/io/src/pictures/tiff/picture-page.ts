@@ -45,6 +45,16 @@ export async function opaqueOf(page: Page): Promise<number | undefined> {
   return [...counts].find(([, count]) => count > visible / 2)?.[0];
 }
 
+/** Whether its samples are classes. A palette that only tints a scale changes little from one entry to the next. */
+export function holdsClasses(page: Page): boolean {
+  const colours = page.numbers("photometric")[0] === 3 ? page.numbers("palette") : [];
+  const entries = colours.length / 3;
+  const brightest = colours.reduce((most, value) => Math.max(most, value), 0);
+  // The first and the last entry may mark what is out of range.
+  const isInner = (at: number): boolean => at % entries > 1 && at % entries < entries - 1;
+  return colours.some((value, at) => isInner(at) && Math.abs(value - colours[at - 1]) > brightest / 4);
+}
+
 /** A smaller page's samples: those of the pixel at the middle of each of its own. */
 function shrink({ type, shape: [, height, width], data: full }: StoredArray, shape: Raster["shape"]): StoredArray {
   const [planes, rows, columns, channels] = shape;
@@ -67,17 +77,17 @@ export class PicturePage {
   private readonly mask?: Raster;
   private readonly smaller: readonly Page[];
 
-  /** `followers` are the masks and smaller pages that come after it. `like` is the first page of its stack. */
+  /** `followers` are the masks and smaller pages that come after it. `noData` holds unless the page has its own. */
   constructor(
     page: Page,
     followers: readonly Page[],
-    like: Page,
+    noData: string,
     private readonly opaque: number | undefined,
   ) {
     const all = [...followers, ...(page.children.get(TAGS.subPages) ?? [])];
     const mask = all.find(({ isMask, isReduced }) => isMask && !isReduced);
     this.raster = new Raster(page);
-    this.noData = noDataOf(page.fields.has(TAGS.noData) ? page : like, this.raster.type);
+    this.noData = noDataOf(page.text("noData") || noData, this.raster.type);
     this.mask = mask && new Raster(mask);
     this.smaller = all.filter(({ isReduced }) => isReduced);
     if (this.mask && this.mask.shape.slice(1, 3).join() !== this.raster.shape.slice(1, 3).join())

@@ -30,8 +30,8 @@ function packSamples(samples: Uint8Array, perRow: number, bits: number): Uint8Ar
 }
 
 /** The elements that GDAL's tag marks as holes. Older versions spell the largest float32 with too few digits. */
-export function noDataOf(page: Page, type: ElementType): number[] {
-  const text = page.text("noData").trim();
+export function noDataOf(written: string, type: ElementType): number[] {
+  const text = written.trim();
   const value = /^[+-]?nan$/i.test(text) ? Number.NaN : Number(text.replace(/inf(inity)?$/i, "Infinity"));
   if (text === "" || (Number.isNaN(value) && !/nan/i.test(text))) return [];
   if (type !== "float32") return [value];

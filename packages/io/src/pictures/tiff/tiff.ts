@@ -4,7 +4,7 @@ import { type Contents, copyName, wholeOf } from "../../contents.js";
 import type { Chunks, Dataset, ReadOptions } from "../../dataset.js";
 import { type Frames, framesDataset, type Picture, stack } from "../picture.js";
 import { listPages, type Page } from "./directory.js";
-import { type Changes, opaqueOf, PicturePage } from "./picture-page.js";
+import { type Changes, holdsClasses, opaqueOf, PicturePage } from "./picture-page.js";
 import { findSeries, type Series } from "./series.js";
 import { writeTiff } from "./write.js";
 
@@ -14,7 +14,11 @@ export class Tiff {
   /** For each page at full size, the masks and smaller pages that come after it. */
   private readonly followers = new Map<Page, Page[]>();
 
-  constructor(bytes: Uint8Array) {
+  /** `noData` is the marker that a file beside it gives. */
+  constructor(
+    bytes: Uint8Array,
+    private readonly noData = "",
+  ) {
     this.pages = listPages(bytes);
     let latest: Page[] | undefined;
     for (const page of this.pages) {
@@ -29,11 +33,17 @@ export class Tiff {
 
   private async picturePages({ pages }: Series): Promise<PicturePage[]> {
     const opaque = await opaqueOf(pages[0]);
-    return pages.map((page) => new PicturePage(page, this.followers.get(page) ?? [], pages[0], opaque));
+    return pages.map(
+      (page) => new PicturePage(page, this.followers.get(page) ?? [], pages[0].text("noData") || this.noData, opaque),
+    );
   }
 
   /** A page whose samples lie in separate planes gives one grey frame per plane. */
   async frames(series = this.series[0]): Promise<Frames> {
+    if (holdsClasses(series.pages[0]))
+      throw new InputError(
+        "its pixels are classes in a palette, and a value between two means nothing; save a photograph as RGB",
+      );
     const pages = await this.picturePages(series);
     const [{ frameCount, raster }] = pages;
     let held: Picture[] = [];
@@ -65,8 +75,8 @@ export class Tiff {
   }
 }
 
-export function readTiff(fileName: string, bytes: Uint8Array, options: ReadOptions): Contents {
-  const tiff = new Tiff(bytes);
+export function readTiff(fileName: string, bytes: Uint8Array, options: ReadOptions, noData?: string): Contents {
+  const tiff = new Tiff(bytes, noData);
   const read = async (series: Series): Promise<Dataset> => {
     const frames = await tiff.frames(series);
     const frameAxis = { name: "page", kind: undefined };

@@ -1,5 +1,5 @@
 // A TIFF file again, with all of its tags and some new strips or tiles.
-import { join, totalLength, viewOf } from "../../bytes/views.js";
+import { join, latin1, totalLength, viewOf } from "../../bytes/views.js";
 import { take } from "../../faults.js";
 import { checkBytes } from "../../limits.js";
 import { BLOCK_TAGS, type Page, TAGS, type TiffBytes, type TiffField } from "./directory.js";
@@ -12,7 +12,7 @@ const FREE_TAGS = [288, 289];
 const even = (size: number): number => size + (size % 2);
 
 /** Uncompressed data keeps its place, and so does all that a maker's own tags point at. */
-function inPlace({ bytes }: TiffBytes, changes: Changes): Uint8Array | undefined {
+function inPlace({ bytes }: TiffBytes, pages: readonly Page[], changes: Changes): Uint8Array | undefined {
   const edits = [...changes].flatMap(([page, blocks]) => {
     const [places, isPlain] = [page.blocks(), (page.numbers("compression")[0] ?? 1) === 1];
     return blocks.map((block, at) => ({ block, ...places[at], isPlain }));
@@ -20,6 +20,10 @@ function inPlace({ bytes }: TiffBytes, changes: Changes): Uint8Array | undefined
   if (!edits.every(({ block, size = block.length, isPlain }) => isPlain && block.length <= size)) return undefined;
   const copy = bytes.slice();
   for (const { block, offset } of edits) copy.set(block, offset);
+  for (const page of changes.size > 0 ? pages : []) {
+    const xml = page.fields.get(TAGS.gdalMetadata)?.value();
+    if (xml) copy.set(withoutStatistics(xml), xml.byteOffset - bytes.byteOffset);
+  }
   return copy;
 }
 
@@ -62,6 +66,8 @@ class Rebuilder {
       else fields.delete(tag);
     };
     for (const tag of FREE_TAGS) fields.delete(tag);
+    const xml = fields.get(TAGS.gdalMetadata);
+    if (xml) fields.set(TAGS.gdalMetadata, { ...xml, value: () => withoutStatistics(xml.value()) });
     for (const [tag, children] of page.children)
       set(
         tag,
@@ -125,8 +131,16 @@ class Rebuilder {
   }
 }
 
+/** GDAL trusts the statistics that it finds, and computes them anew if there are none. They give way to as many spaces. */
+export function withoutStatistics(xml: Uint8Array): Uint8Array {
+  const stale = /<(Item|MDI)\s[^>]*"STATISTICS_[^>]*>[^<]*<\/\1>|<Histograms>.*?<\/Histograms>/gs;
+  const copy = Uint8Array.from(xml);
+  for (const { 0: text, index } of latin1(xml).matchAll(stale)) copy.fill(32, index, index + text.length);
+  return copy;
+}
+
 export function writeTiff(pages: readonly Page[], changes: Changes): Uint8Array[] {
   const [{ file }] = pages;
-  const patched = inPlace(file, changes);
+  const patched = inPlace(file, pages, changes);
   return patched ? [patched] : new Rebuilder(file, pages, changes).write();
 }

@@ -18,12 +18,21 @@ export interface RowProfile {
   readonly dated?: boolean;
 }
 
-/** Lines of settings under a table may outnumber its rows, but they hold far fewer of the file's numbers. */
-function withoutNotes(cells: Cells, sample: number[]): number[] {
-  const counts = sample.map((row) => cells.kinds(row).filter((kind) => kind === "number").length);
-  const usual = median(counts.flatMap((count) => new Array<number>(count).fill(count)));
-  const end = 1 + counts.findLastIndex((count) => 2 * count >= usual);
-  return end < LEAST_SAMPLE / 2 ? sample : sample.slice(0, end);
+/** Where the table ends, roughly. Lines of settings under it may outnumber its rows, but they hold far fewer numbers. */
+function endOfTable(cells: Cells, size: number): number {
+  const { grid } = cells;
+  const all = spread(grid.rowCount, size).map((row) => ({
+    row,
+    count: cells.kinds(row).filter((kind) => kind === "number").length,
+  }));
+  const sample = all.filter(({ count }) => count > 0);
+  const usual = median(sample.flatMap(({ count }) => new Array<number>(count).fill(count)));
+  const last = sample.findLastIndex(({ count }) => 2 * count > usual);
+  const isUnlike = ({ row }: (typeof sample)[number]): boolean =>
+    2 * grid.width(row) <= grid.width(sample[last].row) || cells.kind(row, 0) !== cells.kind(sample[last].row, 0);
+  return last >= LEAST_SAMPLE / 4 && share(sample.slice(last + 1), isUnlike) > 0.9
+    ? sample[last].row + 1
+    : grid.rowCount;
 }
 
 /** What the rows of data look like, learned from a sample. Titles, headers and notes are what differs from it. */
@@ -44,9 +53,10 @@ export class Body {
     const { grid } = cells;
     const hasNumber = (row: number): boolean => cells.kinds(row).includes("number");
     const size = Math.max(LEAST_SAMPLE, Math.min(200, Math.floor(20_000 / grid.width(grid.rowCount >> 1))));
+    const end = endOfTable(cells, size);
     // Notes at the top may hold numbers too.
-    const top = grid.rowCount < 4 * LEAST_SAMPLE ? 0 : Math.min(60, grid.rowCount >> 2);
-    let sample = spread(grid.rowCount - top, size)
+    const top = end < 4 * LEAST_SAMPLE ? 0 : Math.min(60, end >> 2);
+    let sample = spread(end - top, size)
       .map((row) => top + row)
       .filter(hasNumber);
     if (sample.length < 5) {
@@ -56,7 +66,6 @@ export class Body {
     if (sample.length === 0) {
       throw new InputError("no cell is observed, as it holds no number; check that it is a table, or give --separator");
     }
-    sample = withoutNotes(cells, sample);
     this.sample = sample;
     this.width = commonest(sample.map((row) => grid.width(row)).reverse());
 

@@ -1,9 +1,10 @@
 // A file's values as it stores them. What is read and written in these terms comes back bit for bit.
 import { gzipSync } from "fflate";
-import { type FileMetaData, parquetSchema, type SchemaElement, type SchemaTree } from "hyparquet";
+import { type FileMetaData, parquetSchema, type RowGroup, type SchemaElement, type SchemaTree } from "hyparquet";
 import { ByteWriter, ParquetWriter } from "hyparquet-writer";
 import { toHalf } from "../../arrays/coding.js";
 import { bytesOf } from "../../bytes/views.js";
+import { readLevels, writeCategories } from "./categories.js";
 import { openParquet, type ParquetColumn, type ParquetFile } from "./file.js";
 import { rowGroups } from "./spell.js";
 
@@ -66,7 +67,7 @@ export function toPhysical(value: number, { element }: ParquetColumn): unknown {
   );
 }
 
-/** The same type in terms that the writer has right. Spark's old timestamps get today's type, in nanoseconds. */
+/** The same type in terms that the writer has right. */
 function writable(element: SchemaElement): SchemaElement {
   const { logical_type: meaning } = element;
   // It would store the width of an integer as the wrong kind of number, which Arrow refuses.
@@ -74,9 +75,21 @@ function writable(element: SchemaElement): SchemaElement {
     const converted_type = `${meaning.isSigned ? "" : "U"}INT_${meaning.bitWidth}` as SchemaElement["converted_type"];
     return { ...element, converted_type, logical_type: undefined };
   }
-  if (element.type !== "INT96") return element;
-  return { ...element, type: "INT64", logical_type: { type: "TIMESTAMP", isAdjustedToUTC: false, unit: "NANOS" } };
+  return element;
 }
+
+const DAY_NANOSECONDS = 86_400_000_000_000n;
+const JULIAN_DAY_OF_1970 = 2_440_588n;
+
+/** The writer does not know Spark's timestamps, so it is given their twelve bytes: the time of day, and the Julian day. */
+function int96(time: unknown): Uint8Array | null {
+  if (typeof time !== "bigint") return null;
+  const clock = ((time % DAY_NANOSECONDS) + DAY_NANOSECONDS) % DAY_NANOSECONDS;
+  return bytesOf(BigInt64Array.of(clock, (time - clock) / DAY_NANOSECONDS + JULIAN_DAY_OF_1970)).subarray(0, 12);
+}
+
+const asBytes = (element: SchemaElement): SchemaElement =>
+  element.type === "INT96" ? { ...element, type: "FIXED_LEN_BYTE_ARRAY", type_length: 12 } : element;
 
 /** A file like `like`, of other rows. A column that must now hold a null may. */
 export function writePhysical(
@@ -88,7 +101,15 @@ export function writePhysical(
   const columnData = columns.map(({ name, element, kind }, at) => {
     // The least and the greatest are found in the order of the bare type, which is not that of every meaning.
     const isOrdered = kind !== "other" && !/^(UINT|DECIMAL|FLOAT16)/.test(element.converted_type ?? meaningOf(element));
-    return { name, data: rows.map((row) => row[at] ?? null), statistics: isOrdered };
+    const data = rows.map((row) => (element.type === "INT96" ? int96(row[at]) : (row[at] ?? null)));
+    const levels = kind === "text" ? readLevels(like, name) : undefined;
+    const isCategorical = levels && data.every((value) => value === null || levels.has(value));
+    return {
+      name,
+      data,
+      statistics: isOrdered && element.type !== "INT96",
+      levels: isCategorical ? levels : undefined,
+    };
   });
   const withNulls = new Set(
     columns.filter((_, at) => columnData[at].data.includes(null)).map(({ element }) => element),
@@ -104,13 +125,29 @@ export function writePhysical(
   const bytes = new ByteWriter();
   const writer = new ParquetWriter({
     writer: bytes,
-    schema: schema.map(forWriting) as WriterSchema,
+    schema: schema.map(forWriting).map(asBytes) as WriterSchema,
     codec: given === "UNCOMPRESSED" || given === "SNAPPY" ? given : "GZIP",
     compressors: { GZIP: (page) => gzipSync(page, { level: 4, mtime: 0 }) },
     kvMetadata,
   });
   const rowGroupSize = metadata.row_groups.reduce((most, { num_rows }) => Math.max(most, Number(num_rows)), 1);
-  writer.write({ columnData, rowGroupSize: metadata.row_groups.length > 1 ? rowGroupSize : 2 ** 20 });
+  const groupSize = metadata.row_groups.length > 1 ? rowGroupSize : 2 ** 20;
+  const elements = parquetSchema({ schema }).children.map(({ element }) => element);
+  const groups: RowGroup[] = [];
+  for (let start = 0; start < rows.length; start += groupSize) {
+    // A column at a time, which the writer takes for a group of its own.
+    const chunks = columnData.flatMap(({ levels, ...column }, at) => {
+      const data = column.data.slice(start, start + groupSize);
+      if (levels) return writeCategories(writer, elements[at], levels, data);
+      writer.write({ columnData: [{ ...column, data }], rowGroupSize: groupSize });
+      const own = writer.row_groups.pop()?.columns ?? [];
+      if (elements[at].type === "INT96") Object.assign(own[0].meta_data ?? {}, { type: "INT96" });
+      return own;
+    });
+    const total_byte_size = chunks.reduce((sum, { meta_data }) => sum + (meta_data?.total_uncompressed_size ?? 0n), 0n);
+    groups.push({ columns: chunks, total_byte_size, num_rows: BigInt(Math.min(groupSize, rows.length - start)) });
+  }
+  Object.assign(writer, { row_groups: groups, num_rows: BigInt(rows.length) });
   // The values are written bare, and the footer says what they mean.
   writer.schema = schema as WriterSchema;
   writer.finish();

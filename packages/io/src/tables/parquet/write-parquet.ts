@@ -1,6 +1,7 @@
 import type { NumericArray } from "@lowrank/core";
 import type { FileMetaData } from "hyparquet";
-import { utf8 } from "../../bytes/views.js";
+import { latin1, utf8 } from "../../bytes/views.js";
+import { decoding } from "../../faults.js";
 import { spellNumber } from "../number-style.js";
 import { type OutputRow, Rewrite } from "../rewrite.js";
 import type { Table } from "../table.js";
@@ -23,14 +24,45 @@ function fromText(text: string, column: ParquetColumn, spelling: TimeSpelling | 
   return element.type === "INT32" ? Number(count) : count;
 }
 
-/** pandas describes an index that merely counts the rows, and it counts on through new ones. */
-function withRowCount({ metadata, pandas, rowCount }: ParquetFile, count: number): FileMetaData["key_value_metadata"] {
-  if (count === rowCount) return metadata.key_value_metadata;
-  const index_columns = pandas?.index_columns?.map((index) =>
-    typeof index === "string" ? index : { ...index, stop: index.start + count * index.step },
-  );
-  const value = JSON.stringify({ ...pandas, index_columns });
-  return metadata.key_value_metadata?.map((entry) => (entry.key === "pandas" ? { ...entry, value } : entry));
+/** The type in which pandas holds whole numbers or truth values beside a null. Otherwise it would read them as floats. */
+function nullable(type = ""): string {
+  return type === "bool" ? "boolean" : type.replace(/^(u?)int(?=\d+$)/, (_, unsigned) => (unsigned ? "UInt" : "Int"));
+}
+
+/** What pandas notes about a file, for other rows. An index that merely counts them counts on through new ones. */
+function metadataFor(
+  file: ParquetFile,
+  given: readonly unknown[][],
+  rows: readonly unknown[][],
+): FileMetaData["key_value_metadata"] {
+  const { metadata, pandas, columns } = file;
+  const entries = metadata.key_value_metadata;
+  const hasNull = (table: readonly unknown[][], at: number): boolean => table.some((row) => (row[at] ?? null) === null);
+  const gainsNull = columns
+    .filter(({ isIndex }, at) => !isIndex && hasNull(rows, at) && !hasNull(given, at))
+    .map(({ name }) => name);
+  const before = entries?.find(({ key }) => key === "pandas")?.value;
+  if (!before || (rows.length === given.length && gainsNull.length === 0)) return entries;
+  const after = JSON.stringify({
+    ...pandas,
+    index_columns: pandas?.index_columns?.map((index) =>
+      typeof index === "string" ? index : { ...index, stop: index.start + rows.length * index.step },
+    ),
+    columns: pandas?.columns?.map((column) =>
+      gainsNull.includes(column.field_name ?? "") && column.pandas_type !== "categorical"
+        ? { ...column, numpy_type: nullable(column.numpy_type) }
+        : column,
+    ),
+  });
+  if (after === JSON.stringify(pandas)) return entries;
+  // Arrow goes by a second copy, within its own schema. There the text must keep its length, which its spaces allow.
+  const [old, edited] = [before, after].map((text) => latin1(utf8(text)));
+  const inSchema = (schema: string): string =>
+    edited.length > old.length ? schema : btoa(atob(schema).replace(old, () => edited.padEnd(old.length)));
+  return entries?.map(({ key, value }) => ({
+    key,
+    value: key === "pandas" ? after : key === "ARROW:schema" && value ? inSchema(value) : value,
+  }));
 }
 
 /** Each file of a table again, with the cleaned values and the new rows that belong in it. */
@@ -40,7 +72,7 @@ export async function writeParquet(
   table: Table,
   cleaned: NumericArray,
 ): Promise<Uint8Array[]> {
-  const groups = [];
+  const groups: unknown[][][] = [];
   for (const { file } of partitions) groups.push(await readPhysical(file));
   // The grid's first row holds the names.
   const given = [[], ...groups.flat()];
@@ -77,5 +109,7 @@ export async function writeParquet(
     written[home].push(planned.first < 0 ? given[planned.row] : columns.map((column, at) => cell(planned, column, at)));
   }
   for (let row = table.layout.cells.grid.rowCount; row < given.length; row++) written[owners[row]].push(given[row]);
-  return partitions.map(({ file }, at) => writePhysical(file, written[at], withRowCount(file, written[at].length)));
+  return decoding("Parquet", () =>
+    partitions.map(({ file }, at) => writePhysical(file, written[at], metadataFor(file, groups[at], written[at]))),
+  );
 }

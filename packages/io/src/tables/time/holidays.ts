@@ -1,10 +1,11 @@
-// The days on which a record has nothing in any year.
+// The days on which a record has nothing because all was shut.
 
 import { DAY, Moment } from "./moment.js";
 
 /** How many days may seem closed by chance alone. */
 const SIGNIFICANCE = 0.05;
-const LONGEST_HOLIDAY = 5;
+/** In days, and as a share of the working days. */
+const [LONGEST_HOLIDAY, MOST_HOLIDAYS] = [5, 0.1];
 
 /** Easter Sunday in days from 1970, by Gauss's rule with Lichtenberg's correction. */
 function easter(year: number): number {
@@ -22,7 +23,7 @@ function namesOf(days: number): string[] {
   return day + 7 > daysInMonth ? [...names, `${month} ${weekday} last`] : names;
 }
 
-const KEPT_WIDELY = ["1-1", "12-25", "easter -2", "easter 1"];
+const KEPT_WIDELY = ["1-1", "1-2", "12-24", "12-25", "12-26", "easter -2", "easter 1"];
 
 /** `hasReading` tells it for each day, from 1970, on which the record could have one. */
 export function findHolidays(hasReading: ReadonlyMap<number, boolean>, restsAtWeekends: boolean): Set<number> {
@@ -34,22 +35,10 @@ export function findHolidays(hasReading: ReadonlyMap<number, boolean>, restsAtWe
   const yearsClosed = (day: number): number => Math.max(...namesOf(day).map((name) => visits.get(name) ?? 0));
 
   const lossRate = (absent.filter((day) => yearsClosed(day) < 2).length + 1) / hasReading.size;
-  const years = hasReading.size / (restsAtWeekends ? 260 : 365);
-  if (years < 2 || absent.length > hasReading.size / 5) {
-    // Too short for a holiday to recur. An office that is shut at Christmas or Easter has others too.
-    const isShort = (day: number): boolean =>
-      [-1, 1].every((way) => hasReading.get(day + way * LONGEST_HOLIDAY) !== false);
-    const keepsHolidays = absent.some((day) => namesOf(day).some((name) => KEPT_WIDELY.includes(name)));
-    const isOffice = restsAtWeekends && keepsHolidays && absent.length <= hasReading.size / 12;
-    return new Set(isOffice ? absent.filter(isShort) : []);
-  }
-  const recurs = (day: number): boolean =>
-    yearsClosed(day) >= 2 && (restsAtWeekends ? 1 : 365) * lossRate ** yearsClosed(day) < SIGNIFICANCE;
-  // A holiday that falls on a weekend is kept on the Friday before or in the days after.
-  const standsIn = (day: number): boolean =>
-    [1, -1, -2].some(
-      (shift) => !hasReading.has(day + shift) && (visits.get(namesOf(day + shift)[0]) ?? 0) >= 1 && restsAtWeekends,
-    );
-  const fixed = absent.filter(recurs);
-  return new Set(fixed.length > 0 ? [...fixed, ...absent.filter(standsIn)] : []);
+  const recurring = absent.filter((day) => yearsClosed(day) >= 2 && 365 * lossRate ** yearsClosed(day) < SIGNIFICANCE);
+  const keepsHolidays =
+    recurring.length > 0 || absent.some((day) => namesOf(day).some((name) => KEPT_WIDELY.includes(name)));
+  if (!restsAtWeekends || !keepsHolidays || absent.length > MOST_HOLIDAYS * hasReading.size) return new Set(recurring);
+  // An office that keeps some holidays has others too: days in lieu, new ones, and those that follow the moon.
+  return new Set(absent.filter((day) => [-1, 1].every((way) => hasReading.get(day + way * LONGEST_HOLIDAY) !== false)));
 }

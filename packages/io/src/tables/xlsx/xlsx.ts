@@ -1,7 +1,7 @@
 import { InputError } from "@lowrank/core";
 import { utf8 } from "../../bytes/views.js";
 import type { ZipMember } from "../../bytes/zip.js";
-import { type CleanedFields, type Contents, wholeOf } from "../../contents.js";
+import { type CleanedFields, type Contents, type Warn, wholeOf } from "../../contents.js";
 import type { Chunks, Dataset, ReadOptions } from "../../dataset.js";
 import { listSome, quote } from "../../faults.js";
 import { utf8Text } from "../encoding.js";
@@ -9,7 +9,7 @@ import { Grid } from "../grid.js";
 import { share, spread } from "../samples.js";
 import { readTable, type Table, type TableFormat } from "../table.js";
 import { Formulas } from "./formulas.js";
-import { openWorkbook, readSheet, type Sheet, spellSheet, type Workbook } from "./workbook.js";
+import { openWorkbook, readPart, readSheet, type Sheet, spellSheet, type Workbook } from "./workbook.js";
 import type { SheetResult } from "./write-sheet.js";
 import { whyRowsStay, writeXlsx } from "./write-xlsx.js";
 
@@ -77,6 +77,13 @@ async function understand(
   return { ...read, dataset: { ...read.dataset, notes: [...read.dataset.notes, ...notes] } };
 }
 
+/** Programs other than spreadsheets read these, and compute nothing. */
+async function hasStoredResults({ members, sheets }: Workbook): Promise<boolean> {
+  for (const { path } of sheets)
+    if (/(<\/(\w+:)?f>|<(\w+:)?f\s[^>]*\/>)\s*<(\w+:)?v>[^<]/.test(await readPart(members, path))) return true;
+  return false;
+}
+
 export async function readXlsx(members: readonly ZipMember[], options: ReadOptions): Promise<Contents> {
   const book = await openWorkbook(members);
   const candidates = await findCandidates(book, options.variable);
@@ -102,11 +109,20 @@ export async function readXlsx(members: readonly ZipMember[], options: ReadOptio
       : `Not taken for readings, and left as they came: ${listNames(others)}; --variable cleans one.`;
   const notes = others.length > 0 && options.variable === undefined ? [note] : [];
 
-  const encode = async (cleaned: CleanedFields): Promise<Chunks> => {
+  const encode = async (cleaned: CleanedFields, warn?: Warn): Promise<Chunks> => {
     const results = new Map<Sheet, SheetResult>();
     for (const { name, sheet, understood } of chosen) {
       const field = cleaned.get(name);
       if (field) results.set(sheet, { table: (await understood).table, output: "cleaned", values: wholeOf(field) });
+    }
+    const hasChanged = [...results.values()].some(({ table: { data }, values }) =>
+      data.some((value, at) => !Object.is(value, values[at])),
+    );
+    if (hasChanged && (await hasStoredResults(book))) {
+      const message =
+        "the results that are stored with its formulas are from before the cleaning; a spreadsheet computes them again, " +
+        "so open and save the workbook before another program reads them";
+      warn?.({ code: "stale-formulas", message });
     }
     return writeXlsx(book, results);
   };
