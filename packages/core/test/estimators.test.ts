@@ -27,7 +27,7 @@ const axesFor = ({ name }) => [
 function gridFor({ name }, { data: values, shape }) {
   return name === "factorization" ? { values, ...cellsAt(shape, [...values.keys()]) } : { values, shape };
 }
-const brief = { method: "auto", lowRankOnly: false };
+const options = { method: "auto", lowRankOnly: false };
 const levels = lowRank([2, COLUMNS], 2).data;
 const truth = mapCells(
   { data: new Float64Array(ROWS * COLUMNS), shape: [ROWS, COLUMNS] },
@@ -38,7 +38,7 @@ const holes = holesOf(given);
 
 async function fitWith(estimator, array, options = {}) {
   const run = new Run({ backend, ...options });
-  const problem = holdOut(survey(gridFor(estimator, array), axesFor(estimator), run), brief, run);
+  const problem = holdOut(survey(gridFor(estimator, array), axesFor(estimator), run), options, run);
   const [leader] = await baselines(problem, run);
   const fit = await estimator.fit(problem, run, leader);
   const estimate = await blendOf(problem, alone(fit), leader.heldOut);
@@ -88,7 +88,7 @@ describe.each(ESTIMATORS)("$name", (estimator) => {
     const { data: values, shape } = takeSlices(given, 0, 0, 100);
     const run = new Run({ backend });
     const found = survey({ values, shape }, axesFor(estimator), run);
-    const problem = holdOut(found, brief, run, {
+    const problem = holdOut(found, options, run, {
       loss: old.loss,
       scaling: scaleNewSlices(old.scaling, found.sample, 0),
     });

@@ -10,8 +10,8 @@ import { boost, predictForest } from "../src/fill/estimators/boosting.js";
 import { rungsFor } from "../src/fill/estimators/dynamics/model.js";
 import { learnLadder } from "../src/fill/estimators/dynamics/regression.js";
 import { smooth } from "../src/fill/estimators/dynamics/smoother.js";
-import { likeliestWarp, unwarp, warp } from "../src/fill/estimators/dynamics/stabiliser.js";
-import { followTurmoil } from "../src/fill/estimators/dynamics/volatility.js";
+import { destabilise, likeliestStabiliser, stabilise } from "../src/fill/estimators/dynamics/stabiliser.js";
+import { followVolatility } from "../src/fill/estimators/dynamics/volatility.js";
 import { expect as expectRecords } from "../src/fill/estimators/mixture/model.js";
 import { Screen } from "../src/fill/estimators/screen.js";
 import { phaseOf, profileOf } from "../src/fill/holdout/cycle.js";
@@ -72,12 +72,13 @@ test("a crest that two readings share is trusted, but no spike, and no pair far 
   expect(range(1000).filter((row) => Number.isNaN(screen.trusted[row]))).toEqual([500, 800, 801]);
 });
 
-test("a series that moves in proportion to its level is warped, and comes back", () => {
+test("a series that moves in proportion to its level is stabilised, and comes back", () => {
   const cells = series(2000, 2).data.map((value, n) => (n % 2 ? Math.exp((value - 30) / 3) : value));
-  const found = likeliestWarp(cells, 2);
+  const found = likeliestStabiliser(cells, 2);
   expect([...found.bends].map(Math.sign)).toEqual([0, 1]);
   const far = Float64Array.of(-5, -5, 3, 3, 1e6, 1e6);
-  for (const [n, value] of unwarp(found, warp(found, far)).entries()) expect(value / far[n]).toBeCloseTo(1, 9);
+  for (const [n, value] of destabilise(found, stabilise(found, far)).entries())
+    expect(value / far[n]).toBeCloseTo(1, 9);
 });
 
 test("new rows find their place in the cycle", () => {
@@ -153,13 +154,13 @@ test("the blend's error is not flattered by weights that were tuned on few cells
   expect(mean(crossFitted(trials).map(Math.abs))).toBeGreaterThan(least);
 });
 
-test("a gap's change is placed at the end that is in turmoil, and spread evenly if neither is", () => {
+test("a gap's change is placed at the end that is volatile, and spread evenly if neither is", () => {
   // It rises by 10 across the gap of rows 100 to 119.
   const line = Float64Array.from(range(400), (row) => Math.min(10, Math.max(0, (10 * (row - 99)) / 21)));
   const middleOf = (wildRow) => {
     const misfit = (row) => (row >= 100 && row < 120 ? Number.NaN : row === wildRow ? 5 : 0.1 * (-1) ** row);
     const given = line.map((value, row) => value + misfit(row));
-    return followTurmoil(given, line.slice(), 1)[110];
+    return followVolatility(given, line.slice(), 1)[110];
   };
   expect(middleOf(undefined)).toBe(line[110]);
   expect(middleOf(97)).toBeGreaterThan(7);

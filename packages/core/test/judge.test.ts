@@ -2,7 +2,7 @@ import { wasmBackend } from "@lowrank/backend-wasm";
 import { afterAll, describe, expect, test } from "vitest";
 import { permute } from "../src/arrays/permute.js";
 import { clean, Random } from "../src/index.js";
-import { findCodes } from "../src/schema/sentinels.js";
+import { findCodes } from "../src/schema/infer/sentinels.js";
 import { codesOf } from "./samples.js";
 import { columnOf, meanGap, probes, stamp, tableOf, withFault } from "./sensors.js";
 

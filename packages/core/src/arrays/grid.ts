@@ -1,4 +1,5 @@
-import { cellsAt } from "./shape.js";
+import { isNarrow } from "./permute.js";
+import { cellsAt, stridesOf } from "./shape.js";
 import type { Cells, CoordinateList, FloatArray, NumericArray, Shape } from "./types.js";
 
 /** The cells that a task works on: those listed, or without `indices` all of an array, in row-major order. */
@@ -68,4 +69,19 @@ export function evenlySpread(length: number, limit: number): Float64Array {
 /** At most `limit` cells of a sample, evenly spread. */
 export function thinSample(sample: Sample, limit: number): Sample {
   return subsample(sample, evenlySpread(sample.values.length, limit));
+}
+
+/** The grid with holes at some cells. It is copied only if there are any. */
+export function withHoles(grid: GridValues, groups: readonly Float64Array[]): GridValues {
+  if (groups.every((cells) => cells.length === 0)) return grid;
+  const values = isNarrow(grid.values) ? new Float32Array(grid.values) : new Float64Array(grid.values);
+  for (const cells of groups) for (const cell of cells) values[cell] = Number.NaN;
+  return { ...grid, values };
+}
+
+/** Returns what gives a cell's index along an axis, or 0 if there is none. */
+export function sliceFinder({ shape, indices }: Grid, axis?: number): (cell: number) => number {
+  if (axis === undefined) return () => 0;
+  const [stride, length, along] = [stridesOf(shape)[axis], shape[axis], indices?.[axis]];
+  return along ? (cell) => along[cell] : (cell) => Math.floor(cell / stride) % length;
 }

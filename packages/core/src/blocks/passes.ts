@@ -1,4 +1,3 @@
-import { isNarrow } from "../arrays/permute.js";
 import { sum } from "../arrays/statistics.js";
 import type { NumericArray, Shape } from "../arrays/types.js";
 import { listenerFor } from "../solvers/listener.js";
@@ -32,8 +31,8 @@ export class Passes {
   readonly stretches: readonly Box[];
   /** Bytes that may stay on the backend between passes. */
   readonly room: number;
-  /** Values that stand for "no reading". The survey sets them. */
-  codes: readonly number[] = [];
+  /** Makes holes of the cells of a box that are known to be no sound readings. */
+  mask = (_box: Box, values: NumericArray): NumericArray => values;
   private readonly journal?: Journal;
   private readonly signal?: AbortSignal;
   private isReplaying = true;
@@ -61,17 +60,8 @@ export class Passes {
     this.listen = listenerFor(signal);
   }
 
-  /** The box's cells, with the codes as holes. */
   async read(box: Box): Promise<NumericArray> {
-    return this.withoutCodes(await this.readAsGiven(box));
-  }
-
-  withoutCodes(given: NumericArray): NumericArray {
-    if (this.codes.length === 0) return given;
-    const values = isNarrow(given) ? new Float32Array(given) : new Float64Array(given);
-    for (const code of this.codes)
-      for (let n = 0; n < values.length; n++) if (values[n] === code) values[n] = Number.NaN;
-    return values;
+    return this.mask(box, await this.readAsGiven(box));
   }
 
   async readAsGiven(box: Box): Promise<NumericArray> {

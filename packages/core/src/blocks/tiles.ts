@@ -1,7 +1,8 @@
 // Overlapping parts of an array that are small enough for every estimator. They depend on the data alone.
 
+import { arrayLike } from "../arrays/permute.js";
 import { sizeOf } from "../arrays/shape.js";
-import type { AxisHint, NumericArray, Shape } from "../arrays/types.js";
+import type { NumericArray, Shape } from "../arrays/types.js";
 import { locator, tile } from "./boxes.js";
 import type { Box } from "./types.js";
 
@@ -22,12 +23,12 @@ export function intersection(a: Box, b: Box): Box {
   return { start, shape: start.map((first, axis) => Math.max(0, Math.min(end(a, axis), end(b, axis)) - first)) };
 }
 
-export function tilesOf(shape: Shape, hints: readonly AxisHint[]): Tile[] {
-  const whole = { start: shape.map(() => 0), shape };
+export function tilesOf(shape: Shape, timeAxes: readonly number[]): Tile[] {
+  const whole = wholeBox(shape);
   const parts = shape.map(() => 1);
   const sides = (): number[] => shape.map((length, axis) => Math.ceil(length / parts[axis]));
   while (sizeOf(sides()) > CORE_CELLS) {
-    const lengths = sides().map((side, axis) => side / (hints[axis]?.kind === "time" ? TIME_STRETCH : 1));
+    const lengths = sides().map((side, axis) => side / (timeAxes.includes(axis) ? TIME_STRETCH : 1));
     parts[lengths.indexOf(Math.max(...lengths))]++;
   }
   const margins = sides().map((side) => Math.round(MARGIN * side));
@@ -36,6 +37,12 @@ export function tilesOf(shape: Shape, hints: readonly AxisHint[]): Tile[] {
     return { ...intersection(whole, { start, shape: core.shape.map((side, axis) => side + 2 * margins[axis]) }), core };
   });
 }
+
+export const wholeBox = (shape: Shape): Box => ({ start: shape.map(() => 0), shape });
+
+/** A copy of a box of an array. */
+export const cut = <Values extends NumericArray>(values: Values, from: Box, box: Box): Values =>
+  copyShared(values, from, arrayLike(values, sizeOf(box.shape)), box);
 
 /** Copies the cells that two boxes share, from the values of one to those of the other. */
 export function copyShared<Into extends NumericArray>(

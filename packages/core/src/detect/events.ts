@@ -1,13 +1,16 @@
 // Cells that were replaced or listed, as the stretches that a person reviews.
+
 import type { Grid } from "../arrays/grid.js";
 import { selectInPlace } from "../arrays/statistics.js";
-import type { AxisHint } from "../arrays/types.js";
-import { indicesAt, seriesAt, sliceName } from "../schema/names.js";
-import type { EventAction, EventKind } from "./findings.js";
+import type { BoundSchema } from "../schema/bound.js";
+import { fieldFinder, rowAxisOf } from "../schema/bound.js";
+import { indicesAt, sliceName } from "../schema/names.js";
+import type { EventAction, EventKind, EventOrigin } from "./candidates.js";
+import { reasonFor } from "./reasons.js";
 
-/** A stretch of one series, or a lone cell, that does not go with the rest of the data. */
+/** A stretch of one series, a lone cell or a region of a picture that does not go with the rest of the data. */
 export interface CleanEvent {
-  /** The labels or indices along every axis but the one that events run along, joined by `/`. */
+  /** The labels or indices along every axis but the one that events run along, joined by `/`. A region has ranges, as `4..9`. */
   readonly series: string;
   /** The labels or indices of its first and last cell. */
   readonly start: string;
@@ -18,12 +21,21 @@ export interface CleanEvent {
   readonly action: EventAction;
   /** How far it stands out, in units of what is usual for its series. 0 if only a review named it. */
   readonly score: number;
-  /** The positions of its first and last cell in the row-major data, or in the coordinate list. */
+  /** The chance that it is a fault, where a calibrated test found it. */
+  readonly probability?: number;
+  /** The evidence, in a sentence. */
+  readonly reason: string;
+  readonly by: EventOrigin;
+  /** The positions of its first and last cell in the row-major data, or in the coordinate list. A region's are its corners. */
   readonly firstCell: number;
   readonly lastCell: number;
 }
 
-export type Stretch = Omit<CleanEvent, "series" | "start" | "end"> & {
+export type Stretch = Omit<CleanEvent, "series" | "start" | "end" | "reason"> & {
+  readonly isRegion?: boolean;
+  /** The means of its readings, and of what was expected of them. */
+  readonly observed: number;
+  readonly expected: number;
   /** The change that replacing it makes, or would make. */
   readonly size: number;
 };
@@ -66,15 +78,20 @@ export class EventList {
   }
 }
 
-export function labelled(
-  stretches: readonly Stretch[],
-  grid: Grid,
-  hints: readonly AxisHint[],
-  axis: number,
-): CleanEvent[] {
-  const [seriesOf, indicesOf] = [seriesAt(grid, hints, axis), indicesAt(grid)];
-  return stretches.map(({ cells, kind, action, score, firstCell, lastCell }) => {
-    const [start, end] = [firstCell, lastCell].map((cell) => sliceName(hints, axis, indicesOf(cell)[axis]));
-    return { series: seriesOf(firstCell), start, end, cells, kind, action, score, firstCell, lastCell };
+export function labelled(stretches: readonly Stretch[], grid: Grid, schema: BoundSchema): CleanEvent[] {
+  const [{ axes, fields }, axis] = [schema, rowAxisOf(schema)];
+  const [indicesOf, fieldOf] = [indicesAt(grid), fieldFinder(schema, grid)];
+  return stretches.map((stretch) => {
+    const { cells, kind, action, score, probability, by, isRegion, firstCell, lastCell } = stretch;
+    const [first, last] = [firstCell, lastCell].map(indicesOf);
+    const span = (along: number): string =>
+      isRegion && last[along] > first[along]
+        ? `${sliceName(axes, along, first[along])}..${sliceName(axes, along, last[along])}`
+        : sliceName(axes, along, first[along]);
+    const series = [...first.keys()].flatMap((along) => (along === axis ? [] : span(along))).join("/");
+    const [start, end] = [first, last].map((at) => sliceName(axes, axis, at[axis]));
+    const reason = reasonFor(stretch, fields[fieldOf(firstCell)]);
+    const chance = probability === undefined ? {} : { probability };
+    return { series, start, end, cells, kind, action, score, ...chance, reason, by, firstCell, lastCell };
   });
 }

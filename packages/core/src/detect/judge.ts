@@ -1,26 +1,94 @@
+// From a fit and the candidates to what becomes of each cell.
+
 import type { GridValues } from "../arrays/grid.js";
+import { withHoles } from "../arrays/grid.js";
 import { isNarrow } from "../arrays/permute.js";
 import { stridesOf } from "../arrays/shape.js";
+import { isEven } from "../arrays/slices.js";
 import { firstAtLeast, includes } from "../arrays/sorting.js";
 import { sum } from "../arrays/statistics.js";
 import type { FloatArray } from "../arrays/types.js";
+import type { Filling } from "../fill/blend/baselines.js";
 import { isExact } from "../fill/blend/blend.js";
 import type { Predictor } from "../fill/blend/predictor.js";
-import type { Fit } from "../fill/estimators/estimator.js";
-import type { Survey } from "../fill/survey.js";
+import { cellsWhere } from "../fill/holdout/table.js";
 import { isBinaryLoss } from "../losses/names.js";
 import type { Run } from "../run/run.js";
+import { unwoundLike, wind } from "../schema/angles.js";
+import { rowAxisOf, timelineOf } from "../schema/bound.js";
+import { limitsOf } from "../schema/constraints.js";
+import type { Candidate, EventAction } from "./candidates.js";
 import { type Judging, judgeCells, type Verdict, withSensitivity } from "./cells.js";
+import type { Constrained } from "./constrain.js";
+import { constrain } from "./constrain.js";
 import type { Stretch } from "./events.js";
-import type { Finding } from "./findings.js";
-import { Docket } from "./flags.js";
-import { type CellRule, loneCellRule, sparingFailedSlices } from "./lone-cells.js";
+import { cornersOf, Flags, STATUS, STATUS_OF } from "./flags.js";
+import type { CellRule, OutlierRule } from "./lone-cells.js";
 import type { Screening } from "./screen.js";
-import { keepSigns } from "./signs.js";
-import { type Credentials, credentialFinder, credentialsOf } from "./skill.js";
+import type { Skills } from "./skill.js";
+import { skillFinder, skillsOf, UNQUESTIONED } from "./skill.js";
 
 /** Replaces the flags, given what is expected in the input's units. */
-export type FlagRule = (expected: FloatArray, found: Survey) => Pick<Verdict, "flagged" | "scores">;
+export type FlagRule = (expected: FloatArray) => Pick<Verdict, "flagged" | "scores">;
+
+/** What a fit says of a grid's cells. */
+export interface Prediction extends Judging, Pick<Filling, "refill"> {
+  /** Scaled. The judge uses it up. */
+  readonly expected: FloatArray;
+  readonly isExact: boolean;
+  readonly isBinary: boolean;
+  /** Set if inferred bounds do not apply to it. */
+  readonly isBare: boolean;
+  /** The axes whose slices each keep their own sign. */
+  readonly signedAxes: readonly number[];
+  /** Gives nothing where every flag counts as it stands. */
+  readonly skills: (flags: Verdict) => Skills | undefined;
+}
+
+export function predictionOf(predictor: Predictor): Prediction {
+  const { problem, expected, noise, judging, filling, isBare } = predictor;
+  const { survey, scaling, loss, options } = problem;
+  // A background, a named method and a model of chances flag by definitions of their own.
+  const isFinal = options.isCoarse || options.method !== "auto" || isBinaryLoss(loss);
+  return {
+    expected,
+    scaling,
+    noise,
+    known: survey.fillable,
+    mayClamp: true,
+    refill: filling.refill,
+    isExact: isExact(judging),
+    isBinary: isBinaryLoss(loss),
+    isBare,
+    // An exact fit is right about signs as it is.
+    signedAxes: isExact(judging) ? [] : [...scaling.units.keys()].filter((axis) => !isEven(scaling.units[axis])),
+    skills: (flags) => (isFinal ? undefined : skillsOf(predictor, flags)),
+  };
+}
+
+/** What became of each cell. Its flagged cells are the replaced ones. */
+export interface Judgement extends Constrained {
+  /** The input as it came, with its sentinels. */
+  readonly given: GridValues;
+  /** The status of each cell that was replaced, kept or removed, else 0. */
+  readonly marks: Uint8Array;
+  /** The weightiest events, in order. */
+  readonly stretches: readonly Stretch[];
+  readonly skills?: Skills;
+  /** The overrides that differ from what lowrank itself would do. */
+  readonly contested: readonly Candidate[];
+  readonly tally: { cellsKept: number; eventsFound: number; eventsListed: number; eventAxis: number };
+}
+
+export interface Terms {
+  /** What becomes of the cells that the model flags. */
+  readonly outliers: OutlierRule;
+  readonly rule?: FlagRule;
+  /** Overrides that are known to be contested. */
+  readonly contested?: readonly Candidate[];
+  /** Nonzero on the cells that are only context. */
+  readonly isContext?: Uint8Array;
+}
 
 /** Float32 would lose the small variations on a large offset, so results are as wide as the input. */
 function asWideAs({ values }: GridValues, expected: FloatArray): FloatArray {
@@ -28,7 +96,7 @@ function asWideAs({ values }: GridValues, expected: FloatArray): FloatArray {
 }
 
 /** Flagged cells become holes, and are filled with those. */
-function fillAgain({ input, expected, flagged }: Verdict, refill: NonNullable<Fit["refill"]>): void {
+function fillAgain({ input, expected, flagged }: Verdict, refill: NonNullable<Filling["refill"]>): void {
   const data = new Float64Array(input.values);
   for (const cell of flagged) data[cell] = Number.NaN;
   const isHole = Uint8Array.from(data, (value) => Number(Number.isNaN(value)));
@@ -37,36 +105,28 @@ function fillAgain({ input, expected, flagged }: Verdict, refill: NonNullable<Fi
     if (isHole[cell] && !Number.isNaN(data[cell] + expected[cell])) expected[cell] = data[cell];
 }
 
-/** What was ruled. Its flagged cells are the replaced ones. */
-export interface Judgement extends Verdict {
-  /** The input as it came, with its codes for "no reading". */
-  readonly given: GridValues;
-  /** The status of each cell that was replaced or kept, else 0. */
-  readonly marks: Uint8Array;
-  /** The weightiest events, in order. */
-  readonly stretches: readonly Stretch[];
-  /** Unset where every flag counts as it stands. */
-  readonly credentials?: Credentials;
-  readonly tally: { cellsKept: number; eventsFound: number; eventsListed: number; eventAxis: number };
-}
-
-/** The share of a finding's misfit that the fit must bear out for it to be replaced, and to be listed at all. */
+/** The share of a candidate's misfit that the fit must bear out for it to be replaced, and to be listed at all. */
 const BORNE_OUT = { replaced: 0.4, kept: 0.05 };
 
-/** The fit has seen the readings on either side of a suspect, so it may know better. */
-function confirmed(finding: Finding, { input, expected, flagged }: Verdict, isExactFit: boolean): Finding | undefined {
-  if (finding.misfit === undefined) return finding;
+/** The fit has seen the readings on either side of a candidate, so it may know better. */
+function confirmed(
+  candidate: Candidate,
+  { input, expected, flagged }: Verdict,
+  isExactFit: boolean,
+): Candidate | undefined {
+  if (candidate.misfit === undefined) return candidate;
   if (isExactFit)
-    return { ...finding, action: "replaced", cells: finding.cells.filter((cell) => includes(flagged, cell)) };
-  if (finding.action === "kept") return finding;
-  const share = sum(finding.cells.map((cell) => Math.abs(input.values[cell] - expected[cell]) || 0)) / finding.misfit;
-  if (share > BORNE_OUT.replaced || (share > BORNE_OUT.kept && finding.kind === "stuck")) return finding;
-  return share > BORNE_OUT.kept ? { ...finding, action: "kept" } : undefined;
+    return { ...candidate, action: "replaced", cells: candidate.cells.filter((cell) => includes(flagged, cell)) };
+  if (candidate.action === "kept") return candidate;
+  const share =
+    sum(candidate.cells.map((cell) => Math.abs(input.values[cell] - expected[cell]) || 0)) / candidate.misfit;
+  if (share > BORNE_OUT.replaced || (share > BORNE_OUT.kept && candidate.kind === "stuck")) return candidate;
+  return share > BORNE_OUT.kept ? { ...candidate, action: "kept" } : undefined;
 }
 
 /** Enters the cells that the model flagged. Those in a row along the axis make one event. */
-export function enterFlags(
-  docket: Docket,
+function enterOutliers(
+  flags: Flags,
   { input, flagged, scores }: Verdict,
   axis: number | undefined,
   rule: CellRule,
@@ -75,11 +135,11 @@ export function enterFlags(
   // `next` is the first flag from one step on. It only moves forward.
   for (let n = 0, next = 0; n < flagged.length; n++) {
     const first = flagged[n];
-    const action = docket.marks[first] ? undefined : rule(first, scores[n]);
+    const action = flags.isOpen(first) ? rule(first, scores[n]) : undefined;
     if (!action) continue;
     while (stride > 0 && next < flagged.length && flagged[next] < first + stride) next++;
     if (stride === 0 || flagged[next] !== first + stride || rule(first + stride, scores[next]) !== action) {
-      docket.enterSpike(first, action, scores[n]);
+      flags.enterSpike(first, action, scores[n]);
       continue;
     }
     const cells = [first];
@@ -90,52 +150,82 @@ export function enterFlags(
       cells.push(cell);
       score = Math.max(score, scores[at]);
     }
-    docket.enter({ cells, kind: "other", action, score }, true);
+    flags.enter({ cells: Float64Array.from(cells), kind: "other", action, by: "lowrank", score }, true);
   }
 }
 
-export interface Terms extends Partial<Pick<Judging, "known" | "mayClamp">> {
-  readonly rule?: FlagRule;
-  /** For a saved model: what it showed on its own data, the axis along which this data is new, and 1 on the cells that are old. */
-  readonly saved?: { readonly credentials?: Credentials; readonly newAxis: number; readonly isOld?: Uint8Array };
+/** Returns what says whether an override asks for just what these flags have. */
+function agreementWith({ marks, events }: Flags, { shape, values }: GridValues): (override: Candidate) => boolean {
+  const keyOf = ({ firstCell, lastCell }: Pick<Stretch, "firstCell" | "lastCell">, action: EventAction): string =>
+    `${firstCell} ${lastCell} ${action}`;
+  const regions = new Set(events.weightiest().flatMap((event) => (event.isRegion ? keyOf(event, event.action) : [])));
+  return ({ cells, action, isRegion }) =>
+    cells.every((cell) => marks[cell] === STATUS_OF[action] || Number.isNaN(values[cell])) ||
+    (isRegion === true && regions.has(keyOf(cornersOf(shape, cells), action)));
 }
 
-/** Says which cells to replace, and by what, and which to list. It takes over the predictor's expected values. */
-export function judge(screening: Screening, predictor: Predictor, run: Run, terms: Terms = {}): Judgement {
-  const { given, input, timeline, findings } = screening;
-  const { survey: found, scaling, loss, brief } = predictor.problem;
-  const { rule, saved, known = found.fillable, mayClamp = true } = terms;
+/** The cells that a review removes become holes that stay empty. */
+export function withRemoved<Judged extends Pick<Judgement, "given" | "input" | "expected" | "marks">>(
+  judged: Judged,
+): Judged {
+  const { given, input, expected, marks } = judged;
+  if (!marks.includes(STATUS.empty)) return judged;
+  const cells = Float64Array.from(cellsWhere(marks.length, (cell) => marks[cell] === STATUS.empty));
+  for (const cell of cells) expected[cell] = Number.NaN;
+  return { ...judged, given: withHoles(given, [cells]), input: withHoles(input, [cells]) };
+}
+
+/** Says which cells to replace, and by what, and which to list. */
+export function judge(screening: Screening, prediction: Prediction, run: Run, terms: Terms): Judgement {
+  const { schema, given, input, angles, candidates, overrides } = screening;
+  const { rule, isContext } = terms;
   const { sensitivity = 1, notMissing = [] } = run.options;
-  const noise = withSensitivity(predictor.noise, rule ? 0 : sensitivity, isBinaryLoss(loss));
-  const judged = judgeCells(input, asWideAs(given, predictor.expected), { scaling, noise, known, mayClamp });
-  const flags = { ...judged, ...rule?.(judged.expected, found) };
+  const noise = withSensitivity(prediction.noise, rule ? 0 : sensitivity, prediction.isBinary);
+  const expected = asWideAs(given, prediction.expected);
+  const judged = judgeCells(unwoundLike(input, screening.trusted, angles), expected, { ...prediction, noise });
+  const outliers = { ...judged, ...rule?.(expected) };
+  const skills = prediction.skills(outliers);
+  const skillAt = skills ? skillFinder(skills, input) : () => UNQUESTIONED;
+  const cellRule = terms.outliers(screening, outliers, skillAt, sensitivity);
+  const upheld = candidates.flatMap((candidate) => confirmed(candidate, outliers, prediction.isExact) ?? []);
 
-  // A rule, a named method and a model of chances flag by definitions of their own.
-  const isFinal = rule || brief.method !== "auto" || isBinaryLoss(loss);
-  const credentials = saved ? saved.credentials : isFinal ? undefined : credentialsOf(screening, predictor, flags);
-  const credentialAt = credentials && credentialFinder(credentials, input);
-  const cellRule: CellRule = credentialAt
-    ? loneCellRule(screening, flags, credentialAt, sensitivity)
-    : () => "replaced";
-
-  const eventAxis = timeline?.axis ?? 0;
-  const docket = new Docket(flags, eventAxis, notMissing.map(Math.fround), (cell) => credentialAt?.(cell)[1] || 1);
-  if (saved?.isOld) docket.marks.set(saved.isOld);
-  for (const finding of findings) {
-    const upheld = confirmed(finding, flags, isExact(predictor.judging));
-    if (upheld) docket.enter(upheld);
-  }
-  enterFlags(docket, flags, timeline?.axis, saved ? sparingFailedSlices(cellRule, flags, saved.newAxis) : cellRule);
-
-  const verdict = { ...flags, ...docket.replaced() };
-  if (predictor.filling.refill) fillAgain(verdict, predictor.filling.refill);
-  keepSigns(verdict, predictor, verdict.expected);
-  const stretches = docket.events.weightiest();
-  const tally = {
-    cellsKept: docket.counts.kept,
-    eventsFound: docket.events.count,
-    eventsListed: stretches.length,
-    eventAxis,
+  const flagsWith = (first: readonly Candidate[]): Flags => {
+    const unitAt = (cell: number): number => skillAt(cell)[1] || 1;
+    const flags = new Flags(outliers, { schema, readings: notMissing.map(Math.fround), unitAt, isContext });
+    for (const candidate of [...first, ...upheld]) flags.enter(candidate);
+    enterOutliers(flags, outliers, input.indices ? undefined : timelineOf(schema)?.axis, cellRule);
+    return flags;
   };
-  return { ...verdict, given, marks: docket.marks, stretches, credentials, tally };
+  const own = flagsWith([]);
+  const agrees = overrides.length > 0 ? agreementWith(own, input) : () => true;
+  const contested = overrides.filter((override) => terms.contested?.includes(override) || !agrees(override));
+  const flags = contested.length > 0 ? flagsWith(contested) : own;
+
+  const verdict = { ...outliers, ...flags.replaced() };
+  if (prediction.refill) fillAgain(verdict, prediction.refill);
+  wind({ ...input, values: expected }, angles);
+  const stretches = flags.events.weightiest();
+  const tally = {
+    cellsKept: flags.counts.kept,
+    eventsFound: flags.events.count,
+    eventsListed: stretches.length,
+    eventAxis: rowAxisOf(schema),
+  };
+  const limits = limitsOf(schema, prediction.isBare);
+  const { signedAxes } = prediction;
+  const judgement = {
+    ...verdict,
+    schema,
+    given,
+    input,
+    marks: flags.marks,
+    stretches,
+    skills,
+    limits,
+    signedAxes,
+    contested,
+    tally,
+  };
+  constrain(judgement, expected);
+  return withRemoved(judgement);
 }

@@ -1,123 +1,132 @@
-// What must be kept from the fit: codes for "no reading", and faults that last, which a model would otherwise learn.
-import { type GridValues, pick } from "../arrays/grid.js";
-import { range } from "../arrays/shape.js";
-import { withoutNaN } from "../arrays/statistics.js";
-import type { Run } from "../run/run.js";
-import { findCodes, warnOfCodes } from "../schema/sentinels.js";
-import { quantityAxis, seriesOf, type Timeline, timelineOf } from "../schema/timeline.js";
-import type { Finding } from "./findings.js";
-import { reviewed } from "./review.js";
-import { findSuspects, type Suspect } from "./series/suspects.js";
+// What must be kept from the fit: sentinels, what the owner knows to be wrong, and faults that a model would learn.
 
-export interface Screening {
+import type { GridValues } from "../arrays/grid.js";
+import { withHoles } from "../arrays/grid.js";
+import { axisView } from "../arrays/shape.js";
+import { cut, wholeBox } from "../blocks/tiles.js";
+import { InputError } from "../errors.js";
+import { cellsWhere } from "../fill/holdout/table.js";
+import type { RunOptions } from "../run/options.js";
+import type { Run } from "../run/run.js";
+import type { AngleSeries } from "../schema/angles.js";
+import { angleSeries, unwind } from "../schema/angles.js";
+import type { BoundSchema } from "../schema/bound.js";
+import { axesWith, rowAxisOf, timelineOf, within } from "../schema/bound.js";
+import { impossibleCells, sentinelCells, withoutSentinels } from "../schema/constraints.js";
+import { listOf } from "../schema/names.js";
+import type { Candidate, Detection, Detector, EventKind } from "./candidates.js";
+import type { Override } from "./review.js";
+import { reviewed } from "./review.js";
+/** What the owner of an array knows of its cells. */
+export interface Knowledge {
+  readonly schema: BoundSchema;
+  readonly overrides: readonly Override[];
+  /** Nonzero on the readings that the data's own flags reject. */
+  readonly rejected?: Uint8Array;
+}
+
+export interface Screening extends Detection {
+  readonly schema: BoundSchema;
   /** As it came. */
   readonly given: GridValues;
-  /** With its codes as holes. */
+  /** With its sentinels as holes. */
   readonly input: GridValues;
-  /** With the suspects as holes too. */
+  /** What the fit may see: without the candidates that are to be replaced, and with its angles unwound. */
   readonly trusted: GridValues;
-  readonly codes: readonly number[];
-  readonly timeline?: Timeline;
-  /** The weightiest first. */
-  readonly findings: readonly Finding[];
-  /** Set if the series were examined: the cells that the rest contradicts, and how clearly each jumps out, if at all. */
-  readonly jumps?: ReadonlyMap<number, number>;
+  readonly angles: readonly AngleSeries[];
+  /** The review. */
+  readonly overrides: readonly Candidate[];
+  /** Set if a detector has looked at it. */
+  readonly isExamined?: boolean;
 }
 
-/** Series are examined in groups of at most so many, and those with fewer readings show no habits. */
-const GROUP = 64;
-const FEWEST_READINGS = 40;
-/** The case against a suspect from which it is listed. */
-const WORTH_LISTING = 0.7;
-
-/**
- * The case from which a suspect is replaced. A series that moved to another level may really have done so, and that is
- * harder to rule out if little of the record lies before it or after it, or if no calendar says what time it was.
- */
-function barFor({ kind, start, end }: Suspect, series: Float64Array, { isGuessed }: Timeline): number {
-  if (kind === "spike" || kind === "stuck" || kind === "noise") return 1;
-  const beside = Math.min(start - series.findIndex(Number.isFinite), series.findLastIndex(Number.isFinite) - end);
-  return (4 * beside < end - start ? 2 : 1) * (isGuessed ? 3 : 1);
-}
-
-function withHoles(grid: GridValues, groups: readonly Float64Array[]): GridValues {
-  if (groups.every((cells) => cells.length === 0)) return grid;
-  const values = grid.values instanceof Float32Array ? grid.values.slice() : new Float64Array(grid.values);
-  for (const cells of groups) for (const cell of cells) values[cell] = Number.NaN;
-  return { ...grid, values };
-}
-
-function examineSeries(
-  { shape, values }: GridValues,
-  timeline: Timeline,
-  run: Run,
-): Pick<Screening, "findings" | "jumps"> {
-  const { sensitivity = 1, signal } = run.options;
-  const all = seriesOf(shape, timeline);
-  const findings: Finding[] = [];
-  let jumps: Map<number, number> | undefined;
-  const groups = Math.ceil(all.count / GROUP);
-  for (const group of range(groups)) {
-    signal?.throwIfAborted();
-    const [first, last] = [group, group + 1].map((n) => Math.floor((n * all.count) / groups));
-    const members = range(last - first)
-      .map((n) => all.cells(first + n))
-      .map((cells) => ({ cells, series: pick(values, cells).map((value) => value + 0 * value) }))
-      .filter(({ series }) => withoutNaN(series).length >= FEWEST_READINGS);
-    if (members.length === 0) continue;
-    jumps ??= new Map();
-    for (const suspect of findSuspects(
-      members.map(({ series }) => series),
-      timeline.periods,
-      sensitivity,
-    )) {
-      const { kind, score, guilt, standing, misfit } = suspect;
-      const cells = members[suspect.series].cells.slice(suspect.start, suspect.end);
-      const bar = barFor(suspect, members[suspect.series].series, timeline);
-      const action = Math.min(guilt / bar, 4) * standing >= 1 ? "replaced" : "kept";
-      if (kind === "spike" && standing > 0)
-        for (const cell of cells) jumps.set(cell, Math.max(score, jumps.get(cell) ?? 0));
-      if (guilt >= (kind === "spike" ? 1 : WORTH_LISTING)) findings.push({ cells, kind, score, action, misfit });
-    }
+/** Some rising cells as runs along the rows, or as one region of a picture. */
+function declared(grid: GridValues, schema: BoundSchema, cells: Float64Array, kind: EventKind): Candidate[] {
+  const common = { kind, action: "replaced", by: "schema", score: 0 } as const;
+  if (cells.length === 0) return [];
+  if (axesWith(schema, "space").length > 1) return [{ ...common, cells, isRegion: true }];
+  const { length, after } = axisView(grid.shape, rowAxisOf(schema));
+  const isAmong = new Uint8Array(grid.values.length);
+  for (const cell of cells) isAmong[cell] = 1;
+  const runs: Candidate[] = [];
+  for (const first of cells) {
+    const run: number[] = [];
+    const end =
+      grid.indices || !timelineOf(schema) ? first + 1 : first + (length - (Math.floor(first / after) % length)) * after;
+    for (let cell = first; cell < end && isAmong[cell]; cell += after) isAmong[run[run.push(cell) - 1]] = 0;
+    if (run.length > 0) runs.push({ ...common, cells: Float64Array.from(run) });
   }
-  return { findings: findings.sort((a, b) => Number(a.action === "kept") - Number(b.action === "kept")), jumps };
+  return runs;
 }
 
-/** `examines` is false where the flags are to be a named method's or a rule's own. */
+const cellsToHide = (candidates: readonly Candidate[]): Float64Array[] =>
+  candidates.filter(({ action }) => action !== "kept").map(({ cells }) => cells);
+
+/** `given` holds a box of the array, or all of it. The angles of a saved model keep their centres. */
 export function screen(
   given: GridValues,
-  run: Run,
-  examines: boolean,
-  hints = run.options.axes ?? [],
-  knownCodes: readonly number[] = [],
+  knowledge: Knowledge,
+  { sensitivity = 1 }: RunOptions,
+  box = wholeBox(given.shape),
+  savedAngles?: readonly AngleSeries[],
 ): Screening {
-  const { sensitivity = 1, notMissing = [], events = [] } = run.options;
-  const timeline = timelineOf(given, hints);
-  const rulings = reviewed(given, hints, timeline?.axis ?? 0, events);
-  const { codes, cells } = findCodes(given, quantityAxis(given, hints, timeline), notMissing, knownCodes);
-  const coded = withHoles(given, [cells]);
-  warnOfCodes(codes, cells.length, run);
-  const overruled = rulings.filter(({ action }) => action === "replaced").map((ruling) => ruling.cells);
-  const { findings, jumps } =
-    examines && sensitivity > 0 && timeline && !timeline.isField
-      ? examineSeries(coded, timeline, run)
-      : { findings: [], jumps: undefined };
-  const suspects = findings.filter(({ action }) => action === "replaced").map((finding) => finding.cells);
+  const schema = given.shape === knowledge.schema.shape ? knowledge.schema : within(knowledge.schema, box);
+  const coded = withoutSentinels(schema, given);
+  const rejected =
+    knowledge.rejected &&
+    (given.indices ? knowledge.rejected : cut(knowledge.rejected, wholeBox(knowledge.schema.shape), box));
+  const candidates = [
+    ...declared(given, schema, impossibleCells(schema, coded), "range"),
+    ...declared(
+      given,
+      schema,
+      Float64Array.from(rejected ? cellsWhere(rejected.length, (cell) => rejected[cell] > 0) : []),
+      "other",
+    ),
+  ];
+  const overrides = reviewed(given, schema, knowledge.overrides, box);
+  const removed = overrides.filter(({ action }) => action === "removed");
+  if (removed.length > 0 && !(given.values instanceof Float32Array || given.values instanceof Float64Array))
+    throw new InputError(
+      "an array of whole numbers cannot hold empty cells; have the review replace them, not remove them",
+    );
+  const known = withHoles(coded, cellsToHide([...candidates, ...removed]));
+  const { grid: trusted, angles } = unwind(known, schema, savedAngles ?? angleSeries(schema, known));
+  // With no sensitivity, a sentinel that nobody named is only kept from the fit.
+  const input = sensitivity > 0 ? coded : withHoles(given, [sentinelCells(schema, given, schema.guessedSentinels)]);
+  return { schema, given, input, trusted, angles, candidates, overrides };
+}
+
+export const hiding = (screening: Screening, candidates: readonly Candidate[]): Screening => ({
+  ...screening,
+  trusted: withHoles(screening.trusted, cellsToHide(candidates)),
+});
+
+/** With the candidates that a detector finds among the trusted cells. */
+export async function examined(screening: Screening, detector: Detector | undefined, run: Run): Promise<Screening> {
+  if (!detector || run.options.sensitivity === 0) return screening;
+  const { candidates, ...rest } = await detector(screening.trusted, screening.schema, run.part("detector"));
   return {
-    given,
-    input: sensitivity > 0 ? coded : given,
-    trusted: withHoles(coded, [...overruled, ...suspects]),
-    codes,
-    timeline,
-    findings: [...rulings, ...findings],
-    jumps,
+    ...hiding(screening, candidates),
+    ...rest,
+    candidates: [...screening.candidates, ...candidates],
+    isExamined: true,
   };
 }
 
-export const unscreened = (given: GridValues): Screening => ({
-  given,
-  input: given,
-  trusted: given,
-  codes: [],
-  findings: [],
-});
+/** `count` cells held them. */
+export function warnOfSentinels({ guessedSentinels: codes }: BoundSchema, count: number, run: Run): void {
+  if (count === 0) return;
+  const named = listOf(codes, (code) => String(Number(code.toPrecision(7))));
+  const fate =
+    run.options.sensitivity === 0 ? "are left as they are, but were kept from the fit" : "were taken for holes";
+  run.warn(
+    "missing-code",
+    `${named} seems to stand for "no reading", so ${count} cells ${fate}. If it is a reading, use --not-missing ${named.replaceAll(", ", " --not-missing ")}.`,
+  );
+}
+
+export function countGuessedSentinels({ schema, given }: Pick<Screening, "schema" | "given">): number {
+  if (schema.guessedSentinels.length === 0) return 0;
+  return sentinelCells(schema, given).length - sentinelCells(schema, given, schema.guessedSentinels).length;
+}

@@ -1,26 +1,28 @@
-// What the model has shown that it knows of each quantity. It is saved with the model, since a few new rows show nothing.
-import { type Grid, pick } from "../arrays/grid.js";
-import { range, stridesOf } from "../arrays/shape.js";
+// Predictive skill: what the model has shown that it knows of each quantity. It is saved with the model, since a few new rows show nothing.
+
+import { type Grid, pick, sliceFinder } from "../arrays/grid.js";
+import { range } from "../arrays/shape.js";
 import { median, selectInPlace, sum } from "../arrays/statistics.js";
+import type { Box } from "../blocks/types.js";
 import type { Predictor } from "../fill/blend/predictor.js";
 import { hasNoStructure } from "../fill/blend/structure.js";
-import { variableAxes } from "../fill/survey.js";
-import { quantityAxis } from "../schema/timeline.js";
 import type { Verdict } from "./cells.js";
-import type { Screening } from "./screen.js";
-import { standingOf, unexplainedShare } from "./standing.js";
+import { skillOf, unexplainedShare } from "./standing.js";
 
 /** How well it predicts the cells that it did not flag: not at all, well, but for even noise, or exactly. These are stored. */
 export const SKILL = { none: 0, good: 1, complete: 2, exact: 3 };
 
 /** `spread` is the standard deviation of those cells. Nothing further than `reach` from `centre` can be a reading. */
-export type Credential = readonly [skill: number, spread: number, centre: number, reach: number];
+export type Skill = readonly [skill: number, spread: number, centre: number, reach: number];
 
-export interface Credentials {
+/** That of a fit whose every flag counts as it stands. */
+export const UNQUESTIONED: Skill = [SKILL.exact, 1, 0, Number.POSITIVE_INFINITY];
+
+export interface Skills {
   /** The axis whose slices are the quantities, if one is. */
   readonly axis?: number;
   /** For the whole array, then for each of those slices. */
-  readonly each: readonly Credential[];
+  readonly each: readonly Skill[];
 }
 
 const FEWEST_CELLS = 12;
@@ -28,7 +30,7 @@ const FEWEST_CELLS = 12;
 const ABSURD = 30;
 
 /** From some cells' values and what was expected of them, which is NaN where they were flagged. */
-function credentialFrom(values: Float64Array, expected: Float64Array, best: number): Credential {
+function skillFrom(values: Float64Array, expected: Float64Array, best: number): Skill {
   const [sound, active] = [new Float64Array(values.length), new Float64Array(values.length)];
   let [soundCount, activeCount] = [0, 0];
   for (let n = 0; n < values.length; n++) {
@@ -36,7 +38,7 @@ function credentialFrom(values: Float64Array, expected: Float64Array, best: numb
     // A series that is mostly zero, such as rain, shows its range in the other cells.
     if (values[n]) active[activeCount++] = values[n];
   }
-  const skill = standingOf(unexplainedShare(values, expected)) < 1 ? SKILL.none : best;
+  const skill = skillOf(unexplainedShare(values, expected)) < 1 ? SKILL.none : best;
   const level = sum(sound) / soundCount;
   let squares = 0;
   for (let n = 0; n < soundCount; n++) squares += (sound[n] - level) ** 2;
@@ -59,35 +61,30 @@ function unflaggedAt(positions: Float64Array, { expected, flagged }: Verdict): F
   return values;
 }
 
-function sliceFinder({ shape, indices }: Grid, axis: number | undefined): (cell: number) => number {
-  const stride = stridesOf(shape)[axis ?? 0];
-  return (cell) => (axis === undefined ? -1 : (indices?.[axis][cell] ?? Math.floor(cell / stride) % shape[axis]));
-}
-
-export function credentialsOf({ input, timeline }: Screening, predictor: Predictor, verdict: Verdict): Credentials {
-  const { sample, problem, judging } = predictor;
+export function skillsOf(predictor: Predictor, verdict: Verdict): Skills {
+  const [{ sample, problem, judging }, { input }] = [predictor, verdict];
   const best = hasNoStructure(predictor)
     ? SKILL.none
     : { rounding: SKILL.exact, noise: SKILL.complete, more: SKILL.good }[judging.leaves ?? "more"];
-  const axis = problem.survey.whole
-    ? variableAxes(problem.survey)[0]
-    : quantityAxis(input, problem.survey.hints, timeline);
+  const { fieldAxis: axis } = problem.survey.schema;
   const sampled = range(axis === undefined ? 0 : input.shape[axis]).map((): number[] => []);
   const sliceOf = sliceFinder(input, axis);
   sample.positions.forEach((cell, n) => void sampled[sliceOf(cell)]?.push(n));
   const [values, expected] = [pick(input.values, sample.positions), unflaggedAt(sample.positions, verdict)];
-  const whole = credentialFrom(values, expected, best);
-  const own = (cells: number[]): Credential =>
-    cells.length < FEWEST_CELLS ? whole : credentialFrom(pick(values, cells), pick(expected, cells), best);
+  const whole = skillFrom(values, expected, best);
+  const own = (cells: number[]): Skill =>
+    cells.length < FEWEST_CELLS ? whole : skillFrom(pick(values, cells), pick(expected, cells), best);
   return { axis, each: [whole, ...sampled.map(own)] };
 }
 
-/** If the grid is a box of the array, `start` says where it lies. */
-export function credentialFinder(
-  { axis, each }: Credentials,
-  grid: Grid,
-  start?: readonly number[],
-): (cell: number) => Credential {
-  const [sliceOf, first] = [sliceFinder(grid, axis), (axis !== undefined && start?.[axis]) || 0];
-  return (cell) => each[first + sliceOf(cell) + 1];
+export function skillFinder({ axis, each }: Skills, grid: Grid): (cell: number) => Skill {
+  const sliceOf = sliceFinder(grid, axis);
+  return (cell) => each[axis === undefined ? 0 : sliceOf(cell) + 1];
+}
+
+export function cutSkills({ axis, each }: Skills, { start, shape }: Box): Skills {
+  return {
+    axis,
+    each: axis === undefined ? each : [each[0], ...each.slice(1 + start[axis], 1 + start[axis] + shape[axis])],
+  };
 }

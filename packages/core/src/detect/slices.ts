@@ -1,8 +1,8 @@
 import type { Sample } from "../arrays/grid.js";
 import { type SliceValues, sliceMedians } from "../arrays/slices.js";
 import { DEVIATION_PER_MEDIAN, median } from "../arrays/statistics.js";
-import type { AxisHint } from "../arrays/types.js";
 import type { NoiseModel } from "../noise/noise-model.js";
+import type { Axis } from "../schema/bound.js";
 import { axisName, sliceName } from "../schema/names.js";
 
 /** A slice that is wrong as a whole, such as a broken sensor. */
@@ -21,7 +21,7 @@ export function outlierSlices(
   sample: Sample,
   noise: NoiseModel,
   counts: SliceValues,
-  hints: readonly AxisHint[],
+  axes: readonly Axis[],
 ): OutlierSlice[] {
   const magnitudes = sample.values.map(Math.abs);
   const found = noise.levels.flatMap((levels, axis) => {
@@ -33,7 +33,8 @@ export function outlierSlices(
       UNUSUAL.deviations * DEVIATION_PER_MEDIAN * median(logs.map((log) => Math.abs(log - usual))),
     );
     const suspects = present.filter((_, n) => logs[n] - usual > limit);
-    if (present.length < 5 || suspects.length === 0 || hints[axis]?.kind === "variable") return [];
+    if (present.length < 5 || suspects.length === 0 || (axes[axis].role === "field" && axes[axis].ordered === false))
+      return [];
     // A slice of larger values may well have larger misfits.
     const sizes = sliceMedians(sample, axis, magnitudes);
     const usualSize = median(sizes.filter((size) => !Number.isNaN(size)));
@@ -41,7 +42,7 @@ export function outlierSlices(
       .map((index) => ({
         axis,
         index,
-        label: `${axisName(hints, axis)}: ${sliceName(hints, axis, index)}`,
+        label: `${axisName(axes, axis)}: ${sliceName(axes, axis, index)}`,
         score: levels[index] / Math.exp(usual),
       }))
       .filter(({ index, score }) => score > 2 * (sizes[index] / usualSize || 0));

@@ -33,4 +33,4 @@ function clampedShare(values: Float64Array, guesses: Float64Array, count: number
 }
 
 /** From 1 where a prediction leaves little of a series unexplained, down to 0 where it leaves nearly all. */
-export const standingOf = (unexplained: number): number => clamp((0.9 - unexplained) / 0.2, 0, 1) || 0;
+export const skillOf = (unexplained: number): number => clamp((0.9 - unexplained) / 0.2, 0, 1) || 0;

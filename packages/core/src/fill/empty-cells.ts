@@ -1,21 +1,23 @@
 // Holes that a model would gladly fill, but that nothing in the data bears on.
+
 import type { Grid, GridValues } from "../arrays/grid.js";
+import { lineFinder, lineStarts } from "../arrays/lines.js";
 import { axisView, longAxes, sizeOf } from "../arrays/shape.js";
 import { countObserved, type SliceValues } from "../arrays/slices.js";
 import { sum } from "../arrays/statistics.js";
-import type { AxisHint, FloatArray, NumericArray, Shape } from "../arrays/types.js";
+import type { FloatArray, NumericArray, Shape } from "../arrays/types.js";
 import type { Run } from "../run/run.js";
+import type { BoundSchema } from "../schema/bound.js";
+import { fieldFinder, knownTimeAxes } from "../schema/bound.js";
 import { indicesAt, listOf, seriesAt, sliceName } from "../schema/names.js";
-import { lineFinder, lineStarts } from "../schema/timeline.js";
 
 /** The axis that is known to be time, or -1. */
-const timeAxisOf = (shape: Shape, hints: readonly AxisHint[]): number =>
-  hints.findIndex((hint, axis) => hint?.kind === "time" && shape[axis] > 1);
+const timeAxisOf = (schema: BoundSchema): number => knownTimeAxes(schema)[0] ?? -1;
 
 /** The axis along which a line without any value matters: time, or else the first of a tensor. */
-export function watchedAxis(shape: Shape, hints: readonly AxisHint[]): number | undefined {
-  const time = timeAxisOf(shape, hints);
-  return time >= 0 ? time : longAxes(shape).length > 2 ? 0 : undefined;
+export function watchedAxis(schema: BoundSchema): number | undefined {
+  const time = timeAxisOf(schema);
+  return time >= 0 ? time : longAxes(schema.shape).length > 2 ? 0 : undefined;
 }
 
 /** 1 for each line along the axis that has a value. */
@@ -50,7 +52,7 @@ function outages(counts: Float64Array, longest = Math.max(3, counts.filter(Boole
   return found;
 }
 
-/** The holes that stay empty: those that the caller chose, series that are never observed, and long outages. */
+/** The holes that stay empty: those that the caller or the schema chose, series that are never observed, and long outages. */
 export class Voids {
   /** How many holes in outages would have been filled. */
   readonly inOutages = new Float64Array(1);
@@ -61,14 +63,14 @@ export class Voids {
   /** `isSeen` has a 1 for each line along the watched axis that has a value. */
   constructor(
     private readonly grid: Grid,
-    private readonly hints: readonly AxisHint[],
+    private readonly schema: BoundSchema,
     counts: SliceValues,
     isSeen: Uint8Array | undefined,
     private readonly run: Run,
   ) {
     const { shape, indices } = grid;
     const { maxGap } = run.options;
-    const time = timeAxisOf(shape, hints);
+    const time = timeAxisOf(schema);
     this.axis = Math.max(0, time);
     this.gaps = !indices && (time >= 0 || maxGap !== undefined) ? outages(counts[this.axis], maxGap) : [];
     if (!isSeen?.includes(0)) return;
@@ -79,14 +81,18 @@ export class Voids {
     if (named.length > 0)
       run.warn(
         "never-observed",
-        `Nothing is observed at any time at ${listOf(named, seriesAt(grid, hints, this.axis))}. ${fate}.`,
+        `Nothing is observed at any time at ${listOf(named, seriesAt(grid, schema.axes, this.axis))}. ${fate}.`,
       );
   }
 
   /** Sets `expected` to NaN at such holes, and counts them. `locate` gives each cell's position in the whole array. */
   leave(values: NumericArray, expected: FloatArray, locate = (cell: number): number => cell): number {
     const { leaveEmpty: chosen } = this.run.options;
-    if (!chosen && !this.isSeen && this.gaps.length === 0) return 0;
+    const [isBarred, fieldOf] = [
+      this.schema.fields.map(({ fill }) => fill === false),
+      fieldFinder(this.schema, this.grid),
+    ];
+    if (!chosen && !isBarred.includes(true) && !this.isSeen && this.gaps.length === 0) return 0;
     const { length, after } = axisView(this.grid.shape, this.axis);
     const [lineOf, isOut] = [lineFinder(this.grid.shape, this.axis), new Uint8Array(length)];
     for (const [first, last] of this.gaps) isOut.fill(1, first, last + 1);
@@ -94,7 +100,7 @@ export class Voids {
     for (let cell = 0; cell < values.length; cell++) {
       if (!Number.isNaN(values[cell]) || Number.isNaN(expected[cell])) continue;
       const position = locate(cell);
-      if (!chosen?.[position] && this.isSeen?.[lineOf(position)] !== 0) {
+      if (!chosen?.[position] && !isBarred[fieldOf(position)] && this.isSeen?.[lineOf(position)] !== 0) {
         if (!isOut[Math.floor(position / after) % length]) continue;
         this.inOutages[0]++;
       }
@@ -106,7 +112,9 @@ export class Voids {
 
   warnOfOutages(): void {
     if (this.inOutages[0] === 0) return;
-    const spans = listOf(this.gaps, (ends) => ends.map((step) => sliceName(this.hints, this.axis, step)).join(" to "));
+    const spans = listOf(this.gaps, (ends) =>
+      ends.map((step) => sliceName(this.schema.axes, this.axis, step)).join(" to "),
+    );
     this.run.warn(
       "outage",
       `Nothing is observed from ${spans}, which is too long to fill. A larger --max-gap fills it.`,
@@ -117,17 +125,17 @@ export class Voids {
 /** For an array that is held whole. Returns how many holes would have been filled. A saved model may know the series through a cell. */
 export function leaveEmpty(
   input: GridValues,
-  hints: readonly AxisHint[],
+  schema: BoundSchema,
   expected: FloatArray,
   run: Run,
   isKnown?: (cell: number) => boolean,
 ): number {
-  const axis = input.indices ? undefined : watchedAxis(input.shape, hints);
+  const axis = input.indices ? undefined : watchedAxis(schema);
   const isSeen = axis === undefined ? undefined : observedLines(input, axis);
   if (isKnown && isSeen?.includes(0))
     for (const [line, first] of lineStarts(input.shape, axis ?? 0).entries()) if (isKnown(first)) isSeen[line] = 1;
-  const needsCounts = isSeen?.includes(0) || timeAxisOf(input.shape, hints) >= 0 || run.options.maxGap !== undefined;
-  const voids = new Voids(input, hints, needsCounts ? countObserved(input) : [], isSeen, run);
+  const needsCounts = isSeen?.includes(0) || timeAxisOf(schema) >= 0 || run.options.maxGap !== undefined;
+  const voids = new Voids(input, schema, needsCounts ? countObserved(input) : [], isSeen, run);
   const count = voids.leave(input.values, expected);
   voids.warnOfOutages();
   return count;

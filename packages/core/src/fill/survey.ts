@@ -1,22 +1,33 @@
 import type { GridValues, Sample } from "../arrays/grid.js";
+import { CLEAR_LEAD, likenessAlong } from "../arrays/order.js";
 import { drawSample } from "../arrays/sample.js";
 import { longAxes } from "../arrays/shape.js";
 import { countObserved, type SliceValues } from "../arrays/slices.js";
 import { sum } from "../arrays/statistics.js";
-import type { AxisHint, NumericArray } from "../arrays/types.js";
+import type { NumericArray } from "../arrays/types.js";
 import type { Scope } from "../backend/scope.js";
 import { InputError } from "../errors.js";
 import type { Observations } from "../observations/observations.js";
 import type { Run } from "../run/run.js";
-import { type Order, orderOf, timeAxesOf } from "../schema/order.js";
+import type { BoundSchema } from "../schema/bound.js";
+import { axesWith, knownTimeAxes } from "../schema/bound.js";
 import type { Scaling } from "./scaling.js";
 
-/** What the data is, before any model. An infinite cell counts as not observed. */
+export interface Order {
+  /** A slice along these is filled even if nothing is observed in it. */
+  readonly timeAxes: readonly number[];
+  /** Whether values run smoothly along each axis. */
+  readonly ordered: readonly boolean[];
+  /** Whether they may. A hint of it is enough for an estimator whose tuning drops what does not pay. */
+  readonly smoothed: readonly boolean[];
+}
+
+/** What is observed, before any model. An infinite cell counts as not observed. */
 export interface Survey extends Order {
   readonly input: GridValues;
   /** Set if the input's listed cells are only a sample of an array that is too large to hold. */
   readonly whole?: WholeArray;
-  readonly hints: readonly AxisHint[];
+  readonly schema: BoundSchema;
   /** Observed cells in each slice. */
   readonly counts: SliceValues;
   readonly observed: number;
@@ -52,20 +63,29 @@ export const nothingObserved = (): InputError =>
 export const fillableSlices = (counts: SliceValues, timeAxes: readonly number[]): Float64Array[] =>
   counts.map((along, axis) => along.map((count) => Number(count > 0 || timeAxes.includes(axis))));
 
+function orderOf(input: GridValues, sample: Sample, schema: BoundSchema, timeAxes: readonly number[]): Order {
+  const leads = schema.axes.map(({ ordered, role, continuous }, axis) => {
+    const told = ordered ?? ((role === "time" && continuous) || undefined);
+    if (told === undefined) return likenessAlong(input, sample, axis).lead;
+    return Number(told && input.shape[axis] > 2 && !input.indices);
+  });
+  return { timeAxes, ordered: leads.map((lead) => lead > CLEAR_LEAD), smoothed: leads.map((lead) => lead > 0) };
+}
+
 export function survey(
   input: GridValues,
-  hints: readonly AxisHint[],
+  schema: BoundSchema,
   run: Run,
-  timeAxes = timeAxesOf(input, hints),
+  timeAxes = input.indices ? [] : knownTimeAxes(schema),
 ): Survey {
   const counts = countObserved(input);
   const observed = sum(counts[0]);
   if (observed === 0) throw nothingObserved();
-  const sample = drawSample(input, observed, "few", run.random);
-  const order = orderOf(input, sample, timeAxes, hints);
+  const sample = drawSample(input, observed, "few", run.part("survey").random);
+  const order = orderOf(input, sample, schema, timeAxes);
   return {
     input,
-    hints,
+    schema,
     counts,
     observed,
     fillable: fillableSlices(counts, timeAxes),
@@ -75,10 +95,8 @@ export function survey(
   };
 }
 
-/** The axes whose slices are different quantities. A plain table's columns are, unless they run smoothly into each other. */
-export function variableAxes({ input, hints, ordered }: Survey): number[] {
-  const long = longAxes(input.shape);
-  const isColumns = (axis: number): boolean =>
-    !input.indices && long.length === 2 && axis === long[1] && !ordered[axis] && !hints[axis]?.kind;
-  return long.filter((axis) => hints[axis]?.kind === "variable" || isColumns(axis));
-}
+/** The axes whose slices may be in different units: that of the fields, unless they run smoothly into each other. */
+export const variableAxes = ({ schema, ordered }: Survey): number[] =>
+  axesWith(schema, "field").filter(
+    (axis) => !ordered[axis] && (schema.axes[axis].ordered === false || axis === longAxes(schema.shape).at(-1)),
+  );

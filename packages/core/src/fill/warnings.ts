@@ -10,18 +10,18 @@ import type { Survey } from "./survey.js";
 /** With fewer sampled cells per slice, a sample may fall into groups although the array does not. */
 const ENOUGH_TO_CONNECT = 50;
 
-export function emptySliceWarnings({ fillable, hints }: Survey): Warning[] {
+export function emptySliceWarnings({ fillable, schema: { axes } }: Survey): Warning[] {
   return fillable.flatMap((along, axis) => {
     const empty = [...along.keys()].filter((index) => along[index] === 0);
     if (empty.length === 0) return [];
-    const names = listOf(empty, (index) => sliceName(hints, axis, index));
-    const message = `Nothing is observed at ${names} along ${axisName(hints, axis)}, so those cells stay holes.`;
+    const names = listOf(empty, (index) => sliceName(axes, axis, index));
+    const message = `Nothing is observed at ${names} along ${axisName(axes, axis)}, so those cells stay holes.`;
     return [{ code: "empty-slice", message }];
   });
 }
 
 /** Blocks that share no slice along some two axes could each be rescaled freely, so the cells between are guesses. */
-export function disconnectedWarnings({ input, whole, sample, hints, ...found }: Survey): Warning[] {
+export function disconnectedWarnings({ input, whole, sample, schema, ...found }: Survey): Warning[] {
   const { shape, indices, values } = input;
   if (whole && values.length < ENOUGH_TO_CONNECT * Math.max(...shape)) return [];
   const counts = whole ? countObserved(input) : found.counts;
@@ -40,7 +40,7 @@ export function disconnectedWarnings({ input, whole, sample, hints, ...found }: 
       if (Number.isFinite(values[n])) groups.join(indexAt(a, n), shape[a] + indexAt(b, n));
     if (groups.count === 1) continue;
     const message =
-      `The observed cells form ${groups.count} groups that share no slice along ${axisName(hints, a)} or ${axisName(hints, b)}, ` +
+      `The observed cells form ${groups.count} groups that share no slice along ${axisName(schema.axes, a)} or ${axisName(schema.axes, b)}, ` +
       "so nothing determines the cells between the groups. Clean each group alone, or add cells that link them.";
     return [{ code: "disconnected", message }];
   }

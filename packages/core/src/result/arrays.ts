@@ -39,12 +39,12 @@ const flaggedWithin = ({ flagged }: Verdict, start: number, count: number): Floa
 
 /** As many cells of `cleaned` as `out` holds, from `start` on. */
 export function cleanedValues(
-  verdict: Verdict & Partial<Pick<Judgement, "given">>,
+  verdict: Judgement,
   isBinary: boolean,
-  out = arrayLike((verdict.given ?? verdict.input).values),
+  out = arrayLike(verdict.given.values),
   start = 0,
 ): NumericArray {
-  const { input, given = input, expected, holesFilled } = verdict;
+  const { given, expected, holesFilled } = verdict;
   const convert = converterFor(out, isBinary);
   out.set(given.values.subarray(start, start + out.length));
   if (holesFilled > 0) fillHoles(out, verdict, start, convert);
@@ -63,7 +63,7 @@ function fillHoles(
     if (Number.isNaN(values[cell]) && !Number.isNaN(expected[cell])) out[n] = convert(expected[cell]);
 }
 
-/** A suspect that was kept from the fit, and then kept, is its own bound. A hole that stays empty has none. In place. */
+/** A candidate that was kept from the fit, and then kept, is its own bound. A hole that stays empty has none. In place. */
 export function ownBounds(bounds: FloatArray, { input: { values }, expected, marks }: Judgement): FloatArray {
   for (let cell = 0; cell < bounds.length; cell++)
     if (Number.isNaN(values[cell]) ? Number.isNaN(expected[cell]) : marks[cell] !== STATUS.replaced)
@@ -71,18 +71,25 @@ export function ownBounds(bounds: FloatArray, { input: { values }, expected, mar
   return bounds;
 }
 
-/** What became of each cell. Without `marks`, the flagged cells are all that was ruled on. */
-export function statusValues({
-  input: { values },
-  expected,
-  flagged,
-  marks,
-}: Verdict & Partial<Pick<Judgement, "marks">>): Uint8Array {
-  const status = marks?.slice() ?? new Uint8Array(values.length);
-  for (const cell of flagged) status[cell] = STATUS.replaced;
+/** What became of each cell. */
+export function statusValues({ input: { values }, expected, marks }: Judgement): Uint8Array {
+  const status = marks.slice();
   for (let cell = 0; cell < status.length; cell++)
     if (Number.isNaN(values[cell])) status[cell] = Number.isNaN(expected[cell]) ? STATUS.empty : STATUS.filled;
   return status;
+}
+
+const QARTOD = { pass: 1, notEvaluated: 2, suspect: 3, fail: 4, missing: 9 };
+
+/** The flags of QARTOD, the standard for the quality control of ocean and weather data. */
+export function qartodValues(
+  { input: { values }, marks }: Judgement,
+  isEvaluated: (cell: number) => boolean,
+): Uint8Array {
+  return marks.map((mark, cell) => {
+    if (mark) return mark === STATUS.kept ? QARTOD.suspect : QARTOD.fail;
+    return Number.isNaN(values[cell]) ? QARTOD.missing : isEvaluated(cell) ? QARTOD.pass : QARTOD.notEvaluated;
+  });
 }
 
 function replaceCells(

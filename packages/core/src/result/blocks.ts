@@ -2,20 +2,31 @@
 
 import { pick } from "../arrays/grid.js";
 import { mean, median } from "../arrays/statistics.js";
-import type { FloatArray, NumericArray } from "../arrays/types.js";
+import type { FloatArray, NumericArray, Shape } from "../arrays/types.js";
 import { addAt, locator } from "../blocks/boxes.js";
 import type { Passes } from "../blocks/passes.js";
 import type { Box } from "../blocks/types.js";
 import { joinEvents } from "../detect/block-events.js";
-import type { BlockJudge } from "../detect/blocks.js";
-import { type CleanEvent, EventList, labelled } from "../detect/events.js";
+import type { Stretch } from "../detect/events.js";
+import { EventList } from "../detect/events.js";
 import type { Judgement } from "../detect/judge.js";
+import { countGuessedSentinels, warnOfSentinels } from "../detect/screen.js";
 import type { BlockSurvey } from "../fill/blocks/survey.js";
 import type { Neighbourhoods } from "../fill/blocks/windows.js";
-import type { Problem } from "../fill/holdout/problem.js";
 import { absoluteErrors } from "../noise/misfits.js";
+import type { RunOptions } from "../run/options.js";
 import type { Run } from "../run/run.js";
-import { type Anomalies, anomaliesOf, cleanedValues, holdsBits, sparseValues, statusValues } from "./arrays.js";
+import { rowAxisOf } from "../schema/bound.js";
+import {
+  type Anomalies,
+  anomaliesOf,
+  cleanedValues,
+  ownBounds,
+  qartodValues,
+  sparseValues,
+  statusValues,
+} from "./arrays.js";
+import { bounds } from "./intervals.js";
 import { withLazy } from "./result.js";
 import type { Summary } from "./summary.js";
 import { Totals } from "./totals.js";
@@ -27,6 +38,9 @@ export interface CleanedBlock {
   readonly lowrank: FloatArray;
   readonly sparse: FloatArray;
   readonly status: Uint8Array;
+  readonly flags: Uint8Array;
+  readonly lower?: FloatArray;
+  readonly upper?: FloatArray;
   /** Cells are given by their position in the whole array. */
   readonly anomalies: Anomalies;
 }
@@ -34,11 +48,38 @@ export interface CleanedBlock {
 /** Takes each block's results, before the source is read again. */
 export type BlockSink = (block: CleanedBlock) => void | Promise<void>;
 
-/** A box of this process's share, what judges it, and the share of the work that is done with it. */
+/** The judgement on a box of this process's share, and the share of the work that is done with it. */
 export interface Part {
   readonly box: Box;
-  readonly judgeBlock: BlockJudge;
+  /** Its events are placed in the whole array. */
+  readonly verdict: Judgement;
+  /** The margins of its cells at the run's coverage. */
+  readonly margins: () => FloatArray;
   readonly done: number;
+}
+
+export function blockOf(
+  { box, verdict, margins }: Part,
+  whole: Shape,
+  isBinary: boolean,
+  options: RunOptions,
+): CleanedBlock {
+  const held = withLazy({}, { margins });
+  const bound = (side: -1 | 1) => (): FloatArray => ownBounds(bounds(verdict, held.margins, side), verdict);
+  const block = withLazy(
+    { box, lowrank: verdict.expected },
+    {
+      cleaned: () => cleanedValues(verdict, isBinary),
+      sparse: () => sparseValues(verdict),
+      status: () => statusValues(verdict),
+      flags: () => qartodValues(verdict, () => options.sensitivity !== 0),
+      anomalies() {
+        const found = anomaliesOf(verdict);
+        return { ...found, cell: found.cell.map(locator(whole, box)) };
+      },
+    },
+  );
+  return options.coverage ? withLazy(block, { lower: bound(-1), upper: bound(1) }) : block;
 }
 
 function countFills(values: NumericArray, expected: FloatArray): number {
@@ -50,55 +91,44 @@ function countFills(values: NumericArray, expected: FloatArray): number {
 
 type Tallies = Pick<Summary, "holesFilled" | "cellsFlagged" | keyof Judgement["tally"]>;
 
-/** Gives the sink this process's parts, and returns the counts and the events of all processes. */
+/** Hands on this process's parts, and returns the counts and the events of all processes. */
 export async function emitBlocks(
   passes: Passes,
-  parts: Iterable<Part> | AsyncIterable<Part>,
-  sink: BlockSink,
-  { voids, eventAxis, hints }: BlockSurvey,
-  problem: Problem,
+  parts: AsyncIterable<Part>,
+  take: (part: Part) => void | Promise<void>,
+  { voids, schema }: BlockSurvey,
   run: Run,
-): Promise<{ tallies: Tallies; events: CleanEvent[] }> {
+): Promise<{ tallies: Tallies; stretches: Stretch[] }> {
   const { iteration = 0, loss = 0, fraction = 0 } = run.history.at(-1) ?? {};
-  const [counts, own, totals] = [new Float64Array(4), new EventList(), new Totals(passes, hints, eventAxis)];
-  for await (const { box, judgeBlock, done } of parts) {
-    const [given, locate] = [{ ...box, values: await passes.readAsGiven(box) }, locator(passes.shape, box)];
-    const { flags, docket } = await judgeBlock(box, passes.withoutCodes(given.values));
-    // With no sensitivity, even codes stay.
-    const input = run.options.sensitivity === 0 ? given : flags.input;
-    voids.leave(input.values, flags.expected, locate);
-    const holesFilled = countFills(input.values, flags.expected);
-    const verdict = { ...flags, ...docket.replaced(), given, input, holesFilled, marks: docket.marks };
-    addAt(counts, 0, [holesFilled, verdict.flagged.length, docket.counts.kept, docket.events.count]);
+  const [counts, own, totals] = [new Float64Array(5), new EventList(), new Totals(passes, schema)];
+  for await (const part of parts) {
+    const [{ input, expected, flagged, tally, stretches }, locate] = [part.verdict, locator(passes.shape, part.box)];
+    voids.leave(input.values, expected, locate);
+    const verdict = { ...part.verdict, holesFilled: countFills(input.values, expected) };
+    addAt(counts, 0, [
+      verdict.holesFilled,
+      flagged.length,
+      tally.cellsKept,
+      tally.eventsFound,
+      countGuessedSentinels(verdict),
+    ]);
     totals.add(verdict, locate);
-    for (const stretch of docket.events.weightiest())
-      own.add({ ...stretch, firstCell: locate(stretch.firstCell), lastCell: locate(stretch.lastCell) });
-    await sink(
-      withLazy(
-        { box, lowrank: verdict.expected },
-        {
-          cleaned: () => cleanedValues(verdict, holdsBits(problem)),
-          sparse: () => sparseValues(verdict),
-          status: () => statusValues(verdict),
-          anomalies() {
-            const found = anomaliesOf(verdict);
-            return { ...found, cell: found.cell.map(locate) };
-          },
-        },
-      ),
-    );
+    for (const stretch of stretches) own.add(stretch);
+    if (expected.length > 0) await take({ ...part, verdict });
     run.options.onProgress?.({
       stage: "Writing the results",
       iteration,
       loss,
-      fraction: fraction + done * (1 - fraction),
+      fraction: fraction + part.done * (1 - fraction),
     });
   }
   for (const sums of [counts, totals.sums, voids.inOutages]) if (sums.length > 0) await passes.team.sum(sums);
+  const [holesFilled, cellsFlagged, cellsKept, pieces, sentinels] = counts;
+  warnOfSentinels(schema, sentinels, run);
   voids.warnOfOutages();
   totals.warn(run);
+  const eventAxis = rowAxisOf(schema);
   const { stretches, joins } = await joinEvents(passes, own.weightiest(), eventAxis);
-  const [holesFilled, cellsFlagged, cellsKept, pieces] = counts;
   return {
     tallies: {
       holesFilled,
@@ -108,7 +138,7 @@ export async function emitBlocks(
       eventsListed: stretches.length,
       eventAxis,
     },
-    events: labelled(stretches, passes, hints, eventAxis),
+    stretches,
   };
 }
 

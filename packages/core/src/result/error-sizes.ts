@@ -1,19 +1,27 @@
 // How far off a fill is likely to be: its cell's noise level, times a factor for its series and its depth in a gap.
 
+import type { Grid } from "../arrays/grid.js";
 import { cellsOf } from "../arrays/grid.js";
 import { range } from "../arrays/shape.js";
 import { combineSlices } from "../arrays/slices.js";
-import type { Predictor } from "../fill/blend/predictor.js";
-import { DEPTHS, type Situations } from "../fill/holdout/strata.js";
+import { DEPTHS, type Strata } from "../fill/holdout/strata.js";
+import type { Scaling } from "../fill/scaling.js";
 import { scaleValues } from "../fill/scaling.js";
+import type { NoiseModel } from "../noise/noise-model.js";
 import { noiseAt } from "../noise/noise-model.js";
 
 /** A class's factor is drawn towards that of the wider classes, as if by so many independent cells. */
 const PRIOR_CELLS = 4;
 
+/** How large the misfits in a grid usually are. */
+export interface Scatter {
+  readonly problem: { readonly grid: Grid; readonly scaling: Scaling };
+  readonly noise: NoiseModel;
+}
+
 /** The noise level at some cells, in the input's units. `expected` holds their values in those units. */
 export function noiseLevels(
-  { problem, noise }: Predictor,
+  { problem, noise }: Scatter,
   positions: ArrayLike<number>,
   expected: Float64Array,
 ): Float64Array {
@@ -25,7 +33,7 @@ export function noiseLevels(
 
 /** For each class of holes, the mean error per noise level among the given held-out cells. */
 export function classFactors(
-  { classes, evidence, series }: Situations,
+  { classes, evidence, series }: Strata,
   errors: Float64Array,
   levels: Float64Array,
   cells: readonly number[],

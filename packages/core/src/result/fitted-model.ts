@@ -19,9 +19,10 @@ import {
 import { type Scaling, unscaleValues } from "../fill/scaling.js";
 import type { LossName } from "../losses/names.js";
 import type { NoiseModel } from "../noise/noise-model.js";
-import { type Facts, nearestAllowed } from "../schema/bounds.js";
-import { loadRecollection } from "./saved-state.js";
-import { readFacts, saveFacts } from "./stored-facts.js";
+import type { BoundSchema } from "../schema/bound.js";
+import { fieldFinder } from "../schema/bound.js";
+import { limitsOf, nearestAllowed } from "../schema/constraints.js";
+import { loadState } from "./saved-state.js";
 
 /** What `clean` learned: all that `apply` needs to clean new slices. `modelToArrays` gives its stable form. */
 export interface FittedModel {
@@ -42,14 +43,15 @@ export interface ModelDetails extends FittedModel {
   /** 1 for each slice that the model knows. */
   readonly known: SliceValues;
   readonly isNonNegative: boolean;
-  readonly facts?: Facts;
-  /** What the judge learned, the slices' names and the bearings, stored as they are under names that match `EXTRA`. */
+  /** Set if its values are given as they are, whatever bounds were inferred. */
+  readonly isBare: boolean;
+  /** The schema and the rest of the saved state, stored as they are under names that match `EXTRA`. */
   readonly extras: SavedArrays;
 }
 
-/** Version 2 has the arrays of version 1, and may have more. */
-const FORMAT_VERSION = 2;
-const EXTRA = /^(judge_|label|bearings)/;
+/** Version 2 has the arrays of version 1, and may have more. Version 3 has a schema in place of the `fact_` ones. */
+const FORMAT_VERSION = 3;
+const EXTRA = /^(judge_|label|bearings|schema|fact_)/;
 
 export function detailsOf(model: FittedModel): ModelDetails {
   if (!(model && "saved" in model))
@@ -67,9 +69,9 @@ function patternsOf(saved: SavedReader): FittedModel {
 }
 
 export function fittedModel(
-  { problem, saved, rank, noise, facts }: Predictor,
+  { problem, saved, rank, noise, isBare }: Predictor,
   isNonNegative: boolean,
-  extras: SavedArrays = {},
+  extras: SavedArrays,
 ): ModelDetails {
   const { loss, scaling, counts } = problem;
   const known = counts.map((along) => along.map(Math.sign));
@@ -82,21 +84,22 @@ export function fittedModel(
     noise,
     known,
     isNonNegative,
-    facts,
+    isBare,
     extras,
   };
 }
 
 /** The model as named arrays, as `model.npz` holds them. */
 export function modelToArrays(model: FittedModel): Record<string, NdArray> {
-  const { saved, rank, scaling, noise, known, isNonNegative, facts, extras } = detailsOf(model);
+  const { saved, rank, scaling, noise, known, isNonNegative, isBare, extras } = detailsOf(model);
   const vectors = { offset: scaling.offsets, unit: scaling.units, noise: noise.levels, known };
   return Object.assign(
     {
       ...saved,
       ...extras,
-      ...(facts && saveFacts(facts)),
-      format_version: code(FORMAT_VERSION),
+      ...(extras.schema && { bare: code(Number(isBare)) }),
+      // A model that came without a schema is written as it came.
+      format_version: code(extras.schema ? FORMAT_VERSION : 2),
       rank: wholeNumbers(rank),
       non_negative: code(Number(isNonNegative)),
     },
@@ -110,7 +113,7 @@ export function modelFromArrays(arrays: Readonly<Record<string, NdArray>>): Fitt
   if (!arrays.format_version)
     throw new InputError("this is not a lowrank model: it has no format version. Give the model.npz that clean wrote");
   const version = arrays.format_version.data[0];
-  if (version !== 1 && version !== FORMAT_VERSION) {
+  if (![1, 2, FORMAT_VERSION].includes(version)) {
     throw new InputError(
       `the model has format version ${version}, and this release reads up to version ${FORMAT_VERSION}; upgrade lowrank`,
     );
@@ -118,7 +121,7 @@ export function modelFromArrays(arrays: Readonly<Record<string, NdArray>>): Fitt
   const saved = new SavedReader(arrays);
   if (saved.shape.length < 2) throw damaged("shape");
   loadBlend(saved);
-  loadRecollection(arrays, saved.shape);
+  if (!loadState(arrays, saved.shape).schema && version === FORMAT_VERSION) throw damaged("schema");
   const model: ModelDetails = {
     ...patternsOf(saved),
     saved: arrays,
@@ -132,19 +135,24 @@ export function modelFromArrays(arrays: Readonly<Record<string, NdArray>>): Fitt
     },
     known: saved.slices("known"),
     isNonNegative: saved.number("non_negative") === 1,
-    facts: readFacts(saved),
+    isBare: version === FORMAT_VERSION ? saved.number("bare") === 1 : !arrays.fact_lines,
     extras: Object.fromEntries(Object.entries(arrays).filter(([name]) => EXTRA.test(name))),
   };
   return model;
 }
 
 /** The model's value at some cells, in the input's units. */
-export async function predictAt(backend: Backend, model: ModelDetails, { indices }: Cells): Promise<Float64Array> {
+export async function predictAt(
+  backend: Backend,
+  model: ModelDetails,
+  schema: BoundSchema,
+  { indices }: Cells,
+): Promise<Float64Array> {
   const cells = { shape: model.shape, indices };
   const scaled = await (loadModel(new SavedReader(model.saved)).surface as Surface).at(backend, cells);
   const known = combineSlices(cells, model.known, "product");
-  const bounds = model.facts?.axis === undefined ? model.facts?.lines[0] : undefined;
-  return unscaleValues(cells, model.scaling, new Float64Array(scaled))
-    .map((value) => (bounds ? nearestAllowed(bounds, value) : value))
-    .map((value, n) => (known[n] ? Math.max(value, model.isNonNegative ? 0 : value) : Number.NaN));
+  const [limits, fieldOf] = [limitsOf(schema, model.isBare), fieldFinder(schema, cells)];
+  return unscaleValues(cells, model.scaling, new Float64Array(scaled)).map((value, n) =>
+    known[n] ? nearestAllowed(limits[fieldOf(n)], Math.max(value, model.isNonNegative ? 0 : value)) : Number.NaN,
+  );
 }

@@ -1,17 +1,21 @@
 // A judgement on a larger array, as it concerns the input that was placed in it.
+
 import type { GridValues } from "../arrays/grid.js";
+import { withHoles } from "../arrays/grid.js";
 import { arrayLike } from "../arrays/permute.js";
 import { firstAtLeast } from "../arrays/sorting.js";
 import type { FloatArray } from "../arrays/types.js";
 import { STATUS } from "../detect/flags.js";
 import type { Judgement } from "../detect/judge.js";
+import type { BoundSchema } from "../schema/bound.js";
+import { rowAxisOf } from "../schema/bound.js";
 
 export interface Placement {
   readonly given: GridValues;
   /** For each cell of the input, its place in the larger array, or NaN if it has none. */
   readonly places: Float64Array;
-  /** The input's axis that events run along. */
-  readonly eventAxis: number;
+  /** The input's own. */
+  readonly schema: BoundSchema;
 }
 
 /** A cell without a place keeps its own value. */
@@ -22,15 +26,18 @@ export function project(values: FloatArray, { given, places }: Placement): Float
 }
 
 export function projectJudgement(whole: Judgement, placement: Placement): Judgement {
-  const { given, places, eventAxis } = placement;
+  const { given, places, schema } = placement;
   const [values, expected] = [whole.input.values as FloatArray, whole.expected].map((some) => project(some, placement));
   const marks = Uint8Array.from(places, (place) => whole.marks[place] ?? 0);
   const cellAt = new Map<number, number>();
   for (let cell = 0; cell < marks.length; cell++) if (marks[cell]) cellAt.set(places[cell], cell);
   const flagged = Float64Array.from(cellAt.values()).filter((cell) => marks[cell] === STATUS.replaced);
+  // The corner of a region need not be marked.
+  const cellOf = (place: number): number => cellAt.get(place) ?? Math.max(0, places.indexOf(place));
   return {
     ...whole,
-    given,
+    schema,
+    given: withHoles(given, [Float64Array.from(cellAt.values()).filter((cell) => marks[cell] === STATUS.empty)]),
     input: { ...given, values },
     expected,
     marks,
@@ -39,9 +46,9 @@ export function projectJudgement(whole: Judgement, placement: Placement): Judgem
     holesFilled: values.filter((value, cell) => Number.isNaN(value) && !Number.isNaN(expected[cell])).length,
     stretches: whole.stretches.map((stretch) => ({
       ...stretch,
-      firstCell: cellAt.get(stretch.firstCell) as number,
-      lastCell: cellAt.get(stretch.lastCell) as number,
+      firstCell: cellOf(stretch.firstCell),
+      lastCell: cellOf(stretch.lastCell),
     })),
-    tally: { ...whole.tally, eventAxis },
+    tally: { ...whole.tally, eventAxis: rowAxisOf(schema) },
   };
 }

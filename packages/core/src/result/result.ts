@@ -2,24 +2,20 @@ import { arrayLike } from "../arrays/permute.js";
 import type { FloatArray, NdArray, NumericArray, Shape } from "../arrays/types.js";
 import { type CleanEvent, labelled } from "../detect/events.js";
 import type { Judgement } from "../detect/judge.js";
-import type { Predictor } from "../fill/blend/predictor.js";
-import { leaveEmpty } from "../fill/empty-cells.js";
-import type { Run } from "../run/run.js";
+import type { RunOptions } from "../run/options.js";
+import type { Schema } from "../schema/types.js";
 import type { Progress } from "../solvers/progress.js";
 import {
   type Anomalies,
   anomaliesOf,
   cleanedValues,
-  holdsBits,
   ownBounds,
+  qartodValues,
   sparseValues,
   statusValues,
 } from "./arrays.js";
 import type { FittedModel } from "./fitted-model.js";
-import { bounds, margins } from "./intervals.js";
-import { type Placement, project, projectJudgement } from "./projection.js";
-import { type Summary, summarise } from "./summary.js";
-import { Totals } from "./totals.js";
+import type { Summary } from "./summary.js";
 
 /** For a coordinate list, each array has one axis, with an entry per listed cell. */
 export interface CleanResult {
@@ -39,6 +35,10 @@ export interface CleanResult {
   readonly events: readonly CleanEvent[];
   /** What became of each cell: 0 as it came, 1 filled, 2 replaced, 3 kept but listed, 4 left empty. */
   readonly status: NdArray<Uint8Array>;
+  /** The same as QARTOD's codes: 1 pass, 2 not evaluated, 3 suspect but kept, 4 replaced or removed, 9 missing. */
+  readonly flags: NdArray<Uint8Array>;
+  /** What the data was taken for. */
+  readonly schema: Schema;
   readonly model: FittedModel;
   readonly summary: Summary;
   /** Every progress event of the run. */
@@ -68,54 +68,45 @@ export function withLazy<Base extends object, Lazy extends Record<string, () => 
   return base as Base & { readonly [Name in keyof Lazy]: ReturnType<Lazy[Name]> };
 }
 
-interface Applied {
-  /** If the input is only a part of what was fitted: which. */
-  readonly placement?: Placement;
-  /** Whether the saved model has seen the series through a cell of the input. */
-  readonly isKnown?: (cell: number) => boolean;
+/** All that a result is made of. */
+export interface Outcome extends Pick<CleanResult, "model" | "summary" | "history"> {
+  readonly verdict: Judgement;
+  /** That of the result's arrays. */
+  readonly shape: Shape;
+  /** Whether chances have to be turned back into zeros and ones. */
+  readonly isBinary: boolean;
+  /** Returns what gives the lower (−1) or upper (+1) bounds, unless too few cells could be held out. */
+  readonly interval?: (coverage: number) => (side: -1 | 1) => FloatArray;
+  readonly isEvaluated?: (cell: number) => boolean;
 }
 
-/** `whole` is the judgement on all that was fitted. */
-export function resultOf(
-  predictor: Predictor,
-  whole: Judgement,
-  model: FittedModel,
-  inputShape: Shape,
-  run: Run,
-  { placement, isKnown }: Applied = {},
-): CleanResult {
-  const { problem } = predictor;
-  const hints = placement ? (run.options.axes ?? []) : problem.survey.hints;
-  const own = placement ? projectJudgement(whole, placement) : whole;
-  const { input, tally } = own;
-  const holesFilled = own.holesFilled - leaveEmpty(input, hints, own.expected, run, isKnown);
-  const verdict = { ...own, holesFilled };
-  if (!problem.brief.isCoarse) new Totals(input, hints, tally.eventAxis).add(verdict).warn(run);
-  const [shape, isBinary] = [input.indices ? [input.values.length] : inputShape, holdsBits(problem)];
-  const summary = { ...summarise(predictor, whole, inputShape, run), holesFilled, ...tally };
+export function resultOf(outcome: Outcome, { coverage, sensitivity }: RunOptions): CleanResult {
+  const { verdict, shape, isBinary, model, summary, history, isEvaluated = () => true } = outcome;
   const result = withLazy(
-    { lowrank: { data: verdict.expected, shape }, model, summary, history: run.history as readonly Progress[] },
+    { lowrank: { data: verdict.expected, shape }, schema: verdict.schema.json, model, summary, history },
     {
       cleaned: () => ({ data: cleanedValues(verdict, isBinary), shape }),
       sparse: () => ({ data: sparseValues(verdict), shape }),
       anomalies: () => anomaliesOf(verdict),
-      events: () => labelled(verdict.stretches, input, hints, tally.eventAxis),
+      events: () => labelled(verdict.stretches, verdict.input, verdict.schema),
       status: () => ({ data: statusValues(verdict), shape }),
+      flags: () => ({ data: qartodValues(verdict, (cell) => sensitivity !== 0 && isEvaluated(cell)), shape }),
     },
   );
-  const side = (widths: FloatArray, sign: -1 | 1): NdArray<FloatArray> => {
-    const all = bounds(predictor, whole, widths, sign);
-    return { data: ownBounds(placement ? project(all, placement) : all, verdict), shape };
-  };
+  const sideOf = (bound: (side: -1 | 1) => FloatArray, side: -1 | 1): NdArray<FloatArray> => ({
+    data: ownBounds(bound(side), verdict),
+    shape,
+  });
   const interval: CleanResult["interval"] = (share) => {
-    if (problem.holdout.values.length === 0) return undefined;
-    const widths = margins(predictor, whole, share);
-    return { lower: side(widths, -1), upper: side(widths, 1) };
+    const bound = outcome.interval?.(share);
+    return bound && { lower: sideOf(bound, -1), upper: sideOf(bound, 1) };
   };
-  const { coverage } = run.options;
   if (coverage) {
-    const held = withLazy({}, { widths: () => margins(predictor, whole, coverage) });
-    withLazy(result, { lower: () => side(held.widths, -1), upper: () => side(held.widths, 1) });
+    const held = withLazy({}, { bound: () => outcome.interval?.(coverage) });
+    withLazy(result, {
+      lower: () => held.bound && sideOf(held.bound, -1),
+      upper: () => held.bound && sideOf(held.bound, 1),
+    });
   }
   let [cleaned, sparse] = [arrayLike(verdict.given.values, 0), arrayLike(verdict.expected, 0)];
   const part: CleanResult["part"] = (name, start, end) => {

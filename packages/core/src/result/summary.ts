@@ -10,11 +10,14 @@ import type { LossName } from "../losses/names.js";
 import type { MethodName, ModelName } from "../methods/by-name.js";
 import type { Warning } from "../run/options.js";
 import type { Run } from "../run/run.js";
+import type { KindName } from "../schema/types.js";
 import type { StopReason } from "../solvers/progress.js";
 import { expectedErrors, type SeriesError, seriesErrors } from "./intervals.js";
 
 export interface Summary {
   readonly shape: Shape;
+  /** What the data was taken for. */
+  readonly kind: KindName;
   readonly model: ModelName;
   /** The kind of model that weighs most in the fills. Any that cuts no rank counts as `shrinkage`. */
   readonly estimator: EstimatorName;
@@ -63,7 +66,7 @@ export class DivergenceError extends Error {
   }
 }
 
-const KINDS: Partial<Record<FitName, EstimatorName>> = {
+const FAMILIES: Partial<Record<FitName, EstimatorName>> = {
   dynamics: "shrinkage",
   mixture: "shrinkage",
   trees: "shrinkage",
@@ -71,7 +74,7 @@ const KINDS: Partial<Record<FitName, EstimatorName>> = {
 };
 
 export function runFacts({ problem, learned, stopReason }: Blend, shape: Shape, run: Run): DivergenceError["summary"] {
-  const { method } = problem.brief;
+  const { method } = problem.options;
   const { loss } = problem;
   return {
     shape,
@@ -92,11 +95,11 @@ export const NO_STRUCTURE: Warning = {
 
 export function blendFacts(blend: Blend["shares"]): Pick<Summary, "estimator" | "blend"> {
   const name = weightiest(blend);
-  return { estimator: KINDS[name] ?? (name as EstimatorName), blend };
+  return { estimator: FAMILIES[name] ?? (name as EstimatorName), blend };
 }
 
 function warnAboutFit(predictor: Predictor, [scattered, inGaps]: readonly (number | null)[], run: Run): void {
-  const { holdout, brief } = predictor.problem;
+  const { holdout, options } = predictor.problem;
   const { stopReason, judging } = predictor;
   if (stopReason === "iteration-limit" || stopReason === "stalled")
     run.warn(
@@ -104,7 +107,7 @@ function warnAboutFit(predictor: Predictor, [scattered, inGaps]: readonly (numbe
       `The fit stopped (${stopReason}) before it converged. Allow more iterations, or try another method.`,
     );
   // A background is not meant to follow what moves, so its fills are not judged.
-  if (brief.isCoarse || judging.heldOut.length === 0 || isExact(judging)) return;
+  if (options.isCoarse || judging.heldOut.length === 0 || isExact(judging)) return;
   if (hasNoStructure(predictor)) run.warnings.push(NO_STRUCTURE);
   if (!isMostlyGaps(holdout) && scattered && inGaps && inGaps > 1.5 * scattered) {
     const share = Math.round(100 * holdout.gapShare);
@@ -122,6 +125,7 @@ export function summarise(predictor: Predictor, verdict: Judgement, shape: Shape
   warnAboutFit(predictor, errors, run);
   return {
     ...runFacts(predictor, shape, run),
+    kind: verdict.schema.kind,
     ...blendFacts(predictor.shares),
     rank,
     period,
@@ -131,7 +135,9 @@ export function summarise(predictor: Predictor, verdict: Judgement, shape: Shape
     holesFilled: verdict.holesFilled,
     cellsFlagged: verdict.flagged.length,
     ...verdict.tally,
-    outlierSlices: problem.brief.isCoarse ? [] : outlierSlices(sample, noise, problem.counts, problem.survey.hints),
+    outlierSlices: problem.options.isCoarse
+      ? []
+      : outlierSlices(sample, noise, problem.counts, problem.survey.schema.axes),
     warnings: run.warnings,
     seconds: run.seconds,
   };

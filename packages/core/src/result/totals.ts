@@ -1,11 +1,13 @@
 // People add up the columns of a table, so they are told if replacements moved a total.
+
 import type { Grid } from "../arrays/grid.js";
+import { lineFinder, lineStarts } from "../arrays/lines.js";
 import { longAxes } from "../arrays/shape.js";
-import type { AxisHint } from "../arrays/types.js";
 import type { Verdict } from "../detect/cells.js";
 import type { Run } from "../run/run.js";
+import type { BoundSchema } from "../schema/bound.js";
+import { rowAxisOf } from "../schema/bound.js";
 import { listOf, seriesAt } from "../schema/names.js";
-import { lineFinder, lineStarts } from "../schema/timeline.js";
 
 /** A share of the sum of a series' absolute values. */
 const LARGE_CHANGE = 0.02;
@@ -14,16 +16,18 @@ export class Totals {
   /** For each series: what replacements added to it, and the sum of its absolute values. Empty unless it is a table. */
   readonly sums: Float64Array;
   private readonly starts: Float64Array;
+  private readonly axis: number;
 
   constructor(
     private readonly grid: Grid,
-    private readonly hints: readonly AxisHint[],
-    private readonly axis: number,
+    private readonly schema: BoundSchema,
   ) {
+    const [{ axes }, axis] = [schema, rowAxisOf(schema)];
+    this.axis = axis;
     const isTable =
       !grid.indices &&
-      hints.some((hint) => hint?.label) &&
-      longAxes(grid.shape).every((other) => other === axis || hints[other]?.label);
+      axes.some(({ label }) => label) &&
+      longAxes(grid.shape).every((other) => other === axis || axes[other].label);
     this.starts = isTable ? lineStarts(grid.shape, axis) : new Float64Array(0);
     this.sums = new Float64Array(2 * this.starts.length);
   }
@@ -46,7 +50,7 @@ export class Totals {
     }))
       .filter(({ share }) => Math.abs(share) > LARGE_CHANGE)
       .sort((a, b) => Math.abs(b.share) - Math.abs(a.share));
-    const nameOf = seriesAt(this.grid, this.hints, this.axis);
+    const nameOf = seriesAt(this.grid, this.schema.axes, this.axis);
     const describe = ({ first, share }: (typeof moved)[number]): string =>
       `${nameOf(first)} (${share > 0 ? "+" : ""}${(100 * share).toFixed(1)}%)`;
     if (moved.length > 0)

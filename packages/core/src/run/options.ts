@@ -1,7 +1,7 @@
-import type { AxisHint } from "../arrays/types.js";
 import type { Backend } from "../backend/backend.js";
 import type { LossName } from "../losses/names.js";
 import type { MethodName, ModelName } from "../methods/by-name.js";
+import type { SchemaOptions } from "../schema/hints.js";
 import type { Progress } from "../solvers/progress.js";
 
 /** What every task accepts. */
@@ -15,27 +15,25 @@ export interface TaskOptions {
 }
 
 /** How the cells of an array are judged once there is a model. */
-export interface FlagOptions {
+export interface FlagOptions extends SchemaOptions {
   /** 1 by default. 2 halves the thresholds, so that more is replaced and listed; 0 replaces only infinite cells. */
   readonly sensitivity?: number;
-  /** One entry per axis. */
-  readonly axes?: readonly AxisHint[];
   /** A review, which overrules the judge. The events of an earlier result, with some actions changed, are one. */
   readonly events?: readonly Ruling[];
-  /** Values that are readings, although they look like codes for "no reading". They are never replaced. */
-  readonly notMissing?: readonly number[];
   /** The most steps in a row without any reading that are filled. By default a tenth of the times that have one. */
   readonly maxGap?: number;
   /** Nonzero on the holes that must stay holes. */
   readonly leaveEmpty?: Uint8Array;
+  /** Nonzero on the readings that the data's own flags reject. */
+  readonly rejected?: Uint8Array;
 }
 
-/** What to do with a stretch of one series, which is named as events name it. Both ends are part of it. */
+/** What to do with a stretch of one series, which is named as events name it. Both ends are part of it. `*` in a name stands for any text. */
 export interface Ruling {
   readonly series: string | number;
   readonly start: string | number;
   readonly end: string | number;
-  readonly action: "replaced" | "kept";
+  readonly action: "replaced" | "kept" | "removed";
   /** Where it came from, such as a file's line, for messages. */
   readonly source?: string;
 }
@@ -55,6 +53,9 @@ export interface CleanOptions extends TaskOptions, FlagOptions {
   /** Also return `lower` and `upper`, which hold this share of the true values, such as 0.9. */
   readonly coverage?: number;
 }
+
+/** Once there is a schema, nothing else may say what the data is. */
+export type RunOptions = Omit<CleanOptions, "axes" | "columns" | "schema">;
 
 export interface Warning {
   readonly code: string;

@@ -3,7 +3,7 @@ import type { Backend } from "../backend/backend.js";
 import { drive, type Fit, type Solver, type StoppingOptions } from "../solvers/driver.js";
 import { listenerFor } from "../solvers/listener.js";
 import type { Progress } from "../solvers/progress.js";
-import type { CleanOptions, Warning } from "./options.js";
+import type { RunOptions, Warning } from "./options.js";
 
 /** How fast a stage's share of the progress bar fills: by half after this many iterations. */
 const HALFWAY_ITERATIONS = 20;
@@ -17,18 +17,33 @@ export class Run {
   /** For noisy data, and for exact data until the last digits. */
   fastBackend: Backend;
   readonly random: Random;
-  readonly history: Progress[] = [];
-  readonly warnings: Warning[] = [];
-  private readonly started = performance.now();
+  readonly history: Progress[];
+  readonly warnings: Warning[];
+  private readonly started: number;
   private readonly listen: () => Promise<void>;
   private stage = { name: "", from: 0, to: 0, firstIteration: 0 };
 
-  constructor(readonly options: CleanOptions) {
+  /** A part of another run shares its progress and warnings. */
+  constructor(
+    readonly options: RunOptions,
+    whole?: Run,
+    private readonly seed = options.seed ?? 0,
+  ) {
     options.signal?.throwIfAborted();
-    this.listen = listenerFor(options.signal);
+    this.listen = whole?.listen ?? listenerFor(options.signal);
     this.backend = options.backend;
-    this.fastBackend = options.backend.singlePrecision ?? options.backend;
-    this.random = new Random(options.seed);
+    this.fastBackend = whole?.fastBackend ?? options.backend.singlePrecision ?? options.backend;
+    this.random = new Random(seed);
+    this.history = whole?.history ?? [];
+    this.warnings = whole?.warnings ?? [];
+    this.started = whole?.started ?? performance.now();
+    this.stage = whole?.stage ?? this.stage;
+  }
+
+  /** A part of this run with random numbers of its own, so that what it gives does not depend on what ran before it. */
+  part(name: string): Run {
+    const seed = [...name].reduce((hash, letter) => Math.imul(hash, 31) + letter.charCodeAt(0), this.seed % 2 ** 31);
+    return new Run(this.options, this, seed);
   }
 
   /** Says how many cells the fits will see. */
@@ -62,6 +77,12 @@ export class Run {
     const progress = { stage: name, iteration, loss, fraction };
     this.history.push(progress);
     this.options.onProgress?.(progress);
+  }
+
+  /** Tells the caller that all is done. */
+  finish(): void {
+    const { iteration = 0, loss = 0 } = this.history.at(-1) ?? {};
+    this.options.onProgress?.({ stage: "Done", iteration, loss, fraction: 1 });
   }
 
   /** Counts one iteration of work that has no solver, and lets the caller cancel. */

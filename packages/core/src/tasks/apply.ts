@@ -1,10 +1,10 @@
 import type { GridValues } from "../arrays/grid.js";
-import { sizeOf } from "../arrays/shape.js";
+import { range, sizeOf } from "../arrays/shape.js";
 import { countObserved, type SliceValues } from "../arrays/slices.js";
 import { sum } from "../arrays/statistics.js";
-import type { AxisHint, NdArray, Shape } from "../arrays/types.js";
-import { judge } from "../detect/judge.js";
-import { screen } from "../detect/screen.js";
+import type { NdArray, Shape } from "../arrays/types.js";
+import { sparingFailedSlices } from "../detect/lone-cells.js";
+import { countGuessedSentinels, screen, warnOfSentinels } from "../detect/screen.js";
 import { InputError } from "../errors.js";
 import { finishTrial, type Trial, tryAxis } from "../fill/blend/extend.js";
 import type { Predictor } from "../fill/blend/predictor.js";
@@ -15,34 +15,40 @@ import { holdOut } from "../fill/holdout/hold-out.js";
 import { scaleNewSlices } from "../fill/scaling.js";
 import { survey } from "../fill/survey.js";
 import { emptySliceWarnings } from "../fill/warnings.js";
+import { KINDS } from "../kinds/list.js";
 import { inWords } from "../methods/checks.js";
-import { woundBack } from "../result/bearings.js";
 import { detailsOf, type FittedModel, type ModelDetails } from "../result/fitted-model.js";
+import { outcomeOf } from "../result/outcome.js";
 import { type CleanResult, resultOf } from "../result/result.js";
-import { loadRecollection } from "../result/saved-state.js";
-import { readBearings } from "../result/stored-facts.js";
+import type { SavedState } from "../result/saved-state.js";
+import { loadState } from "../result/saved-state.js";
 import { DivergenceError, runFacts } from "../result/summary.js";
 import type { CleanOptions, FlagOptions, TaskOptions } from "../run/options.js";
 import { Run } from "../run/run.js";
-import { unwind } from "../schema/angles.js";
-import { timeAxesOf } from "../schema/order.js";
+import type { BoundSchema } from "../schema/bound.js";
+import { knownTimeAxes } from "../schema/bound.js";
+import { borneOut } from "../schema/constraints.js";
+import type { SchemaOptions } from "../schema/hints.js";
+import { inferSchema } from "../schema/infer/index.js";
 import { checkTaskOptions, denseGrid } from "./checks.js";
+import type { Frame } from "./frame.js";
 import { frameOf } from "./frame.js";
+import { cleanTile, knowledgeOf } from "./tile.js";
 
 /** The axes along which the data may be new. */
-function newAxes(saved: Shape, { openAxes: possible }: Model, shape: Shape, hints: readonly AxisHint[]): number[] {
+function newAxes(saved: Shape, { openAxes: possible }: Model, shape: Shape, { axes }: BoundSchema): number[] {
   const mismatch = `the model was fitted to ${inWords(saved)}, and the data is ${inWords(shape)}`;
   const differing = [...shape.keys()].filter((axis) => shape[axis] !== saved[axis]);
   if (shape.length !== saved.length) throw new InputError(`${mismatch}; give data with ${saved.length} axes`);
   if (differing.length > 1) throw new InputError(`${mismatch}; they may differ in length along one axis only`);
   if (differing.length === 1 && !possible.includes(differing[0]))
     throw new InputError(`${mismatch}; a tubal model needs the same last axis`);
-  const time = possible.filter((axis) => hints[axis]?.kind === "time");
+  const time = possible.filter((axis) => axes[axis].role === "time" && axes[axis].continuous);
   return differing.length > 0
     ? differing
     : time.length > 0
       ? time
-      : possible.filter((axis) => hints[axis]?.kind !== "variable" && shape[axis] > 1);
+      : possible.filter((axis) => (axes[axis].role !== "field" || axes[axis].ordered !== false) && shape[axis] > 1);
 }
 
 /** Past this share of new cells that do not go with the model, it is the model that is wrong. */
@@ -52,19 +58,19 @@ const MOST_DOUBTED = 0.3;
 async function extend(
   details: ModelDetails,
   input: GridValues,
-  hints: readonly AxisHint[],
+  schema: BoundSchema,
   run: Run,
   newAxis?: number,
-): Promise<{ predictor: Predictor; axis: number; known: SliceValues }> {
+): Promise<Predictor & { axis: number; known: SliceValues }> {
   const opened = loadBlend(new SavedReader(details.saved));
-  const possible = newAxes(details.shape, opened.plain, input.shape, hints);
+  const possible = newAxes(details.shape, opened.plain, input.shape, schema);
   const trials: Trial[] = [];
   for (const axis of possible.filter((some) => some === newAxis || !possible.includes(newAxis ?? -1))) {
     const found = survey(
       input,
-      hints,
+      schema,
       run,
-      timeAxesOf(input, hints).filter((time) => time === axis),
+      knownTimeAxes(schema).filter((time) => time === axis),
     );
     const scaling = scaleNewSlices(details.scaling, found.sample, axis);
     const problem = holdOut(found, { method: "auto", lowRankOnly: false }, run, { scaling, loss: details.loss });
@@ -73,7 +79,38 @@ async function extend(
   const best = trials.reduce((holder, trial) => (trial.error < holder.error ? trial : holder));
   const known = details.known.with(best.axis, best.problem.survey.fillable[best.axis]);
   run.warnings.push(...emptySliceWarnings({ ...best.problem.survey, fillable: known }));
-  return { predictor: await finishTrial(best, run, details), axis: best.axis, known };
+  return { ...(await finishTrial(best, run, details)), axis: best.axis, known };
+}
+
+/** The schema of the data as the model knows it, and of the input in its own layout. */
+function schemasOf(
+  given: GridValues,
+  options: SchemaOptions,
+  saved: SavedState,
+  frame?: Frame,
+): { schema: BoundSchema; own: BoundSchema } {
+  const [grid, axes] = [frame?.grid ?? given, frame?.hints ?? options.axes];
+  // The input may have columns that the model lacks, and the other way round.
+  const patch = frame ? { ...options.schema, fields: undefined } : options.schema;
+  const framed = inferSchema(
+    grid,
+    { ...options, axes, columns: frame ? [] : options.columns, schema: patch },
+    { saved },
+  );
+  if (!frame) return { schema: borneOut(framed, grid), own: framed };
+  const roles = range(axes?.length ?? 0).map((axis) => ({
+    ...framed.json.axes[frame.ownAxes.indexOf(axis)],
+    name: undefined,
+    periods: undefined,
+  }));
+  const fields = frame.carry(framed.fields, framed.fieldAxis);
+  const own = inferSchema(
+    given,
+    { ...options, schema: { ...options.schema, kind: framed.kind, axes: roles } },
+    { saved: { fields, sentinels: saved.sentinels } },
+  );
+  const ruled = framed.fields.map((field) => own.fields.find(({ name }) => name === field.name) ?? field);
+  return { schema: borneOut({ ...framed, fields: ruled }, grid), own };
 }
 
 /**
@@ -92,32 +129,43 @@ export async function apply(
   const given = isFrames ? { ...grid, shape: [grid.shape[0], details.shape[1]] } : grid;
   checkTaskOptions(options);
   const run = new Run(options);
-  const recalled = loadRecollection(details.extras, details.shape);
-  const frame = frameOf(given, options.axes ?? [], recalled, details.shape, run);
-  const hints = frame?.hints ?? options.axes ?? [];
+  const saved = loadState({ ...details.saved, ...details.extras }, details.shape);
+  const frame = frameOf(given, options.axes ?? [], saved, details.shape, run);
   const framed = frame?.grid ?? given;
-  const unwound = unwind(
-    framed,
-    hints,
-    readBearings(new SavedReader({ ...details.saved, ...details.extras }), framed.shape),
+  const { schema, own } = schemasOf(given, options, saved, frame);
+  const rejected = options.rejected && (frame ? frame.place(options.rejected) : options.rejected);
+  // The saved angles are those of this data if it differs from the model's in its number of rows alone.
+  const angles = saved.angles.filter(({ axis }) =>
+    details.shape.every((length, other) => other === axis || length === framed.shape[other]),
   );
-  const screening = screen(unwound.grid, run, !isFrames, hints, recalled.codes);
-  const { predictor, axis, known } = await extend(details, screening.trusted, hints, run, frame?.newAxis);
-  if (predictor.stopReason === "diverged") throw new DivergenceError(runFacts(predictor, array.shape, run));
-  const isOld = frame && new Uint8Array(frame.grid.values.length).fill(1);
-  for (const place of frame?.places ?? []) if (isOld && place >= 0) isOld[place] = 0;
-  const credentials = recalled.credentials?.axis === axis ? { each: recalled.credentials.each } : recalled.credentials;
-  const saved = { credentials, newAxis: axis, isOld };
-  const verdict = judge(screening, predictor, run, { known, mayClamp: details.isNonNegative, saved });
+  const known = screen(framed, { ...knowledgeOf(schema, options), rejected }, options, undefined, angles);
+  warnOfSentinels(schema, countGuessedSentinels(known), run);
+  const { predictor, verdict } = await cleanTile(known, run, {
+    async fit(trusted) {
+      const extended = await extend(details, trusted, schema, run, frame?.newAxis);
+      if (extended.stopReason === "diverged") throw new DivergenceError(runFacts(extended, array.shape, run));
+      return extended;
+    },
+    amend: ({ axis, known: slices }) => ({
+      known: slices,
+      mayClamp: details.isNonNegative,
+      skills: () => (saved.skills?.axis === axis ? { each: saved.skills.each } : saved.skills),
+      outliers: sparingFailedSlices(KINDS[schema.kind].outliers, axis),
+    }),
+    skipsDetector: isFrames,
+    isContext: frame?.place(new Uint8Array(given.values.length), 1),
+  });
   const doubted = (verdict.flagged.length + verdict.tally.cellsKept) / sum(countObserved(given)[0]);
   if (verdict.tally.cellsKept > 0 && doubted > MOST_DOUBTED && !run.warnings.some(({ code }) => code === "poor-fit"))
     run.warn(
       "poor-fit",
       `${Math.round(100 * doubted)}% of the new cells do not go with the model. Check that the slices match, or run clean on it.`,
     );
-  const placement = frame && { given, places: frame.places, eventAxis: frame.ownAxes[verdict.tally.eventAxis] };
-  return resultOf(...woundBack(predictor, verdict, framed, unwound.bearings), details, array.shape, run, {
+  const placement = frame && { given, places: frame.places, schema: own };
+  const outcome = outcomeOf(predictor, verdict, details, array.shape, run, {
     placement,
     isKnown: frame?.isOnRecord ?? (() => true),
   });
+  run.finish();
+  return resultOf(outcome, options);
 }

@@ -5,6 +5,7 @@ import { findForeground } from "../detect/foreground.js";
 import { InputError } from "../errors.js";
 import { inWords } from "../methods/checks.js";
 import type { CleanResult } from "../result/result.js";
+import { resultOf } from "../result/result.js";
 import type { CleanOptions } from "../run/options.js";
 import { denseGrid } from "./checks.js";
 import { cleanGrid } from "./clean.js";
@@ -35,8 +36,10 @@ export async function background(frames: NdArray, options: CleanOptions): Promis
     { name: "pixels", kind: "category" },
   ] as const;
   const rank = [options.rank ?? []].flat().slice(0, 1);
-  return cleanGrid(matrix, shape, { ...options, loss, rank, axes: hints }, (expected, { isInteger, sample }) => {
+  const asked = { ...options, loss, rank, axes: hints, schema: { kind: "array" } } as const;
+  const outcome = await cleanGrid(matrix, shape, asked, (expected, { isInteger, sample }) => {
     const resolution = isInteger ? 0.5 : 1e-4 * median(sample.values.map(Math.abs)) || 1e-30;
     return findForeground(values, expected, shape, resolution, sensitivity);
   });
+  return resultOf({ ...outcome, summary: { ...outcome.summary, kind: "video" } }, options);
 }

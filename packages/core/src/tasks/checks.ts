@@ -2,7 +2,7 @@ import type { GridValues } from "../arrays/grid.js";
 import { sizeOf } from "../arrays/shape.js";
 import type { Cells, NdArray, Shape } from "../arrays/types.js";
 import { InputError } from "../errors.js";
-import type { Brief } from "../fill/holdout/problem.js";
+import type { FitOptions } from "../fill/holdout/problem.js";
 import { LOSS_NAMES } from "../losses/names.js";
 import { checkMethod } from "../methods/by-name.js";
 import { checkAxes, checkOptions, inWords, singleRank, tuckerRank } from "../methods/checks.js";
@@ -64,7 +64,7 @@ export function checkTaskOptions({ backend, sensitivity = 1, seed = 0, maxGap = 
 }
 
 /** Checks the options of a fit, and returns what they leave to choose. */
-export function checkFitOptions(shape: Shape, options: CleanOptions): Brief {
+export function checkFitOptions(shape: Shape, options: CleanOptions): FitOptions {
   const { model, method = "auto", loss, step, tolerance, iterations, coverage } = options;
   checkTaskOptions(options);
   checkOptions({ step, tolerance, iterations });

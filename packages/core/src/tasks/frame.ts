@@ -1,14 +1,16 @@
 // New data, laid out as a saved model knows it: its series in the model's order, and after the end of the old record.
+
 import type { GridValues } from "../arrays/grid.js";
+import { lineFinder } from "../arrays/lines.js";
 import { axisView, range, sizeOf, stridesOf } from "../arrays/shape.js";
 import { median } from "../arrays/statistics.js";
-import type { AxisHint, Shape } from "../arrays/types.js";
+import type { Shape } from "../arrays/types.js";
 import { minus } from "../arrays/windows.js";
 import { observedLines } from "../fill/empty-cells.js";
-import type { Recollection, SavedAxis } from "../result/saved-state.js";
+import type { SavedAxis, SavedState } from "../result/saved-state.js";
 import type { Run } from "../run/run.js";
+import type { AxisHint } from "../schema/hints.js";
 import { axisName, listOf, sliceName } from "../schema/names.js";
-import { lineFinder } from "../schema/timeline.js";
 
 export interface Frame {
   readonly grid: GridValues;
@@ -18,6 +20,10 @@ export interface Frame {
   readonly ownAxes: readonly number[];
   /** For each cell of the input, its place in the frame, or NaN if the model does not know its series. */
   readonly places: Float64Array;
+  /** Marks on the input's cells, at their places. The frame's other cells get `rest`. */
+  place(marks: Uint8Array, rest?: number): Uint8Array;
+  /** For each slice of the input along one of the frame's axes, the item of the same slice of the frame. */
+  carry<Item extends object>(items: readonly Item[], axis?: number): readonly Partial<Item>[];
   /** Set if the frame holds the end of the old record: whether the series through a cell of the input has a reading. */
   readonly isOnRecord?: (cell: number) => boolean;
 }
@@ -104,7 +110,7 @@ function warnOfStrangers(
 export function frameOf(
   { shape, values }: GridValues,
   hints: readonly AxisHint[],
-  { axes, history }: Recollection,
+  { axes, history }: SavedState,
   savedShape: Shape,
   run: Run,
 ): Frame | undefined {
@@ -165,12 +171,21 @@ export function frameOf(
     for (const [index, place] of named[axis]?.places.entries() ?? [])
       if (place >= 0) spelled[place] = sliceName(hints, ownAxes[axis], index);
     if (axis !== newAxis)
-      return named[axis] ? { name: given.name, kind: saved.kind, label: (index) => spelled[index] } : given;
+      return named[axis]
+        ? { name: given.name, kind: saved.kind, role: given.role, label: (index) => spelled[index] }
+        : given;
     const label = (step: number): string => (step < lead ? "" : (given.label?.(step - lead) ?? String(step - lead)));
     return { name: given.name, kind: given.kind, periods: lead > 0 ? saved.periods : given.periods, label };
   });
   const grid = { shape: frameShape, values: framed };
   const [isSeen, lineOf] = [observedLines(grid, newAxis), lineFinder(frameShape, newAxis)];
   const isOnRecord = lead > 0 ? (cell: number): boolean => isSeen[lineOf(places[cell])] === 1 : undefined;
-  return { grid, hints: frameHints, newAxis, ownAxes, places, isOnRecord };
+  const place: Frame["place"] = (marks, rest = 0) => {
+    const placed = new Uint8Array(framed.length).fill(rest);
+    for (const [cell, at] of places.entries()) if (at >= 0) placed[at] = marks[cell];
+    return placed;
+  };
+  const carry: Frame["carry"] = (items, axis = -1) =>
+    named[axis] ? Array.from(named[axis].places, (at) => items[at] ?? {}) : items;
+  return { grid, hints: frameHints, newAxis, ownAxes, places, place, carry, isOnRecord };
 }

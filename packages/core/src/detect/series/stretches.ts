@@ -1,7 +1,7 @@
 // Stretches in which a series is shifted, rescaled, drifting, or another series altogether.
 import { clamp, mean, quantile, withoutNaN } from "../../arrays/statistics.js";
 import { Windows } from "../../arrays/windows.js";
-import type { EventKind } from "../findings.js";
+import type { EventKind } from "../candidates.js";
 import { LENGTHS } from "./habits.js";
 import { clarityOf, type FaultShape, fitAround, fitter } from "./shapes.js";
 import { changeIn, type Doubt, type Subject } from "./subjects.js";

@@ -1,6 +1,6 @@
 import { DEVIATION_PER_MEDIAN, mean, median, selectInPlace } from "../../arrays/statistics.js";
 import { minus, Windows } from "../../arrays/windows.js";
-import type { EventKind } from "../findings.js";
+import type { EventKind } from "../candidates.js";
 import { type Companion, companionsOf } from "./companions.js";
 import { type Expectation, expectations } from "./expectation.js";
 import { type Habits, LENGTHS, learnHabits, memoryOf } from "./habits.js";

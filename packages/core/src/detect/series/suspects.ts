@@ -1,6 +1,6 @@
 import { clamp, sum } from "../../arrays/statistics.js";
 import { minus } from "../../arrays/windows.js";
-import { standingOf } from "../standing.js";
+import { skillOf } from "../standing.js";
 import { bursts } from "./bursts.js";
 import { usualCycle } from "./cycles.js";
 import { flatRuns, weighFlatRun } from "./flat-runs.js";
@@ -143,6 +143,6 @@ export function findSuspects(
     );
     // A swap is one fault, and either series may show it.
     const unexplained = kind === "spike" ? habits.surprise : Math.min(habits.misfit, subjects[partner].habits.misfit);
-    return { ...suspect, misfit, standing: standingOf(unexplained) };
+    return { ...suspect, misfit, standing: skillOf(unexplained) };
   });
 }

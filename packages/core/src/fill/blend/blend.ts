@@ -4,12 +4,14 @@ import { longAxes } from "../../arrays/shape.js";
 import { mean } from "../../arrays/statistics.js";
 import { hasLink } from "../../losses/names.js";
 import type { Run } from "../../run/run.js";
-import type { Estimate, Fit, FitName } from "../estimators/estimator.js";
-import { ESTIMATORS } from "../estimators/list.js";
+import type { Estimate, Estimator, Fit, FitName } from "../estimators/estimator.js";
+import { medians } from "../estimators/list.js";
 import { better, countMisses, errorRatio, MARGIN } from "../holdout/compare.js";
 import { foldTime } from "../holdout/fold.js";
 import { isOpen, MOST_OPEN_CELLS, type Problem } from "../holdout/problem.js";
-import { type Situations, situationsOf } from "../holdout/strata.js";
+import { type Strata, strataOf } from "../holdout/strata.js";
+import type { Filling } from "./baselines.js";
+import { baselines } from "./baselines.js";
 import { alone, finishMix, type Member, type Mix, unfolded } from "./members.js";
 import { learnedOfMix } from "./stored.js";
 import { crossFitted, fitWeights, type Trials } from "./weights.js";
@@ -27,11 +29,11 @@ export interface Blend extends Estimate {
   /** The fit that gives `expected` at the observed cells. */
   readonly judging: Fit;
   /** What fills the holes. No weight in its `heldOut` saw that cell. */
-  readonly filling: Pick<Fit, "heldOut" | "refill">;
+  readonly filling: Filling;
   /** Each estimator's mean weight in the holes. */
   readonly shares: Readonly<Partial<Record<FitName, number>>>;
   /** The classes of the held-out cells, where they are told apart. */
-  readonly situations?: Situations;
+  readonly strata?: Strata;
   /** What the best baseline predicts at the held-out cells. */
   readonly baseline: Float64Array;
   /** If the time axis was folded into cycles: their length. */
@@ -40,33 +42,18 @@ export interface Blend extends Estimate {
 
 export const isExact = (fit?: Fit): boolean => fit?.leaves === "rounding";
 
-export async function baselines(problem: Problem, run: Run, leader?: Fit): Promise<Fit[]> {
-  const fits: Fit[] = [];
-  for (const estimator of ESTIMATORS.filter(({ isBaseline }) => isBaseline)) {
-    const fit = await estimator.fit(problem, run, fits.at(-1) ?? leader);
-    if (fit) fits.push(fit);
-  }
-  return fits;
-}
-
-export const bestOf = ({ holdout }: Problem, fits: readonly Member[]): Member =>
-  fits.reduce((holder, fit) => better(holdout, holder, fit));
-
-const leading = (leader: Member, fits: readonly Member[]): Member[] => [
-  leader,
-  ...fits.filter((fit) => fit !== leader),
-];
+const leading = (best: Member, fits: readonly Member[]): Member[] => [best, ...fits.filter((fit) => fit !== best)];
 
 /** The models of one layout of the data, the best first. Where the first estimator does not suit it, a baseline opens. */
-async function modelsOf(problem: Problem, run: Run): Promise<Fit[]> {
-  const [first, ...others] = ESTIMATORS.filter(({ isBaseline }) => !isBaseline);
-  const found = await first.fit(problem, run);
+async function modelsOf(problem: Problem, [first, ...others]: readonly Estimator[], run: Run): Promise<Fit[]> {
+  const found = await first.fit(problem, run.part(first.name));
   if (found && isExact(found)) return [found];
-  const early = found ?? (await baselines(problem, run))[0];
+  const early = found ?? ((await medians.fit(problem, run)) as Fit);
   const rivals: Fit[] = [];
   let best: Fit | undefined;
   for (const estimator of others) {
-    const rival = await estimator.fit(problem, run, better(problem.holdout, early, best));
+    const start = estimator.needsStart ? better(problem.holdout, early, best) : undefined;
+    const rival = await estimator.fit(problem, run.part(estimator.name), start);
     if (rival) rivals.push(rival);
     if (rival && !rival.fillsOnly) best = better(problem.holdout, rival, best);
   }
@@ -76,18 +63,23 @@ async function modelsOf(problem: Problem, run: Run): Promise<Fit[]> {
 }
 
 /** Adds the best model of each fold of the time axis into cycles. */
-async function withFolds(problem: Problem, run: Run, plain: readonly Fit[]): Promise<readonly Member[]> {
-  const { hints } = problem.survey;
-  const { grid, holdout, brief } = problem;
+async function withFolds(
+  problem: Problem,
+  estimators: readonly Estimator[],
+  run: Run,
+  plain: readonly Fit[],
+): Promise<readonly Member[]> {
+  const { axes } = problem.survey.schema;
+  const { grid, holdout, options } = problem;
   if (plain[0].isThorough || grid.indices || grid.values.length > MOST_OPEN_CELLS) return plain;
   const axis = problem.timeAxes[0];
-  const periods = (hints[axis]?.periods ?? []).filter(
+  const periods = (axes[axis]?.periods ?? []).filter(
     (period) => period > 1 && grid.shape[axis] >= FEWEST_CYCLES * period,
   );
   let fits = plain;
   for (const period of periods.slice(0, 2)) {
-    const folding = foldTime({ ...problem, brief: { ...brief, lowRankOnly: isExact(plain[0]) } }, axis, period);
-    const rival = unfolded((await modelsOf(folding.problem, run))[0], folding, period);
+    const folding = foldTime({ ...problem, options: { ...options, lowRankOnly: isExact(plain[0]) } }, axis, period);
+    const rival = unfolded((await modelsOf(folding.problem, estimators, run))[0], folding, period);
     if (!isExact(rival)) fits = leading(better(holdout, fits[0], rival), [...fits, rival]);
     // An exact fold also fills steps that are empty. But a step is no slice to it, so it may take whole ones for outliers.
     else if (countMisses(holdout, rival.heldOut) <= countMisses(holdout, fits[0].heldOut)) return [rival];
@@ -96,34 +88,29 @@ async function withFolds(problem: Problem, run: Run, plain: readonly Fit[]): Pro
 }
 
 /** The first fit stays, whatever its weight. */
-function bestMix(problem: Problem, fits: readonly Member[], situations?: Situations): Mix {
+function bestMix(problem: Problem, fits: readonly Member[], strata?: Strata): Mix {
   const { holdout } = problem;
-  if (fits.length === 1 || isExact(fits[0]) || !situations) return alone(fits[0]);
+  if (fits.length === 1 || isExact(fits[0]) || !strata) return alone(fits[0]);
   const trialsOf = (members: readonly Member[]): Trials => ({
-    ...situations,
+    ...strata,
     errors: members.map(({ heldOut }) => heldOut.map((value, n) => value - holdout.values[n])),
   });
   const { data: all } = fitWeights(trialsOf(fits));
-  const weightOf = (k: number): number => mean(Array.from(situations.classes, (own) => all[own * fits.length + k]));
+  const weightOf = (k: number): number => mean(Array.from(strata.classes, (own) => all[own * fits.length + k]));
   const members = fits.filter((_, k) => k === 0 || weightOf(k) >= LEAST_WEIGHT);
   if (members.length === 1) return alone(fits[0]);
   const trials = trialsOf(members);
   const heldOut = crossFitted(trials).map((error, n) => holdout.values[n] + error);
   const enough = 1 - WORTHWHILE.gain + WORTHWHILE.doubt / Math.sqrt(heldOut.length);
   if (errorRatio(holdout, heldOut, fits[0].heldOut) > (fits[0].leaves ? 1 / MARGIN : enough)) return alone(fits[0]);
-  return { axis: situations.axis, series: situations.series, members, weights: fitWeights(trials), heldOut };
+  return { axis: strata.axis, series: strata.series, members, weights: fitWeights(trials), heldOut };
 }
 
 export const weightiest = (shares: Blend["shares"]): FitName =>
   Object.entries(shares).reduce((best, entry) => (entry[1] > best[1] ? entry : best))[0] as FitName;
 
 /** Finishes the fits of a mix. */
-export async function blendOf(
-  problem: Problem,
-  mix: Mix,
-  baseline: Float64Array,
-  situations?: Situations,
-): Promise<Blend> {
+export async function blendOf(problem: Problem, mix: Mix, baseline: Float64Array, strata?: Strata): Promise<Blend> {
   const mixed = await finishMix(mix, problem);
   const { members, heldOut } = mix;
   const shares: Partial<Record<FitName, number>> = {};
@@ -138,7 +125,7 @@ export async function blendOf(
     expected,
     stopReason,
     judging: members[0],
-    situations,
+    strata,
     filling: { heldOut },
     shares,
     period,
@@ -147,26 +134,29 @@ export async function blendOf(
 }
 
 /** `global` is the model of an array of which the problem is a tile. */
-export async function blend(problem: Problem, run: Run, global?: Fit): Promise<Blend> {
-  const { holdout, brief, loss } = problem;
-  // A published method may reveal the held-out cells at once.
-  const early = brief.method === "auto" ? undefined : await baselines(problem, run);
-  const plain = await modelsOf(problem, run);
-  const simple = early ?? (await baselines(problem, run, plain[0]));
-  const isSettled = brief.lowRankOnly || hasLink(loss) || holdout.values.length === 0;
-  const own = isSettled ? plain : await withFolds(problem, run, plain);
+export async function blend(
+  problem: Problem,
+  estimators: readonly Estimator[],
+  run: Run,
+  global?: Fit,
+): Promise<Blend> {
+  const { holdout, options, loss, survey } = problem;
+  const plain = await modelsOf(problem, estimators, run);
+  const simple = await baselines(problem, run, plain[0]);
+  const isSettled = options.lowRankOnly || hasLink(loss) || holdout.values.length === 0;
+  const own = isSettled ? plain : await withFolds(problem, estimators, run, plain);
   const models = global ? leading(better(holdout, global, own[0]), [...own, global]) : own;
-  const rivals = isSettled || isExact(models[0]) ? [] : simple;
-  const judging = bestOf(problem, [models[0], ...rivals.filter(({ refill }) => !refill)]);
+  const hasRivals = !isSettled && !isExact(models[0]);
+  const judging = better(holdout, models[0], hasRivals ? simple.medians : undefined);
   // An exact fit of a large array should not wait for a pass that tells it nothing.
   const isTold =
-    isOpen(problem) && (!isExact(judging) || problem.survey.hints.some((hint) => hint?.kind === "variable"));
-  const situations = isTold ? situationsOf(problem) : undefined;
-  const mix = bestMix(problem, leading(judging, models), situations);
+    isOpen(problem) && (!isExact(judging) || survey.schema.axes[survey.schema.fieldAxis ?? -1]?.ordered === false);
+  const strata = isTold ? strataOf(problem) : undefined;
+  const mix = bestMix(problem, leading(judging, models), strata);
   // With nothing held out no model can earn its place, and all that a lone series shows is its neighbours.
-  const isUntried = holdout.values.length === 0 && !brief.lowRankOnly && longAxes(problem.grid.shape).length === 1;
-  const line = (isUntried ? simple : rivals).find(({ refill }) => refill);
-  const blended = await blendOf(problem, mix, bestOf(problem, simple).heldOut, situations);
+  const isUntried = holdout.values.length === 0 && !options.lowRankOnly && longAxes(problem.grid.shape).length === 1;
+  const line = isUntried || hasRivals ? simple.line : undefined;
+  const blended = await blendOf(problem, mix, simple.heldOut, strata);
   if (!line || (!isUntried && errorRatio(holdout, line.heldOut, mix.heldOut) >= 1)) return blended;
-  return { ...blended, filling: line, shares: { [line.name]: 1 } };
+  return { ...blended, filling: line, shares: { interpolation: 1 } };
 }

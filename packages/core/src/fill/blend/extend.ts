@@ -4,14 +4,14 @@ import { median } from "../../arrays/statistics.js";
 import { absoluteErrors } from "../../noise/misfits.js";
 import type { NoiseModel } from "../../noise/noise-model.js";
 import type { Run } from "../../run/run.js";
-import { stillTrue } from "../../schema/bounds.js";
 import type { Model } from "../estimators/estimator.js";
 import { phaseOf } from "../holdout/cycle.js";
 import { foldTime } from "../holdout/fold.js";
 import { isOpen, type Problem } from "../holdout/problem.js";
-import { situationsOf } from "../holdout/strata.js";
+import { strataOf } from "../holdout/strata.js";
 import { tableAlong } from "../holdout/table.js";
-import { baselines, bestOf, blendOf } from "./blend.js";
+import { baselines } from "./baselines.js";
+import { blendOf } from "./blend.js";
 import { alone, type Member, type Mix, unfolded } from "./members.js";
 import { type Predictor, raiseToHoldout } from "./predictor.js";
 import type { StoredBlend, StoredMember } from "./stored.js";
@@ -32,9 +32,9 @@ export interface Trial {
 
 async function extendMember(
   { model, fold }: StoredMember,
-  ...[problem, run, axis, noise, leader]: Parameters<Model["extend"]>
+  ...[problem, run, axis, noise, start]: Parameters<Model["extend"]>
 ): Promise<Member> {
-  if (!fold) return model.extend(problem, run, axis, noise, leader);
+  if (!fold) return model.extend(problem, run, axis, noise, start);
   const [period] = fold.profile.shape;
   const phase = phaseOf(fold.profile, tableAlong(problem.grid.shape, axis).read(problem.grid.values));
   const folding = foldTime(problem, axis, period, phase);
@@ -67,7 +67,7 @@ async function extendMix(
   }
   const members: Member[] = [];
   for (const member of mix.members) members.push(await extendMember(member, problem, run, axis, noise, members[0]));
-  const [{ classes }, fills] = [situationsOf(problem, mix), members.map(({ heldOut }) => heldOut)];
+  const [{ classes }, fills] = [strataOf(problem, mix), members.map(({ heldOut }) => heldOut)];
   return { ...mix, members, heldOut: Float64Array.from(classes, (own, n) => mixAt(mix.weights, fills, n, own)) };
 }
 
@@ -83,18 +83,18 @@ export async function tryAxis(
   const noise = { ...old, levels: old.levels.with(axis, usualLevel) };
   run.begin("Fitting the new slices", 0.5);
   const simple = await baselines(problem, run);
-  const mix = await extendMix(stored, problem, run, axis, noise, simple[0]);
+  const mix = await extendMix(stored, problem, run, axis, noise, simple.medians);
   const error = median(absoluteErrors(mix.heldOut, problem.holdout.values));
-  return { problem, axis, mix, noise, baseline: bestOf(problem, simple).heldOut, error };
+  return { problem, axis, mix, noise, baseline: simple.heldOut, error };
 }
 
 export async function finishTrial(
   trial: Trial,
   run: Run,
-  { saved, rank, facts }: Pick<Predictor, "saved" | "rank" | "facts">,
+  { saved, rank, isBare }: Pick<Predictor, "saved" | "rank" | "isBare">,
 ): Promise<Predictor> {
   const { problem, mix, baseline, error } = trial;
-  const blended = await blendOf(problem, mix, baseline, isOpen(problem) ? situationsOf(problem) : undefined);
+  const blended = await blendOf(problem, mix, baseline, isOpen(problem) ? strataOf(problem) : undefined);
   const { noise, factor } = raiseToHoldout(trial.noise, problem.holdout, blended.judging.heldOut);
   if (factor > POOR_FIT && !(error < 1e-4)) {
     run.warn(
@@ -108,6 +108,6 @@ export async function finishTrial(
     sample: problem.sample("many"),
     saved,
     rank,
-    facts: facts && stillTrue(facts, problem.survey.input),
+    isBare,
   };
 }

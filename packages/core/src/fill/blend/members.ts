@@ -4,7 +4,7 @@ import { sum } from "../../arrays/statistics.js";
 import type { FloatArray } from "../../arrays/types.js";
 import type { Estimate, Fit } from "../estimators/estimator.js";
 import type { Folding } from "../holdout/fold.js";
-import { bridgeTimeGaps, type Problem, reveal } from "../holdout/problem.js";
+import { bridgeTimeGaps, type Problem, revealed } from "../holdout/problem.js";
 import { DEPTHS, forEachHole, type Layout } from "../holdout/strata.js";
 import { mixAt, type Weights } from "./weights.js";
 
@@ -55,25 +55,17 @@ export interface Mixed {
 
 export async function finishMix(mix: Mix, problem: Problem): Promise<Mixed> {
   const { members, weights } = mix;
-  const { grid } = problem;
   if (members.length === 1) {
     const estimate = await finished(members[0], problem);
     return { estimates: [estimate], expected: estimate.expected, shares: [1] };
   }
-  reveal(problem);
-  const values = grid.values.slice();
   const estimates: Estimate[] = [];
-  for (const member of members) {
-    const estimate = await finished(member, problem);
-    // A fit may take over the problem's own array, which the next one needs.
-    estimates.push(estimate.expected === grid.values ? { ...estimate, expected: grid.values.slice() } : estimate);
-    grid.values.set(values);
-  }
+  for (const member of members) estimates.push(await finished(member, problem));
   const fills = estimates.map(({ expected }) => expected);
   const counts = new Float64Array(weights.data.length / members.length).fill(1e-9);
-  forEachHole(grid, mix, (position, situation) => {
-    fills[0][position] = mixAt(weights, fills, position, situation);
-    counts[situation]++;
+  forEachHole(revealed(problem).grid, mix, (position, stratum) => {
+    fills[0][position] = mixAt(weights, fills, position, stratum);
+    counts[stratum]++;
   });
   const shares = members.map(
     (_, k) => sum(counts.map((count, n) => count * weights.data[n * members.length + k])) / sum(counts),

@@ -27,6 +27,7 @@ export async function withPatterns(
     loss: code(LOSS_NAMES.indexOf(problem.loss)),
   };
   if (own.factor_0) return { saved: own, rank: new SavedReader(own).factors.map((factor) => factor.shape[1]) };
+  const { random } = run.part("patterns");
   const surface = indices && loadModel(new SavedReader(own)).surface;
   const array: NdArray = { data: (await surface?.at(run.backend, { shape })) ?? expected, shape };
   const directions = await withScope(run.fastBackend, async (scope) => {
@@ -34,7 +35,7 @@ export async function withPatterns(
     const found = [];
     for (const [axis, length] of shape.entries()) {
       const count = Math.min(MOST_PATTERNS, length, sizeOf(shape) / length, Math.ceil(MOST_PATTERN_CELLS / length));
-      found.push(await leadingDirections(unfoldings, { axis, length, count, random: run.random, passes: 2 }));
+      found.push(await leadingDirections(unfoldings, { axis, length, count, random, passes: 2 }));
     }
     return found;
   });

@@ -5,7 +5,6 @@ import { isBinaryLoss } from "../../losses/names.js";
 import { absoluteErrors } from "../../noise/misfits.js";
 import { fitNoise, type NoiseModel, noiseAt } from "../../noise/noise-model.js";
 import type { Run } from "../../run/run.js";
-import { type Facts, factsOf } from "../../schema/bounds.js";
 import type { SavedArrays } from "../estimators/saved.js";
 import type { Holdout } from "../holdout/hidden-cells.js";
 import type { Problem, ResolvedSample } from "../holdout/problem.js";
@@ -17,8 +16,8 @@ export interface Predictor extends Blend {
   readonly noise: NoiseModel;
   /** The cells that the noise was measured on. */
   readonly sample: Sample;
-  /** What the fills have to respect. */
-  readonly facts?: Facts;
+  /** Set if its values are given as they are, whatever bounds were inferred. */
+  readonly isBare: boolean;
   readonly saved: SavedArrays;
   readonly rank: readonly number[];
 }
@@ -70,19 +69,12 @@ export function raiseToHoldout(
 /** A predictor that will not be saved, as a tile's is. */
 export function withNoise(blended: Blend): Predictor {
   const { problem, judging, expected } = blended;
-  const { brief, loss, survey } = problem;
+  const { options, loss } = problem;
   const sample = problem.sample(isExact(judging) ? "few" : "many");
   const noise = finalNoise(problem, sample, pick(expected, sample.positions), judging.heldOut);
   // An exact fit is right as it is, and a model that was asked for is given as it is.
-  const isBare = isExact(judging) || brief.lowRankOnly || isBinaryLoss(loss) || survey.whole;
-  return {
-    ...blended,
-    noise,
-    sample,
-    saved: {},
-    rank: [],
-    facts: isBare ? undefined : factsOf(survey.input, survey.hints),
-  };
+  const isBare = isExact(judging) || options.lowRankOnly || isBinaryLoss(loss);
+  return { ...blended, noise, sample, saved: {}, rank: [], isBare };
 }
 
 export async function predictorOf(blended: Blend, run: Run): Promise<Predictor> {

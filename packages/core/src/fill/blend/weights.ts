@@ -6,7 +6,7 @@ import { range } from "../../arrays/shape.js";
 import { sum } from "../../arrays/statistics.js";
 import { zeros } from "../../arrays/tensor.js";
 import type { Tensor } from "../../arrays/types.js";
-import { DEPTHS, type Situations } from "../holdout/strata.js";
+import { DEPTHS, type Strata } from "../holdout/strata.js";
 
 /** Series x depths x fits. The weights of the fits are positive, and add up to 1. */
 export type Weights = Tensor;
@@ -17,7 +17,7 @@ const PRIOR_CELLS = 6;
 const FOLDS = 4;
 
 /** The held-out cells, and each fit's error at them. */
-export interface Trials extends Situations {
+export interface Trials extends Strata {
   readonly errors: readonly Float64Array[];
 }
 
@@ -76,9 +76,9 @@ export function fitWeights(trials: Trials, cells = range(trials.classes.length))
   return weights;
 }
 
-export function mixAt({ data }: Weights, fits: readonly ArrayLike<number>[], cell: number, situation: number): number {
+export function mixAt({ data }: Weights, fits: readonly ArrayLike<number>[], cell: number, stratum: number): number {
   let value = 0;
-  for (let k = 0; k < fits.length; k++) value += data[situation * fits.length + k] * fits[k][cell];
+  for (let k = 0; k < fits.length; k++) value += data[stratum * fits.length + k] * fits[k][cell];
   return value;
 }
 

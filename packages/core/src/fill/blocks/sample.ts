@@ -1,13 +1,14 @@
 // The cells on which every decision rests. Which ones they are depends on the seed, not on blocks or processes.
 
 import type { GridValues } from "../../arrays/grid.js";
+import { lineFinder } from "../../arrays/lines.js";
 import { Random } from "../../arrays/random.js";
 import { cellsAt, sizeOf } from "../../arrays/shape.js";
 import { countObserved, type SliceValues } from "../../arrays/slices.js";
 import { sum } from "../../arrays/statistics.js";
+import type { FloatArray } from "../../arrays/types.js";
 import { addAt, locator } from "../../blocks/boxes.js";
 import { fingerprint, type Passes } from "../../blocks/passes.js";
-import { lineFinder } from "../../schema/timeline.js";
 
 const SAMPLE_SIZE = 200_000;
 const LARGEST_SAMPLE = 400_000;
@@ -50,7 +51,7 @@ export async function observedLines(passes: Passes, axis: number): Promise<Uint8
 }
 
 /** Visits the positions, which come in rising order, that lie in this process's share. */
-export async function visitCells(
+async function visitCells(
   passes: Passes,
   positions: Iterator<number, void>,
   visit: (position: number, value: number) => void,
@@ -64,6 +65,23 @@ export async function visitCells(
     const values = await passes.read(box);
     for (; !next.done && next.value < end; next = positions.next()) visit(next.value, values[next.value - first]);
   }
+}
+
+/** The values at some rising positions, in every process. */
+export async function readCells(passes: Passes, positions: Float64Array): Promise<FloatArray> {
+  const [values] = await passes.total(fingerprint([positions]), [positions.length], ([own]) => {
+    let at = 0;
+    return visitCells(passes, positions.values(), (position, value) => {
+      while (positions[at] < position) at++;
+      own[at++] = value;
+    });
+  });
+  return asWideAsSource(passes, values);
+}
+
+/** The type of the data sets how exact a fit can be. */
+async function asWideAsSource(passes: Passes, values: Float64Array): Promise<FloatArray> {
+  return (await passes.readAsGiven(passes.stretches[0])) instanceof Float32Array ? new Float32Array(values) : values;
 }
 
 function* byChance(chance: number, random: Random): Generator<number, void> {
@@ -108,7 +126,5 @@ export async function sampleBlocks(passes: Passes, counts: SliceValues, random: 
     lists[0].set(own.positions, first);
     lists[1].set(own.values, first);
   });
-  // The type of the data sets how exact a fit can be.
-  const isSingle = (await passes.read(passes.stretches[0])) instanceof Float32Array;
-  return { ...cellsAt(shape, positions), positions, values: isSingle ? new Float32Array(values) : values };
+  return { ...cellsAt(shape, positions), positions, values: await asWideAsSource(passes, values) };
 }

@@ -2,13 +2,14 @@
 
 import { type GridValues, pick, type Sample, sampleAt, thinSample } from "../../arrays/grid.js";
 import { interpolate } from "../../arrays/interpolate.js";
+import { CLEAR_LEAD, likenessAlong } from "../../arrays/order.js";
 import { joined } from "../../arrays/permute.js";
 import { stridesOf } from "../../arrays/shape.js";
 import { firstAtLeast } from "../../arrays/sorting.js";
-import type { AxisHint } from "../../arrays/types.js";
-import { fingerprint, type Passes } from "../../blocks/passes.js";
-import { CLEAR_LEAD, neighbourLead } from "../../schema/order.js";
-import { type SampledCells, visitCells } from "./sample.js";
+import type { Passes } from "../../blocks/passes.js";
+import type { BoundSchema } from "../../schema/bound.js";
+import { knownTimeAxes } from "../../schema/bound.js";
+import { readCells, type SampledCells } from "./sample.js";
 
 const WINDOWS = 2000;
 const WINDOW_LENGTH = 24;
@@ -20,11 +21,7 @@ export interface Neighbourhoods {
 }
 
 /** Reads a short stretch along each axis around some of the sampled cells. */
-export async function lookAround(
-  passes: Passes,
-  sample: SampledCells,
-  hints: readonly AxisHint[],
-): Promise<Neighbourhoods> {
+export async function lookAround(passes: Passes, sample: SampledCells, schema: BoundSchema): Promise<Neighbourhoods> {
   const { shape } = passes;
   const cells = thinSample({ ...sample, values: new Float64Array(sample.values) }, WINDOWS);
   const count = cells.values.length;
@@ -41,15 +38,15 @@ export async function lookAround(
 
   const wanted = joined(windows.map(({ positions }) => positions)).sort();
   const placeOf = (position: number): number => firstAtLeast(wanted, position);
-  const [found] = await passes.total(fingerprint([wanted]), [wanted.length], ([values]) =>
-    visitCells(passes, wanted.values(), (position, value) => {
-      values[placeOf(position)] = Number.isFinite(value) ? value : Number.NaN;
-    }),
-  );
+  const found = (await readCells(passes, wanted)).map((value) => value + 0 * value);
 
   const lines = windows.map(({ length, positions, centres }, axis) => {
     const grid: GridValues<Float64Array> = { shape: [count, length], values: pick(found, positions.map(placeOf)) };
-    if (neighbourLead(grid, sampleAt(grid, centres), 1, hints[axis]) <= CLEAR_LEAD) return undefined;
+    const {
+      ordered = knownTimeAxes(schema).includes(axis) ||
+        likenessAlong(grid, sampleAt(grid, centres), 1).lead > CLEAR_LEAD,
+    } = schema.axes[axis];
+    if (!ordered) return undefined;
     for (const centre of centres) grid.values[centre] = Number.NaN;
     interpolate({ data: grid.values, shape: grid.shape }, 1);
     return pick(grid.values, centres);

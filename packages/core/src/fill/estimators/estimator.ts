@@ -1,6 +1,6 @@
 import type { Grid } from "../../arrays/grid.js";
 import type { SliceValues } from "../../arrays/slices.js";
-import type { FloatArray, NdArray } from "../../arrays/types.js";
+import type { FloatArray } from "../../arrays/types.js";
 import type { Backend } from "../../backend/backend.js";
 import type { Box } from "../../blocks/types.js";
 import type { ModelName } from "../../methods/by-name.js";
@@ -18,13 +18,16 @@ export type FitName = EstimatorName | "dynamics" | "mixture" | "trees" | "factor
 /** A way to fill data. Every value that passes through here is scaled. */
 export interface Estimator {
   readonly name: FitName;
-  /** A simple fill, which the others have to beat. */
-  readonly isBaseline?: boolean;
-  /** Undefined where it does not suit the problem. `leader` is the best fit so far, and may serve as a first guess. */
-  fit(problem: Problem, run: Run, leader?: Fit): Promise<Fit | undefined>;
+  /** Set if it improves on another's fill, and so runs after the others. They need nothing but the problem. */
+  readonly needsStart?: boolean;
+  /** Undefined where it does not suit the problem. `run` has random numbers for this estimator alone. */
+  fit(problem: Problem, run: Run, start?: Start): Promise<Fit | undefined>;
   /** Undefined if the arrays hold no model of its own. */
   load?(saved: SavedReader): Model | undefined;
 }
+
+/** A first guess, and how much it leaves to find. */
+export type Start = Pick<Fit, "guess" | "leaves" | "isThorough">;
 
 /** An estimator's fit to a problem, without the held-out cells. */
 export interface Fit {
@@ -46,13 +49,11 @@ export interface Fit {
   resume?(rival?: Fit): Promise<Fit>;
   /** Fits again with the held-out cells revealed. */
   finish(): Promise<Estimate>;
-  /** Set if it cannot tell an outlier itself. Fills an array's NaN once another fit has found those, in place. */
-  refill?(given: NdArray<FloatArray>): void;
 }
 
 export interface Estimate {
   readonly learned: Learned;
-  /** The value that is expected at each cell of the grid. It may take over the problem's own array. */
+  /** The value that is expected at each cell of the grid. */
   readonly expected: FloatArray;
   readonly stopReason: StopReason;
 }
@@ -68,8 +69,8 @@ export interface Learned {
 export interface Model {
   /** The axes along which it can take new slices. */
   readonly openAxes: readonly number[];
-  /** Fits the new slices alone. `noise` is that of the old ones, and `leader` may serve as a first guess. */
-  extend(problem: Problem, run: Run, axis: number, noise: NoiseModel, leader?: Fit): Promise<Fit>;
+  /** Fits the new slices alone. `noise` is that of the old ones. */
+  extend(problem: Problem, run: Run, axis: number, noise: NoiseModel, start?: Start): Promise<Fit>;
   /** Set if it needs no data to give values. */
   readonly surface?: Surface;
 }

@@ -1,4 +1,4 @@
-import { type Problem, reveal } from "../holdout/problem.js";
+import { type Problem, revealed } from "../holdout/problem.js";
 import { heldOutIn, type Table } from "../holdout/table.js";
 import type { Fit, Learned } from "./estimator.js";
 import { code, KIND, type SavedArrays, wholeNumbers } from "./saved.js";
@@ -24,19 +24,17 @@ export function tableFit(
   first: TableFill,
   refit: (given: Float64Array) => Promise<TableFill>,
 ): Fit {
-  let latest = first;
-  const learned: Learned = {
-    save: () => ({ kind: code(KIND[name]), row_axis: wholeNumbers([table.axis]), ...latest.arrays }),
-  };
+  const learnedOf = ({ arrays }: TableFill): Learned => ({
+    save: () => ({ kind: code(KIND[name]), row_axis: wholeNumbers([table.axis]), ...arrays }),
+  });
   return {
     name,
-    learned,
+    learned: learnedOf(first),
     heldOut: heldOutIn(problem, table, first.expected),
-    guess: async () => table.write(latest.expected),
+    guess: async () => table.write(first.expected),
     async finish() {
-      reveal(problem);
-      latest = await refit(table.read(problem.grid.values));
-      return { learned, expected: table.write(latest.expected), stopReason: "converged" };
+      const final = await refit(table.read(revealed(problem).grid.values));
+      return { learned: learnedOf(final), expected: table.write(final.expected), stopReason: "converged" };
     },
   };
 }

@@ -4,7 +4,7 @@ import type { SampleSize } from "../../arrays/sample.js";
 import { axisView, cellsAt, sizeOf } from "../../arrays/shape.js";
 import { countObserved } from "../../arrays/slices.js";
 import type { FloatArray } from "../../arrays/types.js";
-import { hide, type Problem, reveal } from "./problem.js";
+import { type Problem, revealed } from "./problem.js";
 
 export interface Folding {
   readonly problem: Problem;
@@ -41,9 +41,7 @@ export function foldTime(original: Problem, axis: number, period: number, phase 
     smoothed: smoothed.toSpliced(axis, 1, true, true),
     timeAxes: timeAxes.flatMap((other) => (other === axis ? [axis + 1, axis] : other > axis ? other + 1 : other)),
   };
-  reveal(folded);
-  const counts = countObserved(folded.grid);
-  hide(folded);
+  const counts = countObserved(revealed(folded).grid);
   return {
     problem: { ...folded, counts },
     unfold: (from) => copyRuns(from.subarray(lead), paddedRun, arrayLike(from, grid.values.length), run),

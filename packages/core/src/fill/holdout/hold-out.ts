@@ -11,7 +11,7 @@ import type { Run } from "../../run/run.js";
 import { chooseScaling, noScaling, type Scaling, scaleValues } from "../scaling.js";
 import { type Survey, variableAxes } from "../survey.js";
 import { drawHoldout } from "./hidden-cells.js";
-import { type Brief, hide, type Problem, type ResolvedSample } from "./problem.js";
+import type { FitOptions, Problem, ResolvedSample } from "./problem.js";
 
 /** Misfits below this share of a value are rounding, by the precision of the data or the backend. */
 const RESOLUTION = { 32: 1e-5, 64: 2e-7 };
@@ -38,40 +38,45 @@ function scaledSample(
   return { ...sample, resolution };
 }
 
-function lossFor({ isBinary, sample }: Survey, { method, loss: asked }: Brief): LossName {
+function lossFor({ isBinary, sample }: Survey, { method, loss: asked }: FitOptions): LossName {
   const loss =
     asked ?? (isBinary && method !== "scaled-sm" ? "logistic" : method === "auto" ? "huber" : defaultLoss(method));
   checkRange(loss, sample.values);
   return loss;
 }
 
-function scalingFor(found: Survey, brief: Brief, loss: LossName): Scaling {
+function scalingFor(found: Survey, options: FitOptions, loss: LossName): Scaling {
   const { input, sample, ordered, timeAxes } = found;
   if (hasLink(loss)) return noScaling(input);
   // A published method gets the data as it is, but for one unit. Units along the tubes would break a tubal rank.
   const uniform =
-    brief.method !== "auto" ? longAxes(input.shape) : [...timeAxes, ...(brief.model === "tubal" ? [2] : [])];
-  return chooseScaling(sample, { variables: variableAxes(found), ordered, uniform, centre: !brief.lowRankOnly });
+    options.method !== "auto" ? longAxes(input.shape) : [...timeAxes, ...(options.model === "tubal" ? [2] : [])];
+  return chooseScaling(sample, { variables: variableAxes(found), ordered, uniform, centre: !options.lowRankOnly });
 }
 
 /** Scales the input, and hides the held-out cells. A saved model brings its own scaling and loss. */
-export function holdOut(found: Survey, brief: Brief, run: Run, saved?: Pick<Problem, "scaling" | "loss">): Problem {
+export function holdOut(
+  found: Survey,
+  options: FitOptions,
+  run: Run,
+  saved?: Pick<Problem, "scaling" | "loss">,
+): Problem {
   const { input, counts, observed, timeAxes, ordered, smoothed } = found;
-  const loss = saved?.loss ?? lossFor(found, brief);
-  const scaling = saved?.scaling ?? scalingFor(found, brief, loss);
+  const loss = saved?.loss ?? lossFor(found, options);
+  const scaling = saved?.scaling ?? scalingFor(found, options, loss);
   const isSingle = input.values instanceof Float32Array || run.backend.precision === 32;
   const values: FloatArray = new (isSingle ? Float32Array : Float64Array)(input.values.length);
   const grid = { ...input, values: scaleValues(input, scaling, values) };
-  const holdout = drawHoldout(grid, found, run.random);
+  const holdout = drawHoldout(grid, found, run.part("hold-out").random);
   if (run.options.coverage && holdout.values.length === 0)
     throw new InputError("there are too few observed cells to calibrate intervals; leave lower and upper out");
-  hide({ grid, holdout });
+  for (const position of holdout.positions) values[position] = Number.NaN;
   const samples: Partial<Record<SampleSize, ResolvedSample>> = {};
   const sample = (size: SampleSize): ResolvedSample => {
     const isEnough = size === "few" || found.sample.values.length === observed;
-    const draw = (): Sample => (isEnough ? found.sample : drawSample(input, observed, size, run.random));
+    const draw = (): Sample => (isEnough ? found.sample : drawSample(input, observed, size, run.part("sample").random));
     samples[size] ??= scaledSample(draw(), scaling, holdout, found.isInteger, isSingle);
     return samples[size];
   };
-  return { survey: found, scaling, brief, loss, grid, holdout, sample, counts, timeAxes, ordered, smoothed };
+  return { survey: found, scaling, options, loss, grid, holdout, sample, counts, timeAxes, ordered, smoothed };
 }

@@ -6,9 +6,8 @@ import { countObserved, type SliceValues } from "../../arrays/slices.js";
 import type { FloatArray } from "../../arrays/types.js";
 import type { LossName } from "../../losses/names.js";
 import type { MethodName, ModelName } from "../../methods/by-name.js";
-import type { Order } from "../../schema/order.js";
 import type { Scaling } from "../scaling.js";
-import type { Survey } from "../survey.js";
+import type { Order, Survey } from "../survey.js";
 import type { Holdout } from "./hidden-cells.js";
 
 export interface ResolvedSample extends Sample {
@@ -17,7 +16,7 @@ export interface ResolvedSample extends Sample {
 }
 
 /** What the caller has settled. The estimators choose the rest. */
-export interface Brief {
+export interface FitOptions {
   readonly method: MethodName;
   readonly model?: ModelName;
   readonly rank?: readonly number[];
@@ -28,13 +27,13 @@ export interface Brief {
   readonly isCoarse?: boolean;
 }
 
-/** The scaled data as the estimators see it. Its layout may differ from the survey's, by a fold. */
+/** The scaled data as the estimators see it. Nothing changes it. Its layout may differ from the survey's, by a fold. */
 export interface Problem extends Order {
   readonly survey: Survey;
   readonly scaling: Scaling;
-  readonly brief: Brief;
+  readonly options: FitOptions;
   readonly loss: LossName;
-  /** NaN at holes, and at the held-out cells until `reveal`. */
+  /** NaN at holes, and at the held-out cells. */
   readonly grid: GridValues<FloatArray>;
   readonly holdout: Holdout;
   /** Observed cells at random that are not held out. They are drawn when first asked for. */
@@ -43,12 +42,12 @@ export interface Problem extends Order {
   readonly counts: SliceValues;
 }
 
-export function hide({ grid, holdout }: Pick<Problem, "grid" | "holdout">): void {
-  place(grid.values, holdout.positions, new Float64Array(holdout.positions.length).fill(Number.NaN));
-}
-
-export function reveal({ grid, holdout }: Problem): void {
-  place(grid.values, holdout.positions, holdout.values);
+/** The problem with its held-out cells in sight. Its grid is a new array, which the caller may use up. */
+export function revealed(problem: Problem): Problem {
+  const { grid, holdout } = problem;
+  const values = grid.values.slice();
+  place(values, holdout.positions, holdout.values);
+  return { ...problem, grid: { ...grid, values } };
 }
 
 /** Replaces what is expected at times when nothing was observed by a line between the times on either side. */
@@ -83,9 +82,9 @@ export function heldOutOf(problem: Problem, expected: FloatArray): Float64Array 
 export const MOST_OPEN_CELLS = 12_000_000;
 
 /** Whether a model without a rank may be fitted. It needs the whole array, and held-out cells to tune itself on. */
-export const isOpen = ({ grid, holdout, brief, loss }: Problem): boolean =>
+export const isOpen = ({ grid, holdout, options, loss }: Problem): boolean =>
   holdout.values.length > 0 &&
   !grid.indices &&
-  !brief.lowRankOnly &&
+  !options.lowRankOnly &&
   loss === "huber" &&
   grid.values.length <= MOST_OPEN_CELLS;

@@ -26,7 +26,7 @@ function layoutOf(problem: Problem): Layout {
 export function forEachHole(
   { shape, values }: GridValues,
   { axis, series }: Layout,
-  visit: (position: number, situation: number, run: number, length: number) => void,
+  visit: (position: number, stratum: number, run: number, length: number) => void,
 ): void {
   const { before, length, after } = axisView(shape, axis);
   for (let fibre = 0, run = 0; fibre < before * after; fibre++) {
@@ -45,24 +45,23 @@ export function forEachHole(
 }
 
 /** Of the held-out cells. */
-export interface Situations extends Layout {
+export interface Strata extends Layout {
   readonly classes: Int32Array;
   /** Cells of one run of holes share a number, and together count for little more than one cell. */
   readonly stretches: Int32Array;
   readonly evidence: Float64Array;
 }
 
-/** To be called before the held-out cells are revealed. */
-export function situationsOf(problem: Problem, { axis, series } = layoutOf(problem)): Situations {
+export function strataOf(problem: Problem, { axis, series } = layoutOf(problem)): Strata {
   const { positions } = problem.holdout;
   const [classes, stretches] = [new Int32Array(positions.length), new Int32Array(positions.length)];
   const evidence = new Float64Array(positions.length).fill(1);
   const isHidden = new Uint8Array(problem.grid.values.length);
   for (const position of positions) isHidden[position] = 1;
-  forEachHole(problem.grid, { axis, series }, (position, situation, run, length) => {
+  forEachHole(problem.grid, { axis, series }, (position, stratum, run, length) => {
     if (!isHidden[position]) return;
     const n = firstAtLeast(positions, position);
-    [classes[n], stretches[n], evidence[n]] = [situation, run, Math.min(1, 3 / length)];
+    [classes[n], stretches[n], evidence[n]] = [stratum, run, Math.min(1, 3 / length)];
   });
   return { axis, series, classes, stretches, evidence };
 }

@@ -7,6 +7,7 @@ import { axisView, longAxes } from "../../arrays/shape.js";
 import { mean, withoutNaN } from "../../arrays/statistics.js";
 import { asFloat64 } from "../../arrays/tensor.js";
 import type { FloatArray, Shape } from "../../arrays/types.js";
+import { axesWith, timelineOf } from "../../schema/bound.js";
 import type { Problem } from "./problem.js";
 
 export interface Table {
@@ -38,10 +39,10 @@ export function tableAlong(shape: Shape, axis: number): Table {
   };
 }
 
-/** The rows are the one time axis, or in a matrix the longest ordered axis. */
-export function seriesTable({ grid: { shape }, timeAxes, ordered }: Problem): Table | undefined {
-  const long = longAxes(shape).sort((a, b) => shape[b] - shape[a]);
-  const axis = timeAxes[0] ?? (long.length === 2 ? long.find((some) => ordered[some]) : undefined);
+/** The rows are the one known time axis, or in a matrix what its series run along, or a picture's longer side. */
+export function seriesTable({ grid: { shape }, timeAxes, survey: { schema } }: Problem): Table | undefined {
+  const [side] = axesWith(schema, "space").sort((a, b) => shape[b] - shape[a]);
+  const axis = timeAxes[0] ?? (longAxes(shape).length === 2 ? (timelineOf(schema)?.axis ?? side) : undefined);
   return axis === undefined || timeAxes.length > 1 ? undefined : tableAlong(shape, axis);
 }
 

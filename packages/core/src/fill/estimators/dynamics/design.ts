@@ -53,7 +53,7 @@ export function designFor(
   moving: readonly number[],
   products: Tensor,
   known: readonly number[] = [],
-): Omit<Design, "warp"> {
+): Omit<Design, "stabiliser"> {
   const affordable = Math.max(GROUP.large, Math.min(GROUP.most, GROUP.work / (rows * series)));
   const largest = Math.floor(Math.max(GROUP.least, Math.min(affordable, rows / GROUP.rowsPerSeries)));
   const size = Math.ceil(moving.length / Math.ceil(moving.length / largest));

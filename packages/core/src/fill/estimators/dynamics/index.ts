@@ -16,9 +16,9 @@ import { hasManyRows, type TableFill, tableFit } from "../table-fit.js";
 import { corrected, learnCorrection, misfitLevels } from "./correction.js";
 import { designFor, partnersOf, stepProducts } from "./design.js";
 import { type Design, type Filled, fill, learn } from "./model.js";
-import { likeliestWarp, warp } from "./stabiliser.js";
+import { likeliestStabiliser, stabilise } from "./stabiliser.js";
 import { readDynamics, type Stored, saveDynamics } from "./stored.js";
-import { followTurmoil } from "./volatility.js";
+import { followVolatility } from "./volatility.js";
 
 const FEWEST_ROWS = 40;
 /** Wider tables are left to the models of low rank, and so are wide ones that are large. */
@@ -27,12 +27,17 @@ const WIDEST = { series: 1000, inLargeTables: 100, large: 2e6 };
 const ROUNDS = { rough: 2, least: 4, most: 8 };
 /** Rounds go on while each cuts the held-out error by this factor. */
 const PROGRESS = 1.015;
-/** A warp breaks the linear relations between series, which later rounds would have found. */
-const WARP_MARGIN = 1.02;
+/** A variance-stabilising transform breaks the linear relations between series, which later rounds would have found. */
+const STABILISER_MARGIN = 1.02;
 const NO_TREES = zeros([0, TREE_LENGTH]);
 
 const finalFill = (stored: Stored, trusted: Float64Array, { expected }: Filled): TableFill => ({
-  expected: corrected(stored.forest, stored.context, trusted, followTurmoil(trusted, expected, stored.limits.length)),
+  expected: corrected(
+    stored.forest,
+    stored.context,
+    trusted,
+    followVolatility(trusted, expected, stored.limits.length),
+  ),
   arrays: saveDynamics(stored),
 });
 
@@ -43,12 +48,12 @@ async function fit(problem: Problem, run: Run): Promise<Fit | undefined> {
   if (series > (rows * series > WIDEST.large ? WIDEST.inLargeTables : Math.min(WIDEST.series, rows))) return undefined;
   run.begin("Learning the dynamics", 0.6);
   const screen = new Screen(table.read(problem.grid.values), series, true);
-  const [first, known] = [screen.trusted, problem.survey.hints[axis]?.periods];
+  const [first, known] = [screen.trusted, problem.survey.schema.axes[axis].periods];
   const [line, spreads] = [lined(first, series), perSeries(first, series, spreadOf)];
   const products = await stepProducts(run.backend, table, line);
   const moving = range(series).filter((column) => spreads[column] > 1e-12);
-  const bent = { ...designFor(table, moving, products, known), warp: likeliestWarp(first, series) };
-  const straight = { ...bent, warp: { ...bent.warp, bends: new Float64Array(series) } };
+  const bent = { ...designFor(table, moving, products, known), stabiliser: likeliestStabiliser(first, series) };
+  const straight = { ...bent, stabiliser: { ...bent.stabiliser, bends: new Float64Array(series) } };
 
   const round = async (design: Design, last?: Filled, isRough = false) => {
     const { trusted } = screen;
@@ -59,12 +64,12 @@ async function fit(problem: Problem, run: Run): Promise<Fit | undefined> {
     return { ...filled, design, heldOut: heldOutIn(problem, table, filled.expected) };
   };
   let state = await round(straight, undefined, true);
-  if (bent.warp.bends.some(Boolean)) {
+  if (bent.stabiliser.bends.some(Boolean)) {
     const rival = await round(bent, undefined, true);
     // A few held-out gaps may favour it by chance, so the observed cells, each predicted from the others, must agree.
     const [before, after] = [state, rival].map(({ expected }) => misfitLevels(first, expected, series));
-    if (mean(after.map((level, n) => Math.log(level / before[n]))) < -Math.log(WARP_MARGIN))
-      state = better(problem.holdout, state, rival, WARP_MARGIN);
+    if (mean(after.map((level, n) => Math.log(level / before[n]))) < -Math.log(STABILISER_MARGIN))
+      state = better(problem.holdout, state, rival, STABILISER_MARGIN);
   }
   for (let done = 1; done < ROUNDS.most; done++) {
     screen.review(state.expected, true);
@@ -77,13 +82,13 @@ async function fit(problem: Problem, run: Run): Promise<Fit | undefined> {
 
   const { trusted } = screen;
   const { design } = state;
-  const expected = followTurmoil(trusted, state.expected.slice(), series);
+  const expected = followVolatility(trusted, state.expected.slice(), series);
   const levels = misfitLevels(trusted, expected, series);
   const context = { ...partnersOf(products), levels, period: design.cycles[0] ?? 1, phase: 0 };
   const learned = await learnCorrection(
     context,
     trusted,
-    async (thinned) => followTurmoil(thinned, (await refill(thinned, state)).expected, series),
+    async (thinned) => followVolatility(thinned, (await refill(thinned, state)).expected, series),
     run.random,
   );
   const heldOutCells = Int32Array.from(problem.holdout.positions, table.cellAt);
@@ -96,9 +101,9 @@ async function fit(problem: Problem, run: Run): Promise<Fit | undefined> {
   const uncorrected = { expected, arrays: saveDynamics(storedOf(state)) };
   const found = tableFit("dynamics", problem, table, uncorrected, async (given) => {
     screen.take(given);
-    const revealed = await refill(screen.trusted, state);
-    screen.review(revealed.expected, true);
-    const last = await screen.settle<Filled>(await round(design, revealed), refill, 0);
+    const whole = await refill(screen.trusted, state);
+    screen.review(whole.expected, true);
+    const last = await screen.settle<Filled>(await round(design, whole), refill, 0);
     return finalFill(storedOf(last), screen.trusted, last);
   });
   return { ...found, heldOut, spansTime: true, isThorough: hasManyRows(table) && design.groups.length === 1 };
@@ -113,7 +118,7 @@ function load(saved: SavedReader): Model | undefined {
       const table = tableAlong(problem.grid.shape, axis);
       const fillRows = async (given: Float64Array): Promise<TableFill> => {
         const screen = new Screen(given, table.series, true, stored.limits);
-        const phase = phaseOf(stored.model.profile, warp(stored.model.warp, screen.trusted));
+        const phase = phaseOf(stored.model.profile, stabilise(stored.model.stabiliser, screen.trusted));
         const model = { ...stored.model, phase };
         const refill = (trusted: Float64Array, { expected }: Pick<Filled, "expected">): Promise<Filled> =>
           fill(run, model, trusted, expected);

@@ -9,7 +9,7 @@ import { completed, perSeries, spreadOf } from "../../holdout/table.js";
 import { NEAR } from "./band.js";
 import { type Ladder, learnLadder } from "./regression.js";
 import { type Smoothed, smooth } from "./smoother.js";
-import { unwarp, type Warp, warp } from "./stabiliser.js";
+import { destabilise, type Stabiliser, stabilise } from "./stabiliser.js";
 
 /** What is settled before anything is learned. */
 export interface Design {
@@ -18,11 +18,11 @@ export interface Design {
   readonly periods: readonly number[];
   /** Series that are in no group stay at their profile. */
   readonly groups: readonly (readonly number[])[];
-  readonly warp: Warp;
+  readonly stabiliser: Stabiliser;
 }
 
 export interface Dynamics extends Omit<Design, "cycles"> {
-  /** The usual value of each warped series at each step of the longest cycle, and the size of its deviations. */
+  /** The usual value of each stabilised series at each step of the longest cycle, and the size of its deviations. */
   readonly profile: Tensor;
   readonly units: Float64Array;
   /** The step of the cycle at the first row. */
@@ -44,7 +44,7 @@ export function rungsFor(periods: readonly number[]): number[][] {
   return [...near.map((last) => range(last + 1)), ...far.map((lags) => [...near, ...lags])];
 }
 
-/** A group's part of the warped cells, as the regressions see it. */
+/** A group's part of the stabilised cells, as the regressions see it. */
 function deviations(model: Omit<Dynamics, "ladders">, group: readonly number[], cells: Float64Array): Tensor {
   const { profile, units, phase } = model;
   const [[period, series], width] = [profile.shape, group.length + 1];
@@ -70,18 +70,18 @@ function fromDeviations(model: Dynamics, parts: readonly Float64Array[], size: n
   for (let first = 0, from = phase * units.length; first < size; first += profile.data.length - from, from = 0)
     cells.set(profile.data.subarray(from, from + size - first), first);
   for (const [n, group] of groups.entries()) addDeviations(cells, units, group, parts[n]);
-  return unwarp(model.warp, cells);
+  return destabilise(model.stabiliser, cells);
 }
 
 /** `cells` have no holes. */
 export async function learn(run: Run, design: Design, cells: Float64Array, last?: Dynamics): Promise<Dynamics> {
-  const [warped, series] = [warp(design.warp, cells), design.warp.bends.length];
-  const units = last?.units ?? perSeries(warped, series, (values) => spreadOf(values) || 1);
-  const frame = { ...design, units, phase: 0, profile: profileOf(warped, series, design.cycles) };
+  const [stabilised, series] = [stabilise(design.stabiliser, cells), design.stabiliser.bends.length];
+  const units = last?.units ?? perSeries(stabilised, series, (values) => spreadOf(values) || 1);
+  const frame = { ...design, units, phase: 0, profile: profileOf(stabilised, series, design.cycles) };
   const ladders: Ladder[] = [];
   for (const [n, group] of design.groups.entries())
     ladders.push(
-      await learnLadder(run.backend, deviations(frame, group, warped), rungsFor(design.periods), last?.ladders[n]),
+      await learnLadder(run.backend, deviations(frame, group, stabilised), rungsFor(design.periods), last?.ladders[n]),
     );
   return { ...frame, ladders };
 }
@@ -95,7 +95,7 @@ function holesOf(given: Float64Array, series: number, group: readonly number[]):
 }
 
 export async function fill(run: Run, model: Dynamics, given: Float64Array, guess: Float64Array): Promise<Filled> {
-  const start = warp(model.warp, completed(given, guess));
+  const start = stabilise(model.stabiliser, completed(given, guess));
   const parts: Smoothed[] = [];
   for (const [n, group] of model.groups.entries()) {
     const holes = holesOf(given, model.units.length, group);

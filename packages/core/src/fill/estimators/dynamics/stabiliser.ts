@@ -4,7 +4,7 @@ import { mean, quantile } from "../../../arrays/statistics.js";
 import { perSeries, spreadOf } from "../../holdout/table.js";
 
 /** For each series, x becomes log(1 + bend · (x − low)), mirrored below `low`. With a bend of 0 it stays as it is. */
-export interface Warp {
+export interface Stabiliser {
   readonly lows: Float64Array;
   readonly bends: Float64Array;
   /** The highest value seen. Past twice that height the curve goes on straight, so that no fill explodes. */
@@ -24,7 +24,7 @@ function unbent(value: number, top: number): number {
   return Math.sign(value) * (straight > top ? top + (Math.abs(value) - Math.log1p(top)) * (1 + top) : straight);
 }
 
-export function warp({ lows, bends, highs }: Warp, cells: Float64Array): Float64Array {
+export function stabilise({ lows, bends, highs }: Stabiliser, cells: Float64Array): Float64Array {
   const out = cells.slice();
   for (const [column, bend] of bends.entries()) {
     const [low, top] = [lows[column], 2 * bend * (highs[column] - lows[column])];
@@ -34,7 +34,7 @@ export function warp({ lows, bends, highs }: Warp, cells: Float64Array): Float64
 }
 
 /** In place. */
-export function unwarp({ lows, bends, highs }: Warp, cells: Float64Array): Float64Array {
+export function destabilise({ lows, bends, highs }: Stabiliser, cells: Float64Array): Float64Array {
   for (const [column, bend] of bends.entries()) {
     const [low, top] = [lows[column], 2 * bend * (highs[column] - lows[column])];
     for (let n = column; n < cells.length && bend > 0; n += bends.length) cells[n] = low + unbent(cells[n], top) / bend;
@@ -43,7 +43,7 @@ export function unwarp({ lows, bends, highs }: Warp, cells: Float64Array): Float
 }
 
 /** The bends under which each series' steps are likeliest, as Box and Cox choose a power. */
-export function likeliestWarp(given: Float64Array, series: number): Warp {
+export function likeliestStabiliser(given: Float64Array, series: number): Stabiliser {
   const lowOf = (values: Float64Array): number => quantile(values, 0.002) || 0;
   const bends = perSeries(given, series, (values) => {
     const [low, spread, step] = [lowOf(values), spreadOf(values), Math.ceil(values.length / SAMPLED)];

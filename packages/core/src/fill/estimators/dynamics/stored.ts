@@ -12,7 +12,7 @@ export interface Stored {
 }
 
 export function saveDynamics({ model, context, forest, limits }: Stored): SavedArrays {
-  const vectors = { ...model.warp, units: model.units, slopes: context.slopes, levels: context.levels, limits };
+  const vectors = { ...model.stabiliser, units: model.units, slopes: context.slopes, levels: context.levels, limits };
   return Object.fromEntries([
     ...Object.entries(vectors).map(([name, values]) => [name, vector(values)]),
     ...Object.entries({
@@ -44,7 +44,7 @@ export function readDynamics(saved: SavedReader): Stored {
   const profile = saved.read("profile", undefined, series);
   if (profile.data.length === 0) throw damaged("profile");
   return {
-    model: { periods, groups, warp: { lows, bends, highs }, profile, units, phase: 0, ladders },
+    model: { periods, groups, stabiliser: { lows, bends, highs }, profile, units, phase: 0, ladders },
     context: {
       partners: saved.positions("partners", series, series * PARTNERS),
       slopes: saved.read("slopes", series * PARTNERS).data,

@@ -1,8 +1,8 @@
-// The smoother spreads the change across a gap evenly. But if a series is in turmoil at one end, it most likely changed
+// The smoother spreads the change across a gap evenly. But if a series is volatile at one end, it most likely changed
 // there, as a Brownian bridge does where its variance is high.
 
-/** The squared misfits of so many steps beside a gap show turmoil, if they are so many times the series' mean one. */
-const TURMOIL = { steps: 5, from: 6 };
+/** The squared misfits of so many steps beside a gap show a local volatility, if they are so many times the series' mean one. */
+const VOLATILE = { steps: 5, from: 6 };
 /** The share of it that is left a step further into the gap. */
 const FADING = 0.8;
 
@@ -22,15 +22,15 @@ function squareMisfits(out: Float64Array, given: Float64Array, expected: Float64
 /** The variance at one end of a gap, beyond the usual 1. */
 function excessAt(squares: Float64Array, usual: number, edge: number, side: -1 | 1): number {
   let total = 0;
-  for (let step = 0, row = edge; step < TURMOIL.steps && row >= 0 && row < squares.length; step++, row += side)
+  for (let step = 0, row = edge; step < VOLATILE.steps && row >= 0 && row < squares.length; step++, row += side)
     total += squares[row] || 0;
-  return Math.max(0, total / (TURMOIL.from * TURMOIL.steps * usual) - 1) || 0;
+  return Math.max(0, total / (VOLATILE.from * VOLATILE.steps * usual) - 1) || 0;
 }
 
 const faded = (steps: number): number => (1 - FADING ** steps) / (1 - FADING);
 
 /** Moves the holes of `expected`, in place. */
-export function followTurmoil(given: Float64Array, expected: Float64Array, series: number): Float64Array {
+export function followVolatility(given: Float64Array, expected: Float64Array, series: number): Float64Array {
   const squares = new Float64Array(given.length / series);
   for (let column = 0; column < series; column++) {
     const usual = squareMisfits(squares, given, expected, column);

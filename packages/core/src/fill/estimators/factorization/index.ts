@@ -1,5 +1,6 @@
 // Few cells of a large array, such as ratings: offsets for the slices, and factors whose shrinkage is learned.
 
+import type { Sample } from "../../../arrays/grid.js";
 import { cellsOf, sampleAt } from "../../../arrays/grid.js";
 import { drawPositions } from "../../../arrays/sample.js";
 import { longAxes, sizeOf, stridesOf } from "../../../arrays/shape.js";
@@ -9,7 +10,7 @@ import { identity, modeProduct, zeros } from "../../../arrays/tensor.js";
 import type { Shape } from "../../../arrays/types.js";
 import { type TuckerModel, tucker } from "../../../models/tucker.js";
 import type { Run } from "../../../run/run.js";
-import { type Problem, reveal } from "../../holdout/problem.js";
+import { type Problem, revealed } from "../../holdout/problem.js";
 import type { Estimator, Fit } from "../estimator.js";
 import { saveTucker } from "../saved.js";
 import { type Factorization, initial, sweep, valuesAt } from "./model.js";
@@ -40,14 +41,14 @@ function asTucker({ terms }: Factorization, shape: Shape): TuckerModel {
 }
 
 async function fit(problem: Problem, run: Run): Promise<Fit | undefined> {
-  const { grid, holdout, brief, loss, survey, ordered } = problem;
+  const { grid, holdout, options, loss, survey, ordered } = problem;
   const axes = longAxes(grid.shape);
   const isSparse = grid.indices || (survey.observed < SPARSE * sizeOf(grid.shape) && !ordered.includes(true));
-  const isFree = holdout.values.length > 0 && !brief.lowRankOnly && loss === "huber" && !survey.whole;
+  const isFree = holdout.values.length > 0 && !options.lowRankOnly && loss === "huber" && !survey.whole;
   if (!isSparse || !isFree || axes.length < 2 || axes.length > MOST_AXES) return undefined;
   run.begin("Learning the factors", 0.6);
-  const observed = () => sampleAt(grid, drawPositions(grid.values, 1, run.random));
-  const cells = observed();
+  const observed = ({ grid: own }: Problem): Sample => sampleAt(own, drawPositions(own.values, 1, run.random));
+  const cells = observed(problem);
   const model = initial(cells, axes, RANK, run.random);
   for (let turn = 0; turn < SWEEPS.tuning; turn++) {
     sweep(model, cells, turn >= SWEEPS.early);
@@ -60,8 +61,7 @@ async function fit(problem: Problem, run: Run): Promise<Fit | undefined> {
     heldOut: valuesAt(model, holdout.indices),
     isThorough: true,
     async finish() {
-      reveal(problem);
-      const all = observed();
+      const all = observed(revealed(problem));
       let unswayed = all.values;
       for (let turn = 0; turn < SWEEPS.final; turn++) {
         unswayed = sweep(model, all, true);

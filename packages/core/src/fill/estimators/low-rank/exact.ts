@@ -9,11 +9,11 @@ import { hasLink } from "../../../losses/names.js";
 import type { Run } from "../../../run/run.js";
 import { axisName, sliceName } from "../../../schema/names.js";
 import type { StopReason } from "../../../solvers/progress.js";
-import { hide, type Problem, reveal } from "../../holdout/problem.js";
+import { type Problem, revealed } from "../../holdout/problem.js";
 import { predictable, withContest } from "./contest.js";
 import { lossAt } from "./criteria.js";
 import { expectedValues, type LowRankModel } from "./expand.js";
-import { type Contest, EXACT, type FitOptions, type Judged, judge } from "./fit.js";
+import { type Contest, EXACT, type FitGoal, type Judged, judge } from "./fit.js";
 import { prune } from "./prune.js";
 import { GAP, NEARLY_EXACT, polish, ROUNDED, withoutSpares, withSlicesMended } from "./repair.js";
 import { type SearchOptions, type SearchResult, searchRank } from "./search.js";
@@ -51,7 +51,7 @@ const mayHide = ({ grid, holdout, survey }: Problem): boolean =>
 /** A search that went wrong may also come to rest just short of exact. */
 export function needsCheck(problem: Problem, search: SearchResult<LowRankModel>): boolean {
   // A background is not meant to fit every cell, and chances and rates have no rounding.
-  if (problem.brief.isCoarse || hasLink(problem.loss)) return false;
+  if (problem.options.isCoarse || hasLink(problem.loss)) return false;
   const { outcome, noise } = search;
   if (outcome === "exact" || noise <= ROUNDED) return true;
   return noise <= NEARLY_EXACT && (outcome === "partial" || mayHide(problem));
@@ -86,7 +86,7 @@ async function differencesOfTwin(
   backend: Backend,
   contest: Contest<LowRankModel>,
   fit: Judged<LowRankModel>,
-  goal: FitOptions,
+  goal: FitGoal,
 ): Promise<Slices[]> {
   const { space, counts, loss } = contest;
   const shape = counts.map((along) => along.length);
@@ -121,8 +121,7 @@ export async function checked(
   const missed = await missedGaps(backend, problem, search);
   const goal = { leastGain: 1.2, target: Math.max(run.options.tolerance ?? 0, FINAL_ERROR[backend.precision]) };
   run.begin("Fitting all cells", 0.8);
-  reveal(problem);
-  const result = await withContest(backend, problem, search.model.kind, async (contest) => {
+  return withContest(backend, revealed(problem), search.model.kind, async (contest) => {
     let fitted = await polish(run, contest, await judge(contest, search.model), goal);
     if (backend !== run.fastBackend && fitted.noise >= 10 * goal.target) {
       // Directions too weak for float32 may be left.
@@ -153,8 +152,6 @@ export async function checked(
       thin,
     };
   });
-  hide(problem);
-  return result;
 }
 
 /** The share of the array that another search might do better on. */
@@ -164,12 +161,12 @@ export const doubtedShare = ({ grid }: Problem, { unfitted, unsettled }: Checked
 export function warnOfDoubts(run: Run, { grid, survey }: Problem, check: Checked): void {
   const { isSharp, unfitted, unsettled, thin } = check;
   // The slices of a folded array are not the user's.
-  const hints = grid.shape.length === survey.input.shape.length ? survey.hints : [];
-  const folded = hints === survey.hints ? "" : " of the array folded into cycles";
+  const axes = grid.shape.length === survey.input.shape.length ? survey.schema.axes : [];
+  const folded = axes.length > 0 ? "" : " of the array folded into cycles";
   const named = ({ axis, indices }: Slices): string => {
-    const names = indices.slice(0, MOST_NAMED).map((index) => sliceName(hints, axis, index));
+    const names = indices.slice(0, MOST_NAMED).map((index) => sliceName(axes, axis, index));
     const more = indices.length > MOST_NAMED ? ` and ${indices.length - MOST_NAMED} more` : "";
-    return `${names.join(", ")}${more} along ${axisName(hints, axis)}${folded}`;
+    return `${names.join(", ")}${more} along ${axisName(axes, axis)}${folded}`;
   };
   // In data with noise, some slices may well have more of it.
   for (const slices of isSharp ? unfitted : [])

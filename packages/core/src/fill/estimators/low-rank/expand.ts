@@ -74,6 +74,7 @@ export function learnedOf(model: LowRankModel): Learned {
   return { family: "tubal", rank: [left.shape[2]], save: () => ({ kind: code(KIND.tubal), left, right }) };
 }
 
+/** It uses up the problem's grid, which must be a revealed one. */
 export async function estimateOf(
   backend: Backend,
   model: LowRankModel,

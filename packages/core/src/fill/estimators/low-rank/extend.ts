@@ -12,7 +12,7 @@ import type { Gradient } from "../../../observations/observations.js";
 import { cellSource, type Source } from "../../../observations/source.js";
 import type { Run } from "../../../run/run.js";
 import type { Evaluation } from "../../../solvers/quasi-newton.js";
-import { type Problem, reveal } from "../../holdout/problem.js";
+import { type Problem, revealed } from "../../holdout/problem.js";
 import type { Fit } from "../estimator.js";
 import { estimateOf, expectedValues, type LowRankModel, learnedOf, predictHeldOut } from "./expand.js";
 import { judge, refit } from "./fit.js";
@@ -111,9 +111,9 @@ export async function extendLowRank(
   const { grid, loss } = problem;
   const free = freeFactor(saved, axis, grid.shape[axis]);
   const judged = thinSample(problem.sample("many"), 4000);
-  const fit = (start: LowRankModel): ReturnType<typeof refit<LowRankModel>> =>
+  const fit = (start: LowRankModel, { grid: seen }: Problem): ReturnType<typeof refit<LowRankModel>> =>
     withScope(backend, async (scope) => {
-      const source = cellSource(scope, observedCells(grid));
+      const source = cellSource(scope, observedCells(seen));
       const space = {
         predict: async (model: LowRankModel) => new Float64Array(await expectedValues(backend, model, "huber", judged)),
         chart: (model: LowRankModel, at: WeightedLoss) => factorChart(source, free, axis, free.of(model), at),
@@ -126,15 +126,15 @@ export async function extendLowRank(
         knownNoise: judged.values.length < FEW_CELLS ? noise / 2 : undefined,
       });
     });
-  const { model } = await fit(free.modelWith(free.zero));
+  const { model } = await fit(free.modelWith(free.zero), problem);
   return {
     name: "low-rank",
     learned: learnedOf(model),
     heldOut: await predictHeldOut(backend, model, problem),
     async finish() {
-      reveal(problem);
-      const final = await fit(model);
-      return estimateOf(backend, final.model, problem, final.stopReason);
+      const whole = revealed(problem);
+      const final = await fit(model, whole);
+      return estimateOf(backend, final.model, whole, final.stopReason);
     },
   };
 }

@@ -64,7 +64,7 @@ export const gainOf = <Model>(
   after: Judged<Model>,
 ): number => improvementUnder(loss, before.errors, after.errors, observed);
 
-export interface FitOptions {
+export interface FitGoal {
   /** Stop when a stage improves the judged cells by less than this factor. */
   readonly leastGain: number;
   /** Stop at this noise level, or once an iteration changes the model by this share. */
@@ -86,11 +86,7 @@ export interface FitOptions {
  * ScaledGD with robust weights and memory, in stages. A stage fixes the loss's threshold from the current noise level,
  * and descends until the fit is well within it. On exact data each stage gains about a digit.
  */
-async function* robustFit<Model>(
-  contest: FixedContest<Model>,
-  start: Judged<Model>,
-  options: FitOptions,
-): Solver<Model> {
+async function* robustFit<Model>(contest: FixedContest<Model>, start: Judged<Model>, options: FitGoal): Solver<Model> {
   const { leastGain, target, leastNoise = 0 } = options;
   const rounding = ROUNDING[contest.precision];
   let [current, level, idleStages] = [start, Math.max(start.noise, options.startLevel ?? 0), 0];
@@ -136,7 +132,7 @@ export async function refit<Model>(
   run: Run,
   contest: FixedContest<Model>,
   start: Judged<Model>,
-  options: FitOptions,
+  options: FitGoal,
 ): Promise<Judged<Model> & { stopReason: StopReason }> {
   const stopping = { tolerance: options.tolerance ?? 0, iterations: 500 };
   const { model, stopReason } = await run.drive(robustFit(contest, start, options), start.model, stopping);

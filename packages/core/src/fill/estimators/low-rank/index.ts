@@ -49,16 +49,16 @@ async function searchOn(run: Run, problem: Problem, leader: LowRankFit, first: L
 
 async function fit(problem: Problem, run: Run): Promise<Fit | undefined> {
   const { shape } = problem.grid;
-  const { holdout, ordered, brief } = problem;
-  if (brief.method !== "auto") return namedFit(run, problem, brief.method);
-  if (longAxes(shape).length < 2 && !brief.lowRankOnly) return undefined;
+  const { holdout, ordered, options } = problem;
+  if (options.method !== "auto") return namedFit(run, problem, options.method);
+  if (longAxes(shape).length < 2 && !options.lowRankOnly) return undefined;
   const hasRivals = isOpen(problem);
-  const mayBeTubal = hasRivals && !brief.model && shape.length === 3 && shape[2] <= LONGEST_TUBE;
+  const mayBeTubal = hasRivals && !options.model && shape.length === 3 && shape[2] <= LONGEST_TUBE;
   run.begin("Searching for the rank", 0.3);
   const leastGain = hasRivals ? QUICK_GAIN : THOROUGH_GAIN;
   const first = await searchedFit(run, problem, {
-    kind: brief.model ?? "tucker",
-    rank: brief.rank,
+    kind: options.model ?? "tucker",
+    rank: options.rank,
     leastGain,
     isHasty: mayBeTubal,
   });

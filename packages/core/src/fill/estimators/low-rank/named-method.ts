@@ -3,7 +3,7 @@ import { sum } from "../../../arrays/statistics.js";
 import { type ByNameOptions, fitByName, type MethodName } from "../../../methods/by-name.js";
 import type { Run } from "../../../run/run.js";
 import type { StopReason } from "../../../solvers/progress.js";
-import { type Problem, reveal } from "../../holdout/problem.js";
+import { type Problem, revealed } from "../../holdout/problem.js";
 import type { Fit } from "../estimator.js";
 import { estimateOf, type LowRankModel, learnedOf, predictHeldOut } from "./expand.js";
 import { observedCells } from "./observe.js";
@@ -12,8 +12,8 @@ import { searchedFit } from "./searched-fit.js";
 /** A published method as a fit. Where there are holes it runs twice, first without the held-out cells. */
 export async function namedFit(run: Run, problem: Problem, method: Exclude<MethodName, "auto">): Promise<Fit> {
   const { grid, loss, counts } = problem;
-  const { model: kind = "tucker" } = problem.brief;
-  let { rank } = problem.brief;
+  const { model: kind = "tucker" } = problem.options;
+  let { rank } = problem.options;
   if (!rank) {
     run.begin("Searching for the rank", 0.4);
     const robust = { ...problem, loss: loss === "squared" || loss === "l1" ? "huber" : loss } as const;
@@ -21,7 +21,7 @@ export async function namedFit(run: Run, problem: Problem, method: Exclude<Metho
     rank = model.kind === "tubal" ? [model.left.shape[2]] : model.core.shape;
   }
   const { backend, step, tolerance, iterations, seed, signal } = run.options;
-  const options: ByNameOptions = {
+  const asked: ByNameOptions = {
     backend,
     method,
     model: kind,
@@ -33,10 +33,10 @@ export async function namedFit(run: Run, problem: Problem, method: Exclude<Metho
     seed,
     signal,
   };
-  const attempt = async (share: number): Promise<{ model: LowRankModel; stopReason: StopReason }> => {
+  const attempt = async (seen: Problem, share: number): Promise<{ model: LowRankModel; stopReason: StopReason }> => {
     run.begin(`Running ${method}`, share);
-    const fit = await fitByName(observedCells(grid), {
-      ...options,
+    const fit = await fitByName(observedCells(seen.grid), {
+      ...asked,
       onIteration: (iterate) => run.record(iterate.loss),
     });
     signal?.throwIfAborted();
@@ -45,16 +45,16 @@ export async function namedFit(run: Run, problem: Problem, method: Exclude<Metho
 
   // Without holes there is no fill to forecast, unless intervals are wanted for the replaced cells.
   const isFull = sum(counts[0]) === sizeOf(grid.shape) && !run.options.coverage;
-  if (isFull) reveal(problem);
-  const first = await attempt(isFull ? 0.9 : 0.5);
+  const full = isFull ? revealed(problem) : undefined;
+  const first = await attempt(full ?? problem, isFull ? 0.9 : 0.5);
   return {
     name: "low-rank",
     learned: learnedOf(first.model),
     heldOut: isFull ? new Float64Array(0) : await predictHeldOut(backend, first.model, problem),
     async finish() {
-      reveal(problem);
-      const { model, stopReason } = isFull || first.stopReason === "diverged" ? first : await attempt(0.9);
-      return estimateOf(backend, model, problem, stopReason);
+      const whole = full ?? revealed(problem);
+      const { model, stopReason } = isFull || first.stopReason === "diverged" ? first : await attempt(whole, 0.9);
+      return estimateOf(backend, model, whole, stopReason);
     },
   };
 }

@@ -6,7 +6,7 @@ import { formula } from "../../../backend/expression.js";
 import { huberLoss } from "../../../losses/huber.js";
 import { misfit, prediction } from "../../../losses/loss.js";
 import type { Run } from "../../../run/run.js";
-import { type Contest, EXACT, type FitOptions, type Judged, judge, refit } from "./fit.js";
+import { type Contest, EXACT, type FitGoal, type Judged, judge, refit } from "./fit.js";
 import { coarseGain, NOTICEABLE, prune } from "./prune.js";
 import type { ModelSpace, Slices, Smaller } from "./space.js";
 
@@ -63,7 +63,7 @@ export const polish = <Model>(
   run: Run,
   contest: Contest<Model>,
   fit: Judged<Model>,
-  goal: FitOptions,
+  goal: FitGoal,
 ): ReturnType<typeof refit<Model>> =>
   refit(run, contest, fit, { ...goal, skipsOutliers: contest.space.refitSlices !== undefined });
 
@@ -72,7 +72,7 @@ export async function withSlicesMended<Model>(
   run: Run,
   contest: Contest<Model>,
   fitted: Judged<Model>,
-  goal: FitOptions,
+  goal: FitGoal,
 ): Promise<Polled<Model>> {
   let fit = await poll(contest, fitted, toleranceOf(contest, fitted));
   for (let pass = 0; pass < MOST_PASSES && fit.unfitted.length > 0; pass++) {
@@ -96,7 +96,7 @@ export const mended = async <Model>(
   run: Run,
   contest: Contest<Model>,
   fit: Judged<Model>,
-  goal: FitOptions,
+  goal: FitGoal,
 ): Promise<Judged<Model>> => (fit.noise > ROUNDED ? fit : withSlicesMended(run, contest, fit, goal));
 
 const countOf = ({ unfitted }: Polled<unknown>): number => sum(unfitted.map(({ indices }) => indices.length));
@@ -115,7 +115,7 @@ export async function withoutSpares<Model>(
   run: Run,
   contest: Contest<Model>,
   fit: Polled<Model>,
-  goal: FitOptions,
+  goal: FitGoal,
 ): Promise<Polled<Model>> {
   const { space } = contest;
   const tolerance = toleranceOf(contest, fit);
@@ -157,7 +157,7 @@ export async function withoutSpikes<Model>(
   run: Run,
   contest: Contest<Model>,
   fitted: Judged<Model>,
-  goal: FitOptions,
+  goal: FitGoal,
 ): Promise<Judged<Model>> {
   const spike = [...contest.space.smaller(fitted.model)].find(({ standsOut }) => standsOut);
   if (!spike) return fitted;

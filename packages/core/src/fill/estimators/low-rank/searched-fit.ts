@@ -4,7 +4,7 @@ import type { Shape } from "../../../arrays/types.js";
 import type { ModelName } from "../../../methods/by-name.js";
 import type { Run } from "../../../run/run.js";
 import type { StopReason } from "../../../solvers/progress.js";
-import { type Problem, reveal } from "../../holdout/problem.js";
+import { type Problem, revealed } from "../../holdout/problem.js";
 import type { Estimate, Fit } from "../estimator.js";
 import { withContest } from "./contest.js";
 import { checked, doubtedShare, FINAL_ERROR, needsCheck, warnOfDoubts } from "./exact.js";
@@ -55,7 +55,7 @@ export async function searchedFit(
   const { grid, holdout, counts, loss } = problem;
   const { kind, rank, start, ...effort } = options;
   const { tolerance = 0 } = run.options;
-  const { highestRank = HIGHEST_RANK, ...coarseness } = problem.brief.isCoarse ? COARSE : {};
+  const { highestRank = HIGHEST_RANK, ...coarseness } = problem.options.isCoarse ? COARSE : {};
   const tuning: Omit<SearchOptions, "limit"> = { ...effort, ...coarseness };
   // With nothing held out, only the plainest model can be trusted.
   const limit = rank ?? rankLimit(kind, grid.shape, holdout.values.length > 0 ? sum(counts[0]) : 0, highestRank);
@@ -79,20 +79,20 @@ export async function searchedFit(
   const { search, backend, check, doubted } = best;
   const sharp = check?.isSharp ? check : undefined;
 
-  const refitAll = (): Promise<{ model: LowRankModel; stopReason: StopReason }> =>
-    withContest(backend, problem, kind, async (contest) => {
+  const refitAll = (whole: Problem): Promise<{ model: LowRankModel; stopReason: StopReason }> =>
+    withContest(backend, whole, kind, async (contest) => {
       run.begin("Fitting all cells", 0.9);
       const negligible = tuning.roughness ?? 0.002;
       const goal = { leastGain: 1.01, target: 0, leastNoise: search.noise, tolerance, negligible };
       return refit(run, contest, await judge(contest, search.model), goal);
     });
   const finish = async (): Promise<Estimate> => {
-    reveal(problem);
+    const whole = revealed(problem);
     if (check) warnOfDoubts(run, problem, check);
-    const { model, stopReason } = sharp ?? (await refitAll());
-    return estimateOf(run.backend, model, problem, stopReason);
+    const { model, stopReason } = sharp ?? (await refitAll(whole));
+    return estimateOf(run.backend, model, whole, stopReason);
   };
-  const isExact = search.outcome === "exact" && (check ? check.hasRank && doubted === 0 : problem.brief.isCoarse);
+  const isExact = search.outcome === "exact" && (check ? check.hasRank && doubted === 0 : problem.options.isCoarse);
   return {
     name: "low-rank",
     learned: learnedOf((sharp ?? search).model),

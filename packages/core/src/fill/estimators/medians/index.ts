@@ -16,7 +16,7 @@ import type { Run } from "../../../run/run.js";
 import { better } from "../../holdout/compare.js";
 import { thinHoldout } from "../../holdout/hidden-cells.js";
 import type { Problem } from "../../holdout/problem.js";
-import type { Estimator, Fit } from "../estimator.js";
+import type { Estimator, Fit, Start } from "../estimator.js";
 import { saveTucker } from "../saved.js";
 
 /** Beside an exact fit, so many held-out cells choose the baseline well enough. */
@@ -59,9 +59,9 @@ function additiveModel(slices: SliceValues): TuckerModel {
   return tucker(core, factors);
 }
 
-async function fit(problem: Problem, _run: Run, leader?: Fit): Promise<Fit> {
+async function fit(problem: Problem, _run: Run, start?: Start): Promise<Fit> {
   const { grid, holdout } = problem;
-  const size = leader?.leaves === "rounding" ? "few" : "many";
+  const size = start?.leaves === "rounding" ? "few" : "many";
   const judges = size === "few" ? thinHoldout(holdout, FEW_JUDGES) : holdout;
   const { slices } = medianFills(problem.sample(size))
     .map((fill) => ({ slices: fill, heldOut: combineSlices(judges, fill, "sum") }))
@@ -76,4 +76,4 @@ async function fit(problem: Problem, _run: Run, leader?: Fit): Promise<Fit> {
   };
 }
 
-export const medians: Estimator = { name: "medians", isBaseline: true, fit };
+export const medians: Estimator = { name: "medians", fit };

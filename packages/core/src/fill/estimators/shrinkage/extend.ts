@@ -7,7 +7,7 @@ import { withScope } from "../../../backend/scope.js";
 import { type NoiseModel, typicalLevel } from "../../../noise/noise-model.js";
 import type { Run } from "../../../run/run.js";
 import type { Solver } from "../../../solvers/driver.js";
-import { heldOutOf, type Problem, reveal } from "../../holdout/problem.js";
+import { heldOutOf, type Problem, revealed } from "../../holdout/problem.js";
 import type { Fit } from "../estimator.js";
 import { Filling, type Trust } from "./filling.js";
 import { hasPatterns, relearn, type ShrinkageModel } from "./fit.js";
@@ -59,11 +59,11 @@ export async function extendShrinkage(
       clip: factor * Math.max(saved.clip, noise.threshold),
     })),
   ];
-  const fill = (): Promise<FloatArray> =>
+  const fill = ({ grid: { values } }: Problem): Promise<FloatArray> =>
     withScope(backend, async (scope) => {
       const filling = new Filling(
         scope,
-        { data: toRoots(saved.onRoots)(grid.values), shape },
+        { data: toRoots(saved.onRoots)(values), shape },
         { expected: new Float32Array(grid.values.length) },
       );
       async function* rounds(): Solver<ShrinkageModel> {
@@ -89,10 +89,9 @@ export async function extendShrinkage(
   return {
     name: "shrinkage",
     learned: learnedOf(start),
-    heldOut: heldOutOf(problem, await fill()),
+    heldOut: heldOutOf(problem, await fill(problem)),
     async finish() {
-      reveal(problem);
-      return { learned: learnedOf(start), stopReason: "converged", expected: await fill() };
+      return { learned: learnedOf(start), stopReason: "converged", expected: await fill(revealed(problem)) };
     },
   };
 }

@@ -5,8 +5,8 @@ import { absoluteErrors, noiseLevel } from "../../../noise/misfits.js";
 import { fitNoise } from "../../../noise/noise-model.js";
 import type { Run } from "../../../run/run.js";
 import { isMostlyGaps } from "../../holdout/hidden-cells.js";
-import { heldOutOf, isOpen, type Problem, reveal } from "../../holdout/problem.js";
-import type { Estimator, Fit, Model } from "../estimator.js";
+import { heldOutOf, isOpen, type Problem, revealed } from "../../holdout/problem.js";
+import type { Estimator, Fit, Model, Start } from "../estimator.js";
 import type { SavedReader } from "../saved.js";
 import { extendShrinkage } from "./extend.js";
 import { fitShrinkage, initialModel, type ShrinkageData } from "./fit.js";
@@ -18,15 +18,15 @@ const FINEST_MISFIT = 1e-4;
 /** Noise that grows this fast with the value is that of counts. */
 const COUNT_GROWTH = 10;
 
-/** Started from the leader's guess. Undefined too if it diverged. */
-async function fit(problem: Problem, run: Run, leader?: Fit): Promise<Fit | undefined> {
+/** Undefined too if it diverged. */
+async function fit(problem: Problem, run: Run, from?: Start): Promise<Fit | undefined> {
   const { grid, holdout, ordered, smoothed } = problem;
   // Without an order, it can only add patterns, and a series or a residual of pure noise has none.
-  const hasNothingToAdd = !ordered.includes(true) && (leader?.leaves === "noise" || longAxes(grid.shape).length < 2);
-  if (!isOpen(problem) || !leader?.guess || leader.isThorough || hasNothingToAdd) return undefined;
+  const hasNothingToAdd = !ordered.includes(true) && (from?.leaves === "noise" || longAxes(grid.shape).length < 2);
+  if (!isOpen(problem) || !from?.guess || from.isThorough || hasNothingToAdd) return undefined;
   const sample = problem.sample("many");
   const resolution = sample.resolution.map((finest) => Math.max(finest, FINEST_MISFIT));
-  const guess = await leader.guess();
+  const guess = await from.guess();
   const expected = pick(guess, sample.positions);
   // Where few cells pin it down, a low-rank fit can be wild, and would take many rounds to forget.
   const [lowest, highest] = [quantile(expected, 0), quantile(expected, 1)];
@@ -36,8 +36,8 @@ async function fit(problem: Problem, run: Run, leader?: Fit): Promise<Fit | unde
     quantile(sample.values, 0.05) >= 0 &&
     fitNoise({ ...sample, observed: sample.values, expected, resolution }).growth >= COUNT_GROWTH;
   const [forward, back] = [toRoots(onRoots), fromRoots(onRoots)];
-  const data = (): ShrinkageData => ({
-    array: { data: forward(grid.values), shape: grid.shape },
+  const data = ({ grid: { values } }: Problem): ShrinkageData => ({
+    array: { data: forward(values), shape: grid.shape },
     sample: { ...sample, values: forward(sample.values) },
     resolution,
     hidesGaps: isMostlyGaps(holdout),
@@ -47,16 +47,15 @@ async function fit(problem: Problem, run: Run, leader?: Fit): Promise<Fit | unde
   const start = { model: initialModel(grid.shape, smoothed, onRoots), variance, expected: forward(guess) };
 
   run.begin("Tuning the shrinkage", 0.8);
-  const tuned = await fitShrinkage(run, data(), start, heldOut);
+  const tuned = await fitShrinkage(run, data(problem), start, heldOut);
   if (!tuned) return undefined;
   return {
     name: "shrinkage",
     learned: learnedOf(tuned.model),
     heldOut: heldOutOf(problem, back(tuned.filled.slice())),
     async finish() {
-      reveal(problem);
       run.begin("Fitting all cells", 0.9);
-      const final = (await fitShrinkage(run, data(), tuned)) ?? tuned;
+      const final = (await fitShrinkage(run, data(revealed(problem)), tuned)) ?? tuned;
       return { learned: learnedOf(final.model), expected: back(final.expected), stopReason: tuned.stopReason };
     },
   };
@@ -72,4 +71,4 @@ function load(saved: SavedReader): Model | undefined {
   );
 }
 
-export const shrinkage: Estimator = { name: "shrinkage", fit, load };
+export const shrinkage: Estimator = { name: "shrinkage", needsStart: true, fit, load };

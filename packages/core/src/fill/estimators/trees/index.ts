@@ -1,4 +1,4 @@
-// Records in no order: boosted trees predict each column from the others, whose holes the leader fills.
+// Records in no order: boosted trees predict each column from the others, whose holes the start fills.
 
 import { pick } from "../../../arrays/grid.js";
 import { range } from "../../../arrays/shape.js";
@@ -8,7 +8,7 @@ import type { Run } from "../../../run/run.js";
 import { isOpen, type Problem } from "../../holdout/problem.js";
 import { completed, perSeries, recordTable, type Table, tableAlong } from "../../holdout/table.js";
 import { boost, type Forest, predictForest, TREE_LENGTH } from "../boosting.js";
-import type { Estimator, Fit, Model } from "../estimator.js";
+import type { Estimator, Fit, Model, Start } from "../estimator.js";
 import { KIND, perAxis, type SavedReader, vector } from "../saved.js";
 import { type TableFill, tableFit } from "../table-fit.js";
 
@@ -62,22 +62,22 @@ async function learn(run: Run, table: Table, given: Float64Array, guess: Float64
 async function fitWith(
   problem: Problem,
   table: Table,
-  leader: Fit | undefined,
+  start: Start | undefined,
   treesFor: (given: Float64Array, guess: Float64Array) => Promise<Trees>,
 ): Promise<Fit> {
   const fillRows = async (given: Float64Array): Promise<TableFill> => {
-    const guess = table.read((await leader?.guess?.()) ?? new Float64Array(given.length));
+    const guess = table.read((await start?.guess?.()) ?? new Float64Array(given.length));
     return fill(await treesFor(given, guess), table, given, guess);
   };
   const found = tableFit("trees", problem, table, await fillRows(table.read(problem.grid.values)), fillRows);
   return { ...found, fillsOnly: true };
 }
 
-async function fit(problem: Problem, run: Run, leader?: Fit): Promise<Fit | undefined> {
+async function fit(problem: Problem, run: Run, start?: Start): Promise<Fit | undefined> {
   const table = isOpen(problem) ? recordTable(problem) : undefined;
   if (!table || table.rows < FEWEST_ROWS) return undefined;
   run.begin("Growing trees", 0.4);
-  return fitWith(problem, table, leader, (given, guess) => learn(run, table, given, guess));
+  return fitWith(problem, table, start, (given, guess) => learn(run, table, given, guess));
 }
 
 function load(saved: SavedReader): Model | undefined {
@@ -89,9 +89,9 @@ function load(saved: SavedReader): Model | undefined {
   };
   return {
     openAxes: [axis],
-    extend: (problem, _run, _axis, _noise, leader) =>
-      fitWith(problem, tableAlong(problem.grid.shape, axis), leader, async () => stored),
+    extend: (problem, _run, _axis, _noise, start) =>
+      fitWith(problem, tableAlong(problem.grid.shape, axis), start, async () => stored),
   };
 }
 
-export const trees: Estimator = { name: "trees", fit, load };
+export const trees: Estimator = { name: "trees", needsStart: true, fit, load };

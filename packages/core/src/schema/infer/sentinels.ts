@@ -1,9 +1,7 @@
 // Values such as -9999 that stand for "no reading": round, extreme, repeated exactly, and apart from the rest.
-import { Collector } from "../arrays/collector.js";
-import { evenlySpread, type GridValues, pick } from "../arrays/grid.js";
-import { axisView } from "../arrays/shape.js";
-import type { Run } from "../run/run.js";
-import { listOf } from "./names.js";
+import { Collector } from "../../arrays/collector.js";
+import { evenlySpread, type GridValues, pick } from "../../arrays/grid.js";
+import { axisView } from "../../arrays/shape.js";
 
 /** The limits of integer types, which writers use for holes. Those of a byte are ordinary pixels. */
 const LIMITS = [32767, 32768, 65535, 2 ** 31 - 1, 2 ** 31, 2 ** 32 - 1];
@@ -24,7 +22,6 @@ function roundnessOf(value: number): "telling" | "merelyRound" | undefined {
 interface Extreme {
   readonly slice: number;
   readonly value: number;
-  readonly cells: Float64Array;
   /** Its distance from the rest, over their range. */
   readonly apart: number;
   readonly isEvident: boolean;
@@ -36,11 +33,12 @@ function examine(
   value: number,
   known: ReadonlySet<number>,
 ): Omit<Extreme, "slice"> {
-  const [own, others] = [new Collector(), new Collector()];
+  const others = new Collector();
+  let repeats = 0;
   let gap = Number.POSITIVE_INFINITY;
   cells((cell) => {
     const other = values[cell];
-    if (other === value) own.push(cell);
+    if (other === value) repeats++;
     // Two codes may lie side by side, as -9999 and -8888 do.
     else if (
       Number.isFinite(other) &&
@@ -61,10 +59,9 @@ function examine(
   const apart = rest.length === 0 ? Number.POSITIVE_INFINITY : gap / Math.max(high - low, Math.abs(value) / 1e3);
   const roundness = value < 0 && low >= 0 ? "wrongSign" : (roundnessOf(value) ?? "merelyRound");
   const isVaried = roundnessOf(value) === "telling" || new Set(rest).size >= MERELY_ROUND.distinct;
-  const isRepeated = own.values.length >= (roundness === "merelyRound" ? MERELY_ROUND.repeats : 2);
+  const isRepeated = repeats >= (roundness === "merelyRound" ? MERELY_ROUND.repeats : 2);
   return {
     value,
-    cells: own.values,
     apart,
     isEvident: rest.length > 0 && isVaried && isRepeated && apart > APART[roundness],
   };
@@ -91,13 +88,13 @@ function widenRanges(
   }
 }
 
-/** The codes, and the cells that hold them, in order. Each slice of `axis` is a quantity of its own. `earlier` codes need no repeats. */
-export function findCodes(
+/** The sentinels of each slice of `axis`, or of the whole grid. `earlier` ones need no repeats. */
+export function findSentinels(
   { shape, values }: GridValues,
   axis: number | undefined,
   readings: readonly number[],
   earlier: readonly number[],
-): { codes: number[]; cells: Float64Array } {
+): number[][] {
   const { before, length, after } =
     axis === undefined ? { before: 1, length: 1, after: values.length } : axisView(shape, axis);
   const within =
@@ -106,10 +103,10 @@ export function findCodes(
       for (let run = slice; run < before * length; run += length)
         for (let cell = run * after; cell < (run + 1) * after; cell++) visit(cell);
     };
-  const [codes, found] = [new Set(earlier), new Collector()];
+  const codes = new Set(earlier);
   const taken = Array.from({ length }, () => new Set<number>());
-  for (let round = 0, count = -1; round < MOST_CODES && found.values.length > count; round++) {
-    count = found.values.length;
+  for (let round = 0, hasFound = true; round < MOST_CODES && hasFound; round++) {
+    hasFound = false;
     const [lowest, highest] = [1, -1].map((sign) => new Float64Array(length).fill(sign * Number.POSITIVE_INFINITY));
     widenRanges(values, after, taken, lowest, highest);
     const extremes = taken.flatMap((known, slice) =>
@@ -123,22 +120,11 @@ export function findCodes(
         .map((value): Extreme => ({ ...examine(values, within(slice), value, known), slice })),
     );
     for (const { value, isEvident } of extremes) if (isEvident) codes.add(value);
-    for (const { slice, value, cells, apart } of extremes) {
+    for (const { slice, value, apart } of extremes) {
       if (!(codes.has(value) && apart > (value < 0 ? APART.usedElsewhere : APART.telling))) continue;
       taken[slice].add(value);
-      for (const cell of cells) found.push(cell);
+      hasFound = true;
     }
   }
-  return { codes: [...codes].filter((code) => taken.some((own) => own.has(code))), cells: found.values.sort() };
-}
-
-export function warnOfCodes(codes: readonly number[], count: number, run: Run): void {
-  if (count === 0) return;
-  const named = listOf(codes, (code) => String(Number(code.toPrecision(7))));
-  const fate =
-    run.options.sensitivity === 0 ? "are left as they are, but were kept from the fit" : "were taken for holes";
-  run.warn(
-    "missing-code",
-    `${named} seems to stand for "no reading", so ${count} cells ${fate}. If it is a reading, use --not-missing ${named.replaceAll(", ", " --not-missing ")}.`,
-  );
+  return taken.map((own) => [...own]);
 }

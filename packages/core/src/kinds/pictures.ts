@@ -1,0 +1,9 @@
+import { replaceContradicted } from "../detect/lone-cells.js";
+import { dynamics, lowRank, shrinkage } from "../fill/estimators/list.js";
+import type { Kind } from "./kind.js";
+
+/** Pictures, alone or stacked by time, band or depth. A small map's pixels, or a grey picture's columns, are series too. */
+export const pictures: Kind = {
+  estimators: [lowRank, dynamics, shrinkage],
+  outliers: replaceContradicted,
+};

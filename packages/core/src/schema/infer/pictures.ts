@@ -1,0 +1,68 @@
+// Whether an array holds pictures, and of what kind.
+
+import { sizeOf } from "../../arrays/shape.js";
+import type { AxisRole, KindName } from "../types.js";
+import type { Evidence } from "./evidence.js";
+
+export const PICTURE_KINDS: readonly KindName[] = ["picture", "video", "cube", "volume", "maps"];
+
+const MOST_COLOURS = 4;
+/** A grey picture is at most this many times as long as it is wide. A longer matrix holds series. */
+const LONGEST_STRIP = 4;
+/** The axes of a volume have steps within this factor of each other. */
+const SAME_STEP = 1.6;
+/** The frames of a clip are about equally bright. The bands of a cube differ by this share of all variation. */
+const BAND_SPREAD = 0.35;
+const THIRD_AXIS: Partial<Record<KindName, AxisRole>> = { video: "time", maps: "time", cube: "band", volume: "space" };
+
+/** Of some axes, the two neighbours whose steps are most alike. */
+function likestPair({ likeness }: Evidence, axes: readonly number[]): number[] {
+  const unlikeness = ([a, b]: number[]): number => Math.abs(Math.log(likeness[a].step / likeness[b].step)) || 0;
+  const pairs = axes.slice(1).map((axis, n) => [axes[n], axis]);
+  return pairs.sort((a, b) => unlikeness(a) - unlikeness(b))[0] ?? [];
+}
+
+/** The axes of the pictures' rows and columns, if there are any. */
+export function planeOf(evidence: Evidence, kind?: KindName): number[] {
+  const { shape, long, likeness, patched, excerpt } = evidence;
+  const declared = evidence.withRole("space");
+  if (excerpt.indices || (kind && !PICTURE_KINDS.includes(kind))) return [];
+  if (declared.length >= 2) return declared;
+  const smooth = evidence.withRole(undefined).filter((axis) => evidence.isSmooth(axis));
+  if (!kind) {
+    const plane = likestPair(evidence, smooth);
+    const isStrip = Math.max(...plane.map((axis) => shape[axis])) ** 2 >= LONGEST_STRIP * sizeOf(shape);
+    return isStrip || evidence.hasNamedColumns || evidence.withRole("field").length > 0 ? [] : plane;
+  }
+  if (smooth.length >= 2) return likestPair(evidence, smooth);
+  const free = long.filter((axis) => (patched[axis].role ?? "space") === "space");
+  const rank = (axis: number): number => (shape[axis] > MOST_COLOURS ? likeness[axis].lead : -2);
+  return free.length < 2 ? [] : free.sort((a, b) => rank(b) - rank(a)).slice(0, 2);
+}
+
+/** The role of an axis across the pictures. */
+export function roleAcross(evidence: Evidence, axis: number, plane: readonly number[], kind?: KindName): AxisRole {
+  const { shape, likeness, declared } = evidence;
+  const isShort = shape[axis] <= MOST_COLOURS;
+  if (declared[axis]) return declared[axis] === "colour" && !isShort ? "band" : declared[axis];
+  if (isShort && (axis === 0 || axis === shape.length - 1)) return "colour";
+  const given = kind && THIRD_AXIS[kind];
+  if (given) return given;
+  if (kind || !(evidence.isOrdered(axis) || evidence.isSmooth(axis))) return "entity";
+  if (
+    evidence.levelSpread(axis) > BAND_SPREAD &&
+    plane.every((own) => evidence.levelSpread(own) < evidence.levelSpread(axis))
+  )
+    return "band";
+  const isLikePlane = plane.every(
+    (own) => Math.abs(Math.log(likeness[axis].step / likeness[own].step)) < Math.log(SAME_STEP),
+  );
+  return isLikePlane ? "space" : "time";
+}
+
+export function pictureKind({ hints }: Evidence, roles: readonly AxisRole[]): KindName {
+  if (roles.filter((role) => role === "space").length > 2) return "volume";
+  if (!roles.includes("time")) return roles.includes("band") ? "cube" : "picture";
+  // Frames are counted, and maps are dated.
+  return hints[roles.indexOf("time")].label ? "maps" : "video";
+}
