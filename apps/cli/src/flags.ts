@@ -1,4 +1,4 @@
-import type { CleanOptions } from "@lowrank/core";
+import { type CleanOptions, KIND_NAMES } from "@lowrank/core";
 import type { ReadOptions } from "@lowrank/io";
 import { InvalidArgumentError, Option } from "commander";
 import { BACKEND_NAMES } from "./backends.js";
@@ -53,6 +53,8 @@ export function outputFlags(...extra: Option[]): Option[] {
 
 export interface ReadFlags extends Omit<ReadOptions, "mask"> {
   readonly mask?: string;
+  /** No flag, but where the schema came from. */
+  readonly schemaFile?: string;
 }
 
 export function readFlags(): Option[] {
@@ -60,6 +62,11 @@ export function readFlags(): Option[] {
   const separator = (text: string): string => ({ tab: "\t", "\\t": "\t", space: " " })[text] ?? text;
   return [
     ...group("Reading:", [
+      new Option(
+        "--schema <file>",
+        "all or part of the schema that inspect --json shows; it overrules what is inferred",
+      ),
+      new Option("--kind <kind>", "what the data is (default: inferred)").choices(KIND_NAMES),
       new Option("--missing <value>", "a value that marks a hole, such as -9999; may be repeated").argParser(
         repeatable,
       ),
@@ -126,7 +133,7 @@ export function judgeFlags(): Option[] {
       "--sensitivity <factor>",
       "2 replaces and lists more, 0.5 less, 0 only infinite cells (default: 1)",
     ).argParser(parseNonNegative),
-    new Option("--events <file>", "a review, such as an edited events.csv, that overrules the judge"),
+    new Option("--events <file>", "a review, such as an edited events.csv, or a maintenance log; it overrules lowrank"),
     new Option("--not-missing <value>", "a reading that looks like a code for a hole; may be repeated").argParser(
       (text, earlier: readonly number[] = []) => [...earlier, parseNumber(text)],
     ),

@@ -8,6 +8,7 @@ import { addCommunities } from "./commands/communities.js";
 import { addInspect } from "./commands/inspect.js";
 import { nativeHint } from "./native-hint.js";
 import { guardStandardOutput } from "./standard-output.js";
+import { loadSchema } from "./schema.js";
 import { printable, printLines } from "./terminal.js";
 import { VERSION } from "./version.js";
 
@@ -52,6 +53,7 @@ export async function main(args: readonly string[]): Promise<number> {
   try {
     await createProgram()
       .hook("preAction", (_, command) => void command.setOptionValue("commandLine", args))
+      .hook("preAction", (_, command) => loadSchema(command))
       .hook("postAction", async (_, command) => {
         const hint = await nativeHint(command, performance.now() - start);
         if (hint) printLines([hint]);

@@ -1,6 +1,6 @@
 // Where the results of cleaning one field go. A run, in memory or in blocks, need not know if its file has others.
-import type { InputError, NdArray, Summary, Warning } from "@lowrank/core";
-import type { CleanedField, CleanedFields, Contents, Field, Warn } from "@lowrank/io";
+import type { InputError, NdArray, Warning } from "@lowrank/core";
+import type { CleanedField, CleanedFields, Contents, DatasetSummary, Field, Warn } from "@lowrank/io";
 import type { ArrayOnDisk } from "@lowrank/io/blocks";
 import type { BackendFlags } from "./backends.js";
 import type { JudgeFlags, OutputFlags, ReadFlags } from "./flags.js";
@@ -17,7 +17,7 @@ export interface TaskFlags extends OutputFlags, ReadFlags, JudgeFlags, BackendFl
 /** What a finished run hands over. */
 export interface Delivery {
   readonly files: readonly ResultFile[];
-  readonly summary: Summary & { readonly notes: readonly string[]; readonly warnings: Warning[] };
+  readonly summary: DatasetSummary;
   /** Asked for at most once. */
   readonly cleaned: () => NdArray | ArrayOnDisk;
 }
@@ -44,7 +44,7 @@ export function checkResults(
   results: readonly ResultName[],
   others: readonly string[] = [],
 ): Promise<void> {
-  const inputs = [input, flags.mask, flags.events, ...others].filter((path) => path !== undefined);
+  const inputs = [input, flags.mask, flags.events, flags.schemaFile, ...others].filter((path) => path !== undefined);
   return checkFolder(resultFolder(input, flags), results, { inputs, force: flags.force });
 }
 

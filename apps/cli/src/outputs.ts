@@ -1,5 +1,5 @@
 import { type CleanResult, modelToArrays, type NumericArray } from "@lowrank/core";
-import { type ArrayOutput, type Dataset, encodeAnomalies, encodeEvents, encodeNpz, withReading } from "@lowrank/io";
+import { type ArrayOutput, type Dataset, encodeAnomalies, encodeEvents, encodeNpz } from "@lowrank/io";
 import type { Outcome } from "./outcome.js";
 import { writeReport } from "./report.js";
 import type { ResultFile } from "./result-folder.js";
@@ -44,13 +44,12 @@ export const OUTPUTS = {
   lower: arrayOutput("lower"),
   upper: arrayOutput("upper"),
   status: arrayOutput("status"),
+  flags: arrayOutput("flags"),
   events: oneFile("events.csv", ({ result, dataset }) => encodeEvents(result.events, dataset.timeAt)),
   anomalies: oneFile("anomalies.csv", ({ dataset, result }) => encodeAnomalies(dataset, result.anomalies)),
-  model: oneFile("model.npz", ({ result, dataset, reading }) =>
-    encodeNpz(withReading(modelToArrays(result.model), dataset, reading)),
-  ),
+  model: oneFile("model.npz", ({ result }) => encodeNpz(modelToArrays(result.model))),
   report: oneFile("report.html", writeReport),
-  summary: oneFile("summary.json", ({ summary }) => toJson(summary)),
+  summary: oneFile("summary.json", ({ result }) => toJson(result.summary)),
 };
 
 export type OutputName = keyof typeof OUTPUTS;

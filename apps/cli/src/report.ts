@@ -20,7 +20,7 @@ export function reportHeading(input: string, commandLine: readonly string[], fie
   return { title: basename(input), command: asCommand(commandLine), rerun };
 }
 
-export async function writeReport({ input, commandLine, dataset, reading, result, summary }: Outcome): Promise<string> {
+export async function writeReport({ input, commandLine, dataset, reading, result }: Outcome): Promise<string> {
   const isOneOfMany = commandLine[0] === "clean" && !commandLine.some((word) => /^--variable(=|$)/.test(word));
   const [folder] =
     isOneOfMany && reading.variable ? (await import("./fields.js")).folderNames([reading.variable], []) : [];
@@ -29,7 +29,7 @@ export async function writeReport({ input, commandLine, dataset, reading, result
     ...reportHeading(input, commandLine, folder),
     axes: dataset.axes,
     view: commandLine[0] === "background" ? "background" : undefined,
-    notes: summary.notes,
-    warnings: summary.warnings,
+    notes: result.summary.notes,
+    warnings: result.summary.warnings,
   });
 }

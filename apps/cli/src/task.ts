@@ -1,34 +1,21 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import {
-  type Backend,
-  type CleanOptions,
-  type CleanResult,
-  DivergenceError,
-  InputError,
-  type NdArray,
-} from "@lowrank/core";
-import { DamagedFileError, type Dataset, onlyField } from "@lowrank/io";
+import { type Backend, DivergenceError, InputError, type NdArray } from "@lowrank/core";
+import { DamagedFileError, type Dataset, type DatasetOptions, type DatasetResult, onlyField } from "@lowrank/io";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { backendFlags, judgeFlags, outputFlags, readFlags } from "./flags.js";
 import { openInput } from "./input.js";
 import { type Job, soleJob, type TaskFlags, talks } from "./job.js";
-import { judgeOptions } from "./judging.js";
-import {
-  INTERVAL_COVERAGE,
-  INTERVAL_OUTPUTS,
-  OUTPUT_NAMES,
-  OUTPUTS,
-  type OutputName,
-  type PlannedFile,
-} from "./outputs.js";
+import { optionsOf } from "./options.js";
+import { INTERVAL_OUTPUTS, OUTPUT_NAMES, OUTPUTS, type OutputName, type PlannedFile } from "./outputs.js";
 import { writeFolder } from "./result-folder.js";
 import { printLines, printWarnings, toJson, withProgress } from "./terminal.js";
+import { sayWhatIsNew } from "./verdict.js";
 import { withBackend } from "./with-backend.js";
 
 /** What sets one command that cleans an array apart from the others. */
 export interface Task {
-  readonly run: (options: CleanOptions) => Promise<CleanResult>;
+  readonly run: (options: DatasetOptions) => Promise<DatasetResult>;
   /** If set, it does the whole job instead, results included. */
   readonly takeOver?: (backend: Backend) => Promise<void>;
   /** Files to write besides the usual ones. */
@@ -38,7 +25,7 @@ export interface Task {
 }
 
 function writeFlag(available: readonly OutputName[]): Option {
-  const usual = available.filter((name) => name !== "status" && !INTERVAL_OUTPUTS.includes(name));
+  const usual = available.filter((name) => name !== "status" && name !== "flags" && !INTERVAL_OUTPUTS.includes(name));
   const parse = (text: string): OutputName[] => {
     const names = text.split(",").map((name) => name.trim());
     if (!names.every((name) => name === "all" || available.includes(name as OutputName))) {
@@ -83,35 +70,25 @@ export async function runJob(job: Job, flags: TaskFlags, plan: Plan): Promise<vo
     if (task.takeOver) return task.takeOver(backend);
     if (talks(flags)) printLines([`Read ${input}: ${dataset.format}, ${dataset.shape.join(" x ")}.`, ...dataset.notes]);
     printWarnings(dataset.warnings);
-    const judging = await judgeOptions(dataset, flags);
-    const coverage = flags.write.some((name) => INTERVAL_OUTPUTS.includes(name)) ? INTERVAL_COVERAGE : undefined;
-    const result = await withProgress(flags.quiet, (onProgress) =>
-      task.run({ backend, ...judging, seed: flags.seed, coverage, onProgress }),
-    ).catch(async (error) => {
-      if (!(error instanceof DivergenceError)) return giveUp(error);
-      // The reason is all there is to write. It must not replace the summary of earlier results.
-      const content = (): string => toJson(error.summary);
-      if (!existsSync(join(folder, "summary.json"))) await writeFolder(folder, [{ name: "summary.json", content }]);
-      if (flags.json) process.stdout.write(content());
-      throw error;
-    });
+    const options = await optionsOf(flags, backend);
+    const result = await withProgress(flags.quiet, (onProgress) => task.run({ ...options, onProgress })).catch(
+      async (error) => {
+        if (!(error instanceof DivergenceError)) return giveUp(error);
+        // The reason is all there is to write. It must not replace the summary of earlier results.
+        const content = (): string => toJson(error.summary);
+        if (!existsSync(join(folder, "summary.json"))) await writeFolder(folder, [{ name: "summary.json", content }]);
+        if (flags.json) process.stdout.write(content());
+        throw error;
+      },
+    );
     return result && { dataset, files, result };
   });
   if (!done) return;
 
   // The backend is gone by now, which leaves its memory to the files.
   const { dataset, files, result } = done;
-  printWarnings(result.summary.warnings);
-  const warnings = [...dataset.warnings, ...result.summary.warnings];
-  const summary = { ...result.summary, warnings, notes: dataset.notes };
-  const outcome = {
-    input,
-    commandLine: flags.commandLine,
-    dataset,
-    reading: { ...flags, mask: undefined },
-    result,
-    summary,
-  };
+  const [{ summary }, outcome] = [result, { input, commandLine: flags.commandLine, dataset, result }];
+  sayWhatIsNew(summary, dataset, talks(flags));
   await job.deliver({
     files: files.map(({ name, content }) => ({ name, content: () => content(outcome) })),
     summary,

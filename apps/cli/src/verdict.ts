@@ -1,8 +1,19 @@
 import type { Summary } from "@lowrank/core";
-import { counted } from "./terminal.js";
+import type { Dataset, DatasetSummary } from "@lowrank/io";
+import { counted, printLines, printWarnings } from "./terminal.js";
 
 function rounded(value: number): string {
   return String(Number(value.toPrecision(3)));
+}
+
+/** The notes and warnings of a summary but for the reader's own, which were printed before the run. */
+export function sayWhatIsNew(
+  { notes, warnings }: DatasetSummary,
+  read: Partial<Pick<Dataset, "notes" | "warnings">>,
+  talks: boolean,
+): void {
+  if (talks) printLines(notes.slice(read.notes?.length));
+  printWarnings(warnings.slice(read.warnings?.length));
 }
 
 /** The summary in plain words. */

@@ -1,8 +1,8 @@
 import { jsBackend } from "@lowrank/backend-js";
 import { wasmBackend } from "@lowrank/backend-wasm";
 import { relativeError } from "@lowrank/conformance";
-import { type Backend, clean, cleanCoordinates, type Progress } from "@lowrank/core";
-import { type Chunks, encodeAnomalies, encodeEvents, readDataset, readReview } from "@lowrank/io";
+import type { Backend, Progress } from "@lowrank/core";
+import { type Chunks, cleanDataset, encodeAnomalies, encodeEvents, readDataset } from "@lowrank/io";
 import { renderReport } from "@lowrank/report";
 import { makeExample } from "./examples.js";
 import { optionsOf } from "./flags.js";
@@ -30,28 +30,20 @@ async function work({ source, flags, backend: backendName }: Job): Promise<void>
   const { file, truth } = source instanceof File ? { file: source, truth: undefined } : await makeExample(source);
   const asked = optionsOf(flags);
   const dataset = await readDataset(file.name, await bytesOf(file), asked);
-  const { axes, notes, leaveEmpty, timeAt } = dataset;
+  const { axes, timeAt } = dataset;
   const isDense = dataset.kind === "dense";
   const message = `${file.name}: ${dataset.format}, ${dataset.shape.join(" x ")}.`;
   reply({ kind: "read", message, picture: isDense ? preview(dataset.array) : undefined });
   if (!backendName) return;
 
-  const review = flags.events instanceof File ? flags.events : undefined;
-  const { shape } = isDense ? dataset.array : dataset.list;
-  const events = review && (await readReview(review.name, await bytesOf(review), shape, axes, timeAt));
+  const review =
+    flags.events instanceof File ? { name: flags.events.name, bytes: await bytesOf(flags.events) } : undefined;
   const backend = await BACKENDS[backendName]();
   try {
-    const options = {
-      ...asked,
-      backend,
-      axes,
-      leaveEmpty,
-      events,
-      onProgress: (progress: Progress) => reply({ kind: "progress", progress }),
-    };
-    const result = await (isDense ? clean(dataset.array, options) : cleanCoordinates(dataset.list, options));
+    const onProgress = (progress: Progress): void => reply({ kind: "progress", progress });
+    const result = await cleanDataset(dataset, { ...asked, backend, review, onProgress });
     const { cleaned, summary } = result;
-    const warnings = [...dataset.warnings, ...summary.warnings];
+    const { notes, warnings } = summary;
     const report = renderReport(isDense ? dataset.array : dataset.list, result, {
       title: file.name,
       axes,

@@ -1,10 +1,10 @@
-import type { AxisHint, CoordinateList, NdArray, NumericArray, Shape, Warning } from "@lowrank/core";
+import type { AxisHint, CoordinateList, NdArray, NumericArray, SchemaPatch, Shape, Warning } from "@lowrank/core";
 
 /** A file's bytes in pieces, so that large data is never copied to be joined. */
 export type Chunks = Iterable<Uint8Array>;
 
 /** The results that have a value for each cell of the input. */
-export type ArrayOutput = "cleaned" | "lowrank" | "sparse" | "lower" | "upper" | "status";
+export type ArrayOutput = "cleaned" | "lowrank" | "sparse" | "lower" | "upper" | "status" | "flags";
 
 /** A file that holds one result. */
 export interface ArrayFile {
@@ -51,6 +51,8 @@ interface DatasetBase {
   readonly origins?: readonly number[];
   /** 1 on the cells of the array that must stay holes, such as 30 February or a row that is not missing. */
   readonly leaveEmpty?: Uint8Array;
+  /** 1 on the readings that a column of flags rejects, as the schema names it. */
+  readonly rejected?: Uint8Array;
   /** The files that give a result back in the form in which the input came. */
   readonly files: (output: ArrayOutput) => readonly ArrayFile[];
 }
@@ -96,6 +98,10 @@ export interface ReadOptions {
    * of the times that are present, and at least 3.
    */
   readonly maxGap?: number;
+  /** Tables: what it says of the columns' roles and words for holes is followed. The rest is for `clean`. */
+  readonly schema?: SchemaPatch;
+  /** Tables: whether parts of the time, such as the day and the hour, are axes of their own, as for a model of format 1. */
+  readonly timeInParts?: boolean;
   /** Tables: whether a series without any reading may be filled, as by a saved model that knows it. */
   readonly fillSilent?: boolean;
   /** Tables: the columns in which every blank is a hole, even where the calendar or another column predicts it. */

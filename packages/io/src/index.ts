@@ -1,3 +1,13 @@
+export {
+  cleanDataset,
+  type DatasetOptions,
+  type DatasetResult,
+  type DatasetSummary,
+  describeKind,
+  readSchema,
+  schemaOptionsOf,
+  withDataset,
+} from "./adapter.js";
 export { csvField, encodeAnomalies } from "./anomalies.js";
 export { decodeNpz, encodeNpz } from "./arrays/npz.js";
 export {

@@ -10,14 +10,33 @@ interface Reading {
   readonly columns?: readonly Pick<ColumnRole, "name" | "role">[];
 }
 
-const SAVED_OPTIONS = ["missing", "variable", "absent", "header", "separator", "decimal", "dates", "encoding"] as const;
+const SAVED_OPTIONS = [
+  "missing",
+  "variable",
+  "absent",
+  "header",
+  "separator",
+  "decimal",
+  "dates",
+  "encoding",
+  "schema",
+] as const;
 
 const givenOf = (options: object): ReadOptions =>
   Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
 
 /** A model's arrays, with how its data was read. */
-export function withReading(arrays: Arrays, { columns, dates }: Dataset, asked: ReadOptions): Arrays {
-  const options = { dates, ...givenOf(Object.fromEntries(SAVED_OPTIONS.map((name) => [name, asked[name]]))) };
+export function withReading(
+  arrays: Arrays,
+  { columns, dates }: Pick<Dataset, "columns" | "dates">,
+  asked: ReadOptions,
+): Arrays {
+  // Of the schema, only what the reader follows. The columns' roles are saved as they turned out.
+  const fields = asked.schema?.fields?.flatMap(({ name, role, of, bad, missingValues }) =>
+    role === "flag" || missingValues ? { name, missingValues, ...(of && { role, of, bad }) } : [],
+  );
+  const own = { ...asked, schema: fields?.length ? { fields } : undefined };
+  const options = { dates, ...givenOf(Object.fromEntries(SAVED_OPTIONS.map((name) => [name, own[name]]))) };
   const data = utf8(JSON.stringify({ options, columns: columns?.map(({ name, role }) => ({ name, role })) }));
   return { ...arrays, reading: { data, shape: [data.length] } };
 }
@@ -39,15 +58,17 @@ type Attempt = (
   more: ReadOptions,
 ) => Promise<{ options: ReadOptions; columns: readonly ColumnRole[]; shape: Shape } | undefined>;
 
-/** Format 1 does not say how its table was read, and counters, flags and parts of the time may have been among its series. */
+/** Format 1 does not say how its table was read, and counters, flags and parts of the time may have been among its series or axes. */
 async function byWidth(fitted: Shape, attempt: Attempt): Promise<ReadOptions | undefined> {
   const fits = ({ shape }: { shape: Shape }): boolean =>
     shape.length === fitted.length && shape.filter((length, axis) => length !== fitted[axis]).length <= 1;
   const first = await attempt({});
   if (!first || fits(first)) return undefined;
-  for (const more of [{}, { index: [] }]) {
+  const inParts = await attempt({ timeInParts: true });
+  if (inParts && fits(inParts)) return inParts.options;
+  for (const more of [{}, { index: [] }, { timeInParts: true }]) {
     const value: string[] = [];
-    for (const { name, role } of first.columns) {
+    for (const { name, role } of ("timeInParts" in more && inParts ? inParts : first).columns) {
       const mayBeValue = role === "carried" || "index" in more;
       if (role === "value" || (mayBeValue && (await attempt({ ...more, value: [name] })))) value.push(name);
     }
@@ -65,7 +86,8 @@ export async function optionsAsBefore(
 ): Promise<ReadOptions> {
   const { options, columns: before } = readingOf(arrays);
   const attempt: Attempt = async (more) => {
-    const tried = { ...options, ...more, ...givenOf(asked) };
+    const fields = [options, asked].flatMap(({ schema }) => schema?.fields ?? []);
+    const tried = { ...options, ...more, ...givenOf(asked), schema: { fields } };
     try {
       const { columns = [], shape } = await read(tried);
       return { options: tried, columns, shape };

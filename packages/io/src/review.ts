@@ -1,4 +1,4 @@
-// A review of events, as a person saves it from an editor or a spreadsheet.
+// A review of events or a maintenance log, as a person saves it from an editor or a spreadsheet.
 import { type AxisHint, InputError, type Ruling, type Shape, sizeOf, stridesOf } from "@lowrank/core";
 import type { Dataset } from "./dataset.js";
 import { naming, quote } from "./faults.js";
@@ -16,6 +16,44 @@ function dateKey(text: string, order: "day-first" | "month-first"): string {
   return [rest.length > 1 ? lead % 100 : lead, ...rest].join(" ").replace(/( 0)+$/, "");
 }
 
+const ORDERS = ["day-first", "month-first"] as const;
+type Order = (typeof ORDERS)[number];
+
+/** A key by which dates sort as text. */
+const sortKey = (text: string, order: Order): string =>
+  dateKey(text, order).replace(/\d+/g, (digits) => digits.padStart(4, "0"));
+
+/** The data's own order is the one under which its dates rise. */
+function orderOf(labels: readonly string[]): Order {
+  const [days, months] = ORDERS.map((order) => {
+    const keys = labels.map((label) => sortKey(label, order));
+    return keys.filter((key, n) => n > 0 && key.slice(0, 9) === keys[n - 1].slice(0, 9)).length;
+  });
+  return days >= months ? "day-first" : "month-first";
+}
+
+/** Returns what gives the first step from a time on, or the last up to it. A date alone ends with its day. */
+function stepFinder(
+  labels: readonly string[],
+  times: readonly string[],
+): (time: string, side: "start" | "end") => number | undefined {
+  const own = orderOf(labels);
+  const keys = labels.map((label) => sortKey(label, own));
+  const isDate = (text: string, order: Order): boolean =>
+    /^\d+ 00(0[1-9]|1[0-2]) 00(0[1-9]|[12]\d|3[01])( |$)/.test(sortKey(text, order));
+  const possible = ORDERS.filter((order) => times.every((time) => isDate(time, order)));
+  const isOwnSpelling = !/^\d{4}/.test(labels[0]) && possible.includes(own);
+  return (time, side) => {
+    const order = isOwnSpelling ? own : possible[0];
+    if (!order || !isDate(labels[0], own)) return undefined;
+    if (!isOwnSpelling && possible.some((other) => sortKey(time, other) !== sortKey(time, order)))
+      throw new InputError(`${quote(time)} could have its day or its month first; write it as year-month-day`);
+    const key = sortKey(time, order) + (side === "end" && !time.includes(":") ? " 9999" : "");
+    const passed = keys.findIndex((other) => (side === "start" ? other >= key : other > key));
+    return (passed < 0 ? keys.length : passed) - +(side === "end");
+  };
+}
+
 /** A spreadsheet spells dates its own way. They get the data's spelling back, if only one reading of them fits it. */
 function respelled(rulings: Ruling[], labels: readonly string[]): Ruling[] {
   const known = new Set(labels);
@@ -23,15 +61,9 @@ function respelled(rulings: Ruling[], labels: readonly string[]): Ruling[] {
     (text) => !known.has(text),
   );
   if (unknown.length === 0) return rulings;
-  const orders = ["day-first", "month-first"] as const;
-  // The data's own order is the one under which its dates rise.
-  const rises = (order: (typeof orders)[number]): number => {
-    const keys = labels.map((label) => dateKey(label, order).replace(/\d+/g, (digits) => digits.padStart(4, "0")));
-    return keys.filter((key, n) => n > 0 && key.slice(0, 9) === keys[n - 1].slice(0, 9)).length;
-  };
-  const own = rises(orders[0]) >= rises(orders[1]) ? orders[0] : orders[1];
+  const own = orderOf(labels);
   const byKey = new Map(labels.map((label) => [dateKey(label, own), label]));
-  const readings = orders.map((order) =>
+  const readings = ORDERS.map((order) =>
     unknown.map((text) => (/\d/.test(text) ? byKey.get(dateKey(text, order)) : undefined)),
   );
   const [best, other] = readings.sort((a, b) => b.filter(Boolean).length - a.filter(Boolean).length);
@@ -45,14 +77,8 @@ function respelled(rulings: Ruling[], labels: readonly string[]): Ruling[] {
   return rulings.map((ruling) => ({ ...ruling, start: spell(ruling.start), end: spell(ruling.end) }));
 }
 
-/** Reads rows of `series`, `start`, `end` and `action`, for data of this shape. Other columns are ignored. */
-export function readReview(
-  name: string,
-  file: Uint8Array,
-  shape: Shape,
-  axes: readonly AxisHint[],
-  timeAt?: Dataset["timeAt"],
-): Promise<Ruling[]> {
+/** Reads rows of `series`, `start`, `end` and `action`. Other columns are ignored. */
+export function readRulings(name: string, file: Uint8Array): Promise<Ruling[]> {
   return naming(name, async () => {
     const [{ readText }, { Grid }] = await Promise.all([import("./tables/encoding.js"), import("./tables/grid.js")]);
     const text = await readText(file);
@@ -70,26 +96,56 @@ export function readReview(
       throw new InputError(
         `it has no column ${quote(COLUMNS[places.indexOf(-1)])}; a review needs ${COLUMNS.join(", ")}, as in events.csv`,
       );
-    const rulings = rows.slice(header + 1).map(({ line, fields }): Ruling => {
+    return rows.slice(header + 1).map(({ line, fields }): Ruling => {
       const [series, start, end, action] = places.map((place) => (fields[place] ?? "").replace(/^'(?=\s*[=+\-@])/, ""));
       return { series, start, end, action: action.toLowerCase() as Ruling["action"], source: `${name}: line ${line}` };
     });
-    const time = axes.findIndex(({ kind, label }) => kind === "time" && label);
-    const label = axes[time]?.label;
-    if (!label) return rulings;
-    const labels = Array.from({ length: shape[time] }, (_, step) => label(step));
-    // Each series may have a time of its own for a step.
-    const steps = new Map<string, string>();
-    const [size, stride] = [timeAt ? sizeOf(shape) : 0, stridesOf(shape)[time]];
-    for (let cell = 0; cell < size; cell += stride) {
-      const own = timeAt?.(cell);
-      if (own) steps.set(own, labels[(cell / stride) % labels.length]);
-    }
-    const onAxis = (text: string | number): string | number => steps.get(String(text)) ?? text;
-    return respelled(rulings, [...labels, ...steps.keys()]).map((ruling) => ({
-      ...ruling,
-      start: onAxis(ruling.start),
-      end: onAxis(ruling.end),
-    }));
   });
+}
+
+/** Rulings with their times spelled as the data's labels. Those that lie wholly outside the data are left out. */
+export function placeRulings(
+  rulings: readonly Ruling[],
+  shape: Shape,
+  axes: readonly AxisHint[],
+  timeAt?: Dataset["timeAt"],
+): Ruling[] {
+  const time = axes.findIndex(({ kind, label }) => kind === "time" && label);
+  const label = axes[time]?.label;
+  if (!label || rulings.length === 0) return [...rulings];
+  const labels = Array.from({ length: shape[time] }, (_, step) => label(step));
+  // Each series may have a time of its own for a step.
+  const steps = new Map(labels.map((own, step) => [own, step]));
+  const [size, stride] = [timeAt ? sizeOf(shape) : 0, stridesOf(shape)[time]];
+  for (let cell = 0; cell < size; cell += stride) {
+    const own = timeAt?.(cell);
+    if (own && !steps.has(own)) steps.set(own, (cell / stride) % labels.length);
+  }
+  const spelled = respelled([...rulings], [...steps.keys()]);
+  const others = spelled.flatMap(({ start, end }) => [String(start), String(end)]).filter((text) => !steps.has(text));
+  const stepOf = others.length > 0 ? stepFinder(labels, others) : undefined;
+  return spelled.flatMap((ruling) => {
+    const [first, last] = (["start", "end"] as const).map(
+      (side) => steps.get(String(ruling[side])) ?? stepOf?.(String(ruling[side]), side),
+    );
+    if (first === undefined || last === undefined)
+      return { ...ruling, start: labels[first ?? -1] ?? ruling.start, end: labels[last ?? -1] ?? ruling.end };
+    // One that ends before it starts is for `clean` to refuse.
+    const isBetweenRows = first === last + 1 && ![ruling.start, ruling.end].every((text) => steps.has(String(text)));
+    return isBetweenRows
+      ? []
+      : { ...ruling, start: labels[Math.min(first, labels.length - 1)], end: labels[Math.max(last, 0)] };
+  });
+}
+
+/** `readRulings` and `placeRulings`, for data of this shape. */
+export async function readReview(
+  name: string,
+  file: Uint8Array,
+  shape: Shape,
+  axes: readonly AxisHint[],
+  timeAt?: Dataset["timeAt"],
+): Promise<Ruling[]> {
+  const rulings = await readRulings(name, file);
+  return naming(name, async () => placeRulings(rulings, shape, axes, timeAt));
 }

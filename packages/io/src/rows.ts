@@ -7,13 +7,14 @@ import { Grid } from "./tables/grid.js";
 import { readTable } from "./tables/table.js";
 import { textField } from "./tables/typed-cells.js";
 
+export { cleanDataset } from "./adapter.js";
 export { optionsAsBefore, withReading } from "./reading.js";
 
 export type Row = Readonly<Record<string, unknown>>;
 
 export interface RowsDataset {
   readonly dataset: Dataset;
-  /** Copies of the rows, in their order, with a result in their columns of values. Where it has NaN they stay as they were. */
+  /** Copies of the rows, in their order, with a result in their columns of values. A hole that stays keeps its mark, and a removed reading is null. */
   readonly restore: (result: NumericArray) => Row[];
 }
 
@@ -52,9 +53,10 @@ export function readRows(rows: readonly Row[], options: ReadOptions = {}): RowsD
         const cell = place * reader.columns.length + at;
         const isChanged = isOwner ? result[cell] !== data[cell] : Number.isNaN(reader.read(line, column));
         if (isChanged && !Number.isNaN(result[cell])) copy[names[column.index]] = result[cell];
+        else if (isChanged && isOwner && !Number.isNaN(data[cell])) copy[names[column.index]] = null;
       });
     });
     return copies;
   };
-  return { dataset, restore };
+  return { dataset: { ...dataset, columns: dataset.columns?.slice(0, -1) }, restore };
 }

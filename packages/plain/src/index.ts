@@ -15,11 +15,11 @@ export type PlainApplyOptions = Omit<
 /** For rows: which properties are keys, values or neither, and what else marks a hole. */
 export type RowOptions = Pick<ReadOptions, "index" | "value" | "carry" | "missing" | "dates">;
 
-const ARRAYS = ["cleaned", "lowrank", "sparse", "status", "lower", "upper"] as const;
+const ARRAYS = ["cleaned", "lowrank", "sparse", "status", "flags", "lower", "upper"] as const;
 
 /** A result whose arrays have the form of the input. */
 export type PlainResult<Form> = Omit<core.CleanResult, (typeof ARRAYS)[number] | "part" | "interval"> &
-  Readonly<Record<"cleaned" | "lowrank" | "sparse" | "status", Form>> &
+  Readonly<Record<"cleaned" | "lowrank" | "sparse" | "status" | "flags", Form>> &
   Readonly<Partial<Record<"lower" | "upper", Form>>>;
 
 type Task = (array: core.NdArray, options: core.CleanOptions) => Promise<core.CleanResult>;
@@ -41,13 +41,9 @@ async function withBackend<Result>(
 }
 
 /** Each array is converted when it is first read. */
-function inForm(
-  result: core.CleanResult,
-  convert: (data: core.NumericArray) => unknown,
-  more: Partial<core.CleanResult> = {},
-): unknown {
-  const { events, anomalies, model, summary, history } = result;
-  const plain = { events, anomalies, model, summary, history, ...more };
+function inForm(result: core.CleanResult, convert: (data: core.NumericArray) => unknown): unknown {
+  const { events, anomalies, schema, model, summary, history } = result;
+  const plain = { events, anomalies, schema, model, summary, history };
   for (const name of ARRAYS.filter((some) => some in result)) {
     let held: unknown;
     const get = (): unknown => {
@@ -65,27 +61,21 @@ async function onRows(
   task: Task,
   saved?: core.FittedModel,
 ): Promise<unknown> {
-  const { optionsAsBefore, readRows, withReading } = await import("@lowrank/io/rows");
-  const { index, value, carry, missing, dates, maxGap } = options;
-  const asked = { index, value, carry, missing, dates, maxGap };
+  core.checkSchema(options.schema ?? {});
+  const { cleanDataset, optionsAsBefore, readRows } = await import("@lowrank/io/rows");
+  const { index, value, carry, missing, dates, maxGap, schema } = options;
+  const asked = { index, value, carry, missing, dates, maxGap, schema };
   const reading = saved
     ? await optionsAsBefore(core.modelToArrays(saved), asked, async (tried) => readRows(rows, tried).dataset)
     : asked;
   const { dataset, restore } = readRows(rows, { ...reading, fillSilent: saved !== undefined });
   if (saved && dataset.kind !== "dense")
     throw new core.InputError("apply needs a row for most combinations of the keys; use clean");
-  const { axes, leaveEmpty } = dataset;
   const cells = dataset.kind === "dense" ? dataset.array.data : dataset.list.values;
-  const result = await withBackend({ axes, leaveEmpty, ...options }, cells.length, (all) =>
-    dataset.kind === "dense" ? task(dataset.array, all) : core.cleanCoordinates(dataset.list, all),
+  const result = await withBackend(options, cells.length, (all) =>
+    cleanDataset(dataset, { ...all, reading: saved ? undefined : asked }, task),
   );
-  const summary = {
-    ...result.summary,
-    warnings: [...dataset.warnings, ...result.summary.warnings],
-    notes: dataset.notes,
-  };
-  const model = saved ?? core.modelFromArrays(withReading(core.modelToArrays(result.model), dataset, asked));
-  return inForm(result, restore, { summary, model });
+  return inForm(result, restore);
 }
 
 function onAnyForm(

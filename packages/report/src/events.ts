@@ -28,7 +28,8 @@ export function listEvents(
     const at = fullLabel(hints, along, indicesOf(cell)[along]);
     const place = { series: seriesName(hints, along, indicesOf(cell)), start: at, end: at };
     const score = result.anomalies.score[n];
-    return { ...place, firstCell: cell, lastCell: cell, cells: 1, kind: "spike", action: "replaced", score };
+    const ruled = { kind: "spike", action: "replaced", reason: "", by: "lowrank" } as const;
+    return { ...place, ...ruled, firstCell: cell, lastCell: cell, cells: 1, score };
   };
   const all = result.events ?? Array.from(result.anomalies.cell.subarray(0, MOST_EVENTS), lone);
   const embed = ({ firstCell, lastCell, score, ...event }: CleanEvent): EventPayload => ({

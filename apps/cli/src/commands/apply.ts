@@ -1,12 +1,12 @@
 import { stat } from "node:fs/promises";
 import { apply, type FittedModel, InputError, modelFromArrays, modelToArrays } from "@lowrank/core";
-import { type Dataset, decodeNpz, onlyField, optionsAsBefore, type ReadOptions } from "@lowrank/io";
+import { cleanDataset, type Dataset, decodeNpz, onlyField, optionsAsBefore, type ReadOptions } from "@lowrank/io";
 import { readBytes } from "@lowrank/io/node";
 import type { Command } from "commander";
 import { openInput } from "../input.js";
 import type { TaskFlags } from "../job.js";
 import { OUTPUT_NAMES } from "../outputs.js";
-import { addTaskFlags, denseArray, runTask } from "../task.js";
+import { addTaskFlags, denseArray, runTask, type Task } from "../task.js";
 
 const EXAMPLES = `
 Example:
@@ -34,8 +34,13 @@ async function applyTo(input: string, flags: TaskFlags, model: FittedModel, mode
   const reading = isRereadable ? await optionsAsBefore(modelToArrays(model), { ...flags, mask: undefined }, read) : {};
   const own = { ...flags, ...reading, mask: flags.mask, fillSilent: true };
   return runTask(input, own, (dataset) => {
-    const array = denseArray(dataset, "apply");
-    return { run: (options) => apply(model, array, options), extraInputs: [modelPath] };
+    denseArray(dataset, "apply");
+    // The reader follows the model's schema too, which may name columns that this file lacks.
+    const run: Task["run"] = (options) =>
+      cleanDataset(dataset, { ...options, schema: flags.schema, reading: undefined }, (array, all) =>
+        apply(model, array, all),
+      );
+    return { run, extraInputs: [modelPath] };
   });
 }
 

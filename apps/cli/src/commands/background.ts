@@ -1,4 +1,5 @@
 import { background } from "@lowrank/core";
+import { cleanDataset } from "@lowrank/io";
 import type { Command } from "commander";
 import { type FitFlags, fitFlags, pickFit } from "../flags.js";
 import type { TaskFlags } from "../job.js";
@@ -18,8 +19,8 @@ export function addBackground(program: Command): void {
     .addHelpText("after", EXAMPLES)
     .action((input: string, flags: TaskFlags & FitFlags) =>
       runTask(input, flags, (dataset) => {
-        const frames = denseArray(dataset, "background");
-        return { run: (options) => background(frames, { ...options, ...pickFit(flags) }) };
+        denseArray(dataset, "background");
+        return { run: (options) => cleanDataset(dataset, { ...options, ...pickFit(flags) }, background) };
       }),
     );
 }

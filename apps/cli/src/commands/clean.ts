@@ -1,5 +1,5 @@
-import { clean, cleanCoordinates, InputError } from "@lowrank/core";
-import { type Dataset, onlyField, readQuery } from "@lowrank/io";
+import { InputError } from "@lowrank/core";
+import { cleanDataset, type Dataset, onlyField, readQuery } from "@lowrank/io";
 import { readBytes } from "@lowrank/io/node";
 import { type Command, Option } from "commander";
 import { fitFlags, pickFit } from "../flags.js";
@@ -22,10 +22,7 @@ Examples:
 
 async function plan(job: Job, dataset: Dataset, flags: LargeFlags): Promise<Task> {
   const query = flags.at === undefined ? undefined : await readQuery(flags.at, await readBytes(flags.at), dataset);
-  const run: Task["run"] = (options) =>
-    dataset.kind === "dense"
-      ? clean(dataset.array, { ...options, ...pickFit(flags) })
-      : cleanCoordinates(dataset.list, { ...options, ...pickFit(flags), at: query?.cells });
+  const run: Task["run"] = (options) => cleanDataset(dataset, { ...options, ...pickFit(flags), at: query?.cells });
   const takeOver = spilling(job, dataset, flags);
   if (flags.at === undefined || !query) return { run, takeOver };
   const predicted: PlannedFile = {

@@ -1,5 +1,16 @@
-import { type AxisHint, type NumericArray, type Shape, sizeOf, type Warning } from "@lowrank/core";
-import type { ColumnRole, Dataset, Field } from "@lowrank/io";
+import {
+  type AxisHint,
+  type Box,
+  type NumericArray,
+  type Schema,
+  type SchemaField,
+  type Shape,
+  schemaOf,
+  schemaOfScan,
+  sizeOf,
+  type Warning,
+} from "@lowrank/core";
+import { type ColumnRole, type Dataset, describeKind, type Field, schemaOptionsOf } from "@lowrank/io";
 import type { Command } from "commander";
 import { type ReadFlags, readFlags } from "../flags.js";
 import { openInput } from "../input.js";
@@ -28,6 +39,7 @@ interface Inspection extends Statistics {
   readonly shape: Shape;
   readonly axes: readonly AxisReport[];
   readonly columns?: readonly ColumnRole[];
+  readonly schema: Schema;
   readonly cells: number;
   readonly holes: number;
   readonly memoryBytes: number;
@@ -78,6 +90,7 @@ function statistics({ finite, infinite, sum, minimum, maximum }: Tally): Statist
 function summarise(
   input: Pick<Dataset, "format" | "type" | "shape" | "axes" | "columns" | "notes" | "warnings">,
   shape: Shape,
+  schema: Schema,
   counts: Statistics,
   memoryBytes: number,
 ): Inspection {
@@ -88,24 +101,45 @@ function summarise(
   });
   const { format, type, columns, notes, warnings } = input;
   const holes = cells - counts.observed;
-  return { format, type, shape: input.shape, axes, columns, cells, holes, ...counts, memoryBytes, notes, warnings };
+  return {
+    format,
+    type,
+    shape: input.shape,
+    axes,
+    columns,
+    schema,
+    cells,
+    holes,
+    ...counts,
+    memoryBytes,
+    notes,
+    warnings,
+  };
 }
 
 async function inspect(path: string, field: Field, flags: ReadFlags): Promise<Inspection> {
   const large = (await openOnDisk(path, flags))?.array;
   if (large) {
     let total = NO_VALUES;
-    await (await import("@lowrank/io/blocks")).forEachBlock(large, flags, (values) => {
-      total = tally(values, total);
-    });
+    const { forEachBlock } = await import("@lowrank/io/blocks");
+    const scan = (visit: (values: NumericArray, box: Box) => void): Promise<void> =>
+      forEachBlock(large, flags, (values, box) => {
+        total = tally(values, total);
+        visit(values, box);
+      });
+    const schema = await schemaOfScan(large.shape, scan, { ...schemaOptionsOf(large), schema: flags.schema });
     const notes = [...large.notes, "It is cleaned in blocks. More memory than stated below makes that faster."];
-    return summarise({ ...large, notes, warnings: [] }, large.shape, statistics(total), STREAMED_BYTES);
+    return summarise({ ...large, notes, warnings: [] }, large.shape, schema, statistics(total), STREAMED_BYTES);
   }
   const dataset = await field.read();
   const { shape } = dataset.kind === "dense" ? dataset.array : dataset.list;
   const values = dataset.kind === "dense" ? dataset.array.data : dataset.list.values;
   const held = dataset.kind === "dense" ? bytesToHold(values.length) : COPIES * (8 + 4 * shape.length) * values.length;
-  return summarise(dataset, shape, statistics(tally(values)), FIXED_BYTES + held);
+  const schema = schemaOf(dataset.kind === "dense" ? dataset.array : dataset.list, {
+    ...schemaOptionsOf(dataset),
+    schema: flags.schema,
+  });
+  return summarise(dataset, shape, schema, statistics(tally(values)), FIXED_BYTES + held);
 }
 
 function describeAxis({ name, length, periods, first, last }: AxisReport): string {
@@ -134,6 +168,19 @@ function describeColumns(columns: readonly ColumnRole[] = []): string[] {
   });
 }
 
+/** A line for each field that is more than a plain level. */
+function describeFields(fields: readonly SchemaField[]): string[] {
+  const lines = fields
+    .flatMap((field) => field.levels ?? field)
+    .filter(({ quantity = "level", bounds, constraints }) => quantity !== "level" || bounds || constraints)
+    .map(({ name, quantity, bounds, constraints, reason }) => {
+      const { minimum, maximum } = { ...bounds, ...constraints };
+      const range = `${minimum === undefined ? "" : ` from ${minimum}`}${maximum === undefined ? "" : ` up to ${maximum}`}`;
+      return `  ${JSON.stringify(name)}: ${quantity}${range}, as ${reason}`;
+    });
+  return lines.length > 0 ? ["Quantities (--schema says otherwise):", ...lines.slice(0, MOST_NAMES)] : [];
+}
+
 function describe(input: string, inspection: Inspection): string[] {
   const { format, type, shape, axes, cells, holes, infinite, minimum, maximum, memoryBytes, notes } = inspection;
   const [low, high] = [minimum, maximum].map((value) => Number(value?.toPrecision(6)));
@@ -146,7 +193,9 @@ function describe(input: string, inspection: Inspection): string[] {
       `${infinite > 0 ? ` and ${counted(infinite, "infinite value")}` : ""}.`,
     minimum === null ? "No cell has a finite value." : `Values run from ${low} to ${high}.`,
     ...describeColumns(inspection.columns),
+    ...describeFields(inspection.schema.fields),
     ...notes,
+    describeKind(inspection.schema),
     `Cleaning it needs up to about ${memory} of memory.`,
   ];
 }

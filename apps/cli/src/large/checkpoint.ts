@@ -5,7 +5,7 @@ import { closeSync, fstatSync, ftruncateSync, openSync, readSync, writeFileSync 
 import { InputError, type Journal } from "@lowrank/core";
 
 const FORMAT = "lowrank checkpoint";
-const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 2;
 const LONGEST_HEADER = 2 ** 16;
 const DIGEST_BYTES = 8;
 const START_OVER = "leave out --resume to start over";
@@ -29,7 +29,7 @@ function checkHeader(path: string, line: string, run: RunIdentity): void {
   if (header?.format !== FORMAT) throw new InputError(`${path} is not a checkpoint, or is damaged; ${START_OVER}`);
   if (header.version !== FORMAT_VERSION) {
     throw new InputError(
-      `${path} has format version ${header.version}, and this release reads version ${FORMAT_VERSION}; upgrade lowrank, or ${START_OVER}`,
+      `${path} has format version ${header.version}, and this release reads version ${FORMAT_VERSION}; finish it with the release that began it, or ${START_OVER}`,
     );
   }
   const earlier = header.run ?? {};

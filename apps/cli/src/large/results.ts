@@ -7,7 +7,7 @@ import {
   type NumericArray,
   stridesOf,
 } from "@lowrank/core";
-import { type Dataset, encodeAnomalies, encodeEvents, encodeNpz } from "@lowrank/io";
+import { type Dataset, type DatasetResult, encodeAnomalies, encodeEvents, encodeNpz } from "@lowrank/io";
 import { type BlockFiles, type BlockOutput, type LargeArray, mergeRuns } from "@lowrank/io/blocks";
 import type { Outcome } from "../outcome.js";
 import type { OutputName } from "../outputs.js";
@@ -22,8 +22,8 @@ export interface BlockInput {
   readonly dataset?: Dataset;
 }
 
-export interface BlockOutcome extends Pick<Outcome, "summary" | "commandLine"> {
-  readonly result: CleanBlocksResult;
+export interface BlockOutcome extends Pick<Outcome, "commandLine"> {
+  readonly result: DatasetResult<CleanBlocksResult>;
 }
 
 /** What a run has left in its work folder. */
@@ -53,12 +53,12 @@ function onDemand(files: BlockFiles): NdArray {
 async function writeReport(
   { path, array }: BlockInput,
   { files, runs }: BlockStore,
-  { result, summary, commandLine }: BlockOutcome,
+  { result, commandLine }: BlockOutcome,
 ): Promise<string> {
   const { renderReport } = await import("@lowrank/report");
   const [anomalies]: Iterable<Anomalies> = mergeRuns(runs);
   const part: CleanResult["part"] = (name, start, end) => readRun(files, name, start, end);
-  const { notes, warnings } = summary;
+  const { notes, warnings } = result.summary;
   return renderReport(
     onDemand(files),
     { ...result, part, anomalies },
@@ -103,7 +103,7 @@ export function resultFiles(
     events: { name: "events.csv", content: () => encodeEvents(outcome().result.events, dataset?.timeAt) },
     model: { name: "model.npz", content: () => encodeNpz(modelToArrays(outcome().result.model)) },
     report: { name: "report.html", content: () => writeReport(input, store, outcome()) },
-    summary: { name: "summary.json", content: () => toJson(outcome().summary) },
+    summary: { name: "summary.json", content: () => toJson(outcome().result.summary) },
   };
   return names.flatMap((name) => others[name] ?? arrayFiles(name as BlockOutput));
 }

@@ -4,7 +4,6 @@ import { stat } from "node:fs/promises";
 import { type Backend, InputError, type Shape, sizeOf } from "@lowrank/core";
 import type { Dataset } from "@lowrank/io";
 import type { Job } from "../job.js";
-import { INTERVAL_OUTPUTS } from "../outputs.js";
 import { withBackend } from "../with-backend.js";
 import type { LargeFlags } from "./flags.js";
 import { availableMemory } from "./memory.js";
@@ -31,13 +30,11 @@ function fitsInMemory(shape: Shape, { memory }: RouteFlags): boolean {
 }
 
 /** What rules blocks out, if anything does. */
-function obstacle(shape: Shape, { method = "auto", model, write = [], at, events }: RouteFlags): string | undefined {
+function obstacle(shape: Shape, { method = "auto", model, at }: RouteFlags): string | undefined {
   if (shape.filter((length) => length > 1).length < 2) return "a single series";
   if (method !== "auto") return `--method ${method}`;
   if (model === "tubal") return "--model tubal";
-  if (at !== undefined) return "--at";
-  if (events !== undefined) return "--events";
-  return write.some((name) => INTERVAL_OUTPUTS.includes(name)) ? "writing lower and upper" : undefined;
+  return at === undefined ? undefined : "--at";
 }
 
 /** `isOnDisk`: the array has not been read yet, so blocks would save holding it at all. */

@@ -1,10 +1,13 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { type Backend, type BlockSink, cleanBlocks, InputError, shareOf, type Team } from "@lowrank/core";
+import { withDataset } from "@lowrank/io";
 import { appendRun, BlockFiles, type BlockOutput } from "@lowrank/io/blocks";
 import { pickFit } from "../flags.js";
 import type { Job } from "../job.js";
+import { optionsOf } from "../options.js";
 import { counted, printLines, printWarnings, withProgress } from "../terminal.js";
+import { sayWhatIsNew } from "../verdict.js";
 import type { Checkpoint } from "./checkpoint.js";
 import type { LargeFlags } from "./flags.js";
 import { availableMemory } from "./memory.js";
@@ -14,7 +17,7 @@ import { startWork, workFolder } from "./work-folder.js";
 export type Crew = Team & { readonly sizeHere: number };
 
 const ALONE: Crew = { size: 1, index: 0, sizeHere: 1, sum: () => {} };
-const BLOCK_OUTPUTS: readonly BlockOutput[] = ["cleaned", "lowrank", "sparse", "status"];
+const BLOCK_OUTPUTS: readonly BlockOutput[] = ["cleaned", "lowrank", "sparse", "status", "flags", "lower", "upper"];
 /** Node, the backend's threads and the sample of cells. */
 const FIXED_BYTES = 2 ** 27;
 const WORKING_BYTES = 2 ** 26;
@@ -80,12 +83,12 @@ export function runBlocks(
     if (leads) printWarnings(dataset?.warnings ?? []);
     try {
       await files.open(shareOf(array.shape, team));
-      const { seed, sensitivity, notMissing, maxGap } = flags;
-      const judging = { sensitivity, notMissing, maxGap, leaveEmpty: dataset?.leaveEmpty };
       const memory = blockMemory(flags, files.inputBytes, team);
-      const options = { ...pickFit(flags), ...judging, backend, axes: array.axes, seed, memory, team, journal };
+      const options = { ...(await optionsOf(flags, backend)), ...pickFit(flags) };
       const result = await withProgress(flags.quiet || !leads, (onProgress) =>
-        cleanBlocks(files, sink, { ...options, onProgress }),
+        withDataset(dataset ?? array, array.shape, options, (all) =>
+          cleanBlocks(files, sink, { ...all, memory, team, journal, onProgress }),
+        ),
       );
       if (!leads) {
         files.flush();
@@ -93,15 +96,10 @@ export function runBlocks(
       }
       await waitForAll();
       if (!leads) return;
-      printWarnings(result.summary.warnings);
-      const warnings = [...(dataset?.warnings ?? []), ...result.summary.warnings];
-      outcome = {
-        result,
-        commandLine: flags.commandLine,
-        summary: { ...result.summary, warnings, notes: array.notes },
-      };
+      sayWhatIsNew(result.summary, dataset ?? array, talk);
+      outcome = { result, commandLine: flags.commandLine };
       if (talk && journal?.replayed) printLines([`Resumed after ${counted(journal.replayed, "saved step")}.`]);
-      await job.deliver({ files: planned, summary: outcome.summary, cleaned: () => files.openResult("cleaned") });
+      await job.deliver({ files: planned, summary: result.summary, cleaned: () => files.openResult("cleaned") });
     } catch (error) {
       // Bad input would fail again, so there is nothing to resume.
       if (leads && error instanceof InputError && !flags.resume) rmSync(work, { recursive: true, force: true });

@@ -15,6 +15,7 @@ const CHECKPOINT_BYTES = 2 ** 28;
 /** The other flags may change between a run and its resumption, as they do not change the fit. */
 const DECIDING_FLAGS = [
   ...["rank", "loss", "tolerance", "iterations", "sensitivity", "seed", "backend", "precision"],
+  ...["schema", "notMissing", "carry"],
   ...["missing", "variable", "absent", "index", "value", "header", "separator", "decimal", "dates", "encoding"],
 ] as (keyof LargeFlags)[];
 
@@ -36,6 +37,7 @@ function identify(input: string, flags: LargeFlags): RunIdentity {
     "the release of lowrank": VERSION,
     "the input": stampOf(input),
     "--mask": flags.mask && stampOf(flags.mask),
+    "--events": flags.events && stampOf(flags.events),
     ...Object.fromEntries(DECIDING_FLAGS.map((name) => [`--${name}`, flags[name]])),
   };
 }

@@ -1,12 +1,16 @@
-import type { Shape } from "../arrays/types.js";
+import { firstAtLeast } from "../arrays/sorting.js";
+import type { NumericArray, Shape } from "../arrays/types.js";
+import { locator } from "../blocks/boxes.js";
 import { Passes } from "../blocks/passes.js";
-import type { BlockSource, Journal, Team } from "../blocks/types.js";
+import type { BlockSource, Box, Journal, Team } from "../blocks/types.js";
 import { labelled } from "../detect/events.js";
 import { InputError } from "../errors.js";
 import { type BlockSink, blockOf } from "../result/blocks.js";
 import type { CleanResult } from "../result/result.js";
 import type { CleanOptions } from "../run/options.js";
 import type { SchemaOptions } from "../schema/hints.js";
+import { excerptCells } from "../schema/infer/excerpt.js";
+import { inferSchema } from "../schema/infer/index.js";
 import type { Schema } from "../schema/types.js";
 import { driveBlocks, obstacleToBlocks, schemaOfBlocks } from "./blocks/driver.js";
 import { checkFitOptions, checkLengths } from "./checks.js";
@@ -48,7 +52,19 @@ export async function cleanBlocks(
   return { model, summary, history, schema: schema.json, events: labelled(stretches, passes, schema) };
 }
 
-/** `schemaOf` for an array that is never held whole. */
-export async function schemaOfSource(source: BlockSource, options: SchemaOptions = {}): Promise<Schema> {
-  return (await schemaOfBlocks(new Passes(source, {}), options)).json;
+/** `schemaOf` for an array that is never held whole. `scan` visits boxes that cover it, in any order. */
+export async function schemaOfScan(
+  shape: Shape,
+  scan: (visit: (values: NumericArray, box: Box) => void) => Promise<void>,
+  options: SchemaOptions = {},
+): Promise<Schema> {
+  const { shape: sides, positions } = excerptCells(shape);
+  const values = new Float64Array(positions.length);
+  await scan((own, box) => {
+    const [locate, run] = [locator(shape, box), box.shape[shape.length - 1]];
+    for (let cell = 0; cell < own.length; cell += run)
+      for (let first = locate(cell), n = firstAtLeast(positions, first); positions[n] < first + run; n++)
+        values[n] = own[cell + positions[n] - first];
+  });
+  return inferSchema({ shape: sides, values }, options, { shape }).json;
 }

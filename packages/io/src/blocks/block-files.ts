@@ -14,12 +14,12 @@ import { missingNumbers } from "../arrays/array-dataset.js";
 import { chunkBoxes } from "../arrays/boxes.js";
 import { type Coding, decode, restore } from "../arrays/coding.js";
 import { allocate, type ElementType, elementSize, type StoredArray } from "../arrays/stored.js";
-import type { ReadOptions } from "../dataset.js";
+import type { ArrayOutput, ReadOptions } from "../dataset.js";
 import { ArrayOnDisk } from "./array-on-disk.js";
 import type { LargeArray } from "./large-array.js";
 import { RawArray } from "./raw-array.js";
 
-export type BlockOutput = "cleaned" | "lowrank" | "sparse" | "status";
+export type BlockOutput = ArrayOutput;
 type FileName = BlockOutput | "input";
 
 /** Reads an array once, in the order that is cheapest, with NaN at its holes. */
@@ -53,7 +53,7 @@ export class BlockFiles implements BlockSource {
     const modelType = data instanceof Float32Array || data.BYTES_PER_ELEMENT < 4 ? "float32" : "float64";
     if (!raw) this.types.set("input", type);
     for (const name of outputs)
-      this.types.set(name, name === "cleaned" ? type : name === "status" ? "uint8" : modelType);
+      this.types.set(name, name === "cleaned" ? type : name === "status" || name === "flags" ? "uint8" : modelType);
   }
 
   /** The size of the array in its own type. */
@@ -94,6 +94,7 @@ export class BlockFiles implements BlockSource {
     const { stored, given } = this.latest;
     for (const name of this.outputs) {
       const data = name === "cleaned" ? restore(stored, this.coding, given.data, block.cleaned).data : block[name];
+      if (!data) throw new Error(`the block has no ${name}; give a coverage`);
       this.file(name).write(block.box, data);
     }
   }

@@ -140,7 +140,10 @@ export function listDataset(source: ListSource, options: ReadOptions): Dataset {
   const positions = cellPositions(list);
   for (const [entry, position] of positions.entries()) data[position] = list.values[entry];
   const encode = (output: ArrayOutput, result: NdArray): Chunks =>
-    write(output, sample(list, positions, result.data, ["cleaned", "sparse", "status"].includes(output), parts));
+    write(
+      output,
+      sample(list, positions, result.data, ["cleaned", "sparse", "status", "flags"].includes(output), parts),
+    );
   return {
     ...common,
     kind: "dense",

@@ -141,10 +141,18 @@ export function framesDataset(source: FramesSource, options: ReadOptions): Dense
   const outer = source.frames.arrangement ?? (count === undefined ? [] : [count]);
   const shape = [...outer, height, width];
   const frameAxis: AxisHint = outer.length === 1 ? { name: "frame", kind: "time", ...source.frameAxis } : {};
-  const axes = [...outer.map(() => frameAxis), { name: "row" }, { name: "column" }];
+  const axes: AxisHint[] = [
+    ...outer.map(() => frameAxis),
+    { name: "row", role: "space" },
+    { name: "column", role: "space" },
+  ];
   if (channels > 1) {
     shape.push(channels);
-    axes.push({ name: "colour", label: channels === 3 ? (channel) => ["red", "green", "blue"][channel] : undefined });
+    axes.push({
+      name: "colour",
+      role: "colour",
+      label: channels === 3 ? (channel) => ["red", "green", "blue"][channel] : undefined,
+    });
   }
   const holes = alpha?.includes(0)
     ? new Uint8Array(data.length).map((_, at) => Number(alpha[Math.floor(at / channels)] === 0))
@@ -152,8 +160,8 @@ export function framesDataset(source: FramesSource, options: ReadOptions): Dense
   const stored: StoredArray = { type: typeOf(data), shape, data };
   const surround = surroundOf(source.frames);
   const writers = (output: ArrayOutput): ArrayWriter[] => [
-    // Codes from 0 to 4 would all look black.
-    ...(output === "status" ? [] : viewers(output, surround)),
+    // Small codes would all look black.
+    ...(output === "status" || output === "flags" ? [] : viewers(output, surround)),
     ...(lossless && output === "cleaned" ? [] : [npyWriter]),
   ];
   const fill = noData.filter((marker) => !Number.isNaN(marker));

@@ -5,6 +5,9 @@ import type { Table } from "./table.js";
 
 const ESTIMATES: readonly ArrayOutput[] = ["cleaned", "lowrank", "lower", "upper"];
 
+/** Two of QARTOD's flags. */
+const [NOT_EVALUATED, MISSING] = [2, 9];
+
 /** A row to write: one of the grid's, or a new one. */
 export interface OutputRow {
   /** In the grid. For a new row, a neighbour to take its looks from. */
@@ -70,9 +73,15 @@ export class Rewrite {
     if (output === "sparse") return repeated ? 0 : value;
     if (output === "status" && reader.isUnreadable(row, reader.columns[at].index)) return 0;
     if (output === "status") return repeated ? Number(Number.isNaN(reader.read(row, reader.columns[at]))) : value;
-    if (output === "lowrank") return value;
+    if (output === "flags" && reader.isUnreadable(row, reader.columns[at].index)) return NOT_EVALUATED;
+    if (output === "flags" && repeated)
+      return Number.isNaN(reader.read(row, reader.columns[at])) ? MISSING : NOT_EVALUATED;
+    if (output === "lowrank" || output === "flags") return value;
     const untouched = repeated ? !Number.isNaN(reader.read(row, reader.columns[at])) : value === data[first + at];
-    return untouched || Number.isNaN(value) || reader.isUnreadable(row, reader.columns[at].index) ? undefined : value;
+    const isRemoved = !repeated && !leaveEmpty[first + at] && !Number.isNaN(data[first + at]);
+    return untouched || (Number.isNaN(value) && !isRemoved) || reader.isUnreadable(row, reader.columns[at].index)
+      ? undefined
+      : value;
   }
 
   /** What a new row has in a column of labels: a text, the same as some row of the grid, or nothing. */

@@ -7,6 +7,7 @@ import { Cells } from "./cells.js";
 import type { Findings } from "./findings.js";
 import type { Grid } from "./grid.js";
 import { columnName, findLayout, type Layout, listColumns } from "./layout/layout.js";
+import { rejectedValues, withMissingWords } from "./roles/from-schema.js";
 import { countUp, type Key } from "./roles/key.js";
 import { findRoles } from "./roles/roles.js";
 import { findAbsences } from "./rows/empty-cells.js";
@@ -115,7 +116,8 @@ function settleRows(table: Table, format: TableFormat, { warnings }: Findings): 
 }
 
 /** Finds the labelled array in a grid of cells. */
-export function readTable(grid: Grid, format: TableFormat, options: ReadOptions): { dataset: Dataset; table: Table } {
+export function readTable(grid: Grid, format: TableFormat, asked: ReadOptions): { dataset: Dataset; table: Table } {
+  const options = withMissingWords(asked);
   refuseOptions(options, ["mask"], "a table");
   const findings: Findings = { notes: [...format.notes], warnings: [] };
   const found = findLayout(new Cells(grid, options), options.header, findings);
@@ -179,6 +181,12 @@ export function readTable(grid: Grid, format: TableFormat, options: ReadOptions)
     axes,
     columns: report.map((column) =>
       reasons.has(column.name) ? { ...column, blanks: reasons.get(column.name) } : column,
+    ),
+    rejected: rejectedValues(
+      layout,
+      columns.map(({ index }) => index),
+      placement,
+      options.schema,
     ),
     ...(findings.dates && { dates: findings.dates }),
     ...(time?.isRounded && keys.length > 1 && placement.dense && { timeAt }),

@@ -94,13 +94,13 @@ export function inferMeasure(runs: readonly Float64Array[], name?: string): Meas
   const isAmount =
     isSeries && sorted[strays] >= 0 && (AMOUNT.test(name) || sorted[Math.floor(IDLE * sorted.length)] === 0);
   const reasons = [
-    isAmount && (AMOUNT.test(name) ? "named as an amount" : "it is often nothing"),
+    isAmount && (AMOUNT.test(name) ? "it is named as one" : "it is often nothing"),
     (minimum ?? piled) !== undefined && "its readings pile up at a bound",
-    isPercentage && "named as a percentage",
+    isPercentage && "it is named as a percentage",
   ].filter(Boolean);
   return {
     quantity: isAmount ? "amount" : "level",
     ...(Object.keys(bounds).length > 0 && { bounds }),
-    reason: reasons.join("; ") || "it holds numbers",
+    reason: reasons.join(" and ") || "it holds numbers",
   };
 }

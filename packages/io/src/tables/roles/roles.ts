@@ -15,6 +15,7 @@ import { type Asked, Claims, findAsked } from "./claims.js";
 import { type Column, describeColumns } from "./columns.js";
 import { findKeys, withKind } from "./find-keys.js";
 import { claimMarks, claimPreface, inferValues } from "./find-values.js";
+import { withRoles } from "./from-schema.js";
 import { countRepeats, type Key } from "./key.js";
 
 export interface Roles {
@@ -79,7 +80,16 @@ function assign(
   return { layout, keys, values, marks, conditions, report: claims.report(layout) };
 }
 
+/** The inferred roles, unless the schema gives others. */
 export function findRoles(layout: Layout, options: ReadOptions, findings: Findings): Roles {
+  const draft: Findings = { ...findings, notes: [...findings.notes], warnings: [...findings.warnings] };
+  const inferred = inferRoles(layout, options, draft);
+  const told = withRoles(layout, inferred.report, options);
+  if (!told) Object.assign(findings, draft);
+  return told ? inferRoles(layout, told, findings) : inferred;
+}
+
+function inferRoles(layout: Layout, options: ReadOptions, findings: Findings): Roles {
   const columns = describeColumns(layout);
   const asked = findAsked(layout, columns, options);
   const isAsked = (column: Column): boolean => Object.values(asked).some((list) => list?.includes(column));
@@ -87,16 +97,16 @@ export function findRoles(layout: Layout, options: ReadOptions, findings: Findin
   const draft: Findings = { notes: [], warnings: [] };
   // Each thing that is learned about the whole table may change what its columns seem to hold.
   if (findDecimalMark(layout, measures, options, draft) === "," && layout.cells.decimal === ".")
-    return findRoles({ ...layout, cells: new Cells(layout.cells.grid, options, ",") }, options, findings);
+    return inferRoles({ ...layout, cells: new Cells(layout.cells.grid, options, ",") }, options, findings);
 
   const candidates =
     asked.index?.map((column): Column => (column.kind === "measure" ? { ...column, kind: "identifier" } : column)) ??
     columns.filter((column) => column.kind !== "empty" && !isAsked(column));
-  const source = findTimeSource(layout, candidates);
+  const source = findTimeSource(layout, candidates, options.timeInParts);
   const clock = source && readTimes(layout, source, measures, options.dates, draft);
-  if (clock && "undated" in clock) return findRoles(withoutRecords(layout, clock.undated, findings), options, findings);
+  if (clock && "undated" in clock) return inferRoles(withoutRecords(layout, clock.undated, findings), options, findings);
   const roles = assign(layout, columns, asked, clock, options, draft);
-  if ("rows" in roles) return findRoles(roles, options, findings);
+  if ("rows" in roles) return inferRoles(roles, options, findings);
   warnOfCopies(layout, findings);
   if (source?.orderedExample) findings.dates = clock?.order;
   findings.notes.push(...draft.notes);

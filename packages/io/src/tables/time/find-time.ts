@@ -153,7 +153,9 @@ class Finder {
   }
 }
 
-export function findTimeSource(layout: Layout, candidates: readonly Column[]): TimeSource | undefined {
+/** With `inParts`, no columns are joined, and only a date is a time. */
+export function findTimeSource(layout: Layout, candidates: readonly Column[], inParts = false): TimeSource | undefined {
+  if (inParts) return candidates.map((column) => new Finder(layout, [column]).stamps()).find(Boolean);
   const finder = new Finder(layout, candidates);
   return finder.stamps() ?? finder.numericInstants() ?? finder.calendarParts() ?? finder.count() ?? finder.clockAlone();
 }
