@@ -2,7 +2,7 @@ const CORE = "packages/core/src";
 /** A folder of the core may import only those before it. So there is no circle. */
 const LAYERS = [
   ...["errors.ts", "arrays", "backend", "losses", "models", "observations", "solvers", "methods", "networks"],
-  ...["blocks", "noise", "run", "schema", "fill", "detect", "kinds", "result", "tasks", "index.ts"],
+  ...["schema", "blocks", "noise", "run", "fill", "detect", "kinds", "result", "tasks", "index.ts"],
 ];
 const within = (folders) => `^${CORE}/(${folders.join("|")})(/|$)`;
 const ESTIMATORS = `${CORE}/fill/estimators`;
@@ -15,6 +15,17 @@ module.exports = {
       from: { path: within([layer]) },
       to: { path: `^${CORE}/`, pathNot: within(LAYERS.slice(0, n + 1)) },
     })),
+    {
+      name: "only-a-task-infers-a-schema",
+      from: { pathNot: `^${CORE}/(schema/infer|tasks)/` },
+      to: { path: `^${CORE}/schema/infer/` },
+    },
+    {
+      // A run's options leave the hints out, so the type checker keeps them from all that has only a run.
+      name: "only-the-inference-reads-hints",
+      from: { pathNot: `^${CORE}/(schema/infer/|tasks/|run/options.ts|index.ts)` },
+      to: { path: `^${CORE}/schema/hints.ts` },
+    },
     {
       name: "only-the-list-knows-an-estimator",
       from: { pathNot: `^${ESTIMATORS}/([^/]+/|list.ts)` },

@@ -8,6 +8,7 @@ export default defineConfig({
   resolve: {
     // Library tests run on the source. The command's tests run the built command.
     alias: [
+      { find: /^@lowrank\/core\/(\w+)$/, replacement: `${packages}/core/src/$1/index.ts` },
       { find: /^@lowrank\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
       { find: /^@lowrank\/([\w-]+)\/([\w-]+)$/, replacement: `${packages}/$1/src/$2.ts` },
     ],

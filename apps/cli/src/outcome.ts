@@ -5,5 +5,7 @@ export interface Outcome {
   readonly input: string;
   readonly commandLine: readonly string[];
   readonly dataset: Dataset;
+  /** The array or sheet of the input that it is. */
+  readonly variable?: string;
   readonly result: DatasetResult;
 }

@@ -20,10 +20,10 @@ export function reportHeading(input: string, commandLine: readonly string[], fie
   return { title: basename(input), command: asCommand(commandLine), rerun };
 }
 
-export async function writeReport({ input, commandLine, dataset, reading, result }: Outcome): Promise<string> {
+export async function writeReport({ input, commandLine, dataset, variable, result }: Outcome): Promise<string> {
   const isOneOfMany = commandLine[0] === "clean" && !commandLine.some((word) => /^--variable(=|$)/.test(word));
   const [folder] =
-    isOneOfMany && reading.variable ? (await import("./fields.js")).folderNames([reading.variable], []) : [];
+    isOneOfMany && variable ? (await import("./fields.js")).folderNames([variable], []) : [];
   const { renderReport } = await import("@lowrank/report");
   return renderReport(dataset.kind === "dense" ? dataset.array : dataset.list, result, {
     ...reportHeading(input, commandLine, folder),

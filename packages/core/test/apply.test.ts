@@ -82,8 +82,8 @@ test("a model that does not suit the data says so", async () => {
 
 test("a damaged model, or one from a later release, is refused", async () => {
   const arrays = modelToArrays((await clean(lowRank([20, 10], 1), { backend })).model);
-  expect(() => modelFromArrays({ ...arrays, format_version: { data: Int32Array.of(3), shape: [] } })).toThrow(
-    /version 3.*upgrade/,
+  expect(() => modelFromArrays({ ...arrays, format_version: { data: Int32Array.of(4), shape: [] } })).toThrow(
+    /version 4.*upgrade/,
   );
   for (const name of Object.keys(arrays)) {
     const { [name]: _missing, ...others } = arrays;

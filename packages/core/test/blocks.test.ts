@@ -104,7 +104,7 @@ test.each([[[900, 1000]], [[1e5, 12]], [[200, 90, 70]], [[5, 6]]])(
   "the cores of the tiles of %j cover each cell once",
   (shape) => {
     const seen = new Uint8Array(sizeOf(shape));
-    for (const { core, ...box } of tilesOf(shape, [{ kind: "time" }])) {
+    for (const { core, ...box } of tilesOf(shape, [0])) {
       const locate = locator(shape, core);
       for (let cell = 0; cell < sizeOf(core.shape); cell++) seen[locate(cell)]++;
       expect(sizeOf(box.shape)).toBeLessThan(600_000);
@@ -177,7 +177,7 @@ describe("cleanBlocks", () => {
     const truth = series(102_000, 4);
     const array = damage(truth, { holes: 0.02 });
     const [axes, records] = [[{ kind: "time" }, { kind: "variable" }], []];
-    expect(tilesOf(array.shape, axes)).toHaveLength(2);
+    expect(tilesOf(array.shape, [axes.findIndex(({ kind }) => kind === "time")])).toHaveLength(2);
     const append = (key, record) => void records.push({ key, record: record.slice() });
     const alone = await run(array, { axes, memory: 1e8, journal: { replay: () => undefined, append } });
     const [holes, shared] = [holesOf(array), await run(array, { axes, memory: 1e8 }, { size: 2 })];

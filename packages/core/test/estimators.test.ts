@@ -3,7 +3,8 @@ import { wasmBackend } from "@lowrank/backend-wasm";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { cellsAt } from "../src/arrays/shape.js";
 import { takeSlices } from "../src/arrays/tensor.js";
-import { baselines, blendOf } from "../src/fill/blend/blend.js";
+import { baselines } from "../src/fill/blend/baselines.js";
+import { blendOf } from "../src/fill/blend/blend.js";
 import { alone } from "../src/fill/blend/members.js";
 import { predictorOf } from "../src/fill/blend/predictor.js";
 import { loadBlend } from "../src/fill/blend/stored.js";
@@ -13,6 +14,7 @@ import { holdOut } from "../src/fill/holdout/hold-out.js";
 import { scaleNewSlices, unscaleValues } from "../src/fill/scaling.js";
 import { survey } from "../src/fill/survey.js";
 import { Run } from "../src/run/run.js";
+import { inferSchema } from "../src/schema/infer/index.js";
 import { damage, holesOf, lowRank, mapCells, meanError } from "./samples.js";
 
 const backend = await wasmBackend({ threads: 1 });
@@ -27,7 +29,7 @@ const axesFor = ({ name }) => [
 function gridFor({ name }, { data: values, shape }) {
   return name === "factorization" ? { values, ...cellsAt(shape, [...values.keys()]) } : { values, shape };
 }
-const options = { method: "auto", lowRankOnly: false };
+const asked = { method: "auto", lowRankOnly: false };
 const levels = lowRank([2, COLUMNS], 2).data;
 const truth = mapCells(
   { data: new Float64Array(ROWS * COLUMNS), shape: [ROWS, COLUMNS] },
@@ -36,12 +38,14 @@ const truth = mapCells(
 const given = damage(truth, { holes: 0.2, noise: 0.005 });
 const holes = holesOf(given);
 
+const surveyed = (grid, estimator, run) => survey(grid, inferSchema(grid, { axes: axesFor(estimator) }), run);
+
 async function fitWith(estimator, array, options = {}) {
   const run = new Run({ backend, ...options });
-  const problem = holdOut(survey(gridFor(estimator, array), axesFor(estimator), run), options, run);
-  const [leader] = await baselines(problem, run);
-  const fit = await estimator.fit(problem, run, leader);
-  const estimate = await blendOf(problem, alone(fit), leader.heldOut);
+  const problem = holdOut(surveyed(gridFor(estimator, array), estimator, run), asked, run);
+  const { medians: start } = await baselines(problem, run);
+  const fit = await estimator.fit(problem, run, start);
+  const estimate = await blendOf(problem, alone(fit), start.heldOut);
   const predictor = await predictorOf(estimate, run);
   return { ...predictor, data: unscaleValues(problem.grid, problem.scaling, Float64Array.from(estimate.expected)) };
 }
@@ -56,6 +60,16 @@ describe.each(ESTIMATORS)("$name", (estimator) => {
   test("gives the same bytes twice", async () => {
     expect((await fitWith(estimator, given)).data).toEqual(plain.data);
     expect(backend.liveBuffers + backend.singlePrecision.liveBuffers).toBe(0);
+  });
+
+  test("leaves the problem as it was, so that it can run beside another", async () => {
+    const run = new Run({ backend });
+    const problem = holdOut(surveyed(gridFor(estimator, given), estimator, run), asked, run);
+    const [before, { medians: start }] = [problem.grid.values.slice(), await baselines(problem, run)];
+    const fill = async () => (await (await estimator.fit(problem, run.part(estimator.name), start)).finish()).expected;
+    const [first, second] = await Promise.all([fill(), fill()]);
+    expect(second).toEqual(first);
+    expect(problem.grid.values).toEqual(before);
   });
 
   test("does not depend on the columns' units", async () => {
@@ -87,21 +101,21 @@ describe.each(ESTIMATORS)("$name", (estimator) => {
     const { saved, noise, problem: old } = plain;
     const { data: values, shape } = takeSlices(given, 0, 0, 100);
     const run = new Run({ backend });
-    const found = survey({ values, shape }, axesFor(estimator), run);
-    const problem = holdOut(found, options, run, {
+    const found = surveyed({ values, shape }, estimator, run);
+    const problem = holdOut(found, asked, run, {
       loss: old.loss,
       scaling: scaleNewSlices(old.scaling, found.sample, 0),
     });
     const newNoise = { ...noise, levels: noise.levels.with(0, noise.levels[0].slice(0, 100)) };
     const opened = loadBlend(new SavedReader(structuredClone(saved)));
-    const [leader] = await baselines(problem, run);
-    const fit = await (opened.mix?.members[0].model ?? opened.plain).extend(problem, run, 0, newNoise, leader);
+    const { medians: start } = await baselines(problem, run);
+    const fit = await (opened.mix?.members[0].model ?? opened.plain).extend(problem, run, 0, newNoise, start);
     const data = unscaleValues(problem.grid, problem.scaling, Float64Array.from((await fit.finish()).expected));
     const first = holes.filter((cell) => cell < values.length);
     expect(meanError(first, { data }, truth)).toBeLessThan(1.5 * meanError(first, plain, truth));
   });
 
-  test.skipIf(estimator.isBaseline)("stops when it is cancelled, and frees its buffers", async () => {
+  test.skipIf(estimator.name === "medians")("stops when it is cancelled, and frees its buffers", async () => {
     const controller = new AbortController();
     const options = { signal: controller.signal, onProgress: () => controller.abort(new Error("enough")) };
     await expect(fitWith(estimator, given, options)).rejects.toThrow("enough");

@@ -2,7 +2,7 @@ import { wasmBackend } from "@lowrank/backend-wasm";
 import { afterAll, describe, expect, test } from "vitest";
 import { permute } from "../src/arrays/permute.js";
 import { clean, Random } from "../src/index.js";
-import { findCodes } from "../src/schema/infer/sentinels.js";
+import { findSentinels } from "../src/schema/infer/sentinels.js";
 import { codesOf } from "./samples.js";
 import { columnOf, meanGap, probes, stamp, tableOf, withFault } from "./sensors.js";
 
@@ -98,7 +98,7 @@ describe("a fault that lasts", () => {
     [{ series: "probe 9" }, 'line 2: the data has no series "probe 9"'],
     [{ end: "never" }, 'line 2: the data has no time or row "never"'],
     [{ start: stamp(9) }, "before it starts"],
-    [{ action: "drop" }, "use kept or replaced"],
+    [{ action: "drop" }, "use kept, replaced or removed"],
   ])("a review with %o is refused", async (slip, message) => {
     const events = [{ series: "probe 1", start: stamp(1), end: stamp(2), action: "kept", source: "line 2", ...slip }];
     await expect(cleanTable(truth, { events })).rejects.toThrow(message);
@@ -203,7 +203,7 @@ describe("codes for no reading", () => {
     [[4321, 4321, 4321], []],
   ])("beside 0 to 99, %j holds the codes %j", (others, codes) => {
     const values = Float64Array.from([...ramp, ...others]);
-    expect(findCodes({ shape: [values.length, 1], values }, 1, [], []).codes).toEqual(codes);
+    expect(findSentinels({ shape: [values.length, 1], values }, 1, [], [])[0]).toEqual(codes);
   });
 });
 

@@ -1,7 +1,7 @@
 import type { CleanResult, NumericArray } from "@lowrank/core";
 import { EMPTY, FILLED, REPLACED, UNTOUCHED } from "./payload.js";
 
-type Optional = "lowrank" | "status" | "events" | "interval";
+type Optional = "flags" | "schema" | "lowrank" | "status" | "events" | "interval";
 
 /** What a report needs of a result, or of a copy of one. Only a background needs `lowrank`. */
 export type Reported = Omit<CleanResult, "cleaned" | "sparse" | "part" | Optional> &

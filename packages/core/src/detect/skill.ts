@@ -6,6 +6,8 @@ import { median, selectInPlace, sum } from "../arrays/statistics.js";
 import type { Box } from "../blocks/types.js";
 import type { Predictor } from "../fill/blend/predictor.js";
 import { hasNoStructure } from "../fill/blend/structure.js";
+import { MISS } from "../fill/holdout/compare.js";
+import { noiseAt } from "../noise/noise-model.js";
 import type { Verdict } from "./cells.js";
 import { skillOf, unexplainedShare } from "./standing.js";
 
@@ -61,6 +63,25 @@ function unflaggedAt(positions: Float64Array, { expected, flagged }: Verdict): F
   return values;
 }
 
+/** A held-out cell is missed if its prediction is off by this many noise levels, and so many such cells are evidence. */
+const MISSED = { levels: 1000, cells: 3 };
+
+/** The slices that an exact fit only follows: it fits their cells once it has seen them, but missed most while they were held out. */
+function onlyFollowed(
+  { problem, judging, noise }: Predictor,
+  verdict: Verdict,
+  sliceOf: (cell: number) => number,
+): Set<number> {
+  const { holdout } = problem;
+  const [levels, fitted] = [noiseAt(holdout, noise, judging.heldOut), unflaggedAt(holdout.positions, verdict)];
+  const leads = new Map<number, number>();
+  for (const [n, cell] of holdout.positions.entries()) {
+    const isMissed = Math.abs(judging.heldOut[n] - holdout.values[n]) > Math.max(MISSED.levels * levels[n], MISS);
+    if (!Number.isNaN(fitted[n])) leads.set(sliceOf(cell), (leads.get(sliceOf(cell)) ?? 0) + (isMissed ? 1 : -1));
+  }
+  return new Set([...leads].flatMap(([slice, lead]) => (lead >= MISSED.cells ? slice : [])));
+}
+
 export function skillsOf(predictor: Predictor, verdict: Verdict): Skills {
   const [{ sample, problem, judging }, { input }] = [predictor, verdict];
   const best = hasNoStructure(predictor)
@@ -72,8 +93,12 @@ export function skillsOf(predictor: Predictor, verdict: Verdict): Skills {
   sample.positions.forEach((cell, n) => void sampled[sliceOf(cell)]?.push(n));
   const [values, expected] = [pick(input.values, sample.positions), unflaggedAt(sample.positions, verdict)];
   const whole = skillFrom(values, expected, best);
-  const own = (cells: number[]): Skill =>
-    cells.length < FEWEST_CELLS ? whole : skillFrom(pick(values, cells), pick(expected, cells), best);
+  const followed =
+    best === SKILL.exact && judging.heldOut.length > 0 ? onlyFollowed(predictor, verdict, sliceOf) : undefined;
+  const own = (cells: number[], slice: number): Skill =>
+    cells.length < FEWEST_CELLS
+      ? whole
+      : skillFrom(pick(values, cells), pick(expected, cells), followed?.has(slice) ? SKILL.none : best);
   return { axis, each: [whole, ...sampled.map(own)] };
 }
 

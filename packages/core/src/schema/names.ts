@@ -38,7 +38,8 @@ export function listOf<Item>(items: readonly Item[], nameOf: (item: Item) => str
 function fitsPattern(name: string, [first, ...parts]: readonly string[]): boolean {
   const last = parts.pop() as string;
   let at = first.length;
-  for (const part of parts) at = name.includes(part, at) ? name.indexOf(part, at) + part.length : Infinity;
+  for (const part of parts)
+    at = at <= name.length && name.includes(part, at) ? name.indexOf(part, at) + part.length : Infinity;
   return name.startsWith(first) && name.endsWith(last) && at <= name.length - last.length;
 }
 

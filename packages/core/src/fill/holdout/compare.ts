@@ -46,7 +46,7 @@ export function better<Entry extends { heldOut: Float64Array }>(
 }
 
 /** In scaled units: far above the rounding that an exact fit leaves. */
-const MISS = 1e-3;
+export const MISS = 1e-3;
 
 /** The held-out cells that a fill does not get exactly. */
 export const countMisses = ({ values }: Holdout, heldOut: Float64Array): number =>

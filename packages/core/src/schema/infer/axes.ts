@@ -39,6 +39,9 @@ function seriesAxis(evidence: Evidence, given?: KindName): number | undefined {
   const { shape, long, likeness, patched } = evidence;
   const times = [...evidence.withRole("band"), ...evidence.withRole("time")].filter((axis) => !patched[axis].outer);
   const free = evidence.withRole(undefined);
+  // One new row of a series is a series still.
+  if (times.length === 0 && given === "series" && evidence.declared.includes("time"))
+    return evidence.declared.indexOf("time");
   if (times.length > 0 || (given && given !== "series")) return times.at(-1);
   if (long.length === 1) return free[0];
   // The columns of records may be a little alike, as the pixels of small pictures are.
