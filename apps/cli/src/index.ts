@@ -7,8 +7,8 @@ import { addClean } from "./commands/clean.js";
 import { addCommunities } from "./commands/communities.js";
 import { addInspect } from "./commands/inspect.js";
 import { nativeHint } from "./native-hint.js";
-import { guardStandardOutput } from "./standard-output.js";
 import { loadSchema } from "./schema.js";
+import { guardStandardOutput } from "./standard-output.js";
 import { printable, printLines } from "./terminal.js";
 import { VERSION } from "./version.js";
 

@@ -22,8 +22,7 @@ export function reportHeading(input: string, commandLine: readonly string[], fie
 
 export async function writeReport({ input, commandLine, dataset, variable, result }: Outcome): Promise<string> {
   const isOneOfMany = commandLine[0] === "clean" && !commandLine.some((word) => /^--variable(=|$)/.test(word));
-  const [folder] =
-    isOneOfMany && variable ? (await import("./fields.js")).folderNames([variable], []) : [];
+  const [folder] = isOneOfMany && variable ? (await import("./fields.js")).folderNames([variable], []) : [];
   const { renderReport } = await import("@lowrank/report");
   return renderReport(dataset.kind === "dense" ? dataset.array : dataset.list, result, {
     ...reportHeading(input, commandLine, folder),

@@ -87,7 +87,10 @@ export async function runJob(job: Job, flags: TaskFlags, plan: Plan): Promise<vo
 
   // The backend is gone by now, which leaves its memory to the files.
   const { dataset, files, result } = done;
-  const [{ summary }, outcome] = [result, { input, commandLine: flags.commandLine, dataset, variable: flags.variable, result }];
+  const [{ summary }, outcome] = [
+    result,
+    { input, commandLine: flags.commandLine, dataset, variable: flags.variable, result },
+  ];
   sayWhatIsNew(summary, dataset, talks(flags));
   await job.deliver({
     files: files.map(({ name, content }) => ({ name, content: () => content(outcome) })),

@@ -104,7 +104,8 @@ function inferRoles(layout: Layout, options: ReadOptions, findings: Findings): R
     columns.filter((column) => column.kind !== "empty" && !isAsked(column));
   const source = findTimeSource(layout, candidates, options.timeInParts);
   const clock = source && readTimes(layout, source, measures, options.dates, draft);
-  if (clock && "undated" in clock) return inferRoles(withoutRecords(layout, clock.undated, findings), options, findings);
+  if (clock && "undated" in clock)
+    return inferRoles(withoutRecords(layout, clock.undated, findings), options, findings);
   const roles = assign(layout, columns, asked, clock, options, draft);
   if ("rows" in roles) return inferRoles(roles, options, findings);
   warnOfCopies(layout, findings);
