@@ -28,3 +28,5 @@ export { background } from "./tasks/background.js";
 export { type CleanCoordinatesOptions, clean, cleanCoordinates, schemaOf } from "./tasks/clean.js";
 export * from "./tasks/clean-blocks.js";
 export * from "./tasks/communities.js";
+export { decompose } from "./tasks/decompose/index.js";
+export type * from "./tasks/decompose/types.js";

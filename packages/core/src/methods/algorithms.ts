@@ -5,6 +5,7 @@ import { InputError } from "../errors.js";
 import { l1Loss } from "../losses/absolute.js";
 import { huberLoss, squaredLoss } from "../losses/huber.js";
 import { truncatedLoss } from "../losses/start.js";
+import type { AnyModel } from "../models/any-model.js";
 import { pruned } from "../observations/pruning.js";
 import type { Source } from "../observations/source.js";
 import { descend, type StepRule } from "../solvers/descent.js";
@@ -22,7 +23,7 @@ import { constantStep, geometricStep, polyakStep } from "../solvers/steps.js";
 import type { RobustPcaOptions, ScaledGdOptions, ScaledOptions, ScaledSmOptions } from "./options.js";
 import { confirmed } from "./second-opinion.js";
 import { type CellProblem, gradientOf, type Problem, smoothLoss, startOf, stoppingOf, typicalSize } from "./setup.js";
-import { type AnyModel, prunedPart, softPart } from "./sparse-part.js";
+import { prunedPart, softPart } from "./sparse-part.js";
 
 /** A robust start sees the data clipped at this quantile of its magnitudes. */
 export const START_QUANTILE = 0.8;

@@ -8,8 +8,9 @@ import type { Backend } from "../backend/backend.js";
 import { withScope } from "../backend/scope.js";
 import { InputError } from "../errors.js";
 import { squaredLoss } from "../losses/huber.js";
-import { expandTubal, type TubalModel } from "../models/tubal.js";
-import { expandTucker, principalAxes, type TuckerModel } from "../models/tucker.js";
+import { expand } from "../models/any-model.js";
+import type { TubalModel } from "../models/tubal.js";
+import { principalAxes, type TuckerModel } from "../models/tucker.js";
 import { cellSource, cellwiseLoss } from "../observations/source.js";
 import { spectralStart } from "../solvers/spectral-start.js";
 import { checkArray, checkAxes, inWords, singleRank, tuckerRank } from "./checks.js";
@@ -23,9 +24,7 @@ export interface BackendOption {
 
 /** A model's value at every cell. */
 export function toDense(model: TuckerModel | TubalModel, { backend }: BackendOption): Promise<Tensor> {
-  return withScope(backend, (scope) =>
-    scope.download(model.kind === "tubal" ? expandTubal(scope, model) : expandTucker(scope, model)),
-  );
+  return withScope(backend, (scope) => scope.download(expand(scope, model)));
 }
 
 /** array ×ₖ matrix: the matrix is applied to each fibre along the axis. */

@@ -1,14 +1,14 @@
 // The published methods that work on an array, under the names that the command gives them.
 
 import { median } from "../arrays/statistics.js";
-import { scale } from "../arrays/tensor.js";
 import { InputError } from "../errors.js";
 import { hasLink, type LossName } from "../losses/names.js";
 import { sampleOf } from "../observations/source.js";
 import type { Fit } from "../solvers/driver.js";
 import type { MethodOptions, ObservedCells } from "./options.js";
 import { huberRgd, prgd, rgd, rgdPruning } from "./riemannian.js";
-import type { AnyModel } from "./sparse-part.js";
+import { type AnyModel, kindOf, type ModelOf } from "../models/any-model.js";
+import { cpCompletion, cpRobustPca, cpStart, robustCpCompletion } from "./cp.js";
 import { robustTubalCompletion, tubalCompletion, tubalRobustPca } from "./tubal.js";
 import { gradualStart, robustTuckerCompletion, tuckerCompletion, tuckerRobustPca } from "./tucker.js";
 
@@ -31,19 +31,19 @@ export const defaultLoss = (method: PublishedName): LossName => LOSSES[method][0
 /** Throws an `InputError` if the method cannot fit the model or lower the loss. `auto` is left to its caller. */
 export function checkMethod({
   method,
-  model,
+  model = "tucker",
   loss,
 }: {
   method?: MethodName;
-  model?: ModelName;
+  model?: AnyModel["kind"];
   loss?: LossName;
 }): void {
   if (method === undefined || method === "auto") return;
   const names = Object.keys(LOSSES) as PublishedName[];
   if (!names.includes(method)) throw new InputError(`There is no method "${method}"; use auto, ${names.join(", ")}`);
-  if (model === "tubal" && !method.startsWith("scaled")) {
+  if (model !== "tucker" && !method.startsWith("scaled")) {
     throw new InputError(
-      `The method ${method} fits the tucker model only; for the tubal model use scaled-gd or scaled-sm`,
+      `The method ${method} fits the tucker model only; for the ${model} model use scaled-gd or scaled-sm`,
     );
   }
   if (loss !== undefined && !LOSSES[method].includes(loss)) {
@@ -55,27 +55,35 @@ export function checkMethod({
   }
 }
 
-export interface ByNameOptions extends Omit<MethodOptions<AnyModel>, "start"> {
+export interface ByNameOptions<Kind extends AnyModel["kind"] = ModelName>
+  extends Omit<MethodOptions<AnyModel>, "start"> {
   readonly method: PublishedName;
-  readonly model: ModelName;
+  readonly model: Kind;
   readonly loss?: LossName;
 }
 
-async function fit(
-  data: ObservedCells,
-  { method, model, loss, ...options }: ByNameOptions & { loss: LossName },
-): Promise<Fit<AnyModel>> {
-  if (model === "tubal") {
+type Named = Omit<ByNameOptions, "model"> & { readonly loss: LossName; readonly omitSparse: true };
+
+/** Each model's way from a method's name and a loss to the method. */
+const FITS: { readonly [Kind in AnyModel["kind"]]: (data: ObservedCells, options: Named) => Promise<Fit<ModelOf<Kind>>> } = {
+  async tucker(data, { method, loss, ...options }) {
+    const started = { ...options, start: hasLink(loss) ? undefined : await gradualStart(data, options) };
+    if (loss === "l1") return robustTuckerCompletion(data, started);
+    if (loss === "huber") return (method === "rgd" ? huberRgd : tuckerRobustPca)(data, started);
+    const smooth =
+      method === "rgd" ? rgd : method === "prgd" ? prgd : method === "rgd-pruning" ? rgdPruning : tuckerCompletion;
+    return smooth(data, { ...started, loss });
+  },
+  tubal(data, { loss, ...options }) {
     if (loss === "l1") return robustTubalCompletion(data, options);
     return loss === "huber" ? tubalRobustPca(data, options) : tubalCompletion(data, { ...options, loss });
-  }
-  const started = { ...options, start: hasLink(loss) ? undefined : await gradualStart(data, options) };
-  if (loss === "l1") return robustTuckerCompletion(data, started);
-  if (loss === "huber") return (method === "rgd" ? huberRgd : tuckerRobustPca)(data, started);
-  const smooth =
-    method === "rgd" ? rgd : method === "prgd" ? prgd : method === "rgd-pruning" ? rgdPruning : tuckerCompletion;
-  return smooth(data, { ...started, loss });
-}
+  },
+  async cp(data, { loss, ...options }) {
+    const started = { ...options, start: await cpStart(data, { ...options, loss, onIteration: undefined }) };
+    if (loss === "l1") return robustCpCompletion(data, started);
+    return loss === "huber" ? cpRobustPca(data, started) : cpCompletion(data, { ...started, loss });
+  },
+};
 
 /** A power of two that brings the values near 1, if they are so far from it that their squares could leave float32. */
 function unitOf(values: ArrayLike<number>): number {
@@ -87,28 +95,31 @@ function unitOf(values: ArrayLike<number>): number {
   return size < 1e-6 || size > 1e6 ? 2 ** Math.round(Math.log2(size)) : 1;
 }
 
+/** The data in a unit in which no square leaves float32, and that unit. */
+export function inOwnUnit(data: ObservedCells, loss: LossName): { data: ObservedCells; unit: number } {
+  const values = "values" in data ? data.values : data.data;
+  const unit = hasLink(loss) ? 1 : unitOf(values);
+  if (unit === 1) return { data, unit };
+  const scaled = new Float64Array(values).map((value) => value / unit);
+  return { data: "values" in data ? { ...data, values: scaled } : { ...data, data: scaled }, unit };
+}
+
 /** Fits a model with a named method. The result does not depend on the data's units. */
-export async function fitByName(data: ObservedCells, given: ByNameOptions): Promise<Fit<AnyModel>> {
+export async function fitByName<Kind extends AnyModel["kind"]>(
+  cells: ObservedCells,
+  given: ByNameOptions<Kind>,
+): Promise<Fit<ModelOf<Kind>>> {
   checkMethod(given);
-  const { loss = defaultLoss(given.method) } = given;
-  // On noisy data the loss settles long before the model's last digits do. The l1 loss is mostly its outliers.
-  const options = {
+  const { loss = defaultLoss(given.method), onIteration } = given;
+  const { data, unit } = inOwnUnit(cells, loss);
+  const inUnits = <Model extends AnyModel>(model: Model): Model => (unit === 1 ? model : kindOf(model).times(model, unit));
+  const result = await FITS[given.model](data, {
     ...given,
     loss,
     omitSparse: true,
+    // On noisy data the loss settles long before the model's last digits do. The l1 loss is mostly its outliers.
     lossTolerance: given.tolerance === undefined && loss !== "l1" ? 1e-5 : undefined,
-  };
-  const values = "values" in data ? data.values : data.data;
-  const unit = hasLink(loss) ? 1 : unitOf(values);
-  if (unit === 1) return fit(data, options);
-
-  const inUnits = (model: AnyModel): AnyModel =>
-    model.kind === "tubal" ? { ...model, left: scale(model.left, unit) } : { ...model, core: scale(model.core, unit) };
-  const scaled = new Float64Array(values).map((value) => value / unit);
-  const result = await fit("values" in data ? { ...data, values: scaled } : { ...data, data: scaled }, {
-    ...options,
-    onIteration: (iterate, iteration) =>
-      options.onIteration?.({ ...iterate, model: inUnits(iterate.model) }, iteration),
+    onIteration: (iterate, iteration) => onIteration?.({ ...iterate, model: inUnits(iterate.model) }, iteration),
   });
   return { ...result, model: inUnits(result.model) };
 }

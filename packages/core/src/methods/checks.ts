@@ -6,6 +6,9 @@ import type { ObservedCells } from "./options.js";
 
 export const inWords = (shape: Shape): string => shape.join(" x ");
 
+/** The algebra on the host grows with the cube of a CP rank. */
+const MOST_COMPONENTS = 500;
+
 const isCount = (value: number): boolean => Number.isInteger(value) && value > 0;
 
 type Rule = readonly [test: (value: number) => boolean, words: string];
@@ -131,6 +134,15 @@ export function tuckerRank(shape: Shape, given: number | readonly number[]): num
     const limit = count > shape[axis] ? "its length" : "the product of the other ranks";
     if (count > most) throw new InputError(`Axis ${axis} has rank ${count}; it can be at most ${most}, ${limit}`);
   });
+  return rank;
+}
+
+/** The number of components of a CP model. No array needs more than it has fibres along its longest axis. */
+export function cpRank(shape: Shape, given: number | readonly number[]): number {
+  const [rank, ...others] = [given].flat();
+  const most = Math.min(MOST_COMPONENTS, sizeOf(shape) / Math.max(...shape));
+  if (!isCount(rank) || others.length > 0 || rank > most)
+    throw new InputError(`The rank is ${given}; give the cp model one whole number from 1 to ${most}`);
   return rank;
 }
 

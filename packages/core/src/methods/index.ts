@@ -19,6 +19,6 @@ export {
   rgdPruning,
   rgdRegression,
 } from "./riemannian.js";
-export * from "./t-product.js";
+export { type TProductOptions, type TSvd, tProduct, tSvd, tTranspose } from "./t-product.js";
 export * from "./tubal.js";
 export * from "./tucker.js";

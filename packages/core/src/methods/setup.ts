@@ -1,4 +1,5 @@
 // From a caller's data and options to the pieces that a method is composed of.
+import type { GridValues } from "../arrays/grid.js";
 import { Random } from "../arrays/random.js";
 import { mean, quantile } from "../arrays/statistics.js";
 import type { Shape } from "../arrays/types.js";
@@ -163,3 +164,7 @@ export const stoppingOf = <Model>(options: StoppingOptions<Model> & { backend?: 
   ...options,
   tolerance: options.tolerance ?? (options.backend?.precision === 32 ? 1e-6 : 1e-10),
 });
+
+/** An array or a list, as the cells of a grid. */
+export const gridOf = (cells: ObservedCells): GridValues =>
+  "values" in cells ? cells : { shape: cells.shape, values: cells.data };

@@ -6,24 +6,23 @@ import type { Tensor } from "../arrays/types.js";
 import type { Backend } from "../backend/backend.js";
 import { withScope } from "../backend/scope.js";
 import type { Loss } from "../losses/loss.js";
-import { expandTubal, type TubalModel } from "../models/tubal.js";
-import { expandTucker, type TuckerModel } from "../models/tucker.js";
+import { type AnyModel, expand } from "../models/any-model.js";
+import { cpAt } from "../models/cp.js";
 import { predictCells } from "../observations/cell-batch.js";
 import { activeCells, type Pruning } from "../observations/pruning.js";
 import type { ObservedCells } from "./options.js";
 import type { CellProblem } from "./setup.js";
 
-export type AnyModel = TuckerModel | TubalModel;
 type Seen = Omit<CellProblem<unknown>, "family">;
 
-const valuesOf = (cells: ObservedCells): Tensor =>
+export const valuesOf = (cells: ObservedCells): Tensor =>
   "values" in cells ? { data: cells.values, shape: [cells.values.length] } : { ...cells, data: asFloat64(cells.data) };
 
-async function predictionsAt(backend: Backend, model: AnyModel, cells: ObservedCells): Promise<Float64Array> {
+/** The model's value at every cell of an array, or at each listed cell. */
+export async function predictionsAt(backend: Backend, model: AnyModel, cells: ObservedCells): Promise<Float64Array> {
   if ("values" in cells && model.kind === "tucker") return predictCells(backend, model, cells);
-  const { data } = await withScope(backend, (scope) =>
-    scope.download(model.kind === "tubal" ? expandTubal(scope, model) : expandTucker(scope, model)),
-  );
+  if ("values" in cells && model.kind === "cp") return cpAt(model, cells);
+  const { data } = await withScope(backend, (scope) => scope.download(expand(scope, model)));
   if (!("values" in cells)) return data;
   const strides = stridesOf(cells.shape);
   return pick(

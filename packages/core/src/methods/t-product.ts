@@ -6,7 +6,7 @@ import type { Backend } from "../backend/backend.js";
 import { withScope } from "../backend/scope.js";
 import { InputError } from "../errors.js";
 import { sliceGain, type TubeTransform, tubeTransform } from "../models/transforms.js";
-import { transformTubes, tubal, untransformTubes } from "../models/tubal.js";
+import { type TubalModel, transformTubes, tubal, untransformTubes } from "../models/tubal.js";
 import { type BackendOption, toDense } from "./blocks.js";
 import { checkArray, checkAxes, inWords, singleRank } from "./checks.js";
 import type { TransformOptions } from "./options.js";
@@ -72,4 +72,13 @@ export async function tSvd(array: NdArray, options: TProductOptions & { readonly
   );
   const [left, values, right] = await Promise.all(stacks.map((stack) => fromStack(options.backend, stack, transform)));
   return { left, values, right };
+}
+
+/** A tubal model as two arrays whose t-product it is. */
+export function tubalOperands(backend: Backend, { left, right, transform }: TubalModel): Promise<Tensor[]> {
+  const stacks = mapMatrices(transform.real, [left, right], ([first, second], isComplex) => [
+    scale(first, 1 / sliceGain(transform, isComplex)),
+    transpose(second),
+  ]);
+  return Promise.all(stacks.map((stack) => fromStack(backend, stack, transform)));
 }

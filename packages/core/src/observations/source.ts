@@ -6,9 +6,12 @@ import { type Expression, formula } from "../backend/expression.js";
 import { type DeviceArray, type Scope, withScope } from "../backend/scope.js";
 import { zeroAtHoles } from "../backend/sweep.js";
 import { type Loss, observation, prediction } from "../losses/loss.js";
+import type { AnyModel } from "../models/any-model.js";
+import { expandCp } from "../models/cp.js";
 import { expandTubal, pullBackTubal } from "../models/tubal.js";
 import { expandTucker } from "../models/tucker.js";
 import { CoordinateObservations } from "./coordinates.js";
+import { type CpGradient, denseCpGradient, listedCpGradient } from "./cp.js";
 import { DenseObservations, denseUnfoldings } from "./dense.js";
 import type { Gradient, Observations, TubalGradient } from "./observations.js";
 import { listedTubes } from "./tubes.js";
@@ -25,6 +28,7 @@ export interface Source {
   readonly sample: Float64Array;
   readonly tucker: Observations;
   readonly tubal: TubalGradient;
+  readonly cp: CpGradient;
 }
 
 /** A loss at a dense estimate, and its derivative by each cell. */
@@ -43,7 +47,7 @@ export const linearLoss: Loss = {
 };
 
 /** The source for a loss that needs the whole estimate: expand the model, evaluate, pull the derivative back. */
-export function expandedSource(facts: Omit<Source, "tucker" | "tubal">, evaluate: DenseLoss): Source {
+export function expandedSource(facts: Omit<Source, AnyModel["kind"]>, evaluate: DenseLoss): Source {
   const { backend, shape, count } = facts;
   return {
     ...facts,
@@ -63,6 +67,12 @@ export function expandedSource(facts: Omit<Source, "tucker" | "tubal">, evaluate
         const { derivative, ...sums } = await evaluate(scope, expandTubal(scope, model), loss, tally);
         const { left, right } = await pullBackTubal(scope, model, derivative);
         return { ...sums, parts: [left, right] };
+      }),
+    cp: (model, loss, tally) =>
+      withScope(backend, async (scope) => {
+        const { derivative, ...sums } = await evaluate(scope, expandCp(scope, model), loss, tally);
+        const pullBack = denseCpGradient(new DenseObservations(backend, derivative, count));
+        return { ...(await pullBack(model, linearLoss)), ...sums };
       }),
   };
 }
@@ -114,9 +124,7 @@ export function cellSource(scope: Scope, data: NdArray | CoordinateList): CellSo
   const { backend, shape, count } = tucker;
   const sample = sampleOf("values" in data ? data.values : data.data, count);
   const facts = { backend, shape, count, gain: count / sizeOf(shape), sample };
-  const tubal =
-    tucker instanceof DenseObservations
-      ? expandedSource(facts, cellwiseLoss(tucker.array)).tubal
-      : listedTubes(scope, tucker.list);
-  return { ...facts, tucker, tubal };
+  return tucker instanceof DenseObservations
+    ? { ...expandedSource(facts, cellwiseLoss(tucker.array)), tucker, cp: denseCpGradient(tucker) }
+    : { ...facts, tucker, tubal: listedTubes(scope, tucker.list), cp: listedCpGradient(tucker) };
 }

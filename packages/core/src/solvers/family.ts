@@ -1,13 +1,14 @@
 import type { Tensor } from "../arrays/types.js";
 import type { Expression } from "../backend/expression.js";
 import type { Loss } from "../losses/loss.js";
+import type { AnyModel } from "../models/any-model.js";
 import type { Gradient } from "../observations/observations.js";
 import type { Source } from "../observations/source.js";
 import type { StartOptions } from "./spectral-start.js";
 
 /** The models of one kind, shape and rank, with all that the scaled methods need to know about them. */
 export interface Family<Model> {
-  readonly kind: "tucker" | "tubal";
+  readonly kind: AnyModel["kind"];
   /** The step that the papers use, for a loss of unit curvature. */
   readonly step: number;
   /** The shape of each of `parts`. */

@@ -1,0 +1,65 @@
+// Which fit answers which request.
+import { sizeOf } from "../../arrays/shape.js";
+import { InputError } from "../../errors.js";
+import { fitByName } from "../../methods/by-name.js";
+import { fitCp } from "../../methods/cp.js";
+import { hooi } from "../../methods/hooi.js";
+import type { ObservedCells } from "../../methods/options.js";
+import { type AnyModel, kindOf } from "../../models/any-model.js";
+import type { Run } from "../../run/run.js";
+import type { Fit, Iterate } from "../../solvers/driver.js";
+import { countOf } from "./cells.js";
+import { searchCp } from "./cp-rank.js";
+import type { Request } from "./options.js";
+import { search } from "./search.js";
+import { withinError } from "./within-error.js";
+
+export interface Found extends Pick<Fit<AnyModel>, "model" | "stopReason"> {
+  /** The positions of the outliers, if the fit settled them. */
+  readonly outliers?: Float64Array;
+}
+
+const optionsOf = (request: Request, run: Run) => ({
+  ...request,
+  onIteration: ({ loss }: Iterate<AnyModel>): void => run.record(loss),
+});
+
+/** With no method named. */
+async function automatic(cells: ObservedCells, request: Request, run: Run): Promise<Found> {
+  const { model, rank, loss } = request;
+  const options = optionsOf(request, run);
+  if (model === "cp") {
+    const start = rank ? undefined : await searchCp(cells, options, run);
+    run.begin("Fitting the components", 0.9);
+    return fitCp(cells, { ...options, start, rank: start ? kindOf(start).rank(start) : (rank ?? []) });
+  }
+  // The search guards its fills against noise. Plain least squares at a given rank needs no search.
+  if (!(model === "tucker" && rank && loss === "squared")) return search(cells, { model, rank, loss }, run);
+  run.begin("Fitting by least squares", 0.9);
+  return "data" in cells && countOf(cells) === sizeOf(cells.shape)
+    ? hooi(cells, rank, options)
+    : fitByName(cells, { ...options, model, rank, method: "rgd" });
+}
+
+/** A fit, and the losses of its iterations. Those of a search before a named method are left out. */
+export async function fitOf(cells: ObservedCells, request: Request, run: Run): Promise<Found & { losses: number[] }> {
+  const { method, error, loss } = request;
+  const since = async (fit: () => Promise<Found>): Promise<Found & { losses: number[] }> => {
+    const first = run.iterations;
+    const found = await fit();
+    request.signal?.throwIfAborted();
+    return { ...found, losses: run.history.slice(first).map((step) => step.loss) };
+  };
+  if (error !== undefined) {
+    if (!("data" in cells)) throw new InputError("error needs a whole array, not a list of cells; give a rank");
+    return since(async () => ({ ...(await withinError(cells, error, request, run)), stopReason: "converged" }));
+  }
+  if (method === "auto") return since(() => automatic(cells, request, run));
+  const searchedRank = async (): Promise<readonly number[]> => {
+    const { model } = await automatic(cells, { ...request, loss: loss === "squared" || loss === "l1" ? "huber" : loss }, run);
+    return kindOf(model).rank(model);
+  };
+  const rank = request.rank ?? (await searchedRank());
+  run.begin(`Running ${method}`, 0.9);
+  return since(() => fitByName(cells, { ...optionsOf(request, run), method, rank }));
+}
