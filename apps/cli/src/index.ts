@@ -5,6 +5,7 @@ import { addBackends } from "./commands/backends.js";
 import { addBackground } from "./commands/background.js";
 import { addClean } from "./commands/clean.js";
 import { addCommunities } from "./commands/communities.js";
+import { addDecompose } from "./commands/decompose.js";
 import { addInspect } from "./commands/inspect.js";
 import { nativeHint } from "./native-hint.js";
 import { loadSchema } from "./schema.js";
@@ -17,6 +18,7 @@ const COMMANDS: readonly ((program: Command) => void)[] = [
   addClean,
   addBackground,
   addCommunities,
+  addDecompose,
   addApply,
   addInspect,
   addBackends,

@@ -11,6 +11,7 @@ const SECTIONS = {
     "python",
     "video",
     "communities",
+    "decompose",
     "large-data",
     "from-tensorly-or-matlab",
   ],

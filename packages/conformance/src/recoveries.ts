@@ -1,4 +1,4 @@
-import { type Backend, clean, damage, plantedTucker, type Tensor, toDense } from "@lowrank/core";
+import { type Backend, clean, damage, decompose, plantedTucker, type Tensor, toDense } from "@lowrank/core";
 import { type Check, check } from "./harness.js";
 import { algorithmFamilies, relativeError } from "./problems.js";
 
@@ -21,6 +21,13 @@ export const recoveryChecks: readonly Check[] = [
       expectRecovery(backend, (await toDense(model, { backend })).data, truth, stopReason);
     }),
   ),
+
+  check("recovers a CP model", async ({ backend }) => {
+    const truth = await toDense(plantedTucker({ shape: [16, 16, 16], rank: 2, condition: 2 }), { backend });
+    const given = { ...truth, data: damage(truth.data, { observed: 0.8, corruption: 0.02, outlierSize: 20 }) };
+    const { lowrank, summary } = await decompose(given, { backend, model: "cp", rank: 2 });
+    expectRecovery(backend, lowrank.data, truth, summary.stopReason);
+  }),
 
   check("recovers with no settings, in units whose squares overflow float32", async ({ backend }) => {
     const { data, shape } = await toDense(plantedTucker({ shape: [16, 16, 16], rank: 2 }), { backend });

@@ -1,9 +1,10 @@
-import { wasmBackend } from "@lowrank/backend-wasm";
 import * as core from "@lowrank/core";
 import type { ReadOptions } from "@lowrank/io";
 import type { Row } from "@lowrank/io/rows";
 import { type Filled, flatten, isList, type Nested, nest } from "./nested.js";
+import { withBackend } from "./with-backend.js";
 
+export { decompose, type PlainDecomposeOptions, type PlainDecomposition } from "./decompose.js";
 export type { Filled, Nested, Row };
 
 /** Without a backend, one is started for the call and freed after it. */
@@ -23,22 +24,6 @@ export type PlainResult<Form> = Omit<core.CleanResult, (typeof ARRAYS)[number] |
   Readonly<Partial<Record<"lower" | "upper", Form>>>;
 
 type Task = (array: core.NdArray, options: core.CleanOptions) => Promise<core.CleanResult>;
-
-/** Threads take longer to start than so few cells take to clean. */
-const FEW_CELLS = 20_000;
-
-async function withBackend<Result>(
-  options: PlainOptions,
-  cells: number,
-  job: (options: core.CleanOptions) => Promise<Result>,
-): Promise<Result> {
-  const backend = options.backend ?? (await wasmBackend(cells < FEW_CELLS ? { threads: 1 } : {}));
-  try {
-    return await job({ ...options, backend });
-  } finally {
-    if (!options.backend) await backend.dispose();
-  }
-}
 
 /** Each array is converted when it is first read. */
 function inForm(result: core.CleanResult, convert: (data: core.NumericArray) => unknown): unknown {

@@ -2,7 +2,7 @@ import { jsBackend } from "@lowrank/backend-js";
 import { modelFromArrays, modelToArrays } from "@lowrank/core";
 import { expect, test } from "vitest";
 import { probes, withFault } from "../../core/test/sensors.js";
-import { apply, clean } from "../src/index.js";
+import { apply, clean, decompose } from "../src/index.js";
 
 test("nested arrays come back nested, with no backend given", async () => {
   const given = [
@@ -76,4 +76,18 @@ test("a stored model of long rows cleans a day on which only one sensor spoke", 
   const { cleaned, summary } = await apply(model, day.with(9, { ...day[9], flow: null }));
   expect(Math.abs(cleaned[9].flow - day[9].flow)).toBeLessThan(1);
   expect(summary.warnings).toContainEqual({ code: "absent-series", message: expect.stringContaining("s0, s1, s3") });
+});
+
+test("decompose gives nested factors for nested data", async () => {
+  const { factors, weights, lowrank } = await decompose(
+    [
+      [3, 4],
+      [6, null],
+      [6, 8],
+    ],
+    { model: "cp", rank: 1 },
+  );
+  expect(weights).toEqual([expect.closeTo(15)]);
+  expect(factors[1]).toEqual([[expect.closeTo(0.6)], [expect.closeTo(0.8)]]);
+  expect(lowrank[1][1]).toBeCloseTo(8);
 });

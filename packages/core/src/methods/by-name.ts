@@ -3,12 +3,12 @@
 import { median } from "../arrays/statistics.js";
 import { InputError } from "../errors.js";
 import { hasLink, type LossName } from "../losses/names.js";
+import { type AnyModel, kindOf, type ModelOf } from "../models/any-model.js";
 import { sampleOf } from "../observations/source.js";
 import type { Fit } from "../solvers/driver.js";
+import { cpCompletion, cpRobustPca, cpStart, robustCpCompletion } from "./cp.js";
 import type { MethodOptions, ObservedCells } from "./options.js";
 import { huberRgd, prgd, rgd, rgdPruning } from "./riemannian.js";
-import { type AnyModel, kindOf, type ModelOf } from "../models/any-model.js";
-import { cpCompletion, cpRobustPca, cpStart, robustCpCompletion } from "./cp.js";
 import { robustTubalCompletion, tubalCompletion, tubalRobustPca } from "./tubal.js";
 import { gradualStart, robustTuckerCompletion, tuckerCompletion, tuckerRobustPca } from "./tucker.js";
 
@@ -65,7 +65,9 @@ export interface ByNameOptions<Kind extends AnyModel["kind"] = ModelName>
 type Named = Omit<ByNameOptions, "model"> & { readonly loss: LossName; readonly omitSparse: true };
 
 /** Each model's way from a method's name and a loss to the method. */
-const FITS: { readonly [Kind in AnyModel["kind"]]: (data: ObservedCells, options: Named) => Promise<Fit<ModelOf<Kind>>> } = {
+const FITS: {
+  readonly [Kind in AnyModel["kind"]]: (data: ObservedCells, options: Named) => Promise<Fit<ModelOf<Kind>>>;
+} = {
   async tucker(data, { method, loss, ...options }) {
     const started = { ...options, start: hasLink(loss) ? undefined : await gradualStart(data, options) };
     if (loss === "l1") return robustTuckerCompletion(data, started);
@@ -112,7 +114,8 @@ export async function fitByName<Kind extends AnyModel["kind"]>(
   checkMethod(given);
   const { loss = defaultLoss(given.method), onIteration } = given;
   const { data, unit } = inOwnUnit(cells, loss);
-  const inUnits = <Model extends AnyModel>(model: Model): Model => (unit === 1 ? model : kindOf(model).times(model, unit));
+  const inUnits = <Model extends AnyModel>(model: Model): Model =>
+    unit === 1 ? model : kindOf(model).times(model, unit);
   const result = await FITS[given.model](data, {
     ...given,
     loss,

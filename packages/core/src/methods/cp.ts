@@ -6,11 +6,21 @@ import { range, sizeOf } from "../arrays/shape.js";
 import { clamp, DEVIATION_PER_MEDIAN, mean, sum } from "../arrays/statistics.js";
 import type { Shape, Tensor } from "../arrays/types.js";
 import { type Expression, formula } from "../backend/expression.js";
-import { huberLoss, huberWeight } from "../losses/huber.js";
+import { huberWeight, skippingLoss } from "../losses/huber.js";
 import type { Loss } from "../losses/loss.js";
 import type { LossName } from "../losses/names.js";
 import { rate } from "../losses/poisson.js";
-import { type CpModel, componentsAt, pickComponents, weakestOf, withoutComponent, rankOfCp, weightsOf } from "../models/cp.js";
+import {
+  type CpModel,
+  cancellingPairs,
+  componentsAt,
+  cp,
+  pickComponents,
+  rankOfCp,
+  weakestFirst,
+  weightsOf,
+  withoutComponent,
+} from "../models/cp.js";
 import { flatten, unflatten } from "../solvers/cp-curvature.js";
 import { type CpObjective, cpDescent } from "../solvers/cp-descent.js";
 import { cpFamily, emptyCp, withMoreComponents } from "../solvers/cp-family.js";
@@ -35,6 +45,8 @@ export interface CpOptions extends Pick<MethodOptions<CpModel>, "backend" | "see
 
 /** The Huber threshold in noise levels. The l1 loss is the limit of a small one. */
 const THRESHOLD = { huber: 2, l1: 0.05 };
+/** Misfits beyond so many thresholds, and beyond a typical value, have no pull. Else a component would settle on them. */
+const REACH = 10;
 /** The threshold follows the misfits once they have fallen to this share. */
 const WORTH_FOLLOWING = 0.7;
 /** No slice's weight is below this share of the mean, so that an empty slice does not divide by zero. */
@@ -42,6 +54,7 @@ const LEAST_WEIGHT = 1e-6;
 const GROWTH = 1.5;
 /** The fit between two growths only has to clear the misfit of the components that it has. */
 const STAGE = { iterations: 4, tolerance: 1e-3 };
+const DETOUR = { iterations: 30, tolerance: 1e-6 };
 /** On noisy data the loss settles long before the model's last digits do. */
 const LOSS_TOLERANCE = 1e-6;
 const CLEAR_GAIN = 1e-3;
@@ -80,6 +93,8 @@ function sliceWeightsOf(tallies: readonly Float64Array[], factor: number, shape:
   });
 }
 
+const positivePart = ({ data, shape }: Tensor): Tensor => ({ data: data.map((value) => Math.max(0, value)), shape });
+
 /** Grows and refines CP models of some observed cells. */
 export interface CpFitter {
   grow(model: CpModel, count: number): Promise<CpModel>;
@@ -99,7 +114,8 @@ export function cpFitter({ source, cells }: Omit<CellProblem<CpModel>, "family">
   const rounding = source.backend.precision === 32 ? 1e-6 : 1e-13;
   const thresholdAt = (model: CpModel, share = THRESHOLD.huber): number =>
     Math.max(rounding * size, (sample && share * DEVIATION_PER_MEDIAN * typicalMisfit(model, sample, size)) || 0);
-  const lossAt = (threshold: number): Loss => (isRobust ? huberLoss(threshold) : smooth.loss);
+  const lossAt = (threshold: number): Loss =>
+    isRobust ? skippingLoss(threshold, Math.max(REACH * threshold, size)) : smooth.loss;
   // Where the second derivative is the same everywhere, only the holes make the slices differ, and once is enough.
   const [curvature, factor]: [Expression, number] = isRobust
     ? [huberWeight, 1]
@@ -114,7 +130,10 @@ export function cpFitter({ source, cells }: Omit<CellProblem<CpModel>, "family">
     return { value, gradient: flatten(parts), sliceWeights };
   };
   const noiseLoss = (value: number, threshold: number): number =>
-    Math.min(Math.abs(value), isRobust ? (source.count * (threshold / THRESHOLD.huber) ** 2) / 2 : Number.POSITIVE_INFINITY);
+    Math.min(
+      Math.abs(value),
+      isRobust ? (source.count * (threshold / THRESHOLD.huber) ** 2) / 2 : Number.POSITIVE_INFINITY,
+    );
   return {
     async beats(model, rival) {
       const threshold = thresholdAt(rival);
@@ -137,7 +156,8 @@ export function cpFitter({ source, cells }: Omit<CellProblem<CpModel>, "family">
       };
       return withMoreComponents(model, count, stepsOf, { random, isNonNegative });
     },
-    async refine(start, { lossTolerance = 0, ...stopping }) {
+    async refine(given, { lossTolerance = 0, ...stopping }) {
+      const start = isNonNegative ? cp(given.factors.map(positivePart)) : given;
       let threshold = thresholdAt(start);
       const objective: CpObjective = {
         evaluate: (model) => evaluate(model, lossAt(threshold)),
@@ -171,25 +191,31 @@ async function grownCp(fitter: CpFitter, shape: Shape, rank: number, options: Cp
   }
 }
 
+/** The better of a fit and the one from another start. The caller hears of that one's iterations only if it is better. */
+async function challenged(
+  fitter: CpFitter,
+  fit: Fit<CpModel>,
+  start: CpModel,
+  stopping: StoppingOptions<CpModel>,
+): Promise<Fit<CpModel>> {
+  const iterates: Iterate<CpModel>[] = [];
+  const rival = await fitter.refine(start, { ...stopping, onIteration: (iterate) => void iterates.push(iterate) });
+  if (!(await fitter.beats(rival.model, fit.model))) return fit;
+  for (const [n, iterate] of iterates.entries()) await stopping.onIteration?.(iterate, fit.iterations + n + 1);
+  return { ...rival, iterations: fit.iterations + rival.iterations };
+}
+
 /**
- * In a local minimum, one component is spent on little while the misfit still holds a strong one. They change places
- * for as long as that lowers the loss.
+ * A start that may leave a local minimum, if there is a sign of one: the misfit holds a component that is stronger
+ * than one of the model's, or two components cancel, and a spare one may lead them out of that.
  */
-async function withSwaps(fitter: CpFitter, first: Fit<CpModel>, stopping: StoppingOptions<CpModel>): Promise<Fit<CpModel>> {
-  const rank = rankOfCp(first.model);
-  let fit = first;
-  for (let swaps = 0; swaps < rank && fit.stopReason === "converged"; swaps++) {
-    const grown = await fitter.grow(fit.model, 1);
-    const weakest = weakestOf(grown);
-    if (weakest === rank) break;
-    const iterates: Iterate<CpModel>[] = [];
-    const onIteration = (iterate: Iterate<CpModel>): void => void iterates.push(iterate);
-    const rival = await fitter.refine(withoutComponent(grown, weakest), { ...stopping, onIteration });
-    if (!(await fitter.beats(rival.model, fit.model))) break;
-    for (const [n, iterate] of iterates.entries()) await stopping.onIteration?.(iterate, fit.iterations + n + 1);
-    fit = { ...rival, iterations: fit.iterations + rival.iterations };
-  }
-  return fit;
+async function wayOut(fitter: CpFitter, { model }: Fit<CpModel>): Promise<CpModel | undefined> {
+  const grown = await fitter.grow(model, 1);
+  const [weakest] = weakestFirst(grown);
+  if (weakest < rankOfCp(model)) return withoutComponent(grown, weakest);
+  if (cancellingPairs(model).length === 0) return undefined;
+  const { model: spare } = await fitter.refine(grown, DETOUR);
+  return withoutComponent(spare, weakestFirst(spare)[0]);
 }
 
 const cpModels = (shape: Shape, { rank }: Pick<MethodOptions<CpModel>, "rank">): Family<CpModel> =>
@@ -205,14 +231,27 @@ export const fitCp: FitMethod<ObservedCells, RankedOptions, CpModel> = onCells(
     const start = options.start ?? (await grownCp(fitter, shape, cpRank(shape, options.rank), options));
     const lossTolerance = options.tolerance === undefined ? LOSS_TOLERANCE : undefined;
     const stopping = { lossTolerance, ...stoppingOf(options) };
-    return withSwaps(fitter, await fitter.refine(start, stopping), stopping);
+    let fit = await fitter.refine(start, stopping);
+    // A caller who limits the iterations wants one descent.
+    for (let tries = 0; tries < rankOfCp(start) && (fit.stopReason === "converged" || !options.iterations); tries++) {
+      const [before, other] = [fit, await wayOut(fitter, fit)];
+      if (other) fit = await challenged(fitter, fit, other, stopping);
+      if (fit === before) break;
+    }
+    return fit;
   },
 );
 
 /** A start for the scaled methods, which cannot part components that are much alike. */
 export const cpStart = async (data: ObservedCells, options: RankedOptions): Promise<CpModel> =>
-  (await fitCp(data, { ...options, loss: options.loss === "l1" ? "huber" : options.loss, tolerance: 1e-4, iterations: 50 }))
-    .model;
+  (
+    await fitCp(data, {
+      ...options,
+      loss: options.loss === "l1" ? "huber" : options.loss,
+      tolerance: 1e-4,
+      iterations: 50,
+    })
+  ).model;
 
 export const cpCompletion: FitMethod<ObservedCells, ScaledGdOptions<CpModel>, CpModel> = onCells(cpModels, scaledGd);
 

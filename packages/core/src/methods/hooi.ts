@@ -94,7 +94,9 @@ export function hooi(data: NdArray, rank: readonly number[], options: HooiOption
     const start = await sequentialHosvd(scope, array, byShrinkage(data.shape, rank), async (partial, axis) => {
       const [length, count] = [data.shape[axis], rank[axis]];
       const wanted = { axis, length, count, random, passes: 2 };
-      return count === length ? identity(length) : (await leadingDirections(denseUnfoldings(backend, partial), wanted)).vectors;
+      return count === length
+        ? identity(length)
+        : (await leadingDirections(denseUnfoldings(backend, partial), wanted)).vectors;
     });
     return drive(orthogonalIteration(backend, array, await energyOf(scope, array), start), start, options);
   });
@@ -111,7 +113,9 @@ function smallestRank(shape: Shape, core: Tensor, least: number): Shape {
     const { length, after } = axisView(core.shape, axis);
     for (let n = 0; n < kept.length; n++) if (Math.floor(n / after) % length > 0) kept[n] += kept[n - after];
   }
-  const enough = Float64Array.from(kept.keys()).filter((n) => kept[n] >= least && !(n % core.shape.at(-1)! > 0 && kept[n - 1] >= least));
+  // Along the last axis, only the first block that is close enough can be the smallest.
+  const width = core.shape[shape.length - 1];
+  const enough = kept.map((_, n) => n).filter((n) => kept[n] >= least && !(n % width > 0 && kept[n - 1] >= least));
   const { indices } = cellsAt(core.shape, enough);
   return range(enough.length)
     .map((n): Shape => indices.map((along) => along[n] + 1))

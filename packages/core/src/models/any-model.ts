@@ -48,6 +48,7 @@ const KINDS: { readonly [Model in AnyModel as Model["kind"]]: Kind<Model> } = {
   },
 };
 
-export const kindOf = <Model extends AnyModel>(model: Model): Kind<Model> => KINDS[model.kind] as unknown as Kind<Model>;
+export const kindOf = <Model extends AnyModel>(model: Model): Kind<Model> =>
+  KINDS[model.kind] as unknown as Kind<Model>;
 
 export const expand = (scope: Scope, model: AnyModel): DeviceArray => kindOf(model).expand(scope, model);

@@ -1,10 +1,11 @@
 // The CP model, also called PARAFAC or CANDECOMP: a sum of outer products (Kolda and Bader, "Tensor Decompositions and
 // Applications", section 3).
+
+import { pseudoInverse } from "../arrays/decompositions.js";
 import { entryProducts } from "../arrays/loops.js";
 import { range, sizeOf } from "../arrays/shape.js";
-import { pseudoInverse } from "../arrays/decompositions.js";
 import { CHUNK } from "../arrays/slices.js";
-import { crossProduct, scaleSlices, transpose, zeros } from "../arrays/tensor.js";
+import { crossProduct, multiply, scaleSlices, transpose, zeros } from "../arrays/tensor.js";
 import type { Cells, Shape, Tensor } from "../arrays/types.js";
 import type { DeviceArray, Scope } from "../backend/scope.js";
 
@@ -37,10 +38,14 @@ export function columnNorms({ data, shape: [rows, rank] }: Tensor): Float64Array
 }
 
 /** The Khatri-Rao product of two matrices: row (i, j) is the entrywise product of their rows i and j. */
-function khatriRaoPair({ data: first, shape: [outer, rank] }: Tensor, { data: second, shape: [inner] }: Tensor): Tensor {
+function khatriRaoPair(
+  { data: first, shape: [outer, rank] }: Tensor,
+  { data: second, shape: [inner] }: Tensor,
+): Tensor {
   const data = new Float64Array(outer * inner * rank);
   for (let i = 0, at = 0; i < first.length; i += rank)
-    for (let j = 0; j < second.length; j += rank) for (let r = 0; r < rank; r++) data[at++] = first[i + r] * second[j + r];
+    for (let j = 0; j < second.length; j += rank)
+      for (let r = 0; r < rank; r++) data[at++] = first[i + r] * second[j + r];
   return { data, shape: [outer * inner, rank] };
 }
 
@@ -131,15 +136,30 @@ export const unitColumns = (factor: Tensor): Tensor =>
 /** The cosine between each two components. */
 const cosinesOf = (model: CpModel): Tensor => hadamard(gramsOf(model.factors.map(unitColumns)), rankOfCp(model));
 
-/** The component that the others, reweighted, can best stand in for. */
-export function weakestOf(model: CpModel): number {
+/** The components, beginning with the one that the others, reweighted, can best stand in for. */
+export function weakestFirst(model: CpModel): number[] {
   const { data: inverse } = pseudoInverse(cosinesOf(model), 1e-12);
   const costs = weightsOf(model).map((weight, r) => weight ** 2 / inverse[r * (rankOfCp(model) + 1)]);
-  return costs.indexOf(Math.min(...costs));
+  return range(costs.length).sort((a, b) => costs[a] - costs[b]);
 }
 
-export const withoutComponent = (model: CpModel, component: number): CpModel =>
-  pickComponents(model, range(rankOfCp(model)).toSpliced(component, 1));
+/** Sweeps of alternating least squares from one model to another. They need no data, only products of the factors. */
+const MERGING_SWEEPS = 20;
+
+/** The model without a component, whose share the others take over as far as they can. */
+export function withoutComponent(model: CpModel, component: number): CpModel {
+  const rank = rankOfCp(model) - 1;
+  const factors = [...pickComponents(model, range(rank + 1).toSpliced(component, 1)).factors];
+  for (const axis of range(MERGING_SWEEPS * factors.length).map((turn) => turn % factors.length)) {
+    const others = factors.toSpliced(axis, 1).map(unitColumns);
+    const overlaps = others
+      .map((factor, n) => crossProduct(model.factors.toSpliced(axis, 1)[n], factor))
+      .reduce((product, { data }) => ({ ...product, data: entryProducts(product.data, product.data, data) }));
+    const solved = multiply(model.factors[axis], multiply(overlaps, pseudoInverse(hadamard(gramsOf(others), rank))));
+    factors.splice(0, factors.length, ...others.toSpliced(axis, 0, solved));
+  }
+  return cp(factors);
+}
 
 /** The usual form: columns of length 1, the largest weight first, and columns that sum to 0 or more but on the first axis. */
 export function weighted(model: CpModel): { weights: Float64Array; factors: Tensor[] } {

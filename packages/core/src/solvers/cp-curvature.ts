@@ -93,6 +93,9 @@ export function cpCurvature(model: CpModel, sliceWeights: readonly Float64Array[
           const mix = zeros([rank, rank]);
           for (const other of axes.filter((some) => some !== axis))
             for (let n = 0; n < rank * rank; n++) mix.data[n] += blocks[axis][other].data[n] * overlaps[other][n];
+          // Length can pass between a component's columns without changing it. Such moves get a curvature of 1.
+          for (let n = 0; n < rank * rank; n += rank + 1)
+            for (const overlap of overlaps) mix.data[n] += (overlaps[axis][n] - overlap[n]) / axes.length;
           addProduct(total, units[axis], mix);
         }
         return free(image);

@@ -37,7 +37,7 @@ const SMALL_FALLS = 3;
  * would leave them behind as outliers.
  */
 const STILL_SLOPING = 1.5;
-const DAMPING = { first: 0.1, least: 1e-10, most: 1e8, afterFailure: 4 };
+const DAMPING = { first: 0.1, least: 1e-8, most: 1e8, afterFailure: 4 };
 
 /** The inverse of the BFGS matrix times a gradient, by Nocedal's two loops. */
 function twoLoops(
@@ -85,11 +85,14 @@ export async function* cpDescent(objective: CpObjective, start: CpModel): Solver
       // No step lowers the loss, however short: it is as low as rounding lets it be.
       if (damping > DAMPING.most) return "converged";
       const stepOn = (isFree: Float64Array): Float64Array => {
-        const free = (vector: Float64Array): Float64Array => entryProducts(new Float64Array(vector.length), vector, isFree);
+        const free = (vector: Float64Array): Float64Array =>
+          entryProducts(new Float64Array(vector.length), vector, isFree);
         const secants = history.map(({ step, change }) => ({ step: free(step), change: free(change) }));
         return twoLoops(free(here.gradient), secants, (vector) => curvature.solve(vector, damping, isFree));
       };
-      const moved = objective.isNonNegative ? projected(point, here.gradient, stepOn) : difference(point, stepOn(allFree));
+      const moved = objective.isNonNegative
+        ? projected(point, here.gradient, stepOn)
+        : difference(point, stepOn(allFree));
       const step = difference(moved, point);
       const slope = innerProduct(step, here.gradient);
       if (!(slope < 0)) continue;
@@ -104,11 +107,12 @@ export async function* cpDescent(objective: CpObjective, start: CpModel): Solver
       damping = Math.max(DAMPING.least, damping * Math.max(1 / 3, 1 - (2 * gainRatio - 1) ** 3));
       history = [{ step, change: difference(there.gradient, here.gradient) }, ...history].slice(0, MEMORY);
       [model, point, here] = [trial, moved, there];
-      const hasChanged = gainRatio < STILL_SLOPING && objective.adapt(model);
+      const isSmall = fall <= objective.negligible(here.value);
+      const hasChanged = (gainRatio < STILL_SLOPING || isSmall) && objective.adapt(model);
       if (hasChanged) [here, history] = [await objective.evaluate(model), []];
       const change = Math.sqrt(-slope) / curvature.norm;
       yield { model, loss: here.value, change };
-      smallFalls = hasChanged || fall > objective.negligible(here.value) ? 0 : smallFalls + 1;
+      smallFalls = isSmall && !hasChanged ? smallFalls + 1 : 0;
       if (smallFalls === SMALL_FALLS) return "converged";
       break;
     }

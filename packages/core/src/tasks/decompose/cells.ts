@@ -1,8 +1,10 @@
 // What a model says of the observed cells: its values there, and which cells are outliers to it.
+
+import { Collector } from "../../arrays/collector.js";
 import { pick } from "../../arrays/grid.js";
+import { drawSample } from "../../arrays/sample.js";
 import { CHUNK, chunksOf, countObserved } from "../../arrays/slices.js";
 import { sum } from "../../arrays/statistics.js";
-import { Collector } from "../../arrays/collector.js";
 import type { Backend } from "../../backend/backend.js";
 import { withScope } from "../../backend/scope.js";
 import { inverseLink } from "../../losses/binary.js";
@@ -10,10 +12,9 @@ import { hasLink, type LossName } from "../../losses/names.js";
 import { rate } from "../../losses/poisson.js";
 import type { ObservedCells } from "../../methods/options.js";
 import { gridOf, typicalSize } from "../../methods/setup.js";
-import { drawSample } from "../../arrays/sample.js";
-import type { Run } from "../../run/run.js";
 import { absoluteErrors, noiseLevel } from "../../noise/misfits.js";
 import { fitNoise } from "../../noise/noise-model.js";
+import type { Run } from "../../run/run.js";
 
 /** Misfits below this share of a typical value are rounding, by the precision of the data or the backend. */
 export const EXACT = { 32: 1e-5, 64: 2e-7 };
@@ -25,7 +26,9 @@ const WIDEST_RANGE = 100;
 export async function afterLink(backend: Backend, loss: LossName, data: Float64Array): Promise<Float64Array> {
   if (!hasLink(loss)) return data;
   return withScope(backend, async (scope) => {
-    const linked = scope.map(loss === "poisson" ? rate : inverseLink[loss], [scope.upload({ data, shape: [data.length] })]);
+    const linked = scope.map(loss === "poisson" ? rate : inverseLink[loss], [
+      scope.upload({ data, shape: [data.length] }),
+    ]);
     return (await scope.download(linked)).data;
   });
 }

@@ -1,5 +1,6 @@
 // Which fit answers which request.
 import { sizeOf } from "../../arrays/shape.js";
+import type { NdArray } from "../../arrays/types.js";
 import { InputError } from "../../errors.js";
 import { fitByName } from "../../methods/by-name.js";
 import { fitCp } from "../../methods/cp.js";
@@ -33,12 +34,11 @@ async function automatic(cells: ObservedCells, request: Request, run: Run): Prom
     run.begin("Fitting the components", 0.9);
     return fitCp(cells, { ...options, start, rank: start ? kindOf(start).rank(start) : (rank ?? []) });
   }
-  // The search guards its fills against noise. Plain least squares at a given rank needs no search.
-  if (!(model === "tucker" && rank && loss === "squared")) return search(cells, { model, rank, loss }, run);
+  const isWhole = (data: ObservedCells): data is NdArray => "data" in data && countOf(data) === sizeOf(data.shape);
+  if (!(model === "tucker" && rank && loss === "squared" && isWhole(cells)))
+    return search(cells, { model, rank, loss }, run);
   run.begin("Fitting by least squares", 0.9);
-  return "data" in cells && countOf(cells) === sizeOf(cells.shape)
-    ? hooi(cells, rank, options)
-    : fitByName(cells, { ...options, model, rank, method: "rgd" });
+  return hooi(cells, rank, options);
 }
 
 /** A fit, and the losses of its iterations. Those of a search before a named method are left out. */
@@ -56,7 +56,11 @@ export async function fitOf(cells: ObservedCells, request: Request, run: Run): P
   }
   if (method === "auto") return since(() => automatic(cells, request, run));
   const searchedRank = async (): Promise<readonly number[]> => {
-    const { model } = await automatic(cells, { ...request, loss: loss === "squared" || loss === "l1" ? "huber" : loss }, run);
+    const { model } = await automatic(
+      cells,
+      { ...request, loss: loss === "squared" || loss === "l1" ? "huber" : loss },
+      run,
+    );
     return kindOf(model).rank(model);
   };
   const rank = request.rank ?? (await searchedRank());

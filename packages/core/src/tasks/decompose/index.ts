@@ -42,13 +42,23 @@ function dropEmptySlices(cells: ObservedCells, counts: readonly Float64Array[], 
   run.warnings.splice(0, run.warnings.length, ...others, { code: "empty-slice", message });
 }
 
-function warnOfFit({ stopReason, error, numbers, rank }: DecompositionSummary, observed: number, request: Request, run: Run): void {
-  const remedy = stopReason === "diverged" ? "Leave the step out." : "Allow more iterations, or try another rank or method.";
-  if (stopReason !== "converged") run.warn("not-converged", `The fit stopped (${stopReason}) before it converged. ${remedy}`);
+function warnOfFit(
+  { stopReason, error, numbers, rank }: DecompositionSummary,
+  observed: number,
+  request: Request,
+  run: Run,
+): void {
+  const remedy =
+    stopReason === "diverged" ? "Leave the step out." : "Allow more iterations, or try another rank or method.";
+  if (stopReason !== "converged")
+    run.warn("not-converged", `The fit stopped (${stopReason}) before it converged. ${remedy}`);
   if (request.error !== undefined && error > request.error)
     run.warn("error-not-reached", `The error is ${error.toPrecision(2)}, as rounding hides what is left.`);
   if (numbers > observed)
-    run.warn("underdetermined", `At rank ${rank.join(" x ")} the model holds ${numbers} numbers, and only ${observed} are observed.`);
+    run.warn(
+      "underdetermined",
+      `At rank ${rank.join(" x ")} the model holds ${numbers} numbers, and only ${observed} are observed.`,
+    );
 }
 
 /**
