@@ -44,7 +44,7 @@ export function renderDecompositionReport(
   const axes = summary.shape.map((length, axis): AxisPayload => {
     const { name, label } = options.axes?.[axis] ?? {};
     const labels = label && Object.fromEntries((patterns[axis]?.positions ?? []).map((n) => [n, shorten(label(n))]));
-    return { name: shorten(name || `axis ${axis}`), length, labels, hasOwnUnits: false };
+    return { name: shorten(name || `axis ${axis}`), length, labels };
   });
   const apart = summary.outliers > 0 && html`, apart from <b>${counted(summary.outliers, "outlier")}</b>`;
   const verdict = html`<p class="lead">A <b>${MODEL_NAMES[summary.model]} model of rank ${summary.rank.join(" x ")}</b> fits

@@ -154,7 +154,7 @@ export function withoutComponent(model: CpModel, component: number): CpModel {
     const others = factors.toSpliced(axis, 1).map(unitColumns);
     const overlaps = others
       .map((factor, n) => crossProduct(model.factors.toSpliced(axis, 1)[n], factor))
-      .reduce((product, { data }) => ({ ...product, data: entryProducts(product.data, product.data, data) }));
+      .reduce((product, { data, shape }) => ({ data: entryProducts(data, product.data, data), shape }));
     const solved = multiply(model.factors[axis], multiply(overlaps, pseudoInverse(hadamard(gramsOf(others), rank))));
     factors.splice(0, factors.length, ...others.toSpliced(axis, 0, solved));
   }
