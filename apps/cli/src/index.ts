@@ -10,6 +10,7 @@ import { addInspect } from "./commands/inspect.js";
 import { nativeHint } from "./native-hint.js";
 import { loadSchema } from "./schema.js";
 import { guardStandardOutput } from "./standard-output.js";
+import { addServe } from "./serve/index.js";
 import { printable, printLines } from "./terminal.js";
 import { VERSION } from "./version.js";
 
@@ -22,6 +23,7 @@ const COMMANDS: readonly ((program: Command) => void)[] = [
   addApply,
   addInspect,
   addBackends,
+  addServe,
 ];
 
 const EXAMPLES = `

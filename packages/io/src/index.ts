@@ -9,6 +9,7 @@ export {
   withDataset,
 } from "./adapter.js";
 export { csvField, encodeAnomalies } from "./anomalies.js";
+export { type LabelledArray, readLabelledArray } from "./arrays/in-memory.js";
 export { decodeNpz, encodeNpz } from "./arrays/npz.js";
 export {
   type CleanedField,

@@ -18,6 +18,8 @@ export interface RowsDataset {
   readonly restore: (result: NumericArray) => Row[];
 }
 
+const isHole = (value: unknown): boolean => value == null || value === "" || Number.isNaN(value);
+
 function spell(value: unknown, name: string, row: number): string {
   if (value instanceof Date && Number.isNaN(value.getTime()))
     throw new InputError(`row ${row} has an invalid date in "${name}"`);
@@ -28,13 +30,23 @@ function spell(value: unknown, name: string, row: number): string {
   );
 }
 
+/** A table in memory, column by column. */
+export interface Columns {
+  readonly names: readonly string[];
+  readonly length: number;
+  readonly valueAt: (row: number, column: number) => unknown;
+}
+
+export interface ColumnsDataset {
+  readonly dataset: Dataset;
+  /** For each column of values: its place among the columns, and each row's cell in a result, or −1 if it has none. */
+  readonly cells: () => { column: number; cells: Int32Array }[];
+}
+
 /** In messages, the first row is line 2. */
-export function readRows(rows: readonly Row[], options: ReadOptions = {}): RowsDataset {
-  const stray = rows.findIndex((row) => typeof row !== "object" || row === null || Array.isArray(row));
-  if (stray >= 0) throw new InputError(`row ${stray} is no object, as the first row is; give rows of one kind`);
-  const names = [...new Set(rows.flatMap(Object.keys))];
+export function readColumns({ names, length, valueAt }: Columns, options: ReadOptions = {}): ColumnsDataset {
   // The last column keeps a row of holes from being a blank line, and leads back to the row.
-  const lines = rows.map((row, n) => `${names.map((name) => spell(row[name], name, n))},r${n}`);
+  const lines = Array.from({ length }, (_, n) => `${names.map((name, at) => spell(valueAt(n, at), name, n))},r${n}`);
   const grid = new Grid(utf8Text(utf8([`${names.map(textField)},(row)`, ...lines].join("\n"))), ",");
   const carry = [...(options.carry ?? []), String(names.length + 1)];
   const { dataset, table } = readTable(
@@ -42,21 +54,41 @@ export function readRows(rows: readonly Row[], options: ReadOptions = {}): RowsD
     { name: "rows", notes: [], files: () => [] },
     { ...options, header: 1, decimal: "point", carry },
   );
-  const { layout, placement, reader, data } = table;
-  const restore = (result: NumericArray): Row[] => {
-    const copies: Record<string, unknown>[] = rows.map((row) => ({ ...row }));
+  const { layout, placement, reader } = table;
+  const cells: ColumnsDataset["cells"] = () => {
+    const found = reader.columns.map(({ index }) => ({ column: index, cells: new Int32Array(length).fill(-1) }));
     layout.rows.forEach((line, record) => {
-      const [place, copy] = [placement.places[record], copies[Number(grid.text(line, names.length).slice(1))]];
+      const [place, row] = [placement.places[record], Number(grid.text(line, names.length).slice(1))];
       // The second pass of a repeated hour has the place of the first, and only takes its fills.
       const isOwner = placement.owners[place] === record;
       reader.columns.forEach((column, at) => {
-        const cell = place * reader.columns.length + at;
-        const isChanged = isOwner ? result[cell] !== data[cell] : Number.isNaN(reader.read(line, column));
-        if (isChanged && !Number.isNaN(result[cell])) copy[names[column.index]] = result[cell];
-        else if (isChanged && isOwner && !Number.isNaN(data[cell])) copy[names[column.index]] = null;
+        if (isOwner || Number.isNaN(reader.read(line, column))) found[at].cells[row] = place * found.length + at;
       });
     });
+    return found;
+  };
+  return { dataset: { ...dataset, columns: dataset.columns?.slice(0, -1) }, cells };
+}
+
+export function readRows(rows: readonly Row[], options: ReadOptions = {}): RowsDataset {
+  const stray = rows.findIndex((row) => typeof row !== "object" || row === null || Array.isArray(row));
+  if (stray >= 0) throw new InputError(`row ${stray} is no object, as the first row is; give rows of one kind`);
+  const names = [...new Set(rows.flatMap(Object.keys))];
+  const valueAt = (row: number, column: number): unknown => rows[row][names[column]];
+  const { dataset, cells: locate } = readColumns({ names, length: rows.length, valueAt }, options);
+  const given = dataset.kind === "dense" ? dataset.array.data : dataset.list.values;
+  const restore = (result: NumericArray): Row[] => {
+    const copies: Record<string, unknown>[] = rows.map((row) => ({ ...row }));
+    for (const { column, cells } of locate()) {
+      const name = names[column];
+      cells.forEach((cell, row) => {
+        // A reading that was text, such as "1.50", stays so unless it changed.
+        if (cell < 0 || (result[cell] === given[cell] && !isHole(rows[row][name]))) return;
+        if (!Number.isNaN(result[cell])) copies[row][name] = result[cell];
+        else if (!Number.isNaN(given[cell]) && !isHole(rows[row][name])) copies[row][name] = null;
+      });
+    }
     return copies;
   };
-  return { dataset: { ...dataset, columns: dataset.columns?.slice(0, -1) }, restore };
+  return { dataset, restore };
 }

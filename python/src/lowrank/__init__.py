@@ -2,13 +2,15 @@
 
 from typing import TYPE_CHECKING, Any
 
-from ._clean import Result, clean
-from ._command import LowrankWarning
+from ._call import LowrankWarning
+from ._clean import Result, apply, background, clean, schema
+from ._decompose import Decomposition, decompose
+from ._model import Model
 
 if TYPE_CHECKING:
     from ._imputer import Imputer as Imputer
 
-__all__ = ["LowrankWarning", "Result", "clean"]
+__all__ = ["Decomposition", "LowrankWarning", "Model", "Result", "apply", "background", "clean", "decompose", "schema"]
 
 
 def __getattr__(name: str) -> Any:

@@ -1,54 +1,86 @@
-"""Hands a DataFrame to the command as a CSV file, so that it is understood as any table is."""
+"""Frames on their way to the command and back. They are understood as any table is, and only changed cells are written."""
 
-from pathlib import Path
+import abc
+from collections.abc import Mapping, Sequence
+from decimal import Context, Decimal
+from typing import Any
 
 import numpy as np
-import pandas as pd
-from pandas.api.types import is_bool_dtype, is_complex_dtype, is_float_dtype, is_integer_dtype, is_numeric_dtype
+from numpy.typing import NDArray
 
-#: A column by which rows are found again, since the command may sort them and add missing ones.
-ROW = "lowrank row"
+from ._call import Unusable
+from ._process import Message
 
-
-def _is_readings(column: "pd.Series[float]") -> bool:
-    return is_numeric_dtype(column) and not is_bool_dtype(column) and not is_complex_dtype(column)
-
-
-def write_frame(folder: Path, frame: pd.DataFrame) -> tuple[Path, list[str]]:
-    """Returns the file, and the flags to read it with."""
-    if not any(_is_readings(column) for _, column in frame.items()):
-        raise ValueError("the frame has no column of numbers; convert some with pandas.to_numeric")
-    index = frame.index
-    is_time = isinstance(index, (pd.DatetimeIndex, pd.PeriodIndex))
-    is_key = is_time or (index.is_unique and (index.name is not None or not is_integer_dtype(index)))
-    table = frame.set_axis([str(name) for name in frame.columns], axis=1).reset_index(drop=True)
-    levels = range(index.nlevels if is_key else 0)
-    for level in levels:
-        name = index.names[level] or ("time" if is_time else f"index {level}")
-        table.insert(level, str(name), index.get_level_values(level), allow_duplicates=True)
-    table.insert(table.shape[1], ROW, [f"r{row}" for row in range(len(table))], allow_duplicates=True)
-    # Every digit, and enough of them that a fill is not rounded to the few that its column happens to have.
-    table.to_csv(folder / "data.csv", index=False, encoding="utf-8", float_format="%.16e", lineterminator="\n")
-    flags = ["--header=1", "--separator=,", "--decimal=point", "--encoding=utf-8", f"--carry={table.shape[1]}"]
-    # Beside a time, the command looks for further keys itself, as a long table has them.
-    keys = [f"--index={','.join(str(level + 1) for level in levels)}"] if is_key and index.is_unique else []
-    return folder / "data.csv", flags + keys
+Numbers = NDArray[np.float64]
+#: Readings, with NaN at their holes, or anything else as text.
+Column = Numbers | list[str | None]
 
 
-def read_frame(out: Path, frame: pd.DataFrame) -> pd.DataFrame:
-    """The frame's own rows, in their order and types, with the cells that the command changed."""
-    table = pd.read_csv(out / "cleaned.csv", dtype=str, keep_default_na=False, index_col=False)
-    rows = table.drop_duplicates(table.columns[-1]).set_index(table.columns[-1])
-    cleaned = rows.loc[[f"r{row}" for row in range(len(frame))]].iloc[:, -frame.shape[1] :]
-    result = frame.copy()
-    for at, (_, column) in enumerate(frame.items()):
-        if not _is_readings(column):
-            continue
-        values = np.array([float(text or "nan") for text in cleaned.iloc[:, at]])
-        changed = ~np.isnan(values) & (values != column.to_numpy(dtype=float, na_value=np.nan))
-        # Only those are written, as a float cannot hold every integer.
-        updated = column.array.copy()
-        fills = pd.Series(values[changed] if is_float_dtype(column) else values[changed].round())
-        updated[changed] = fills.astype(column.dtype).array
-        result.isetitem(at, updated)
-    return result
+def whole_numbers(values: Numbers, kind: Any) -> list[int | None]:
+    """Rounded, and cut off at the ends of an integer type."""
+    least, most = int(np.iinfo(kind).min), int(np.iinfo(kind).max)
+    return [None if np.isnan(value) else min(most, max(least, round(value))) for value in values.tolist()]
+
+
+def decimals(values: Numbers, digits: int, scale: int) -> list[Decimal | None]:
+    """With `scale` of their `digits` after the point."""
+    most, context = 10**digits - 1, Context(prec=digits)
+    units = (None if np.isnan(value) else round(Decimal(value).scaleb(scale)) for value in values.tolist())
+    return [None if count is None else Decimal(min(most, max(-most, count))).scaleb(-scale, context) for count in units]
+
+
+def distinct(names: Sequence[Any]) -> list[str]:
+    """As text, with a number after each repetition."""
+    seen: dict[str, None] = {}
+    for name in map(str, names):
+        seen[next(text for n in range(len(names) + 1) if (text := f"{name}.{n}" if n else name) not in seen)] = None
+    return list(seen)
+
+
+class FrameForm(abc.ABC):
+    """What pandas and polars share. The table begins with `levels` columns that are the frame's index."""
+
+    def __init__(self, names: Sequence[Any], columns: Sequence[Column], levels: int = 0, is_key: bool = False) -> None:
+        self.names, self.columns, self.levels, self.is_key = distinct(names), columns, levels, is_key
+        if not any(isinstance(column, np.ndarray) for column in columns[levels:]):
+            raise Unusable("the frame has no column of numbers; convert some to a numeric type")
+
+    @abc.abstractmethod
+    def updated(self, changes: Mapping[int, tuple[NDArray[np.intp], Numbers]]) -> Any:
+        """The frame with new values in some rows of some columns, which keep their types. NaN empties a cell."""
+
+    @abc.abstractmethod
+    def replaced(self, columns: Mapping[int, NDArray[Any]]) -> Any:
+        """The frame with some other columns in place of its own."""
+
+    def request(self) -> Message:
+        return {"data": {"table": {"names": self.names, "columns": self.columns}}}
+
+    def options(self, asked: Mapping[str, Any]) -> Mapping[str, Any]:
+        # Beside a time that repeats, the command looks for further keys itself, as a long table has them.
+        return {"index": range(1, self.levels + 1), **asked} if self.is_key else asked
+
+    def _readings(self, answer: Message) -> list[tuple[int, Numbers, NDArray[np.int32]]]:
+        """Each cleaned column's place in the frame, its values, and the cell of a result that each of them is."""
+        found = [(own["column"] - self.levels, self.columns[own["column"]], own["cells"]) for own in answer["cells"]]
+        return [(at, given, cells) for at, given, cells in found if at >= 0 and isinstance(given, np.ndarray)]
+
+    def cleaned(self, answer: Message, values: NDArray[Any]) -> Any:
+        changes = {}
+        for at, given, cells in self._readings(answer):
+            new = np.where(cells < 0, given, values[cells])
+            rows = np.flatnonzero((new != given) & ~(np.isnan(new) & np.isnan(given)))
+            if len(rows):
+                changes[at] = rows, new[rows]
+        return self.updated(changes)
+
+    def part(self, answer: Message, name: str) -> Any:
+        """A row that has no cell, as the second of a repeated hour, was left as it came."""
+        values = answer[name]
+        passed_over = {"sparse": 0, "status": 0, "flags": 2}
+        return self.replaced(
+            {
+                at: np.where(cells < 0, passed_over.get(name, given), values[cells]).astype(values.dtype)
+                for at, given, cells in self._readings(answer)
+            }
+        )

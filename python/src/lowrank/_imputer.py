@@ -1,6 +1,3 @@
-import tempfile
-import warnings
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -8,9 +5,9 @@ from numpy.typing import NDArray
 from sklearn.base import BaseEstimator, OneToOneFeatureMixin, TransformerMixin
 from sklearn.utils.validation import check_is_fitted, validate_data
 
-from ._arrays import read_array, write_array
-from ._clean import is_a
-from ._command import LowrankWarning, as_flags, run
+from ._arrays import ArrayForm
+from ._call import call, is_a, warn
+from ._model import Model
 
 
 class Imputer(OneToOneFeatureMixin, TransformerMixin, BaseEstimator):  # type: ignore[misc]
@@ -53,18 +50,12 @@ class Imputer(OneToOneFeatureMixin, TransformerMixin, BaseEstimator):  # type: i
         if fits:
             self.medians_ = np.nanmedian(np.where(np.isnan(cleaned).all(axis=0), 0, cleaned), axis=0)
         if left := int(np.isnan(cleaned).sum()):
-            warnings.warn(f"undetermined: {left} cells got their column's median", LowrankWarning, stacklevel=3)
+            warn(f"undetermined: {left} cells got their column's median")
         return np.where(np.isnan(cleaned), self.medians_, cleaned)
 
     def _clean(self, values: NDArray[np.float64], labels: dict[str, Any], *, fits: bool) -> NDArray[np.float64]:
-        with tempfile.TemporaryDirectory(prefix="lowrank-") as scratch:
-            folder, out = Path(scratch), Path(scratch) / "out"
-            source, flags = write_array(folder, values, labels)
-            flags += as_flags({"sensitivity": self.sensitivity, "seed": self.seed})
-            if fits:
-                self.summary_ = run(["clean", *flags, "--write=cleaned,model,summary"], source, out)
-                self.model_ = (out / "model.npz").read_bytes()
-            else:
-                (folder / "model.npz").write_bytes(self.model_)
-                run(["apply", str(folder / "model.npz"), *flags, "--write=cleaned,summary"], source, out)
-            return read_array(out, values)
+        form, options = ArrayForm(values, labels), {"sensitivity": self.sensitivity, "seed": self.seed}
+        answer = call("clean" if fits else "apply", options, None if fits else self.model_, isBrief=True, **form.request())
+        if fits:
+            self.summary_, self.model_ = answer["summary"], Model(answer["model"].tobytes())
+        return np.asarray(form.cleaned(answer, answer["cleaned"]))

@@ -1,4 +1,4 @@
-import { type DecomposeOptions, type Decomposition, decompose, type NdArray } from "@lowrank/core";
+import { type DecomposeOptions, type Decomposition, decompose, type NdArray, type TaskOptions } from "@lowrank/core";
 import { type Dataset, encodeNpz, onlyField } from "@lowrank/io";
 import { type Command, Option } from "commander";
 import type { BackendFlags } from "../backends.js";
@@ -67,6 +67,16 @@ function describe({ summary: { model, rank, error, outliers } }: Decomposition):
   return `A ${model} model of rank ${rank.join(" x ")} fits with a relative error of ${Number(error.toPrecision(3))}${apart}.`;
 }
 
+export function decomposeDataset(
+  dataset: Dataset,
+  flags: FitFlags & Pick<DecomposeOptions, "error" | "nonNegative" | "seed">,
+  options: TaskOptions,
+): Promise<Decomposition> {
+  const { error, nonNegative, seed } = flags;
+  const cells = dataset.kind === "dense" ? dataset.array : dataset.list;
+  return decompose(cells, { ...options, ...pickFit(flags), error, nonNegative, seed });
+}
+
 async function run(input: string, flags: DecomposeFlags): Promise<void> {
   const folder = flags.out ?? defaultFolder(input);
   const talks = !flags.quiet && !flags.json;
@@ -79,11 +89,7 @@ async function run(input: string, flags: DecomposeFlags): Promise<void> {
   };
   await withBackend(flags, prepare, async (backend, { dataset, files }) => {
     if (talks) printLines([`Read ${input}: ${dataset.format}, ${dataset.shape.join(" x ")}.`, ...dataset.notes]);
-    const { error, nonNegative, seed } = flags;
-    const cells = dataset.kind === "dense" ? dataset.array : dataset.list;
-    result = await withProgress(flags.quiet, (onProgress) =>
-      decompose(cells, { ...pickFit(flags), error, nonNegative, seed, backend, onProgress }),
-    );
+    result = await withProgress(flags.quiet, (onProgress) => decomposeDataset(dataset, flags, { backend, onProgress }));
     printWarnings([...dataset.warnings, ...result.summary.warnings]);
     await writeFolder(folder, files);
     const names = new Set(files.map(({ name }) => name.replace(/\/.*/, "/")));
@@ -94,6 +100,15 @@ async function run(input: string, flags: DecomposeFlags): Promise<void> {
   });
 }
 
+export function decomposeFlags(): Option[] {
+  const fitting = fitFlags().map((flag) => (flag.long === "--model" ? flag.choices(["tucker", "tubal", "cp"]) : flag));
+  const own = [
+    new Option("--error <share>", "in place of --rank: the relative error of a Tucker model").argParser(parsePositive),
+    new Option("--non-negative", "keep the factors of a CP model at 0 or above"),
+  ];
+  return [...fitting, ...own.map((flag) => flag.helpGroup(fitting[0].helpGroupHeading as string))];
+}
+
 export function addDecompose(program: Command): void {
   const command = program
     .command("decompose")
@@ -101,11 +116,6 @@ export function addDecompose(program: Command): void {
     .argument("<input>", "an array, a table or a list of cells")
     .addHelpText("after", EXAMPLES)
     .action(run);
-  const fitting = fitFlags().map((flag) => (flag.long === "--model" ? flag.choices(["tucker", "tubal", "cp"]) : flag));
-  const own = [
-    new Option("--error <share>", "in place of --rank: the relative error of a Tucker model").argParser(parsePositive),
-    new Option("--non-negative", "keep the factors of a CP model at 0 or above"),
-  ].map((flag) => flag.helpGroup(fitting[0].helpGroupHeading as string));
-  for (const option of [...fitting, ...own, ...outputFlags(), ...readFlags(), ...backendFlags()])
+  for (const option of [...decomposeFlags(), ...outputFlags(), ...readFlags(), ...backendFlags()])
     command.addOption(option);
 }

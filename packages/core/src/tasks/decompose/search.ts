@@ -11,7 +11,8 @@ import { tubal } from "../../models/tubal.js";
 import { tucker } from "../../models/tucker.js";
 import type { Run } from "../../run/run.js";
 import type { Fit } from "../../solvers/driver.js";
-import { predict } from "../clean.js";
+import { predict } from "../tile.js";
+import { inferSchema } from "../../schema/infer/index.js";
 
 const READERS: { readonly [Name in ModelName]: (saved: SavedReader) => ModelOf<Name> } = {
   tucker: (saved) => tucker(saved.read("core", ...saved.shape.map(() => undefined)), saved.factors),
@@ -28,9 +29,9 @@ export async function search<Name extends ModelName>(
 ): Promise<Pick<Fit<ModelOf<Name>>, "model" | "stopReason">> {
   const grid = gridOf(cells);
   const brief = { model: asked.model, loss: asked.loss, rank: asked.rank, method: "auto", lowRankOnly: true } as const;
-  // Along categories nothing is interpolated, so the model stands alone.
-  const hints = grid.shape.map(() => ({ kind: "category" }) as const);
-  const { saved, problem, stopReason } = await predict(survey(grid, hints, run), brief, grid.shape, run);
+  // Along entities nothing is interpolated, so the model stands alone.
+  const schema = inferSchema(grid, { schema: { kind: "array", axes: grid.shape.map(() => ({ role: "entity" })) } });
+  const { saved, problem, stopReason } = await predict(survey(grid, schema, run), brief, grid.shape, run);
   let model: ModelOf<Name> = READERS[asked.model](new SavedReader(saved));
   for (const [axis, units] of problem.scaling.units.entries()) model = kindOf(model).timesSlices(model, axis, units);
   return { model, stopReason };
