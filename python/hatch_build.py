@@ -1,4 +1,4 @@
-"""Puts the built command into the package. A source distribution holds it already; in a clone it is built if need be."""
+"""Puts the built command into the package. A source distribution holds it; in a clone it is built if need be."""
 
 import json
 import shutil

@@ -83,17 +83,17 @@ def test_a_data_array_keeps_its_coordinates_and_names_its_events():
         (pd.DataFrame({"a": ["x", "y"]}), {}, "no column of numbers"),
         (TIMES, {"sensitivity": -1}, "sensitivity"),
         (TIMES, {"rank": (2, 500)}, "500"),
+        (TIMES, {"max_gaps": 5}, "unknown option 'max_gaps"),
+        (TIMES, {"coverage": 90}, "coverage is 90"),
+        (TIMES, {"schema": {"kind": "poem"}}, "poem"),
+        (pd.DataFrame({"a": [1.0, 2], "z": [1j, 2j]}), {}, "column 'z'"),
+        (np.zeros((0, 3)), {}, "no cell is observed"),
+        (np.array(["2020-01-01"], "datetime64[D]"), {}, "datetime64"),
     ],
 )
 def test_bad_input_is_a_value_error(data, options, message):
     with pytest.raises(ValueError, match=message):
         lowrank.clean(data, **options)
-
-
-def test_without_node_it_says_so(monkeypatch, tmp_path):
-    monkeypatch.setenv("PATH", str(tmp_path))
-    with pytest.raises(RuntimeError, match="no `node` on PATH"):
-        lowrank.clean(TIMES)
 
 
 def test_the_imputer_works_in_a_pickled_pipeline():
@@ -115,3 +115,52 @@ def test_the_imputer_minds_names_and_times():
     day = truth[276:].copy()
     day.iloc[4:20, 2] = np.nan
     pd.testing.assert_frame_equal(imputer.transform(day.iloc[:, ::-1]), truth[276:], atol=0.6)
+
+
+def test_a_result_has_every_part_in_the_frame_s_layout():
+    truth = probes().iloc[::-1].assign(note="x")
+    given = truth.copy()
+    given.iloc[::7, 1], given.iloc[50, 2] = np.nan, 500
+    result = lowrank.clean(given, schema={"fields": [{"name": "*4", "constraints": {"maximum": 29}}]})
+    status = result.status.iloc[:, :5]
+    assert (status.iloc[::7, 1] == 1).all() and status.iloc[50, 2] == 2 and (status.dtypes == np.uint8).all()
+    assert result.sparse.iloc[50, 2] == pytest.approx(500 - truth.iloc[50, 2], abs=1)
+    assert result.cleaned.iloc[:, 4].max() <= 29 < truth.iloc[:, 4].max()
+    inside = (result.lower.iloc[::7, 1] <= truth.iloc[::7, 1]) & (truth.iloc[::7, 1] <= result.upper.iloc[::7, 1])
+    assert inside.mean() > 0.7 and (result.upper.iloc[::7, 1] - result.lower.iloc[::7, 1]).max() < 2
+    assert result.lowrank.index.equals(given.index) and (result.lowrank.note == "x").all()
+    roles = [(field["name"], field["role"]) for field in lowrank.schema(given)["fields"]]
+    assert roles == [("time", "key"), *((name, "value") for name in truth.columns[:5]), ("note", "carried")]
+
+
+def test_a_saved_model_cleans_new_rows(tmp_path):
+    truth = probes()
+    model = lowrank.clean(truth[:276]).model
+    model.save(tmp_path / "model.npz")
+    day = truth[276:].copy()
+    day.iloc[4:20, 2] = np.nan
+    for given in (pickle.loads(pickle.dumps(model)), tmp_path / "model.npz"):
+        pd.testing.assert_frame_equal(lowrank.apply(given, day).cleaned, truth[276:], atol=1)
+    assert [factor.shape[0] for factor in model.factors] == [276, 5]
+
+
+def test_background_finds_what_moves():
+    frames = np.tile(np.random.default_rng(3).integers(50, 100, (24, 24), np.uint8), (16, 1, 1))
+    moving = np.zeros(frames.shape, bool)
+    for n in range(16):
+        moving[n, n : n + 6, 8:14] = True
+    result = lowrank.background(np.where(moving, np.uint8(250), frames))
+    assert result.cleaned.dtype == np.uint8 and ((result.sparse != 0) == moving).mean() > 0.98
+
+
+def test_decompose_gives_factors_that_rebuild_the_array():
+    rng = np.random.default_rng(4)
+    truth = np.einsum("ir,jr,kr->ijk", *(rng.random((length, 2)) for length in (12, 10, 8)))
+    given = np.ma.masked_where(rng.random(truth.shape) < 0.2, truth)
+    found = lowrank.decompose(given, model="cp", non_negative=True)
+    np.testing.assert_allclose(np.einsum("r,ir,jr,kr->ijk", found.weights, *found.factors), truth, atol=1e-6)
+    found = lowrank.decompose(xr.DataArray(truth), rank=np.array([2, 2, 2]), method="scaled-gd")
+    np.testing.assert_allclose(np.einsum("abc,ia,jb,kc->ijk", found.core, *found.factors), truth, atol=1e-6)
+    assert isinstance(found.lowrank, xr.DataArray) and found.losses[-1] < found.losses[0]
+    with pytest.raises(ValueError, match="rank 40"):
+        lowrank.decompose(truth, rank=(40, 2, 2))

@@ -9,8 +9,8 @@ import { addDecompose } from "./commands/decompose.js";
 import { addInspect } from "./commands/inspect.js";
 import { nativeHint } from "./native-hint.js";
 import { loadSchema } from "./schema.js";
-import { guardStandardOutput } from "./standard-output.js";
 import { addServe } from "./serve/index.js";
+import { guardStandardOutput } from "./standard-output.js";
 import { printable, printLines } from "./terminal.js";
 import { VERSION } from "./version.js";
 

@@ -62,8 +62,8 @@ def _run(task: str, data: Data, options: dict[str, Any], model: Model | None = N
 def clean(data: Data, *, events: Events | None = None, **options: Any) -> Result[Data]:
     """Fills the holes of a NumPy array, a pandas or polars frame, or an xarray DataArray, and replaces its faults.
 
-    `events` is a review: some of an earlier result's events, with their actions changed. `schema` is all or part of what
-    `lowrank.schema` gives. `coverage` is the share of true values between `lower` and `upper`, 0.9 by default.
+    `events` is a review: some of an earlier result's events, with their actions changed. `schema` is all or part of
+    what `lowrank.schema` gives. `coverage` is the share of true values between `lower` and `upper`, 0.9 by default.
     `progress` is False, True, or a function that is told each step. Other options are the command's flags, such as
     `sensitivity=0`, `max_gap=48` or `missing=[-9999]`. Bad input raises a ValueError.
     """
@@ -71,12 +71,12 @@ def clean(data: Data, *, events: Events | None = None, **options: Any) -> Result
 
 
 def background(frames: Data, **options: Any) -> Result[Data]:
-    """Splits frames, which lie along the first axis, into a background in `lowrank` and a foreground in `sparse`."""
+    """Splits frames, along the first axis, into a background in `lowrank` and a foreground in `sparse`."""
     return _run("background", frames, options)
 
 
 def apply(model: Model | str | os.PathLike[str], data: Data, **options: Any) -> Result[Data]:
-    """Cleans new rows or slices with the model of an earlier result, or the path of a `model.npz`, without refitting."""
+    """Cleans new rows or slices with an earlier result's model, or the path of a `model.npz`, without refitting."""
     if not isinstance(model, (Model, str, os.PathLike)):
         raise TypeError(f"apply takes a result's model first, not a {type(model).__name__}")
     return _run("apply", data, options, model if isinstance(model, Model) else Model.load(model))

@@ -1,4 +1,4 @@
-"""Frames on their way to the command and back. They are understood as any table is, and only changed cells are written."""
+"""Frames on their way to the command and back. They are read as any table is, and only changed cells are written."""
 
 import abc
 from collections.abc import Mapping, Sequence

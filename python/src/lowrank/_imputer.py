@@ -55,7 +55,9 @@ class Imputer(OneToOneFeatureMixin, TransformerMixin, BaseEstimator):  # type: i
 
     def _clean(self, values: NDArray[np.float64], labels: dict[str, Any], *, fits: bool) -> NDArray[np.float64]:
         form, options = ArrayForm(values, labels), {"sensitivity": self.sensitivity, "seed": self.seed}
-        answer = call("clean" if fits else "apply", options, None if fits else self.model_, isBrief=True, **form.request())
+        answer = call(
+            "clean" if fits else "apply", options, None if fits else self.model_, isBrief=True, **form.request()
+        )
         if fits:
             self.summary_, self.model_ = answer["summary"], Model(answer["model"].tobytes())
         return np.asarray(form.cleaned(answer, answer["cleaned"]))

@@ -68,7 +68,10 @@ class PandasForm(FrameForm):
         is_key = is_time or (index.is_unique and (index.name is not None or not is_integer_dtype(index)))
         levels = range(index.nlevels if is_key else 0)
         keys = [index.names[level] or ("time" if is_time else f"index {level}") for level in levels]
-        columns = [*(_as_text(index.get_level_values(level)) for level in levels), *(_column(*item) for item in self.frame.items())]
+        columns = [
+            *(_as_text(index.get_level_values(level)) for level in levels),
+            *(_column(*item) for item in self.frame.items()),
+        ]
         super().__init__([*keys, *self.frame.columns], columns, len(keys), is_key and index.is_unique)
 
     def updated(self, changes: Mapping[int, tuple[NDArray[np.intp], Numbers]]) -> Any:

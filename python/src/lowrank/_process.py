@@ -1,4 +1,4 @@
-"""Keeps the bundled command alive between calls, and exchanges messages with it as apps/cli/src/serve/wire.ts lays out."""
+"""Keeps the bundled command alive between calls. Its messages are laid out in apps/cli/src/serve/wire.ts."""
 
 import atexit
 import contextlib

@@ -51,7 +51,9 @@ async function answer(request: Request, kept: Kept, signal: AbortSignal): Promis
     if (request.model && !model) return { needsModel: true };
     const flags = await flagsOf(request);
     const backend = await kept.backendFor(flags);
-    return { result: await TASKS[request.task]({ request, flags, model, backend, signal, onProgress: progressSender() }) };
+    return {
+      result: await TASKS[request.task]({ request, flags, model, backend, signal, onProgress: progressSender() }),
+    };
   } catch (error) {
     if (!(error instanceof InputError)) await kept.dropBackend();
     return { error: error instanceof Error ? error.message : String(error), isInput: error instanceof InputError };

@@ -1,11 +1,26 @@
 // What the Python package asks for. Its options come as the command's own flags, so both take and refuse the same.
-import { checkSchema, type DecomposeOptions, InputError, type KindName, type NdArray, type Ruling } from "@lowrank/core";
+import {
+  checkSchema,
+  type DecomposeOptions,
+  InputError,
+  type KindName,
+  type NdArray,
+  type Ruling,
+} from "@lowrank/core";
 import type { LabelledArray, ReadOptions } from "@lowrank/io";
 import { openMask } from "@lowrank/io/node";
 import { Command, CommanderError, type Option } from "commander";
 import type { BackendFlags } from "../backends.js";
 import { decomposeFlags } from "../commands/decompose.js";
-import { backendFlags, type FitFlags, fitFlags, type JudgeFlags, judgeFlags, type ReadFlags, readFlags } from "../flags.js";
+import {
+  backendFlags,
+  type FitFlags,
+  fitFlags,
+  type JudgeFlags,
+  judgeFlags,
+  type ReadFlags,
+  readFlags,
+} from "../flags.js";
 import { largeFlags } from "../large/flags.js";
 import { withKind } from "../schema.js";
 
@@ -47,7 +62,10 @@ const FLAGS = {
 } satisfies Record<string, () => Option[]>;
 
 export async function flagsOf({ task, flags, schema, holes, data }: Request): Promise<Flags> {
-  const command = new Command().helpOption(false).exitOverride().configureOutput({ outputError() {} });
+  const command = new Command()
+    .helpOption(false)
+    .exitOverride()
+    .configureOutput({ outputError() {} });
   for (const option of [...FLAGS[task](), ...readFlags(), ...backendFlags()]) command.addOption(option);
   try {
     command.parse(flags, { from: "user" });

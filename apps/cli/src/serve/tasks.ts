@@ -42,7 +42,8 @@ interface Input {
 async function read({ data }: Request, options: ReadOptions): Promise<Input> {
   if ("array" in data) return { dataset: await readLabelledArray(data.array, options) };
   const { names, columns } = data.table;
-  const valueAt = (row: number, column: number): unknown => (Number.isNaN(columns[column][row]) ? null : columns[column][row]);
+  const valueAt = (row: number, column: number): unknown =>
+    Number.isNaN(columns[column][row]) ? null : columns[column][row];
   return readColumns({ names, length: columns[0].length, valueAt }, options);
 }
 
@@ -68,7 +69,12 @@ function eventsOf({ events }: CleanResult, { timeAt }: Dataset): object[] {
   }));
 }
 
-async function cleaned(job: Job, input: Input, task: typeof clean, more: Partial<DatasetOptions> = {}): Promise<object> {
+async function cleaned(
+  job: Job,
+  input: Input,
+  task: typeof clean,
+  more: Partial<DatasetOptions> = {},
+): Promise<object> {
   const { request, flags, model, ...common } = job;
   const { schema, seed, sensitivity, notMissing, maxGap } = flags;
   const { events, coverage = INTERVAL_COVERAGE } = request;
@@ -117,7 +123,13 @@ export const TASKS: Readonly<Record<Request["task"], (job: Job) => Promise<objec
     const { dataset, cells } = await read(request, flags);
     const { lowrank, sparse, history, summary, ...parts } = await decomposeDataset(dataset, flags, common);
     const warnings = [...dataset.warnings, ...summary.warnings];
-    return { ...parts, cells: cells?.(), lowrank: lowrank.data, sparse: sparse.data, summary: { ...summary, warnings } };
+    return {
+      ...parts,
+      cells: cells?.(),
+      lowrank: lowrank.data,
+      sparse: sparse.data,
+      summary: { ...summary, warnings },
+    };
   },
   async schema({ request, flags }) {
     const { dataset } = await read(request, flags);

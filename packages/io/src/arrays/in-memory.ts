@@ -47,9 +47,15 @@ export async function readLabelledArray(array: LabelledArray, options: ReadOptio
     const kind = labels instanceof Float64Array ? ({ type: "float64" } as const) : { unusable: "text" };
     return labels ? [{ ...variable(name, [labels.length], [name]), ...kind, labels, attributes: { units } }] : [];
   });
-  const field = variable("", shape, axes.map(({ name }) => name));
+  const field = variable(
+    "",
+    shape,
+    axes.map(({ name }) => name),
+  );
   const hints = await describeAxes({ format: "array", variables, open: (job) => job(READER) }, field, READER);
   const stored = { type, shape, complex, data: elementsOf(bytes, type) };
-  const write = ({ data }: StoredArray): Uint8Array[] => [new Uint8Array(data.buffer, data.byteOffset, data.byteLength)];
+  const write = ({ data }: StoredArray): Uint8Array[] => [
+    new Uint8Array(data.buffer, data.byteOffset, data.byteLength),
+  ];
   return arrayDataset({ format: "array", stored, axes: hints, writers: () => [{ suffix: "", write }] }, options);
 }

@@ -10,9 +10,9 @@ import { tubeTransform } from "../../models/transforms.js";
 import { tubal } from "../../models/tubal.js";
 import { tucker } from "../../models/tucker.js";
 import type { Run } from "../../run/run.js";
+import { inferSchema } from "../../schema/infer/index.js";
 import type { Fit } from "../../solvers/driver.js";
 import { predict } from "../tile.js";
-import { inferSchema } from "../../schema/infer/index.js";
 
 const READERS: { readonly [Name in ModelName]: (saved: SavedReader) => ModelOf<Name> } = {
   tucker: (saved) => tucker(saved.read("core", ...saved.shape.map(() => undefined)), saved.factors),
