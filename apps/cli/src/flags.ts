@@ -52,6 +52,8 @@ export function outputFlags(...extra: Option[]): Option[] {
 }
 
 export interface ReadFlags extends Omit<ReadOptions, "mask"> {
+  /** The files that form one record with the input. */
+  readonly furtherInputs?: readonly string[];
   readonly mask?: string;
   /** No flag, but where the schema came from. */
   readonly schemaFile?: string;

@@ -44,7 +44,9 @@ export function checkResults(
   results: readonly ResultName[],
   others: readonly string[] = [],
 ): Promise<void> {
-  const inputs = [input, flags.mask, flags.events, flags.schemaFile, ...others].filter((path) => path !== undefined);
+  const inputs = [input, ...(flags.furtherInputs ?? []), flags.mask, flags.events, flags.schemaFile, ...others].filter(
+    (path) => path !== undefined,
+  );
   return checkFolder(resultFolder(input, flags), results, { inputs, force: flags.force });
 }
 

@@ -104,8 +104,6 @@ export interface ReadOptions {
   readonly timeInParts?: boolean;
   /** Tables: whether a series without any reading may be filled, as by a saved model that knows it. */
   readonly fillSilent?: boolean;
-  /** Tables: the columns in which every blank is a hole, even where the calendar or another column predicts it. */
-  readonly fill?: readonly string[];
   /** What the cells are that a list or table leaves out. Holes by default, but zeros in a MATLAB sparse matrix. */
   readonly absent?: "hole" | "zero";
   /** Arrays and pictures: nonzero on the cells that are holes. It may lack the axes of frames and colours. */

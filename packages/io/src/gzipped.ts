@@ -4,7 +4,7 @@ import type { ArrayFile, Chunks } from "./dataset.js";
 
 const PIECE = 2 ** 20;
 
-function* gzip(chunks: Chunks): Chunks {
+export function* gzip(chunks: Chunks): Chunks {
   const ready: Uint8Array[] = [];
   const stream = new Gzip({ level: 4, mtime: 0 }, (packed) => void ready.push(packed));
   for (const chunk of chunks) {

@@ -45,6 +45,12 @@ export async function openContents(path: string, options: ReadOptions = {}): Pro
   return readWhole();
 }
 
+/** Takes tables that continue each other, in any order, for one record. Its copy is a folder that has each under its name. */
+export async function openRecord(paths: readonly string[], options: ReadOptions = {}): Promise<Contents> {
+  if (paths.length === 0) throw new InputError("no file is named; name at least one");
+  return (await import("./node/several.js")).readRecord(paths, options);
+}
+
 /** Reads a file of any supported format, a video through FFmpeg, or a folder. `variable` chooses among several fields. */
 export async function openDataset(path: string, options: ReadOptions = {}): Promise<Dataset> {
   const onDisk = await openWithFiles(path, options);

@@ -127,12 +127,20 @@ export function extensionOf(name: string): string {
   return /\.(\w+)$/.exec(name.toLowerCase().replace(/\.gz$/, ""))?.[1] ?? "";
 }
 
+function formatOf(bytes: Uint8Array, extension: string): Format | undefined {
+  const start = latin1(bytes.subarray(0, 16));
+  return (
+    FORMATS.find(({ signatures }) => signatures?.some((signature) => start.startsWith(signature))) ??
+    FORMATS.find(({ extensions }) => extensions?.includes(extension))
+  );
+}
+
+export const isDelimitedText = (name: string, bytes: Uint8Array): boolean =>
+  !formatOf(bytes, extensionOf(name)) && !NEEDS_FFMPEG.test(extensionOf(name));
+
 async function readFormat(input: Input): Promise<Dataset | Contents> {
   const { bytes, options, extension } = input;
-  const start = latin1(bytes.subarray(0, 16));
-  const format =
-    FORMATS.find(({ signatures }) => signatures?.some((signature) => start.startsWith(signature))) ??
-    FORMATS.find(({ extensions }) => extensions?.includes(extension));
+  const format = formatOf(bytes, extension);
   if (format) return format.read(input);
   if (NEEDS_FFMPEG.test(extension))
     throw new InputError("this format is read through FFmpeg, which needs Node; use openDataset");

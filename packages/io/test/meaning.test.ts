@@ -31,7 +31,9 @@ describe("a blank that is no hole", () => {
     const rows = log(hours, (_, at) => (at % 24 < 6 || at % 24 > 17 + at / 60 || at === 60 ? "" : reading(at, 1)));
     expect(await changed(rows)).toEqual([`${rows[61]}9.9`]);
     expect((await read(lines(...rows))).columns?.[2].blanks).toMatch(/hours/);
-    expect(await changed(rows, { fill: ["b"] })).toHaveLength(rows.filter((row) => row.endsWith(",")).length);
+    expect(await changed(rows, { schema: { fields: [{ name: "b", fill: true }] } })).toHaveLength(
+      rows.filter((row) => row.endsWith(",")).length,
+    );
   });
 
   test.each<[string, (date: Date) => boolean]>([

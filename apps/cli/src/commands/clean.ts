@@ -14,6 +14,7 @@ import { addTaskFlags, runJob, type Task } from "../task.js";
 const EXAMPLES = `
 Examples:
   lowrank clean readings.csv
+  lowrank clean week*.csv --out weeks
   lowrank clean flow.npy --out flow --missing -9999
   lowrank clean flow.npy --write cleaned,lower,upper
   lowrank clean flow.npy --method scaled-gd --rank 5,5,3
@@ -47,8 +48,13 @@ export function addClean(program: Command): void {
   addTaskFlags(program.command("clean"), [at, ...fitFlags(), ...largeFlags()])
     .description("fill holes and replace outliers")
     .argument("<input>", "a table, an array, a list of cells or a picture; - for a table on standard input")
+    .argument("[more...]", "tables that continue it, in any order; each comes back as cleaned/NAME")
     .addHelpText("after", EXAMPLES)
-    .action(async (input: string, flags: LargeFlags) => {
+    .action(async (first: string, more: string[], given: LargeFlags) => {
+      const [input, ...furtherInputs] = [first, ...more].sort();
+      const flags = { ...given, furtherInputs };
+      if (more.length > 0 && [input, ...furtherInputs].includes("-"))
+        throw new InputError("- cannot be one of several inputs; save standard input as a file");
       if (input === "-" && flags.mpi)
         throw new InputError("several processes cannot share standard input; give --mpi a file");
       if (input === "-") return (await import("../pipe.js")).throughPipe(flags, cleanFile);

@@ -17,6 +17,7 @@ import type { Run } from "../run/run.js";
 import { unwoundLike, wind } from "../schema/angles.js";
 import { rowAxisOf, timelineOf } from "../schema/bound.js";
 import { limitsOf } from "../schema/constraints.js";
+import { vouchedBySum } from "../schema/relations.js";
 import type { Candidate, EventAction } from "./candidates.js";
 import { type Judging, judgeCells, type Verdict, withSensitivity } from "./cells.js";
 import type { Constrained } from "./constrain.js";
@@ -186,7 +187,12 @@ export function judge(screening: Screening, prediction: Prediction, run: Run, te
   const outliers = { ...judged, ...rule?.(expected) };
   const skills = prediction.skills(outliers);
   const skillAt = skills ? skillFinder(skills, input) : () => UNQUESTIONED;
-  const cellRule = terms.outliers(screening, outliers, skillAt, sensitivity);
+  const ownRule = terms.outliers(screening, outliers, skillAt, sensitivity);
+  const isVouched = vouchedBySum(schema, input, (cell) => includes(outliers.flagged, cell));
+  const cellRule: CellRule = (cell, score) => {
+    const action = ownRule(cell, score);
+    return action && !prediction.isBare && isVouched(cell) ? "kept" : action;
+  };
   const upheld = candidates.flatMap((candidate) => confirmed(candidate, outliers, prediction.isExact) ?? []);
 
   const flagsWith = (first: readonly Candidate[]): Flags => {

@@ -10,9 +10,11 @@ import type { FittedModel } from "./fitted-model.js";
 import { bounds, conformalWidths, margins } from "./intervals.js";
 import type { Placement } from "./projection.js";
 import { project, projectJudgement } from "./projection.js";
+import { keepRelations } from "./related-fills.js";
 import type { Outcome } from "./result.js";
 import { summarise } from "./summary.js";
 import { Totals } from "./totals.js";
+import { keepZeros } from "./zero-fills.js";
 
 interface Applied {
   /** If the input is only a part of what was fitted: which. */
@@ -31,6 +33,8 @@ export function outcomeOf(
   { placement, isKnown }: Applied = {},
 ): Outcome {
   const { problem } = predictor;
+  if (!predictor.isBare) keepZeros(predictor, whole);
+  if (!problem.options.lowRankOnly) keepRelations(whole, predictor.isBare);
   const own = placement ? projectJudgement(whole, placement) : whole;
   const { input, schema, tally } = own;
   const holesFilled = own.holesFilled - leaveEmpty(input, schema, own.expected, run, isKnown);

@@ -13,6 +13,7 @@ import type { Run } from "../run/run.js";
 import type { KindName } from "../schema/types.js";
 import type { StopReason } from "../solvers/progress.js";
 import { expectedErrors, type SeriesError, seriesErrors } from "./intervals.js";
+import { withLongGaps } from "./long-gaps.js";
 
 export interface Summary {
   readonly shape: Shape;
@@ -131,7 +132,7 @@ export function summarise(predictor: Predictor, verdict: Judgement, shape: Shape
     period,
     holdoutError: errors[usualKind],
     baselineError: baselineErrors[usualKind],
-    series: seriesErrors(predictor, verdict),
+    series: withLongGaps(seriesErrors(predictor, verdict), verdict, run),
     holesFilled: verdict.holesFilled,
     cellsFlagged: verdict.flagged.length,
     ...verdict.tally,

@@ -62,6 +62,11 @@ const LEVEL = {
   constraints: range,
   bounds: range,
   categories: listOf(number),
+  atLeast: listOf(text),
+  sumOf: listOf(text),
+  restOf: (value: unknown, place: string): void => {
+    for (const needed of ["total", "fields"]) objectOf({ total: number, fields: listOf(text) }, needed)(value, place);
+  },
   replace: truth,
   fill: truth,
   missingValues: listOf(code),

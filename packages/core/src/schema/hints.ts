@@ -26,6 +26,8 @@ export interface ColumnHint {
   readonly name: string;
   readonly role: "time" | "key" | "value" | "carried";
   readonly reason?: string;
+  /** Why some of its blanks are no holes, as in `is never read at some hours`. */
+  readonly blanks?: string;
 }
 
 /** The options that say what the data is. */

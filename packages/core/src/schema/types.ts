@@ -42,9 +42,15 @@ export interface SchemaField {
   readonly bounds?: Range;
   /** For a category: the only values that a fill takes. */
   readonly categories?: readonly number[];
+  /** In a row with a fill, it is not below these fields. */
+  readonly atLeast?: readonly string[];
+  /** In a row with a fill, it is the sum of these fields. */
+  readonly sumOf?: readonly string[];
+  /** In a row with a fill, it is what these fields leave of a total, as the last of some percentages is. */
+  readonly restOf?: { readonly total: number; readonly fields: readonly string[] };
   /** If false, its faults are only listed. */
   readonly replace?: boolean;
-  /** If false, its holes stay. */
+  /** If false, its holes stay. If true, even the blanks that the calendar or another column predicts are filled. */
   readonly fill?: boolean;
   /** Values that stand for "no reading". */
   readonly missingValues?: readonly (string | number)[];

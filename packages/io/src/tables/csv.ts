@@ -19,7 +19,7 @@ export function csvFiles(extension: string): TableFormat["files"] {
   ];
 }
 
-export async function readCsv(bytes: Uint8Array, options: ReadOptions, extension: string): Promise<Dataset> {
+export async function readGrid(bytes: Uint8Array, options: ReadOptions): Promise<Grid> {
   const text = await readText(bytes, options.encoding);
   const start = text.decode(text.bytes.subarray(0, 200));
   if (/^(<(!doctype|html|\?xml)|[{[]\s*["{[]|%PDF)/i.test(start.trimStart())) {
@@ -27,11 +27,18 @@ export async function readCsv(bytes: Uint8Array, options: ReadOptions, extension
   }
   if (!text.bytes.some(isDigit))
     throw new InputError("no cell is observed, as it holds no number; save it again with its values");
-  const separator = findSeparator(text, options.separator);
+  return new Grid(text, findSeparator(text, options.separator));
+}
+
+export function csvFormat({ source: text, separator }: Grid, extension: string): TableFormat {
   const notes: string[] = [];
   if (text.guessed) notes.push(`The text is not UTF-8 and is read as ${text.encoding}; --encoding says otherwise.`);
   if (separator !== ",") notes.push(`Fields are separated by ${SEPARATOR_NAMES[separator] ?? quote(separator)}.`);
   const files = csvFiles(/^(csv|tsv|tab|txt|dat)$/.test(extension) ? extension : separator === "\t" ? "tsv" : "csv");
-  return readTable(new Grid(text, separator), { name: separator === "\t" ? "TSV" : "CSV", notes, files }, options)
-    .dataset;
+  return { name: separator === "\t" ? "TSV" : "CSV", notes, files };
+}
+
+export async function readCsv(bytes: Uint8Array, options: ReadOptions, extension: string): Promise<Dataset> {
+  const grid = await readGrid(bytes, options);
+  return readTable(grid, csvFormat(grid, extension), options).dataset;
 }

@@ -76,8 +76,12 @@ export function amongColumns(
     (columns.find(({ name }) => name === keyName) ?? columns.find(({ role }) => role === "key") ?? columns[0]);
   let next = 0;
   return columns.map((column): SchemaField => {
-    const { name, role, reason } = column;
-    if (role === "value" && !holder) return { ...fields[isOwn ? next++ : 0], name };
+    const { name, role, blanks } = column;
+    const own = role === "value" && !holder ? fields[isOwn ? next++ : 0] : undefined;
+    const reason = blanks
+      ? `${(own ?? column).reason}; it ${blanks}, and such blanks stay unless "fill" is true`
+      : (own ?? column).reason;
+    if (own) return { ...own, name, reason };
     return { name, role: role === "time" ? "key" : role, reason, ...(column === holder && { levels: fields }) };
   });
 }

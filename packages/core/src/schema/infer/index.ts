@@ -14,6 +14,7 @@ import { excerptOf } from "./excerpt.js";
 import { amongColumns, areColumns, fieldNames, inferMeasures } from "./fields.js";
 import { patchedAxes, patchFields } from "./patch.js";
 import { angleFrom } from "./quantities.js";
+import { inferRelations } from "./relations.js";
 import { findSentinels } from "./sentinels.js";
 
 export { excerptCells } from "./excerpt.js";
@@ -87,8 +88,13 @@ export function inferSchema(grid: GridValues, options: SchemaOptions, circumstan
   const readings = withoutSentinels({ ...bind(patched(bare).fields), ...sampled }, excerpt);
   const column = isOwn ? "" : columns.find(({ role }) => role === "value")?.name;
   const measures = before.length > 0 ? [] : inferMeasures(readings, frame, names, column);
+  const related = before.length > 0 ? [] : inferRelations(readings, frame, names);
+  const inferred = (n: number): Partial<SchemaField> =>
+    related[n]?.reason
+      ? { ...measures[n], ...related[n], reason: `${measures[n].reason}; ${related[n].reason}` }
+      : measures[n];
   const { fields: ruled, flags } = patched(
-    bare.map(({ name, role, ...rest }, n) => ({ name, role, ...measures[n], ...rest })),
+    bare.map(({ name, role, ...rest }, n) => ({ name, role, ...inferred(n), ...rest })),
   );
   const fields = withTurns(bind(ruled), readings);
 

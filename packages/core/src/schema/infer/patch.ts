@@ -70,6 +70,13 @@ export function patchFields(
         `${place}.of`,
         `names ${quoted(of)}, which is no column of values; name the one that the flag speaks of`,
       );
+    const related = [...(rules.atLeast ?? []), ...(rules.sumOf ?? []), ...(rules.restOf?.fields ?? [])];
+    const stranger = related.find((other) => other === name || fields.every((field) => field.name !== other));
+    if (stranger !== undefined)
+      throw new SchemaError(
+        place,
+        `is related to ${quoted(stranger)}, which is no other field of values; name one in full`,
+      );
     if (role === "flag") for (const n of found) flags.set(n, { of, bad });
 
     const own = found.filter((n) => named[n].role === "value");

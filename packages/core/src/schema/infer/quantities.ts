@@ -15,6 +15,7 @@ const FEWEST_RISES = 15;
 /** An amount is nothing for this share of the time, if its name does not tell. */
 const IDLE = 0.2;
 const AMOUNT = /rain|precip|prcp|snowfall|energy|consum|sales|(^|[^a-z])([km]?wh|count|visits)([^a-z]|$)/i;
+const PERCENTAGE = /%|percent|humid|feuchte|(^|[^a-z])(rh|pct)([^a-z]|$)/i;
 const ANGLE = /direction|bearing|heading|azimuth|richtung|(^|[^a-z])(w?dir|wd)([^a-z]|$)/i;
 
 /** `counts` are those of the distinct values, from one end on. Returns the place of the bound, or −1. */
@@ -86,7 +87,8 @@ export function inferMeasure(runs: readonly Float64Array[], name?: string): Meas
   }
 
   const strays = Math.floor(STRAYS * sorted.length);
-  const isPercentage = name?.includes("%") && sorted[strays] >= 0 && sorted[sorted.length - 1 - strays] <= 100;
+  const top = sorted[sorted.length - 1 - strays];
+  const isPercentage = isSeries && PERCENTAGE.test(name) && sorted[strays] >= 0 && top <= 100;
   const minimum = levels[pileAmong(counts, sorted.length)];
   const piled = levels[levels.length - 1 - pileAmong(counts.toReversed(), sorted.length)];
   const maximum = piled ?? (isPercentage ? 100 : undefined);

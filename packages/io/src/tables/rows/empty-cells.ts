@@ -1,17 +1,18 @@
 // Which holes stay holes, and so which absent rows stay absent.
 
+import { matchNames } from "@lowrank/core";
 import type { ReadOptions } from "../../dataset.js";
 import { listSome, quote } from "../../faults.js";
 import { formatCount } from "../../limits.js";
 import type { Findings } from "../findings.js";
-import { type Key, seriesOf } from "../roles/key.js";
+import { type Key, levelAt, seriesOf } from "../roles/key.js";
 import { median } from "../samples.js";
 import { findHolidays } from "../time/holidays.js";
 import { DAY, Moment } from "../time/moment.js";
 import { defaultMaxGap } from "../time/timeline.js";
 import { findDatelessCells } from "./calendar-cells.js";
 import { findDueRows } from "./due-rows.js";
-import { type Lines, linesOf, type Placed, readingsOf, runsOf } from "./lines.js";
+import { countReadings, type Lines, linesOf, type Placed, readingsOf, runsOf } from "./lines.js";
 import { betweenOwnSteps, findConditions, outsideOwnHours, underCondition } from "./structural.js";
 import { findOutOfTurn } from "./turns.js";
 
@@ -123,26 +124,35 @@ function leaveOutOfTurn(
 function leaveStructural(
   table: Placed,
   lines: Lines,
-  { fill = [], fillSilent }: ReadOptions,
+  { schema, fillSilent }: ReadOptions,
   leaveEmpty: Uint8Array,
 ): Map<string, string> {
   const { names, data, keys, placement } = table;
   const isTimed = lines.times !== undefined;
   const isAcross = isTimed && !keys[keys.length - 1].time;
-  const counts = lines.all.map((line) => readingsOf(line, data).length);
+  const counts = countReadings(lines, data);
   const usualCount = fillSilent ? 0 : median(counts);
   const reasons = new Map<string, string>();
+  const asked = (schema?.fields ?? []).flatMap((field) => [field, ...(field.levels ?? [])]).filter(({ fill }) => fill);
+  const isToFill = (cell: number): boolean => {
+    const place = Math.floor(cell / names.length);
+    const labels =
+      asked.length > 0 ? keys.slice(0, -1).map(({ label }, axis) => label(levelAt(keys, axis, place))) : [];
+    return asked.some(({ name }) => matchNames(name, [names[cell % names.length], ...labels]).length > 0);
+  };
   let conditions: ReturnType<typeof findConditions> | undefined;
   for (const [nth, line] of lines.all.entries()) {
     const { first, stride, length } = line;
     const name = isAcross ? "" : names[first % names.length];
-    if (counts[nth] === 0 || counts[nth] === length || fill.includes(name)) continue;
+    if (counts[nth] === 0 || counts[nth] === length || isToFill(first)) continue;
     const isRead = (at: number): boolean => !Number.isNaN(data[first + at * stride]);
     const watched = { ...line, readings: readingsOf(line, data), isRead };
     // Without a time, the rows that a long table lacks say nothing.
     if (!isAcross && (isTimed || keys.length === 1)) conditions ??= findConditions(table, isTimed);
+    // Among columns that are years, a row with fewer figures than the others still holds the same quantity.
+    const mayBeSlower = !isAcross || 2 * counts[nth] > usualCount;
     const patterns = [
-      isTimed && (betweenOwnSteps(watched, isAcross ? 0 : usualCount) ?? outsideOwnHours(watched, lines)),
+      isTimed && ((mayBeSlower && betweenOwnSteps(watched, usualCount)) || outsideOwnHours(watched, lines)),
       conditions && underCondition(watched, table, conditions, isTimed),
     ];
     for (const { has, reason } of patterns.filter((pattern) => !!pattern)) {

@@ -47,6 +47,15 @@ export function linesOf({ keys, names, data, headerTimes }: Placed): Lines {
   return across ? { all, times: headerTimes } : { all, times: time?.slots, calendar: time?.calendar, step: time?.step };
 }
 
+/** How many readings each line has. It goes through the cells in their own order, which is far quicker. */
+export function countReadings({ all }: Lines, data: Float64Array): number[] {
+  const [{ stride, length }, counts] = [all[0], new Int32Array(all.length)];
+  for (let line = 0, cell = 0; line < all.length; line += stride)
+    for (let at = 0; at < length; at++)
+      for (let n = 0; n < stride; n++) counts[line + n] += Number(!Number.isNaN(data[cell++]));
+  return [...counts];
+}
+
 /** The positions at which a line has a reading. */
 export function readingsOf({ first, stride, length }: Line, data: Float64Array): Int32Array {
   const found = new Int32Array(length);

@@ -6,7 +6,7 @@ import type { Column } from "../roles/columns.js";
 import { labelKey } from "../roles/key.js";
 import { NO_READING, wordsOf } from "../roles/vocabulary.js";
 import { median, share, spread } from "../samples.js";
-import { DAY, Moment } from "../time/moment.js";
+import { DAY, Moment, WEEK } from "../time/moment.js";
 import { findOpeningHours } from "../time/opening-hours.js";
 import { type Line, type Lines, type Placed, runsOf } from "./lines.js";
 
@@ -39,7 +39,9 @@ const OCCASIONAL = 16;
  */
 function isNoChance(line: Watched, has: Blanks["has"], isTimed: boolean, choices: number): boolean {
   const { readings, length, isRead } = line;
-  const [from, to] = isTimed ? [readings[0], readings[readings.length - 1] + 1] : [0, length];
+  const [from, to] = isTimed
+    ? [Math.max(0, readings[0] - 1), Math.min(length, readings[readings.length - 1] + 2)]
+    : [0, length];
   let [trials, others, lost] = [0, 0, 0];
   for (let at = from, within = false; at < to; at++) {
     const before: boolean = within;
@@ -71,14 +73,12 @@ export function betweenOwnSteps({ readings, length }: Watched, usualCount: numbe
 export function outsideOwnHours(line: Watched, { times, calendar, step }: Lines): Blanks | undefined {
   const { readings, length, isRead } = line;
   if (!times || !calendar || !step || readings.length > 0.95 * length) return undefined;
-  const hours = step.months
-    ? undefined
-    : findOpeningHours(
-        Float64Array.from(readings, (at) => times[at]),
-        step.size,
-      );
+  const readTimes = new Float64Array(step.months ? 0 : readings.length);
+  for (let nth = 0; nth < readTimes.length; nth++) readTimes[nth] = times[readings[nth]];
+  const hours = step.months ? undefined : findOpeningHours(readTimes, step.size);
   const tries: [isClosed: Blanks["has"], turn: number, reason: string][] = [];
-  if (hours) tries.push([(at) => !hours.isOpen(times[at]), DAY / step.size, "is never read at some hours or weekdays"]);
+  if (hours && hours.stepsPerDay * hours.daysPerWeek < WEEK / step.size)
+    tries.push([(at) => !hours.isOpen(times[at]), DAY / step.size, "is never read at some hours or weekdays"]);
   if (times[length - 1] - times[0] > 2 * 365 * DAY) {
     const monthAt = (at: number): number => Moment.at(times[at]).month;
     const months = new Set<number>();
@@ -86,6 +86,7 @@ export function outsideOwnHours(line: Watched, { times, calendar, step }: Lines)
     const year = step.months ? 12 / step.size : Math.round((365 * DAY) / step.size);
     if (months.size < 12) tries.push([(at) => !months.has(monthAt(at)), year, "is never read in some months"]);
   }
+  if (tries.length === 0) return undefined;
   const closed = new Uint8Array(length);
   const reasons = tries.flatMap(([isClosed, turn, reason]) => {
     if (!isNoChance(line, isClosed, true, 1)) return [];

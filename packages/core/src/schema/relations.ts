@@ -1,0 +1,148 @@
+// What holds between the fields of each row: one is never below another, or some add up.
+
+import type { GridValues } from "../arrays/grid.js";
+import { evenlySpread } from "../arrays/grid.js";
+import { lineStarts } from "../arrays/lines.js";
+import { range, stridesOf } from "../arrays/shape.js";
+import type { BoundSchema } from "./bound.js";
+
+/** This share of the complete rows may break a relation, as faults do. */
+export const EXCEPTIONS = 0.03;
+const MOST_ROWS = 1000;
+const MOST_DECIMALS = 6;
+
+/** Some of one field's cells, a row each. */
+export interface FieldSample {
+  readonly values: Float64Array;
+  /** The last digit that its readings have, such as 0.01. Zero if they are not rounded. */
+  readonly step: number;
+  readonly deviation: number;
+  readonly least: number;
+  readonly most: number;
+}
+
+function describe(values: Float64Array): FieldSample {
+  const sorted = values.filter(Number.isFinite).sort();
+  const isWhole = (scale: number): boolean =>
+    sorted.every(
+      (value) => Math.abs(value * scale - Math.round(value * scale)) <= Math.min(0.01, 2e-7 * Math.abs(value * scale)),
+    );
+  const decimals = range(MOST_DECIMALS + 1).find((count) => isWhole(10 ** count));
+  const at = (share: number): number => sorted[Math.round(share * (sorted.length - 1))];
+  const step = decimals === undefined ? 0 : 10 ** -decimals;
+  return { values, step, deviation: (at(0.99) - at(0.01)) / 4 || step, least: at(0), most: at(1) };
+}
+
+/** The same rows, from all over the grid, of each field. */
+export function sampleFields({ shape, values }: GridValues, fieldAxis: number): FieldSample[] {
+  const [starts, stride] = [lineStarts(shape, fieldAxis), stridesOf(shape)[fieldAxis]];
+  const rows = evenlySpread(starts.length, MOST_ROWS).map((row) => starts[row]);
+  return range(shape[fieldAxis]).map((field) => describe(rows.map((first) => values[first + field * stride])));
+}
+
+/** The sum of some fields, each with its sign, is a constant. */
+export interface Sum {
+  readonly fields: readonly number[];
+  readonly signs: readonly number[];
+  readonly constant: number;
+}
+
+export const totalOf = (total: number, parts: readonly number[]): Sum => ({
+  fields: [total, ...parts],
+  signs: [-1, ...parts.map(() => 1)],
+  constant: 0,
+});
+
+export const addingUpTo = (constant: number, fields: readonly number[]): Sum => ({
+  fields,
+  signs: fields.map(() => 1),
+  constant,
+});
+
+/** By how much a row falls short of a sum. NaN if it lacks a term. */
+export const shortfall = ({ fields, signs, constant }: Sum, valueAt: (field: number) => number): number =>
+  fields.reduce((rest, field, n) => rest - signs[n] * valueAt(field), constant);
+
+/** How far rounding may leave a row from a sum. Among coarse steps that would excuse anything, so there it must be exact. */
+export function toleranceOf({ fields }: Pick<Sum, "fields">, samples: readonly FieldSample[]): number {
+  const own = fields.map((field) => samples[field]);
+  const rounding = own.reduce((sum, { step }) => sum + step / 2, 0);
+  const precision = own.reduce((sum, { values }) => sum + 2e-7 * Math.abs(values.find(Number.isFinite) ?? 0), 1e-12);
+  return precision + (own.every(({ deviation }) => rounding <= deviation / 5) ? rounding : 0);
+}
+
+/** The numbers of complete rows, and of those whose `excess` is positive. It is NaN for a row that lacks a term. */
+export function tallyRows(count: number, excess: (row: number) => number): { complete: number; broken: number } {
+  let [complete, broken] = [0, 0];
+  for (let row = 0; row < count; row++) {
+    const value = excess(row);
+    complete += Number(!Number.isNaN(value));
+    broken += Number(value > 0);
+  }
+  return { complete, broken };
+}
+
+export const tallySum = (sum: Sum, samples: readonly FieldSample[], tolerance = toleranceOf(sum, samples)) =>
+  tallyRows(
+    samples[0].values.length,
+    (row) => Math.abs(shortfall(sum, (field) => samples[field].values[row])) - tolerance,
+  );
+
+export const tallyOrder = (low: FieldSample, high: FieldSample) =>
+  tallyRows(low.values.length, (row) => low.values[row] - high.values[row]);
+
+export interface Relations {
+  readonly sums: readonly Sum[];
+  readonly orders: readonly (readonly [low: number, high: number])[];
+  readonly samples: readonly FieldSample[];
+  /** From the cell of one field in a row to that of the next. */
+  readonly stride: number;
+  readonly fieldAxis: number;
+}
+
+/** Those of the schema's relations whose fields the grid has, unless most of its rows break them, as new data's may. */
+export function relationsOf({ fields, fieldAxis }: BoundSchema, grid: GridValues): Relations | undefined {
+  const hasAny = fields.some(({ sumOf, restOf, atLeast }) => sumOf?.length || restOf?.fields.length || atLeast?.length);
+  if (!hasAny || fieldAxis === undefined || grid.indices) return undefined;
+  const samples = sampleFields(grid, fieldAxis);
+  const places = (names: readonly string[] = []): number[] =>
+    names.map((name) => fields.findIndex((field) => field.name === name));
+  const holds = ({ complete, broken }: ReturnType<typeof tallyRows>): boolean => broken <= Math.max(1, complete / 2);
+  const sums = fields
+    .flatMap(({ sumOf, restOf }, n) => [
+      totalOf(n, places(sumOf)),
+      addingUpTo(restOf?.total ?? 0, [n, ...places(restOf?.fields)]),
+    ])
+    .filter((sum) => sum.fields.length > 1 && !sum.fields.includes(-1) && holds(tallySum(sum, samples)));
+  const orders = fields
+    .flatMap(({ atLeast }, high) => places(atLeast).map((low) => [low, high] as const))
+    .filter(([low, high]) => low >= 0 && holds(tallyOrder(samples[low], samples[high])));
+  return { sums, orders, samples, fieldAxis, stride: stridesOf(grid.shape)[fieldAxis] };
+}
+
+/**
+ * Returns what says whether a sum vouches for a doubted cell: no other term is doubted, and the row adds up, or can
+ * with an ordinary value in its one hole. A total is then not replaced to suit a guess.
+ */
+export function vouchedBySum(
+  schema: BoundSchema,
+  grid: GridValues,
+  isDoubted: (cell: number) => boolean,
+): (cell: number) => boolean {
+  const relations = relationsOf(schema, grid);
+  if (!relations) return () => false;
+  const { sums, samples, stride } = relations;
+  return (cell) => {
+    const own = Math.floor(cell / stride) % samples.length;
+    const cellOf = (field: number): number => cell + (field - own) * stride;
+    return sums.some((sum) => {
+      const others = sum.fields.filter((field) => field !== own);
+      if (others.length === sum.fields.length || others.some((field) => isDoubted(cellOf(field)))) return false;
+      const [hole, second] = others.filter((field) => Number.isNaN(grid.values[cellOf(field)]));
+      const rest = shortfall(sum, (field) => (field === hole ? 0 : grid.values[cellOf(field)]));
+      if (hole === undefined) return Math.abs(rest) <= toleranceOf(sum, samples);
+      const implied = rest * sum.signs[sum.fields.indexOf(hole)];
+      return second === undefined && implied >= samples[hole].least && implied <= samples[hole].most;
+    });
+  };
+}
