@@ -95,6 +95,7 @@ export async function cleanFields<Flags extends TaskFlags>(
   const jobOf = (field: Field, at: number): Job => ({
     input,
     field,
+    fieldFolder: folders[at],
     folder: join(work, `${at}`),
     check(names, inputs) {
       const results = names.map((name) => ({ name: `${folders[at]}/${name}` }));

@@ -25,6 +25,8 @@ export interface Delivery {
 export interface Job {
   readonly input: string;
   readonly field: Field;
+  /** If its file has other fields: its own folder among the results. */
+  readonly fieldFolder?: string;
   /** For unfinished work. */
   readonly folder: string;
   /** Refuses, before any work is done, files that could not be written. `inputs` are read besides the input. */

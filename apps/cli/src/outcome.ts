@@ -5,7 +5,7 @@ export interface Outcome {
   readonly input: string;
   readonly commandLine: readonly string[];
   readonly dataset: Dataset;
-  /** The array or sheet of the input that it is. */
-  readonly variable?: string;
+  /** In a file of several fields: the folder of this one, among the results. */
+  readonly fieldFolder?: string;
   readonly result: DatasetResult;
 }

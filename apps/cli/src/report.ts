@@ -20,12 +20,10 @@ export function reportHeading(input: string, commandLine: readonly string[], fie
   return { title: basename(input), command: asCommand(commandLine), rerun };
 }
 
-export async function writeReport({ input, commandLine, dataset, variable, result }: Outcome): Promise<string> {
-  const isOneOfMany = commandLine[0] === "clean" && !commandLine.some((word) => /^--variable(=|$)/.test(word));
-  const [folder] = isOneOfMany && variable ? (await import("./fields.js")).folderNames([variable], []) : [];
+export async function writeReport({ input, commandLine, dataset, fieldFolder, result }: Outcome): Promise<string> {
   const { renderReport } = await import("@lowrank/report");
   return renderReport(dataset.kind === "dense" ? dataset.array : dataset.list, result, {
-    ...reportHeading(input, commandLine, folder),
+    ...reportHeading(input, commandLine, fieldFolder),
     axes: dataset.axes,
     view: commandLine[0] === "background" ? "background" : undefined,
     notes: result.summary.notes,

@@ -89,7 +89,7 @@ export async function runJob(job: Job, flags: TaskFlags, plan: Plan): Promise<vo
   const { dataset, files, result } = done;
   const [{ summary }, outcome] = [
     result,
-    { input, commandLine: flags.commandLine, dataset, variable: flags.variable, result },
+    { input, commandLine: flags.commandLine, dataset, fieldFolder: job.fieldFolder, result },
   ];
   sayWhatIsNew(summary, dataset, talks(flags));
   await job.deliver({

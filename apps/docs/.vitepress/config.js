@@ -7,6 +7,7 @@ const SECTIONS = {
     "start",
     "sensor-tables",
     "faults",
+    "report",
     "javascript",
     "python",
     "video",
@@ -46,18 +47,27 @@ export default defineConfig({
   // For a host that serves the site from a folder, such as /lowrank/.
   base: process.env.DOCS_BASE,
   srcExclude: ["README.md"],
-  head: [["link", { rel: "icon", href: "data:," }]],
+  head: [["link", { rel: "icon", href: `${process.env.DOCS_BASE ?? "/"}favicon.ico` }]],
   themeConfig: {
     nav: [
       { text: "Guide", link: "/guide/start" },
       { text: "API", link: "/api/" },
       { text: "Playground", link: "/playground/" },
+      { text: "Benchmark", link: "/playground/benchmark" },
     ],
     sidebar: {
       "/guide/": sections.filter(({ items }) => items.length > 0),
-      "/api/": pagesIn("api").filter(({ name }) => name !== "index"),
+      "/api/": [
+        { text: "The main calls", link: "/api/" },
+        { text: "Entry points", items: pagesIn("api").filter(({ name }) => name !== "index") },
+      ],
     },
     search: { provider: "local" },
   },
-  vite: { worker: { format: "es" }, build: { target: "es2022", chunkSizeWarningLimit: 6000 } },
+  vite: {
+    worker: { format: "es" },
+    // Vite does not look inside workers for packages to prepare. Finding one later, it would reload the page.
+    optimizeDeps: { entries: ["playground/work/*.ts"] },
+    build: { target: "es2022", chunkSizeWarningLimit: 6000 },
+  },
 });

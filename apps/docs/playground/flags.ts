@@ -18,14 +18,12 @@ export const FLAGS: Readonly<Record<string, string | readonly string[]>> = {
   dates: ["day-first", "month-first", "year-first"],
   encoding: "windows-1251",
   sensitivity: "1",
-  events: "file",
 };
 
-export type FlagValues = Readonly<Partial<Record<string, string | File>>>;
+export type FlagValues = Readonly<Partial<Record<string, string>>>;
 
 export function optionsOf(values: FlagValues): ReadOptions & FlagOptions {
-  const text = (flag: string): string | undefined =>
-    (typeof values[flag] === "string" && values[flag].trim()) || undefined;
+  const text = (flag: string): string | undefined => values[flag]?.trim() || undefined;
   const list = (flag: string, separator = ","): string[] | undefined =>
     text(flag)
       ?.split(separator)

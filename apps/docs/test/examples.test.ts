@@ -17,6 +17,7 @@ import { beforeAll, expect, test } from "vitest";
 import { describeUnless } from "../../../test/support/needs.js";
 import { ROOT, scratchFolder } from "../../../test/support/scratch.js";
 import { webgpuLack } from "../../../test/support/webgpu.js";
+import { EXAMPLE_NAMES, exampleOf, METHODS } from "../reference/examples.js";
 
 const within = (folder) => readdirSync(join(ROOT, folder)).map((name) => `${folder}/${name}`);
 const readmes = [".", "benchmarks", ...within("apps"), ...within("packages")].map((folder) => `${folder}/README.md`);
@@ -60,6 +61,18 @@ async function runExample(_place, source) {
 const needsGpu = ([, source]) => source.includes("webgpuBackend(");
 test.each(examples.filter((example) => !needsGpu(example)))("%s runs", runExample);
 describeUnless(webgpuLack, "examples on WebGPU", () => test.each(examples.filter(needsGpu))("%s runs", runExample));
+
+test("the API reference's examples run, and each method finds what was planted", async () => {
+  const cwd = mkdtempSync(join(scratch, "reference-"));
+  for (const name of EXAMPLE_NAMES) writeFileSync(join(cwd, `${name}.mjs`), exampleOf(name));
+  const each = EXAMPLE_NAMES.map((name) => `console.log("#${name}"); await import("./${name}.mjs");`);
+  writeFileSync(join(cwd, "all.mjs"), each.join("\n"));
+  const { stdout } = await promisify(execFile)(process.execPath, ["all.mjs"], { cwd, env: { NO_COLOR: "1" } });
+  for (const name of Object.keys(METHODS)) {
+    const [, truth, found] = stdout.match(new RegExp(`#${name}\\n\\S+ (\\S+) (\\S+)`));
+    expect(found / truth, name).toBeCloseTo(1, 2);
+  }
+});
 
 test.each(pages)("$path links only to files that exist", ({ path, text }) => {
   const prose = text.replace(/```[\s\S]*?```|`[^`\n]*`/g, "");

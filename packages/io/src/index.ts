@@ -10,6 +10,7 @@ export {
 } from "./adapter.js";
 export { csvField, encodeAnomalies } from "./anomalies.js";
 export { type LabelledArray, readLabelledArray } from "./arrays/in-memory.js";
+export { maskOf } from "./arrays/mask.js";
 export { decodeNpz, encodeNpz } from "./arrays/npz.js";
 export {
   type CleanedField,

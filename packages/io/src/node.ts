@@ -1,5 +1,6 @@
 import { access, constants, stat } from "node:fs/promises";
 import { InputError, type NdArray } from "@lowrank/core";
+import { maskOf } from "./arrays/mask.js";
 import { isZarr, streamedFormat } from "./blocks/open.js";
 import { type Contents, namedContents, oneField, onlyDataset } from "./contents.js";
 import type { Dataset, ReadOptions } from "./dataset.js";
@@ -59,17 +60,5 @@ export async function openDataset(path: string, options: ReadOptions = {}): Prom
 
 /** Reads the `mask` option: an array that is nonzero on the holes, or a picture that is bright there. */
 export async function openMask(path: string): Promise<NdArray> {
-  const dataset = await openDataset(path, { absent: "zero" });
-  if (dataset.kind !== "dense")
-    throw new InputError(`${path}: a mask must be an array or a picture; give another --mask`);
-  const { array, axes } = dataset;
-  if (!axes.some(({ name }) => name === "row")) return array;
-  // Half the brightest value, so that JPEG's faint ringing marks nothing.
-  const { data } = array;
-  let brightest = 0;
-  for (const value of data) if (value > brightest) brightest = value;
-  const channels = axes[axes.length - 1].name === "colour" ? array.shape[axes.length - 1] : 1;
-  const holes = new Uint8Array(data.length / channels);
-  for (let at = 0; at < data.length; at++) if (data[at] > brightest / 2) holes[Math.floor(at / channels)] = 1;
-  return { data: holes, shape: channels > 1 ? array.shape.slice(0, -1) : array.shape };
+  return maskOf(await openDataset(path, { absent: "zero" }), path);
 }

@@ -34,7 +34,7 @@ const text = byId("payload").textContent;
 const payload: Payload = JSON.parse(text);
 const { axes, events, pictures, links, patterns, history } = payload;
 if (events && byId("review")) {
-  const review = new Review(events.listed);
+  const review = new Review(events);
   const viewer = viewerOf(payload, review);
   if (pictures && events.listed.length === 0) byId("review").append(viewer.node);
   else drawReview(byId("review"), review, events, viewer, document.title + text);

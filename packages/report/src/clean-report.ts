@@ -62,13 +62,19 @@ export function renderReport(
   options: CleanReportOptions = {},
 ): string {
   const [{ shape }, { summary }, { axes: hints = [], view, rerun }] = [input, result, options];
-  const kind = (summary as { kind?: string }).kind;
+  const { kind } = summary;
   const dense = "data" in input ? input : undefined;
   const isBackground = view === "background";
-  const pictureAxes = dense && pictureAxesOf(dense, hints, view);
+  const pictureAxes = dense && pictureAxesOf(shape, result, view);
   const axis = seriesAxisOf(shape, hints, result);
   const listed = isBackground ? [] : listEvents(input, result, hints, axis);
-  const events = { listed, count: summary.eventsFound ?? summary.cellsFlagged, axis, rerun };
+  const events = {
+    listed,
+    count: summary.eventsFound ?? summary.cellsFlagged,
+    axis,
+    rerun,
+    areRegions: pictureAxes !== undefined,
+  };
   const worst = listed.slice(0, WORST_CELLS).map(({ first }) => first);
   const heatmap = dense && !pictureAxes && shape.length > 1 ? heatmapOf(dense, result, hints, axis, worst) : undefined;
   const patterns = leadingPatterns(result.model, shape);
@@ -105,6 +111,7 @@ export function renderReport(
     patterns.length > 0 && figureSection("patterns", "Patterns in the data"),
   ];
   const facts = {
+    ...(kind && { Kind: kind }),
     Shape: shape.join(" x "),
     "Filled by": filledBy(summary),
     Method: summary.method,

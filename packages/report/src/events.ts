@@ -39,8 +39,7 @@ export function listEvents(
     last: indicesOf(lastCell),
   });
   // The next review takes the place of the last, so it must hold all that the last one said.
-  const wasReviewed = (event: CleanEvent): boolean => (event as { by?: string }).by === "review";
-  const chosen = new Set([...all.filter(wasReviewed), ...all.slice(0, MOST_EVENTS)]);
+  const chosen = new Set([...all.filter(({ by }) => by === "review"), ...all.slice(0, MOST_EVENTS)]);
   const fitting = new Set(within([...chosen], EVENT_BYTES, (event) => bytesOf(event)));
   return all.filter((event) => fitting.has(event)).map(embed);
 }

@@ -70,12 +70,8 @@ export interface HeatmapPayload {
   readonly replaced: string;
 }
 
-export interface EventPayload extends Pick<CleanEvent, "series" | "start" | "end" | "cells" | "kind"> {
-  readonly action: "kept" | "replaced" | "removed";
+export interface EventPayload extends Omit<CleanEvent, "score" | "firstCell" | "lastCell"> {
   readonly score: number | null;
-  readonly probability?: number;
-  readonly reason?: string;
-  readonly by?: string;
   /** The indices of its first and its last cell. In a picture these are the corners of a box. */
   readonly first: readonly number[];
   readonly last: readonly number[];
@@ -86,6 +82,8 @@ export interface EventsPayload {
   readonly count: number;
   /** The axis that they run along. */
   readonly axis: number;
+  /** Whether they are boxes of a picture, in which only some cells may be wrong. */
+  readonly areRegions: boolean;
   /** The command that applies the saved review. */
   readonly rerun?: string;
 }

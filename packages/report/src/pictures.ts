@@ -116,7 +116,7 @@ function plan(shape: Shape, { axes, events }: Options, pixels: number): [frame: 
 
 export function picturesOf(array: NdArray, result: Reported, options: Options, room: number): PicturesPayload {
   const [{ data, shape }, { axes, hints, isBackground }] = [array, options];
-  const channels = axes.colour !== undefined && shape[axes.colour] >= 3 ? 3 : 1;
+  const channels = axes.colour === undefined ? 1 : 3;
   const [patchOf, rangeAt] = [patcher(array, result, options, channels), greyScale(array, result, options)];
   const [strides, stack] = [stridesOf(shape), axes.frames.map((axis) => shape[axis])];
   const embed = ([index, windows]: [number, Window[]]): FramePayload => {

@@ -70,6 +70,17 @@ test("a heatmap tells a hole in every other row from an outage", () => {
   expect(column("input", 1).filter((level) => level === NO_LEVEL).length * heatmap.bin).toBe(105);
 });
 
+test.each([
+  ["video", ["space", "space", "colour", "time"], { row: 0, column: 1, colour: 2, frames: [3] }],
+  ["cube", ["band", "space", "space", "entity"], { row: 1, column: 2, frames: [0, 3] }],
+  ["volume", ["space", "space", "space", "time"], { row: 0, column: 1, frames: [2, 3] }],
+  ["series", ["space", "space", "field", "time"], undefined],
+])("shows data of the kind %s by the roles of its axes", (kind, roles, expected) => {
+  const { input, result } = plantedResult([5, 6, 3, 4]);
+  const told = { ...result, summary: { ...result.summary, kind }, schema: { axes: roles.map((role) => ({ role })) } };
+  expect(payloadOf(renderReport(input, told)).pictures?.axes).toEqual(expected);
+});
+
 test("gives no error that is a mean over different units", () => {
   const { input, result, axes } = seriesResult({ pressure: [1e5, 1e5, 1e5], ph: [7, 7, 7] });
   const verdict = () => renderReport(input, result, { axes }).match(/id="verdict">(.*?)<\/section>/s)[1];
@@ -157,7 +168,9 @@ describeInBrowser("the report in Chromium", (open) => {
     const event = { series: "", start: "31", end: "31", cells: 1, kind: "spike", action: "replaced", score: 9 };
     const events = [{ ...event, firstCell: cell, lastCell: cell }];
     Object.assign(result, { cleaned: { data: cleaned, shape }, status: { data: status, shape }, events });
-    const page = await show({ input: { data, shape }, result }, { view: "picture" });
+    result.summary.kind = "picture";
+    result.schema = { axes: ["space", "space", "colour"].map((role) => ({ role })) };
+    const page = await show({ input: { data, shape }, result });
     expect(await page.getByText(remark).count()).toBe(1);
     await page.getByRole("option", { name: "Row 31, column 29" }).click();
     expect(await middle(page, "Before")).toEqual([255, 90, 90, 255]);

@@ -22,7 +22,7 @@ export interface BlockInput {
   readonly dataset?: Dataset;
 }
 
-export interface BlockOutcome extends Pick<Outcome, "commandLine"> {
+export interface BlockOutcome extends Pick<Outcome, "commandLine" | "fieldFolder"> {
   readonly result: DatasetResult<CleanBlocksResult>;
 }
 
@@ -53,7 +53,7 @@ function onDemand(files: BlockFiles): NdArray {
 async function writeReport(
   { path, array }: BlockInput,
   { files, runs }: BlockStore,
-  { result, commandLine }: BlockOutcome,
+  { result, commandLine, fieldFolder }: BlockOutcome,
 ): Promise<string> {
   const { renderReport } = await import("@lowrank/report");
   const [anomalies]: Iterable<Anomalies> = mergeRuns(runs);
@@ -63,7 +63,7 @@ async function writeReport(
     onDemand(files),
     { ...result, part, anomalies },
     {
-      ...reportHeading(path, commandLine),
+      ...reportHeading(path, commandLine, fieldFolder),
       axes: array.axes,
       view: "cells",
       notes,

@@ -97,7 +97,7 @@ export function runBlocks(
       await waitForAll();
       if (!leads) return;
       sayWhatIsNew(result.summary, dataset ?? array, talk);
-      outcome = { result, commandLine: flags.commandLine };
+      outcome = { result, commandLine: flags.commandLine, fieldFolder: job.fieldFolder };
       if (talk && journal?.replayed) printLines([`Resumed after ${counted(journal.replayed, "saved step")}.`]);
       await job.deliver({ files: planned, summary: result.summary, cleaned: () => files.openResult("cleaned") });
     } catch (error) {

@@ -10,6 +10,7 @@ export type ObservedCells = NdArray | CoordinateList;
 
 /** What every published method accepts. */
 export interface MethodOptions<Model> extends StoppingOptions<Model> {
+  /** What does the arithmetic, such as `await wasmBackend()`. */
   readonly backend: Backend;
   /** One number or, for a Tucker model, one per axis. */
   readonly rank: number | readonly number[];

@@ -6,9 +6,11 @@ import type { Progress } from "../solvers/progress.js";
 
 /** What every task accepts. */
 export interface TaskOptions {
+  /** What does the arithmetic, such as `await wasmBackend()`. */
   readonly backend: Backend;
   /** Aborting rejects the task with the signal's reason. */
   readonly signal?: AbortSignal;
+  /** Called at each iteration, with the stage and the share that is done. */
   readonly onProgress?: (progress: Progress) => void;
   /** The same seed gives the same result. */
   readonly seed?: number;
@@ -41,8 +43,11 @@ export interface Ruling {
 export interface CleanOptions extends TaskOptions, FlagOptions {
   /** The rank of the data as given: one number, or one per axis. Chosen on a hold-out by default. */
   readonly rank?: number | readonly number[];
+  /** The family of a low-rank model. Chosen by default. */
   readonly model?: ModelName;
+  /** A published method, in place of the default `auto`. */
   readonly method?: MethodName;
+  /** What a misfit costs. By default it follows from the data and the method. */
   readonly loss?: LossName;
   /** Stop once an iteration changes the model by less than this share of its norm. */
   readonly tolerance?: number;

@@ -15,16 +15,17 @@ export interface Iterate<Model> {
 export type Solver<Model> = AsyncGenerator<Iterate<Model>, StopReason, void>;
 
 export interface StoppingOptions<Model> {
-  /** Stop as `converged` once an iteration's change is at most this. */
+  /** Stop as `converged` once an iteration's change is at most this. 1e-10 by default, or 1e-6 in single precision. */
   readonly tolerance?: number;
   /** Also stop as `converged` once ten iterations have changed the loss by at most this share. Off by default. */
   readonly lossTolerance?: number;
-  /** Stop as `iteration-limit` after this many iterations. */
+  /** Stop as `iteration-limit` after this many iterations, 1,000 by default. */
   readonly iterations?: number;
-  /** Stop as `stalled` if neither the loss nor the change has reached a new low for this many iterations. */
+  /** Stop as `stalled` if neither the loss nor the change has reached a new low for this many iterations, 100 by default. */
   readonly patience?: number;
   /** Stop as `cancelled`, with the model reached so far. */
   readonly signal?: AbortSignal;
+  /** Called after each iteration, and waited for. */
   readonly onIteration?: (iterate: Iterate<Model>, iteration: number) => void | Promise<void>;
 }
 

@@ -8,6 +8,7 @@ import { type Box, Lens } from "./lens.js";
 import { type Patch, unpackPatch } from "./patch.js";
 import { player } from "./player.js";
 
+const COLOURS = ["red", "green", "blue"];
 const FATES: Readonly<Record<number, string>> = {
   [FILLED]: "filled",
   [REPLACED]: "replaced",
@@ -130,7 +131,10 @@ export function pictureViewer(payload: PicturesPayload, all: readonly AxisPayloa
     },
     span({ first, last, cells }) {
       const [from, to] = [frameOf(first), frameOf(last)];
-      return `${frameCount > 1 ? `${frameName} ${from === to ? from : `${from}–${to}`}, ` : ""}${counted(cells, "cell")}`;
+      const colour =
+        axes.colour !== undefined && first[axes.colour] === last[axes.colour] && COLOURS[first[axes.colour]];
+      const frame = frameCount > 1 && `${frameName} ${from === to ? from : `${from}–${to}`}`;
+      return [frame, colour, counted(cells, "cell")].filter(Boolean).join(", ");
     },
   };
 }

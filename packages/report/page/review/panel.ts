@@ -33,7 +33,8 @@ function selectionCard(review: Review, naming: Naming, list: EventList): HTMLEle
     if (!entry) reason.textContent = "No event is selected.";
     else if (!original) reason.textContent = "Marked by you. It takes effect when the review is applied.";
     else {
-      const pending = entry === original ? "" : ` This run ${original.action} it; your change awaits the next.`;
+      const scope = review.areRegions ? ", to every cell in the box," : "";
+      const pending = entry === original ? "" : ` This run ${original.action} it; your change${scope} awaits the next.`;
       const kind = [entry.kind, evidenceOf(entry)].filter(Boolean).join(", ");
       reason.textContent = `${kind}. ${shorten(reasonOf(entry), 300)}${pending}`;
     }

@@ -1,5 +1,5 @@
 // The events as their reader has left them. All that the page shows of a review, and all that it saves, comes from here.
-import type { EventPayload } from "../../src/payload.js";
+import type { EventPayload, EventsPayload } from "../../src/payload.js";
 
 /** A listed event has its place in the list for an id. Marked stretches have the numbers after those. */
 export interface Entry extends EventPayload {
@@ -15,6 +15,7 @@ export const hasSameSpan = (a: Span, b: Span): boolean => String([a.first, a.las
 
 export class Review {
   readonly listed: readonly Entry[];
+  readonly areRegions: boolean;
   /** The entries that differ from the listed ones, the latest change last. */
   edits: readonly Entry[] = [];
   private selectedId?: number;
@@ -22,8 +23,9 @@ export class Review {
   private future: (readonly Entry[])[] = [];
   private readonly listeners = { edit: [] as (() => void)[], select: [] as (() => void)[] };
 
-  constructor(events: readonly EventPayload[]) {
-    this.listed = events.map((event, id) => ({ ...event, id }));
+  constructor({ listed, areRegions }: EventsPayload) {
+    this.areRegions = areRegions;
+    this.listed = listed.map((event, id) => ({ ...event, id }));
   }
 
   /** The marked stretches, and then the listed events. */
@@ -64,7 +66,7 @@ export class Review {
   mark(span: Span): void {
     const id = Math.max(this.listed.length - 1, ...this.edits.map((entry) => entry.id)) + 1;
     this.selectedId = id;
-    this.change({ ...span, id, kind: "other", action: "replaced", score: null });
+    this.change({ ...span, id, kind: "other", action: "replaced", score: null, reason: "", by: "review" });
   }
 
   /** Takes back all changes to one entry. A marked stretch is gone then. */

@@ -11,7 +11,7 @@ const KINDS: Readonly<Record<string, string>> = {
   drift: "Off by more and more, and then back at once.",
   noise: "Far noisier than usual.",
   range: "Outside the limits that the schema gives.",
-  other: "Several wrong readings in a row, or those of another sensor.",
+  other: "Several wrong readings together, another sensor's readings, or a stretch that a flag or a review names.",
 };
 
 export const ACTIONS: Readonly<Record<Action, { verb: string; key: string; meaning: string }>> = {
@@ -44,7 +44,7 @@ export const spanOf = ({ start, end, cells }: Entry): string =>
   start === end && cells <= 1 ? shorten(start) : `${shorten(start)} to ${shorten(end)}, ${counted(cells, "reading")}`;
 
 export function evidenceOf({ probability, score, by }: Entry): string {
-  if (by && by !== "lowrank") return `by the ${by}`;
+  if (by === "review" || by === "schema") return `by the ${by}`;
   const chance = probability === undefined ? [] : [`probability ${Math.min(99, Math.round(100 * probability))}%`];
   return [...chance, ...(score ? [`score ${score}`] : [])].join(", ");
 }
