@@ -63,3 +63,13 @@ export const withoutNaN = (values: Float64Array): Float64Array => {
 
 export const clamp = (value: number, lowest: number, highest: number): number =>
   Math.min(highest, Math.max(lowest, value));
+
+/** The lowest and the highest of the finite values. */
+export function extremesOf(values: ArrayLike<number>): [lowest: number, highest: number] {
+  let [lowest, highest] = [Infinity, -Infinity];
+  for (let n = 0; n < values.length; n++) {
+    if (values[n] < lowest && values[n] > -Infinity) lowest = values[n];
+    if (values[n] > highest && values[n] < Infinity) highest = values[n];
+  }
+  return [lowest, highest];
+}

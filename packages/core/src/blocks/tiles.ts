@@ -11,7 +11,7 @@ export interface Tile extends Box {
   readonly core: Box;
 }
 
-const CORE_CELLS = 400_000;
+export const CORE_CELLS = 400_000;
 /** The share of a side by which a tile reaches into the next, at each end. */
 const MARGIN = 1 / 16;
 /** Series need many cycles, so a tile is this many times longer in time than across. */

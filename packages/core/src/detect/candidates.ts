@@ -31,8 +31,10 @@ export interface Candidate {
 export interface Detection {
   /** Where two share a cell, the first stands. */
   readonly candidates: readonly Candidate[];
+  /** The range of the sound cells, if no fill should leave it. */
+  readonly extent?: readonly [lowest: number, highest: number];
   readonly jumps?: ReadonlyMap<number, number>;
 }
 
-/** Finds the faults that a model would otherwise learn, before there is one. Holes are NaN. */
-export type Detector = (grid: GridValues, schema: BoundSchema, run: Run) => Promise<Detection>;
+/** Finds the faults that a model would otherwise learn, before there is one. Holes are NaN. It may decline the data. */
+export type Detector = (grid: GridValues, schema: BoundSchema, run: Run) => Promise<Detection | undefined>;

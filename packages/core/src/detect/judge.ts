@@ -115,10 +115,10 @@ function confirmed(
   { input, expected, flagged }: Verdict,
   isExactFit: boolean,
 ): Candidate | undefined {
-  if (candidate.misfit === undefined) return candidate;
+  if (candidate.by !== "lowrank") return candidate;
   if (isExactFit)
     return { ...candidate, action: "replaced", cells: candidate.cells.filter((cell) => includes(flagged, cell)) };
-  if (candidate.action === "kept") return candidate;
+  if (candidate.action === "kept" || candidate.misfit === undefined) return candidate;
   const share =
     sum(candidate.cells.map((cell) => Math.abs(input.values[cell] - expected[cell]) || 0)) / candidate.misfit;
   if (share > BORNE_OUT.replaced || (share > BORNE_OUT.kept && candidate.kind === "stuck")) return candidate;
@@ -217,7 +217,7 @@ export function judge(screening: Screening, prediction: Prediction, run: Run, te
     eventsListed: stretches.length,
     eventAxis: rowAxisOf(schema),
   };
-  const limits = limitsOf(schema, prediction.isBare);
+  const limits = limitsOf(schema, prediction.isBare, screening.extent);
   const { signedAxes } = prediction;
   const judgement = {
     ...verdict,

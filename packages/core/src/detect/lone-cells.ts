@@ -74,3 +74,10 @@ export const sparingFailedSlices =
       return action && 2 * doubted[slice] >= observed[slice] && Number.isFinite(input.values[cell]) ? "kept" : action;
     };
   };
+
+/** Where a detector has looked, only an exact model has more to say: what a fit cannot follow is mostly real. */
+export const deferToDetector: OutlierRule = (screening, outliers, skillAt, sensitivity) => {
+  if (!screening.isExamined) return replaceContradicted(screening, outliers, skillAt, sensitivity);
+  return (cell) =>
+    skillAt(cell)[0] === SKILL.exact || !Number.isFinite(outliers.input.values[cell]) ? "replaced" : undefined;
+};

@@ -104,8 +104,12 @@ export const hiding = (screening: Screening, candidates: readonly Candidate[]): 
 
 /** With the candidates that a detector finds among the trusted cells. */
 export async function examined(screening: Screening, detector: Detector | undefined, run: Run): Promise<Screening> {
-  if (!detector || run.options.sensitivity === 0) return screening;
-  const { candidates, ...rest } = await detector(screening.trusted, screening.schema, run.part("detector"));
+  const found =
+    run.options.sensitivity === 0
+      ? undefined
+      : await detector?.(screening.trusted, screening.schema, run.part("detector"));
+  if (!found) return screening;
+  const { candidates, ...rest } = found;
   return {
     ...hiding(screening, candidates),
     ...rest,

@@ -2,7 +2,7 @@
 
 import { type Grid, pick, sliceFinder } from "../arrays/grid.js";
 import { range } from "../arrays/shape.js";
-import { median, selectInPlace, sum } from "../arrays/statistics.js";
+import { median, selectInPlace, sum, withoutNaN } from "../arrays/statistics.js";
 import type { Box } from "../blocks/types.js";
 import type { Predictor } from "../fill/blend/predictor.js";
 import { hasNoStructure } from "../fill/blend/structure.js";
@@ -63,23 +63,24 @@ function unflaggedAt(positions: Float64Array, { expected, flagged }: Verdict): F
   return values;
 }
 
-/** A held-out cell is missed if its prediction is off by this many noise levels, and so many such cells are evidence. */
-const MISSED = { levels: 1000, cells: 3 };
+/** A held-out cell is missed if it is off by so many noise levels. Chance must miss so many less often than this. */
+const MISSED = { levels: 1000, share: 0.75, chance: 1e-5 };
 
-/** The slices that an exact fit only follows: it fits their cells once it has seen them, but missed most while they were held out. */
-function onlyFollowed(
-  { problem, judging, noise }: Predictor,
-  verdict: Verdict,
+/** Returns what says whether a fit only follows a slice: it misses the cells that it did not see, and flags few that it saw. */
+function onlyFollows(
+  { problem: { holdout }, judging, noise }: Predictor,
   sliceOf: (cell: number) => number,
-): Set<number> {
-  const { holdout } = problem;
-  const [levels, fitted] = [noiseAt(holdout, noise, judging.heldOut), unflaggedAt(holdout.positions, verdict)];
-  const leads = new Map<number, number>();
-  for (const [n, cell] of holdout.positions.entries()) {
-    const isMissed = Math.abs(judging.heldOut[n] - holdout.values[n]) > Math.max(MISSED.levels * levels[n], MISS);
-    if (!Number.isNaN(fitted[n])) leads.set(sliceOf(cell), (leads.get(sliceOf(cell)) ?? 0) + (isMissed ? 1 : -1));
+): (slice: number, flaggedShare: number) => boolean {
+  const [levels, tallies] = [noiseAt(holdout, noise, judging.heldOut), new Map<number, number[]>()];
+  for (const [n, fill] of judging.heldOut.entries()) {
+    const [slice, error] = [sliceOf(holdout.positions[n]), Math.abs(fill - holdout.values[n])];
+    const [missed, all] = tallies.get(slice) ?? [0, 0];
+    tallies.set(slice, [missed + +(error > Math.max(MISSED.levels * levels[n], MISS)), all + 1]);
   }
-  return new Set([...leads].flatMap(([slice, lead]) => (lead >= MISSED.cells ? slice : [])));
+  return (slice, flaggedShare) => {
+    const [missed, all] = tallies.get(slice) ?? [0, 0];
+    return missed > MISSED.share * all && flaggedShare ** missed < MISSED.chance;
+  };
 }
 
 export function skillsOf(predictor: Predictor, verdict: Verdict): Skills {
@@ -93,12 +94,13 @@ export function skillsOf(predictor: Predictor, verdict: Verdict): Skills {
   sample.positions.forEach((cell, n) => void sampled[sliceOf(cell)]?.push(n));
   const [values, expected] = [pick(input.values, sample.positions), unflaggedAt(sample.positions, verdict)];
   const whole = skillFrom(values, expected, best);
-  const followed =
-    best === SKILL.exact && judging.heldOut.length > 0 ? onlyFollowed(predictor, verdict, sliceOf) : undefined;
-  const own = (cells: number[], slice: number): Skill =>
-    cells.length < FEWEST_CELLS
-      ? whole
-      : skillFrom(pick(values, cells), pick(expected, cells), followed?.has(slice) ? SKILL.none : best);
+  const isFollowed = best >= SKILL.complete && axis !== undefined ? onlyFollows(predictor, sliceOf) : undefined;
+  const own = (cells: number[], slice: number): Skill => {
+    if (cells.length < FEWEST_CELLS) return whole;
+    const fitted = pick(expected, cells);
+    const flaggedShare = (cells.length - withoutNaN(fitted).length + 1) / (cells.length + 2);
+    return skillFrom(pick(values, cells), fitted, isFollowed?.(slice, flaggedShare) ? SKILL.none : best);
+  };
   return { axis, each: [whole, ...sampled.map(own)] };
 }
 

@@ -1,4 +1,5 @@
 import type { GridValues, Sample } from "../arrays/grid.js";
+import { interpolate } from "../arrays/interpolate.js";
 import { CLEAR_LEAD, likenessAlong } from "../arrays/order.js";
 import { drawSample } from "../arrays/sample.js";
 import { longAxes } from "../arrays/shape.js";
@@ -10,7 +11,7 @@ import { InputError } from "../errors.js";
 import type { Observations } from "../observations/observations.js";
 import type { Run } from "../run/run.js";
 import type { BoundSchema } from "../schema/bound.js";
-import { axesWith, knownTimeAxes } from "../schema/bound.js";
+import { axesWith, knownTimeAxes, lineAxes } from "../schema/bound.js";
 import type { Scaling } from "./scaling.js";
 
 export interface Order {
@@ -31,7 +32,7 @@ export interface Survey extends Order {
   /** Observed cells in each slice. */
   readonly counts: SliceValues;
   readonly observed: number;
-  /** 1 for each slice that can be filled: it has an observed cell, or lies along a time axis. */
+  /** 1 for each slice that can be filled: it has an observed cell, lies along a time axis, or is a lost line of a picture. */
   readonly fillable: SliceValues;
   readonly isInteger: boolean;
   /** Both 0 and 1 occur, and nothing else. */
@@ -60,8 +61,16 @@ function kindOfValues(values: NumericArray): Pick<Survey, "isInteger" | "isBinar
 export const nothingObserved = (): InputError =>
   new InputError("no cell is observed: every value is missing or infinite. Check how holes are marked");
 
-export const fillableSlices = (counts: SliceValues, timeAxes: readonly number[]): Float64Array[] =>
-  counts.map((along, axis) => along.map((count) => Number(count > 0 || timeAxes.includes(axis))));
+/** So many lost lines of a picture side by side are filled from those beside them. More are rather a map's blank margin. */
+const WIDEST_LOST = 8;
+
+export function fillableSlices(counts: SliceValues, schema: BoundSchema, timeAxes: readonly number[]): Float64Array[] {
+  return counts.map((along, axis) => {
+    const fillable = along.map((count) => (count > 0 || timeAxes.includes(axis) ? 1 : Number.NaN));
+    if (lineAxes(schema).includes(axis)) interpolate({ data: fillable, shape: [along.length] }, 0, WIDEST_LOST);
+    return fillable.map((mark) => mark || 0);
+  });
+}
 
 function orderOf(input: GridValues, sample: Sample, schema: BoundSchema, timeAxes: readonly number[]): Order {
   const leads = schema.axes.map(({ ordered, role, continuous }, axis) => {
@@ -88,7 +97,7 @@ export function survey(
     schema,
     counts,
     observed,
-    fillable: fillableSlices(counts, timeAxes),
+    fillable: fillableSlices(counts, schema, timeAxes),
     sample,
     ...order,
     ...kindOfValues(input.values),

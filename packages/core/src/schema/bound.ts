@@ -42,6 +42,10 @@ export const axesWith = ({ axes, shape }: Pick<BoundSchema, "axes" | "shape">, .
 export const knownTimeAxes = (schema: BoundSchema): number[] =>
   axesWith(schema, "time").filter((axis) => schema.axes[axis].continuous);
 
+/** The axes of space along which a lost line is filled. */
+export const lineAxes = (schema: BoundSchema): number[] =>
+  axesWith(schema, "space").filter((axis) => schema.axes[axis].continuous);
+
 /** How an array is read as series. */
 export interface Timeline {
   /** Time, or the bands of spectra. */

@@ -63,9 +63,17 @@ function limitsFor({ constraints = {}, bounds = {}, categories = [], quantity }:
   };
 }
 
-/** For each field. With `isBare`, only its constraints count. */
-export const limitsOf = ({ fields }: Pick<BoundSchema, "fields">, isBare = false): Limits[] =>
-  fields.map((field) => limitsFor(isBare ? { constraints: field.constraints } : field));
+/** For each field. With `isBare`, only its constraints count. `extent` bounds all fields. */
+export function limitsOf(
+  { fields }: Pick<BoundSchema, "fields">,
+  isBare = false,
+  extent: readonly number[] = [],
+): Limits[] {
+  const [lowest = -Infinity, highest = Infinity] = extent;
+  return fields.map(({ bounds: { minimum = lowest, maximum = highest } = {}, ...field }) =>
+    limitsFor(isBare ? { constraints: field.constraints } : { ...field, bounds: { minimum, maximum } }),
+  );
+}
 
 /** Without the bounds and categories that these readings do not bear out, as they were inferred from others. */
 export function borneOut(schema: BoundSchema, grid: GridValues): BoundSchema {

@@ -51,13 +51,14 @@ export async function cleanTile<Fitted extends Predictor>(
   run: Run,
   plan: TilePlan<Fitted>,
 ): Promise<CleanedTile<Fitted>> {
-  const { detector, outliers } = KINDS[known.schema.kind];
+  const { detector, denoiser, outliers } = KINDS[known.schema.kind];
   const found = await examined(known, plan.skipsDetector ? undefined : detector, run);
   const attempt = async (contested: readonly Candidate[]): Promise<CleanedTile<Fitted>> => {
     const screening = hiding(found, contested);
     const predictor = await plan.fit(screening.trusted);
+    const expected = (!plan.skipsDetector && (await denoiser?.(predictor, run))) || predictor.expected;
     const amended = plan.amend?.(predictor);
-    const verdict = judge(screening, { ...predictionOf(predictor), ...amended }, run, {
+    const verdict = judge(screening, { ...predictionOf(predictor), expected, ...amended }, run, {
       outliers,
       ...plan,
       ...amended,

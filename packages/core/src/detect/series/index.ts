@@ -30,9 +30,9 @@ export async function scanSeries(
   { shape, values, indices }: GridValues,
   schema: BoundSchema,
   run: Run,
-): Promise<Detection> {
+): Promise<Detection | undefined> {
   const timeline = timelineOf(schema);
-  if (!timeline || indices) return { candidates: [] };
+  if (!timeline || indices) return undefined;
   const { sensitivity = 1, signal } = run.options;
   const all = seriesOf(shape, timeline);
   const findings: Candidate[] = [];

@@ -4,11 +4,12 @@ import { longAxes } from "../../arrays/shape.js";
 import { mean } from "../../arrays/statistics.js";
 import { hasLink } from "../../losses/names.js";
 import type { Run } from "../../run/run.js";
+import { lineAxes } from "../../schema/bound.js";
 import type { Estimate, Estimator, Fit, FitName } from "../estimators/estimator.js";
 import { medians } from "../estimators/list.js";
 import { better, countMisses, errorRatio, MARGIN } from "../holdout/compare.js";
 import { foldTime } from "../holdout/fold.js";
-import { isOpen, MOST_OPEN_CELLS, type Problem } from "../holdout/problem.js";
+import { bridgeGaps, isOpen, MOST_OPEN_CELLS, type Problem } from "../holdout/problem.js";
 import { type Strata, strataOf } from "../holdout/strata.js";
 import type { Filling } from "./baselines.js";
 import { baselines } from "./baselines.js";
@@ -112,6 +113,7 @@ export const weightiest = (shares: Blend["shares"]): FitName =>
 /** Finishes the fits of a mix. */
 export async function blendOf(problem: Problem, mix: Mix, baseline: Float64Array, strata?: Strata): Promise<Blend> {
   const mixed = await finishMix(mix, problem);
+  bridgeGaps(problem, problem.grid.indices ? [] : lineAxes(problem.survey.schema), mixed.expected);
   const { members, heldOut } = mix;
   const shares: Partial<Record<FitName, number>> = {};
   for (const [k, { name }] of members.entries()) shares[name] = (shares[name] ?? 0) + mixed.shares[k];

@@ -4,7 +4,7 @@ import { sum } from "../../arrays/statistics.js";
 import type { FloatArray } from "../../arrays/types.js";
 import type { Estimate, Fit } from "../estimators/estimator.js";
 import type { Folding } from "../holdout/fold.js";
-import { bridgeTimeGaps, type Problem, revealed } from "../holdout/problem.js";
+import { bridgeGaps, type Problem, revealed } from "../holdout/problem.js";
 import { DEPTHS, forEachHole, type Layout } from "../holdout/strata.js";
 import { mixAt, type Weights } from "./weights.js";
 
@@ -30,7 +30,7 @@ export const alone = (member: Member): Mix => ({
 
 async function finished(fit: Fit, layout: Problem): Promise<Estimate> {
   const estimate = await fit.finish();
-  if (!fit.spansTime) bridgeTimeGaps(layout, estimate.expected);
+  if (!fit.spansTime) bridgeGaps(layout, layout.timeAxes, estimate.expected);
   return estimate;
 }
 

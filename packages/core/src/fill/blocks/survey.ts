@@ -29,7 +29,7 @@ export async function surveyBlocks(passes: Passes, schema: BoundSchema, run: Run
   return {
     ...survey(sample, schema, run),
     counts,
-    fillable: fillableSlices(counts, knownTimeAxes(schema)),
+    fillable: fillableSlices(counts, schema, knownTimeAxes(schema)),
     around,
     voids: new Voids(passes, schema, counts, isSeen, run),
     whole: (scope, scaling, scaled) =>

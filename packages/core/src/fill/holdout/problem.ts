@@ -50,9 +50,9 @@ export function revealed(problem: Problem): Problem {
   return { ...problem, grid: { ...grid, values } };
 }
 
-/** Replaces what is expected at times when nothing was observed by a line between the times on either side. */
-export function bridgeTimeGaps({ grid: { shape }, counts, timeAxes }: Problem, expected: FloatArray): void {
-  for (const axis of timeAxes.filter((time) => counts[time].includes(0))) {
+/** Replaces what is expected in the slices of these axes where nothing was observed by a line between those on either side. */
+export function bridgeGaps({ grid: { shape }, counts }: Problem, axes: readonly number[], expected: FloatArray): void {
+  for (const axis of axes.filter((some) => counts[some].includes(0))) {
     const { before, length, after } = axisView(shape, axis);
     for (let run = 0; run < before * length; run++)
       if (counts[axis][run % length] === 0) expected.fill(Number.NaN, run * after, (run + 1) * after);
@@ -74,7 +74,7 @@ export function withHiddenTimes(problem: Problem): Problem | undefined {
 
 /** The held-out cells of a fit's array, with the times that it never saw bridged as real ones will be. In place. */
 export function heldOutOf(problem: Problem, expected: FloatArray): Float64Array {
-  bridgeTimeGaps(withHiddenTimes(problem) ?? problem, expected);
+  bridgeGaps(withHiddenTimes(problem) ?? problem, problem.timeAxes, expected);
   return pick(expected, problem.holdout.positions);
 }
 

@@ -125,6 +125,7 @@ export function inferAxes(evidence: Evidence, given?: KindName): Omit<Schema, "f
       role,
       ...(role === "time" && periods?.length && { periods }),
       ...(role === "time" && { continuous: isKnownTime && !excerpt.indices }),
+      ...(role === "space" && { continuous: true }),
       ...(hinted && hinted !== "time" && role !== "space" && { ordered: false }),
       ...(axis === cycleAxis && { outer: true }),
       ...own,

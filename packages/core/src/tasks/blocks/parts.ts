@@ -21,7 +21,7 @@ import type { Part } from "../../result/blocks.js";
 import type { Widths } from "../../result/intervals.js";
 import { conformalWidths, margins } from "../../result/intervals.js";
 import type { Run } from "../../run/run.js";
-import { knownTimeAxes } from "../../schema/bound.js";
+import { knownTimeAxes, lineAxes } from "../../schema/bound.js";
 
 /** Intervals are kept at this coverage, unless another is asked for. */
 export const USUAL_COVERAGE = 0.9;
@@ -90,7 +90,10 @@ export async function wholeOf(
   run: Run,
 ): Promise<Whole> {
   const plain = loadModel(new SavedReader(predictor.saved)).surface as Surface;
-  const surface = plain.bridged(knownTimeAxes(knowledge.schema), predictor.problem.counts);
+  const surface = plain.bridged(
+    [...knownTimeAxes(knowledge.schema), ...lineAxes(knowledge.schema)],
+    predictor.problem.counts,
+  );
   const whole = { passes, knowledge, predictor, sampled, surface, isNonNegative: sampled.isNonNegative };
   if (!sampled.isNonNegative) return whole;
   const [[exceptions]] = await passes.total(predictor.noise.threshold, [1], async ([found]) => {
