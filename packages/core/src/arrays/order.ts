@@ -20,7 +20,13 @@ export interface Likeness {
   readonly ratio: number;
 }
 
-export function likenessAlong({ shape, indices, values }: GridValues, sample: Sample, axis: number): Likeness {
+/** `valueAt` may stand in for the cells' own values. */
+export function likenessAlong(
+  { shape, indices, values }: GridValues,
+  sample: Sample,
+  axis: number,
+  valueAt = (cell: number): number => values[cell],
+): Likeness {
   if (indices || shape[axis] < 5) return { lead: 0, step: Number.NaN, ratio: 1 };
   const [stride, length] = [stridesOf(shape)[axis], shape[axis]];
   const { positions } = sample;
@@ -31,10 +37,10 @@ export function likenessAlong({ shape, indices, values }: GridValues, sample: Sa
   for (let turn = 0; turn < positions.length && nears.length < VOTERS; turn++) {
     const n = (turn * SHUFFLE) % positions.length;
     if (along[n] + 1 === length) continue;
-    const here = values[positions[n]];
+    const here = valueAt(positions[n]);
     const other = (along[n] + 2 + (turn % (length - 3))) % length;
-    const near = Math.abs(values[positions[n] + stride] - here);
-    const far = Math.abs(values[positions[n] + (other - along[n]) * stride] - here);
+    const near = Math.abs(valueAt(positions[n] + stride) - here);
+    const far = Math.abs(valueAt(positions[n] + (other - along[n]) * stride) - here);
     if (!(near < far || near > far)) continue;
     votes += Math.sign(far - near);
     nears.push(near);

@@ -1,17 +1,22 @@
-// Which pixels of each frame differ from the background.
+// Which pixels of each frame differ from the background. Leaves and water have several looks, so a pixel's misfit is
+// compared with its misfits in other frames, and not with zero (the k nearest neighbours of Zivkovic and van der Heijden 2006).
+
 import { Collector } from "../arrays/collector.js";
-import { sizeOf } from "../arrays/shape.js";
-import { median, selectInPlace } from "../arrays/statistics.js";
+import { evenlySpread } from "../arrays/grid.js";
+import { range, sizeOf } from "../arrays/shape.js";
+import { median, quantile, selectInPlace } from "../arrays/statistics.js";
 import type { FloatArray, NumericArray, Shape } from "../arrays/types.js";
 import type { Verdict } from "./cells.js";
 
-/** In noise levels: from where a pixel speaks for foreground, and from where its neighbours cannot overrule it. */
+/** In noise levels, which are twice the usual distance: from where a pixel speaks for foreground, and from where its neighbours cannot overrule it. */
 const THRESHOLD = 5;
 const CERTAIN = 15;
-/** Frames sampled for each pixel's noise level. */
-const NOISE_FRAMES = 64;
-/** A pixel's noise is read at this quantile of its misfits, so that the foreground may cover it most of the time. */
-const QUIET = { share: 0.25, deviation: 0.3186 };
+/** A look belongs to the background if a pixel has it in this share of so many frames. */
+const LOOKS = { frames: 30, share: 1 / 3 };
+/** The usual distance is read on so many pixels, at a quantile that leaves the foreground room. */
+const USUAL = { pixels: 499, share: 0.4 };
+/** Below this score a pixel is surely background, and a rough distance will do. */
+const QUIET = 3;
 /** Frames this many pixels across get a 5 x 5 neighbourhood, smaller ones 3 x 3. */
 const LARGE_FRAME = 64;
 
@@ -24,29 +29,80 @@ interface Video {
   readonly background: FloatArray;
 }
 
-/** The root mean square misfit of each pixel of one frame, over its channels. A hole has none. */
-function frameMisfits({ values, background, channels }: Video, frame: number, out: Float32Array): void {
-  for (let pixel = 0, cell = frame * out.length * channels; pixel < out.length; pixel++) {
-    let squares = 0;
-    for (let channel = 0; channel < channels; channel++, cell++) squares += (values[cell] - background[cell]) ** 2 || 0;
-    out[pixel] = Math.sqrt(squares / channels);
-  }
-}
+/** Each pixel's misfits in a few frames. A hole has none. */
+class Looks {
+  private readonly count: number;
+  private readonly misfits: Float32Array;
+  private readonly own: Float32Array;
+  private readonly distances: Float32Array;
+  /** For each pixel, the distance of a misfit of zero. */
+  private readonly radii: Float32Array;
 
-/** Each pixel's noise level, which is never below the typical pixel's: leaves and screens get more room. */
-function pixelNoise(video: Video, resolution: number): Float32Array {
-  const [pixels, count] = [video.height * video.width, Math.min(NOISE_FRAMES, video.frames)];
-  const misfits = new Float32Array(count * pixels);
-  for (let n = 0; n < count; n++)
-    frameMisfits(video, Math.floor(((n + 0.5) * video.frames) / count), misfits.subarray(n * pixels, (n + 1) * pixels));
-  const history = new Float32Array(count);
-  const levels = new Float32Array(pixels).map((_, pixel) => {
-    for (let n = 0; n < count; n++) history[n] = misfits[n * pixels + pixel];
-    return selectInPlace(history, Math.floor(QUIET.share * count)) / QUIET.deviation;
-  });
-  const typical = Math.max(median(levels), resolution);
-  // Part of a high level is the foreground's own doing, so only its square root is believed.
-  return levels.map((level) => Math.sqrt(typical * Math.max(level, typical)));
+  constructor(private readonly video: Video) {
+    const { frames, height, width, channels } = video;
+    const [pixels, count] = [height * width, Math.min(LOOKS.frames, frames)];
+    this.count = count;
+    [this.misfits, this.own, this.distances] = [pixels * count * channels, channels, count].map(
+      (length) => new Float32Array(length),
+    );
+    for (let n = 0; n < count; n++)
+      for (let pixel = 0; pixel < pixels; pixel++) {
+        this.look(this.frameAt(n), pixel);
+        for (let channel = 0; channel < channels; channel++)
+          this.misfits[(pixel * count + n) * channels + channel] = this.own[channel];
+      }
+    this.own.fill(0);
+    this.radii = new Float32Array(pixels).map((_, pixel) => this.distance(pixel));
+  }
+
+  private frameAt(n: number): number {
+    return Math.floor(((n + 0.5) * this.video.frames) / this.count);
+  }
+
+  /** Takes up a pixel's misfit in a frame, and returns its root mean square. */
+  look(frame: number, pixel: number): number {
+    const { values, background, height, width, channels } = this.video;
+    let squares = 0;
+    for (let channel = 0, cell = (frame * height * width + pixel) * channels; channel < channels; channel++, cell++) {
+      this.own[channel] = values[cell] - background[cell] || 0;
+      squares += this.own[channel] ** 2;
+    }
+    return Math.sqrt(squares / channels);
+  }
+
+  /** How far one must go from the misfit that was taken up, to meet a background's share of the pixel's looks. */
+  private distance(pixel: number): number {
+    const { count, misfits, own, distances } = this;
+    for (let n = 0, at = pixel * count * own.length; n < count; n++) {
+      let squares = 0;
+      for (let channel = 0; channel < own.length; channel++) squares += (own[channel] - misfits[at++]) ** 2;
+      distances[n] = squares;
+    }
+    return Math.sqrt(selectInPlace(distances, Math.floor(LOOKS.share * count)) / own.length);
+  }
+
+  usualDistance(): number {
+    const at = (pixel: number, n: number): number => {
+      this.look(this.frameAt(n), pixel);
+      return this.distance(pixel);
+    };
+    return median(
+      evenlySpread(this.radii.length, USUAL.pixels).map((pixel) =>
+        quantile(
+          range(this.count).map((n) => at(pixel, n)),
+          USUAL.share,
+        ),
+      ),
+    );
+  }
+
+  /** In noise levels. It is 0 where the background is met exactly. */
+  score(frame: number, pixel: number, noise: number): number {
+    const size = this.look(frame, pixel);
+    const radius = this.radii[pixel];
+    if (size + radius < QUIET * noise) return size && Math.max(size, radius) / noise;
+    return size && this.distance(pixel) / noise;
+  }
 }
 
 /** Sums over a window along the rows of a matrix, written transposed: two calls make a box filter. */
@@ -74,14 +130,14 @@ export function findForeground(
 ): Pick<Verdict, "flagged" | "scores"> {
   const [frames, height, width = 1] = shape;
   const video = { frames, height, width, channels: sizeOf(shape.slice(3)), values, background };
-  const noise = pixelNoise(video, resolution);
+  const looks = new Looks(video);
+  const noise = Math.max(2 * looks.usualDistance(), resolution);
   const reach = shape.length < 3 ? 0 : Math.min(height, width) >= LARGE_FRAME ? 2 : 1;
   const [scores, votes, partial, totals] = [0, 1, 2, 3].map(() => new Float32Array(height * width));
   const [flagged, flaggedScores] = [new Collector(), new Collector()];
   for (let frame = 0; frame < frames; frame++) {
-    frameMisfits(video, frame, scores);
     for (let pixel = 0; pixel < scores.length; pixel++) {
-      scores[pixel] /= noise[pixel];
+      scores[pixel] = looks.score(frame, pixel, noise);
       votes[pixel] = Math.min(2, (scores[pixel] * sensitivity) / THRESHOLD) - 1 || -1;
     }
     sumWindows(votes, height, width, reach, partial);

@@ -42,6 +42,12 @@ export const axesWith = ({ axes, shape }: Pick<BoundSchema, "axes" | "shape">, .
 export const knownTimeAxes = (schema: BoundSchema): number[] =>
   axesWith(schema, "time").filter((axis) => schema.axes[axis].continuous);
 
+/** The axes of a picture's rows and columns. In a volume they are the two longest. */
+export function planeAxes(schema: BoundSchema): [number, number] | undefined {
+  const [first, second] = axesWith(schema, "space").sort((a, b) => schema.shape[b] - schema.shape[a]);
+  return second === undefined ? undefined : [Math.min(first, second), Math.max(first, second)];
+}
+
 /** The axes of space along which a lost line is filled. */
 export const lineAxes = (schema: BoundSchema): number[] =>
   axesWith(schema, "space").filter((axis) => schema.axes[axis].continuous);

@@ -1,4 +1,4 @@
-import { InputError } from "@lowrank/core";
+import { type AxisHint, InputError } from "@lowrank/core";
 import { bytesOf, join, latin1, viewOf } from "../bytes/views.js";
 import type { Dataset, ReadOptions } from "../dataset.js";
 import { corrupt, take } from "../faults.js";
@@ -90,7 +90,8 @@ export function readNifti(bytes: Uint8Array, options: ReadOptions, gzipped: bool
       return gzipped ? [(await import("fflate")).gzipSync(join(chunks), { level: 1, mtime: 0 })] : chunks;
     },
   });
-  const axes = [{ name: "i" }, { name: "j" }, { name: "k" }, { name: "volume" }];
+  // The standard gives the first three axes to space, and the fourth to time.
+  const axes = [..."ijk"].map((name): AxisHint => ({ name, role: "space" })).concat({ name: "volume", role: "time" });
   return arrayDataset(
     { format: `NIfTI-${wide ? 2 : 1}`, stored, coding, axes, writers: (output) => [writer(output === "cleaned")] },
     options,

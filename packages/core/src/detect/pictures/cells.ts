@@ -14,7 +14,7 @@ import type { Extent, Population, Residuals } from "./mixture.js";
 import { Mixture, populationOf, wrongShare } from "./mixture.js";
 import { Neighbourhood } from "./neighbourhood.js";
 import type { Stack } from "./stack.js";
-import { medianFiltered } from "./stack.js";
+import { forEachWindow, medianFiltered } from "./stack.js";
 
 const ROUNDS = 12;
 const LEARNING_ROUNDS = [0, 1, 2, 4, 7];
@@ -104,6 +104,12 @@ export async function findWrongCells(stack: Stack, run: Run): Promise<WrongCells
   if (!(highest > lowest)) return undefined;
   for (const axis of stack.plane) interpolate({ data: start, shape: [...stack.shape, colours] }, axis);
   const chances = values.map((value, cell) => +(Math.abs(value - start[cell]) > (FIRST_GUESS * finest) / FINEST));
+  // Many pictures have a frame. Believed at first, it raises the scale along itself, and stays.
+  forEachWindow(
+    stack,
+    1,
+    (pixel, window, count) => void (count < window.length && chances.fill(0, pixel * colours, (pixel + 1) * colours)),
+  );
   const mended = values.map((value, cell) => (chances[cell] || Number.isNaN(value) ? start[cell] || 0 : value));
   const isSound = (pixel: number): boolean => {
     for (let cell = pixel * colours; cell < (pixel + 1) * colours; cell++)

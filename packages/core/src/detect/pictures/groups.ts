@@ -3,9 +3,11 @@
 
 import type { GridValues } from "../../arrays/grid.js";
 import { evenlySpread, pick } from "../../arrays/grid.js";
+import { innerProduct } from "../../arrays/loops.js";
 import { range, sizeOf, stridesOf } from "../../arrays/shape.js";
-import { clamp, quantile, selectInPlace, sum } from "../../arrays/statistics.js";
+import { clamp, mean, quantile, selectInPlace } from "../../arrays/statistics.js";
 import type { NumericArray } from "../../arrays/types.js";
+import { minus } from "../../arrays/windows.js";
 import { locator } from "../../blocks/boxes.js";
 import { wholeBox } from "../../blocks/tiles.js";
 import type { EventKind } from "../candidates.js";
@@ -14,17 +16,21 @@ import type { EventKind } from "../candidates.js";
 const WIDEST = 3;
 /** A group needs so many cells, and so many of them are looked at. */
 const CELLS = { fewest: 24, most: 256 };
+/** Many pictures have a frame, which is this wide at most. */
+const BORDER = 2;
 /** What is usual is measured on so many groups to either side. */
 const AROUND = 8;
-/** How many times the usual excess a group needs: with one sign throughout, and with any. */
-const BAR = { offset: 8, scatter: 10 };
-/** This share of the cells of an offset line lie on its side of their neighbours' mean. */
-const CONSISTENT = 0.8;
+/** How many times the usual a group's excess must be: with one sign throughout, and with any. */
+const BAR = { offset: 6, scatter: 6 };
+/** A fault runs through its whole group. So many of its cells differ from the sides, and so many of those have one sign. */
+const [THROUGHOUT, ONE_SIGN] = [0.9, 0.75];
 
 export interface Group {
   readonly cells: Float64Array;
   readonly score: number;
   readonly kind: EventKind;
+  /** The correlation of its cells with the mean of its two sides. */
+  readonly likeness: number;
 }
 
 /** How far a value lies outside the interval between two others, with its sign. */
@@ -40,45 +46,71 @@ interface Row {
 }
 
 interface Contrast {
-  /** The median difference from the mean of the two sides, if it has one sign and lies outside them, and else 0. */
-  readonly offset: number;
-  /** The same whatever its sign and place, and the median size of the excess. */
+  /** The median difference from the line between the two sides: its size, and the median of the sizes. */
   readonly bend: number;
+  readonly misfit: number;
+  /** The same of the excess. The first is 0 unless the differences have one sign. */
+  readonly offset: number;
   readonly scatter: number;
+  readonly likeness: number;
+}
+
+/** Pearson's, or 0 if either does not vary. */
+function correlation(a: Float64Array, b: Float64Array): number {
+  const [x, y] = [a, b]
+    .map((values) => values.map((value) => value - values[0]))
+    .map((values) => minus(values, values.slice().fill(mean(values))));
+  return innerProduct(x, y) / Math.sqrt(innerProduct(x, x) * innerProduct(y, y)) || 0;
 }
 
 class RowTest {
   private readonly sampled: Float64Array;
-  private readonly differences: Float64Array;
-  private readonly sizes: Float64Array;
+  private readonly scratch: Float64Array[];
 
   constructor(
     private readonly values: NumericArray,
     private readonly row: Row,
   ) {
     this.sampled = pick(row.offsets, evenlySpread(row.offsets.length, CELLS.most)).map((offset) => row.first + offset);
-    [this.differences, this.sizes] = range(2).map(() => new Float64Array(this.sampled.length));
+    this.scratch = range(7).map(() => new Float64Array(this.sampled.length));
   }
 
-  contrast(group: number, before: number, after: number): Contrast | undefined {
-    const { values, sampled, differences, sizes } = this;
-    const { stride } = this.row;
-    let [count, above, outside] = [0, 0, 0];
+  /** The likeness is worked out only for a group that is on trial. */
+  contrast(group: number, before: number, after: number, isOnTrial = false): Contrast | undefined {
+    const { values, sampled } = this;
+    const [{ stride }, [differences, misfits, excesses, sizes, own, between, spans]] = [this.row, this.scratch];
+    let [count, seen, above, changes] = [0, 0, 0, 0];
     for (let k = 0; k < sampled.length; k++) {
       const value = values[sampled[k] + group * stride];
       const a = values[sampled[k] + before * stride];
       const b = values[sampled[k] + after * stride];
+      if (!Number.isFinite(value + a + b)) continue;
+      seen++;
       // Where all three are the same, as on a black background, nothing shows.
-      if (!Number.isFinite(value + a + b) || (value === a && a === b)) continue;
-      differences[count] = value - a - ((b - a) * (group - before)) / (after - before);
-      sizes[count] = Math.abs(excess(value, a, b));
-      outside += Math.sign(excess(value, a, b));
+      if (value === a && a === b) continue;
+      own[count] = value;
+      spans[count] = Math.abs(a - b);
+      between[count] = a + ((b - a) * (group - before)) / (after - before);
+      differences[count] = value - between[count];
+      misfits[count] = Math.abs(differences[count]);
+      excesses[count] = excess(value, a, b);
+      sizes[count] = Math.abs(excesses[count]);
+      changes += +(value !== own[0]);
       above += +(differences[count++] > 0);
     }
     if (count < Math.max(CELLS.fewest, sampled.length / 3)) return undefined;
-    const [bend, scatter] = [differences, sizes].map((own) => selectInPlace(own.subarray(0, count), count >> 1));
-    const isOffset = Math.max(above, count - above) >= CONSISTENT * count && 2 * Math.sign(bend) * outside > count;
-    return { offset: isOffset ? Math.abs(bend) : 0, bend: Math.abs(bend), scatter };
+    const middle = (numbers: Float64Array): number => Math.abs(selectInPlace(numbers.subarray(0, count), count >> 1));
+    const isThroughout = changes === 0 || count >= THROUGHOUT * seen;
+    // Beside an edge, a slope lies outside the two sides too, but by little beside the edge itself.
+    const standsOut = isThroughout && 2 * middle(sizes) > middle(spans);
+    const hasOneSign = Math.max(above, count - above) >= ONE_SIGN * count;
+    return {
+      bend: middle(differences),
+      misfit: middle(misfits),
+      offset: standsOut && hasOneSign ? middle(excesses) : 0,
+      scatter: standsOut ? middle(sizes) : 0,
+      likeness: isOnTrial ? correlation(own.subarray(0, count), between.subarray(0, count)) : 0,
+    };
   }
 }
 
@@ -93,39 +125,39 @@ function wrongInRow(
   const plain = range(row.length).map((n) =>
     n > 0 && n + 1 < row.length ? test.contrast(n, n - 1, n + 1) : undefined,
   );
-  const usualAbout = (n: number, name: "bend" | "scatter"): number => {
+  const usualAbout = (n: number, name: "bend" | "misfit"): number => {
     const near = plain.slice(Math.max(0, n - AROUND), n + AROUND + 1).flatMap((other) => other?.[name] ?? []);
     return Math.max(finest, quantile(near, 0.3) || Infinity);
   };
   const wrong = new Map<number, Omit<Group, "cells">>();
   const scoreOf = (group: number, before: number, after: number): Omit<Group, "cells"> => {
-    const { offset = 0, scatter = 0 } =
-      (after - before === 2 ? plain[group] : test.contrast(group, before, after)) ?? {};
-    const [shifted, noisy] = [offset / usualAbout(group, "bend"), scatter / usualAbout(group, "scatter")];
+    const { offset = 0, scatter = 0, likeness = 0 } = test.contrast(group, before, after, true) ?? {};
+    // The median of many misfits is small by chance alone, and an offset that hides in them does no harm.
+    const misfit = usualAbout(group, "misfit");
+    const [shifted, noisy] = [offset / Math.max(usualAbout(group, "bend"), misfit / 8), scatter / misfit];
     const strength = sensitivity * Math.max(shifted / BAR.offset, noisy / BAR.scatter);
-    return { score: strength >= 1 ? Math.max(shifted, noisy) : 0, kind: offset > 0 ? "shift" : "noise" };
+    return { score: strength >= 1 ? Math.max(shifted, noisy) : 0, kind: offset > 0 ? "shift" : "noise", likeness };
   };
   // Only a group that bends the row can be at the edge of a fault.
   const isOdd = plain.map(
     (own, n) =>
-      own && sensitivity * Math.max(own.bend / usualAbout(n, "bend"), own.scatter / usualAbout(n, "scatter")) > 3,
+      own && sensitivity * Math.max(own.bend / usualAbout(n, "bend"), own.misfit / usualAbout(n, "misfit")) > 3,
   );
   const runs = range(row.length).flatMap((start) =>
     range(WIDEST)
-      .filter((more) => isOdd[start] && start + more + 1 < row.length)
+      .filter((more) => isOdd[start] && start >= BORDER && start + more + BORDER < row.length)
       .map((more) => {
         const members = range(more + 1).map((n) => scoreOf(start + n, start - 1, start + more + 1));
         return {
           start,
           members,
           weakest: Math.min(...members.map(({ score }) => score)),
-          total: sum(members.map(({ score }) => score)),
         };
       })
       .filter(({ weakest }) => weakest > 0),
   );
   // Sound lines between two wrong ones stand out too, so a run needs sound sides.
-  for (const { start, members } of runs.sort((a, b) => b.total - a.total))
+  for (const { start, members } of runs.sort((a, b) => b.weakest - a.weakest))
     if (range(members.length + 2).every((n) => !wrong.has(start - 1 + n)))
       for (const [n, member] of members.entries()) wrong.set(start + n, member);
   return wrong;

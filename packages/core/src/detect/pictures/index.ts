@@ -8,9 +8,9 @@ import { CORE_CELLS, tilesOf, wholeBox } from "../../blocks/tiles.js";
 import { cellsWhere } from "../../fill/holdout/table.js";
 import type { Run } from "../../run/run.js";
 import type { BoundSchema } from "../../schema/bound.js";
-import { axesWith } from "../../schema/bound.js";
+import { axesWith, planeAxes } from "../../schema/bound.js";
 import { indicesAt } from "../../schema/names.js";
-import type { Candidate, Detector, EventAction } from "../candidates.js";
+import type { Candidate, Detector } from "../candidates.js";
 import type { WrongCells } from "./cells.js";
 import { findWrongCells } from "./cells.js";
 import type { Group } from "./groups.js";
@@ -18,7 +18,7 @@ import { findWrongGroups } from "./groups.js";
 import { findPatches } from "./patches.js";
 import { regionsOf } from "./regions.js";
 import type { Stack } from "./stack.js";
-import { forEachWindow, planeAxes, stackOf } from "./stack.js";
+import { forEachWindow, stackOf } from "./stack.js";
 
 /** With more holes than this, neighbours say too little, and the fit is the better judge. */
 const MOST_HOLES = 0.6;
@@ -36,31 +36,47 @@ const CLUMPED = { share: 0.01, touching: 0.35 };
 /** A value that lies this share of the range apart from all others marks a cell as lost, unless it fills windows of this reach. */
 const MARKER = { apart: 0.05, reach: 3 };
 
-function findGroups(
-  grid: GridValues,
-  schema: BoundSchema,
-  [rows, columns]: readonly number[],
-  sensitivity: number,
-): Candidate[] {
+/** A picture of a stack that is this like its neighbours is only brighter or darker, and one this unlike them is lost. */
+const LIKENESS = { same: 0.9, lost: 0.3 };
+
+const withoutReplaced = (grid: GridValues, candidates: readonly Candidate[]): GridValues =>
+  withHoles(
+    grid,
+    candidates.flatMap(({ action, cells }) => (action === "kept" ? [] : [cells])),
+  );
+
+/** The largest first, since each would show in the tests of those after it. */
+function findGroups(grid: GridValues, schema: BoundSchema, plane: readonly number[], sensitivity: number): Candidate[] {
   const sample = pick(grid.values, evenlySpread(grid.values.length, 9973)).filter(Number.isFinite);
   const finest = FINEST * (quantile(sample, 0.99) - quantile(sample, 0.01));
-  const found = (groups: Group[], action: EventAction = "replaced"): Candidate[] => {
+  const found: Candidate[] = [];
+  const add = (find: (rest: GridValues) => Group[], isSure = (_: Group): boolean => true): void => {
+    const groups = find(withoutReplaced(grid, found));
     const isPattern = sum(groups.map(({ cells }) => cells.length)) > MOST_GROUPED * grid.values.length;
-    return groups.map((group) => ({ ...group, action: isPattern ? "kept" : action, by: "lowrank", isRegion: true }));
+    for (const group of groups)
+      found.push({
+        ...group,
+        action: isSure(group) && !isPattern ? "replaced" : "kept",
+        by: "lowrank",
+        isRegion: true,
+      });
   };
-  const along = (axes: number[], across: number): Group[] => findWrongGroups(grid, axes, across, finest, sensitivity);
-  const others = axesWith(schema, "time", "band", "space").filter((axis) => axis !== rows && axis !== columns);
-  return [
-    ...found(along([rows], columns)),
-    ...found(along([columns], rows)),
-    // One band may well be darker than those beside it.
-    ...others.flatMap((axis) =>
-      found(along([rows, columns], axis), schema.axes[axis].role === "band" ? "kept" : "replaced"),
-    ),
-    ...(schema.kind === "maps"
-      ? axesWith(schema, "time").flatMap((time) => found(findPatches(grid, [rows, columns], time, sensitivity)))
-      : []),
-  ];
+  for (const axis of axesWith(schema, "time", "band", "space").filter((other) => !plane.includes(other))) {
+    const isTime = schema.axes[axis].role === "time";
+    // One band or slice may well show what those beside it do not.
+    add(
+      (rest) =>
+        findWrongGroups(rest, plane, axis, finest, sensitivity).filter(
+          ({ kind, likeness }) => likeness < (isTime || kind === "noise" ? LIKENESS.same : LIKENESS.lost),
+        ),
+      ({ likeness }) => isTime || Math.abs(likeness) < LIKENESS.lost,
+    );
+    // In a clip, such a patch is something that flew past.
+    if (isTime && schema.kind === "maps") add((rest) => findPatches(rest, plane, axis, sensitivity));
+  }
+  for (const [along, across] of [plane, plane.toReversed()])
+    add((rest) => findWrongGroups(rest, [along], across, finest, sensitivity));
+  return found;
 }
 
 /** The cells that hold a value which marks them as lost, as the zeros of a depth map do. */
@@ -152,11 +168,7 @@ export const scanPictures: Detector = async (grid, schema, run) => {
   if (isTooSmall || sum(countObserved(grid)[0]) < (1 - MOST_HOLES) * grid.values.length) return undefined;
   run.begin("Looking for wrong cells", 0.2);
   const groups = findGroups(grid, schema, plane, run.options.sensitivity ?? 1);
-  const rest = withHoles(
-    grid,
-    groups.map(({ cells }) => cells),
-  );
-  const hits = await findHits(rest, schema, run);
+  const hits = await findHits(withoutReplaced(grid, groups), schema, run);
   const all = Float64Array.from(hits.cells).sort();
   const common = { kind: "spike", by: "lowrank", isRegion: true } as const;
   const places = all.length > MOST_IN_REGIONS ? undefined : new Map(hits.cells.map((cell, n) => [cell, n]));
@@ -184,16 +196,12 @@ export const scanPictures: Detector = async (grid, schema, run) => {
           probability: mean(hits.chances),
         } as const,
       ];
-  const candidates = [...groups, ...singles];
+  const candidates = [...groups, ...singles].sort((a, b) => +(a.action === "kept") - +(b.action === "kept"));
   const left = hits.left + sum(candidates.map(({ action, cells }) => (action === "kept" ? cells.length : 0)));
   if (left > CLUMPED.share * grid.values.length)
     run.warn(
       "damage-left",
       `${((100 * left) / grid.values.length).toFixed(1)}% of the cells look wrong, but lie together as a picture's own lines and patterns do, so they stay. If they are damage, mark them with --mask.`,
     );
-  const sound = withHoles(
-    grid,
-    candidates.flatMap(({ action, cells }) => (action === "kept" ? [] : [cells])),
-  );
-  return { candidates, extent: extremesOf(sound.values) };
+  return { candidates, extent: extremesOf(withoutReplaced(grid, candidates).values) };
 };

@@ -15,8 +15,8 @@ import { regionsOf } from "./regions.js";
 const REACH = 3;
 /** In usual misfits: from where a cell belongs to a patch, and what the rim of a patch must reach. */
 const BAR = { cell: 5, rim: 8 };
-/** The rim of a patch keeps this share of the excess inside it. */
-const SHARP = 0.65;
+/** A cell on the rim of a patch keeps this share of the excess of the next one in. */
+const SHARP = 0.8;
 const FEWEST_CELLS = 12;
 
 /** Each cell's excess over the nearest observed ones in time, if it is as far from the others nearby. NaN if it has none. */
@@ -54,21 +54,14 @@ export function findPatches(grid: GridValues, plane: readonly number[], time: nu
     return regionsOf(grid.shape, plane, Float64Array.from(cellsWhere(excesses.length, isOff))).flatMap(
       (cells): Group[] => {
         if (cells.length < FEWEST_CELLS) return [];
-        const isRim = (cell: number): boolean =>
-          plane.some((axis) =>
-            [-1, 1].some((side) => sign * excesses[cell + side * strides[axis]] <= BAR.cell * usual),
-          );
-        const [rim, inside] = [true, false].map((wanted) =>
-          median(
-            pick(
-              excesses,
-              cells.filter((cell) => isRim(cell) === wanted),
-            ).map(Math.abs),
-          ),
-        );
-        return rim > SHARP * inside && sensitivity * rim > BAR.rim * usual
-          ? [{ cells, score: inside / usual, kind: "other" }]
-          : [];
+        const around = (cell: number): number[] =>
+          plane
+            .flatMap((axis) => [-1, 1].map((side) => sign * excesses[cell + side * strides[axis]]))
+            .filter(Number.isFinite);
+        const rim = cells.filter((cell) => Math.min(...around(cell)) <= BAR.cell * usual);
+        const kept = median(rim.map((cell) => (sign * excesses[cell]) / Math.max(...around(cell))));
+        const score = median(pick(excesses, rim).map(Math.abs)) / usual;
+        return kept > SHARP && sensitivity * score > BAR.rim ? [{ cells, score, kind: "other", likeness: 0 }] : [];
       },
     );
   });

@@ -10,7 +10,7 @@ import { locator } from "../../blocks/boxes.js";
 import { cut, wholeBox } from "../../blocks/tiles.js";
 import type { Box } from "../../blocks/types.js";
 import type { BoundSchema } from "../../schema/bound.js";
-import { axesWith } from "../../schema/bound.js";
+import { axesWith, planeAxes } from "../../schema/bound.js";
 export interface Stack {
   /** Of the pixels, without the colours. */
   readonly shape: Shape;
@@ -18,12 +18,6 @@ export interface Stack {
   readonly colours: number;
   /** Each pixel's colours in turn. A hole is NaN. */
   readonly values: Float32Array;
-}
-
-/** The axes of a picture's rows and columns. In a volume they are the two longest. */
-export function planeAxes(schema: BoundSchema): [number, number] | undefined {
-  const [first, second] = axesWith(schema, "space").sort((a, b) => schema.shape[b] - schema.shape[a]);
-  return second === undefined ? undefined : [Math.min(first, second), Math.max(first, second)];
 }
 
 /** A box of a grid as a stack, and what gives the position in the grid of each of its cells. */

@@ -8,6 +8,7 @@ import { InputError } from "../../errors.js";
 import { checkRange, hasLink, type LossName } from "../../losses/names.js";
 import { defaultLoss } from "../../methods/by-name.js";
 import type { Run } from "../../run/run.js";
+import { lineAxes } from "../../schema/bound.js";
 import { chooseScaling, noScaling, type Scaling, scaleValues } from "../scaling.js";
 import { type Survey, variableAxes } from "../survey.js";
 import { drawHoldout } from "./hidden-cells.js";
@@ -46,11 +47,13 @@ function lossFor({ isBinary, sample }: Survey, { method, loss: asked }: FitOptio
 }
 
 function scalingFor(found: Survey, options: FitOptions, loss: LossName): Scaling {
-  const { input, sample, ordered, timeAxes } = found;
+  const { input, sample, ordered, timeAxes, schema, counts } = found;
   if (hasLink(loss)) return noScaling(input);
   // A published method gets the data as it is, but for one unit. Units along the tubes would break a tubal rank.
+  // An empty slice is bridged in scaled units, and has none of its own.
+  const bridged = [...timeAxes, ...lineAxes(schema).filter((axis) => counts[axis].includes(0))];
   const uniform =
-    options.method !== "auto" ? longAxes(input.shape) : [...timeAxes, ...(options.model === "tubal" ? [2] : [])];
+    options.method !== "auto" ? longAxes(input.shape) : [...bridged, ...(options.model === "tubal" ? [2] : [])];
   return chooseScaling(sample, { variables: variableAxes(found), ordered, uniform, centre: !options.lowRankOnly });
 }
 

@@ -14,17 +14,33 @@ import type { AxisRole, SchemaAxis } from "../types.js";
 
 const SAMPLED = 6000;
 /** A few sensors in a row may be alike without being a picture. Wrong cells lower the lead, but hardly the ratio. */
-const SMOOTH = { length: 16, lead: 0.5, leadIfDamaged: 0.05, ratio: 0.4 };
+const SMOOTH = { length: 16, lead: 0.5, leadIfDamaged: 0.05, ratio: 0.42, leadOfThree: 0.25 };
 /** Columns in rising units are in order too, but a step from one to the next is this many times one down a column. */
 const COARSE = 20;
 const GEOGRAPHIC = /^([xy]|r?lat(itude)?|r?lon(gitude)?|northing|easting)$/i;
 const ROLE_OF_HINT = { time: "time", category: "entity", variable: "field" } as const;
+
+/** Returns what gives the median of the cells about a cell in its own slice of the axis. */
+function pooledAcross({ shape, values }: GridValues, axis: number): (cell: number) => number {
+  const others = longAxes(shape)
+    .filter((other) => other !== axis)
+    .slice(-2);
+  const steps = [-2, -1, 0, 1, 2];
+  const strides = stridesOf(shape);
+  const offsets = others.reduce(
+    (found, other) => found.flatMap((offset) => steps.map((step) => offset + step * strides[other])),
+    [0],
+  );
+  return (cell) => median(offsets.map((offset) => values[cell + offset]).filter(Number.isFinite));
+}
 
 export class Evidence {
   /** The roles that the user, or else the file, gives. */
   readonly declared: readonly (AxisRole | undefined)[];
   readonly sample: Sample;
   readonly likeness: readonly Likeness[];
+  /** The same with the noise averaged out across each axis. It is measured only if the array may hold pictures. */
+  readonly calmLikeness: readonly Likeness[];
   readonly long: readonly number[];
 
   constructor(
@@ -47,6 +63,10 @@ export class Evidence {
     const voters = sampleAt(excerpt, drawPositions(values, (SAMPLED * rarity ** 2) / values.length, new Random(0)));
     this.likeness = shape.map((_, axis) => likenessAlong(excerpt, voters, axis));
     this.long = longAxes(shape);
+    const mayBeSmooth = this.likeness.filter(({ lead }) => lead > SMOOTH.leadIfDamaged).length > 1;
+    this.calmLikeness = this.likeness.map((plain, axis) =>
+      mayBeSmooth ? likenessAlong(excerpt, voters, axis, pooledAcross(excerpt, axis)) : plain,
+    );
   }
 
   withRole(role?: AxisRole): number[] {
@@ -59,8 +79,11 @@ export class Evidence {
   }
 
   isSmooth(axis: number): boolean {
-    const { lead, ratio } = this.likeness[axis];
-    const isAlike = lead > SMOOTH.lead || (lead > SMOOTH.leadIfDamaged && ratio < SMOOTH.ratio);
+    const { lead, ratio } = this.calmLikeness[axis];
+    // Sensors by day and hour are never in order along all three.
+    const isOneOfThree = this.calmLikeness.filter((other) => other.lead > SMOOTH.leadOfThree).length > 2;
+    const isAlike =
+      lead > (isOneOfThree ? SMOOTH.leadOfThree : SMOOTH.lead) || (lead > SMOOTH.leadIfDamaged && ratio < SMOOTH.ratio);
     return isAlike && this.shape[axis] >= SMOOTH.length;
   }
 

@@ -9,17 +9,24 @@ export const PICTURE_KINDS: readonly KindName[] = ["picture", "video", "cube", "
 const MOST_COLOURS = 4;
 /** A grey picture is at most this many times as long as it is wide. A longer matrix holds series. */
 const LONGEST_STRIP = 4;
-/** The axes of a volume have steps within this factor of each other. */
-const SAME_STEP = 1.6;
+/** The axes of a volume are equally smooth, within this factor. */
+const SAME_STEP = 2;
+/** Pictures are in no order if their neighbours in the stack have no more lead than this. */
+const LEAST_LEAD = 0.05;
 /** The frames of a clip are about equally bright. The bands of a cube differ by this share of all variation. */
 const BAND_SPREAD = 0.35;
 const THIRD_AXIS: Partial<Record<KindName, AxisRole>> = { video: "time", maps: "time", cube: "band", volume: "space" };
 
-/** Of some axes, the two neighbours whose steps are most alike. */
-function likestPair({ likeness }: Evidence, axes: readonly number[]): number[] {
-  const unlikeness = ([a, b]: number[]): number => Math.abs(Math.log(likeness[a].step / likeness[b].step)) || 0;
+/** The log of the factor by which one axis is smoother than another. */
+const unlikeness = ({ calmLikeness }: Evidence, a: number, b: number): number =>
+  Math.abs(Math.log(calmLikeness[a].ratio / calmLikeness[b].ratio)) || 0;
+
+/** Of some axes, the two neighbours that are most alike, in their smoothness and their lengths. */
+function likestPair(evidence: Evidence, axes: readonly number[]): number[] {
+  const cost = ([a, b]: number[]): number =>
+    unlikeness(evidence, a, b) + Math.abs(Math.log(evidence.shape[a] / evidence.shape[b]));
   const pairs = axes.slice(1).map((axis, n) => [axes[n], axis]);
-  return pairs.sort((a, b) => unlikeness(a) - unlikeness(b))[0] ?? [];
+  return pairs.sort((a, b) => cost(a) - cost(b))[0] ?? [];
 }
 
 /** The axes of the pictures' rows and columns, if there are any. */
@@ -42,22 +49,18 @@ export function planeOf(evidence: Evidence, kind?: KindName): number[] {
 
 /** The role of an axis across the pictures. */
 export function roleAcross(evidence: Evidence, axis: number, plane: readonly number[], kind?: KindName): AxisRole {
-  const { shape, likeness, declared } = evidence;
+  const { shape, calmLikeness, declared } = evidence;
   const isShort = shape[axis] <= MOST_COLOURS;
   if (declared[axis]) return declared[axis] === "colour" && !isShort ? "band" : declared[axis];
   if (isShort && (axis === 0 || axis === shape.length - 1)) return "colour";
   const given = kind && THIRD_AXIS[kind];
   if (given) return given;
-  if (kind || !(evidence.isOrdered(axis) || evidence.isSmooth(axis))) return "entity";
-  if (
-    evidence.levelSpread(axis) > BAND_SPREAD &&
-    plane.every((own) => evidence.levelSpread(own) < evidence.levelSpread(axis))
-  )
-    return "band";
+  if (kind || calmLikeness[axis].lead <= LEAST_LEAD) return "entity";
   const isLikePlane = plane.every(
-    (own) => Math.abs(Math.log(likeness[axis].step / likeness[own].step)) < Math.log(SAME_STEP),
+    (own) => unlikeness(evidence, axis, own) < Math.log(SAME_STEP) && shape[own] < LONGEST_STRIP * shape[axis],
   );
-  return isLikePlane ? "space" : "time";
+  if (isLikePlane && evidence.isSmooth(axis) && plane.length < 3) return "space";
+  return evidence.levelSpread(axis) > BAND_SPREAD ? "band" : "time";
 }
 
 export function pictureKind({ hints }: Evidence, roles: readonly AxisRole[]): KindName {
