@@ -16,6 +16,10 @@ export const parseCount = numberFlag("a whole number from 1", (value) => Number.
 const parseWhole = numberFlag("a whole number from 0", (value) => Number.isSafeInteger(value) && value >= 0);
 export const parsePositive = numberFlag("a number above 0", (value) => value > 0);
 const parseNonNegative = numberFlag("a number from 0", (value) => value >= 0);
+const parseDraws = numberFlag(
+  "a whole number from 1 to 1000",
+  (value) => Number.isInteger(value) && value >= 1 && value <= 1000,
+);
 const parseNumber = numberFlag("a number", () => true);
 const parsePrecision = numberFlag("32 or 64", (value) => value === 32 || value === 64);
 
@@ -126,6 +130,7 @@ export function pickFit({ rank, model, method, loss, tolerance, iterations, step
 export interface JudgeFlags {
   readonly sensitivity?: number;
   readonly events?: string;
+  readonly draws?: number;
   readonly notMissing?: readonly number[];
 }
 
@@ -136,6 +141,9 @@ export function judgeFlags(): Option[] {
       "2 replaces and lists more, 0.5 less, 0 only infinite cells (default: 1)",
     ).argParser(parseNonNegative),
     new Option("--events <file>", "a review, such as an edited events.csv, or a maintenance log; it overrules lowrank"),
+    new Option("--draws <count>", "also write so many plausible completions, for multiple imputation").argParser(
+      parseDraws,
+    ),
     new Option("--not-missing <value>", "a reading that looks like a code for a hole; may be repeated").argParser(
       (text, earlier: readonly number[] = []) => [...earlier, parseNumber(text)],
     ),

@@ -27,6 +27,8 @@ export interface Job {
   readonly field: Field;
   /** If its file has other fields: its own folder among the results. */
   readonly fieldFolder?: string;
+  /** The input again in its own format, if the field is its only one. */
+  readonly copies?: Contents["copies"];
   /** For unfinished work. */
   readonly folder: string;
   /** Refuses, before any work is done, files that could not be written. `inputs` are read besides the input. */
@@ -102,6 +104,7 @@ export function soleJob(input: string, flags: TaskFlags, contents: Contents, fie
   return {
     input,
     field,
+    copies: contents.copies,
     folder: resultFolder(input, flags),
     check: (names, inputs) => checkResults(input, flags, [...copies, ...names.map((name) => ({ name }))], inputs),
     async deliver({ files, summary, cleaned }) {

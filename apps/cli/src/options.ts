@@ -6,7 +6,7 @@ import { INTERVAL_COVERAGE, INTERVAL_OUTPUTS } from "./outputs.js";
 
 /** What the flags ask of any task. */
 export async function optionsOf(flags: TaskFlags, backend: Backend): Promise<DatasetOptions> {
-  const { schema, seed, sensitivity, notMissing, maxGap, events, write } = flags;
+  const { schema, seed, sensitivity, notMissing, maxGap, events, write, draws } = flags;
   return {
     backend,
     schema,
@@ -14,6 +14,7 @@ export async function optionsOf(flags: TaskFlags, backend: Backend): Promise<Dat
     sensitivity,
     notMissing,
     maxGap,
+    draws,
     coverage: write.some((name) => INTERVAL_OUTPUTS.includes(name)) ? INTERVAL_COVERAGE : undefined,
     review: events === undefined ? undefined : { name: events, bytes: await readBytes(events) },
     reading: { ...flags, mask: undefined },

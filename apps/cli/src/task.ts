@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { type Backend, DivergenceError, InputError, type NdArray } from "@lowrank/core";
 import { DamagedFileError, type Dataset, type DatasetOptions, type DatasetResult, onlyField } from "@lowrank/io";
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { drawFiles } from "./draws.js";
 import { backendFlags, judgeFlags, outputFlags, readFlags } from "./flags.js";
 import { openInput } from "./input.js";
 import { type Job, soleJob, type TaskFlags, talks } from "./job.js";
@@ -58,7 +59,8 @@ export async function runJob(job: Job, flags: TaskFlags, plan: Plan): Promise<vo
     const dataset = await field.read().catch(giveUp);
     if (!dataset) return undefined;
     const task = await plan(dataset);
-    const files = [...(task.extraFiles ?? []), ...flags.write.flatMap((name) => OUTPUTS[name](dataset))];
+    const draws = drawFiles(job, dataset, flags.draws);
+    const files = [...(task.extraFiles ?? []), ...draws, ...flags.write.flatMap((name) => OUTPUTS[name](dataset))];
     const names = files.map(({ name }) => name);
     await job.check(names, task.extraInputs);
     return { dataset, task, files };

@@ -6,6 +6,7 @@ export type { EventAction, EventKind, EventOrigin } from "./detect/candidates.js
 export type { CleanEvent } from "./detect/events.js";
 export type { OutlierSlice } from "./detect/slices.js";
 export { InputError } from "./errors.js";
+export { type CategoryCodes, type CategoryModel, categoryModel } from "./fill/categories.js";
 export type { EstimatorName, FitName } from "./fill/estimators/estimator.js";
 export type { LossName } from "./losses/names.js";
 export type { MethodName, ModelName } from "./methods/by-name.js";

@@ -20,6 +20,7 @@ import {
   type Summary,
   type Warning,
 } from "@lowrank/core";
+import { withCategories } from "./categories.js";
 import type { Dataset, ReadOptions } from "./dataset.js";
 import { naming } from "./faults.js";
 import { withReading } from "./reading.js";
@@ -107,7 +108,11 @@ export async function withDataset<Result extends Finished>(
     ...Object.getOwnPropertyDescriptors(result),
     ...(reading && { model: { get: remembering, enumerable: true } }),
     summary: {
-      value: { ...summary, warnings: [...warnings, ...summary.warnings], notes: [...notes, describeKind(schema)] },
+      value: {
+        ...summary,
+        warnings: [...warnings, ...summary.warnings],
+        notes: [...notes, ...((summary as Partial<DatasetSummary>).notes ?? []), describeKind(schema)],
+      },
       enumerable: true,
     },
   });
@@ -119,7 +124,9 @@ export function cleanDataset(
   options: DatasetOptions,
   task: (array: NdArray, options: CleanOptions) => Promise<CleanResult> = clean,
 ): Promise<DatasetResult> {
-  if (dataset.kind === "dense")
-    return withDataset(dataset, dataset.array.shape, options, (all) => task(dataset.array, all));
-  return withDataset(dataset, dataset.list.shape, options, (all) => cleanCoordinates(dataset.list, all));
+  const run = async (all: DatasetOptions): Promise<CleanResult> => {
+    const result = await (dataset.kind === "dense" ? task(dataset.array, all) : cleanCoordinates(dataset.list, all));
+    return dataset.categories ? withCategories(dataset, result, all.seed) : result;
+  };
+  return withDataset(dataset, (dataset.kind === "dense" ? dataset.array : dataset.list).shape, options, run);
 }

@@ -20,10 +20,18 @@ export interface ColumnRole {
   readonly name: string;
   /** A `carried` column comes back as it was. */
   readonly role: "time" | "key" | "value" | "carried";
+  /** Set for a carried column of text whose holes are filled as a category's. */
+  readonly quantity?: "category";
   /** Why, in a few words. */
   readonly reason: string;
   /** Why some of its blanks are no holes, and stay. */
   readonly blanks?: string;
+}
+
+/** A column of text, with an entry for each row of the array. Null is a hole. */
+export interface CategoryColumn {
+  readonly name: string;
+  readonly texts: readonly (string | null)[];
 }
 
 interface DatasetBase {
@@ -45,6 +53,8 @@ interface DatasetBase {
   readonly timeAt?: (cell: number) => string | undefined;
   /** For a table: its columns, in their order. */
   readonly columns?: readonly ColumnRole[];
+  /** For a table: the columns of text that its schema calls categories. */
+  readonly categories?: readonly CategoryColumn[];
   /** For a table whose dates are such as 01/02/2025: the order in which they were read. */
   readonly dates?: DateOrder;
   /** For a list of cells: the index, 0 or 1, from which the file counts each axis. */

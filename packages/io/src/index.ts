@@ -12,6 +12,7 @@ export { csvField, encodeAnomalies } from "./anomalies.js";
 export { type LabelledArray, readLabelledArray } from "./arrays/in-memory.js";
 export { maskOf } from "./arrays/mask.js";
 export { decodeNpz, encodeNpz } from "./arrays/npz.js";
+export { filledCategories } from "./categories.js";
 export {
   type CleanedField,
   type CleanedFields,

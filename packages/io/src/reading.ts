@@ -32,9 +32,11 @@ export function withReading(
   asked: ReadOptions,
 ): Arrays {
   // Of the schema, only what the reader follows. The columns' roles are saved as they turned out.
-  const fields = asked.schema?.fields?.flatMap(({ name, role, of, bad, missingValues }) =>
-    role === "flag" || missingValues ? { name, missingValues, ...(of && { role, of, bad }) } : [],
-  );
+  const fields = asked.schema?.fields?.flatMap(({ name, role, of, bad, missingValues, quantity }) => {
+    const isText = quantity === "category" && columns?.some((column) => column.quantity);
+    const kept = { name, missingValues, ...(of && { role, of, bad }), ...(isText && { quantity }) };
+    return role === "flag" || missingValues || isText ? kept : [];
+  });
   const own = { ...asked, schema: fields?.length ? { fields } : undefined };
   const options = { dates, ...givenOf(Object.fromEntries(SAVED_OPTIONS.map((name) => [name, own[name]]))) };
   const data = utf8(JSON.stringify({ options, columns: columns?.map(({ name, role }) => ({ name, role })) }));

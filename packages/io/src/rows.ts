@@ -1,7 +1,8 @@
 // An array of row objects, read as any other table is.
 import { InputError, type NumericArray } from "@lowrank/core";
 import { utf8 } from "./bytes/views.js";
-import type { Dataset, ReadOptions } from "./dataset.js";
+import { filledCategories } from "./categories.js";
+import type { CategoryColumn, Dataset, ReadOptions } from "./dataset.js";
 import { utf8Text } from "./tables/encoding.js";
 import { Grid } from "./tables/grid.js";
 import { readTable } from "./tables/table.js";
@@ -41,6 +42,8 @@ export interface ColumnsDataset {
   readonly dataset: Dataset;
   /** For each column of values: its place among the columns, and each row's cell in a result, or −1 if it has none. */
   readonly cells: () => { column: number; cells: Int32Array }[];
+  /** The classes that go with a result: for each column of categories, its name and what fills each row's hole. */
+  readonly categories: (result: NumericArray) => CategoryColumn[];
 }
 
 /** In messages, the first row is line 2. */
@@ -55,10 +58,11 @@ export function readColumns({ names, length, valueAt }: Columns, options: ReadOp
     { ...options, header: 1, decimal: "point", carry },
   );
   const { layout, placement, reader } = table;
+  const rowAt = (line: number): number => Number(grid.text(line, names.length).slice(1));
   const cells: ColumnsDataset["cells"] = () => {
     const found = reader.columns.map(({ index }) => ({ column: index, cells: new Int32Array(length).fill(-1) }));
     layout.rows.forEach((line, record) => {
-      const [place, row] = [placement.places[record], Number(grid.text(line, names.length).slice(1))];
+      const [place, row] = [placement.places[record], rowAt(line)];
       // The second pass of a repeated hour has the place of the first, and only takes its fills.
       const isOwner = placement.owners[place] === record;
       reader.columns.forEach((column, at) => {
@@ -67,7 +71,14 @@ export function readColumns({ names, length, valueAt }: Columns, options: ReadOp
     });
     return found;
   };
-  return { dataset: { ...dataset, columns: dataset.columns?.slice(0, -1) }, cells };
+  const categories: ColumnsDataset["categories"] = (result) =>
+    filledCategories(result).map(({ name, texts: byPlace }) => {
+      const texts = new Array<string | null>(length).fill(null);
+      for (const [place, record] of placement.owners.entries())
+        if (record >= 0) texts[rowAt(layout.rows[record])] = byPlace[place];
+      return { name, texts };
+    });
+  return { dataset: { ...dataset, columns: dataset.columns?.slice(0, -1) }, cells, categories };
 }
 
 export function readRows(rows: readonly Row[], options: ReadOptions = {}): RowsDataset {
@@ -75,7 +86,7 @@ export function readRows(rows: readonly Row[], options: ReadOptions = {}): RowsD
   if (stray >= 0) throw new InputError(`row ${stray} is no object, as the first row is; give rows of one kind`);
   const names = [...new Set(rows.flatMap(Object.keys))];
   const valueAt = (row: number, column: number): unknown => rows[row][names[column]];
-  const { dataset, cells: locate } = readColumns({ names, length: rows.length, valueAt }, options);
+  const { dataset, cells: locate, categories } = readColumns({ names, length: rows.length, valueAt }, options);
   const given = dataset.kind === "dense" ? dataset.array.data : dataset.list.values;
   const restore = (result: NumericArray): Row[] => {
     const copies: Record<string, unknown>[] = rows.map((row) => ({ ...row }));
@@ -88,6 +99,8 @@ export function readRows(rows: readonly Row[], options: ReadOptions = {}): RowsD
         else if (!Number.isNaN(given[cell]) && !isHole(rows[row][name])) copies[row][name] = null;
       });
     }
+    for (const { name, texts } of categories(result))
+      for (const [row, text] of texts.entries()) if (text !== null) copies[row][name] = text;
     return copies;
   };
   return { dataset, restore };

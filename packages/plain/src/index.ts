@@ -19,8 +19,9 @@ export type RowOptions = Pick<ReadOptions, "index" | "value" | "carry" | "missin
 const ARRAYS = ["cleaned", "lowrank", "sparse", "status", "flags", "lower", "upper"] as const;
 
 /** A result whose arrays have the form of the input. */
-export type PlainResult<Form> = Omit<core.CleanResult, (typeof ARRAYS)[number] | "part" | "interval"> &
-  Readonly<Record<"cleaned" | "lowrank" | "sparse" | "status" | "flags", Form>> &
+export type PlainResult<Form> = Omit<core.CleanResult, (typeof ARRAYS)[number] | "draws" | "part" | "interval"> & {
+  readonly draws?: readonly Form[];
+} & Readonly<Record<"cleaned" | "lowrank" | "sparse" | "status" | "flags", Form>> &
   Readonly<Partial<Record<"lower" | "upper", Form>>>;
 
 type Task = (array: core.NdArray, options: core.CleanOptions) => Promise<core.CleanResult>;
@@ -29,6 +30,7 @@ type Task = (array: core.NdArray, options: core.CleanOptions) => Promise<core.Cl
 function inForm(result: core.CleanResult, convert: (data: core.NumericArray) => unknown): unknown {
   const { events, anomalies, schema, model, summary, history } = result;
   const plain = { events, anomalies, schema, model, summary, history };
+  if (result.draws) Object.assign(plain, { draws: result.draws.map(({ data }) => convert(data)) });
   for (const name of ARRAYS.filter((some) => some in result)) {
     let held: unknown;
     const get = (): unknown => {

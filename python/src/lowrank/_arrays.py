@@ -61,9 +61,9 @@ class ArrayForm:
     def options(self, asked: Mapping[str, Any]) -> Mapping[str, Any]:
         return asked
 
-    def cleaned(self, answer: Message, values: NDArray[Any]) -> Any:
-        """`values` are the bytes of the type that was sent."""
-        cleaned = values.view(self.sent.dtype).reshape(self.given.shape)
+    def cleaned(self, answer: Message, completion: Message) -> Any:
+        """Its values are the bytes of the type that was sent."""
+        cleaned = completion["values"].view(self.sent.dtype).reshape(self.given.shape)
         if self.sent.itemsize < self.given.itemsize:
             cleaned = np.where(cleaned == self.sent, self.given, cleaned)
         cleaned = cleaned.astype(self.given.dtype, copy=False)

@@ -35,6 +35,8 @@ class Result(Generic[Data]):
     upper: Any = field(default=None, repr=False)
     #: What the data was taken for.
     schema: dict[str, Any] = field(default_factory=dict, repr=False)
+    #: With `draws`: versions of `cleaned` whose fills differ from each other as much as they err.
+    draws: list[Data] = field(default_factory=list, repr=False)
     #: For `apply`.
     model: Model | None = None
 
@@ -52,6 +54,7 @@ def _run(task: str, data: Data, options: dict[str, Any], model: Model | None = N
     return Result(
         cleaned=form.cleaned(answer, answer["cleaned"]),
         events=[{**event, "score": float(event["score"])} for event in answer["events"]],
+        draws=[form.cleaned(answer, draw) for draw in answer.get("draws", [])],
         summary=answer["summary"],
         schema=answer["schema"],
         model=model or Model(answer["model"].tobytes()),
@@ -65,7 +68,7 @@ def clean(data: Data, *, events: Events | None = None, **options: Any) -> Result
     `events` is a review: some of an earlier result's events, with their actions changed. `schema` is all or part of
     what `lowrank.schema` gives. `coverage` is the share of true values between `lower` and `upper`, 0.9 by default.
     `progress` is False, True, or a function that is told each step. Other options are the command's flags, such as
-    `sensitivity=0`, `max_gap=48` or `missing=[-9999]`. Bad input raises a ValueError.
+    `sensitivity=0`, `draws=20` or `missing=[-9999]`. Bad input raises a ValueError.
     """
     return _run("clean", data, {**options, "events": events})
 

@@ -14,6 +14,8 @@ from ._process import Message
 Numbers = NDArray[np.float64]
 #: Readings, with NaN at their holes, or anything else as text.
 Column = Numbers | list[str | None]
+#: Some rows of a column, and their new numbers or classes.
+Change = tuple[NDArray[np.intp], Numbers | list[str]]
 
 
 def whole_numbers(values: Numbers, kind: Any) -> list[int | None]:
@@ -46,7 +48,7 @@ class FrameForm(abc.ABC):
             raise Unusable("the frame has no column of numbers; convert some to a numeric type")
 
     @abc.abstractmethod
-    def updated(self, changes: Mapping[int, tuple[NDArray[np.intp], Numbers]]) -> Any:
+    def updated(self, changes: Mapping[int, Change]) -> Any:
         """The frame with new values in some rows of some columns, which keep their types. NaN empties a cell."""
 
     @abc.abstractmethod
@@ -65,13 +67,18 @@ class FrameForm(abc.ABC):
         found = [(own["column"] - self.levels, self.columns[own["column"]], own["cells"]) for own in answer["cells"]]
         return [(at, given, cells) for at, given, cells in found if at >= 0 and isinstance(given, np.ndarray)]
 
-    def cleaned(self, answer: Message, values: NDArray[Any]) -> Any:
-        changes = {}
+    def cleaned(self, answer: Message, completion: Message) -> Any:
+        changes: dict[int, Change] = {}
+        values = completion["values"]
         for at, given, cells in self._readings(answer):
             new = np.where(cells < 0, given, values[cells])
             rows = np.flatnonzero((new != given) & ~(np.isnan(new) & np.isnan(given)))
             if len(rows):
                 changes[at] = rows, new[rows]
+        for category in completion["categories"]:
+            rows = np.flatnonzero([text is not None for text in category["texts"]])
+            if len(rows):
+                changes[self.names.index(category["name"]) - self.levels] = rows, [category["texts"][row] for row in rows]
         return self.updated(changes)
 
     def part(self, answer: Message, name: str) -> Any:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from pandas.api.types import infer_dtype, is_bool_dtype, is_complex_dtype, is_integer_dtype, is_numeric_dtype
 
 from ._call import Unusable
-from ._frames import Column, FrameForm, Numbers, decimals, whole_numbers
+from ._frames import Change, Column, FrameForm, Numbers, decimals, whole_numbers
 
 #: What a column of objects may hold to count as readings.
 NUMBER_OBJECTS = ("decimal", "floating", "integer", "mixed-integer-float")
@@ -49,7 +49,20 @@ def _in_type_of(column: Any, values: Numbers) -> list[Any]:
     return [None if np.isnan(value) else value for value in values.tolist()]
 
 
-def _updated(column: Any, rows: NDArray[np.intp], values: Numbers) -> Any:
+def with_classes(column: Any, rows: NDArray[np.intp], classes: list[Any]) -> Any:
+    """The column's array in its own type, if that can hold the classes."""
+    if isinstance(column.dtype, pd.CategoricalDtype):
+        column = column.cat.add_categories([own for own in dict.fromkeys(classes) if own not in column.cat.categories])
+    array = (column.astype(object) if column.isna().all() and is_readings(column) else column).array.copy()
+    array[rows] = classes
+    return array
+
+
+def _updated(column: Any, rows: NDArray[np.intp], values: Numbers | list[str]) -> Any:
+    if isinstance(values, list):
+        # A class that is no string, such as True, was sent as text.
+        own = {str(value).strip(): value for value in column.dropna().unique()}
+        return with_classes(column, rows, [own.get(text, text) for text in values])
     if isinstance(column.dtype, pd.SparseDtype):
         return pd.array(_updated(column.sparse.to_dense(), rows, values), column.dtype)
     new = _in_type_of(column, values)
@@ -74,7 +87,7 @@ class PandasForm(FrameForm):
         ]
         super().__init__([*keys, *self.frame.columns], columns, len(keys), is_key and index.is_unique)
 
-    def updated(self, changes: Mapping[int, tuple[NDArray[np.intp], Numbers]]) -> Any:
+    def updated(self, changes: Mapping[int, Change]) -> Any:
         return self.replaced({at: _updated(self.frame.iloc[:, at], *change) for at, change in changes.items()})
 
     def replaced(self, columns: Mapping[int, NDArray[Any]]) -> Any:

@@ -30,10 +30,11 @@ function fitsInMemory(shape: Shape, { memory }: RouteFlags): boolean {
 }
 
 /** What rules blocks out, if anything does. */
-function obstacle(shape: Shape, { method = "auto", model, at }: RouteFlags): string | undefined {
+function obstacle(shape: Shape, { method = "auto", model, at, draws }: RouteFlags): string | undefined {
   if (shape.filter((length) => length > 1).length < 2) return "a single series";
   if (method !== "auto") return `--method ${method}`;
   if (model === "tubal") return "--model tubal";
+  if (draws) return "--draws";
   return at === undefined ? undefined : "--at";
 }
 

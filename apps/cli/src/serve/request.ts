@@ -7,7 +7,7 @@ import {
   type NdArray,
   type Ruling,
 } from "@lowrank/core";
-import type { LabelledArray, ReadOptions } from "@lowrank/io";
+import type { CategoryColumn, LabelledArray, ReadOptions } from "@lowrank/io";
 import { openMask } from "@lowrank/io/node";
 import { Command, CommanderError, type Option } from "commander";
 import type { BackendFlags } from "../backends.js";
@@ -37,6 +37,8 @@ export interface Request {
   readonly schema?: unknown;
   /** Nonzero on the holes of an array whose type has no NaN. */
   readonly holes?: Uint8Array;
+  /** For an array of rows: columns of text that go with them. */
+  readonly categories?: readonly CategoryColumn[];
   readonly events?: readonly Ruling[];
   /** For `apply`. Its bytes are sent only if they are asked for. */
   readonly model?: { readonly key: string; readonly bytes?: Uint8Array };

@@ -7,14 +7,17 @@ import {
   InputError,
   modelToArrays,
   type NdArray,
+  type NumericArray,
   schemaOf,
   type TaskOptions,
 } from "@lowrank/core";
 import {
+  type CategoryColumn,
   cleanDataset,
   type Dataset,
   type DatasetOptions,
   encodeNpz,
+  filledCategories,
   optionsAsBefore,
   type ReadOptions,
   readLabelledArray,
@@ -37,10 +40,12 @@ interface Input {
   readonly dataset: Dataset;
   /** For a table: which cell of a result each cell of its columns is. */
   readonly cells?: () => unknown;
+  readonly categories: (result: NumericArray) => readonly CategoryColumn[];
 }
 
-async function read({ data }: Request, options: ReadOptions): Promise<Input> {
-  if ("array" in data) return { dataset: await readLabelledArray(data.array, options) };
+async function read({ data, categories }: Request, options: ReadOptions): Promise<Input> {
+  if ("array" in data)
+    return { dataset: { ...(await readLabelledArray(data.array, options)), categories }, categories: filledCategories };
   const { names, columns } = data.table;
   const valueAt = (row: number, column: number): unknown =>
     Number.isNaN(columns[column][row]) ? null : columns[column][row];
@@ -54,8 +59,9 @@ const joined = (chunks: Iterable<Uint8Array>): Uint8Array => {
 };
 
 /** An array comes back as the bytes of its own type, and a table's values as numbers. */
-async function inOwnType({ dataset, cells }: Input, values: NdArray): Promise<unknown> {
-  return cells ? values.data : joined(await dataset.files("cleaned")[0].encode(values));
+async function completion({ dataset, cells, categories }: Input, array: NdArray): Promise<object> {
+  const values = cells ? array.data : joined(await dataset.files("cleaned")[0].encode(array));
+  return { values, categories: categories(array.data) };
 }
 
 function eventsOf({ events }: CleanResult, { timeAt }: Dataset): object[] {
@@ -76,14 +82,26 @@ async function cleaned(
   more: Partial<DatasetOptions> = {},
 ): Promise<object> {
   const { request, flags, model, ...common } = job;
-  const { schema, seed, sensitivity, notMissing, maxGap } = flags;
+  const { schema, seed, sensitivity, notMissing, maxGap, draws } = flags;
   const { events, coverage = INTERVAL_COVERAGE } = request;
   if (!(coverage > 0 && coverage < 1)) throw new InputError(`coverage is ${coverage}; it must lie between 0 and 1`);
-  const options = { ...common, ...pickFit(flags), schema, seed, sensitivity, notMissing, maxGap, events, ...more };
+  const options = {
+    ...common,
+    ...pickFit(flags),
+    schema,
+    seed,
+    sensitivity,
+    notMissing,
+    maxGap,
+    draws,
+    events,
+    ...more,
+  };
   const result = await cleanDataset(input.dataset, { ...options, coverage: request.coverage }, task);
   const brief = {
     cells: input.cells?.(),
-    cleaned: await inOwnType(input, result.cleaned),
+    cleaned: await completion(input, result.cleaned),
+    draws: result.draws && (await Promise.all(result.draws.map((draw) => completion(input, draw)))),
     summary: result.summary,
     model: model ? undefined : joined(await encodeNpz(modelToArrays(result.model))),
   };

@@ -14,6 +14,7 @@ import {
   sparseValues,
   statusValues,
 } from "./arrays.js";
+import { drawsOf } from "./draws.js";
 import type { FittedModel } from "./fitted-model.js";
 import type { Summary } from "./summary.js";
 
@@ -28,6 +29,8 @@ export interface CleanResult {
   /** With `coverage`: bounds on each filled or replaced cell. Other cells hold their own value. */
   readonly lower?: NdArray<FloatArray>;
   readonly upper?: NdArray<FloatArray>;
+  /** With `draws`: versions of `cleaned` whose fills differ from each other as much as they err. */
+  readonly draws?: readonly NdArray[];
   /** With `at`: the model's value at each of those cells. */
   readonly predicted?: Float64Array;
   readonly anomalies: Anomalies;
@@ -80,7 +83,7 @@ export interface Outcome extends Pick<CleanResult, "model" | "summary" | "histor
   readonly isEvaluated?: (cell: number) => boolean;
 }
 
-export function resultOf(outcome: Outcome, { coverage, sensitivity }: RunOptions): CleanResult {
+export function resultOf(outcome: Outcome, { coverage, sensitivity, draws, seed }: RunOptions): CleanResult {
   const { verdict, shape, isBinary, model, summary, history, isEvaluated = () => true } = outcome;
   const result = withLazy(
     { lowrank: { data: verdict.expected, shape }, schema: verdict.schema.json, model, summary, history },
@@ -108,6 +111,7 @@ export function resultOf(outcome: Outcome, { coverage, sensitivity }: RunOptions
       upper: () => held.bound && sideOf(held.bound, 1),
     });
   }
+  if (draws) withLazy(result, { draws: () => drawsOf(outcome, draws, seed).map((data) => ({ data, shape })) });
   let [cleaned, sparse] = [arrayLike(verdict.given.values, 0), arrayLike(verdict.expected, 0)];
   const part: CleanResult["part"] = (name, start, end) => {
     const length = Math.max(0, Math.min(end, verdict.expected.length) - start);

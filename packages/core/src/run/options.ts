@@ -57,6 +57,8 @@ export interface CleanOptions extends TaskOptions, FlagOptions {
   readonly step?: number;
   /** Also return `lower` and `upper`, which hold this share of the true values, such as 0.9. */
   readonly coverage?: number;
+  /** Also return so many `draws`, for multiple imputation. */
+  readonly draws?: number;
 }
 
 /** Once there is a schema, nothing else may say what the data is. */

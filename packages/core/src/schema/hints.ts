@@ -25,6 +25,8 @@ export interface AxisHint {
 export interface ColumnHint {
   readonly name: string;
   readonly role: "time" | "key" | "value" | "carried";
+  /** Set for a carried column of text whose holes are filled as a category's. */
+  readonly quantity?: "category";
   readonly reason?: string;
   /** Why some of its blanks are no holes, as in `is never read at some hours`. */
   readonly blanks?: string;

@@ -120,7 +120,7 @@ function schemasOf(
 export async function apply(
   model: FittedModel,
   array: NdArray,
-  options: TaskOptions & FlagOptions & Pick<CleanOptions, "coverage">,
+  options: TaskOptions & FlagOptions & Pick<CleanOptions, "coverage" | "draws">,
 ): Promise<CleanResult> {
   const [details, grid] = [detailsOf(model), denseGrid(array)];
   // A background's model knows its frames as rows of pixels.

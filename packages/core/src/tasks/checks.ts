@@ -9,6 +9,7 @@ import { checkAxes, checkOptions, inWords, singleRank, tuckerRank } from "../met
 import type { CleanOptions, FlagOptions, TaskOptions } from "../run/options.js";
 
 const MOST_AXES = 12;
+const MOST_DRAWS = 1000;
 
 export function checkLengths(shape: Shape): void {
   if (
@@ -54,7 +55,10 @@ export function checkListed({ indices }: Cells, shape: Shape, count: number, wha
   });
 }
 
-export function checkTaskOptions({ backend, sensitivity = 1, seed = 0, maxGap = 0 }: TaskOptions & FlagOptions): void {
+export function checkTaskOptions(options: TaskOptions & FlagOptions & Pick<CleanOptions, "draws">): void {
+  const { backend, sensitivity = 1, seed = 0, maxGap = 0, draws = 1 } = options;
+  if (!(Number.isInteger(draws) && draws >= 1 && draws <= MOST_DRAWS))
+    throw new InputError(`draws is ${draws}; it must be a whole number from 1 to ${MOST_DRAWS}`);
   if (typeof backend?.upload !== "function")
     throw new InputError("a backend is needed: pass { backend: await wasmBackend() }");
   if (!(sensitivity >= 0 && Number.isFinite(sensitivity)))

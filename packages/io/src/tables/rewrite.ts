@@ -1,5 +1,7 @@
 import type { NumericArray } from "@lowrank/core";
+import { filledCategories } from "../categories.js";
 import type { ArrayOutput } from "../dataset.js";
+import { columnName } from "./layout/layout.js";
 import { determines, type Key, levelAt } from "./roles/key.js";
 import type { Table } from "./table.js";
 
@@ -82,6 +84,13 @@ export class Rewrite {
     return untouched || (Number.isNaN(value) && !isRemoved) || reader.isUnreadable(row, reader.columns[at].index)
       ? undefined
       : value;
+  }
+
+  /** The class that fills a hole in a column of text, if any does. */
+  category({ first, repeated }: OutputRow, column: number): string | undefined {
+    const { layout, reader } = this.table;
+    const filled = filledCategories(this.result).find(({ name }) => name === columnName(layout, column));
+    return (first >= 0 && !repeated && filled?.texts[first / reader.columns.length]) || undefined;
   }
 
   /** What a new row has in a column of labels: a text, the same as some row of the grid, or nothing. */

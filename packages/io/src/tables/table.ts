@@ -1,5 +1,5 @@
 import type { AxisHint } from "@lowrank/core";
-import type { ArrayFile, ArrayOutput, Dataset, ReadOptions } from "../dataset.js";
+import type { ArrayFile, ArrayOutput, ColumnRole, Dataset, ReadOptions } from "../dataset.js";
 import { quote } from "../faults.js";
 import { checkShape, formatCount } from "../limits.js";
 import { refuseOptions } from "../options.js";
@@ -13,6 +13,7 @@ import { findRoles } from "./roles/roles.js";
 import { findAbsences } from "./rows/empty-cells.js";
 import { type Placement, placeRecords } from "./rows/placement.js";
 import { planRows, type RowPlan } from "./rows/row-order.js";
+import { carrying, findTextCategories, readTextCategories } from "./text-categories.js";
 import { headerTimes } from "./time/time-header.js";
 import { ValueColumn, ValueReader } from "./values.js";
 
@@ -121,9 +122,10 @@ export function readTable(grid: Grid, format: TableFormat, asked: ReadOptions): 
   refuseOptions(options, ["mask"], "a table");
   const findings: Findings = { notes: [...format.notes], warnings: [] };
   const found = findLayout(new Cells(grid, options), options.header, findings);
+  const texts = findTextCategories(found, options);
   const { layout, keys, values, marks, conditions, report } = findRoles(
     { ...found, declared: format.declared },
-    options,
+    carrying(found, texts, options),
     findings,
   );
 
@@ -174,14 +176,17 @@ export function readTable(grid: Grid, format: TableFormat, asked: ReadOptions): 
     const record = placement.owners[Math.floor(cell / columns.length)];
     return record < 0 ? undefined : time?.text(record);
   };
+  const categories = readTextCategories(table, texts, options, findings);
+  const isCategory = ({ name }: ColumnRole): boolean => texts.some((column) => columnName(layout, column) === name);
   const common = {
     format: format.name,
     type: "float64",
     shape,
     axes,
-    columns: report.map((column) =>
-      reasons.has(column.name) ? { ...column, blanks: reasons.get(column.name) } : column,
-    ),
+    ...(categories.length > 0 && { categories }),
+    columns: report
+      .map((column): ColumnRole => (isCategory(column) ? { ...column, quantity: "category" } : column))
+      .map((column) => (reasons.has(column.name) ? { ...column, blanks: reasons.get(column.name) } : column)),
     rejected: rejectedValues(
       layout,
       columns.map(({ index }) => index),

@@ -26,10 +26,11 @@ class CsvWriter {
   }
 
   /** New text, with the padding and quotes of the cell that it replaces or follows. */
-  private text(text: string, row: number, column: number): void {
+  private text(given: string, row: number, column: number): void {
     const { grid, out } = this;
+    const text = given.includes('"') ? given.replaceAll('"', '""') : given;
     const filled = grid.locate(row, column);
-    const quoted = grid.quoted || text.includes(grid.separator);
+    const quoted = grid.quoted || text.includes(grid.separator) || /["\r\n]/.test(text);
     if (filled && !grid.quoted) out.bytes(grid.bytes, grid.fieldStart(row, column), grid.start);
     if (quoted) out.byte(QUOTE);
     if (/[^ -~]/.test(text)) out.bytes(grid.source.encode(text));
@@ -65,10 +66,11 @@ class CsvWriter {
     for (let column = 0; column < Math.max(width, rewrite.valueAt.length); column++) {
       const at = column < rewrite.valueAt.length ? rewrite.valueAt[column] : -1;
       const value = at < 0 ? undefined : rewrite.value(planned, at);
-      const label = at < 0 && added ? rewrite.label(planned, column) : row;
+      const category = at < 0 ? rewrite.category(planned, column) : undefined;
+      const label = category ?? (at < 0 && added ? rewrite.label(planned, column) : row);
       // A row that stops short is lengthened only as far as there is something to write.
       if (column > 0) owed++;
-      if (column >= width && value === undefined && (!added || label === undefined)) continue;
+      if (column >= width && value === undefined && !category && (!added || label === undefined)) continue;
       for (; owed > 0; owed--) out.byte(this.mark);
       if (value !== undefined) this.number(value, this.table.reader.columns[at].style, row, column);
       else if (typeof label === "string") this.text(label, row, column);

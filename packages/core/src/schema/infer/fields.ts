@@ -82,6 +82,7 @@ export function amongColumns(
       ? `${(own ?? column).reason}; it ${blanks}, and such blanks stay unless "fill" is true`
       : (own ?? column).reason;
     if (own) return { ...own, name, reason };
+    if (column.quantity) return { name, role: "carried", quantity: column.quantity, reason };
     return { name, role: role === "time" ? "key" : role, reason, ...(column === holder && { levels: fields }) };
   });
 }

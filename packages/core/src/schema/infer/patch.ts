@@ -59,6 +59,9 @@ export function patchFields(
     // Columns of the same name take their entries in turn.
     const twins = found.length > 1 ? siblings.filter((other) => other.name === name) : [];
     if (twins.length > 1 && twins.length <= found.length) found = [found[twins.indexOf(entry)]];
+    // A category of text is the reader's to fill.
+    found = found.filter((n) => !(named[n].role === "carried" && named[n].quantity));
+    if (found.length === 0) return;
     const contrary = role && found.find((n) => named[n].role !== (role === "flag" ? "carried" : role));
     if (contrary !== undefined)
       throw new SchemaError(

@@ -96,7 +96,7 @@ export async function writeParquet(
     if (value !== undefined && column.kind === "number") return toPhysical(value, column);
     if (value !== undefined)
       return fromText(spellNumber(value, table.reader.columns[position].style), column, undefined);
-    const label = planned.added ? rewrite.label(planned, at) : planned.row;
+    const label = rewrite.category(planned, at) ?? (planned.added ? rewrite.label(planned, at) : planned.row);
     if (label === undefined) return nextNumber(at, column);
     return typeof label === "string" ? fromText(label, column, spellings[at]) : given[label][at];
   };

@@ -107,6 +107,9 @@ export class SheetWriter {
     if (number !== undefined) return this.tag("c", looks(), number);
 
     const formula = formulas.at(row, column);
+    const category = formula ? undefined : this.rewrite?.category(planned, column);
+    if (category)
+      return this.tag("c", `${looks()} t="inlineStr"`, this.tag("is", "", this.tag("t", "", escapeXml(category))));
     if (!added) {
       const content = formula && own ? this.formula(formula) + removeElements(own.content, "f") : own?.content;
       return own ? this.tag("c", place + attributesWithout(own, "r"), content ?? "") : "";
