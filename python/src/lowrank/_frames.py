@@ -78,7 +78,10 @@ class FrameForm(abc.ABC):
         for category in completion["categories"]:
             rows = np.flatnonzero([text is not None for text in category["texts"]])
             if len(rows):
-                changes[self.names.index(category["name"]) - self.levels] = rows, [category["texts"][row] for row in rows]
+                changes[self.names.index(category["name"]) - self.levels] = (
+                    rows,
+                    [category["texts"][row] for row in rows],
+                )
         return self.updated(changes)
 
     def part(self, answer: Message, name: str) -> Any:

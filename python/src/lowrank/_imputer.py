@@ -67,7 +67,9 @@ class Imputer(OneToOneFeatureMixin, TransformerMixin, BaseEstimator):  # type: i
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Pickles of release 0.2 lack what came later, and hold their model as bytes."""
-        super().__setstate__({**Imputer().__dict__, "mixed_": None, **state} if "model_" in state else {**Imputer().__dict__, **state})
+        super().__setstate__(
+            {**Imputer().__dict__, "mixed_": None, **state} if "model_" in state else {**Imputer().__dict__, **state}
+        )
         if isinstance(state.get("model_"), bytes):
             self.model_ = Model(state["model_"])
 
@@ -128,4 +130,6 @@ class Imputer(OneToOneFeatureMixin, TransformerMixin, BaseEstimator):  # type: i
     def _threads(self) -> int | None:
         if self.n_jobs is not None and (not isinstance(self.n_jobs, Integral) or self.n_jobs == 0):
             raise ValueError(f"n_jobs is {self.n_jobs!r}; give a number of threads, or -1 for one per core")
-        return self.n_jobs if self.n_jobs is None or self.n_jobs > 0 else max(1, (os.cpu_count() or 1) + 1 + self.n_jobs)
+        return (
+            self.n_jobs if self.n_jobs is None or self.n_jobs > 0 else max(1, (os.cpu_count() or 1) + 1 + self.n_jobs)
+        )

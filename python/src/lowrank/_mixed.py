@@ -86,7 +86,9 @@ class Mixed:
         """A frame comes back as a frame, as only that can hold a type for each column."""
         cleaned = iter(numbers.T)
         columns = [
-            self._filled(at, values, fills.get(self._key(at), [None] * len(values))) if at in self.classes else next(cleaned)
+            self._filled(at, values, fills.get(self._key(at), [None] * len(values)))
+            if at in self.classes
+            else next(cleaned)
             for at, (_, values, _) in enumerate(_columns(table))
         ]
         if is_a(table, "pandas", "DataFrame"):
@@ -95,10 +97,16 @@ class Mixed:
             frame = table.copy()
             for at, own in enumerate(columns):
                 rows = np.flatnonzero(table.iloc[:, at].isna())
-                frame.isetitem(at, with_classes(table.iloc[:, at], rows, [own[row] for row in rows]) if at in self.classes else own)
+                frame.isetitem(
+                    at, with_classes(table.iloc[:, at], rows, [own[row] for row in rows]) if at in self.classes else own
+                )
             return frame
         if is_a(table, "polars", "DataFrame"):
-            kept = {name: kind for at, (name, kind) in enumerate(table.schema.items()) if at in self.classes and table[name].count()}
+            kept = {
+                name: kind
+                for at, (name, kind) in enumerate(table.schema.items())
+                if at in self.classes and table[name].count()
+            }
             return type(table)(dict(zip(table.columns, columns, strict=True)), schema_overrides=kept)
         return np.column_stack([np.array(own, object) for own in columns])
 

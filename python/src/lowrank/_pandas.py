@@ -55,7 +55,8 @@ def with_classes(column: Any, rows: NDArray[np.intp], classes: list[Any]) -> Any
         column = column.cat.add_categories([own for own in dict.fromkeys(classes) if own not in column.cat.categories])
     array = (column.astype(object) if column.isna().all() and is_readings(column) else column).array.copy()
     array[rows] = classes
-    return array
+    # Left alone, pandas would turn objects that are all text into its own strings.
+    return pd.Series(array, column.index, object) if column.dtype == object else array
 
 
 def _updated(column: Any, rows: NDArray[np.intp], values: Numbers | list[str]) -> Any:

@@ -1,14 +1,12 @@
 // Several plausible completions, for multiple imputation (Rubin 1987). Each fill gets an error from the distribution that
 // the held-out cells show for it. The errors are joined by a Gaussian copula, so that those of one row and of one gap go
 // together as real ones do.
-import { positiveInverse } from "../arrays/decompositions.js";
 import { pick } from "../arrays/grid.js";
 import { seriesOf } from "../arrays/lines.js";
 import { innerProduct } from "../arrays/loops.js";
 import { Random } from "../arrays/random.js";
 import { range } from "../arrays/shape.js";
-import { mean, withoutNaN } from "../arrays/statistics.js";
-import { crossProduct, zeros } from "../arrays/tensor.js";
+import { sum } from "../arrays/statistics.js";
 import type { FloatArray, NumericArray, Tensor } from "../arrays/types.js";
 import { constrain } from "../detect/constrain.js";
 import type { Judgement } from "../detect/judge.js";
@@ -16,6 +14,7 @@ import { InputError } from "../errors.js";
 import { cellsWhere } from "../fill/holdout/table.js";
 import { fieldFinder, timelineOf } from "../schema/bound.js";
 import { cleanedValues } from "./arrays.js";
+import { normalRows } from "./normal-rows.js";
 
 type Interval = (coverage: number) => (side: -1 | 1) => FloatArray;
 
@@ -30,8 +29,11 @@ const KNOTS = [
 const WIDEST_ROW = 100;
 /** All draws are held at once. */
 const MOST_CELLS = 2 ** 28;
-/** Keeps the columns' correlations invertible. */
-const RIDGE = 1e-3;
+/** Two sizes of error are nearly the same up to this logarithm of their ratio. */
+const NEARLY = 0.3;
+/** Normal scores at which the size of a distribution is taken. */
+const PROBES = [-2.2, -1.5, -1, -0.7, -0.4, 0.4, 0.7, 1, 1.5, 2.2];
+const PROBED = sum(PROBES.map((score) => score ** 2));
 
 /** The filled and replaced cells, in order, and what is known of their errors. */
 interface Fills {
@@ -57,22 +59,6 @@ function fillsOf({ input, expected, flagged }: Judgement, interval?: Interval): 
   return { cells, bounds: [0, 1].map((side) => ends.map((pair) => pair[side])), sizes };
 }
 
-/** The inverse correlation matrix of the columns. Fills are smoother than readings, so their errors are added back. */
-function precisionOf(cleaned: NumericArray, [rows, width]: readonly number[], { cells, sizes }: Fills): Tensor {
-  const data = Float64Array.from(cleaned);
-  const centres = range(width).map((column) =>
-    mean(withoutNaN(new Float64Array(rows).map((_, row) => data[row * width + column]))),
-  );
-  const centred = { data: data.map((value, n) => value - centres[n % width] || 0), shape: [rows, width] };
-  const { data: products } = crossProduct(centred, centred);
-  for (const [n, cell] of cells.entries()) products[(cell % width) * (width + 1)] += sizes[n] ** 2;
-  const scales = range(width).map((column) => Math.sqrt(products[column * (width + 1)]));
-  const correlations = products.map((product, n) =>
-    n % (width + 1) === 0 ? 1 + RIDGE : product / (scales[Math.floor(n / width)] * scales[n % width]) || 0,
-  );
-  return positiveInverse({ data: correlations, shape: [width, width] });
-}
-
 /** The rows of a covariance matrix's Cholesky factor, each of length 1: they mix normal scores to its correlations. */
 function mixing({ data, shape: [size] }: Tensor): Float64Array[] {
   const rows = range(size).map(() => new Float64Array(size));
@@ -83,22 +69,40 @@ function mixing({ data, shape: [size] }: Tensor): Float64Array[] {
   return rows.map((row, i) => row.map((entry) => entry / Math.sqrt(data[i * (size + 1)])));
 }
 
-/** Gives the scores of each row's fills the correlations that its columns have, given the row's readings. */
-function joinRows(scores: readonly Float64Array[], { cells }: Fills, precision: Tensor): void {
-  const [width] = precision.shape;
+/**
+ * Gives the scores of each row's fills the correlations that its columns have, given the row's readings. Returns what
+ * to multiply the errors by: a small table holds out few cells, so where the normal distribution of its rows expects
+ * errors of nearly the same size, that is the steadier estimate.
+ */
+function joinRows(
+  scores: readonly Float64Array[],
+  fills: Fills,
+  { input, expected }: Judgement,
+  random: Random,
+): number {
+  const [{ cells }, { shape }] = [fills, input];
+  const [width, data] = [
+    shape[1],
+    Float64Array.from(input.values, (value) => (Number.isFinite(value) ? value : Number.NaN)),
+  ];
+  for (const cell of cells) data[cell] = Number.NaN;
+  const normal = normalRows({ data, shape });
+  let [byNormal, byHoldOut] = [0, 0];
   for (let start = 0, end = 0; start < cells.length; start = end) {
     while (Math.floor(cells[end] / width) === Math.floor(cells[start] / width)) end++;
-    const [columns, count] = [cells.subarray(start, end).map((cell) => cell % width), end - start];
-    if (count === 1) continue;
-    const block = zeros([count, count]);
-    for (let n = 0; n < count ** 2; n++)
-      block.data[n] = precision.data[columns[Math.floor(n / count)] * width + columns[n % count]];
-    const rows = mixing(positiveInverse(block));
-    for (const draw of scores) {
-      const own = draw.slice(start, end);
-      for (let n = 0; n < count; n++) draw[start + n] = innerProduct(rows[n], own);
+    const { holes, row, covariance } = normal.given(Math.floor(cells[start] / width));
+    const [rows, shocks] = [mixing(covariance), scores.map(() => random.normalTensor([holes.length]).data)];
+    for (let n = start; n < end; n++) {
+      const [column, fill] = [cells[n] % width, expected[cells[n]]];
+      const [at, own] = [holes.indexOf(column), normal.standard(fill, column)];
+      for (const [draw, shock] of shocks.entries()) scores[draw][n] = innerProduct(rows[at], shock);
+      byNormal += covariance.data[at * (holes.length + 1)] + (own - row[column]) ** 2 || 0;
+      for (const score of PROBES)
+        byHoldOut += (normal.standard(valueAt(fills, n, fill, score), column) - own) ** 2 / PROBED || 0;
     }
   }
+  const excess = Math.log(byNormal / byHoldOut) / 2;
+  return Math.exp(excess * Math.exp(-((excess / NEARLY) ** 4))) || 1;
 }
 
 /**
@@ -160,14 +164,18 @@ export function drawsOf(
   const [fills, random] = [fillsOf(verdict, interval), new Random(seed + 1)];
   const scores = range(count).map(() => random.normalTensor([fills.cells.length]).data);
   const [[rows, width, ...more], timeline] = [input.shape, timelineOf(schema)];
-  if (!input.indices && more.length === 0 && width <= Math.min(WIDEST_ROW, rows / 2))
-    joinRows(scores, fills, precisionOf(cleanedValues(verdict, isBinary), input.shape, fills));
+  const isTable = !input.indices && more.length === 0 && width <= Math.min(WIDEST_ROW, rows / 2);
+  const steadier = isTable ? joinRows(scores, fills, verdict, random) : 1;
+  const factor = timeline ? 1 : steadier;
   if (!input.indices && timeline) joinGaps(scores, fills, seriesOf(input.shape, timeline));
   shareErrors(scores, fills, verdict, random);
   return scores.map((draw) => {
     const values = expected.slice();
     for (const [n, cell] of fills.cells.entries()) {
-      const value = isBinary ? Number(random.uniform() < values[cell]) : valueAt(fills, n, values[cell], draw[n]);
+      const fill = values[cell];
+      const value = isBinary
+        ? Number(random.uniform() < fill)
+        : fill + factor * (valueAt(fills, n, fill, draw[n]) - fill);
       values[cell] = isNonNegative ? Math.max(0, value) : value;
     }
     return cleanedValues({ ...verdict, expected: constrain(verdict, values) }, isBinary);
