@@ -1,5 +1,6 @@
 """Each comparison prints one line per ratio: the median over the runs, and their range."""
 
+import argparse
 import contextlib
 import ctypes
 import itertools
@@ -7,17 +8,23 @@ import shutil
 import subprocess
 import tempfile
 import time
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from typing import Any, TypeVar
 
 import accuracy
+import decompositions
 import imputers
 import iteration
 import lrtc_tnn
 import numpy as np
 import pandas as pd
 import problems
+from kinds import Floats, Problem
 from threadpoolctl import threadpool_limits
 
+Result = TypeVar("Result")
 ROOT = Path(__file__).resolve().parents[2]
 # The usual figure, ru_maxrss, would include this Python process, from which the command is forked.
 REPORT_PEAK = (
@@ -33,47 +40,47 @@ ALTERNATING = dict(tol=1e-7, gamma=0.3)
 MASKED_TUCKER = dict(n_iter_max=400)
 
 
-def spread(values):
+def spread(values: Any) -> str:
     return f"{np.median(values):.3g} ({min(values):.3g} to {max(values):.3g})"
 
 
-def timed(work):
+def timed(work: Callable[[], Result]) -> tuple[float, Result]:
     start = time.perf_counter()
     result = work()
     return time.perf_counter() - start, result
 
 
 class Bench:
-    def __init__(self, options, folder):
+    def __init__(self, options: argparse.Namespace, folder: Path) -> None:
         self.options, self.input, self.out = options, folder / "input.npy", folder / "out"
 
-    def use_hourly_tables(self):
+    def use_hourly_tables(self) -> None:
         self.input = self.input.with_suffix(".csv")
 
-    def save(self, given):
+    def save(self, given: Floats) -> None:
         if self.input.suffix == ".npy":
             return np.save(self.input, np.ascontiguousarray(given))
         times = pd.date_range("2023-01-01", periods=len(given), freq="h", name="time")
         pd.DataFrame(given, times).add_prefix("x").to_csv(self.input, float_format="%.8g")
 
-    def load(self, name):
+    def load(self, name: str) -> Floats:
         path = self.out / f"{name}{self.input.suffix}"
         return np.load(path) if path.suffix == ".npy" else pd.read_csv(path, index_col=0).to_numpy()
 
-    def ours(self, *flags, command="clean", threads=None):
+    def ours(self, *flags: str, command: str = "clean", threads: int | None = None) -> float:
         """The command's seconds."""
         shutil.rmtree(self.out, ignore_errors=True)
-        return timed(lambda: self.launch([], command, flags, threads))[0]
+        return timed(lambda: self.launch([], command, list(flags), threads))[0]
 
-    def peak_megabytes(self, backend):
+    def peak_megabytes(self, backend: str) -> float:
         return int(self.launch(["--import", REPORT_PEAK], "clean", ["--force", "--backend", backend])) * 1024 / 1e6
 
-    def launch(self, node_flags, command, flags, threads=None):
+    def launch(self, node_flags: list[str], command: str, flags: list[str], threads: int | None = None) -> bytes:
         words = [command, self.input, "--out", self.out, "--quiet", "--threads", str(threads or self.options.threads)]
         line = ["node", *node_flags, ROOT / "apps/cli/bin/lowrank.js", *words, *flags]
-        return subprocess.run(line, check=True, capture_output=True).stdout
+        return subprocess.run([*map(str, line)], check=True, capture_output=True).stdout
 
-    def fastest(self, measure):
+    def fastest(self, measure: Callable[[], tuple[float, Result]]) -> tuple[float, Result]:
         """A peer may be slower on several threads than on one, so it gets the better of both."""
         results = []
         for count in {1, self.options.threads}:
@@ -81,11 +88,19 @@ class Bench:
                 results.append(measure())
         return min(results, key=lambda result: result[0])
 
-    def versus(self, problem, peer_name, peer, variants, output="lowrank"):
+    def versus(
+        self,
+        problem: Problem,
+        peer_name: str,
+        peer: Callable[[Floats], list[Floats]],
+        variants: list[str],
+        output: str = "lowrank",
+    ) -> None:
         given, error_of = problem
         self.save(given)
         variants = [f"{flags} --backend {backend}" for flags in variants for backend in BACKENDS]
-        peer_times, our_times, our_errors = [], {flags: [] for flags in variants}, {}
+        peer_times, our_errors = [], {}
+        our_times: dict[str, list[float]] = {flags: [] for flags in variants}
         for _ in range(self.options.repeats):
             seconds, estimates = self.fastest(lambda: timed(lambda: peer(given)))
             peer_times.append(seconds)
@@ -98,10 +113,10 @@ class Bench:
             print(f"  lowrank {flags}: {spread(times)} s, error {our_errors[flags]:.4g}, faster by {spread(ratios)}")
 
 
-def robust_tensor(bench):
+def robust_tensor(bench: Bench) -> None:
     from tensorly.decomposition import robust_pca
 
-    def peer(given):
+    def peer(given: Floats) -> list[Floats]:
         unit = given.std()
         return [unit * robust_pca(given / unit, verbose=0, tol=0, **ROBUST_PCA)[0]]
 
@@ -109,25 +124,36 @@ def robust_tensor(bench):
     bench.versus(problems.planted((100,) * 3, 10, outliers=0.2), "TensorLy robust_pca", peer, variants)
 
 
-def one_iteration(bench):
-    import torch  # noqa: F401. Limits on threads reach only what is loaded.
+def one_iteration(bench: Bench) -> None:
 
     given, _ = problems.planted((100,) * 3, 10, outliers=0.2)
     bench.save(given)
-    script = ["node", "--experimental-wasm-relaxed-simd", ROOT / "benchmarks/dist/iteration.js", bench.input, "10"]
-    times = {style: [] for style in ("lowrank", "numpy", "torch", "in place")}
+    script = [
+        "node",
+        "--experimental-wasm-relaxed-simd",
+        f"{ROOT}/benchmarks/dist/iteration.js",
+        str(bench.input),
+        "10",
+    ]
+    times: dict[str, list[float]] = {style: [] for style in ("lowrank", "numpy", "torch", "in place")}
+
+    def measure(style: str) -> tuple[float, None]:
+        return iteration.seconds_per_iteration(style, given, 10), None
+
     for _ in range(bench.options.repeats):
         times["lowrank"].append(float(subprocess.check_output([*script, str(bench.options.threads)])))
         for style in list(times)[1:]:
-            times[style] += bench.fastest(lambda: [iteration.seconds_per_iteration(style, given, 10)])
+            times[style].append(bench.fastest(partial(measure, style))[0])
     for style, seconds in times.items():
-        print(f"  {style}: {spread(np.multiply(seconds, 1000))} ms, over ours {spread(np.divide(seconds, times['lowrank']))}")
+        print(
+            f"  {style}: {spread(np.multiply(seconds, 1000))} ms, over ours {spread(np.divide(seconds, times['lowrank']))}"
+        )
 
 
-def robust_matrix(bench):
+def robust_matrix(bench: Bench) -> None:
     from rpca import RobustPCA
 
-    def peer(given):
+    def peer(given: Floats) -> list[Floats]:
         unit = given.std()
         # It takes out the column means, outliers and all, which costs one more component.
         fit = RobustPCA(n_components=11, verbose=False, **ALTERNATING).fit(given / unit)
@@ -137,11 +163,11 @@ def robust_matrix(bench):
     bench.versus(problem, "rpca", peer, ["--rank 10", "--rank 10 --tolerance 1e-7 --write lowrank,sparse"])
 
 
-def completion(bench):
+def completion(bench: Bench) -> None:
     from tensorly import tucker_to_tensor
     from tensorly.decomposition import tucker
 
-    def peer(given):
+    def peer(given: Floats) -> list[Floats]:
         seen = ~np.isnan(given)
         start = np.where(seen, given, 0)
         return [tucker_to_tensor(tucker(start, rank=[5] * 3, mask=seen, tol=0, **MASKED_TUCKER))]
@@ -149,34 +175,45 @@ def completion(bench):
     bench.versus(problems.planted((200,) * 3, 5, observed=0.02), "TensorLy tucker", peer, ["--rank 5"])
 
 
-def hangzhou(bench):
-    def peer(given):
+def hangzhou(bench: Bench) -> None:
+    def peer(given: Floats) -> list[Floats]:
         return [lrtc_tnn.complete(given, theta, rho) for theta in (0.05, 0.1, 0.2, 0.3) for rho in (1e-5, 1e-4, 1e-3)]
 
     problem = problems.hidden(bench.options.data / "traffic/hangzhou.npy", 0.3)
     bench.versus(problem, "LRTC-TNN, 12 settings", peer, [""], output="cleaned")
 
 
-def sensor_tables(bench):
+def sensor_table(bench: Bench, name: str, lags: list[int]) -> None:
+    truth = np.load(bench.options.data / "series" / f"{name}.npz")["values"].astype(float)
+    hidden = accuracy.outages(truth.shape, np.random.default_rng(2))
+    given = np.where(hidden, np.nan, truth)
+    centre, unit = np.nanmean(given, 0), np.nanstd(given, 0)
+
+    def peer(table: Floats) -> list[Floats]:
+        return [centre + unit * imputers.with_trees((table - centre) / unit, lags, 24)]
+
+    problem = given, lambda filled: np.nanmean((np.abs(filled - truth) / unit)[hidden])
+    bench.versus(problem, f"{name}, VAR and trees", peer, [""], output="cleaned")
+
+
+def sensor_tables(bench: Bench) -> None:
     bench.use_hourly_tables()
-    for name, lags in (("italy_air", [1, 2, 3, 23, 24, 25]), ("beijing_pm25", [1, 2])):
-        truth = np.load(bench.options.data / "series" / f"{name}.npz")["values"].astype(float)
-        hidden = accuracy.outages(truth.shape, np.random.default_rng(2))
-        given = np.where(hidden, np.nan, truth)
-        centre, unit = np.nanmean(given, 0), np.nanstd(given, 0)
-        problem = given, lambda filled: np.nanmean((np.abs(filled - truth) / unit)[hidden])
-        peer = lambda table: [centre + unit * imputers.with_trees((table - centre) / unit, lags, 24)]  # noqa: E731
-        bench.versus(problem, f"{name}, VAR and trees", peer, [""], output="cleaned")
+    sensor_table(bench, "italy_air", [1, 2, 3, 23, 24, 25])
+    sensor_table(bench, "beijing_pm25", [1, 2])
 
 
-def highway(bench):
+def factors(bench: Bench) -> None:
+    decompositions.run(bench.options.data, bench.options.repeats, bench.input)
+
+
+def highway(bench: Bench) -> None:
     frames = np.moveaxis(np.load(bench.options.data / "video/highway.npz")["frames"], -1, 0)
     bench.save(frames)
     times = [bench.ours(command="background") for _ in range(bench.options.repeats)]
     print(f"  lowrank: {spread(times)} s, faster than the clip by {spread(np.divide(len(frames) / 25, times))}")
 
 
-def small_matrix(bench):
+def small_matrix(bench: Bench) -> None:
     given, _ = problems.planted((100, 100), 3, outliers=0.05, size=10, observed=0.8)
     noise = 0.05 * np.nanstd(given) * np.random.default_rng(1).standard_normal(given.shape)
     for name, matrix in (("exact", given), ("noisy", given + noise)):
@@ -184,20 +221,25 @@ def small_matrix(bench):
         print(f"  {name}: {spread([bench.ours() for _ in range(3 * bench.options.repeats)])} s")
 
 
-def threads(bench):
+def threads(bench: Bench) -> None:
     exact, _ = problems.planted((200,) * 3, 10, outliers=0.1)
     jobs = {"200³ by scaled-gd": (exact, ["--method", "scaled-gd", "--rank", "10"]), "200³ with no flags": (exact, [])}
     if bench.options.data:
         jobs["Akiyo with 90% holes"] = (problems.hidden(bench.options.data / "video/akiyo_rgb.npy", 0.9)[0], [])
     for (name, (given, flags)), backend in itertools.product(jobs.items(), BACKENDS):
         bench.save(given)
-        runs = [[bench.ours(*flags, "--backend", backend, threads=count) for count in (1, 2)] for _ in range(bench.options.repeats)]
+        runs = [
+            [bench.ours(*flags, "--backend", backend, threads=count) for count in (1, 2)]
+            for _ in range(bench.options.repeats)
+        ]
         one, two = np.transpose(runs)
         print(f"  {name}, {backend}: {spread(two)} s on two threads, faster than one by {spread(one / two)}")
 
 
-def memory(bench):
-    inputs = {shape: problems.planted(shape, 10, outliers=0.1)[0] for shape in ((100,) * 3, (2000, 2000), (200,) * 3)}
+def memory(bench: Bench) -> None:
+    inputs: dict[Any, Floats] = {
+        shape: problems.planted(shape, 10, outliers=0.1)[0] for shape in ((100,) * 3, (2000, 2000), (200,) * 3)
+    }
     if bench.options.data:
         inputs["Hangzhou"] = problems.hidden(bench.options.data / "traffic/hangzhou.npy", 0.3)[0]
         inputs["Akiyo"] = problems.hidden(bench.options.data / "video/akiyo_rgb.npy", 0.9)[0]
@@ -207,28 +249,43 @@ def memory(bench):
         print(f"  {name}: {peaks} at most, for an input of {given.nbytes / 1e6:.0f} MB")
 
 
-def machine(_bench):
+def machine(_bench: Bench) -> None:
     """What native code reaches here: the yardstick for the sweep's GFLOP/s and GB/s."""
     for kind in (np.float64, np.float32):
         matrix = np.ones((3000, 3000), kind)
-        seconds = min(timed(lambda: matrix @ matrix)[0] for _ in range(3))
+        seconds = min(timed(partial(np.matmul, matrix, matrix))[0] for _ in range(3))
         print(f"  {kind.__name__} matrix product: {2 * 3000**3 / seconds / 1e9:.0f} GFLOP/s")
     matrix, vector = np.ones((8000, 8000)), np.ones(8000)
-    print(f"  reading memory: {matrix.nbytes / min(timed(lambda: matrix @ vector)[0] for _ in range(5)) / 1e9:.1f} GB/s")
+    print(
+        f"  reading memory: {matrix.nbytes / min(timed(lambda: matrix @ vector)[0] for _ in range(5)) / 1e9:.1f} GB/s"
+    )
 
 
-COMPARISONS = [robust_tensor, one_iteration, robust_matrix, completion, hangzhou, sensor_tables, highway, small_matrix, threads, memory, machine]
+COMPARISONS = [
+    robust_tensor,
+    one_iteration,
+    robust_matrix,
+    completion,
+    factors,
+    hangzhou,
+    sensor_tables,
+    highway,
+    small_matrix,
+    threads,
+    memory,
+    machine,
+]
 
 
-def keep_freed_memory():
-    """By default glibc hands each large temporary back to the system, which can make NumPy and PyTorch several times slower."""
+def keep_freed_memory() -> None:
+    """By default glibc hands each large temporary back, which can make NumPy and PyTorch several times slower."""
     trim_threshold, most_mappings = -1, -4
     mallopt = ctypes.CDLL(None).mallopt
     mallopt(trim_threshold, 2**31 - 1)
     mallopt(most_mappings, 0)
 
 
-def run(options):
+def run(options: argparse.Namespace) -> None:
     keep_freed_memory()
     for comparison in COMPARISONS:
         lacks_data = comparison in (hangzhou, sensor_tables, highway) and not options.data

@@ -16,9 +16,8 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from kinds import Floats
 from numpy.typing import NDArray
-
-Floats = NDArray[np.float64]
 
 COMMAND = Path(__file__).resolve().parents[2] / "apps/cli/bin/lowrank.js"
 # A file's name, and the minutes between its rows.
@@ -45,12 +44,14 @@ def status_of(values: Floats, minutes: int) -> NDArray[np.int64]:
     with tempfile.TemporaryDirectory() as name:
         table, out = Path(name) / "table.csv", Path(name) / "out"
         pd.DataFrame(values, times).add_prefix("x").to_csv(table, float_format="%.6g")
-        subprocess.run(["node", COMMAND, "clean", table, "--out", out, "--write=status"], check=True, capture_output=True)
+        subprocess.run(
+            ["node", COMMAND, "clean", table, "--out", out, "--write=status"], check=True, capture_output=True
+        )
         return pd.read_csv(out / "status.csv", index_col=0).to_numpy()
 
 
 def damage(truth: Floats, length: int, rng: np.random.Generator) -> tuple[Floats, dict[str, tuple[slice, int]]]:
-    """One fault of each kind, each in its own part of the record and in a series drawn at random, and where they are."""
+    """One fault of each kind, each in its own part of the record and in a random series, and where they are."""
     given, places, part = truth.copy(), {}, len(truth) // len(FAULTS)
     for n, kind in zip(rng.permutation(len(FAULTS)), FAULTS, strict=True):
         count = 1 if "spike" in kind else length
@@ -58,9 +59,9 @@ def damage(truth: Floats, length: int, rng: np.random.Generator) -> tuple[Floats
             start, column = n * part + rng.integers(1, part - count), rng.integers(truth.shape[1])
             rows = slice(start, start + count)
             if not np.isnan(truth[start - 1 : start + count, column]).any():
-                spread = np.nanstd(truth[:, column])
+                spread = float(np.nanstd(truth[:, column]))
                 given[rows, column] = FAULTS[kind](truth[rows, column], truth[start - 1, column], spread, rng)
-                places[kind] = rows, column
+                places[kind] = rows, int(column)
                 break
     return given, places
 
@@ -85,7 +86,9 @@ def main() -> None:
             status = status_of(given, minutes)
             for kind, place in places.items():
                 marks = status[place]
-                outcomes[kind, length].append((np.mean(marks == REPLACED) >= 0.5, np.isin(marks, (REPLACED, KEPT)).mean() >= 0.5))
+                outcomes[kind, length].append(
+                    (np.mean(marks == REPLACED) >= 0.5, np.isin(marks, (REPLACED, KEPT)).mean() >= 0.5)
+                )
     print("\n| Fault |", " | ".join(f"{length} steps" for length in LENGTHS), "|\n|" + " --- |" * (1 + len(LENGTHS)))
     for kind in FAULTS:
         groups = [outcomes[kind, length] for length in LENGTHS]

@@ -2,9 +2,10 @@
 traffic data imputation", Transportation Research Part C 117."""
 
 import numpy as np
+from kinds import Floats
 
 
-def shrink(matrix, threshold, spared):
+def shrink(matrix: Floats, threshold: float, spared: int) -> Floats:
     """Lowers every singular value by the threshold, but for the leading `spared`."""
     if matrix.shape[0] > matrix.shape[1]:
         return shrink(matrix.T, threshold, spared).T
@@ -17,7 +18,7 @@ def shrink(matrix, threshold, spared):
     return (vectors[:, kept] * gains[kept]) @ (vectors[:, kept].T @ matrix)
 
 
-def complete(given, theta, rho, iterations=200, tolerance=1e-4):
+def complete(given: Floats, theta: float, rho: float, iterations: int = 200, tolerance: float = 1e-4) -> Floats:
     holes = np.isnan(given)
     filled = np.where(holes, 0, given)
     order, size = given.ndim, np.linalg.norm(filled)

@@ -1,9 +1,12 @@
 """The inputs of the comparison, each with its truth."""
 
+from pathlib import Path
+
 import numpy as np
+from kinds import Floats, Problem, Shape
 
 
-def tucker(rng, shape, rank, condition=5):
+def tucker(rng: np.random.Generator, shape: Shape, rank: int, condition: float = 5) -> Floats:
     array = np.zeros((rank,) * len(shape))
     array[(np.arange(rank),) * len(shape)] = np.geomspace(1, 1 / condition, rank)
     for length in shape:
@@ -11,16 +14,16 @@ def tucker(rng, shape, rank, condition=5):
     return array
 
 
-def planted(shape, rank, outliers=0.0, size=1.0, observed=1.0):
+def planted(shape: Shape, rank: int, outliers: float = 0, size: float = 1, observed: float = 1) -> Problem:
     """Outliers are uniform up to `size` times the mean magnitude. Holes are NaN."""
     rng = np.random.default_rng(0)
     truth = tucker(rng, shape, rank)
     given = truth + (rng.random(shape) < outliers) * rng.uniform(-size, size, shape) * np.abs(truth).mean()
     given[rng.random(shape) > observed] = np.nan
-    return given, lambda estimate: np.linalg.norm(estimate - truth) / np.linalg.norm(truth)
+    return given, lambda estimate: float(np.linalg.norm(estimate - truth) / np.linalg.norm(truth))
 
 
-def hidden(path, share):
+def hidden(path: Path, share: float) -> Problem:
     """Real data with cells hidden at random, judged by the mean absolute error there."""
     truth = np.load(path).astype(float)
     mask = np.random.default_rng(0).random(truth.shape) < share

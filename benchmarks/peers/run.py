@@ -5,8 +5,8 @@
 
 The first run installs the peers into a virtual environment. Our time is the whole command's, start-up and writing
 included. A peer's is that of its solver call alone, at settings that were tuned against the truth.
-DIR holds traffic/hangzhou.npy, series/italy_air.npz, series/beijing_pm25.npz, video/highway.npz and video/akiyo_rgb.npy;
-without it, real data is left out.
+DIR holds traffic/hangzhou.npy, series/italy_air.npz, series/beijing_pm25.npz, video/highway.npz, video/akiyo_rgb.npy
+and science/amino.npy; without it, real data is left out.
 """
 
 import argparse
@@ -33,7 +33,10 @@ else:
     python = options.venv / "bin" / "python"
     if not python.exists():
         subprocess.run([sys.executable, "-m", "venv", options.venv], check=True)
-    subprocess.run([python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r", HERE / "requirements.txt"], check=True)
+    subprocess.run(
+        [python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r", HERE / "requirements.txt"],
+        check=True,
+    )
     # A pinned OpenBLAS core type would keep NumPy from the processor's best kernels.
     environment = {name: value for name, value in os.environ.items() if not name.startswith("OPENBLAS_")}
     # With this set, Node reads every certificate at start-up, though the command opens no connection.

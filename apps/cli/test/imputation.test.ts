@@ -39,8 +39,9 @@ test("a category of text is filled in the table, in each draw, and by the saved 
   expect(run).toMatchObject({ status: 0, stdout: expect.stringMatching(/Filled 29 of "kind"/) });
   const [cleaned, first, second] = ["", "draws/1/", "draws/2/"].map((part) => rowsOf(`out/${part}cleaned.csv`));
   for (const row of cleaned) expect(row.split(",").slice(3).join()).toBe(classOf(Number.parseFloat(row)));
+  // Two of the 23 filled numbers may agree by chance.
+  expect(first.filter((row, n) => row.split(",")[1] !== second[n].split(",")[1]).length).toBeGreaterThan(20);
   for (const [n, line] of lines.entries()) {
-    if (n % 9 === 0) expect(first[n].split(",")[1]).not.toBe(second[n].split(",")[1]);
     if (line.includes("NA")) expect(first[n]).not.toContain("NA");
     else expect([first[n], second[n]]).toEqual([line, line]);
   }

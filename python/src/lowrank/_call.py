@@ -68,7 +68,7 @@ def call(task: str, options: Mapping[str, Any], model: Model | None = None, **re
     request = {"task": task, "flags": flags, "schema": schema, "model": model and {"key": model.key}, **request}
     with listening(progress) as listener:
         given = {name: value for name, value in request.items() if value is not None}
-        answer = exchange(given, model and bytes(model), listener)
+        answer = exchange(given, bytes(model) if model else None, listener)
     if "error" in answer:
         raise (ValueError if answer["isInput"] else RuntimeError)(_in_python(answer["error"]))
     result: Message = answer["result"]

@@ -15,6 +15,7 @@ import { cellsWhere } from "../fill/holdout/table.js";
 import { fieldFinder, timelineOf } from "../schema/bound.js";
 import { cleanedValues } from "./arrays.js";
 import { normalRows } from "./normal-rows.js";
+import { keepRelations } from "./related-fills.js";
 
 type Interval = (coverage: number) => (side: -1 | 1) => FloatArray;
 
@@ -178,6 +179,8 @@ export function drawsOf(
         : fill + factor * (valueAt(fills, n, fill, draw[n]) - fill);
       values[cell] = isNonNegative ? Math.max(0, value) : value;
     }
-    return cleanedValues({ ...verdict, expected: constrain(verdict, values) }, isBinary);
+    const drawn = { ...verdict, expected: constrain(verdict, values) };
+    keepRelations(drawn, false);
+    return cleanedValues(drawn, isBinary);
   });
 }
