@@ -64,6 +64,9 @@ function placeWriter(
   };
 }
 
+/** Beyond a million noise levels, a score only says that the noise is next to nothing. */
+export const writtenScore = (score: number): number => (Number.isFinite(score) ? Math.min(1e6, score) : score);
+
 function* encodeRows(dataset: Labelled, batches: Iterable<Anomalies>): Chunks {
   const single = dataset.kind === "dense" && dataset.array.data instanceof Float32Array;
   const out = new TextWriter();
@@ -79,7 +82,7 @@ function* encodeRows(dataset: Labelled, batches: Iterable<Anomalies>): Chunks {
     out.byte(COMMA);
     out.number(expected[row], 7);
     out.byte(COMMA);
-    out.number(score[row], 3);
+    out.number(writtenScore(score[row]), 3);
     for (const write of after) {
       out.byte(COMMA);
       write(cell[row]);

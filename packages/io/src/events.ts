@@ -1,5 +1,5 @@
 import type { CleanEvent } from "@lowrank/core";
-import { csvField } from "./anomalies.js";
+import { csvField, writtenScore } from "./anomalies.js";
 import { isAscii, utf8 } from "./bytes/views.js";
 import type { Chunks, Dataset } from "./dataset.js";
 
@@ -12,7 +12,7 @@ export function encodeEvents(events: readonly CleanEvent[], timeAt?: Dataset["ti
         cells,
         kind,
         action,
-        Number.isFinite(score) ? Number(score.toPrecision(3)) : "inf",
+        Number.isFinite(score) ? Number(writtenScore(score).toPrecision(3)) : "inf",
         probability === undefined ? "" : Number(probability.toFixed(3)),
         csvField(reason),
         by,

@@ -1,6 +1,7 @@
 // What a table means to its owner: which blanks are no holes, which cells are no readings, and which rows are not missing.
 import type { ReadOptions } from "@lowrank/io";
 import { describe, expect, test } from "vitest";
+import { withStructuralBlanks } from "../src/arrays/conventions/blanks.js";
 import { fill, lines, read, values, write } from "./support.js";
 
 const [MINUTE, HOUR, DAY] = [60_000, 3_600_000, 86_400_000];
@@ -33,6 +34,19 @@ describe("a blank that is no hole", () => {
     expect((await read(lines(...rows))).columns?.[2].blanks).toMatch(/hours/);
     expect(await changed(rows, { schema: { fields: [{ name: "b", fill: true }] } })).toHaveLength(
       rows.filter((row) => row.endsWith(",")).length,
+    );
+  });
+
+  test("at night stays when it is written as a code", async () => {
+    const { leaveEmpty } = await read(lines(...log(hours, (_, at) => (at % 24 < 6 ? "-9999" : reading(at, 1)))));
+    expect([...leaveEmpty]).toEqual(hours.flatMap((_, at) => [0, Number(at % 24 < 6)]));
+  });
+
+  test("at night stays in an array of stations", async () => {
+    const data = Float64Array.from(range(2 * 240), (at) => (at === 300 || (at < 240 && at % 24 < 6) ? Number.NaN : 1));
+    const dataset = { array: { data, shape: [2, 240] }, axes: [{}, { instant: (at) => +hours[at] }], notes: [] };
+    expect([...withStructuralBlanks(dataset, {}).leaveEmpty]).toEqual(
+      range(480).map((at) => Number(at < 240 && at % 24 < 6)),
     );
   });
 

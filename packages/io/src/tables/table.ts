@@ -3,6 +3,7 @@ import type { ArrayFile, ArrayOutput, ColumnRole, Dataset, ReadOptions } from ".
 import { quote } from "../faults.js";
 import { checkShape, formatCount } from "../limits.js";
 import { refuseOptions } from "../options.js";
+import { findAbsences } from "./blanks/empty-cells.js";
 import { Cells } from "./cells.js";
 import type { Findings } from "./findings.js";
 import type { Grid } from "./grid.js";
@@ -10,7 +11,6 @@ import { columnName, findLayout, type Layout, listColumns } from "./layout/layou
 import { rejectedValues, withMissingWords } from "./roles/from-schema.js";
 import { countUp, type Key } from "./roles/key.js";
 import { findRoles } from "./roles/roles.js";
-import { findAbsences } from "./rows/empty-cells.js";
 import { type Placement, placeRecords } from "./rows/placement.js";
 import { planRows, type RowPlan } from "./rows/row-order.js";
 import { carrying, findTextCategories, readTextCategories } from "./text-categories.js";

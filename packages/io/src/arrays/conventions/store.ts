@@ -7,6 +7,7 @@ import { wholeBox } from "../boxes.js";
 import { npyWriter } from "../npy.js";
 import { chooseVariables, fieldsOf } from "../variables.js";
 import { describeAxis, isTimeAxis } from "./axes.js";
+import { withStructuralBlanks } from "./blanks.js";
 import { Packing } from "./packing.js";
 import { type AttributedVariable, listedBy, type Reader, type Store, textOf } from "./variable.js";
 
@@ -80,7 +81,8 @@ export function storeFields<V extends AttributedVariable>(store: Store<V>, optio
       const [axes, notes] = [await describeAxes(store, field, reader), [...shared]];
       const elements = await reader.elements(field, wholeBox(field.shape));
       const stored = new Packing(field).unpack(elements, true, missingNumbers(options), notes);
-      return arrayDataset({ format: store.format, stored, axes, notes, writers: () => [npyWriter] }, options);
+      const source = { format: store.format, stored, axes, notes, writers: () => [npyWriter] };
+      return withStructuralBlanks(arrayDataset(source, options), options);
     }),
   );
 }

@@ -3,10 +3,10 @@
 import type { Layout } from "../layout/layout.js";
 import { type Key, levelAt } from "../roles/key.js";
 import { stemOf } from "../roles/vocabulary.js";
+import type { Placement } from "../rows/placement.js";
 import { COMMON_YEAR, Moment } from "../time/moment.js";
 import { findName } from "../time/names.js";
 import { PARTS } from "../time/parts.js";
-import type { Placement } from "./placement.js";
 
 type Field = "year" | "month" | "day";
 

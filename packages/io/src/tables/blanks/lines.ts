@@ -3,8 +3,8 @@
 import type { Layout } from "../layout/layout.js";
 import type { Column } from "../roles/columns.js";
 import type { Key } from "../roles/key.js";
+import type { Placement } from "../rows/placement.js";
 import type { Step } from "../time/steps.js";
-import type { Placement } from "./placement.js";
 
 /** A table's values in their places: for each place, one per name. */
 export interface Placed {
@@ -47,20 +47,27 @@ export function linesOf({ keys, names, data, headerTimes }: Placed): Lines {
   return across ? { all, times: headerTimes } : { all, times: time?.slots, calendar: time?.calendar, step: time?.step };
 }
 
+/** The usual codes for no reading. Only `clean` says if they are holes, but a pattern of blanks may be written in them. */
+const CODES = new Set([
+  -99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -99999, -6999, -7999, 999.9, 9999, 9999.9, 99999,
+]);
+
+export const isReading = (value: number): boolean => Math.abs(value) < 99 || !(Number.isNaN(value) || CODES.has(value));
+
 /** How many readings each line has. It goes through the cells in their own order, which is far quicker. */
 export function countReadings({ all }: Lines, data: Float64Array): number[] {
   const [{ stride, length }, counts] = [all[0], new Int32Array(all.length)];
   for (let line = 0, cell = 0; line < all.length; line += stride)
     for (let at = 0; at < length; at++)
-      for (let n = 0; n < stride; n++) counts[line + n] += Number(!Number.isNaN(data[cell++]));
+      for (let n = 0; n < stride; n++) counts[line + n] += Number(isReading(data[cell++]));
   return [...counts];
 }
 
 /** The positions at which a line has a reading. */
-export function readingsOf({ first, stride, length }: Line, data: Float64Array): Int32Array {
+export function readingsOf({ first, stride, length }: Line, data: ArrayLike<number>): Int32Array {
   const found = new Int32Array(length);
   let count = 0;
-  for (let at = 0; at < length; at++) if (!Number.isNaN(data[first + at * stride])) found[count++] = at;
+  for (let at = 0; at < length; at++) if (isReading(data[first + at * stride])) found[count++] = at;
   return found.subarray(0, count);
 }
 

@@ -1,7 +1,7 @@
 // Series that take turns, as a meter's day and night registers do: while one counts, the other has no reading to lose.
 
 import { DAY, modulo, WEEK } from "../time/moment.js";
-import { runsOf } from "./lines.js";
+import { type Lines, type Placed, runsOf } from "./lines.js";
 
 /** The stretches of slots in which a series is observed, each from its start up to its end. */
 type Runs = readonly (readonly [start: number, end: number])[];
@@ -30,7 +30,7 @@ function takeTurns(...pair: [Runs, Runs]): boolean {
 }
 
 /** Calls `leave` for each hole that lies in another series' turn. Where none has a reading, habit says whose it is. */
-export function findOutOfTurn(
+function findOutOfTurn(
   count: number,
   slots: Float64Array,
   isObserved: (series: number, slot: number) => boolean,
@@ -61,4 +61,27 @@ export function findOutOfTurn(
       if (!isObserved(series, slot) && (habit <= 0 || isTaken(slot))) leave(series, slot);
     }
   }
+}
+
+/** In a long table, series may take turns at having a row, or at having a value in it. */
+export function leaveOutOfTurn(
+  { keys, placement, names, data }: Placed,
+  { all }: Lines,
+  times: Float64Array,
+  leaveEmpty: Uint8Array,
+): boolean {
+  const cellOf = (line: number, at: number): number => all[line].first + at * all[line].stride;
+  const isRead = (line: number, at: number): boolean => !Number.isNaN(data[cellOf(line, at)]);
+  const hasRow = (series: number, at: number): boolean => placement.owners[series * times.length + at] >= 0;
+  let found = false;
+  const leave = (start: number, count: number): void => {
+    leaveEmpty.fill(1, start, start + count);
+    found = true;
+  };
+  findOutOfTurn(all.length, times, isRead, (line, at) => leave(cellOf(line, at), 1));
+  if (keys.length > 1)
+    findOutOfTurn(all.length / names.length, times, hasRow, (series, at) =>
+      leave(cellOf(series * names.length, at), names.length),
+    );
+  return found;
 }

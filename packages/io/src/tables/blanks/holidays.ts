@@ -1,6 +1,6 @@
 // The days on which a record has nothing because all was shut.
 
-import { DAY, Moment } from "./moment.js";
+import { DAY, Moment } from "../time/moment.js";
 
 /** How many days may seem closed by chance alone. */
 const SIGNIFICANCE = 0.05;

@@ -1,0 +1,38 @@
+// The series of stations have their own hours, just as a table's columns do.
+import { sizeOf } from "@lowrank/core";
+import type { DenseDataset, ReadOptions } from "../../dataset.js";
+import { betweenOwnSteps, outsideOwnHours } from "../../tables/blanks/by-calendar.js";
+import { isReading, readingsOf } from "../../tables/blanks/lines.js";
+
+/** More series than this are the pixels of maps, whose neighbours tell what they lack. */
+const MOST_SERIES = 1000;
+
+/** The dataset with the blanks that the calendar predicts left empty, unless a schema says to fill them. */
+export function withStructuralBlanks(dataset: DenseDataset, { schema }: ReadOptions): DenseDataset {
+  const { data, shape } = dataset.array;
+  const axis = dataset.axes.findIndex(({ instant }) => instant);
+  const [length, instant] = [shape[axis], dataset.axes[axis]?.instant];
+  const isStations = shape.filter((side) => side > 1).length <= 2 && data.length <= MOST_SERIES * length;
+  if (!instant || !isStations || schema?.fields?.some(({ fill }) => fill)) return dataset;
+  const times = new Float64Array(length).map((_, at) => instant(at));
+  const size = times[1] - times[0];
+  if (!(size > 0) || times.some((time, at) => time !== times[0] + at * size)) return dataset;
+
+  const [stride, leaveEmpty, reasons] = [sizeOf(shape.slice(axis + 1)), new Uint8Array(data.length), new Set<string>()];
+  for (let series = 0; series < data.length / length; series++) {
+    const line = { first: Math.floor(series / stride) * length * stride + (series % stride), stride, length };
+    const isRead = (at: number): boolean => isReading(data[line.first + at * stride]);
+    const watched = { ...line, readings: readingsOf(line, data), isRead };
+    if (watched.readings.length === 0) continue;
+    const blanks = betweenOwnSteps(watched, 0) ?? outsideOwnHours(watched, { times, calendar: true, step: { size } });
+    for (let at = 0; blanks && at < length; at++)
+      leaveEmpty[line.first + at * stride] = Number(!isRead(at) && blanks.has(at));
+    if (blanks) reasons.add(`a series ${blanks.reason}`);
+  }
+  if (reasons.size === 0) return dataset;
+  return {
+    ...dataset,
+    leaveEmpty,
+    notes: [...dataset.notes, `Some blanks are no holes, and stay: ${[...reasons].join(", ")}.`],
+  };
+}
