@@ -72,7 +72,7 @@ export function toleranceOf({ fields }: Pick<Sum, "fields">, samples: readonly F
 }
 
 /** The numbers of complete rows, and of those whose `excess` is positive. It is NaN for a row that lacks a term. */
-export function tallyRows(count: number, excess: (row: number) => number): { complete: number; broken: number } {
+function tallyRows(count: number, excess: (row: number) => number): { complete: number; broken: number } {
   let [complete, broken] = [0, 0];
   for (let row = 0; row < count; row++) {
     const value = excess(row);
