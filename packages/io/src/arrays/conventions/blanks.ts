@@ -2,7 +2,8 @@
 import { sizeOf } from "@lowrank/core";
 import type { DenseDataset, ReadOptions } from "../../dataset.js";
 import { betweenOwnSteps, outsideOwnHours } from "../../tables/blanks/by-calendar.js";
-import { isReading, readingsOf } from "../../tables/blanks/lines.js";
+import { linesAlong, readingMasks } from "../../tables/blanks/lines.js";
+import { watch } from "../../tables/blanks/pattern.js";
 
 /** More series than this are the pixels of maps, whose neighbours tell what they lack. */
 const MOST_SERIES = 1000;
@@ -19,14 +20,13 @@ export function withStructuralBlanks(dataset: DenseDataset, { schema }: ReadOpti
   if (!(size > 0) || times.some((time, at) => time !== times[0] + at * size)) return dataset;
 
   const [stride, leaveEmpty, reasons] = [sizeOf(shape.slice(axis + 1)), new Uint8Array(data.length), new Set<string>()];
-  for (let series = 0; series < data.length / length; series++) {
-    const line = { first: Math.floor(series / stride) * length * stride + (series % stride), stride, length };
-    const isRead = (at: number): boolean => isReading(data[line.first + at * stride]);
-    const watched = { ...line, readings: readingsOf(line, data), isRead };
+  const lines = linesAlong(data.length, length, stride);
+  for (const [series, mask] of readingMasks(lines, data).entries()) {
+    const watched = watch(lines[series], mask);
     if (watched.readings.length === 0) continue;
     const blanks = betweenOwnSteps(watched, 0) ?? outsideOwnHours(watched, { times, calendar: true, step: { size } });
     for (let at = 0; blanks && at < length; at++)
-      leaveEmpty[line.first + at * stride] = Number(!isRead(at) && blanks.has(at));
+      leaveEmpty[watched.first + at * stride] = Number(!mask[at] && blanks.has(at));
     if (blanks) reasons.add(`a series ${blanks.reason}`);
   }
   if (reasons.size === 0) return dataset;

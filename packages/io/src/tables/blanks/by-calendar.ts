@@ -37,7 +37,12 @@ export function outsideOwnHours(line: Watched, { times, calendar, step }: Omit<L
   if (hours && hours.stepsPerDay * hours.daysPerWeek < WEEK / step.size)
     tries.push([(at) => !hours.isOpen(times[at]), DAY / step.size, "is never read at some hours or weekdays"]);
   if (times[length - 1] - times[0] > 2 * 365 * DAY) {
-    const monthAt = (at: number): number => Moment.at(times[at]).month;
+    // Dates are slow to work out, and a day has many steps.
+    let [day, month] = [Number.NaN, 0];
+    const monthAt = (at: number): number => {
+      if (Math.floor(times[at] / DAY) !== day) [day, month] = [Math.floor(times[at] / DAY), Moment.at(times[at]).month];
+      return month;
+    };
     const months = new Set<number>();
     for (let nth = 0; nth < readings.length && months.size < 12; nth++) months.add(monthAt(readings[nth]));
     const year = step.months ? 12 / step.size : Math.round((365 * DAY) / step.size);

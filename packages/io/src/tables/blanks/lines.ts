@@ -39,11 +39,7 @@ export function linesOf({ keys, names, data, headerTimes }: Placed): Lines {
   const width = names.length;
   const across = !time && headerTimes;
   const [length, stride] = across ? [width, 1] : [time?.slots.length ?? data.length / width, width];
-  const all = Array.from({ length: data.length / length }, (_, line) => ({
-    first: Math.floor(line / stride) * length * stride + (line % stride),
-    stride,
-    length,
-  }));
+  const all = linesAlong(data.length, length, stride);
   return across ? { all, times: headerTimes } : { all, times: time?.slots, calendar: time?.calendar, step: time?.step };
 }
 
@@ -52,24 +48,30 @@ const CODES = new Set([
   -99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -99999, -6999, -7999, 999.9, 9999, 9999.9, 99999,
 ]);
 
-export const isReading = (value: number): boolean => Math.abs(value) < 99 || !(Number.isNaN(value) || CODES.has(value));
+const isReading = (value: number): boolean => Math.abs(value) < 99 || !(Number.isNaN(value) || CODES.has(value));
 
-/** How many readings each line has. It goes through the cells in their own order, which is far quicker. */
-export function countReadings({ all }: Lines, data: Float64Array): number[] {
-  const [{ stride, length }, counts] = [all[0], new Int32Array(all.length)];
+/** For each line, 1 at the positions that have a reading. Going through the cells in their own order is far quicker. */
+export function readingMasks(all: readonly Line[], data: ArrayLike<number>): Uint8Array[] {
+  const [{ stride, length }, masks] = [all[0], new Uint8Array(data.length)];
   for (let line = 0, cell = 0; line < all.length; line += stride)
     for (let at = 0; at < length; at++)
-      for (let n = 0; n < stride; n++) counts[line + n] += Number(isReading(data[cell++]));
-  return [...counts];
+      for (let n = 0; n < stride; n++) masks[(line + n) * length + at] = +isReading(data[cell++]);
+  return all.map((_, line) => masks.subarray(line * length, (line + 1) * length));
 }
 
-/** The positions at which a line has a reading. */
-export function readingsOf({ first, stride, length }: Line, data: ArrayLike<number>): Int32Array {
-  const found = new Int32Array(length);
+export function countOf(mask: Uint8Array): number {
   let count = 0;
-  for (let at = 0; at < length; at++) if (isReading(data[first + at * stride])) found[count++] = at;
-  return found.subarray(0, count);
+  for (let at = 0; at < mask.length; at++) count += mask[at];
+  return count;
 }
+
+/** The lines of an array that are `length` long, and whose cells lie `stride` apart. */
+export const linesAlong = (cells: number, length: number, stride: number): Line[] =>
+  Array.from({ length: cells / length }, (_, line) => ({
+    first: Math.floor(line / stride) * length * stride + (line % stride),
+    stride,
+    length,
+  }));
 
 /** Each longest run of positions that pass a test, from its start up to its end. */
 export function runsOf(length: number, test: (at: number) => unknown): [start: number, end: number][] {

@@ -14,6 +14,13 @@ export interface Watched extends Line {
   readonly isRead: (at: number) => boolean;
 }
 
+export function watch(line: Line, mask: Uint8Array): Watched {
+  const readings = new Int32Array(mask.length + 1);
+  let count = 0;
+  for (let at = 0; at < mask.length; count += mask[at++]) readings[count] = at;
+  return { ...line, readings: readings.subarray(0, count), isRead: (at) => mask[at] === 1 };
+}
+
 /** How unlikely it must be that losses alone made the pattern. */
 const SIGNIFICANCE = 1e-3;
 

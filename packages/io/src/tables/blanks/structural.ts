@@ -6,7 +6,8 @@ import { levelAt } from "../roles/key.js";
 import { median } from "../samples.js";
 import { betweenOwnSteps, outsideOwnHours } from "./by-calendar.js";
 import { findConditions, underCondition } from "./by-condition.js";
-import { countReadings, isReading, type Lines, type Placed, readingsOf } from "./lines.js";
+import { countOf, type Lines, type Placed, readingMasks } from "./lines.js";
+import { watch } from "./pattern.js";
 
 /** Returns the reasons, by the names of their columns. */
 export function leaveStructural(
@@ -18,7 +19,8 @@ export function leaveStructural(
   const { names, data, keys, placement } = table;
   const isTimed = lines.times !== undefined;
   const isAcross = isTimed && !keys[keys.length - 1].time;
-  const counts = countReadings(lines, data);
+  const masks = readingMasks(lines.all, data);
+  const counts = masks.map(countOf);
   const usualCount = fillSilent ? 0 : median(counts);
   const reasons = new Map<string, string>();
   const asked = (schema?.fields ?? []).flatMap((field) => [field, ...(field.levels ?? [])]).filter(({ fill }) => fill);
@@ -33,8 +35,7 @@ export function leaveStructural(
     const { first, stride, length } = line;
     const name = isAcross ? "" : names[first % names.length];
     if (counts[nth] === 0 || counts[nth] === length || isToFill(first)) continue;
-    const isRead = (at: number): boolean => isReading(data[first + at * stride]);
-    const watched = { ...line, readings: readingsOf(line, data), isRead };
+    const watched = watch(line, masks[nth]);
     // Without a time, the rows that a long table lacks say nothing.
     if (!isAcross && (isTimed || keys.length === 1)) conditions ??= findConditions(table, isTimed);
     // Among columns that are years, a row with fewer figures than the others still holds the same quantity.
@@ -45,7 +46,7 @@ export function leaveStructural(
     ];
     for (const { has, reason } of patterns.filter((pattern) => !!pattern)) {
       for (let at = 0, cell = first; at < length; at++, cell += stride) {
-        if (leaveEmpty[cell] || isRead(at) || !has(at)) continue;
+        if (leaveEmpty[cell] || watched.isRead(at) || !has(at)) continue;
         leaveEmpty[cell] = 1;
         // Of a row that is absent and stays so, the user need not hear.
         if (!reasons.has(name) && placement.owners[Math.floor(cell / names.length)] >= 0) reasons.set(name, reason);
