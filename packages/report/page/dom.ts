@@ -110,13 +110,14 @@ export const button = (
 ): HTMLButtonElement => element("button", { type: "button", onclick, ...properties }, name);
 
 /** Runs the command for a key such as `k`, `Shift+ArrowLeft` or `Control+z`, unless the key is typed into a field. */
-export function onKeys(target: Node, commands: Readonly<Record<string, () => void>>): void {
+export function onKeys(target: Node, commands: Readonly<Record<string, () => void>>, isActive = () => true): void {
   target.addEventListener("keydown", (event) => {
     const { key, shiftKey, ctrlKey, metaKey, altKey, defaultPrevented } = event as KeyboardEvent;
     const isSign = key.length === 1 && !/[a-z]/i.test(key);
     const modifiers = `${ctrlKey || metaKey ? "Control+" : ""}${shiftKey && !isSign ? "Shift+" : ""}`;
     const command = commands[modifiers + (key.length === 1 ? key.toLowerCase() : key)];
-    if (!command || altKey || defaultPrevented || (event.target as Element).closest("input, select")) return;
+    if (!command || !isActive() || altKey || defaultPrevented || (event.target as Element).closest("input, select"))
+      return;
     event.preventDefault();
     command();
   });

@@ -4,7 +4,7 @@ import { type AxisHint, type NdArray, sizeOf, stridesOf } from "@lowrank/core";
 import { EMPTY, FILLED, type HeatmapPayload, NO_LEVEL, REPLACED, TOP_LEVEL } from "./payload.js";
 import { cleanedAt, type Reported, statusReader } from "./reported.js";
 import { base64 } from "./text.js";
-import { lengthCap, spread, usualRange } from "./thinning.js";
+import { lengthCap, scattered, spread, usualRange } from "./thinning.js";
 
 /** No side has more cells than the figure has pixels on a phone. */
 const LONGEST_SIDE = 240;
@@ -50,7 +50,7 @@ function slicesAlong(values: Float64Array, lengths: readonly number[], axis: num
   const sliceOf = (cell: number): number => Math.floor(cell / stride) % lengths[axis];
   const slices = Array.from({ length: lengths[axis] }, (): number[] => []);
   for (let cell = 0; cell < values.length; cell++) slices[sliceOf(cell)].push(values[cell]);
-  return { axis, sliceOf, ranges: slices.map((own) => usualRange(new Float64Array(own))) };
+  return { axis, sliceOf, ranges: slices.map((own) => usualRange(own)) };
 }
 
 /** The slices that need a scale each: different quantities, or most of them left under a third of one scale's colours. */
@@ -80,7 +80,7 @@ export function heatmapOf(
     return spread(length, cap, needed);
   });
   const { input, cleaned, filled, replaced } = binMeans(array, result, positions, axis, bin);
-  const range = usualRange(cleaned);
+  const range = usualRange(scattered(cleaned.length).map((cell) => cleaned[cell]));
   const [lengths, others] = [positions.map(({ length }) => length), [...shape.keys()].filter((own) => own !== axis)];
   const scales = ownScales(cleaned, lengths, others, hints, range[1] - range[0]);
   const levels = (values: Float64Array): string =>

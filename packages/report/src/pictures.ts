@@ -6,7 +6,7 @@ import type { EventPayload, FramePayload, PatchPayload, PictureAxes, PicturesPay
 import { FILLED, LISTED, REPLACED, UNTOUCHED } from "./payload.js";
 import { cleanedAt, type Reported, statusReader } from "./reported.js";
 import { base64, shorten } from "./text.js";
-import { spread, unravel, usualRange, within } from "./thinning.js";
+import { scattered, spread, unravel, usualRange, within } from "./thinning.js";
 
 /** Pixels are left out only if fewer frames than this would fit whole. */
 const FEWEST_FRAMES = 12;
@@ -14,8 +14,6 @@ const MOST_FRAMES = 1000;
 /** Where pixels are left out, this share of the room goes to squares of this side about the events. */
 const DETAIL_SHARE = 0.3;
 const DETAIL_SIDE = 96;
-const RANGE_SAMPLE = 5000;
-const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 const BYTES: Range = [0, 255];
 
 type Range = readonly [low: number, high: number];
@@ -63,10 +61,6 @@ function patcher({ data, shape }: NdArray, result: Reported, { axes, isBackgroun
   };
 }
 
-/** Positions below `length` that no period of rows or colours lines up with. */
-const scattered = (length: number): number[] =>
-  Array.from({ length: RANGE_SAMPLE }, (_, n) => Math.floor(((n * GOLDEN_RATIO) % 1) * length));
-
 /** Returns what gives the values of black and white, for the frame that starts at a cell. */
 function greyScale(
   { data, shape }: NdArray,
@@ -74,7 +68,7 @@ function greyScale(
   { axes, scalesEach }: Options,
 ): (start: number) => Range {
   if (data instanceof Uint8Array) return () => BYTES;
-  const rangeOf = (cells: number[]): Range => usualRange(Float64Array.from(cells, (cell) => cleanedAt(result, cell)));
+  const rangeOf = (cells: number[]): Range => usualRange(cells.map((cell) => cleanedAt(result, cell)));
   const [strides, width] = [stridesOf(shape), shape[axes.column]];
   const pixels = scattered(shape[axes.row] * width).map(
     (pixel) => Math.floor(pixel / width) * strides[axes.row] + (pixel % width) * strides[axes.column],

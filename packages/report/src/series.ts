@@ -6,10 +6,10 @@ import { type EventPayload, FILLED, LISTED, REPLACED, type SeriesPayload } from 
 import { cleanedAt, type Reported } from "./reported.js";
 import { spread, unravel, within } from "./thinning.js";
 
-const MOST_SERIES = 1000;
+const MOST_SERIES = 500;
 /** Long series are listed until they hold so many cells, which bounds the time to count them. */
-const COUNTED_CELLS = 600_000;
-const FEWEST_SERIES = 300;
+const COUNTED_CELLS = 300_000;
+const FEWEST_SERIES = 200;
 const NAME_BYTES = 200_000;
 /** No real label is longer, and no other may swell the page. */
 export const LABEL_LENGTH = 300;

@@ -1,5 +1,8 @@
 import { type Shape, sizeOf } from "@lowrank/core";
 
+const RANGE_SAMPLE = 5000;
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
+
 /** At most `count` positions from 0 to `length` − 1, evenly spread but for the wanted ones, which take up to half. */
 export function spread(length: number, count: number, wanted: readonly number[] = []): number[] {
   if (length <= count) return Array.from({ length }, (_, index) => index);
@@ -25,9 +28,15 @@ export function within<Item>(items: readonly Item[], budget: number, size: (item
   });
 }
 
+/** Enough positions below `length` to judge a range by. No period of rows or colours lines up with them. */
+export const scattered = (length: number): number[] =>
+  Array.from({ length: Math.min(length, RANGE_SAMPLE) }, (_, n) =>
+    length > RANGE_SAMPLE ? Math.floor(((n * GOLDEN_RATIO) % 1) * length) : n,
+  );
+
 /** The range of nearly all the values, so that a few extremes do not take the colours. */
-export function usualRange(values: Float64Array): [number, number] {
-  const sorted = values.filter(Number.isFinite).sort();
+export function usualRange(values: readonly number[]): [number, number] {
+  const sorted = new Float64Array(values.filter(Number.isFinite)).sort();
   const [low = 0, high = 0] = [0.005, 0.995].map((share) => sorted[Math.round(share * (sorted.length - 1))]);
   return low < high ? [low, high] : [low - (Math.abs(low) || 1), low + (Math.abs(low) || 1)];
 }

@@ -230,6 +230,6 @@ describeInBrowser("the report in Chromium", (open) => {
     const indices = [3, 7].map((step) => Int32Array.from(input.data, (_, n) => n * step));
     const page = await show({ input: { shape: [1e6, 1e6], indices, values: input.data }, result });
     const cell = result.anomalies.cell[0];
-    expect(await page.innerText("#selected p")).toBe(`${7 * cell} ${3 * cell}`);
+    expect(await page.innerText("#selected p")).toBe(`${7 * cell}, ${3 * cell}`);
   });
 });

@@ -153,6 +153,9 @@ describeInBrowser("a review in Chromium", (open) => {
     const page = await show(weather());
     const titles = () => page.locator("#events b").allInnerTexts();
     expect(await page.innerText("#selected")).toMatch(/air.*10 readings.*stuck, probability 90%.*It read 0 ten times/s);
+    await page.locator("#run").scrollIntoViewIfNeeded();
+    await page.keyboard.press("k");
+    expect(await page.innerText("#state")).toBe("No changes.");
     await page.getByLabel("Sort by").selectOption("least certain");
     expect(await titles()).toEqual(["wind", "air", "air"]);
     await page.getByLabel("Find events").pressSequentially("air stuck");

@@ -91,7 +91,7 @@ export class Lens {
 
   private canvas(ariaLabel: string): HTMLCanvasElement {
     const canvas = element("canvas", { role: "img", ariaLabel, tabIndex: 0 });
-    canvas.style.aspectRatio = String(clamp(this.size[0] / this.size[1], 0.75, 2));
+    canvas.style.aspectRatio = String(clamp(this.size[0] / this.size[1], 0.75, 8));
     new ResizeObserver(() => this.draw()).observe(canvas);
     const pointAt = ({ offsetX, offsetY }: MouseEvent): number[] =>
       [offsetX, offsetY].map((offset, n) => this.centre[n] + (offset - this.extent[n] / 2) / this.zoom);

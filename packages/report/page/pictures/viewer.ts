@@ -83,7 +83,7 @@ export function pictureViewer(payload: PicturesPayload, all: readonly AxisPayloa
     lens.boxes = entries.map((entry) => ({ ...boxOf(entry), isSelected: entry.id === review.selected?.id }));
     lens.draw();
   };
-  const frameName = axes.frames.map((axis) => all[axis].name).join("/");
+  const frameName = axes.frames.map((axis) => all[axis].name.replace(/^axis \d+$/, "frame")).join("/");
   const frameCount = axes.frames.reduce((count, axis) => count * all[axis].length, 1);
   const clip = player(frameName, frames, frameCount, showFrame);
   clip.seek(0);
@@ -96,6 +96,7 @@ export function pictureViewer(payload: PicturesPayload, all: readonly AxisPayloa
   });
 
   const figures = lens.canvases.map((canvas, n) => element("figure", {}, element("figcaption", {}, titles[n]), canvas));
+  const isStrip = all[axes.column].length > 3 * all[axes.row].length;
   const arrange = (choice: number): void => {
     for (const [n, figure] of figures.entries()) figure.hidden = choice > 0 && n + 1 !== choice;
   };
@@ -124,7 +125,17 @@ export function pictureViewer(payload: PicturesPayload, all: readonly AxisPayloa
   const range = (name: string, from: number, to: number): string =>
     from === to ? `${name} ${from}` : `${name}s ${from}–${to}`;
   return {
-    node: element("div", {}, absent, controls, clip.node, group("pictures", ...figures), readout, remark, legend),
+    node: element(
+      "div",
+      {},
+      absent,
+      controls,
+      clip.node,
+      group(isStrip ? "pictures strip" : "pictures", ...figures),
+      readout,
+      remark,
+      legend,
+    ),
     title(entry) {
       const { top, left, bottom, right } = boxOf(entry);
       return `${range("Row", top, bottom)}, ${range("column", left, right)}`;

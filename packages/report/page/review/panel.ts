@@ -13,11 +13,9 @@ export interface Viewer extends Naming {
 }
 
 function selectionCard(review: Review, naming: Naming, list: EventList): HTMLElement {
-  const actions = Object.entries(ACTIONS).map(([action, { verb, key, meaning }]) => {
-    const choose = (): void => review.selected && review.change({ ...review.selected, action: action as Action });
-    onKeys(document, { [key]: choose });
-    return button(verb, choose, { className: action, title: meaning, ariaKeyShortcuts: key });
-  });
+  const actions = Object.entries(ACTIONS).map(([action, { verb, key, meaning }]) =>
+    button(verb, () => review.decide(action as Action), { className: action, title: meaning, ariaKeyShortcuts: key }),
+  );
   const reset = button("Reset", () => review.selected && review.reset(review.selected.id));
   const [heading, reason] = [element("p"), note()];
   const refresh = (): void => {
@@ -29,7 +27,7 @@ function selectionCard(review: Review, naming: Naming, list: EventList): HTMLEle
     }
     reset.ariaDisabled = String(entry === original);
     reset.textContent = entry && !original ? "Unmark" : "Reset";
-    heading.replaceChildren(...(entry ? [element("b", {}, naming.title(entry)), ` ${naming.span(entry)}`] : []));
+    heading.replaceChildren(...(entry ? [element("b", {}, naming.title(entry)), `, ${naming.span(entry)}`] : []));
     if (!entry) reason.textContent = "No event is selected.";
     else if (!original) reason.textContent = "Marked by you. It takes effect when the review is applied.";
     else {
@@ -64,11 +62,19 @@ export function drawReview(
   list.node.onclick = ({ target }) =>
     (target as Element).closest("[role=option]") && stage.scrollIntoView({ block: "nearest" });
   section.append(saveBar(review, events.rerun, report), group("desk", stage, list.node), glossary());
-  onKeys(document, {
+  const decisions = Object.entries(ACTIONS).map(([action, { key }]) => [key, () => review.decide(action as Action)]);
+  const commands = {
+    ...Object.fromEntries(decisions),
     n: () => list.step(1),
     p: () => list.step(-1),
     "Control+z": () => review.undo(),
     "Control+Shift+z": () => review.redo(),
     "Control+y": () => review.redo(),
-  });
+  };
+  // A stray key must not change an event that is out of sight.
+  const isInView = (): boolean => {
+    const { top, bottom } = section.getBoundingClientRect();
+    return top < innerHeight && bottom > 0;
+  };
+  onKeys(document, commands, isInView);
 }

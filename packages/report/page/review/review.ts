@@ -63,6 +63,11 @@ export class Review {
     this.commit([...this.edits.filter(({ id }) => id !== entry.id), ...(isAsListed ? [] : [entry])]);
   }
 
+  /** Gives the selected event an action. */
+  decide(action: Action): void {
+    if (this.selected) this.change({ ...this.selected, action });
+  }
+
   mark(span: Span): void {
     const id = Math.max(this.listed.length - 1, ...this.edits.map((entry) => entry.id)) + 1;
     this.selectedId = id;

@@ -141,7 +141,7 @@ export class Chart implements Surface {
       const [low, high] = domainOf(
         trace,
         [Math.max(0, rank - CONTEXT), Math.min(traces.steps.length - 1, rank + CONTEXT)],
-        false,
+        0,
       );
       const text = describeCell(trace, rank, high - low, coverage ? `${100 * coverage}% interval` : "interval");
       return n > 0 ? `${titleOf(trace.name)}: ${text}` : text;

@@ -10,6 +10,8 @@ import type { Ranks, Trace, Traces } from "./traces.js";
 
 /** A replaced reading further out than so many times the series' own range would flatten it. */
 const REACH = 3;
+/** Of more records than this, only the extremes are drawn. */
+const MOST_DOTS = 4000;
 /** In pixels. */
 const [CHARACTER, MARK, MARGIN_RIGHT, AXIS_HEIGHT] = [6.6, 3, 12, 24];
 
@@ -26,14 +28,14 @@ export interface Layout {
 const isSetAside = ({ status, readings }: Trace, rank: number): boolean =>
   status[rank] === REPLACED || (status[rank] >= EMPTY && !Number.isNaN(readings[rank]));
 
-/** The range of the cleaned values, widened to the readings that were set aside if those are within reach. */
-export function domainOf(trace: Trace, [from, to]: Ranks, showsAll: boolean): Domain {
+/** The range of the cleaned values, widened to the readings that were set aside if those are within so many ranges of it. */
+export function domainOf(trace: Trace, [from, to]: Ranks, ranges: number): Domain {
   let [low, high] = [Infinity, -Infinity];
   const include = (value: number): void => {
     if (Math.abs(value) < 1e300) [low, high] = [Math.min(low, value), Math.max(high, value)];
   };
   for (const values of [trace.cleaned, trace.lower, trace.upper]) values.subarray(from, to + 1).forEach(include);
-  const reach = showsAll || !(low < high) ? Infinity : REACH * (high - low);
+  const reach = low < high ? ranges * (high - low) : Infinity;
   const [least, most] = reach < Infinity ? [low - reach, high + reach] : [-reach, reach];
   for (let rank = from; rank <= to; rank++)
     if (isSetAside(trace, rank) && trace.readings[rank] >= least && trace.readings[rank] <= most)
@@ -78,22 +80,29 @@ function offScaleMarks(
   const isClear = (rank: number): boolean =>
     numbered.every(
       (other) =>
-        Math.abs(pixelOf(rank) - pixelOf(other)) > CHARACTER * (textOf(rank).length + textOf(other).length) + 12,
+        Math.abs(pixelOf(rank) - pixelOf(other)) > CHARACTER * (textOf(rank).length + textOf(other).length) + 30,
     );
   for (const rank of ranks.toSorted((a, b) => side * (trace.readings[b] - trace.readings[a])))
     if (isClear(rank)) numbered.push(rank);
   const edge = { x, frameAnchor: side > 0 ? "top" : "bottom", fill: "var(--replaced)" } as const;
-  const halo = { ...edge, text: textOf, stroke: "var(--paper)", fontWeight: "bold", className: "off-scale" };
+  const halo = {
+    ...edge,
+    dy: 14 * side,
+    text: textOf,
+    stroke: "var(--paper)",
+    fontWeight: "bold",
+    className: "off-scale",
+  };
   const isLeft = (rank: number): boolean => pixelOf(rank) < (left + right) / 2;
   return [
     Plot.dot(
       onePer(ranks, (rank) => Math.round(pixelOf(rank) / MARK)),
       { ...edge, symbol: "triangle", rotate: side > 0 ? 0 : 180, r: 4.5, dy: 6 * side },
     ),
-    Plot.text(numbered.filter(isLeft), { ...halo, textAnchor: "start", dx: 9 }),
+    Plot.text(numbered.filter(isLeft), { ...halo, textAnchor: "start", dx: -4 }),
     Plot.text(
       numbered.filter((rank) => !isLeft(rank)),
-      { ...halo, textAnchor: "end", dx: -9 },
+      { ...halo, textAnchor: "end", dx: 4 },
     ),
   ];
 }
@@ -124,6 +133,7 @@ function marksOf(
   const room = (layout.right - layout.left) / ranks.length;
   const [r, y, { isOrdered }] = [clamp(room / 2, 1.3, 2.8), at(cleaned), traces.payload];
   const outline = envelope(trace, ranks, (rank) => Math.floor(pixelOf(rank)));
+  const isDotted = isOrdered ? room > 6 : ranks.length <= MOST_DOTS;
   return [
     Plot.ruleX(fills, {
       x,
@@ -134,7 +144,7 @@ function marksOf(
       strokeWidth: 2 * r,
     }),
     isOrdered ? Plot.line(outline, { x, y, stroke: "var(--line)", strokeWidth: 1.1 }) : null,
-    Plot.dot(room > 6 || !isOrdered ? outline : [], { x, y, fill: "var(--line)", r: Math.min(r, 1.8) }),
+    Plot.dot(isDotted ? ranks : isOrdered ? [] : outline, { x, y, fill: "var(--line)", r: Math.min(r, 1.8) }),
     Plot.dot(fills, { x, y, fill: "var(--filled)", r }),
     Plot.dot(apart(listed, cleaned), { x, y, stroke: "var(--kept)", r: r + 2, strokeWidth: 1.5 }),
     Plot.dot(apart(onScale, readings), {
@@ -190,7 +200,8 @@ export function plotTraces(
 ): { plots: Element[]; layout: Layout } {
   const ranks = Array.from({ length: view[1] - view[0] + 1 }, (_, n) => view[0] + n);
   const panels = places.map((place, n) => {
-    const domain = domainOf(traces.at(place), view, showsAll);
+    // A series beneath is there for its shape.
+    const domain = domainOf(traces.at(place), view, showsAll ? Infinity : n > 0 ? 0 : REACH);
     return {
       trace: traces.at(place),
       domain,

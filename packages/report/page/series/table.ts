@@ -29,7 +29,7 @@ export function drawSeriesTable(
   };
   const isAll = series.length === seriesCount;
   const rows = series.map(row).sort((a, b) => (isAll ? a.line - b.line : 0));
-  const rest = isAll ? "" : ` These are ${series.length} of ${grouped(seriesCount)}, those with events first.`;
+  const rest = isAll ? "" : ` These are ${grouped(series.length)} of ${grouped(seriesCount)}, those with events first.`;
   section.append(
     note(
       `The expected error of a fill is in the series' own unit. The total is moved by replacements, as a share of the sum of its absolute readings.${rest}`,

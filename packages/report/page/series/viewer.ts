@@ -111,5 +111,10 @@ export function seriesViewer(payload: TracesPayload, axis: AxisPayload, review: 
     group("row", seriesMenu, besideMenu),
   ];
   const node = element("div", {}, absent, chart.node, ...controls, remark, legend(payload));
-  return { node, show, title: ({ series }) => titleOf(series), span: spanOf };
+  return {
+    node,
+    show,
+    title: ({ series }) => titleOf(series),
+    span: (entry) => `${payload.labels ? "" : `${axis.name} `}${spanOf(entry)}`,
+  };
 }
