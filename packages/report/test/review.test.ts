@@ -138,13 +138,18 @@ describeInBrowser("a review in Chromium", (open) => {
     const columns = { a: wave(52_560, 20, 10), b: wave(52_560, 30, 10), c: wave(52_560, 40, 10) };
     const faults = Array.from({ length: 500 }, (_, n) => ({ series: "abc"[n % 3], from: 7 + 105 * n, reads: 60 }));
     const page = await show(seriesResult(columns, faults));
-    await page.getByLabel("Compare with").selectOption("the 3 closest");
+    await page.getByLabel("Compare with").selectOption("nothing");
     await press(page, "Whole record");
     expect(await stepsShown(page)).toBe(52_560);
-    expect(await page.locator(".set-aside path").count()).toBe(500);
+    const crosses = [];
+    for (const name of "abc") {
+      await page.getByRole("combobox", { name: "Series" }).selectOption(name);
+      crosses.push(await page.locator(".set-aside path").count());
+    }
+    expect(crosses).toEqual([167, 167, 166]);
     await page.getByRole("listbox", { name: "Events" }).press("End");
     await page.locator("#plot").press("ArrowLeft");
-    expect(await page.innerText("#readout")).toContain(`${timeAt(52_401)}: ${columns.b[52_401]} `);
+    expect(await page.innerText("#readout")).toBe(`${timeAt(52_401)}: ${columns.b[52_401]}`);
     await page.locator("#plot").press("ArrowRight");
     expect(await page.innerText("#readout b")).toBe(`${columns.b[52_402]} (was 60)`);
   });

@@ -57,27 +57,29 @@ export async function cleanAll(
   running: Running,
 ): Promise<{ message: string; result: Result }> {
   const done: Awaited<ReturnType<typeof cleanSheet>>[] = [];
-  const skipped: string[] = [];
+  const remarks: string[] = [];
   for (const { name, dataset, fault } of sheets) {
     try {
       if (!dataset) throw new InputError(fault);
       done.push(await cleanSheet(sheets.length > 1 ? `${fileName}: ${name}` : fileName, name, dataset, job, running));
     } catch (error) {
       if (!(error instanceof InputError) || sheets.length === 1 || job.corrections.has(name)) throw error;
-      skipped.push(`"${name}" is left as it came: ${error.message}.`);
+      remarks.push(`"${name}" is left as it came: ${error.message}.`);
     }
   }
-  if (done.length === 0) throw new InputError(skipped.join(" "));
+  if (done.length === 0) throw new InputError(remarks.join(" "));
   const cleaned = new Map(done.map((own) => [own.sheet.name, own.cleaned]));
   const files: File[] = [];
-  for (const copy of copies) if ("encode" in copy) files.push(toFile(copy.name, await copy.encode(cleaned)));
+  for (const copy of copies)
+    if ("encode" in copy)
+      files.push(toFile(copy.name, await copy.encode(cleaned, ({ message }) => remarks.push(message))));
   const removed = done.reduce((sum, own) => sum + own.removed, 0);
   const sentences = [
     verdict(
       done.map(({ summary }) => summary),
       removed,
     ),
-    ...skipped,
+    ...remarks,
   ];
   // A reading that was removed has no error to speak of.
   if (truth && removed === 0) sentences.push(accuracy(done[0].cleaned, truth));
