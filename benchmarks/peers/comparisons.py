@@ -125,6 +125,8 @@ def robust_tensor(bench: Bench) -> None:
 
 
 def one_iteration(bench: Bench) -> None:
+    # Limits on threads reach only what is loaded.
+    import torch  # noqa: F401
 
     given, _ = problems.planted((100,) * 3, 10, outliers=0.2)
     bench.save(given)
@@ -145,9 +147,8 @@ def one_iteration(bench: Bench) -> None:
         for style in list(times)[1:]:
             times[style].append(bench.fastest(partial(measure, style))[0])
     for style, seconds in times.items():
-        print(
-            f"  {style}: {spread(np.multiply(seconds, 1000))} ms, over ours {spread(np.divide(seconds, times['lowrank']))}"
-        )
+        ratios = np.divide(seconds, times["lowrank"])
+        print(f"  {style}: {spread(np.multiply(seconds, 1000))} ms, over ours {spread(ratios)}")
 
 
 def robust_matrix(bench: Bench) -> None:

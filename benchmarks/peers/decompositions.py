@@ -7,6 +7,7 @@ a lower bound. The real arrays come with TensorLy, but for Bro's amino acids.
 
 import contextlib
 import json
+import logging
 import subprocess
 import time
 from collections.abc import Callable, Iterator
@@ -130,6 +131,8 @@ def compare(title: str, given: Floats, model: str, rank: Any, repeats: int, path
 
 
 def run(data: Path | None, repeats: int, path: Path) -> None:
+    # pyttb warns of copies at every iteration.
+    logging.disable(logging.WARNING)
     header = ["Array", "Model", "Holes", "Error", "TensorLy", "pyttb", "`wasm`, and times as fast", "`native`"]
     print("|", " | ".join(header), "|\n|" + " --- |" * len(header))
     for title, whole, model, rank in arrays(data):

@@ -13,6 +13,7 @@ const SECTIONS = {
     "video",
     "communities",
     "decompose",
+    "imputation",
     "large-data",
     "from-tensorly-or-matlab",
   ],

@@ -179,7 +179,7 @@ export function weighted(model: CpModel): { weights: Float64Array; factors: Tens
   return { weights: weightsOf(sorted), factors };
 }
 
-/** Below this cosine two components are degenerate (Krijnen, Dijkstra and Stegeman 2008). */
+/** Below this cosine, the usual rule of thumb calls two components degenerate. */
 const DEGENERATE = -0.85;
 
 /** The pairs of components that are nearly each other's negative, with their cosine. */
