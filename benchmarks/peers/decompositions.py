@@ -22,7 +22,7 @@ from threadpoolctl import threadpool_limits
 SCRIPT = Path(__file__).resolve().parents[1] / "dist/decomposition.js"
 SLACK = 1.002
 #: A peer is stopped once a run has taken so many times lowrank's time.
-PATIENCE = 6
+PATIENCE = 4
 HOLES = 0.5
 Peer = Callable[[Floats, Any, int], Floats]
 

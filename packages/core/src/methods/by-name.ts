@@ -87,10 +87,12 @@ const FITS: {
   },
 };
 
+const UNIT_SAMPLE = 5000;
+
 /** A power of two that brings the values near 1, if they are so far from it that their squares could leave float32. */
 function unitOf(values: ArrayLike<number>): number {
   const size = median(
-    sampleOf(values, values.length)
+    sampleOf(values, values.length, UNIT_SAMPLE)
       .map(Math.abs)
       .filter((magnitude) => magnitude > 0),
   );

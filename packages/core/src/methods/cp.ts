@@ -4,8 +4,10 @@ import { Random } from "../arrays/random.js";
 import { drawSample } from "../arrays/sample.js";
 import { range, sizeOf } from "../arrays/shape.js";
 import { clamp, DEVIATION_PER_MEDIAN, mean, sum } from "../arrays/statistics.js";
+import { multiply } from "../arrays/tensor.js";
 import type { Shape, Tensor } from "../arrays/types.js";
 import { type Expression, formula } from "../backend/expression.js";
+import { withScope } from "../backend/scope.js";
 import { huberWeight, skippingLoss } from "../losses/huber.js";
 import type { Loss } from "../losses/loss.js";
 import type { LossName } from "../losses/names.js";
@@ -21,6 +23,8 @@ import {
   weightsOf,
   withoutComponent,
 } from "../models/cp.js";
+import { DenseObservations } from "../observations/dense.js";
+import { cellSource } from "../observations/source.js";
 import { flatten, unflatten } from "../solvers/cp-curvature.js";
 import { type CpObjective, cpDescent } from "../solvers/cp-descent.js";
 import { cpFamily, emptyCp, withMoreComponents } from "../solvers/cp-family.js";
@@ -28,6 +32,7 @@ import { drive, type Fit, type Iterate, type StoppingOptions } from "../solvers/
 import type { Family } from "../solvers/family.js";
 import { START_QUANTILE, scaledGd, scaledSmOnCells, softThresholdGd } from "./algorithms.js";
 import { cpRank } from "./checks.js";
+import { roughTucker } from "./hooi.js";
 import type {
   FitMethod,
   MethodOptions,
@@ -54,9 +59,10 @@ const LEAST_WEIGHT = 1e-6;
 const GROWTH = 1.5;
 /** The fit between two growths only has to clear the misfit of the components that it has. */
 const STAGE = { iterations: 4, tolerance: 1e-3 };
+const ON_CORE = { iterations: 25, lossTolerance: 1e-3 };
 const DETOUR = { iterations: 30, tolerance: 1e-6 };
 /** On noisy data the loss settles long before the model's last digits do. */
-const LOSS_TOLERANCE = 1e-6;
+const LOSS_TOLERANCE = 1e-5;
 const CLEAR_GAIN = 1e-3;
 const ONE = formula.constant(1);
 
@@ -179,7 +185,12 @@ export function cpFitter({ source, cells }: Omit<CellProblem<CpModel>, "family">
 }
 
 /** Grown from rank 1, so that a weak component is looked for once the strong ones are out of the misfit. */
-async function grownCp(fitter: CpFitter, shape: Shape, rank: number, options: CpOptions): Promise<CpModel> {
+async function grownCp(
+  fitter: CpFitter,
+  shape: Shape,
+  rank: number,
+  options: Pick<CpOptions, "onIteration">,
+): Promise<CpModel> {
   let model = emptyCp(shape);
   for (let size = 1; ; size = Math.min(rank, Math.max(size + 1, Math.floor(GROWTH * size)))) {
     // A non-negative component can fall to zero, and then gets another try.
@@ -218,6 +229,31 @@ async function wayOut(fitter: CpFitter, { model }: Fit<CpModel>): Promise<CpMode
   return withoutComponent(spare, weakestFirst(spare)[0]);
 }
 
+/** A compressed start keeps so many directions beyond the rank, and pays if the array is so many times its core. */
+const COMPRESSION = { spare: 2, leastFactor: 20 };
+
+/**
+ * For least squares without holes, a start from the CP model of a small Tucker core (Bro and Andersson 1998), on which growing costs
+ * next to nothing. Undefined where it does not apply.
+ */
+async function compressedStart(
+  { source }: CellProblem<CpModel>,
+  rank: number,
+  options: CpOptions,
+): Promise<CpModel | undefined> {
+  const { tucker: cells, shape, gain, backend } = source;
+  const small = shape.map((length) => Math.min(length, rank + COMPRESSION.spare));
+  const pays = sizeOf(shape) >= COMPRESSION.leastFactor * sizeOf(small) && gain === 1;
+  if (!(pays && cells instanceof DenseObservations && options.loss === "squared" && !options.nonNegative))
+    return undefined;
+  return withScope(backend, async (scope) => {
+    const { core, factors } = await roughTucker(scope, cells.array, small, options.seed);
+    const fitter = cpFitter({ source: cellSource(scope, core), cells: core }, options);
+    const { model } = await fitter.refine(await grownCp(fitter, small, rank, {}), ON_CORE);
+    return cp(factors.map((factor, axis) => multiply(factor, model.factors[axis])));
+  });
+}
+
 const cpModels = (shape: Shape, { rank }: Pick<MethodOptions<CpModel>, "rank">): Family<CpModel> =>
   cpFamily(shape, cpRank(shape, rank));
 
@@ -228,12 +264,14 @@ export const fitCp: FitMethod<ObservedCells, RankedOptions, CpModel> = onCells(
   cpModels,
   async (problem: CellProblem<CpModel>, options: RankedOptions) => {
     const [fitter, { shape }] = [cpFitter(problem, options), problem.source];
-    const start = options.start ?? (await grownCp(fitter, shape, cpRank(shape, options.rank), options));
+    const rank = cpRank(shape, options.rank);
+    const start =
+      options.start ?? (await compressedStart(problem, rank, options)) ?? (await grownCp(fitter, shape, rank, options));
     const lossTolerance = options.tolerance === undefined ? LOSS_TOLERANCE : undefined;
     const stopping = { lossTolerance, ...stoppingOf(options) };
     let fit = await fitter.refine(start, stopping);
     // A caller who limits the iterations wants one descent.
-    for (let tries = 0; tries < rankOfCp(start) && (fit.stopReason === "converged" || !options.iterations); tries++) {
+    for (let tries = 0; tries < rank && (fit.stopReason === "converged" || !options.iterations); tries++) {
       const [before, other] = [fit, await wayOut(fitter, fit)];
       if (other) fit = await challenged(fitter, fit, other, stopping);
       if (fit === before) break;

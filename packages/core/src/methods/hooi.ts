@@ -20,7 +20,7 @@ interface HooiOptions extends StoppingOptions<TuckerModel> {
 /** Products with an unfolding's Gram matrix, in a start. */
 const PASSES = 3;
 /** An iteration that takes less than this share from the loss is the last. */
-const LEAST_GAIN = 1e-5;
+const LEAST_GAIN = 2e-4;
 /** A loss that is found as a difference of energies is known to this share of them, by the backend's precision. */
 const RESOLUTION = { 32: 1e-6, 64: 1e-13 };
 
@@ -85,19 +85,29 @@ async function* orthogonalIteration(
   }
 }
 
+/** A rough Tucker model of an array on the backend, in a few passes. */
+export function roughTucker(
+  scope: Scope,
+  array: DeviceArray,
+  rank: readonly number[],
+  seed?: number,
+): Promise<TuckerModel> {
+  const random = new Random(seed);
+  return sequentialHosvd(scope, array, byShrinkage(array.shape, rank), async (partial, axis) => {
+    const [length, count] = [array.shape[axis], rank[axis]];
+    const wanted = { axis, length, count, random, passes: 2 };
+    return count === length
+      ? identity(length)
+      : (await leadingDirections(denseUnfoldings(scope.backend, partial), wanted)).vectors;
+  });
+}
+
 /** The Tucker model of a given rank that is nearest to the array. */
 export function hooi(data: NdArray, rank: readonly number[], options: HooiOptions): Promise<Fit<TuckerModel>> {
-  const { backend } = options;
-  const random = new Random(options.seed);
+  const { backend, seed } = options;
   return withScope(backend, async (scope) => {
     const array = scope.upload(data);
-    const start = await sequentialHosvd(scope, array, byShrinkage(data.shape, rank), async (partial, axis) => {
-      const [length, count] = [data.shape[axis], rank[axis]];
-      const wanted = { axis, length, count, random, passes: 2 };
-      return count === length
-        ? identity(length)
-        : (await leadingDirections(denseUnfoldings(backend, partial), wanted)).vectors;
-    });
+    const start = await roughTucker(scope, array, rank, seed);
     return drive(orthogonalIteration(backend, array, await energyOf(scope, array), start), start, options);
   });
 }

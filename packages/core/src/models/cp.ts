@@ -33,7 +33,7 @@ export const gramsOf = (factors: readonly Tensor[]): Tensor[] => factors.map((fa
 
 export function columnNorms({ data, shape: [rows, rank] }: Tensor): Float64Array {
   const squares = new Float64Array(rank);
-  for (let row = 0, at = 0; row < rows; row++) for (let r = 0; r < rank; r++, at++) squares[r] += data[at] ** 2;
+  for (let row = 0, at = 0; row < rows; row++) for (let r = 0; r < rank; r++, at++) squares[r] += data[at] * data[at];
   return squares.map(Math.sqrt);
 }
 
@@ -70,10 +70,10 @@ export function pullBackKhatriRao(factors: readonly Tensor[], gradient: Tensor):
   return [...pullBackKhatriRao(earlier, byProduct), byLast];
 }
 
-/** How many axes to take as rows, so that the array is as square a matrix as it can be. */
+/** How many axes to take as rows, so that the array is as square a matrix as it can be, and rather tall than wide. */
 export function rowAxes(shape: Shape): number {
   const sides = (count: number): number => sizeOf(shape.slice(0, count)) + sizeOf(shape.slice(count));
-  return range(shape.length - 1).reduce((best, n) => (sides(n + 1) < sides(best) ? n + 1 : best), 1);
+  return range(shape.length - 1).reduce((best, n) => (sides(n + 1) <= sides(best) ? n + 1 : best), 1);
 }
 
 /** The model as the product of two matrices: rows x rank, and rank x columns. */

@@ -97,15 +97,17 @@ export const cellwiseLoss =
 const SAMPLE_SIZE = 50_000;
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 
-/** About `SAMPLE_SIZE` of the values that are not NaN, of which there are `count`, at places that follow no period. */
-export function sampleOf(values: ArrayLike<number>, count: number): Float64Array {
-  const draws = Math.ceil((values.length * SAMPLE_SIZE) / count);
-  const sample: number[] = [];
-  for (let n = 0; n < Math.min(draws, values.length); n++) {
-    const value = values[draws < values.length ? Math.floor(((n * GOLDEN_RATIO) % 1) * values.length) : n];
-    if (!Number.isNaN(value)) sample.push(value);
+/** About `size` of the values that are not NaN, of which there are `count`, at places that follow no period. */
+export function sampleOf(values: ArrayLike<number>, count: number, size = SAMPLE_SIZE): Float64Array {
+  const draws = Math.ceil((values.length * size) / count);
+  const sample = new Float64Array(Math.min(draws, values.length));
+  let taken = 0;
+  for (let n = 0; n < sample.length; n++) {
+    const turns = n * GOLDEN_RATIO;
+    const value = values[draws < values.length ? Math.floor((turns - Math.floor(turns)) * values.length) : n];
+    if (!Number.isNaN(value)) sample[taken++] = value;
   }
-  return Float64Array.from(sample);
+  return sample.subarray(0, taken);
 }
 
 /** Observed cells of an array. */

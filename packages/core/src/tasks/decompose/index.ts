@@ -1,7 +1,6 @@
 import { sizeOf } from "../../arrays/shape.js";
 import { combineSlices, countObserved } from "../../arrays/slices.js";
 import { sum } from "../../arrays/statistics.js";
-import type { NumericArray } from "../../arrays/types.js";
 import { checkRange } from "../../losses/names.js";
 import { inOwnUnit } from "../../methods/by-name.js";
 import { checkCells } from "../../methods/checks.js";
@@ -19,15 +18,16 @@ import type { DecomposeOptions, Decomposition, DecompositionSummary } from "./ty
 const isRobust = ({ method, loss }: Request): boolean =>
   loss === "huber" || loss === "l1" || (method === "rgd-pruning" && loss === "squared");
 
-function relativeError(values: NumericArray, lowrank: Float64Array, sparse: Float64Array): number {
-  let [misfit, size] = [0, 0];
+function relativeError(values: Float64Array, lowrank: Float64Array, sparse: Float64Array): number {
+  const sums = new Float64Array(2);
   for (let n = 0; n < values.length; n++) {
-    if (Number.isNaN(values[n])) continue;
     const kept = sparse[n] === 0 ? values[n] : lowrank[n];
-    misfit += (kept - lowrank[n]) ** 2;
-    size += kept ** 2;
+    const misfit = kept - lowrank[n];
+    if (Number.isNaN(misfit)) continue;
+    sums[0] += misfit * misfit;
+    sums[1] += kept * kept;
   }
-  return Math.sqrt(misfit / size) || 0;
+  return Math.sqrt(sums[0] / sums[1]) || 0;
 }
 
 /** Nothing determines a slice that has no observed cell, so its values are taken out. */
