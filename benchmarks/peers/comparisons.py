@@ -4,6 +4,7 @@ import argparse
 import contextlib
 import ctypes
 import itertools
+import os
 import shutil
 import subprocess
 import tempfile
@@ -207,6 +208,32 @@ def factors(bench: Bench) -> None:
     decompositions.run(bench.options.data, bench.options.repeats, bench.input)
 
 
+def one_row(_bench: Bench) -> None:
+    """The processor's time, in Python and in its Node, for `Imputer.transform` of one row."""
+    import lowrank
+    from sklearn.datasets import load_breast_cancer
+
+    def spent() -> float:
+        children = Path(f"/proc/self/task/{os.getpid()}/children").read_text().split()
+        ticks = sum(
+            int(count) for child in children for count in Path(f"/proc/{child}/stat").read_text().split()[13:15]
+        )
+        return time.process_time() + ticks / os.sysconf("SC_CLK_TCK")
+
+    rng = np.random.default_rng(0)
+    levels = np.sin(np.arange(2000) * np.pi / 12)[:, None] * rng.normal(size=8) + rng.normal(0, 0.1, (2000, 1)).cumsum(
+        0
+    )
+    series = pd.DataFrame(rng.normal(levels, 0.1), pd.date_range("2024", periods=2000, freq="h"))
+    for name, table, count in (("Records", load_breast_cancer(as_frame=True).data, 200), ("Hourly series", series, 10)):
+        given = table.mask(rng.random(table.shape) < 0.15)
+        imputer = lowrank.Imputer(n_jobs=1).fit(given[:-count])
+        start = spent()
+        for row in range(len(given) - count, len(given)):
+            imputer.transform(given[row : row + 1])
+        print(f"  {name}, {table.shape[1]} columns: {1000 * (spent() - start) / count:.3g} ms")
+
+
 def highway(bench: Bench) -> None:
     frames = np.moveaxis(np.load(bench.options.data / "video/highway.npz")["frames"], -1, 0)
     bench.save(frames)
@@ -268,6 +295,7 @@ COMPARISONS = [
     robust_matrix,
     completion,
     factors,
+    one_row,
     hangzhou,
     sensor_tables,
     highway,

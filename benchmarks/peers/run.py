@@ -37,6 +37,10 @@ else:
         [python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r", HERE / "requirements.txt"],
         check=True,
     )
+    subprocess.run(
+        [python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", HERE.parents[1] / "python"],
+        check=True,
+    )
     # A pinned OpenBLAS core type would keep NumPy from the processor's best kernels.
     environment = {name: value for name, value in os.environ.items() if not name.startswith("OPENBLAS_")}
     # With this set, Node reads every certificate at start-up, though the command opens no connection.

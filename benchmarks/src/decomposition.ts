@@ -4,17 +4,21 @@ import { wasmBackend } from "@lowrank/backend-wasm";
 import { decompose } from "@lowrank/core";
 import { openDataset } from "@lowrank/io/node";
 
+/** Not counted, as the engine is still compiling. */
+const WARM_UP_SECONDS = 1.5;
+
 const [path, backendName, options, repeats] = process.argv.slice(2);
 const dataset = await openDataset(path, {});
 if (dataset.kind !== "dense") throw new Error(`${path} holds no array`);
 const backend = await (backendName === "native" ? nativeBackend : wasmBackend)({ threads: 1 });
-const runs = [];
-// The first run is not counted, as the engine is still compiling.
-for (let run = 0; run <= Number(repeats); run++) {
+const measure = async (): Promise<{ seconds: number; error: number }> => {
   const start = process.cpuUsage();
   const { summary } = await decompose(dataset.array, { ...JSON.parse(options), backend });
   const { user, system } = process.cpuUsage(start);
-  runs.push({ seconds: (user + system) / 1e6, error: summary.error });
-}
+  return { seconds: (user + system) / 1e6, error: summary.error };
+};
+for (let spent = 0; spent < WARM_UP_SECONDS; ) spent += (await measure()).seconds;
+const runs = [];
+for (let run = 0; run < Number(repeats); run++) runs.push(await measure());
 await backend.dispose();
-console.log(JSON.stringify(runs.slice(1)));
+console.log(JSON.stringify(runs));

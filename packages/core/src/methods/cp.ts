@@ -17,6 +17,10 @@ import {
   cancellingPairs,
   componentsAt,
   cp,
+  cpAt,
+  energiesOf,
+  gramsOf,
+  hadamard,
   pickComponents,
   rankOfCp,
   weakestFirst,
@@ -63,6 +67,9 @@ const ON_CORE = { iterations: 25, lossTolerance: 1e-3 };
 const DETOUR = { iterations: 30, tolerance: 1e-6 };
 /** On noisy data the loss settles long before the model's last digits do. */
 const LOSS_TOLERANCE = 1e-5;
+/** A component in the misfit with this share of the weakest one's energy may outgrow it once both are fitted. */
+const RIVAL = 0.1;
+const RUN_OFF = 2;
 const CLEAR_GAIN = 1e-3;
 const ONE = formula.constant(1);
 
@@ -106,6 +113,8 @@ export interface CpFitter {
   grow(model: CpModel, count: number): Promise<CpModel>;
   /** `lossTolerance` is a share of the loss that the noise makes, without the outliers'. */
   refine(model: CpModel, stopping: StoppingOptions<CpModel>): Promise<Fit<CpModel>>;
+  /** Whether a model is far larger at the holes than at the observed cells. */
+  hasRunOff(model: CpModel): boolean;
   /** Whether a model has a clearly lower loss than its rival, on the rival's terms. */
   beats(model: CpModel, rival: CpModel): Promise<boolean>;
 }
@@ -115,11 +124,14 @@ export function cpFitter({ source, cells }: Omit<CellProblem<CpModel>, "family">
   const random = new Random(seed);
   const isRobust = name === "huber" || name === "l1";
   const smooth = chosenLoss(source, { loss: isRobust ? "squared" : name });
-  const sample = isRobust ? drawSample(gridOf(cells), source.count, "few", random) : undefined;
+  const sample = isRobust || source.gain < 1 ? drawSample(gridOf(cells), source.count, "few", random) : undefined;
   const size = typicalSize(source, START_QUANTILE);
   const rounding = source.backend.precision === 32 ? 1e-6 : 1e-13;
   const thresholdAt = (model: CpModel, share = THRESHOLD.huber): number =>
-    Math.max(rounding * size, (sample && share * DEVIATION_PER_MEDIAN * typicalMisfit(model, sample, size)) || 0);
+    Math.max(
+      rounding * size,
+      (sample && isRobust && share * DEVIATION_PER_MEDIAN * typicalMisfit(model, sample, size)) || 0,
+    );
   const lossAt = (threshold: number): Loss =>
     isRobust ? skippingLoss(threshold, Math.max(REACH * threshold, size)) : smooth.loss;
   // Where the second derivative is the same everywhere, only the holes make the slices differ, and once is enough.
@@ -141,6 +153,11 @@ export function cpFitter({ source, cells }: Omit<CellProblem<CpModel>, "family">
       isRobust ? (source.count * (threshold / THRESHOLD.huber) ** 2) / 2 : Number.POSITIVE_INFINITY,
     );
   return {
+    hasRunOff(model) {
+      if (!sample || source.gain === 1) return false;
+      const overall = sum(hadamard(gramsOf(model.factors), rankOfCp(model)).data) / sizeOf(source.shape);
+      return overall > RUN_OFF ** 2 * mean(cpAt(model, sample).map((value) => value ** 2));
+    },
     async beats(model, rival) {
       const threshold = thresholdAt(rival);
       const [own, other] = [await evaluate(model, lossAt(threshold)), await evaluate(rival, lossAt(threshold))];
@@ -217,14 +234,23 @@ async function challenged(
 }
 
 /**
- * A start that may leave a local minimum, if there is a sign of one: the misfit holds a component that is stronger
- * than one of the model's, or two components cancel, and a spare one may lead them out of that.
+ * A start that may leave a local minimum, if there is a sign of one. The misfit may hold a component that is stronger
+ * than one of the model's. The model may have run off where nothing is observed. Or it may lie in a swamp, out of which
+ * a spare component often leads.
  */
-async function wayOut(fitter: CpFitter, { model }: Fit<CpModel>): Promise<CpModel | undefined> {
+async function wayOut(
+  fitter: CpFitter,
+  { model, iterations }: Fit<CpModel>,
+  shape: Shape,
+): Promise<CpModel | undefined> {
+  if (fitter.hasRunOff(model)) return grownCp(fitter, shape, rankOfCp(model), {});
   const grown = await fitter.grow(model, 1);
   const [weakest] = weakestFirst(grown);
   if (weakest < rankOfCp(model)) return withoutComponent(grown, weakest);
-  if (cancellingPairs(model).length === 0) return undefined;
+  const isSwamp = cancellingPairs(model).length > 0 || iterations > DETOUR.iterations;
+  const energies = energiesOf(grown);
+  const isRival = energies[weakest] > RIVAL * Math.min(...energies.subarray(0, -1));
+  if (!isSwamp && !isRival) return undefined;
   const { model: spare } = await fitter.refine(grown, DETOUR);
   return withoutComponent(spare, weakestFirst(spare)[0]);
 }
@@ -271,10 +297,10 @@ export const fitCp: FitMethod<ObservedCells, RankedOptions, CpModel> = onCells(
     const stopping = { lossTolerance, ...stoppingOf(options) };
     let fit = await fitter.refine(start, stopping);
     // A caller who limits the iterations wants one descent.
-    for (let tries = 0; tries < rank && (fit.stopReason === "converged" || !options.iterations); tries++) {
-      const [before, other] = [fit, await wayOut(fitter, fit)];
+    for (let tries = 0; tries <= rank && (fit.stopReason === "converged" || !options.iterations); tries++) {
+      const [before, other] = [fit, await wayOut(fitter, fit, shape)];
       if (other) fit = await challenged(fitter, fit, other, stopping);
-      if (fit === before) break;
+      if (fit === before && !fitter.hasRunOff(fit.model)) break;
     }
     return fit;
   },

@@ -136,11 +136,15 @@ export const unitColumns = (factor: Tensor): Tensor =>
 /** The cosine between each two components. */
 const cosinesOf = (model: CpModel): Tensor => hadamard(gramsOf(model.factors.map(unitColumns)), rankOfCp(model));
 
-/** The components, beginning with the one that the others, reweighted, can best stand in for. */
-export function weakestFirst(model: CpModel): number[] {
+/** The energy that is lost with each component, if the others are reweighted to stand in for it. */
+export function energiesOf(model: CpModel): Float64Array {
   const { data: inverse } = pseudoInverse(cosinesOf(model), 1e-12);
-  const costs = weightsOf(model).map((weight, r) => weight ** 2 / inverse[r * (rankOfCp(model) + 1)]);
-  return range(costs.length).sort((a, b) => costs[a] - costs[b]);
+  return weightsOf(model).map((weight, r) => weight ** 2 / inverse[r * (rankOfCp(model) + 1)]);
+}
+
+export function weakestFirst(model: CpModel): number[] {
+  const energies = energiesOf(model);
+  return range(energies.length).sort((a, b) => energies[a] - energies[b]);
 }
 
 /** Sweeps of alternating least squares from one model to another. They need no data, only products of the factors. */

@@ -30,6 +30,24 @@ function relativeError(values: Float64Array, lowrank: Float64Array, sparse: Floa
   return Math.sqrt(sums[0] / sums[1]) || 0;
 }
 
+/** A model that is so many times larger at the holes than at the observed cells has run off there. */
+const RUN_OFF = 5;
+
+function warnOfFills(values: Float64Array, lowrank: Float64Array, run: Run): void {
+  const [squares, counts] = [new Float64Array(2), new Float64Array(2)];
+  for (let n = 0; n < values.length; n++) {
+    const isHole = Number(Number.isNaN(values[n]));
+    squares[isHole] += lowrank[n] * lowrank[n] || 0;
+    counts[isHole]++;
+  }
+  const ratio = Math.sqrt(squares[1] / counts[1] / (squares[0] / counts[0]));
+  if (ratio > RUN_OFF)
+    run.warn(
+      "large-fills",
+      `The model is ${Number(ratio.toPrecision(2))} times as large at the holes as at the observed cells. Unless the largest values are the missing ones, lower the rank or try another seed.`,
+    );
+}
+
 /** Nothing determines a slice that has no observed cell, so its values are taken out. */
 function dropEmptySlices(cells: ObservedCells, counts: readonly Float64Array[], lowrank: Float64Array, run: Run): void {
   const axis = counts.findIndex((along) => along.includes(0));
@@ -43,7 +61,7 @@ function dropEmptySlices(cells: ObservedCells, counts: readonly Float64Array[], 
 }
 
 function warnOfFit(
-  { stopReason, error, numbers, rank }: DecompositionSummary,
+  { stopReason, error, numbers, rank, holes }: DecompositionSummary,
   observed: number,
   request: Request,
   run: Run,
@@ -54,7 +72,7 @@ function warnOfFit(
     run.warn("not-converged", `The fit stopped (${stopReason}) before it converged. ${remedy}`);
   if (request.error !== undefined && error > request.error)
     run.warn("error-not-reached", `The error is ${error.toPrecision(2)}, as rounding hides what is left.`);
-  if (numbers > observed)
+  if (holes > 0 && numbers > observed)
     run.warn(
       "underdetermined",
       `At rank ${rank.join(" x ")} the model holds ${numbers} numbers, and only ${observed} are observed.`,
@@ -85,6 +103,7 @@ export async function decompose(given: ObservedCells, options: DecomposeOptions)
 
   const counts = countObserved(gridOf(cells));
   dropEmptySlices(cells, counts, lowrank, run);
+  if (sum(counts[0]) < values.length) warnOfFills(values, lowrank, run);
   const parts = await partsOf(kindOf(model).times(model, unit), run);
   const summary = {
     shape: given.shape,

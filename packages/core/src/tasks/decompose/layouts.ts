@@ -28,7 +28,7 @@ const LAYOUTS: { readonly [Name in AnyModel["kind"]]: Layout<ModelOf<Name>> } = 
           `${worst.cosine.toFixed(3)}), so neither means anything by itself. Lower the rank, or make the factors non-negative.`,
       );
     }
-    const vanished = weights.filter((weight) => weight < VANISHED * weights[0]).length;
+    const vanished = weights.filter((weight) => weight <= VANISHED * weights[0]).length;
     if (vanished > 0)
       run.warn("empty-components", `${vanished} of the ${weights.length} components are empty. Lower the rank.`);
     return { weights: { data: weights, shape: [weights.length] }, factors };
