@@ -4,7 +4,8 @@ import type { CategoryColumn, ReadOptions } from "../dataset.js";
 import { quote } from "../faults.js";
 import type { Findings } from "./findings.js";
 import { columnName, type Layout } from "./layout/layout.js";
-import type { Table } from "./table.js";
+import type { Placement } from "./rows/placement.js";
+import type { ValueReader } from "./values.js";
 
 /** Categories that are all numbers are values like any others. */
 export function findTextCategories(layout: Layout, { schema }: ReadOptions): number[] {
@@ -27,7 +28,7 @@ export function carrying(layout: Layout, columns: readonly number[], options: Re
 
 /** "None" and "NA" may well be classes. Such a word is a hole only if it was named as one, or marks the numbers' holes too. */
 export function readTextCategories(
-  { layout, placement, reader }: Table,
+  { layout, placement, reader }: { layout: Layout; placement: Placement; reader: ValueReader },
   columns: readonly number[],
   { missing = [], schema }: ReadOptions,
   { notes }: Findings,
