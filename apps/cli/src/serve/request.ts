@@ -24,7 +24,7 @@ import {
 import { largeFlags } from "../large/flags.js";
 import { withKind } from "../schema.js";
 
-export interface Table {
+interface Table {
   readonly names: readonly string[];
   /** NaN and null are holes. */
   readonly columns: readonly (Float64Array | readonly (string | null)[])[];

@@ -49,7 +49,7 @@ function khatriRaoPair(
   return { data, shape: [outer * inner, rank] };
 }
 
-export const khatriRao = (factors: readonly Tensor[]): Tensor => factors.reduce(khatriRaoPair);
+const khatriRao = (factors: readonly Tensor[]): Tensor => factors.reduce(khatriRaoPair);
 
 /** The gradient by each factor, given that by their Khatri-Rao product. */
 export function pullBackKhatriRao(factors: readonly Tensor[], gradient: Tensor): Tensor[] {

@@ -14,7 +14,7 @@ const MOST_ROWS = 2000;
 const RIDGE = 1e-3;
 
 /** A row's holes given its readings, in standard units. */
-export interface Conditional {
+interface Conditional {
   readonly holes: readonly number[];
   /** The row with their means. */
   readonly row: Float64Array;

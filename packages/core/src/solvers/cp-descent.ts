@@ -5,7 +5,7 @@ import { type CpModel, cp } from "../models/cp.js";
 import { cpCurvature, flatten, unflatten } from "./cp-curvature.js";
 import type { Solver } from "./driver.js";
 
-export interface CpEvaluation {
+interface CpEvaluation {
   readonly value: number;
   /** By all factors' entries. */
   readonly gradient: Float64Array;
