@@ -24,8 +24,6 @@ export interface Candidate {
   /** The chance that it is a fault, if the test that found it is calibrated. */
   readonly probability?: number;
   readonly isRegion?: boolean;
-  /** How far off the cells were thought to be, in all. The fit may find them closer. */
-  readonly misfit?: number;
 }
 
 export interface Detection {
@@ -33,7 +31,8 @@ export interface Detection {
   readonly candidates: readonly Candidate[];
   /** The range of the sound cells, if no fill should leave it. */
   readonly extent?: readonly [lowest: number, highest: number];
-  readonly jumps?: ReadonlyMap<number, number>;
+  /** The fields that are bad throughout, and how many times worse they are predicted than the others. */
+  readonly strangers?: ReadonlyMap<number, number>;
 }
 
 /** Finds the faults that a model would otherwise learn, before there is one. Holes are NaN. It may decline the data. */

@@ -6,7 +6,6 @@ import { isNarrow } from "../arrays/permute.js";
 import { stridesOf } from "../arrays/shape.js";
 import { isEven } from "../arrays/slices.js";
 import { firstAtLeast, includes } from "../arrays/sorting.js";
-import { sum } from "../arrays/statistics.js";
 import type { FloatArray } from "../arrays/types.js";
 import type { Filling } from "../fill/blend/baselines.js";
 import { isExact } from "../fill/blend/blend.js";
@@ -18,7 +17,7 @@ import { unwoundLike, wind } from "../schema/angles.js";
 import { rowAxisOf, timelineOf } from "../schema/bound.js";
 import { limitsOf } from "../schema/constraints.js";
 import { vouchedBySum } from "../schema/relations.js";
-import type { Candidate, EventAction } from "./candidates.js";
+import type { Candidate, Detection, EventAction } from "./candidates.js";
 import { type Judging, judgeCells, type Verdict, withSensitivity } from "./cells.js";
 import type { Constrained } from "./constrain.js";
 import { constrain } from "./constrain.js";
@@ -76,6 +75,7 @@ export interface Judgement extends Constrained {
   /** The weightiest events, in order. */
   readonly stretches: readonly Stretch[];
   readonly skills?: Skills;
+  readonly strangers?: Detection["strangers"];
   /** The overrides that differ from what lowrank itself would do. */
   readonly contested: readonly Candidate[];
   readonly tally: { cellsKept: number; eventsFound: number; eventsListed: number; eventAxis: number };
@@ -106,24 +106,13 @@ function fillAgain({ input, expected, flagged }: Verdict, refill: NonNullable<Fi
     if (isHole[cell] && !Number.isNaN(data[cell] + expected[cell])) expected[cell] = data[cell];
 }
 
-/** The share of a candidate's misfit that the fit must bear out for it to be replaced, and to be listed at all. */
-const BORNE_OUT = { replaced: 0.4, kept: 0.05 };
-
-/** The fit has seen the readings on either side of a candidate, so it may know better. */
-function confirmed(
-  candidate: Candidate,
-  { input, expected, flagged }: Verdict,
-  isExactFit: boolean,
-): Candidate | undefined {
-  if (candidate.by !== "lowrank") return candidate;
-  if (isExactFit)
-    return { ...candidate, action: "replaced", cells: candidate.cells.filter((cell) => includes(flagged, cell)) };
-  if (candidate.action === "kept" || candidate.misfit === undefined) return candidate;
-  const share =
-    sum(candidate.cells.map((cell) => Math.abs(input.values[cell] - expected[cell]) || 0)) / candidate.misfit;
-  if (share > BORNE_OUT.replaced || (share > BORNE_OUT.kept && candidate.kind === "stuck")) return candidate;
-  return share > BORNE_OUT.kept ? { ...candidate, action: "kept" } : undefined;
-}
+/** An exact fit knows better than any detector which of a candidate's cells are wrong. */
+const borneOutBy =
+  ({ flagged }: Verdict) =>
+  (candidate: Candidate): Candidate =>
+    candidate.by === "lowrank"
+      ? { ...candidate, action: "replaced", cells: candidate.cells.filter((cell) => includes(flagged, cell)) }
+      : candidate;
 
 /** Enters the cells that the model flagged. Those in a row along the axis make one event. */
 function enterOutliers(
@@ -193,7 +182,7 @@ export function judge(screening: Screening, prediction: Prediction, run: Run, te
     const action = ownRule(cell, score);
     return action && !prediction.isBare && isVouched(cell) ? "kept" : action;
   };
-  const upheld = candidates.flatMap((candidate) => confirmed(candidate, outliers, prediction.isExact) ?? []);
+  const upheld = prediction.isExact ? candidates.map(borneOutBy(outliers)) : candidates;
 
   const flagsWith = (first: readonly Candidate[]): Flags => {
     const unitAt = (cell: number): number => skillAt(cell)[1] || 1;
@@ -230,6 +219,7 @@ export function judge(screening: Screening, prediction: Prediction, run: Run, te
     limits,
     signedAxes,
     contested,
+    strangers: screening.strangers,
     tally,
   };
   constrain(judgement, expected);

@@ -9,7 +9,7 @@ import { hasNoStructure } from "../fill/blend/structure.js";
 import { MISS } from "../fill/holdout/compare.js";
 import { noiseAt } from "../noise/noise-model.js";
 import type { Verdict } from "./cells.js";
-import { skillOf, unexplainedShare } from "./standing.js";
+import { skillOf, unexplainedShare } from "./unexplained.js";
 
 /** How well it predicts the cells that it did not flag: not at all, well, but for even noise, or exactly. These are stored. */
 export const SKILL = { none: 0, good: 1, complete: 2, exact: 3 };

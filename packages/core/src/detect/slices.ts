@@ -2,7 +2,7 @@ import type { Sample } from "../arrays/grid.js";
 import { type SliceValues, sliceMedians } from "../arrays/slices.js";
 import { DEVIATION_PER_MEDIAN, median } from "../arrays/statistics.js";
 import type { NoiseModel } from "../noise/noise-model.js";
-import type { Axis } from "../schema/bound.js";
+import type { Axis, BoundSchema } from "../schema/bound.js";
 import { axisName, sliceName } from "../schema/names.js";
 
 /** A slice that is wrong as a whole, such as a broken sensor. */
@@ -16,6 +16,25 @@ export interface OutlierSlice {
 
 /** A slice is unusual as a whole if it fits this many times worse than others, and is this many deviations out. */
 const UNUSUAL = { ratio: 3, deviations: 4.5 };
+
+const named = (axes: readonly Axis[], axis: number, index: number, score: number): OutlierSlice => ({
+  axis,
+  index,
+  label: `${axisName(axes, axis)}: ${sliceName(axes, axis, index)}`,
+  score,
+});
+
+/** The slices that the fit finds, and then the fields that a detector found bad throughout. */
+export function withStrangers(
+  found: readonly OutlierSlice[],
+  { axes, fieldAxis = 0 }: BoundSchema,
+  strangers: ReadonlyMap<number, number> = new Map(),
+): OutlierSlice[] {
+  const fresh = [...strangers].filter(
+    ([field]) => !found.some(({ axis, index }) => axis === fieldAxis && index === field),
+  );
+  return [...found, ...fresh.map(([field, score]) => named(axes, fieldAxis, field, score))];
+}
 
 export function outlierSlices(
   sample: Sample,
@@ -32,19 +51,14 @@ export function outlierSlices(
       Math.log(UNUSUAL.ratio),
       UNUSUAL.deviations * DEVIATION_PER_MEDIAN * median(logs.map((log) => Math.abs(log - usual))),
     );
-    const suspects = present.filter((_, n) => logs[n] - usual > limit);
-    if (present.length < 5 || suspects.length === 0 || (axes[axis].role === "field" && axes[axis].ordered === false))
+    const unusual = present.filter((_, n) => logs[n] - usual > limit);
+    if (present.length < 5 || unusual.length === 0 || (axes[axis].role === "field" && axes[axis].ordered === false))
       return [];
     // A slice of larger values may well have larger misfits.
     const sizes = sliceMedians(sample, axis, magnitudes);
     const usualSize = median(sizes.filter((size) => !Number.isNaN(size)));
-    return suspects
-      .map((index) => ({
-        axis,
-        index,
-        label: `${axisName(axes, axis)}: ${sliceName(axes, axis, index)}`,
-        score: levels[index] / Math.exp(usual),
-      }))
+    return unusual
+      .map((index) => named(axes, axis, index, levels[index] / Math.exp(usual)))
       .filter(({ index, score }) => score > 2 * (sizes[index] / usualSize || 0));
   });
   return found.sort((a, b) => b.score - a.score);

@@ -1,4 +1,4 @@
-import { deferToDetector } from "../detect/lone-cells.js";
+import { deferToDetector, replaceContradicted } from "../detect/lone-cells.js";
 import { scanPictures } from "../detect/pictures/index.js";
 import { denoiseStack } from "../fill/denoise/stack.js";
 import { dynamics, lowRank, shrinkage } from "../fill/estimators/list.js";
@@ -9,5 +9,5 @@ export const pictures: Kind = {
   estimators: [lowRank, dynamics, shrinkage],
   detector: scanPictures,
   denoiser: denoiseStack,
-  outliers: deferToDetector,
+  outliers: deferToDetector(replaceContradicted),
 };

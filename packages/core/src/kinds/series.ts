@@ -1,4 +1,4 @@
-import { replaceContradicted } from "../detect/lone-cells.js";
+import { deferToDetector, replaceImpossible } from "../detect/lone-cells.js";
 import { scanSeries } from "../detect/series/index.js";
 import { dynamics, factorization, lowRank, mixture, shrinkage, trees } from "../fill/estimators/list.js";
 import type { Kind } from "./kind.js";
@@ -7,5 +7,5 @@ import type { Kind } from "./kind.js";
 export const series: Kind = {
   estimators: [lowRank, dynamics, mixture, trees, factorization, shrinkage],
   detector: scanSeries,
-  outliers: replaceContradicted,
+  outliers: deferToDetector(replaceImpossible),
 };

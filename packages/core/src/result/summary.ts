@@ -1,6 +1,6 @@
 import type { Shape } from "../arrays/types.js";
 import type { Judgement } from "../detect/judge.js";
-import { type OutlierSlice, outlierSlices } from "../detect/slices.js";
+import { type OutlierSlice, outlierSlices, withStrangers } from "../detect/slices.js";
 import { type Blend, isExact, weightiest } from "../fill/blend/blend.js";
 import type { Predictor } from "../fill/blend/predictor.js";
 import { hasNoStructure } from "../fill/blend/structure.js";
@@ -138,7 +138,11 @@ export function summarise(predictor: Predictor, verdict: Judgement, shape: Shape
     ...verdict.tally,
     outlierSlices: problem.options.isCoarse
       ? []
-      : outlierSlices(sample, noise, problem.counts, problem.survey.schema.axes),
+      : withStrangers(
+          outlierSlices(sample, noise, problem.counts, verdict.schema.axes),
+          verdict.schema,
+          verdict.strangers,
+        ),
     warnings: run.warnings,
     seconds: run.seconds,
   };

@@ -2,11 +2,11 @@
 import { range } from "../../arrays/shape.js";
 import { clamp } from "../../arrays/statistics.js";
 import { crossProduct, zeros } from "../../arrays/tensor.js";
-import type { Span, Trace } from "./trace.js";
+import type { Span, Trace } from "./innovations.js";
 
 export interface Companion {
   readonly series: number;
-  /** What is new in it at each step, signed so that it goes with the subject. 0 at holes. */
+  /** What is new in it at each step, signed so that it goes with the model. 0 at holes. */
   readonly moves: (step: number) => number;
 }
 
@@ -18,9 +18,9 @@ const SAMPLED = 1000;
 export function companionsOf(traces: readonly Trace[], length: number): Companion[][] {
   const [count, stride] = [traces.length, Math.ceil(length / SAMPLED)];
   const sampled = zeros([Math.ceil(length / stride), count]);
-  const moves = traces.map(({ steps, news }, j) => {
+  const moves = traces.map(({ steps, innovations }, j) => {
     const own = new Float32Array(length);
-    for (let n = 0; n < steps.length; n++) own[steps[n]] = news[n];
+    for (let n = 0; n < steps.length; n++) own[steps[n]] = innovations[n];
     for (let row = 0; row * stride < length; row++)
       sampled.data[row * count + j] = clamp(own[row * stride], -3, 3) || 0;
     return own;
@@ -39,14 +39,15 @@ export function companionsOf(traces: readonly Trace[], length: number): Companio
   );
 }
 
-/** Whether a companion makes the moves of a trace over some of its entries, at half their size or more. */
-export function isEchoed({ steps, news }: Trace, companions: readonly Companion[], { start, end }: Span): boolean {
-  return companions.some(({ moves }) => {
+/** The largest share of the moves of a trace, over some of its entries, that a companion makes too. */
+export function echoOf({ steps, innovations }: Trace, companions: readonly Companion[], { start, end }: Span): number {
+  const shares = companions.map(({ moves }) => {
     let [shared, own] = [0, 0];
-    for (let n = start; n < Math.min(end, news.length); n++) {
-      shared += news[n] * moves(steps[n]);
-      own += news[n] ** 2;
+    for (let n = start; n < Math.min(end, innovations.length); n++) {
+      shared += innovations[n] * moves(steps[n]);
+      own += innovations[n] ** 2;
     }
-    return shared > own / 2;
+    return shared / own || 0;
   });
+  return Math.min(1, Math.max(0, ...shares));
 }

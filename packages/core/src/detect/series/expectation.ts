@@ -14,7 +14,7 @@ export interface Expectation {
   readonly usual: Float64Array;
   readonly expected: Float64Array;
   /** How far off that may be for want of the other series, where those are missing or wild. */
-  readonly doubt: Float64Array;
+  readonly uncertainty: Float64Array;
 }
 
 /** Each part of the record is predicted by a regression on the other parts. */
@@ -71,11 +71,11 @@ export function expectations(series: readonly Float64Array[], cycles: readonly F
   const { predicted, weights } = crossValidated(given);
   const variances = multiply(unknown, { ...weights, data: weights.data.map((weight) => weight ** 2) }).data;
   return each.map(({ usual, unit }, j) => {
-    const [expected, doubt] = [new Float64Array(steps), new Float64Array(steps)];
+    const [expected, uncertainty] = [new Float64Array(steps), new Float64Array(steps)];
     for (let step = 0; step < steps; step++) {
       expected[step] = usual[step] + unit * predicted[step * count + j];
-      doubt[step] = unit * Math.sqrt(variances[step * count + j]);
+      uncertainty[step] = unit * Math.sqrt(variances[step * count + j]);
     }
-    return { usual, expected, doubt };
+    return { usual, expected, uncertainty };
   });
 }

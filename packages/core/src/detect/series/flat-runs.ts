@@ -1,11 +1,14 @@
 // Stretches in which a series repeats one value.
-import { deviationAt, mean } from "../../arrays/statistics.js";
-import { minus } from "../../arrays/windows.js";
-import type { Doubt, Subject } from "./subjects.js";
-import type { Span } from "./trace.js";
+
+import { mean } from "../../arrays/statistics.js";
+import type { Span } from "./innovations.js";
+import type { Match } from "./match.js";
+import { logOf, shareIn } from "./match.js";
+import type { SeriesModel } from "./models.js";
+import { beyondBulk } from "./profile.js";
 
 export interface FlatRun extends Span {
-  /** How many times longer it is than the series' habit of repeating explains. */
+  /** How many times longer it is than the series usually repeats a value. */
   readonly score: number;
 }
 
@@ -43,20 +46,33 @@ export function flatRuns(values: Float64Array): FlatRun[] {
     .filter(({ score }) => score >= TOO_LONG);
 }
 
-/** `isShared` says that most series stand still with it, as when a plant is shut down. */
-export function weighFlatRun({ values, habits, expected }: Subject, run: FlatRun, isShared: boolean): Doubt {
+/** `shared` is the share of the other series that stand still with it, as when a plant is shut down. */
+export function flatRunMatch(
+  { values, residual, expected, profile }: SeriesModel,
+  run: FlatRun,
+  shared: number,
+): Match {
+  const { bottom, top, usualStep, range } = profile;
   const value = values[run.start];
   const misfit = mean(expected.slice(run.start, run.end).map((level) => Math.abs(level - value)));
-  const usual = habits.misfit * habits.spread;
-  const contradiction = misfit / (2 * usual);
+  const usual = residual.misfit * residual.spread;
   // A sensor that froze jumps when it wakes, unlike a level that has only paused.
-  const stride = deviationAt(minus(values.subarray(1), values), 0.75);
-  const wakes = !(Math.abs((values.subarray(run.end).find(Number.isFinite) as number) - value) <= 1.5 * stride);
-  // A full car park rests at its top, and a calm at its bottom. Anywhere between, its length too speaks against a run.
-  const between = (Math.min(contradiction, 1) + (wakes || run.score > 30 ? 0.4 : 0)) * Math.sqrt(run.score / 14);
-  const guilt = isShared || value >= habits.top ? 0 : value <= habits.bottom ? contradiction : between;
-  // The value at which a sensor froze was its last sound reading.
+  const waking = Math.abs((values.subarray(run.end).find(Number.isFinite) ?? value + usualStep) - value);
   const leap = value - expected[run.start] - (values[run.start - 1] - expected[run.start - 1] || 0);
-  const start = run.start + Number(value > habits.bottom && Math.abs(leap) < 3 * usual);
-  return { ...run, start, kind: "stuck", evidence: run.score, guilt };
+  const statistics = {
+    run: logOf(run.score),
+    length: Math.log(run.end - run.start),
+    contradiction: logOf(0.2 + misfit / usual),
+    change: logOf(0.03 + misfit / range),
+    wakes: logOf(1 + waking / usualStep),
+    leaps: logOf(1 + Math.abs(leap) / usualStep),
+    // A full car park rests at its top, and a calm at its bottom.
+    rests: +(value <= bottom || value >= top) * +(beyondBulk(profile, value) < 0.5),
+    amount: +(profile.isAmount && value === 0),
+    shared,
+    unexplained: shareIn(residual.misfit),
+  };
+  // The value at which a sensor froze was its last sound reading.
+  const start = run.start + Number(value > bottom && Math.abs(leap) < 3 * usual);
+  return { ...run, start, family: "stuck", kind: "stuck", evidence: run.score, statistics };
 }

@@ -1,66 +1,80 @@
-import type { GridValues } from "../../arrays/grid.js";
+// The detector for series.
+
 import { pick } from "../../arrays/grid.js";
 import { seriesOf } from "../../arrays/lines.js";
 import { range } from "../../arrays/shape.js";
-import { withoutNaN } from "../../arrays/statistics.js";
-import type { Run } from "../../run/run.js";
-import type { BoundSchema, Timeline } from "../../schema/bound.js";
-import { timelineOf } from "../../schema/bound.js";
-import type { Candidate, Detection } from "../candidates.js";
-import type { Suspect } from "./suspects.js";
-import { findSuspects } from "./suspects.js";
+import { quantile, withoutNaN } from "../../arrays/statistics.js";
+import { fieldFinder, timelineOf } from "../../schema/bound.js";
+import type { Candidate, Detector } from "../candidates.js";
+import { decide } from "./actions.js";
+import type { SeriesModel } from "./models.js";
+import { scan } from "./scan.js";
 
-/** Series are examined in groups of at most so many, and those with fewer readings show no habits. */
+/** Series are scanned in groups of at most so many, and those with fewer readings do not show what is usual. */
 const GROUP = 64;
 const FEWEST_READINGS = 40;
-/** The case against a suspect from which it is listed. */
-const WORTH_LISTING = 0.7;
+/** A series is a stranger if the others leave this share of it unexplained, where they leave less of so many. */
+const STRANGER = { unexplained: 0.7, others: 0.3, share: 0.8, fewest: 6 };
 
-/**
- * The case from which a suspect is replaced. A series that moved to another level may really have done so, and that is
- * harder to rule out if little of the record lies before it or after it, or if no calendar says what time it was.
- */
-function barFor({ kind, start, end }: Suspect, series: Float64Array, { isGuessed }: Timeline): number {
-  if (kind === "spike" || kind === "stuck" || kind === "noise") return 1;
-  const beside = Math.min(start - series.findIndex(Number.isFinite), series.findLastIndex(Number.isFinite) - end);
-  return (4 * beside < end - start ? 2 : 1) * (isGuessed ? 3 : 1);
+/** The series that are bad throughout: they never move, or nothing predicts them in a table whose series predict each other. */
+function strangersAmong(models: readonly SeriesModel[]): Map<number, number> {
+  const shares = models.map(({ residual, profile }) => (profile.usualStep > 0 ? residual.misfit : Infinity));
+  const usual = quantile(
+    shares.map((share) => share || 1),
+    STRANGER.share,
+  );
+  const isTelling = models.length >= STRANGER.fewest && usual < STRANGER.others;
+  return new Map(
+    shares.flatMap((share, n) => (isTelling && share > STRANGER.unexplained ? [[n, Math.min(1, share) / usual]] : [])),
+  );
 }
 
-export async function scanSeries(
-  { shape, values, indices }: GridValues,
-  schema: BoundSchema,
-  run: Run,
-): Promise<Detection | undefined> {
+export const scanSeries: Detector = async (grid, schema, run) => {
   const timeline = timelineOf(schema);
-  if (!timeline || indices) return undefined;
-  const { sensitivity = 1, signal } = run.options;
-  const all = seriesOf(shape, timeline);
-  const findings: Candidate[] = [];
-  let jumps: Map<number, number> | undefined;
+  if (!timeline || grid.indices) return undefined;
+  const [all, fieldOf] = [seriesOf(grid.shape, timeline), fieldFinder(schema, grid)];
+  const [candidates, strangers] = [[] as Candidate[], new Map<number, number>()];
   const groups = Math.ceil(all.count / GROUP);
+  let isExamined = false;
   for (const group of range(groups)) {
-    signal?.throwIfAborted();
+    run.options.signal?.throwIfAborted();
     const [first, last] = [group, group + 1].map((n) => Math.floor((n * all.count) / groups));
     const members = range(last - first)
       .map((n) => all.cells(first + n))
-      .map((cells) => ({ cells, series: pick(values, cells).map((value) => value + 0 * value) }))
-      .filter(({ series }) => withoutNaN(series).length >= FEWEST_READINGS);
+      .map((cells) => ({
+        cells,
+        values: pick(grid.values, cells).map((value) => value + 0 * value),
+        field: fieldOf(cells[0]),
+      }))
+      .filter(({ values }) => withoutNaN(values).length >= FEWEST_READINGS);
     if (members.length === 0) continue;
-    jumps ??= new Map();
-    for (const suspect of findSuspects(
-      members.map(({ series }) => series),
+    isExamined = true;
+    const areAmounts = members.map(({ field }) => schema.fields[field].quantity === "amount");
+    const { matches, models } = scan(
+      members.map(({ values }) => values),
       timeline.periods,
-      sensitivity,
-    )) {
-      const { kind, score, guilt, standing, misfit } = suspect;
-      const cells = members[suspect.series].cells.slice(suspect.start, suspect.end);
-      const bar = barFor(suspect, members[suspect.series].series, timeline);
-      const action = Math.min(guilt / bar, 4) * standing >= 1 ? "replaced" : "kept";
-      if (kind === "spike" && standing > 0)
-        for (const cell of cells) jumps.set(cell, Math.max(score, jumps.get(cell) ?? 0));
-      if (guilt >= (kind === "spike" ? 1 : WORTH_LISTING))
-        findings.push({ cells, kind, score, action, by: "lowrank", misfit });
+      areAmounts,
+    );
+    for (const [n, { cells, values, field }] of members.entries()) {
+      // A setting that takes one of its own values for a while has no fault.
+      const { categories = [] } = schema.fields[field];
+      for (const { start, end, kind, action, score, probability } of decide(
+        matches.filter(({ series }) => series === n),
+        values,
+        models[n].profile,
+        run.options.sensitivity ?? 1,
+      ))
+        candidates.push({
+          cells: cells.slice(start, end),
+          kind,
+          action: categories.includes(values[start]) && kind !== "stuck" ? "kept" : action,
+          by: "lowrank",
+          score,
+          probability,
+        });
     }
+    for (const [n, score] of strangersAmong(models)) strangers.set(members[n].field, score);
   }
-  return { candidates: findings.sort((a, b) => Number(a.action === "kept") - Number(b.action === "kept")), jumps };
-}
+  candidates.sort((a, b) => +(a.action === "kept") - +(b.action === "kept"));
+  return isExamined ? { candidates, strangers: all.count === schema.fields.length ? strangers : undefined } : undefined;
+};

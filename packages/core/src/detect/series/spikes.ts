@@ -1,44 +1,121 @@
-// Lone readings, and pairs, that neither their neighbours in time nor the other series bear out.
-import { quantile } from "../../arrays/statistics.js";
-import { isEchoed } from "./companions.js";
-import { clarityOf, fitter } from "./shapes.js";
-import type { Doubt, Subject } from "./subjects.js";
-import { inSteps } from "./trace.js";
+// Up to three readings that leave their series and come back.
 
+import { joined } from "../../arrays/permute.js";
+import { firstAtLeast } from "../../arrays/sorting.js";
+import { minus } from "../../arrays/windows.js";
+import { echoOf } from "./companions.js";
+import { inSteps, overlap, type Span } from "./innovations.js";
+import type { Match } from "./match.js";
+import { logOf, shareIn } from "./match.js";
+import type { SeriesModel } from "./models.js";
+import { beyondBulk } from "./profile.js";
+import { fitter, statisticOf } from "./templates.js";
+
+const LONGEST = 3;
 const LONE = { at: (): number => 1 };
-/** The clarity from which a reading jumps out, and from which that alone condemns it. */
-const CLARITY = { least: 2.5, guilty: 9 };
+/** A jump is tried from this innovation, or this many usual steps. It is a match from this statistic, or this many local steps. */
+const LEAST = { innovation: 2, steps: 5, statistic: 2.5, jump: 4 };
+/** The steps on either side that show how calm the series was, and those within which it may have jumped like this before. */
+const AROUND = { calm: 6, again: 24 };
+/** An innovation from which another series counts as jumping at the same step. */
+const JUMPING = 5;
 
-/** A misfit of this many times the usual size is reported even where it does not jump, with a score of 0. */
-const CONTRADICTED = 4;
+interface Jump extends Span {
+  /** How far the least of its readings lies from the line between those on either side. */
+  readonly height: number;
+  readonly score: number;
+  readonly evidence: number;
+  readonly statistics: Record<string, number>;
+}
 
-export function spikes({ values, trace, own, habits, companions }: Subject): Doubt[] {
-  const { steps, news } = trace;
-  const whole = { start: 0, end: news.length };
-  const [fitAt, ownAt] = [trace, own].map((some) => fitter(some, LONE, whole));
-  // Gusts and showers jump all the time.
-  const bar = Math.max(CLARITY.guilty, 2.5 * quantile(news.map(Math.abs), 0.97));
-  const jumpAt = (start: number, end: number): Omit<Doubt, "guilt"> & { size: number } => {
-    const fit = fitAt(start, Math.min(end, news.length));
-    // It must stand out of the series itself, on both sides. A step of a ramp does not.
-    const heights = [values[steps[start]] - values[steps[start - 1]], values[steps[end - 1]] - values[steps[end]]];
-    const jumps =
-      fit.evidence > CLARITY.least &&
-      !heights.some((height) => height / fit.size < 0.25) &&
-      ownAt(fit.start, fit.end).size / fit.size > 0.5;
-    const clarity = jumps ? clarityOf(trace, LONE, fit) : 0;
-    return { ...fit, ...inSteps(trace, fit), kind: "spike", score: clarity > CLARITY.least ? clarity : 0 };
-  };
-  const found: Doubt[] = [];
-  for (let n = 0; n < news.length; n++) {
-    const isContradicted = Math.abs(trace.misfits[n]) > CONTRADICTED;
-    if (Math.abs(news[n]) < 2 && !isContradicted) continue;
-    if (isEchoed(own, companions, { start: n, end: n + 2 })) continue;
-    const [lone, pair] = [jumpAt(n, n + 1), jumpAt(n, n + 2)];
-    const guilt = Math.min(lone.score / bar, Math.abs(lone.size) / habits.spread) || 0;
-    // Each of two vouches for the other, so they are never condemned without the model.
-    if (pair.score > lone.score) found.push({ ...pair, guilt: 0 });
-    if (lone.score > 0 || isContradicted) found.push({ ...lone, guilt });
+/** For each step, how many of the series jump there. */
+export function crowdOf(models: readonly SeriesModel[]): Uint8Array {
+  const crowd = new Uint8Array(models[0].values.length);
+  for (const { own } of models)
+    for (let n = 0; n < own.steps.length; n++) crowd[own.steps[n]] += +(Math.abs(own.innovations[n]) > JUMPING);
+  return crowd;
+}
+
+/** The sizes of the steps before and after a span, in order. */
+function stepsAround(readings: Float64Array, { start, end }: Span): Float64Array {
+  const sides = [
+    readings.subarray(Math.max(0, start - 1 - AROUND.calm), start),
+    readings.subarray(end, end + 1 + AROUND.calm),
+  ];
+  return joined(sides.map((side) => minus(side.subarray(1), side)))
+    .map(Math.abs)
+    .sort();
+}
+
+function jumpsOf(model: SeriesModel, crowd: Uint8Array): Jump[] {
+  const { trace, own, residual, companions, profile } = model;
+  const [{ readings, usualStep, range }, { steps, innovations }] = [profile, trace];
+  const fitAt = fitter(trace, LONE, { start: 0, end: steps.length });
+  const jumps: Jump[] = [];
+  for (let start = 0; start < steps.length; start++) {
+    const isTried =
+      Math.abs(innovations[start]) > LEAST.innovation ||
+      !(Math.abs(readings[start] - readings[start - 1]) <= LEAST.steps * usualStep);
+    for (let end = start + 1; isTried && end <= Math.min(start + LONGEST, steps.length); end++) {
+      const before = readings[start - 1] ?? readings[end];
+      const after = readings[end] ?? before;
+      let [lowest, highest] = [Infinity, -Infinity];
+      for (let n = start; n < end; n++) {
+        const bend = readings[n] - before - ((after - before) * (n - start + 1)) / (end - start + 1);
+        lowest = Math.min(lowest, bend);
+        highest = Math.max(highest, bend);
+      }
+      const height = lowest > 0 ? lowest : highest < 0 ? highest : 0;
+      const size = Math.abs(height);
+      // A step to another level, or one of a ramp, does not come back.
+      if (!(size > Math.max(usualStep, 0.55 * Math.abs(after - before)))) continue;
+      const fit = fitAt(start, end);
+      const evidence = fit.size / height > 0 ? fit.evidence : 0;
+      if (evidence < LEAST.statistic && size < 2 * LEAST.jump * usualStep) continue;
+      const [statistic, calm] = [evidence && statisticOf(trace, LONE, fit), stepsAround(readings, fit)];
+      const jump = size / (calm[calm.length >> 1] + usualStep);
+      if (statistic < LEAST.statistic && jump < LEAST.jump) continue;
+      const statistics = {
+        statistic: logOf(1 + statistic),
+        evidence: logOf(1 + evidence),
+        jump: logOf(1 + jump),
+        alone: logOf(size / (calm[calm.length - 1] + usualStep)),
+        size: logOf(size / range),
+        change: Math.min(1, logOf(size / residual.spread)),
+        beyond: logOf(1 + beyondBulk(profile, readings[start])),
+        return: Math.abs(after - before) / size,
+        misfit: shareIn(((readings[start] - model.expected[steps[start]]) / height + 1) / 3),
+        readings: end - start - 1,
+        falls: +(height < 0),
+        gaps: logOf(((steps[end] ?? Infinity) - (steps[start - 1] ?? -Infinity)) / (end - start + 1)),
+        echo: echoOf(own, companions, { start, end: end + 1 }),
+        crowd: logOf(1 + crowd[steps[start]] - +(Math.abs(own.innovations[start]) > JUMPING)),
+        unexplained: shareIn(residual.surprise),
+      };
+      jumps.push({ start, end, height, score: Math.max(statistic, jump), evidence, statistics });
+    }
   }
-  return found;
+  return jumps;
+}
+
+export function spikes(model: SeriesModel, crowd: Uint8Array): Match[] {
+  const { trace, profile } = model;
+  const jumps = jumpsOf(model, crowd);
+  const heights = Float64Array.from(jumps, ({ height }) => height).sort();
+  return jumps.map(({ height, statistics, ...jump }, n): Match => {
+    const place = firstAtLeast(heights, height / 2);
+    const habit = logOf(1 + (1000 * ((height > 0 ? heights.length - place : place) - 1)) / trace.steps.length);
+    const isLike = (other: Jump): boolean =>
+      other.height / height > 0.5 && Math.abs(other.start - jump.start) <= AROUND.again && !overlap(other, jump);
+    const again = logOf(1 + jumps.slice(Math.max(0, n - AROUND.again), n + AROUND.again).filter(isLike).length);
+    // What is used or falls comes in bursts.
+    const amount = +(profile.isAmount && height > 0) * statistics.unexplained;
+    return {
+      ...jump,
+      ...inSteps(trace, jump),
+      family: "spike",
+      kind: "spike",
+      statistics: { ...statistics, habit, again, amount },
+    };
+  });
 }

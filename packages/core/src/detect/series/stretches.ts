@@ -1,30 +1,38 @@
 // Stretches in which a series is shifted, rescaled, drifting, or another series altogether.
-import { clamp, mean, quantile, withoutNaN } from "../../arrays/statistics.js";
+
+import { clamp, mean, median, quantile, withoutNaN } from "../../arrays/statistics.js";
 import { Windows } from "../../arrays/windows.js";
 import type { EventKind } from "../candidates.js";
-import { LENGTHS } from "./habits.js";
-import { clarityOf, type FaultShape, fitAround, fitter } from "./shapes.js";
-import { changeIn, type Doubt, type Subject } from "./subjects.js";
+import { boxesOf } from "./boxes.js";
+import { echoOf } from "./companions.js";
+import { inSteps, overlap, type Span, type Trace } from "./innovations.js";
+import type { Match } from "./match.js";
+import { logOf, shareIn } from "./match.js";
+import { changeIn, type SeriesModel } from "./models.js";
+import { beyondBulk, tailOf } from "./profile.js";
+import { LENGTHS } from "./residual-model.js";
 import { asTwin, distanceOf, isWhole } from "./swaps.js";
-import { inSteps, overlap, type Span, type Trace } from "./trace.js";
+import type { TemplateFit } from "./templates.js";
+import { fitAround, fitter, statisticOf, type Template } from "./templates.js";
 
+const SHIFT = { kind: "shift", at: (): number => 1 } as const;
 /** A window is examined if its mean misfit is this many times the usual one. */
 const UNUSUAL = 3;
 
 /** The usual mean misfit of a window of any length. */
-function usualWindow({ habits }: Subject, length: number): number {
-  const known = withoutNaN(habits.windows);
+function usualWindow({ residual }: SeriesModel, length: number): number {
+  const known = withoutNaN(residual.windows);
   const at = clamp(Math.log2(length), 0, known.length - 1);
   return known[Math.floor(at)] ** (1 - (at % 1)) * known[Math.ceil(at)] ** (at % 1);
 }
 
 /** Windows of any length whose mean misfit is unusual for that length, the worst first. */
-function unusualWindows(subject: Subject): Span[] {
-  const { misfits } = subject.trace;
+function unusualWindows(model: SeriesModel): Span[] {
+  const { misfits } = model.trace;
   const capped = new Windows(misfits.map((misfit) => clamp(misfit, -25, 25)));
   const found: (Span & { score: number })[] = [];
   for (const length of LENGTHS.filter((some) => some >= 4 && some <= Math.max(4, misfits.length / 3))) {
-    const [usual, half] = [usualWindow(subject, length), length >> 1];
+    const [usual, half] = [usualWindow(model, length), length >> 1];
     for (let n = half; n < misfits.length; n += half) {
       const score = Math.abs(capped.meanAt(n, length)) / usual;
       if (score > UNUSUAL) found.push({ start: n - half, end: Math.min(misfits.length, n + half), score });
@@ -34,32 +42,32 @@ function unusualWindows(subject: Subject): Span[] {
 }
 
 /** The other series that the readings in a window look most like. */
-function twinOf(subject: Subject, others: readonly Subject[], window: Span): Subject | undefined {
-  const distances = others.map((other) => distanceOf(subject, other, window));
+function twinOf(model: SeriesModel, others: readonly SeriesModel[], window: Span): SeriesModel | undefined {
+  const distances = others.map((other) => distanceOf(model, other, window));
   return others[distances.indexOf(Math.min(...distances))];
 }
 
-/** The shapes of the faults that a window may hold. */
-function shapesFor(subject: Subject, twin: Subject): (FaultShape & { kind: EventKind })[] {
-  const { values, expected } = subject;
+/** The templates of the faults that a window may hold. */
+function templatesFor(model: SeriesModel, twin: SeriesModel): (Template & { kind: EventKind })[] {
+  const { values, expected } = model;
   return [
-    { kind: "shift", at: () => 1 },
+    SHIFT,
     { kind: "scale", at: (step) => expected[step] },
     { kind: "scale", at: (step) => values[step], isReading: true },
     { kind: "drift", at: (step) => step, isGradual: true },
-    { kind: "other", ...asTwin(subject, twin) },
+    { kind: "other", ...asTwin(model, twin) },
   ];
 }
 
 /** A fit's mean misfit, in units of what is usual for its length. One gross cell must not carry a stretch of sound ones. */
-function contrastOf(subject: Subject, { start, end }: Span): number {
-  const misfits = subject.trace.misfits.slice(start, end);
+function contrastOf(model: SeriesModel, { start, end }: Span): number {
+  const misfits = model.trace.misfits.slice(start, end);
   const cap = misfits.map(Math.abs).sort()[Math.floor(0.7 * (misfits.length - 1))];
-  return Math.abs(mean(misfits.map((misfit) => clamp(misfit, -cap, cap)))) / usualWindow(subject, misfits.length);
+  return Math.abs(mean(misfits.map((misfit) => clamp(misfit, -cap, cap)))) / usualWindow(model, misfits.length);
 }
 
-/** More jumps than a few faults make, the size that they reach in a calm series, and the most that they excuse. */
-const JUMPS = { count: 12, share: 0.002, calm: 4, excuse: 3 };
+/** More jumps than a few faults make. */
+const JUMPS = { count: 12, share: 0.002 };
 
 /** A series that often jumps to a new level, as a river does below a weir, proves less by doing so twice more. */
 function jumpinessOf({ misfits: m, gain }: Trace): number {
@@ -67,38 +75,69 @@ function jumpinessOf({ misfits: m, gain }: Trace): number {
     (own, n) =>
       own * Math.min(Math.abs(m[n] - m[n - 1]), Math.abs(m[n + 1] - m[n - 1]), Math.abs(m[n] - m[n - 2])) || 0,
   );
-  return clamp(quantile(jumps, 1 - Math.max(JUMPS.share, JUMPS.count / m.length)) / JUMPS.calm, 1, JUMPS.excuse);
+  return quantile(jumps, 1 - Math.max(JUMPS.share, JUMPS.count / m.length));
 }
 
-/** What a fault must reach: in clarity, in contrast, and in its change, as a share of the series' spread. */
-const BAR = { clarity: 28, contrast: 4, change: 0.4 };
-/** These shapes have more freedom, so they fit real events better too. */
-const FREEDOM: Partial<Record<EventKind, number>> = { scale: 1.25, other: 1.25 };
+/** The statistics that every kind of stretch has. The span is one of the trace's entries. */
+export function spanStatistics(model: SeriesModel, span: Span): Record<string, number> {
+  const { trace, own, residual, profile, companions } = model;
+  const [{ readings, largeStep }, { start, end }] = [profile, span];
+  const level = median(readings.subarray(start, end));
+  const sign = Math.sign(mean(trace.misfits.subarray(start, end)));
+  const edges = [readings[start] - readings[start - 1], readings[end - 1] - readings[end]].map(
+    (jump) => Math.max(0, sign * jump) || 0,
+  );
+  const change = changeIn(model, span);
+  const outside = [start - 1, end].map((n) => Math.abs(trace.misfits[n] * trace.levels[n]) || 0);
+  return {
+    change: Math.min(2, logOf(change)),
+    length: Math.log(end - start),
+    weakEdge: logOf(1 + Math.min(...edges) / largeStep),
+    strongEdge: logOf(1 + Math.max(...edges) / largeStep),
+    abrupt: shareIn(Math.min(...edges) / (change * residual.spread)),
+    spills: shareIn(Math.max(...outside) / (change * residual.spread)),
+    beyond: logOf(1 + beyondBulk(profile, level)),
+    falls: +(sign < 0),
+    tail: sign < 0 ? 0 : Math.min(2, Math.max(0, logOf(tailOf(profile)))),
+    open: +(start === 0) + +(end === readings.length) / 2,
+    echo: echoOf(own, companions, { start, end: end + 1 }),
+    unexplained: shareIn(residual.misfit),
+  };
+}
 
-export function stretches(subject: Subject, others: readonly Subject[]): Doubt[] {
-  const { values, trace, own } = subject;
-  const found: Doubt[] = [];
+export function stretches(model: SeriesModel, others: readonly SeriesModel[]): Match[] {
+  const { values, trace, own, profile } = model;
+  const jumpiness = logOf(1 + jumpinessOf(trace));
+  const matchOf = (template: Template & { kind: EventKind }, fit: TemplateFit): Match | undefined => {
+    // If the series itself did not move, the misfit is the others' doing.
+    const ownShare = fitter(own, template, fit)(fit.start, fit.end).size / fit.size;
+    if (fit.end - fit.start < 2 || !(ownShare > 0.5)) return undefined;
+    const [{ kind }, score] = [template, statisticOf(trace, template, fit)];
+    const statistics = {
+      ...spanStatistics(model, fit),
+      statistic: logOf(1 + score),
+      evidence: logOf(1 + fit.evidence),
+      contrast: logOf(1 + contrastOf(model, fit)),
+      jumpiness,
+      // These templates have more freedom, so they fit real events better too.
+      free: +(kind === "scale" || kind === "other"),
+      drift: +(kind === "drift"),
+    };
+    return { ...inSteps(trace, fit), family: "stretch", kind, score, evidence: fit.evidence, statistics };
+  };
+
+  const found = boxesOf(profile).map((box) => matchOf(SHIFT, fitter(trace, SHIFT, box)(box.start, box.end)));
   const examined: Span[] = [];
-  const jumpiness = jumpinessOf(trace);
-  for (const window of unusualWindows(subject)) {
+  for (const window of unusualWindows(model)) {
     if (examined.length >= 12 + values.length / 500) break;
     if (examined.some((span) => 2 * overlap(span, window) >= window.end - window.start)) continue;
-    const { shape, ...fit } = shapesFor(subject, twinOf(subject, others, window) ?? subject)
-      .map((some) => ({ ...fitAround(trace, some, window), shape: some }))
-      .filter((some) => some.shape.kind !== "other" || isWhole(some))
+    const { template, ...fit } = templatesFor(model, twinOf(model, others, window) ?? model)
+      .map((some) => ({ ...fitAround(trace, some, window), template: some }))
+      .filter((some) => some.template.kind !== "other" || isWhole(some))
       .reduce((best, next) => (next.evidence > best.evidence ? next : best));
-    const { start, end, evidence } = fit;
-    const contrast = contrastOf(subject, fit);
-    examined.push(
-      contrast < UNUSUAL ? window : { start: Math.min(window.start, start), end: Math.max(window.end, end) },
-    );
-    // If the series itself did not move, the misfit is the others' doing.
-    if (end - start < 2 || !(fitter(own, shape, fit)(start, end).size / fit.size > 0.5)) continue;
-    const [score, change] = [clarityOf(trace, shape, fit), changeIn(subject, fit)];
-    // Real events are mostly short and small.
-    const weight = ((end - start) * Math.min(change, 2.5) ** 2) ** 0.15 / (FREEDOM[shape.kind] ?? 1) / jumpiness;
-    const guilt = Math.min((score * weight) / BAR.clarity, (contrast / BAR.contrast) ** 2, (change / BAR.change) ** 2);
-    found.push({ ...inSteps(trace, fit), kind: shape.kind, score, evidence, guilt: guilt || 0 });
+    const whole = { start: Math.min(window.start, fit.start), end: Math.max(window.end, fit.end) };
+    examined.push(contrastOf(model, fit) < UNUSUAL ? window : whole);
+    found.push(matchOf(template, fit));
   }
-  return found;
+  return found.filter((match) => match !== undefined);
 }

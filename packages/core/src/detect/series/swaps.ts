@@ -1,60 +1,60 @@
 // Two series that each read what was expected of the other, for the same time, were swapped.
 import { firstAtLeast } from "../../arrays/sorting.js";
-import { clarityOf, type FaultShape, fitAround, fitter, type ShapeFit } from "./shapes.js";
-import type { Subject } from "./subjects.js";
-import { inSteps, type Span } from "./trace.js";
+import { inSteps, type Span } from "./innovations.js";
+import type { SeriesModel } from "./models.js";
+import { fitAround, fitter, statisticOf, type Template, type TemplateFit } from "./templates.js";
 
 /** Of the two series, as a geometric mean. Over a span that is given, far less is needed than over one that was searched for. */
-const CLARITY = { given: 7, found: 14 };
+const STATISTIC = { given: 7, found: 14 };
 
 /** Over a long span even a faint likeness is clear, so a swap may leave only this share of the misfit. */
 const MOST_LEFT = 0.6;
 
 /** How far the readings at some entries of the trace lie from what is expected of a series. */
-export function distanceOf({ trace, values }: Subject, { expected }: Subject, { start, end }: Span): number {
+export function distanceOf({ trace, values }: SeriesModel, { expected }: SeriesModel, { start, end }: Span): number {
   let total = 0;
   for (let n = start; n < end; n++) total += Math.abs(values[trace.steps[n]] - expected[trace.steps[n]]);
   return total;
 }
 
 /** A series that reads its twin's values has this fault, at a size of about 1. */
-export const asTwin = (subject: Subject, twin: Subject): FaultShape => ({
-  at: (step) => twin.expected[step] - subject.expected[step],
+export const asTwin = (model: SeriesModel, twin: SeriesModel): Template => ({
+  at: (step) => twin.expected[step] - model.expected[step],
 });
-export const isWhole = ({ size }: ShapeFit): boolean => Math.abs(size - 1) < 0.2;
+export const isWhole = ({ size }: TemplateFit): boolean => Math.abs(size - 1) < 0.2;
 
-const entriesAt = ({ trace }: Subject, { start, end }: Span): Span => ({
+const entriesAt = ({ trace }: SeriesModel, { start, end }: Span): Span => ({
   start: firstAtLeast(trace.steps, start),
   end: firstAtLeast(trace.steps, end),
 });
 
 /** How clearly a series reads its twin's values over some steps. */
-function likeness(subject: Subject, twin: Subject, steps: Span): number {
-  const [shape, span] = [asTwin(subject, twin), entriesAt(subject, steps)];
-  const distanceTo = (other: Subject): number => distanceOf(subject, other, span);
-  if (span.end - span.start < 2 || !(distanceTo(twin) < MOST_LEFT * distanceTo(subject))) return 0;
-  const [fit, own] = [subject.trace, subject.own].map((trace) => fitter(trace, shape, span)(span.start, span.end));
+function likeness(model: SeriesModel, twin: SeriesModel, steps: Span): number {
+  const [template, span] = [asTwin(model, twin), entriesAt(model, steps)];
+  const distanceTo = (other: SeriesModel): number => distanceOf(model, other, span);
+  if (span.end - span.start < 2 || !(distanceTo(twin) < MOST_LEFT * distanceTo(model))) return 0;
+  const [fit, own] = [model.trace, model.own].map((trace) => fitter(trace, template, span)(span.start, span.end));
   // If the series itself did not move, the likeness comes from the other's fault, through what is expected of it.
-  return isWhole(fit) && own.size > 0.5 ? clarityOf(subject.trace, shape, fit) : 0;
+  return isWhole(fit) && own.size > 0.5 ? statisticOf(model.trace, template, fit) : 0;
 }
 
 type Swap = Span & { readonly partner: number; readonly score: number };
 
-/** The series that changed places with this one while it was in doubt, if one did, for which steps, and how clearly. */
-export function swapAround(doubt: Span, subject: Subject, subjects: readonly Subject[]): Swap | undefined {
+/** The series that changed places with this one about a stretch, if one did, for which steps, and how clearly. */
+export function swapAround(stretch: Span, model: SeriesModel, models: readonly SeriesModel[]): Swap | undefined {
   const weigh = (partner: number, { start, end }: Span): Swap => {
-    const own = likeness(subject, subjects[partner], { start, end });
-    return { partner, start, end, score: own && Math.sqrt(own * likeness(subjects[partner], subject, { start, end })) };
+    const own = likeness(model, models[partner], { start, end });
+    return { partner, start, end, score: own && Math.sqrt(own * likeness(models[partner], model, { start, end })) };
   };
   const clearer = (a: Swap, b: Swap): Swap => (b.score > a.score ? b : a);
-  const first = subjects.map((_, partner) => weigh(partner, doubt)).reduce(clearer);
+  const first = models.map((_, partner) => weigh(partner, stretch)).reduce(clearer);
   if (!first.score) return undefined;
-  // Where the two are alike a swap does not show, so the doubt may be only a part of it.
-  const widened = (one: Subject, other: Subject, span: Span): Span =>
+  // Where the two are alike a swap does not show, so the stretch may be only a part of it.
+  const widened = (one: SeriesModel, other: SeriesModel, span: Span): Span =>
     inSteps(one.trace, fitAround(one.trace, asTwin(one, other), entriesAt(one, span)));
-  const twin = subjects[first.partner];
-  const own = widened(subject, twin, doubt);
-  const best = [own, widened(twin, subject, own)].map((span) => weigh(first.partner, span)).reduce(clearer, first);
-  if (best.score > CLARITY.found) return best;
-  return first.score > CLARITY.given ? first : undefined;
+  const twin = models[first.partner];
+  const own = widened(model, twin, stretch);
+  const best = [own, widened(twin, model, own)].map((span) => weigh(first.partner, span)).reduce(clearer, first);
+  if (best.score > STATISTIC.found) return best;
+  return first.score > STATISTIC.given ? first : undefined;
 }

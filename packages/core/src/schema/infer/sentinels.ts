@@ -59,7 +59,14 @@ function examine(
   const apart = rest.length === 0 ? Number.POSITIVE_INFINITY : gap / Math.max(high - low, Math.abs(value) / 1e3);
   const roundness = value < 0 && low >= 0 ? "wrongSign" : (roundnessOf(value) ?? "merelyRound");
   const isVaried = roundnessOf(value) === "telling" || new Set(rest).size >= MERELY_ROUND.distinct;
-  const isRepeated = repeats >= (roundness === "merelyRound" ? MERELY_ROUND.repeats : 2);
+  // One -999 among readings that are never negative is plain enough.
+  const fewest =
+    roundness === "merelyRound"
+      ? MERELY_ROUND.repeats
+      : roundness === "wrongSign" && roundnessOf(value) === "telling" && value <= -99
+        ? 1
+        : 2;
+  const isRepeated = repeats >= fewest;
   return {
     value,
     apart,

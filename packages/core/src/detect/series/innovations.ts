@@ -1,6 +1,6 @@
 // Neighbouring misfits are alike, so only what is new at each step is evidence. By that measure a fault, which starts
 // and stops at once, stands out from a real event of the same size, which comes and goes by degrees.
-import type { Habits } from "./habits.js";
+import type { ResidualModel } from "./residual-model.js";
 
 /** A series' misfits at its observed steps. */
 export interface Trace {
@@ -11,7 +11,7 @@ export interface Trace {
   /** What is new at entry n is (misfit n − carry n · misfit n−1) · gain n. Its usual size is 1. */
   readonly carry: Float64Array;
   readonly gain: Float64Array;
-  readonly news: Float64Array;
+  readonly innovations: Float64Array;
 }
 
 /** From `start` up to `end`. */
@@ -32,22 +32,22 @@ export function traceOf(
   values: Float64Array,
   expected: Float64Array,
   level: Float64Array | undefined,
-  { memory, novelty }: Pick<Habits, "memory" | "novelty">,
+  { coefficient, innovationScale }: Pick<ResidualModel, "coefficient" | "innovationScale">,
 ): Trace {
   let count = 0;
   for (let step = 0; step < values.length; step++) count += +!Number.isNaN(values[step]);
   const steps = new Int32Array(count);
-  const [misfits, levels, carry, gain, news] = [0, 1, 2, 3, 4].map(() => new Float64Array(count));
+  const [misfits, levels, carry, gain, innovations] = [0, 1, 2, 3, 4].map(() => new Float64Array(count));
   for (let step = 0, n = 0; n < count; step++) {
     if (Number.isNaN(values[step])) continue;
     const isNext = n > 0 && steps[n - 1] === step - 1;
     steps[n] = step;
     levels[n] = level ? level[step] : 1;
     misfits[n] = (values[step] - expected[step]) / levels[n];
-    carry[n] = isNext ? memory : n && memory ** (step - steps[n - 1]);
-    gain[n] = (isNext ? 1 : Math.sqrt((1 - memory ** 2) / (1 - carry[n] ** 2))) / novelty;
-    news[n] = (misfits[n] - (n && carry[n] * misfits[n - 1])) * gain[n];
+    carry[n] = isNext ? coefficient : n && coefficient ** (step - steps[n - 1]);
+    gain[n] = (isNext ? 1 : Math.sqrt((1 - coefficient ** 2) / (1 - carry[n] ** 2))) / innovationScale;
+    innovations[n] = (misfits[n] - (n && carry[n] * misfits[n - 1])) * gain[n];
     n++;
   }
-  return { steps, misfits, levels, carry, gain, news };
+  return { steps, misfits, levels, carry, gain, innovations };
 }

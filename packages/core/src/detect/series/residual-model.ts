@@ -3,7 +3,7 @@ import { evenlySpread, pick } from "../../arrays/grid.js";
 import { range } from "../../arrays/shape.js";
 import { clamp, deviationAt, withoutNaN } from "../../arrays/statistics.js";
 import { minus, Windows } from "../../arrays/windows.js";
-import { unexplainedShare } from "../standing.js";
+import { unexplainedShare } from "../unexplained.js";
 import type { Expectation } from "./expectation.js";
 
 /** The lengths of the windows over which misfits are averaged. */
@@ -13,34 +13,32 @@ const BANDS = 5;
 /** So many steps show a distribution well enough. */
 const SAMPLED = 1200;
 
-export interface Habits {
-  /** The standard deviation of the readings, without their extremes, and the values within which nearly all lie. */
+export interface ResidualModel {
+  /** The standard deviation of the readings, without their extremes. */
   readonly spread: number;
-  readonly bottom: number;
-  readonly top: number;
   /** The share of that spread which the expectation leaves, and which it leaves with the neighbours in time too. */
   readonly misfit: number;
   readonly surprise: number;
   /** The usual size of a misfit at each step. */
   readonly levels: Float64Array;
   /** How much of one misfit is left a step later, and the size of what is new then. */
-  readonly memory: number;
-  readonly novelty: number;
+  readonly coefficient: number;
+  readonly innovationScale: number;
   /** The usual mean misfit of a window, for each of the lengths. */
   readonly windows: Float64Array;
 }
 
 /** The correlation of neighbours, from the sizes of their sums and differences, and the size of what it leaves. */
-export function memoryOf(values: Float64Array): Pick<Habits, "memory" | "novelty"> {
+export function autoregressionOf(values: Float64Array): Pick<ResidualModel, "coefficient" | "innovationScale"> {
   const less = (share: number): number => deviationAt(minus(values.subarray(1), values, share), 0.75);
   const [together, apart] = [less(-1) ** 2, less(1) ** 2];
-  const memory = clamp((together - apart) / (together + apart) || 0, 0, 0.995);
-  return { memory, novelty: Math.max(less(memory), 0.02 * deviationAt(values, 0.75), 1e-100) };
+  const coefficient = clamp((together - apart) / (together + apart) || 0, 0, 0.995);
+  return { coefficient, innovationScale: Math.max(less(coefficient), 0.02 * deviationAt(values, 0.75), 1e-100) };
 }
 
 function levelsOf(
   misfits: Float64Array,
-  { expected, doubt }: Expectation,
+  { expected, uncertainty }: Expectation,
   sampled: Float64Array,
   least: number,
 ): Float64Array {
@@ -58,11 +56,11 @@ function levelsOf(
   const variances = bands.map((within) => Math.max(floor, deviationAt(Float64Array.from(within), 0.75)) ** 2);
   const levels = new Float64Array(misfits.length);
   for (let step = 0; step < levels.length; step++)
-    levels[step] = Math.sqrt(variances[bandOf(expected[step])] + doubt[step] ** 2);
+    levels[step] = Math.sqrt(variances[bandOf(expected[step])] + uncertainty[step] ** 2);
   return levels;
 }
 
-export function learnHabits(values: Float64Array, expectation: Expectation): Habits {
+export function learnResidualModel(values: Float64Array, expectation: Expectation): ResidualModel {
   const { expected } = expectation;
   // A prime stride, lest the sample fall in step with a cycle.
   const sampled =
@@ -71,7 +69,7 @@ export function learnHabits(values: Float64Array, expectation: Expectation): Hab
       : evenlySpread(values.length, SAMPLED);
   const readings = pick(values, sampled);
   const sorted = withoutNaN(readings).sort();
-  const [bottom, low, high, top] = [0.005, 0.05, 0.95, 0.995].map((share) => sorted[Math.floor(share * sorted.length)]);
+  const [low, high] = [0.05, 0.95].map((share) => sorted[Math.floor(share * sorted.length)]);
   const spread = (high - low) / 3.29;
   const misfits = minus(values, expected);
   const levels = levelsOf(misfits, expectation, sampled, Math.max(0.01 * spread, 1e-9 * Math.abs(high), 1e-100) || 1);
@@ -81,11 +79,8 @@ export function learnHabits(values: Float64Array, expectation: Expectation): Hab
   const windows = Float64Array.from(LENGTHS, (length) =>
     length <= values.length / 4 ? deviationAt(sums.means(length, 1024), 0.75) : Number.NaN,
   );
-  // Floods and epidemics span orders of magnitude. What is usual for the small ones says nothing of the large.
-  const above = (share: number): number => sorted[Math.floor(share * sorted.length)] - bottom;
-  const isWild = above(0.95) > 8 * above(0.75) && above(0.85) > 2.5 * above(0.65);
   const misfit = unexplainedShare(readings, pick(expected, sampled));
   const between = sampled.map((step) => expected[step] + (misfits[step - 1] + misfits[step + 1]) / 2);
-  const surprise = isWild ? 1 : Math.min(misfit, unexplainedShare(readings, between) || Number.POSITIVE_INFINITY);
-  return { spread, bottom, top, misfit, surprise, levels, ...memoryOf(standard), windows };
+  const surprise = Math.min(misfit, unexplainedShare(readings, between) || Number.POSITIVE_INFINITY);
+  return { spread, misfit, surprise, levels, ...autoregressionOf(standard), windows };
 }

@@ -1,0 +1,136 @@
+"""Fits the weights by which the scan's statistics become a probability, and scores them on the sources left out.
+
+    python benchmarks/detector/fit.py LABELLED_FOLDER [TABLE:STEPS_A_DAY ...] [--write]
+
+The scan itself uses the weights to set likely faults aside, so build and run it again until the figures settle.
+"""
+
+import argparse
+import json
+import subprocess
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from cases import EVENT, FAULT, SOUND, Case, Floats, injected, labelled, simulated
+
+HERE = Path(__file__).parent
+TARGET = HERE / "../../packages/core/src/detect/series/weights.ts"
+#: The variance of the normal prior on each weight.
+PRIOR = 2.0
+#: A real event that is replaced costs this many ordinary mistakes.
+EVENT_COST = 3.0
+#: A long stretch of sound readings costs one more for each so many of them.
+READINGS_A_COST = 24
+REPLACED, LISTED = 0.5, 0.12
+
+
+@dataclass
+class Example:
+    case: Case
+    match: dict[str, Any]
+    #: None if the labels do not say.
+    is_fault: bool | None
+    cost: float
+    left_out: float = 0.0
+
+
+def scanned(cases: list[Case]) -> list[Example]:
+    with tempfile.TemporaryDirectory() as scratch:
+        lines = []
+        for n, case in enumerate(cases):
+            np.ascontiguousarray(case.given.T).tofile(f"{scratch}/{n}")
+            periods = [case.steps_a_day, 7 * case.steps_a_day]
+            lines.append(json.dumps({"path": f"{scratch}/{n}", "names": case.names, "periods": periods}))
+        printed = subprocess.check_output(["node", HERE / "scan.js"], input="\n".join(lines), text=True)
+    examples = []
+    for case, line in zip(cases, printed.splitlines(), strict=True):
+        for match in json.loads(line):
+            span = np.s_[match["start"] : match["end"], match["series"]]
+            labels = case.label[span][np.isfinite(case.given[span])]
+            faulty, sound = np.mean(labels == FAULT), np.isin(labels, (SOUND, EVENT))
+            is_fault = True if faulty >= 0.6 else False if sound.mean() >= 0.6 else None
+            cost = (EVENT_COST if EVENT in labels else 1) + sound.sum() / READINGS_A_COST
+            examples.append(Example(case, match, is_fault, 1 if is_fault else cost))
+    return examples
+
+
+def design(examples: list[Example], names: list[str]) -> Floats:
+    return np.array([[1, *(example.match["statistics"][name] for name in names)] for example in examples], float)
+
+
+def logistic(examples: list[Example], names: list[str]) -> Floats:
+    """By Newton's method."""
+    known = [example for example in examples if example.is_fault is not None]
+    rows = design(known, names)
+    truth, costs = np.array([[example.is_fault, example.cost] for example in known], float).T
+    ridge, weights = np.diag([1e-3, *[1 / PRIOR] * len(names)]), np.zeros(1 + len(names))
+    for _ in range(40):
+        chances = 1 / (1 + np.exp(-rows @ weights))
+        slope = rows.T @ (costs * (chances - truth)) + ridge @ weights
+        weights -= 0.7 * np.linalg.solve((rows.T * costs * chances * (1 - chances)) @ rows + ridge, slope)
+    return weights
+
+
+def fitted(examples: list[Example]) -> dict[str, dict[str, float]]:
+    """The weights of each family. It also gives each example its probability under weights that did not see its source."""
+    weights = {}
+    for family in sorted({example.match["family"] for example in examples}):
+        own = [example for example in examples if example.match["family"] == family]
+        names = list(own[0].match["statistics"])
+        weights[family] = dict(zip(["bias", *names], logistic(own, names).round(2).tolist(), strict=True))
+        for source in {example.case.source for example in own}:
+            out = [example for example in own if example.case.source == source]
+            others = logistic([example for example in own if example.case.source != source], names)
+            for example, log_odds in zip(out, design(out, names) @ others, strict=True):
+                example.left_out = 1 / (1 + np.exp(-log_odds))
+    return weights
+
+
+def report(cases: list[Case], examples: list[Example]) -> None:
+    print("source: faults with half of their readings replaced (listed), of all; sound readings replaced (listed); longest sound run")
+    for source in dict.fromkeys(case.source for case in cases):
+        totals, longest = np.zeros((3, 3)), 0
+        for case in (case for case in cases if case.source == source):
+            chances, seen = np.zeros(case.given.shape), np.isfinite(case.given)
+            for example in (example for example in examples if example.case is case):
+                span = np.s_[example.match["start"] : example.match["end"], example.match["series"]]
+                chances[span] = np.maximum(chances[span], example.left_out)
+                if example.left_out >= REPLACED and example.match["kind"] != "stuck":
+                    longest = max(longest, int((np.isin(case.label[span], (SOUND, EVENT)) & seen[span]).sum()))
+            for series in range(chances.shape[1]):
+                own, labels = chances[seen[:, series], series], case.label[seen[:, series], series]
+                for start, end in np.flatnonzero(np.diff(labels == FAULT, prepend=False, append=False)).reshape(-1, 2):
+                    totals[int(end - start > 3)] += [np.mean(own[start:end] >= bar) >= 0.5 for bar in (REPLACED, LISTED, 0)]
+                totals[2] += [np.sum(own[np.isin(labels, (SOUND, EVENT))] >= bar) for bar in (REPLACED, LISTED, 0)]
+        short, long = ("{:.0f} ({:.0f}) of {:.0f}".format(*row) for row in totals[:2])
+        print(f"{source:24} short {short:22} long {long:16} {totals[2, 0] / totals[2, 2]:.2%} ({totals[2, 1] / totals[2, 2]:.2%})  {longest}")
+    known = np.array([(e.left_out, e.is_fault) for e in examples if e.is_fault is not None and e.case.is_real], float)
+    for low, high in ((0, 0.12), (0.12, 0.3), (0.3, 0.5), (0.5, 0.7), (0.7, 0.9), (0.9, 1.01)):
+        within = known[(known[:, 0] >= low) & (known[:, 0] < high)]
+        print(f"labelled matches from {low}: {len(within)}, with a mean probability of {within[:, 0].mean():.2f}, of which {within[:, 1].mean():.2f} are faults")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("labelled", type=Path)
+    parser.add_argument("tables", nargs="*")
+    parser.add_argument("--write", action="store_true", help="replace the weights in the source")
+    arguments = parser.parse_args()
+    rng = np.random.default_rng(2024)
+    cases = [*labelled(arguments.labelled), *simulated(rng)]
+    for table in arguments.tables:
+        path, steps_a_day = table.rsplit(":", 1)
+        cases += injected(Path(path), int(steps_a_day), rng)
+    examples = scanned(cases)
+    weights = fitted(examples)
+    report(cases, examples)
+    if arguments.write:
+        heading = "// Written by benchmarks/detector/fit.py. The manual's page on the detector says what each statistic is."
+        TARGET.write_text(f"{heading}\nexport const WEIGHTS = {json.dumps(weights, indent=2)};\n")
+
+
+if __name__ == "__main__":
+    main()

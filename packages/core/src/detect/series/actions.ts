@@ -1,0 +1,66 @@
+// From probabilities to what is replaced and what is listed.
+
+import type { Profile } from "./profile.js";
+import type { Weighed } from "./scan.js";
+
+/** The probabilities from which a match is replaced, and listed. */
+const BAR = { replaced: 0.5, kept: 0.12 };
+/** A reading is a spike's twin if it lies within so many steps, and this share of the spike's height from it. */
+const TWIN = { steps: 12, share: 0.1 };
+/** An amount was booked late if the reading after some empty ones is this many times the usual. */
+const LATE = 2;
+
+export type Decided = Weighed & { readonly action: "replaced" | "kept" };
+
+/** Twice the sensitivity makes a fault ten times as likely. */
+function actionFor({ probability }: Weighed, sensitivity: number): Decided["action"] | undefined {
+  const reaches = (bar: number): boolean =>
+    probability * (1 - bar) * sensitivity ** Math.log2(10) >= bar * (1 - probability);
+  return reaches(BAR.replaced) ? "replaced" : reaches(BAR.kept) ? "kept" : undefined;
+}
+
+/** Whether a match is either half of an amount that was booked late: empty readings, and then their sum. */
+function isBookedLate({ start, end }: Weighed, values: Float64Array, { middle }: Profile): boolean {
+  const before = values.subarray(0, start).findLast(Number.isFinite);
+  const isLump = (step: number): boolean => values[step] > LATE * middle && middle > 0;
+  return (before === 0 && isLump(start) && end - start === 1) || (values[end - 1] === 0 && isLump(end));
+}
+
+/** Whether a reading nearby that stays is just like a spike. A fault goes whole or stays whole, and no fill is drawn from it. */
+function hasTwin({ kind, start, end }: Weighed, values: Float64Array, isGone: Uint8Array): boolean {
+  const around = values.subarray(Math.max(0, start - TWIN.steps), end + TWIN.steps);
+  const sides = [values.subarray(0, start).findLast(Number.isFinite), values.subarray(end).find(Number.isFinite)];
+  const height = Math.min(...sides.map((side) => Math.abs(values[start] - (side ?? Infinity))));
+  const first = Math.max(0, start - TWIN.steps);
+  const isTwin = (value: number, n: number): boolean =>
+    !isGone[first + n] && Math.abs(value - values[start]) < TWIN.share * height;
+  const isLeap = (value: number, n: number): boolean =>
+    2 * Math.max(Math.abs(value - around[n - 1]) || 0, Math.abs(value - around[n + 1]) || 0) > height;
+  return kind === "spike" && around.some((value, n) => isTwin(value, n) && isLeap(value, n));
+}
+
+/** The matches of one series that are replaced or listed. */
+export function decide(
+  matches: readonly Weighed[],
+  values: Float64Array,
+  profile: Profile,
+  sensitivity: number,
+): Decided[] {
+  let decided = matches.flatMap((match): Decided[] => {
+    const action = actionFor(match, sensitivity);
+    return action
+      ? [{ ...match, action: profile.isAmount && isBookedLate(match, values, profile) ? "kept" : action }]
+      : [];
+  });
+  for (let isSettled = false; !isSettled; ) {
+    const isGone = new Uint8Array(values.length);
+    for (const { start, end, action } of decided) if (action === "replaced") isGone.fill(1, start, end);
+    const next = decided.map(
+      (match): Decided =>
+        match.action === "replaced" && hasTwin(match, values, isGone) ? { ...match, action: "kept" } : match,
+    );
+    isSettled = next.every((match, n) => match === decided[n]);
+    decided = next;
+  }
+  return decided;
+}

@@ -1,0 +1,88 @@
+import { DEVIATION_PER_MEDIAN, mean, median, selectInPlace } from "../../arrays/statistics.js";
+import { minus, Windows } from "../../arrays/windows.js";
+import { type Companion, companionsOf } from "./companions.js";
+import { type Expectation, expectations } from "./expectation.js";
+import { type Span, type Trace, traceOf } from "./innovations.js";
+import type { Profile } from "./profile.js";
+import { autoregressionOf, LENGTHS, learnResidualModel, type ResidualModel } from "./residual-model.js";
+
+/** A series under examination. */
+export interface SeriesModel extends Expectation {
+  readonly values: Float64Array;
+  readonly profile: Profile;
+  readonly residual: ResidualModel;
+  /** Those before the other series had their say. */
+  readonly alone: ResidualModel;
+  readonly trace: Trace;
+  /** The same for its departures from its cycle, with no regard to the other series. */
+  readonly own: Trace;
+  readonly companions: readonly Companion[];
+}
+
+/** The mean size of the misfits at some entries of the trace, as a share of the series' spread. */
+export const changeIn = ({ trace, residual }: SeriesModel, { start, end }: Span): number =>
+  mean(trace.misfits.slice(start, end).map((misfit, n) => Math.abs(misfit) * trace.levels[start + n])) /
+  residual.spread;
+
+/** The typical misfit of all series about each step. When many are off at once, as on a holiday, each may be further off. */
+function commonModeOf(misfits: readonly Float64Array[], levels: readonly Float64Array[]): Float64Array {
+  const sizes = new Float64Array(misfits.length);
+  const typical = levels[0].map((_, step) => {
+    let count = 0;
+    for (let j = 0; j < sizes.length; j++)
+      if (!Number.isNaN(misfits[j][step])) sizes[count++] = Math.abs(misfits[j][step]) / levels[j][step];
+    return count < 5 ? 1 : DEVIATION_PER_MEDIAN * selectInPlace(sizes.subarray(0, count), (count - 1) >> 1);
+  });
+  return new Windows(typical).means(5).map((size) => Math.max(1, size || 1));
+}
+
+/** Whether a new expectation lies within the usual misfit of the last one, at every step. */
+function isUnmoved({ expected, alone: { levels } }: SeriesModel, next: Expectation): boolean {
+  for (let step = 0; step < expected.length; step++)
+    if (Math.abs(next.expected[step] - expected[step]) > levels[step]) return false;
+  return true;
+}
+
+/**
+ * All that is usual is learned from the `trusted` cells, so that a long fault does not pass for a habit. An `earlier`
+ * model, whose trusted cells must be the same, stays if the other series now say much the same of it.
+ */
+export function modelsOf(
+  given: readonly Float64Array[],
+  trusted: readonly Float64Array[],
+  cycles: readonly Float64Array[],
+  profiles: readonly Profile[],
+  earlier: readonly (SeriesModel | undefined)[],
+): SeriesModel[] {
+  const each = expectations(trusted, cycles);
+  const kept = earlier.map((model, j) => (model && isUnmoved(model, each[j]) ? model : undefined));
+  const residual = trusted.map((values, j) => kept[j]?.alone ?? learnResidualModel(values, each[j]));
+  const misfits = given.map((values, j) => minus(values, each[j].expected));
+  const commonMode = commonModeOf(
+    misfits,
+    residual.map(({ levels }) => levels),
+  );
+  // One series has few long windows, so it borrows from the others.
+  const pooled = LENGTHS.map((_, n) => median(residual.map(({ windows }) => windows[n]).filter((size) => size > 0)));
+  const owns = given.map(
+    (values, j) =>
+      kept[j]?.own ?? traceOf(values, each[j].usual, undefined, autoregressionOf(minus(trusted[j], each[j].usual))),
+  );
+  const companions = companionsOf(owns, commonMode.length);
+  return given.map((values, j) => {
+    if (kept[j]) return kept[j];
+    const levels = residual[j].levels.slice();
+    for (let step = 0; step < commonMode.length; step++) levels[step] *= commonMode[step];
+    const windows = residual[j].windows.map((size, n) => Math.sqrt(Math.max(size, 0.3 * pooled[n]) * pooled[n]));
+    return {
+      ...each[j],
+      values,
+      profile: profiles[j],
+      residual: { ...residual[j], levels, windows },
+      alone: residual[j],
+      trace: traceOf(values, each[j].expected, levels, residual[j]),
+      own: owns[j],
+      companions: companions[j],
+    };
+  });
+}
