@@ -21,10 +21,15 @@ TARGET = HERE / "../../packages/core/src/detect/series/weights.ts"
 #: The variance of the normal prior on each weight.
 PRIOR = 2.0
 #: A real event that is replaced costs this many ordinary mistakes.
-EVENT_COST = 3.0
+EVENT_COST = 6.0
+#: The shares of sound matches that are labelled faults, as when staff reject a whole instrument, and of faults that they miss.
+WRONGLY_REJECTED, MISSED = 0.01, 0.03
 #: A long stretch of sound readings costs one more for each so many of them.
 READINGS_A_COST = 24
 REPLACED, LISTED = 0.5, 0.12
+#: Which way each statistic may speak. One that the fit would turn the other way has met a quirk of the cases, and is dropped.
+FOR = {"statistic", "evidence", "jump", "alone", "change", "contrast", "weakEdge", "strongEdge", "abrupt", "run", "contradiction", "wakes", "leaps", "half"}
+AGAINST = {"habit", "smaller", "larger", "raised", "crowd", "companions", "echo", "return", "spills", "tail", "jumpiness", "rests", "amount", "shared", "open"}
 
 
 @dataclass
@@ -62,16 +67,27 @@ def design(examples: list[Example], names: list[str]) -> Floats:
 
 
 def logistic(examples: list[Example], names: list[str]) -> Floats:
-    """By Newton's method."""
+    """By Newton's method, and once that has settled by EM over which labels are wrong."""
     known = [example for example in examples if example.is_fault is not None]
     rows = design(known, names)
     truth, costs = np.array([[example.is_fault, example.cost] for example in known], float).T
     ridge, weights = np.diag([1e-3, *[1 / PRIOR] * len(names)]), np.zeros(1 + len(names))
-    for _ in range(40):
+    if_fault, if_sound = np.where(truth, 1 - MISSED, MISSED), np.where(truth, WRONGLY_REJECTED, 1 - WRONGLY_REJECTED)
+    for step in range(60):
         chances = 1 / (1 + np.exp(-rows @ weights))
-        slope = rows.T @ (costs * (chances - truth)) + ridge @ weights
+        believed = truth if step < 12 else chances * if_fault / (chances * if_fault + (1 - chances) * if_sound)
+        slope = rows.T @ (costs * (chances - believed)) + ridge @ weights
         weights -= 0.7 * np.linalg.solve((rows.T * costs * chances * (1 - chances)) @ rows + ridge, slope)
     return weights
+
+
+def constrained(examples: list[Example], names: list[str]) -> Floats:
+    weights = logistic(examples, names)
+    wrong = [weight * ((name in AGAINST) - (name in FOR)) for name, weight in zip(names, weights[1:], strict=True)]
+    worst = int(np.argmax(wrong))
+    if wrong[worst] <= 0:
+        return weights
+    return np.insert(constrained(examples, names[:worst] + names[worst + 1 :]), worst + 1, 0)
 
 
 def fitted(examples: list[Example]) -> dict[str, dict[str, float]]:
@@ -80,10 +96,10 @@ def fitted(examples: list[Example]) -> dict[str, dict[str, float]]:
     for family in sorted({example.match["family"] for example in examples}):
         own = [example for example in examples if example.match["family"] == family]
         names = list(own[0].match["statistics"])
-        weights[family] = dict(zip(["bias", *names], logistic(own, names).round(2).tolist(), strict=True))
+        weights[family] = dict(zip(["bias", *names], constrained(own, names).round(2).tolist(), strict=True))
         for source in {example.case.source for example in own}:
             out = [example for example in own if example.case.source == source]
-            others = logistic([example for example in own if example.case.source != source], names)
+            others = constrained([example for example in own if example.case.source != source], names)
             for example, log_odds in zip(out, design(out, names) @ others, strict=True):
                 example.left_out = 1 / (1 + np.exp(-log_odds))
     return weights

@@ -2,21 +2,22 @@
 
 import { joined } from "../../arrays/permute.js";
 import { firstAtLeast } from "../../arrays/sorting.js";
+import { clamp, withoutNaN } from "../../arrays/statistics.js";
 import { minus } from "../../arrays/windows.js";
 import { echoOf } from "./companions.js";
-import { inSteps, overlap, type Span } from "./innovations.js";
+import { inSteps, type Span } from "./innovations.js";
 import type { Match } from "./match.js";
 import { logOf, shareIn } from "./match.js";
 import type { SeriesModel } from "./models.js";
-import { beyondBulk } from "./profile.js";
+import { beyondBulk, tailOf } from "./profile.js";
 import { fitter, statisticOf } from "./templates.js";
 
 const LONGEST = 3;
 const LONE = { at: (): number => 1 };
 /** A jump is tried from this innovation, or this many usual steps. It is a match from this statistic, or this many local steps. */
 const LEAST = { innovation: 2, steps: 5, statistic: 2.5, jump: 4 };
-/** The steps on either side that show how calm the series was, and those within which it may have jumped like this before. */
-const AROUND = { calm: 6, again: 24 };
+/** The steps on either side that show how calm the series was. */
+const AROUND = 6;
 /** An innovation from which another series counts as jumping at the same step. */
 const JUMPING = 5;
 
@@ -39,8 +40,8 @@ export function crowdOf(models: readonly SeriesModel[]): Uint8Array {
 /** The sizes of the steps before and after a span, in order. */
 function stepsAround(readings: Float64Array, { start, end }: Span): Float64Array {
   const sides = [
-    readings.subarray(Math.max(0, start - 1 - AROUND.calm), start),
-    readings.subarray(end, end + 1 + AROUND.calm),
+    readings.subarray(Math.max(0, start - 1 - AROUND), start),
+    readings.subarray(end, end + 1 + AROUND),
   ];
   return joined(sides.map((side) => minus(side.subarray(1), side)))
     .map(Math.abs)
@@ -83,6 +84,8 @@ function jumpsOf(model: SeriesModel, crowd: Uint8Array): Jump[] {
         size: logOf(size / range),
         change: Math.min(1, logOf(size / residual.spread)),
         beyond: logOf(1 + beyondBulk(profile, readings[start])),
+        raised: logOf(1 + Math.max(0, (Math.sign(height) * ((before + after) / 2 - profile.middle)) / range)),
+        tail: height < 0 ? 0 : clamp(logOf(tailOf(profile)), 0, 2),
         return: Math.abs(after - before) / size,
         misfit: shareIn(((readings[start] - model.expected[steps[start]]) / height + 1) / 3),
         readings: end - start - 1,
@@ -101,21 +104,24 @@ function jumpsOf(model: SeriesModel, crowd: Uint8Array): Jump[] {
 export function spikes(model: SeriesModel, crowd: Uint8Array): Match[] {
   const { trace, profile } = model;
   const jumps = jumpsOf(model, crowd);
-  const heights = Float64Array.from(jumps, ({ height }) => height).sort();
-  return jumps.map(({ height, statistics, ...jump }, n): Match => {
-    const place = firstAtLeast(heights, height / 2);
-    const habit = logOf(1 + (1000 * ((height > 0 ? heights.length - place : place) - 1)) / trace.steps.length);
-    const isLike = (other: Jump): boolean =>
-      other.height / height > 0.5 && Math.abs(other.start - jump.start) <= AROUND.again && !overlap(other, jump);
-    const again = logOf(1 + jumps.slice(Math.max(0, n - AROUND.again), n + AROUND.again).filter(isLike).length);
+  const bends = withoutNaN(
+    trace.misfits.map((misfit, n, all) => (misfit - (all[n - 1] + all[n + 1]) / 2) * trace.levels[n]),
+  ).sort();
+  return jumps.map(({ height, statistics, ...jump }): Match => {
+    // Real bursts come in all sizes, and the smaller the more often. Faults are a heap of their own.
+    const rateOf = (least: number, most: number): number => {
+      const [from, to] = [least, most].map((share) => firstAtLeast(bends, share * height));
+      return logOf(1 + (1000 * Math.abs(to - from)) / bends.length);
+    };
+    const habits = { smaller: rateOf(0.3, 0.6), alike: rateOf(0.75, 1.33), larger: rateOf(1.6, Infinity) };
     // What is used or falls comes in bursts.
-    const amount = +(profile.isAmount && height > 0) * statistics.unexplained;
+    const amount = +(profile.isAmount && height > 0);
     return {
       ...jump,
       ...inSteps(trace, jump),
       family: "spike",
       kind: "spike",
-      statistics: { ...statistics, habit, again, amount },
+      statistics: { ...statistics, ...habits, amount },
     };
   });
 }

@@ -5,10 +5,10 @@ import type { SeriesModel } from "./models.js";
 import { fitAround, fitter, statisticOf, type Template, type TemplateFit } from "./templates.js";
 
 /** Of the two series, as a geometric mean. Over a span that is given, far less is needed than over one that was searched for. */
-const STATISTIC = { given: 7, found: 14 };
+const STATISTIC = { given: 5, found: 9 };
 
 /** Over a long span even a faint likeness is clear, so a swap may leave only this share of the misfit. */
-const MOST_LEFT = 0.6;
+const MOST_LEFT = 0.7;
 
 /** How far the readings at some entries of the trace lie from what is expected of a series. */
 export function distanceOf({ trace, values }: SeriesModel, { expected }: SeriesModel, { start, end }: Span): number {
