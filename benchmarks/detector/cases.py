@@ -77,6 +77,8 @@ def injected(path: Path, steps_a_day: int, rng: np.random.Generator) -> Iterator
     if whole.ndim == 3:
         whole = whole.transpose(1, 2, 0) if whole.shape[0] == steps_a_day else whole
         whole = whole.reshape(len(whole), -1).T
+    part = whole[:MOST_STEPS, :MOST_SERIES]
+    yield Case(path.stem, False, part, np.full(part.shape, SOUND), [f"s{n}" for n in range(part.shape[1])], steps_a_day)
     for _ in range(COPIES):
         first = rng.integers(max(1, len(whole) - MOST_STEPS))
         part = whole[first : first + MOST_STEPS]
@@ -90,12 +92,20 @@ def wander(rng: np.random.Generator, steps: int, coefficient: float) -> Floats:
 
 
 def simulated(rng: np.random.Generator) -> Iterator[Case]:
-    """What the real tables lack: a few calm probes, and meters whose appliances come on in bursts."""
+    """What the real tables lack: a few calm probes, solar plants that rest at night and at their limit, rain with a drought, and meters whose appliances come on in bursts."""
     for count in (1, 2, 3, 5, 8, 8):
         day, shared = np.sin(np.arange(900) * np.pi / 12), wander(rng, 900, 0.95)
         own = [0.5 * wander(rng, 900, 0.95) + rng.normal(0, 0.1, 900) for _ in range(count)]
         probes = np.column_stack([30 + rng.uniform(2, 5) * day + rng.uniform(1, 3) * shared + rest for rest in own])
         yield damaged("probes", probes.round(2), 24, rng, [f"probe {n}" for n in range(count)])
+    for count in (2, 3, 4, 4, 6, 8):
+        sun = np.clip(-np.cos(np.arange(960) * np.pi / 24), 0, None) * np.repeat(rng.uniform(0.3, 1.3, 20), 48)
+        plants = [np.minimum(sun * (1 + 0.1 * wander(rng, 960, 0.8)), 1) * rng.integers(20, 100) for _ in range(count)]
+        yield damaged("plants", np.column_stack(plants).round(2), 48, rng, [f"plant {n}" for n in range(count)])
+    for count in (1, 2, 3, 4):
+        wet = (wander(rng, 1400, 0.7) > 0.3) & (abs(np.arange(1400) - rng.integers(200, 1200)) > 90)
+        rain = (wet[:, None] * rng.gamma(0.8, 3, (1400, count))).round(1)
+        yield Case("gauges", False, rain, np.full(rain.shape, EVENT), [f"rain {n}" for n in range(count)], 24)
     for count in (1, 1, 2, 4):
         use = np.column_stack([20 + 8 * np.sin(np.arange(1400) / 15.3) + 4 * wander(rng, 1400, 0.9) for _ in range(count)])
         for start, meter in zip(rng.integers(0, 1395, 25 * count), rng.integers(0, count, 25 * count), strict=True):

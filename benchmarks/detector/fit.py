@@ -19,17 +19,17 @@ from cases import EVENT, FAULT, SOUND, Case, Floats, injected, labelled, simulat
 HERE = Path(__file__).parent
 TARGET = HERE / "../../packages/core/src/detect/series/weights.ts"
 #: The variance of the normal prior on each weight.
-PRIOR = 2.0
-#: A real event that is replaced costs this many ordinary mistakes.
-EVENT_COST = 6.0
+PRIOR = 1.0
+#: What a wrong answer costs, for a spike and for a lasting match. Planted spikes are many, and lasting faults few.
+COSTS = {"fault": (2, 1), "planted fault": (0.65, 4), "sound": (1, 2), "planted sound": (0.5, 1), "event": (15, 12), "planted event": (6, 6)}
 #: The shares of sound matches that are labelled faults, as when staff reject a whole instrument, and of faults that they miss.
-WRONGLY_REJECTED, MISSED = 0.01, 0.03
+WRONGLY_REJECTED, MISSED = 0.01, 0.01
 #: A long stretch of sound readings costs one more for each so many of them.
-READINGS_A_COST = 24
-REPLACED, LISTED = 0.5, 0.12
+READINGS_A_COST = 16
+REPLACED, LISTED = 0.5, 0.16
 #: Which way each statistic may speak. One that the fit would turn the other way has met a quirk of the cases, and is dropped.
-FOR = {"statistic", "evidence", "jump", "alone", "change", "contrast", "weakEdge", "strongEdge", "abrupt", "run", "contradiction", "wakes", "leaps", "half"}
-AGAINST = {"habit", "smaller", "larger", "raised", "crowd", "companions", "echo", "return", "spills", "tail", "jumpiness", "rests", "amount", "shared", "open"}
+FOR = {"statistic", "evidence", "jump", "change", "contrast", "edge", "both", "abrupt", "run", "contradiction", "wakes", "half"}
+AGAINST = {"habit", "smaller", "larger", "raised", "crowd", "commonTail", "echo", "return", "spills", "tail", "surge", "jumpiness", "amount", "shared", "open"}
 
 
 @dataclass
@@ -57,8 +57,9 @@ def scanned(cases: list[Case]) -> list[Example]:
             labels = case.label[span][np.isfinite(case.given[span])]
             faulty, sound = np.mean(labels == FAULT), np.isin(labels, (SOUND, EVENT))
             is_fault = True if faulty >= 0.6 else False if sound.mean() >= 0.6 else None
-            cost = (EVENT_COST if EVENT in labels else 1) + sound.sum() / READINGS_A_COST
-            examples.append(Example(case, match, is_fault, 1 if is_fault else cost))
+            outcome = "fault" if is_fault else "event" if EVENT in labels else "sound"
+            cost = COSTS[outcome if case.is_real else f"planted {outcome}"][match["family"] != "spike"]
+            examples.append(Example(case, match, is_fault, cost + (not is_fault) * sound.sum() / READINGS_A_COST))
     return examples
 
 
@@ -124,7 +125,7 @@ def report(cases: list[Case], examples: list[Example]) -> None:
         short, long = ("{:.0f} ({:.0f}) of {:.0f}".format(*row) for row in totals[:2])
         print(f"{source:24} short {short:22} long {long:16} {totals[2, 0] / totals[2, 2]:.2%} ({totals[2, 1] / totals[2, 2]:.2%})  {longest}")
     known = np.array([(e.left_out, e.is_fault) for e in examples if e.is_fault is not None and e.case.is_real], float)
-    for low, high in ((0, 0.12), (0.12, 0.3), (0.3, 0.5), (0.5, 0.7), (0.7, 0.9), (0.9, 1.01)):
+    for low, high in ((0, LISTED), (LISTED, 0.3), (0.3, 0.5), (0.5, 0.7), (0.7, 0.9), (0.9, 1.01)):
         within = known[(known[:, 0] >= low) & (known[:, 0] < high)]
         print(f"labelled matches from {low}: {len(within)}, with a mean probability of {within[:, 0].mean():.2f}, of which {within[:, 1].mean():.2f} are faults")
 

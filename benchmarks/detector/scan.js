@@ -11,8 +11,14 @@ for await (const line of createInterface({ input: process.stdin })) {
   const axes = [{ kind: "variable", label: (index) => names[index] }, { kind: "time" }];
   const { fields } = schemaOf({ data, shape: [names.length, steps] }, { axes });
   const series = fields.map(({ missingValues = [] }, n) =>
-    data.slice(n * steps, (n + 1) * steps).map((value) => (missingValues.map(Number).includes(value) ? Number.NaN : value)),
+    data
+      .slice(n * steps, (n + 1) * steps)
+      .map((value) => (missingValues.map(Number).includes(value) ? Number.NaN : value)),
   );
-  const { matches } = scan(series, periods, fields.map(({ quantity }) => quantity === "amount"));
+  const { matches } = scan(
+    series,
+    periods,
+    fields.map(({ quantity }) => quantity === "amount"),
+  );
   console.log(JSON.stringify(matches));
 }

@@ -4,7 +4,7 @@ import type { Profile } from "./profile.js";
 import type { Weighed } from "./scan.js";
 
 /** The probabilities from which a match is replaced, and listed. */
-const BAR = { replaced: 0.5, kept: 0.12 };
+const BAR = { replaced: 0.5, kept: 0.16 };
 /** A reading is a spike's twin if it lies within so many steps, and this share of the spike's height from it. */
 const TWIN = { steps: 12, share: 0.1 };
 /** An amount was booked late if the reading after some empty ones is this many times the usual. */

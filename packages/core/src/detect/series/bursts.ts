@@ -9,6 +9,9 @@ import { logOf } from "./match.js";
 import type { SeriesModel } from "./models.js";
 import { spanStatistics } from "./stretches.js";
 
+/** Misfits that lean this far to one side are no noise. */
+const ONE_SIDED = 0.8;
+
 export function bursts(model: SeriesModel): Match[] {
   const { trace, own } = model;
   const usual = Math.max(1, deviationAt(trace.innovations, 0.75) * 1.15);
@@ -24,18 +27,18 @@ export function bursts(model: SeriesModel): Match[] {
     const misfits = trace.misfits.subarray(start, end);
     // Real volatility, as under passing clouds, lasts from step to step and leans to one side. Noise has neither.
     const coefficient = innerProduct(misfits.subarray(1), misfits.subarray(0, -1)) / innerProduct(misfits, misfits);
-    const { change, length, echo, unexplained, tail } = spanStatistics(model, span);
+    const leans = Math.abs(sum(misfits)) / sum(misfits.map(Math.abs)) || 0;
+    if (leans > ONE_SIDED) continue;
+    const { change, length, echo, unexplained } = spanStatistics(model, span);
     const statistics = {
       change,
       length,
       echo,
       unexplained,
-      tail,
-      statistic: logOf(score),
       evidence: logOf(evidence),
       ownRatio: logOf(deviationAt(own.innovations.subarray(start, end), 0.5)),
       coefficient: coefficient || 0,
-      leans: Math.abs(sum(misfits)) / sum(misfits.map(Math.abs)) || 0,
+      leans,
     };
     found.push({
       ...inSteps(trace, span),

@@ -5,7 +5,6 @@ import type { Span } from "./innovations.js";
 import type { Match } from "./match.js";
 import { logOf, shareIn } from "./match.js";
 import type { SeriesModel } from "./models.js";
-import { beyondBulk } from "./profile.js";
 
 export interface FlatRun extends Span {
   /** How many times longer it is than the series usually repeats a value. */
@@ -32,11 +31,12 @@ export function flatRuns(values: Float64Array): FlatRun[] {
     count++;
   }
   runs.sort((a, b) => b.count - a.count);
-  const usual = runs[Math.floor(0.05 * changes)]?.count ?? 1;
-  const long = runs.filter((run) => changes > FEWEST_CHANGES && run.count >= Math.max(SHORTEST, TOO_LONG * usual));
-  // A value at which the series often rests, such as zero at night, has a habit of its own.
-  const rests = new Map<number, number[]>(long.map((run) => [values[run.start], []]));
+  // A value at which the series often rests, such as zero at night, has a habit of its own, and says nothing of the others.
+  const rests = new Map<number, number[]>(runs.map((run) => [values[run.start], []]));
   for (const run of runs) rests.get(values[run.start])?.push(run.count);
+  const isRest = (run: Span): boolean => values[run.start] === 0;
+  const usual = runs.filter((run) => !isRest(run))[Math.floor(0.05 * changes)]?.count ?? 1;
+  const long = runs.filter((run) => changes > FEWEST_CHANGES && run.count >= SHORTEST);
   return long
     .map((run) => ({
       start: run.start,
@@ -52,7 +52,7 @@ export function flatRunMatch(
   run: FlatRun,
   shared: number,
 ): Match {
-  const { bottom, top, usualStep, range } = profile;
+  const { bottom, usualStep, range } = profile;
   const value = values[run.start];
   const misfit = mean(expected.slice(run.start, run.end).map((level) => Math.abs(level - value)));
   const usual = residual.misfit * residual.spread;
@@ -65,9 +65,6 @@ export function flatRunMatch(
     contradiction: logOf(0.2 + misfit / usual),
     change: logOf(0.03 + misfit / range),
     wakes: logOf(1 + waking / usualStep),
-    leaps: logOf(1 + Math.abs(leap) / usualStep),
-    // A full car park rests at its top, and a calm at its bottom.
-    rests: +(value <= bottom || value >= top) * +(beyondBulk(profile, value) < 0.5),
     amount: +(profile.isAmount && value === 0),
     shared,
     unexplained: shareIn(residual.misfit),

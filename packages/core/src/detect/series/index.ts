@@ -58,6 +58,9 @@ export const scanSeries: Detector = async (grid, schema, run) => {
     for (const [n, { cells, values, field }] of members.entries()) {
       // A setting that takes one of its own values for a while has no fault.
       const { categories = [] } = schema.fields[field];
+      // In a spectrum, what is wider than one band is a peak.
+      const isPeak = (start: number, end: number): boolean =>
+        schema.axes[timeline.axis].role === "band" && end - start > 1;
       for (const { start, end, kind, action, score, probability } of decide(
         matches.filter(({ series }) => series === n),
         values,
@@ -67,7 +70,7 @@ export const scanSeries: Detector = async (grid, schema, run) => {
         candidates.push({
           cells: cells.slice(start, end),
           kind,
-          action: categories.includes(values[start]) && kind !== "stuck" ? "kept" : action,
+          action: (categories.includes(values[start]) || isPeak(start, end)) && kind !== "stuck" ? "kept" : action,
           by: "lowrank",
           score,
           probability,

@@ -1,7 +1,7 @@
 // What a series does by itself, with no regard to the others: the range of its readings, and the sizes of its steps.
 
 import { evenlySpread, pick } from "../../arrays/grid.js";
-import { withoutNaN } from "../../arrays/statistics.js";
+import { clamp, withoutNaN } from "../../arrays/statistics.js";
 import { minus } from "../../arrays/windows.js";
 export interface Profile {
   /** Its readings, without the holes. */
@@ -41,6 +41,6 @@ export function profileOf(values: Float64Array, isAmount: boolean): Profile {
 export const beyondBulk = ({ low, high, range }: Profile, value: number): number =>
   Math.max(low - value, value - high, 0) / range;
 
-/** How much further the readings reach above their middle than most do. Floods and smoke come in all sizes. */
+/** The log of how much further the readings reach above their middle than most do. Floods and smoke come in all sizes. */
 export const tailOf = ({ low, high, top, middle, usualStep }: Profile): number =>
-  (top - middle + usualStep) / (high - low + usualStep);
+  clamp(Math.log((top - middle + usualStep) / (high - low + usualStep)) || 0, 0, 2);

@@ -1,6 +1,7 @@
 // One scan of some series for every template. Each round learns what is usual without the likely faults so far.
 
 import { range } from "../../arrays/shape.js";
+import { median } from "../../arrays/statistics.js";
 import { bursts } from "./bursts.js";
 import { usualCycle } from "./cycles.js";
 import { flatRunMatch, flatRuns } from "./flat-runs.js";
@@ -8,7 +9,7 @@ import { overlap, type Span } from "./innovations.js";
 import { logOf, type Match, probabilityOf } from "./match.js";
 import type { SeriesModel } from "./models.js";
 import { modelsOf } from "./models.js";
-import { profileOf } from "./profile.js";
+import { profileOf, tailOf } from "./profile.js";
 import { crowdOf, spikes } from "./spikes.js";
 import { stretches } from "./stretches.js";
 import { swapAround } from "./swaps.js";
@@ -38,7 +39,13 @@ const lengthOf = ({ start, end }: Span): number => end - start;
 const mostlyWithin = (span: Span, other: Span): boolean => 2 * overlap(other, span) > lengthOf(span);
 const covers = (places: readonly Place[], place: Place): boolean =>
   places.some((other) => other.series === place.series && mostlyWithin(place, other));
-const weighed = (match: Match, series: number): Weighed => ({ ...match, series, probability: probabilityOf(match) });
+function weighed(match: Match, series: number, context: Match["statistics"] = {}): Weighed {
+  const whole = { ...match, statistics: { ...match.statistics, ...context } };
+  return { ...whole, series, probability: probabilityOf(whole) };
+}
+
+/** Where most series surge now and then, as in smoke or floods, one more surge proves less. */
+const commonTailOf = (models: readonly SeriesModel[]): number => median(models.map(({ profile }) => tailOf(profile)));
 const likeliestFirst = (a: Weighed, b: Weighed): number =>
   Math.min(LIKELY, b.probability) - Math.min(LIKELY, a.probability) || b.evidence - a.evidence;
 
@@ -55,6 +62,7 @@ function inContext(matches: readonly (readonly Match[])[], models: readonly Seri
         apart.push(match);
     return apart;
   });
+  const commonTail = commonTailOf(models);
   return matches.flatMap((own, series) =>
     own.map((match) => {
       const strays = (j: number): boolean =>
@@ -63,9 +71,9 @@ function inContext(matches: readonly (readonly Match[])[], models: readonly Seri
       const context = {
         habit: logOf(1 + alike.length),
         crowd: logOf(1 + range(models.length).filter(strays).length),
-        companions: models[series].companions.filter((companion) => strays(companion.series)).length,
+        commonTail: match.statistics.falls ? 0 : commonTail,
       };
-      return weighed({ ...match, statistics: { ...match.statistics, ...context } }, series);
+      return weighed(match, series, context);
     }),
   );
 }
@@ -150,10 +158,12 @@ export function scan(
       run.series,
     );
   });
-  const crowd = crowdOf(models);
+  const [crowd, commonTail] = [crowdOf(models), commonTailOf(models)];
   const lone = models.flatMap((model, series) =>
     likeliestSpikes(
-      spikes(model, crowd).map((spike) => weighed(spike, series)),
+      spikes(model, crowd).map((spike) =>
+        weighed(spike, series, { commonTail: spike.statistics.falls ? 0 : commonTail }),
+      ),
       crowd.length,
     ),
   );

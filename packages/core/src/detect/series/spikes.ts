@@ -2,7 +2,7 @@
 
 import { joined } from "../../arrays/permute.js";
 import { firstAtLeast } from "../../arrays/sorting.js";
-import { clamp, withoutNaN } from "../../arrays/statistics.js";
+import { withoutNaN } from "../../arrays/statistics.js";
 import { minus } from "../../arrays/windows.js";
 import { echoOf } from "./companions.js";
 import { inSteps, type Span } from "./innovations.js";
@@ -39,10 +39,7 @@ export function crowdOf(models: readonly SeriesModel[]): Uint8Array {
 
 /** The sizes of the steps before and after a span, in order. */
 function stepsAround(readings: Float64Array, { start, end }: Span): Float64Array {
-  const sides = [
-    readings.subarray(Math.max(0, start - 1 - AROUND), start),
-    readings.subarray(end, end + 1 + AROUND),
-  ];
+  const sides = [readings.subarray(Math.max(0, start - 1 - AROUND), start), readings.subarray(end, end + 1 + AROUND)];
   return joined(sides.map((side) => minus(side.subarray(1), side)))
     .map(Math.abs)
     .sort();
@@ -77,17 +74,14 @@ function jumpsOf(model: SeriesModel, crowd: Uint8Array): Jump[] {
       const jump = size / (calm[calm.length >> 1] + usualStep);
       if (statistic < LEAST.statistic && jump < LEAST.jump) continue;
       const statistics = {
-        statistic: logOf(1 + statistic),
         evidence: logOf(1 + evidence),
         jump: logOf(1 + jump),
-        alone: logOf(size / (calm[calm.length - 1] + usualStep)),
         size: logOf(size / range),
         change: Math.min(1, logOf(size / residual.spread)),
         beyond: logOf(1 + beyondBulk(profile, readings[start])),
         raised: logOf(1 + Math.max(0, (Math.sign(height) * ((before + after) / 2 - profile.middle)) / range)),
-        tail: height < 0 ? 0 : clamp(logOf(tailOf(profile)), 0, 2),
+        tail: height < 0 ? 0 : tailOf(profile),
         return: Math.abs(after - before) / size,
-        misfit: shareIn(((readings[start] - model.expected[steps[start]]) / height + 1) / 3),
         readings: end - start - 1,
         falls: +(height < 0),
         gaps: logOf(((steps[end] ?? Infinity) - (steps[start - 1] ?? -Infinity)) / (end - start + 1)),

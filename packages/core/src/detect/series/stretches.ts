@@ -19,6 +19,9 @@ const SHIFT = { kind: "shift", at: (): number => 1 } as const;
 /** A window is examined if its mean misfit is this many times the usual one. */
 const UNUSUAL = 3;
 
+/** Beyond so many standard errors the model has failed, which a storm does to it as surely as a fault. */
+const CERTAIN = 50;
+
 /** The usual mean misfit of a window of any length. */
 function usualWindow({ residual }: SeriesModel, length: number): number {
   const known = withoutNaN(residual.windows);
@@ -89,16 +92,18 @@ export function spanStatistics(model: SeriesModel, span: Span): Record<string, n
   );
   const change = changeIn(model, span);
   const outside = [start - 1, end].map((n) => Math.abs(trace.misfits[n] * trace.levels[n]) || 0);
+  const edge = Math.min(2, logOf(1 + Math.max(...edges) / largeStep));
+  const abrupt = shareIn(Math.min(...edges) / (change * residual.spread));
   return {
     change: Math.min(2, logOf(change)),
     length: Math.log(end - start),
-    weakEdge: logOf(1 + Math.min(...edges) / largeStep),
-    strongEdge: logOf(1 + Math.max(...edges) / largeStep),
-    abrupt: shareIn(Math.min(...edges) / (change * residual.spread)),
+    edge,
+    abrupt,
     spills: shareIn(Math.max(...outside) / (change * residual.spread)),
     beyond: logOf(1 + beyondBulk(profile, level)),
     falls: +(sign < 0),
-    tail: sign < 0 ? 0 : Math.min(2, Math.max(0, logOf(tailOf(profile)))),
+    // A flood builds up and dies down, in a series that has a long tail.
+    surge: sign < 0 ? 0 : tailOf(profile) * (1 - abrupt) * (2 - edge),
     open: +(start === 0) + +(end === readings.length) / 2,
     echo: echoOf(own, companions, { start, end: end + 1 }),
     unexplained: shareIn(residual.misfit),
@@ -113,11 +118,15 @@ export function stretches(model: SeriesModel, others: readonly SeriesModel[]): M
     const ownShare = fitter(own, template, fit)(fit.start, fit.end).size / fit.size;
     if (fit.end - fit.start < 2 || !(ownShare > 0.5)) return undefined;
     const [{ kind }, score] = [template, statisticOf(trace, template, fit)];
+    const [statistic, evidence, contrast] = [score, fit.evidence, contrastOf(model, fit)].map((ratio) =>
+      logOf(Math.min(CERTAIN, 1 + ratio)),
+    );
     const statistics = {
       ...spanStatistics(model, fit),
-      statistic: logOf(1 + score),
-      evidence: logOf(1 + fit.evidence),
-      contrast: logOf(1 + contrastOf(model, fit)),
+      statistic,
+      evidence,
+      contrast,
+      both: Math.min(statistic, contrast),
       jumpiness,
       // These templates have more freedom, so they fit real events better too.
       free: +(kind === "scale" || kind === "other"),

@@ -18,6 +18,7 @@ const SMOOTH = { length: 16, lead: 0.5, leadIfDamaged: 0.05, ratio: 0.42, leadOf
 /** Columns in rising units are in order too, but a step from one to the next is this many times one down a column. */
 const COARSE = 20;
 const GEOGRAPHIC = /^([xy]|r?lat(itude)?|r?lon(gitude)?|northing|easting)$/i;
+const SPECTRAL = /wave ?(length|number)|raman|(^|[^a-z])(nm|cm-1|m\/z)([^a-z]|$)/i;
 const ROLE_OF_HINT = { time: "time", category: "entity", variable: "field" } as const;
 
 /** Returns what gives the median of the cells about a cell in its own slice of the axis. */
@@ -55,6 +56,7 @@ export class Evidence {
       ({ role, kind, name = "" }, axis) =>
         patched[axis].role ??
         role ??
+        (kind !== "time" && SPECTRAL.test(name) ? "band" : undefined) ??
         (kind ? ROLE_OF_HINT[kind] : isMap && GEOGRAPHIC.test(name) ? "space" : undefined),
     );
     this.sample = sampleAt(excerpt, drawPositions(values, SAMPLED / values.length, new Random(0)));
