@@ -4,8 +4,9 @@
 
 import { evenlySpread, pick } from "../../arrays/grid.js";
 import { interpolate } from "../../arrays/interpolate.js";
+import { seriesOf } from "../../arrays/lines.js";
 import { longAxes } from "../../arrays/shape.js";
-import { clamp, extremesOf, quantile, sum, withoutNaN } from "../../arrays/statistics.js";
+import { clamp, extremesOf, median, quantile, sum, withoutNaN } from "../../arrays/statistics.js";
 import { zeros } from "../../arrays/tensor.js";
 import type { FloatArray, Tensor } from "../../arrays/types.js";
 import { withScope } from "../../backend/scope.js";
@@ -32,6 +33,8 @@ const WINDOW = 2.25;
 const ACROSS = 0.5;
 /** The mean root of a normal misfit, squared, is this share of its standard deviation. */
 const ROOT_MEAN = 0.676;
+/** A wrong value that this share of all cells hold is real where it fills most of a window of this reach. */
+const PLATEAU = { common: 0.02, reach: 2, filled: 0.6 };
 
 export interface WrongCells extends Residuals {
   readonly chances: Float32Array;
@@ -94,6 +97,35 @@ function extentOf(values: Float32Array, smoothed: Float32Array): Extent {
   return { lowest, highest, finest: FINEST * (bulk || highest - lowest) };
 }
 
+/** A black background has the value of pepper, and a burnt sky that of salt. Once doubted, nothing would predict either. */
+function plateauCells(stack: Stack, value: number): number[] {
+  const { values, colours } = stack;
+  const cells: number[] = [];
+  forEachWindow(stack, PLATEAU.reach, (pixel, window, count) => {
+    for (let colour = 0; colour < colours; colour++) {
+      if (values[pixel * colours + colour] !== value) continue;
+      let same = 0;
+      for (let n = 0; n < count; n++) same += +(values[window[n] * colours + colour] === value);
+      if (same >= PLATEAU.filled * count) cells.push(pixel * colours + colour);
+    }
+  });
+  return cells;
+}
+
+/** Believes the cells of each place that departs from `smoothed` in the same way in most maps, and fills its holes so. */
+function believeLasting({ shape, colours, values }: Stack, axis: number, smoothed: Float32Array, chances: Float32Array): void {
+  const { count, cells } = seriesOf([...shape, colours], { axis });
+  for (let place = 0; place < count; place++) {
+    const own = cells(place);
+    const departures = own.map((cell) => values[cell] - smoothed[cell]);
+    const usual = median(withoutNaN(departures)) || 0;
+    for (const [n, cell] of own.entries()) {
+      if (Math.abs(departures[n] - usual) < Math.abs(usual)) chances[cell] = 0;
+      smoothed[cell] += usual;
+    }
+  }
+}
+
 /** Undefined if all cells are the same. */
 export async function findWrongCells(stack: Stack, run: Run): Promise<WrongCells | undefined> {
   const { values, colours } = stack;
@@ -110,6 +142,7 @@ export async function findWrongCells(stack: Stack, run: Run): Promise<WrongCells
     1,
     (pixel, window, count) => void (count < window.length && chances.fill(0, pixel * colours, (pixel + 1) * colours)),
   );
+  if (stack.lasting !== undefined) believeLasting(stack, stack.lasting, start, chances);
   const mended = values.map((value, cell) => (chances[cell] || Number.isNaN(value) ? start[cell] || 0 : value));
   const isSound = (pixel: number): boolean => {
     for (let cell = pixel * colours; cell < (pixel + 1) * colours; cell++)
@@ -119,6 +152,7 @@ export async function findWrongCells(stack: Stack, run: Run): Promise<WrongCells
 
   return withScope(run.fastBackend, async (scope) => {
     const [near, mixture] = [new Neighbourhood(scope, stack), new Mixture(stack, extent)];
+    const plateaus = new Map<number, number[]>();
     let weights = zeros([0, 0]);
     for (let round = 0; ; round++) {
       if (LEARNING_ROUNDS.includes(round)) weights = await near.learn(mended, isSound, run.backend);
@@ -126,6 +160,9 @@ export async function findWrongCells(stack: Stack, run: Run): Promise<WrongCells
       const residuals = { expected, scales: await localScales(near, stack, expected, chances, finest) };
       const [population, before] = [populationOf(stack, residuals, extent), chances.slice()];
       mixture.weigh(residuals, population, sensitivity ** Math.log2(10), chances);
+      for (const [value, share] of population.spikes)
+        if (share > PLATEAU.common && !plateaus.has(value)) plateaus.set(value, plateauCells(stack, value));
+      for (const cells of plateaus.values()) for (const cell of cells) chances[cell] = 0;
       let changes = 0;
       for (let cell = 0; cell < values.length; cell++) {
         const isHole = Number.isNaN(values[cell]);

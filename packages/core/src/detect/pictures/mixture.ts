@@ -80,8 +80,8 @@ interface Hypothesis {
   readonly sound: readonly number[];
   readonly wrong: readonly number[];
   readonly precision: Float64Array;
-  /** The prior, times the constant of the sound colours' density. */
-  readonly height: number;
+  /** The prior, times the constant of the sound colours' density, for each set of colours that are holes. */
+  readonly heights: readonly number[];
 }
 
 /** Γ((ν + d) / 2) / Γ(ν / 2) / (νπ)^(d/2) for d from 0 to 4, at ν = 4. */
@@ -108,14 +108,19 @@ export class Mixture {
       const own = Float64Array.from(sound.flatMap((a) => sound.map((b) => this.scatter.data[a * colours + b])));
       const matrix = { data: own, shape: [sound.length, sound.length] };
       const volume = sound.length > 0 ? symmetricEigen(matrix).values.reduce((total, value) => total * value, 1) : 1;
-      const prior =
-        (1 - pixelShare) * cellShare ** wrong.length * (1 - cellShare) ** sound.length +
+      // A hole is among the colours that are not sound, but is no evidence against the others.
+      const priorWith = (holes: number): number =>
+        (1 - pixelShare) *
+          cellShare ** wrong.filter((colour) => !((holes >> colour) & 1)).length *
+          (1 - cellShare) ** sound.length +
         (sound.length > 0 ? 0 : pixelShare);
       return {
         sound,
         wrong,
         precision: sound.length > 0 ? positiveInverse(matrix).data : own,
-        height: (prior * T_CONSTANTS[sound.length]) / Math.sqrt(volume),
+        heights: range(2 ** colours).map((holes) =>
+          (bits & holes) === holes ? (priorWith(holes) * T_CONSTANTS[sound.length]) / Math.sqrt(volume) : 0,
+        ),
       };
     });
   }
@@ -145,13 +150,13 @@ export class Mixture {
       }
       let [total, distance] = [0, 0];
       for (let bits = 0; bits < all.length; bits++) {
-        const { sound: kept, wrong: lost, precision, height } = all[bits];
+        const { sound: kept, wrong: lost, precision, heights } = all[bits];
         let squares = 0;
         for (let a = 0; a < kept.length; a++)
           for (let b = 0; b < kept.length; b++)
             squares += misfits[kept[a]] * misfits[kept[b]] * precision[a * kept.length + b];
         const root = 1 / Math.sqrt(1 + squares / FREEDOM);
-        let weight = (bits & holes) === holes ? height : 0;
+        let weight = heights[holes];
         for (let n = 0; n < FREEDOM + kept.length; n++) weight *= root;
         for (let n = 0; n < lost.length; n++) weight *= densities[lost[n]];
         weights[bits] = weight;

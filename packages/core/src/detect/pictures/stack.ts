@@ -16,6 +16,8 @@ export interface Stack {
   readonly shape: Shape;
   readonly plane: readonly [rows: number, columns: number];
   readonly colours: number;
+  /** For maps, the axis of time. What lasts along it belongs to the place, however sharp it is. In a camera it is a defect. */
+  readonly lasting?: number;
   /** Each pixel's colours in turn. A hole is NaN. */
   readonly values: Float32Array;
 }
@@ -36,8 +38,9 @@ export function stackOf(
   for (let cell = 0; cell < values.length; cell++) values[cell] = data[cell] - level + 0 * data[cell];
   const [strides, own, first] = [stridesOf(grid.shape), stridesOf(shape), locator(grid.shape, box)(0)];
   const [rows, columns] = (planeAxes(schema) as number[]).map((axis) => pixelAxes.indexOf(axis));
+  const [lasting] = schema.kind === "maps" ? axesWith(schema, "time").map((axis) => pixelAxes.indexOf(axis)) : [];
   return {
-    stack: { shape: shape.slice(0, pixelAxes.length), plane: [rows, columns], colours: box.shape[colour] ?? 1, values },
+    stack: { shape: shape.slice(0, pixelAxes.length), plane: [rows, columns], colours: box.shape[colour] ?? 1, lasting, values },
     locate: (cell) => order.reduce((at, axis, k) => at + (Math.floor(cell / own[k]) % shape[k]) * strides[axis], first),
   };
 }

@@ -130,18 +130,34 @@ export function* movedBlocks(shape: Shape, gaps: Gaps, random: Random): Generato
   }
 }
 
-/** Copies of real gaps, moved to random places. Gaps that lie side by side, as in a picture's mask, move together. */
-export function* movedGaps(shape: Shape, gaps: Gaps, random: Random): Generator<Gaps, never> {
-  const { axis, stride, runs } = gaps;
-  const [strides, size] = [stridesOf(shape), shape[0] * stridesOf(shape)[0]];
+/**
+ * The gaps that lie side by side. In a picture they make whole patches, however many cross one line.
+ * Elsewhere the order of the fibres may mean nothing, so only those join that follow each other.
+ */
+function groupsOf(shape: Shape, { axis, stride, runs }: Gaps, isPicture: boolean): Gap[][] {
   const indexOf = (gap: Gap): number => Math.floor(gap.start / stride) % shape[axis];
   const fibreOf = (gap: Gap): number => Math.floor(gap.start / (stride * shape[axis])) * stride + (gap.start % stride);
   const touches = (a: Gap, b: Gap): boolean =>
     fibreOf(b) - fibreOf(a) === 1 && indexOf(b) < indexOf(a) + a.length && indexOf(a) < indexOf(b) + b.length;
-  const firsts = [...runs.keys()].filter((n) => n === 0 || !touches(runs[n - 1], runs[n]));
+  const groups: Gap[][] = [];
+  const own: Gap[][] = [];
+  for (const [n, gap] of runs.entries()) {
+    let before = n - 1;
+    while (isPicture && before > 0 && fibreOf(gap) - fibreOf(runs[before]) <= 1 && !touches(runs[before], gap))
+      before--;
+    own[n] = n > 0 && touches(runs[before], gap) ? own[before] : groups[groups.push([]) - 1];
+    own[n].push(gap);
+  }
+  return groups;
+}
+
+/** Copies of real gaps, moved to random places. Gaps that lie side by side, as in a picture's mask, move together. */
+export function* movedGaps(shape: Shape, gaps: Gaps, random: Random, isPicture = false): Generator<Gaps, never> {
+  const { axis, stride } = gaps;
+  const [strides, size] = [stridesOf(shape), shape[0] * stridesOf(shape)[0]];
+  const groups = groupsOf(shape, gaps, isPicture);
   for (;;) {
-    const group = random.integer(firsts.length);
-    const members = runs.slice(firsts[group], firsts[group + 1]);
+    const members = groups[random.integer(groups.length)];
     const shifts = shape.map((length) => random.integer(length));
     const move = (position: number): number =>
       strides.reduce((moved, step, k) => moved + ((Math.floor(position / step) + shifts[k]) % shape[k]) * step, 0) %

@@ -4,6 +4,7 @@ import { drawPositions } from "../../arrays/sample.js";
 import { sizeOf, stridesOf } from "../../arrays/shape.js";
 import { firstAtLeast } from "../../arrays/sorting.js";
 import { sum } from "../../arrays/statistics.js";
+import { planeAxes } from "../../schema/bound.js";
 import type { Survey } from "../survey.js";
 import { findGaps, forEachGapCell, type Gaps, movedBlocks, movedGaps, NO_GAPS } from "./gaps.js";
 
@@ -60,7 +61,7 @@ export function drawHoldout(grid: GridValues, survey: Survey, random: Random): H
     const cellsInGaps = Math.min(gapShare, MOST_IN_GAPS) * wanted;
     // Where blocks find no room, as in a picture that is mostly mask, their pieces do.
     for (const moved of gaps.areBlocks ? [movedBlocks, movedGaps] : [movedGaps]) {
-      const copies = moved(shape, gaps, random);
+      const copies = moved(shape, gaps, random, planeAxes(survey.schema) !== undefined);
       const attempts = moved === movedBlocks ? MOST_BLOCKS : 4 * wanted;
       for (let attempt = 0; attempt < attempts && imitated.size < cellsInGaps; attempt++) {
         forEachGapCell(copies.next().value, (position) => {

@@ -12,7 +12,7 @@ import type { Fit } from "../estimator.js";
 import { Filling, type Trust } from "./filling.js";
 import { hasPatterns, relearn, type ShrinkageModel } from "./fit.js";
 import { Precision, type Weights } from "./precision.js";
-import { fromRoots, noiseOfRoots, toRoots } from "./roots.js";
+import { conversionsOf, noiseOfRoots } from "./roots.js";
 import { learnedOf } from "./stored.js";
 
 const STEPS_PER_ROUND = 12;
@@ -46,6 +46,7 @@ export async function extendShrinkage(
   const backend = run.fastBackend;
   const { grid, smoothed } = problem;
   const { shape } = grid;
+  const [forward, back] = conversionsOf(saved.onRoots, saved.mean, shape);
   const [plain, patterned] = [false, true].map((isPatterned) => weightsFor(saved, axis, isPatterned, smoothed[axis]));
   const start: ShrinkageModel = { ...saved, patterns: saved.patterns.with(axis, undefined), weights: plain };
   const mayLearn = saved.patterns[axis] !== undefined && hasPatterns(shape, axis);
@@ -63,7 +64,7 @@ export async function extendShrinkage(
     withScope(backend, async (scope) => {
       const filling = new Filling(
         scope,
-        { data: toRoots(saved.onRoots)(values), shape },
+        { data: forward(values), shape },
         { expected: new Float32Array(grid.values.length) },
       );
       async function* rounds(): Solver<ShrinkageModel> {
@@ -84,7 +85,7 @@ export async function extendShrinkage(
         return "converged";
       }
       await run.drive(rounds(), start);
-      return fromRoots(saved.onRoots)(await backend.download(filling.expected.buffer));
+      return back(await backend.download(filling.expected.buffer));
     });
   return {
     name: "shrinkage",

@@ -17,12 +17,15 @@ import { balanceKinds } from "../../holdout/compare.js";
 import type { Holdout } from "../../holdout/hidden-cells.js";
 import { LONGEST_FULL_AXIS, learnPatterns } from "./axis-terms.js";
 import { Filling } from "./filling.js";
+import type { MeanPicture } from "./mean-picture.js";
 import { Precision } from "./precision.js";
 import { type Tuned, WeightTuner } from "./tuner.js";
 
 export interface ShrinkageModel extends Tuned {
   /** It models the square roots of the scaled values. */
   readonly onRoots: boolean;
+  /** It models the differences from this. */
+  readonly mean?: MeanPicture;
   /** For each axis, what `learnPatterns` returns, if the axis has patterns. */
   readonly patterns: readonly (Tensor | undefined)[];
 }

@@ -10,7 +10,8 @@ import type { Estimator, Fit, Model, Start } from "../estimator.js";
 import type { SavedReader } from "../saved.js";
 import { extendShrinkage } from "./extend.js";
 import { fitShrinkage, initialModel, type ShrinkageData } from "./fit.js";
-import { fromRoots, toRoots } from "./roots.js";
+import { meanPictureOf } from "./mean-picture.js";
+import { conversionsOf } from "./roots.js";
 import { learnedOf, readShrinkage } from "./stored.js";
 
 /** Misfits below this are lost in float32. */
@@ -35,16 +36,18 @@ async function fit(problem: Problem, run: Run, from?: Start): Promise<Fit | unde
   const onRoots =
     quantile(sample.values, 0.05) >= 0 &&
     fitNoise({ ...sample, observed: sample.values, expected, resolution }).growth >= COUNT_GROWTH;
-  const [forward, back] = [toRoots(onRoots), fromRoots(onRoots)];
+  const mean = onRoots ? undefined : meanPictureOf(problem, guess);
+  const [forward, back] = conversionsOf(onRoots, mean, grid.shape);
   const data = ({ grid: { values } }: Problem): ShrinkageData => ({
     array: { data: forward(values), shape: grid.shape },
-    sample: { ...sample, values: forward(sample.values) },
+    sample: { ...sample, values: forward(sample.values, sample.positions) },
     resolution,
     hidesGaps: isMostlyGaps(holdout),
   });
-  const heldOut = { ...holdout, values: forward(holdout.values) };
-  const variance = 2 * noiseLevel(absoluteErrors(forward(guessed), heldOut.values), heldOut.values) ** 2;
-  const start = { model: initialModel(grid.shape, smoothed, onRoots), variance, expected: forward(guess) };
+  const heldOut = { ...holdout, values: forward(holdout.values, holdout.positions) };
+  const variance =
+    2 * noiseLevel(absoluteErrors(forward(guessed, holdout.positions), heldOut.values), heldOut.values) ** 2;
+  const start = { model: { ...initialModel(grid.shape, smoothed, onRoots), mean }, variance, expected: forward(guess) };
 
   run.begin("Tuning the shrinkage", 0.8);
   const tuned = await fitShrinkage(run, data(problem), start, heldOut);
@@ -65,7 +68,7 @@ function load(saved: SavedReader): Model | undefined {
   const model = readShrinkage(saved);
   return (
     model && {
-      openAxes: [...saved.shape.keys()],
+      openAxes: model.mean ? [model.mean.axis] : [...saved.shape.keys()],
       extend: (problem, run, axis, noise) => extendShrinkage(run, problem, model, axis, noise),
     }
   );

@@ -1,9 +1,11 @@
 // The noise of counts grows with the count, and that of their square roots does not. A Gaussian model suits the roots.
 import { arrayLike } from "../../../arrays/permute.js";
-import type { FloatArray } from "../../../arrays/types.js";
+import type { FloatArray, Shape } from "../../../arrays/types.js";
 import type { NoiseModel } from "../../../noise/noise-model.js";
+import { addingMean, type MeanPicture } from "./mean-picture.js";
 
-type Conversion = <Values extends FloatArray>(values: Values) => Values;
+/** `positions` are those of the values, unless they are a whole array. */
+type Conversion = <Values extends FloatArray>(values: Values, positions?: Float64Array) => Values;
 
 const unchanged: Conversion = (values) => values;
 
@@ -20,8 +22,11 @@ const signedSquares: Conversion = (roots) => {
   return values;
 };
 
-export const toRoots = (onRoots: boolean): Conversion => (onRoots ? signedRoots : unchanged);
-export const fromRoots = (onRoots: boolean): Conversion => (onRoots ? signedSquares : unchanged);
+/** From scaled values to what the model describes, and back. */
+export function conversionsOf(onRoots: boolean, mean: MeanPicture | undefined, shape: Shape): [Conversion, Conversion] {
+  if (mean) return [addingMean(mean, shape, -1), addingMean(mean, shape, 1)];
+  return onRoots ? [signedRoots, signedSquares] : [unchanged, unchanged];
+}
 
 /** The noise of the roots, as it is near the typical value of 1. */
 export function noiseOfRoots(noise: NoiseModel): NoiseModel {

@@ -1,9 +1,9 @@
 import type { Learned } from "../estimator.js";
-import { code, KIND, perAxis, type SavedReader, scalar, vector } from "../saved.js";
+import { code, KIND, perAxis, type SavedReader, scalar, vector, wholeNumbers } from "../saved.js";
 import { LONGEST_FULL_AXIS, TERM_COUNT } from "./axis-terms.js";
 import type { ShrinkageModel } from "./fit.js";
 
-export const learnedOf = ({ patterns, weights, clip, onRoots }: ShrinkageModel): Learned => ({
+export const learnedOf = ({ patterns, weights, clip, onRoots, mean }: ShrinkageModel): Learned => ({
   save: () => ({
     kind: code(KIND.shrinkage),
     ...perAxis("patterns", patterns),
@@ -12,6 +12,7 @@ export const learnedOf = ({ patterns, weights, clip, onRoots }: ShrinkageModel):
     interaction: scalar(weights.interaction),
     clip: scalar(clip),
     on_roots: code(Number(onRoots)),
+    ...(mean && { mean_picture: { data: mean.data, shape: mean.shape }, mean_axis: wholeNumbers([mean.axis]) }),
   }),
 });
 
@@ -24,5 +25,7 @@ export function readShrinkage(saved: SavedReader): ShrinkageModel | undefined {
   );
   const [alone, together] = ["alone", "together"].map((name) => saved.slices(name, TERM_COUNT));
   const weights = { alone, together, interaction: saved.number("interaction") };
-  return { patterns, weights, clip: saved.number("clip"), onRoots: saved.number("on_roots") === 1 };
+  const [axis] = saved.arrays.mean_picture ? saved.positions("mean_axis", saved.shape.length, 1) : [];
+  const mean = axis === undefined ? undefined : { ...saved.read("mean_picture", ...saved.shape.with(axis, 1)), axis };
+  return { patterns, weights, mean, clip: saved.number("clip"), onRoots: saved.number("on_roots") === 1 };
 }
