@@ -39,8 +39,10 @@ describe("events", () => {
   test("name the series and the times, and keep a label from being a formula", () => {
     expect(first.status).toBe(0);
     const [header, event] = rowsOf(text("log-lowrank/events.csv"));
-    expect(header.join()).toBe("series,start,end,cells,kind,action,score");
+    expect(header.join()).toBe("series,start,end,cells,kind,action,score,probability,reason,by");
     expect(event.slice(0, 6)).toEqual(["'=tank", stamp(200), stamp(229), "30", "stuck", "replaced"]);
+    expect(Number(event[7])).toBeGreaterThan(0.5);
+    expect(event.slice(8).join()).toMatch(/stays at 0 for 30 readings.*,lowrank$/);
     const status = rowsOf(text("log-lowrank/status.csv"));
     expect([199, 200, 229, 230].map((hour) => status[hour + 1][4])).toEqual(["0", "2", "2", "0"]);
   });
@@ -53,7 +55,8 @@ describe("events", () => {
 
   test.each([
     [`probe 9,${stamp(1)},${stamp(2)},kept`, /line 3.*probe 9/],
-    [`probe 1,${stamp(1)},${stamp(900)},kept`, new RegExp(`line 3.*${stamp(900)}`)],
+    [`probe 1,${stamp(1)},soon,kept`, /line 3.*soon/],
+    [`probe 1,${stamp(9)},${stamp(2)},kept`, /line 3.*before it starts/],
     [`probe 1,${stamp(1)},${stamp(2)},maybe`, /line 3.*maybe/],
   ])("a review with the row %s is refused", (row, message) => {
     writeFileSync(path("bad.csv"), `series,start,end,action\nprobe 1,${stamp(5)},${stamp(5)},kept\n${row}\n`);

@@ -166,12 +166,16 @@ describe("--resume", () => {
     });
   });
 
-  const fixture = (change = (bytes: Buffer) => bytes) => {
-    writeFileSync(path("checkpoint"), change(readFileSync(new URL("fixtures/checkpoint-v1", import.meta.url))));
+  const fixture = (change = (bytes: Buffer) => bytes, name = "checkpoint-v2") => {
+    writeFileSync(path("checkpoint"), change(readFileSync(new URL(`fixtures/${name}`, import.meta.url))));
     return new Checkpoint(path("checkpoint"), { "--seed": 7 }, { resume: true });
   };
 
-  test("a checkpoint of format version 1 is read", () => {
+  test("a checkpoint of format version 1, whose passes were others, is refused with the remedy", () => {
+    expect(() => fixture(undefined, "checkpoint-v1")).toThrow(/version 1.*release that began it.*leave out --resume/);
+  });
+
+  test("a checkpoint of format version 2 is read", () => {
     const checkpoint = fixture();
     expect(checkpoint.replay(99)).toBeUndefined();
     expect([0.5, -2, 3].map((key) => checkpoint.replay(key))).toEqual([
@@ -186,8 +190,8 @@ describe("--resume", () => {
     const checkpoint = fixture((bytes) => bytes.fill(7, bytes.length - 12, bytes.length - 11));
     expect([0.5, -2].map((key) => checkpoint.replay(key)?.length)).toEqual([3, undefined]);
     checkpoint.close();
-    expect(() => fixture((bytes) => Buffer.from(bytes.toString().replace('"version":1', '"version":2')))).toThrow(
-      /version 2/,
+    expect(() => fixture((bytes) => Buffer.from(bytes.toString().replace('"version":2', '"version":3')))).toThrow(
+      /has format version 3/,
     );
   });
 });

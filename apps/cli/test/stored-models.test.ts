@@ -44,6 +44,7 @@ test.each([
   ["model-v2/cycle", 0.05],
   ["model-v2/sensors", 0.1],
   ["model-v2/records", 0.1],
+  ["model-v3/sensors", 0.1],
 ])("%s fills new rows, whose columns are in another order", (name, tolerance) => {
   const rowsOf = (text) =>
     text
@@ -60,4 +61,19 @@ test.each([
   const atHoles = (rows) => rows.flatMap((cells, row) => cells.filter((_, column) => isHole(row, column)));
   const [filled, wanted] = [cleaned, truth].map(atHoles);
   expect(Math.hypot(...filled.map((value, n) => value - wanted[n])) / Math.hypot(...wanted)).toBeLessThan(tolerance);
+});
+
+test("model-v3/sensors holds its schema, whose constraints apply to new rows", async () => {
+  const arrays = await decodeNpz(readFileSync(fixture("model-v3/sensors.npz")));
+  expect(arrays.format_version.data[0]).toBe(3);
+  const { kind, fields } = JSON.parse(new TextDecoder().decode(arrays.schema.data));
+  expect([kind, fields[1].constraints]).toEqual(["series", { minimum: 0, maximum: 60 }]);
+
+  const rows = readFileSync(fixture("model-v3/sensors-new.csv"), "utf8").split("\n");
+  const cells = rows[5].split(",");
+  const input = rows.with(5, cells.with(1, "61").with(2, "61").join()).join("\n");
+  const [, first, second] = applied("model-v3/sensors", input).split("\n")[5].split(",").map(Number);
+  expect(Math.abs(first - cells[1])).toBeLessThan(2);
+  // Its schema has "replace": false.
+  expect(second).toBe(61);
 });
