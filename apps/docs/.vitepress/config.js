@@ -7,9 +7,11 @@ const SECTIONS = {
     "start",
     "sensor-tables",
     "faults",
+    "schema",
     "report",
     "javascript",
     "python",
+    "pictures",
     "video",
     "communities",
     "decompose",
@@ -18,7 +20,7 @@ const SECTIONS = {
     "from-tensorly-or-matlab",
   ],
   Reference: ["command", "formats", "backends", "methods", "algorithms"],
-  Inside: ["how-it-chooses", "accuracy", "performance", "reproduction", "architecture", "writing-a-backend"],
+  Inside: ["how-it-chooses", "detector", "accuracy", "performance", "reproduction", "architecture", "writing-a-backend"],
 };
 
 function pagesIn(folder) {
