@@ -4,7 +4,7 @@
     pip install numpy scipy scikit-image iris-sample-data netCDF4 opencv-python-headless
     python3 benchmarks/peers/pictures.py [--clip FILE] [photographs | maps]...
 
-A clip is an .npz file of `frames` and their `labels`, which are 255 where something moves and up to 50 where nothing does.
+A clip is an .npz file of `frames` and `labels`, which are 255 where something moves and up to 50 where nothing does.
 """
 
 import argparse

@@ -69,7 +69,7 @@ def with_inpainted_residuals(maps: Floats, model: Floats) -> Floats:
 
 
 def mixture_of_gaussians(frames: Floats) -> Mask:
-    """OpenCV's MOG2 (Zivkovic 2004), after it has seen the clip once. Shadows are background, and specks are removed."""
+    """OpenCV's MOG2 (Zivkovic 2004), on its second pass. Shadows are background, and specks are removed."""
     import cv2
 
     subtractor = cv2.createBackgroundSubtractorMOG2()

@@ -142,7 +142,7 @@ describe("maps of one rugged place under clouds", () => {
   test("keep what is sharp in every map, and lose what is so in one", async () => {
     const cell = data.findIndex((value, at) => at > 5000 && value > 0);
     const { anomalies } = await clean({ data: data.with(cell, 150), shape }, { backend, schema: { kind: "maps", axes } });
-    expect([...anomalies.positions]).toEqual([cell]);
+    expect([...anomalies.cell]).toEqual([cell]);
   });
 
   test("are filled far better than by each pixel's mean, with the error foreseen, and so by the saved model", async () => {
