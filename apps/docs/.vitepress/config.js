@@ -20,7 +20,15 @@ const SECTIONS = {
     "from-tensorly-or-matlab",
   ],
   Reference: ["command", "formats", "backends", "methods", "algorithms"],
-  Inside: ["how-it-chooses", "detector", "accuracy", "performance", "reproduction", "architecture", "writing-a-backend"],
+  Inside: [
+    "how-it-chooses",
+    "detector",
+    "accuracy",
+    "performance",
+    "reproduction",
+    "architecture",
+    "writing-a-backend",
+  ],
 };
 
 function pagesIn(folder) {

@@ -141,7 +141,10 @@ describe("maps of one rugged place under clouds", () => {
 
   test("keep what is sharp in every map, and lose what is so in one", async () => {
     const cell = data.findIndex((value, at) => at > 5000 && value > 0);
-    const { anomalies } = await clean({ data: data.with(cell, 150), shape }, { backend, schema: { kind: "maps", axes } });
+    const { anomalies } = await clean(
+      { data: data.with(cell, 150), shape },
+      { backend, schema: { kind: "maps", axes } },
+    );
     expect([...anomalies.cell]).toEqual([cell]);
   });
 

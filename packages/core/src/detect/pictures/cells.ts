@@ -113,7 +113,12 @@ function plateauCells(stack: Stack, value: number): number[] {
 }
 
 /** Believes the cells of each place that departs from `smoothed` in the same way in most maps, and fills its holes so. */
-function believeLasting({ shape, colours, values }: Stack, axis: number, smoothed: Float32Array, chances: Float32Array): void {
+function believeLasting(
+  { shape, colours, values }: Stack,
+  axis: number,
+  smoothed: Float32Array,
+  chances: Float32Array,
+): void {
   const { count, cells } = seriesOf([...shape, colours], { axis });
   for (let place = 0; place < count; place++) {
     const own = cells(place);

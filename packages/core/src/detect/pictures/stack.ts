@@ -40,7 +40,13 @@ export function stackOf(
   const [rows, columns] = (planeAxes(schema) as number[]).map((axis) => pixelAxes.indexOf(axis));
   const [lasting] = schema.kind === "maps" ? axesWith(schema, "time").map((axis) => pixelAxes.indexOf(axis)) : [];
   return {
-    stack: { shape: shape.slice(0, pixelAxes.length), plane: [rows, columns], colours: box.shape[colour] ?? 1, lasting, values },
+    stack: {
+      shape: shape.slice(0, pixelAxes.length),
+      plane: [rows, columns],
+      colours: box.shape[colour] ?? 1,
+      lasting,
+      values,
+    },
     locate: (cell) => order.reduce((at, axis, k) => at + (Math.floor(cell / own[k]) % shape[k]) * strides[axis], first),
   };
 }
