@@ -21,7 +21,7 @@ from skimage import data, transform
 
 COMMAND = Path(__file__).resolve().parents[2] / "apps/cli/bin/lowrank.js"
 SIDE = 192
-PEERS = {
+PEERS: dict[str, Callable[[Floats], Floats]] = {
     "3 x 3 median": restorers.median,
     "Adaptive median": restorers.adaptive_median,
     "Tensor robust PCA": restorers.tensor_robust_pca,
@@ -82,7 +82,7 @@ def photographs() -> None:
         truth = transform.resize(whole[:, : len(whole)], (SIDE, SIDE), anti_aliasing=True)
         for label, damage in DAMAGE.items():
             given = damage(truth, np.random.default_rng(0))
-            results = [given, *(restore(given) for restore in (*PEERS.values(), lowrank))]
+            results = [given, *(restore(given) for restore in PEERS.values()), lowrank(given)]
             print_row(f"{name.title()}, {label}", *(decibels(found, truth) for found in results))
 
 

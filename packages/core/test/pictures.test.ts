@@ -154,7 +154,6 @@ describe("maps of one rugged place under clouds", () => {
     expect(errorOf(result)).toBeLessThan(0.1);
     expect(Math.abs(Math.log2(result.summary.holdoutError / errorOf(result)))).toBeLessThan(1);
     const model = modelFromArrays(modelToArrays(result.model));
-    const first = { data: data.slice(0, 8 * 24 * 28), shape: shape.with(0, 8) };
-    expect(errorOf(await apply(model, first, { backend }))).toBeLessThan(0.2);
+    expect(errorOf(await apply(model, { data, shape }, { backend }))).toBeLessThan(0.2);
   });
 });

@@ -90,12 +90,14 @@ function markedCells(stack: Stack, { population, extent }: WrongCells): Uint8Arr
   for (const marker of markers) {
     for (let cell = 0; cell < values.length; cell++) if (values[cell] === marker) isMarked[cell] = 1;
     forEachWindow(stack, MARKER.reach, (pixel, window, count) => {
-      for (let colour = 0; colour < colours; colour++)
-        if (
-          values[pixel * colours + colour] === marker &&
-          window.subarray(0, count).every((other) => values[other * colours + colour] === marker)
-        )
-          for (let n = 0; n < count; n++) isMarked[window[n] * colours + colour] = 0;
+      for (let colour = 0; colour < colours; colour++) {
+        if (values[pixel * colours + colour] !== marker) continue;
+        // A black background may be strewn with salt.
+        const near = window.subarray(0, count);
+        if (!near.every((other) => markers.includes(values[other * colours + colour]))) continue;
+        const same = near.filter((other) => values[other * colours + colour] === marker);
+        if (2 * same.length > count) for (const other of same) isMarked[other * colours + colour] = 0;
+      }
     });
   }
   return isMarked;
