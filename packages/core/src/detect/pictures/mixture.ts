@@ -10,7 +10,7 @@ import type { Stack } from "./stack.js";
 /** Of the sound cells' t. Its tails leave room for edges and highlights. */
 const FREEDOM = 4;
 /** A misfit of so many local scales is plainly wrong. The share of wrong cells is measured on those alone. */
-export const PLAIN = 8;
+const PLAIN = 8;
 /** A value is a spike in the population, as 0 and 255 are in salt and pepper, if so many plainly wrong cells hold it. */
 const SPIKE = { share: 0.1, cells: 8 };
 /** The share of wrong cells that is expected where none is seen. */
