@@ -43,7 +43,7 @@ export function withReading(
   return { ...arrays, reading: { data, shape: [data.length] } };
 }
 
-function readingOf({ reading }: Arrays): Reading {
+export function readingOf({ reading }: Arrays): Reading {
   try {
     const { options, columns }: Reading = reading
       ? JSON.parse(new TextDecoder().decode(new Uint8Array(reading.data)))
@@ -89,7 +89,7 @@ export async function optionsAsBefore(
   const { options, columns: before } = readingOf(arrays);
   const attempt: Attempt = async (more) => {
     const fields = [options, asked].flatMap(({ schema }) => schema?.fields ?? []);
-    const tried = { ...options, ...more, ...givenOf(asked), schema: { fields } };
+    const tried = { ...options, ...more, ...givenOf(asked), schema: { fields }, fillSilent: true };
     try {
       const { columns = [], shape } = await read(tried);
       return { options: tried, columns, shape };

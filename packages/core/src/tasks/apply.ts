@@ -5,6 +5,7 @@ import { sum } from "../arrays/statistics.js";
 import type { NdArray, Shape } from "../arrays/types.js";
 import { sparingFailedSlices } from "../detect/lone-cells.js";
 import { countGuessedSentinels, screen, warnOfSentinels } from "../detect/screen.js";
+import { warnOfStaleSeries } from "../detect/stale.js";
 import { InputError } from "../errors.js";
 import { finishTrial, type Trial, tryAxis } from "../fill/blend/extend.js";
 import type { Predictor } from "../fill/blend/predictor.js";
@@ -140,6 +141,7 @@ export async function apply(
   );
   const known = screen(framed, { ...knowledgeOf(schema, options), rejected }, options, undefined, angles);
   warnOfSentinels(schema, countGuessedSentinels(known), run);
+  const isContext = frame?.place(new Uint8Array(given.values.length), 1);
   const { predictor, verdict } = await cleanTile(known, run, {
     async fit(trusted) {
       const extended = await extend(details, trusted, schema, run, frame?.newAxis);
@@ -153,8 +155,9 @@ export async function apply(
       outliers: sparingFailedSlices(KINDS[schema.kind].outliers, axis),
     }),
     skipsDetector: isFrames,
-    isContext: frame?.place(new Uint8Array(given.values.length), 1),
+    isContext,
   });
+  if (isContext && frame?.isOnRecord) warnOfStaleSeries(verdict, isContext, frame.newAxis, run);
   const doubted = (verdict.flagged.length + verdict.tally.cellsKept) / sum(countObserved(given)[0]);
   if (verdict.tally.cellsKept > 0 && doubted > MOST_DOUBTED && !run.warnings.some(({ code }) => code === "poor-fit"))
     run.warn(
@@ -167,5 +170,8 @@ export async function apply(
     isKnown: frame?.isOnRecord ?? (() => true),
   });
   run.finish();
-  return resultOf(outcome, options);
+  // The warning is about the fills, and the old record's holes are none of those.
+  const hasFills = outcome.summary.holesFilled + outcome.verdict.flagged.length > 0;
+  const warnings = outcome.summary.warnings.filter(({ code }) => hasFills || code !== "no-structure");
+  return resultOf({ ...outcome, summary: { ...outcome.summary, warnings } }, options);
 }

@@ -44,9 +44,9 @@ export function findSeparator(text: Text, asked: string | undefined): string {
   const worth = ({ numbers, splitShare }: (typeof trials)[number]): number => numbers * splitShare;
   const best = trials.reduce((winner, next) => (worth(next) > 1.2 * worth(winner) ? next : winner));
   if (best.numbers > 0 && best.splitShare > 0.5) return best.separator;
-  return worth(trial(text, " ")) > 2 * worth(best) && best.splitShare <= 0.5
-    ? " "
-    : best.numbers
-      ? best.separator
-      : ",";
+  const spaced = worth(trial(text, " "));
+  // Rows without a reading hold no number, and a name such as "probe 2" at the end of their header may hold one.
+  const silent = trials.find(({ numbers, splitShare }) => numbers === 0 && splitShare === 1);
+  if (silent && best.numbers === 0 && spaced <= 1) return silent.separator;
+  return spaced > 2 * worth(best) && best.splitShare <= 0.5 ? " " : best.numbers ? best.separator : ",";
 }

@@ -121,7 +121,7 @@ export function readTable(grid: Grid, format: TableFormat, asked: ReadOptions): 
   const options = withMissingWords(asked);
   refuseOptions(options, ["mask"], "a table");
   const findings: Findings = { notes: [...format.notes], warnings: [] };
-  const found = findLayout(new Cells(grid, options), options.header, findings);
+  const found = findLayout(new Cells(grid, options), options.header, findings, options.fillSilent);
   const texts = findTextCategories(found, options);
   const { layout, keys, values, marks, conditions, report } = findRoles(
     { ...found, declared: format.declared },

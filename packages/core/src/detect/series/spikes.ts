@@ -55,8 +55,9 @@ function jumpsOf(model: SeriesModel, crowd: Uint8Array): Jump[] {
       Math.abs(innovations[start]) > LEAST.innovation ||
       !(Math.abs(readings[start] - readings[start - 1]) <= LEAST.steps * usualStep);
     for (let end = start + 1; isTried && end <= Math.min(start + LONGEST, steps.length); end++) {
-      const before = readings[start - 1] ?? readings[end];
-      const after = readings[end] ?? before;
+      // At an end of the record the two nearest readings stand for both sides, since the nearest may be the spike.
+      const before = readings[start - 1] ?? readings[end + 1] ?? readings[end];
+      const after = readings[end] ?? readings[start - 2] ?? before;
       let [lowest, highest] = [Infinity, -Infinity];
       for (let n = start; n < end; n++) {
         const bend = readings[n] - before - ((after - before) * (n - start + 1)) / (end - start + 1);

@@ -49,7 +49,11 @@ export class Body {
   private readonly typicalFill: number;
   private readonly startsWithNumber: boolean;
 
-  constructor(readonly cells: Cells) {
+  /** With `mayBeSilent`, dated rows are data even if no row holds a number. */
+  constructor(
+    readonly cells: Cells,
+    mayBeSilent = false,
+  ) {
     const { grid } = cells;
     const hasNumber = (row: number): boolean => cells.kinds(row).includes("number");
     const size = Math.max(LEAST_SAMPLE, Math.min(200, Math.floor(20_000 / grid.width(grid.rowCount >> 1))));
@@ -63,6 +67,8 @@ export class Body {
       sample = [];
       for (let row = 0; row < grid.rowCount && sample.length < size; row++) if (hasNumber(row)) sample.push(row);
     }
+    if (sample.length === 0 && mayBeSilent)
+      sample = spread(grid.rowCount, size).filter((row) => grid.texts(row).some(isDate));
     if (sample.length === 0) {
       throw new InputError("no cell is observed, as it holds no number; check that it is a table, or give --separator");
     }

@@ -100,9 +100,14 @@ function checkWidths({ cells: { grid }, names, rows }: Layout, { warnings }: Fin
   warnings.push({ code: "short-row", message: `${detail}; those at its end are taken as holes` });
 }
 
-export function findLayout(cells: Cells, headerLine: number | undefined, findings: Findings): Layout {
+export function findLayout(
+  cells: Cells,
+  headerLine: number | undefined,
+  findings: Findings,
+  mayBeSilent = false,
+): Layout {
   const { grid } = cells;
-  const body = new Body(cells);
+  const body = new Body(cells, mayBeSilent);
   const block = findBlock(body, headerLine);
   const { names, row: header } = columnNames(body, block);
   const end = endOfData(body, block, findings);

@@ -68,8 +68,11 @@ function assign(
 
   if (isLog && !asked.value) claimPreface(layout, claims);
   const marks = claimMarks(layout, claims, isLog ? labels : undefined, asked.value !== undefined);
-  const values = asked.value ?? inferValues(layout, claims, keys);
-  if (!values.some(({ kind }) => kind === "measure" || kind === "identifier")) {
+  const inferred = asked.value ?? inferValues(layout, claims, keys);
+  // A model can fill rows in which every series is silent.
+  const mayBeSilent = options.fillSilent && clock !== undefined;
+  const values = inferred.length === 0 && mayBeSilent ? claims.free.filter(({ kind }) => kind === "empty") : inferred;
+  if (!values.some(({ kind }) => kind === "measure" || kind === "identifier" || (mayBeSilent && kind === "empty"))) {
     throw new InputError("no cell is observed, as no column of values holds numbers; name the right ones with --value");
   }
   for (const column of values) claims.add([column], "value", column.reason);
