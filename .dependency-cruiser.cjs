@@ -2,7 +2,7 @@ const CORE = "packages/core/src";
 /** A folder of the core may import only those before it. So there is no circle. */
 const LAYERS = [
   ...["errors.ts", "arrays", "backend", "losses", "models", "observations", "solvers", "methods", "networks"],
-  ...["schema", "blocks", "noise", "run", "fill", "detect", "kinds", "result", "tasks", "index.ts"],
+  ...["schema", "blocks", "noise", "run", "fill", "detect", "kinds", "result", "live", "tasks", "index.ts"],
 ];
 const within = (folders) => `^${CORE}/(${folders.join("|")})(/|$)`;
 const ESTIMATORS = `${CORE}/fill/estimators`;
@@ -27,8 +27,9 @@ module.exports = {
       to: { path: `^${CORE}/schema/hints.ts` },
     },
     {
+      // A monitor holds out nothing and blends nothing: it steps the dynamics themselves.
       name: "only-the-list-knows-an-estimator",
-      from: { pathNot: `^${ESTIMATORS}/([^/]+/|list.ts)` },
+      from: { pathNot: [`^${ESTIMATORS}/([^/]+/|list.ts)`, within(["live"])] },
       to: { path: `^${ESTIMATORS}/[^/]+/` },
     },
     {

@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import { libraries, root } from "./workspace.js";
 
 // A name that is exported by itself takes the place of core's.
-const MAIN_ENTRY = `export { apply, clean, decompose } from "lowrank/plain";
+const MAIN_ENTRY = `export { apply, clean, decompose, monitor } from "lowrank/plain";
 ${["core", "plain", "backend-js", "backend-wasm"].map((name) => `export * from "lowrank/${name}";\n`).join("")}`;
 
 const dist = join(root, "dist");

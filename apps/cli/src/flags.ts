@@ -4,7 +4,7 @@ import { InvalidArgumentError, Option } from "commander";
 import { BACKEND_NAMES } from "./backends.js";
 
 /** A parser for a flag's number, which must pass the test that `expected` puts in words. */
-function numberFlag(expected: string, test: (value: number) => boolean): (text: string) => number {
+export function numberFlag(expected: string, test: (value: number) => boolean): (text: string) => number {
   return (text) => {
     const value = text.trim() === "" ? Number.NaN : Number(text);
     if (!Number.isFinite(value) || !test(value)) throw new InvalidArgumentError(`Give ${expected}`);

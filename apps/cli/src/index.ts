@@ -7,6 +7,7 @@ import { addClean } from "./commands/clean.js";
 import { addCommunities } from "./commands/communities.js";
 import { addDecompose } from "./commands/decompose.js";
 import { addInspect } from "./commands/inspect.js";
+import { addWatch } from "./commands/watch.js";
 import { nativeHint } from "./native-hint.js";
 import { loadSchema } from "./schema.js";
 import { addServe } from "./serve/index.js";
@@ -21,6 +22,7 @@ const COMMANDS: readonly ((program: Command) => void)[] = [
   addCommunities,
   addDecompose,
   addApply,
+  addWatch,
   addInspect,
   addBackends,
   addServe,

@@ -8,6 +8,7 @@ const SECTIONS = {
     "sensor-tables",
     "faults",
     "schema",
+    "live",
     "report",
     "javascript",
     "python",

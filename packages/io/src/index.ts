@@ -29,6 +29,7 @@ export { encodeEvents } from "./events.js";
 export { DamagedFileError } from "./faults.js";
 export * from "./hyperedges.js";
 export { limits } from "./limits.js";
+export { type LineMonitor, monitorLines } from "./live/lines.js";
 export { readContents, readDataset } from "./read.js";
 export { optionsAsBefore, withReading } from "./reading.js";
 export { readReview } from "./review.js";

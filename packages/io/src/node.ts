@@ -8,6 +8,7 @@ import { naming } from "./faults.js";
 import { readBytes, rethrowAsInput } from "./node/read-bytes.js";
 import { extensionOf, NEEDS_FFMPEG, readContents, readDataset } from "./read.js";
 
+export { EventsFile } from "./node/events-file.js";
 export { readBytes };
 
 /** The contents of a folder or a video. */

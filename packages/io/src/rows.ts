@@ -9,6 +9,7 @@ import { readTable } from "./tables/table.js";
 import { textField } from "./tables/typed-cells.js";
 
 export { cleanDataset } from "./adapter.js";
+export { monitorRows, type RowMonitor } from "./live/objects.js";
 export { optionsAsBefore, withReading } from "./reading.js";
 
 export type Row = Readonly<Record<string, unknown>>;

@@ -5,6 +5,7 @@ import { type Filled, flatten, isList, type Nested, nest } from "./nested.js";
 import { withBackend } from "./with-backend.js";
 
 export { decompose, type PlainDecomposeOptions, type PlainDecomposition } from "./decompose.js";
+export { monitor, type PlainMonitorOptions, type RowMonitor } from "./monitor.js";
 export type { Filled, Nested, Row };
 
 /** Without a backend, one is started for the call and freed after it. */

@@ -6,11 +6,25 @@ from ._call import LowrankWarning
 from ._clean import Result, apply, background, clean, schema
 from ._decompose import Decomposition, decompose
 from ._model import Model
+from ._monitor import Monitor, Update, monitor
 
 if TYPE_CHECKING:
     from ._imputer import Imputer as Imputer
 
-__all__ = ["Decomposition", "LowrankWarning", "Model", "Result", "apply", "background", "clean", "decompose", "schema"]
+__all__ = [
+    "Decomposition",
+    "LowrankWarning",
+    "Model",
+    "Monitor",
+    "Result",
+    "Update",
+    "apply",
+    "background",
+    "clean",
+    "decompose",
+    "monitor",
+    "schema",
+]
 
 
 def __getattr__(name: str) -> Any:

@@ -13,7 +13,7 @@ Example:
   lowrank clean january.csv --out january
   lowrank apply january/model.npz february.csv --out february`;
 
-async function readModel(path: string): Promise<FittedModel> {
+export async function readModel(path: string): Promise<FittedModel> {
   const bytes = await readBytes(path);
   try {
     if (bytes[0] !== 0x50) throw new InputError("it is not a model; give the model.npz that clean wrote first");

@@ -3,6 +3,7 @@ import { type Backend, type FittedModel, InputError, modelFromArrays, type Progr
 import { decodeNpz } from "@lowrank/io";
 import type { Command } from "commander";
 import { type BackendFlags, startBackend } from "../backends.js";
+import { type MonitorRequest, monitorServer } from "./monitor.js";
 import { flagsOf, type Request } from "./request.js";
 import { TASKS } from "./tasks.js";
 import { receive, send } from "./wire.js";
@@ -64,9 +65,11 @@ async function serve(): Promise<void> {
   const [kept, control] = [new Kept(), new AbortController()];
   // Nobody is left to hear of a fit whose progress cannot be sent.
   process.stdout.on("error", () => control.abort());
+  const answerMonitor = monitorServer();
   const answerNext = async (): Promise<boolean> => {
-    const request = receive<Request>();
-    if (request) await send(await answer(request, kept, control.signal));
+    const request = receive<Request | MonitorRequest>();
+    if (request)
+      await send(await ("monitor" in request ? answerMonitor(request) : answer(request, kept, control.signal)));
     return request !== undefined;
   };
   while (await answerNext()) if (process.memoryUsage.rss() > MOST_KEPT_BYTES) await kept.dropBackend();

@@ -19,7 +19,7 @@ export type OutlierRule = (
 ) => CellRule;
 
 /** In spreads: a smaller misfit does no harm. */
-const SLIGHT = 0.5;
+export const SLIGHT = 0.5;
 /** Even a slight misfit counts if it is this many noise levels. From the second on, no doubt is left. */
 const GLARING = { score: 50, beyondDoubt: 1e4 };
 

@@ -79,7 +79,7 @@ export function statusValues({ input: { values }, expected, marks }: Judgement):
   return status;
 }
 
-const QARTOD = { pass: 1, notEvaluated: 2, suspect: 3, fail: 4, missing: 9 };
+export const QARTOD = { pass: 1, notEvaluated: 2, suspect: 3, fail: 4, missing: 9 };
 
 /** The flags of QARTOD, the standard for the quality control of ocean and weather data. */
 export function qartodValues(

@@ -21,7 +21,7 @@ export interface Spelling {
   readonly suffix: string;
 }
 
-const MISSING =
+export const MISSING =
   /^(?:[-–—−_.?*/:\s]*|[+-]?nan|n[./ ]?[adv]\.?|<na>|nat|null|nil|none|nodata|no data|missing|not available|unknown|undefined|k\. ?a\.|\\n|\((?:null|blank|empty)\)|#[a-z][a-z/0_]*[!?]?|-?1\.#(?:ind|qnan)\d*)$/i;
 const UNITS =
   "%|‰|°[CFK]?|\\p{Sc}|USD|EUR|GBP|CHF|kr|[kmµμn]?g(?:/(?:m³|m3|[lL]))?|[kcmµμn]?m[²³23]?(?:/[sh])?|m?s|min|h|m?[lL]|[kMG]?(?:Hz|Wh?|B)|[mk]V| [VAKt]|mA|[hkM]?Pa|m?bar|pp[mb]|dB|mph|lbs?|ft";

@@ -15,13 +15,16 @@ export interface Expectation {
   readonly expected: Float64Array;
   /** How far off that may be for want of the other series, where those are missing or wild. */
   readonly uncertainty: Float64Array;
+  /** The usual size of its departures from its cycle, and the weight of each series' departure, in such units. */
+  readonly unit: number;
+  readonly weights: Float64Array;
 }
 
 /** Each part of the record is predicted by a regression on the other parts. */
 const PARTS = 8;
 const RIDGE = 0.03;
 /** A departure counts up to this many times its usual size, so that a gross fault does not show in every series. */
-const REACH = 4;
+export const REACH = 4;
 const SHORT_GAP = 3;
 
 /** Column j predicts series j from the others. */
@@ -76,6 +79,6 @@ export function expectations(series: readonly Float64Array[], cycles: readonly F
       expected[step] = usual[step] + unit * predicted[step * count + j];
       uncertainty[step] = unit * Math.sqrt(variances[step * count + j]);
     }
-    return { usual, expected, uncertainty };
+    return { usual, expected, uncertainty, unit, weights: weights.data.filter((_, n) => n % count === j) };
   });
 }

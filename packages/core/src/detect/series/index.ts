@@ -12,7 +12,7 @@ import { scan } from "./scan.js";
 
 /** Series are scanned in groups of at most so many, and those with fewer readings do not show what is usual. */
 const GROUP = 64;
-const FEWEST_READINGS = 40;
+export const FEWEST_READINGS = 40;
 /** A series is a stranger if the others leave this share of it unexplained, where they leave less of so many. */
 const STRANGER = { unexplained: 0.7, others: 0.3, share: 0.8, fewest: 6 };
 

@@ -25,7 +25,7 @@ export const changeIn = ({ trace, residual }: SeriesModel, { start, end }: Span)
   residual.spread;
 
 /** The typical misfit of all series about each step. When many are off at once, as on a holiday, each may be further off. */
-function commonModeOf(misfits: readonly Float64Array[], levels: readonly Float64Array[]): Float64Array {
+export function commonModeOf(misfits: readonly Float64Array[], levels: readonly Float64Array[]): Float64Array {
   const sizes = new Float64Array(misfits.length);
   const typical = levels[0].map((_, step) => {
     let count = 0;

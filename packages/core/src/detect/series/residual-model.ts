@@ -21,6 +21,8 @@ export interface ResidualModel {
   readonly surprise: number;
   /** The usual size of a misfit at each step. */
   readonly levels: Float64Array;
+  /** The same for any expected value and its uncertainty. */
+  readonly levelAt: (expected: number, uncertainty: number) => number;
   /** How much of one misfit is left a step later, and the size of what is new then. */
   readonly coefficient: number;
   readonly innovationScale: number;
@@ -36,12 +38,12 @@ export function autoregressionOf(values: Float64Array): Pick<ResidualModel, "coe
   return { coefficient, innovationScale: Math.max(less(coefficient), 0.02 * deviationAt(values, 0.75), 1e-100) };
 }
 
-function levelsOf(
+function levelFinder(
   misfits: Float64Array,
-  { expected, uncertainty }: Expectation,
+  expected: Float64Array,
   sampled: Float64Array,
   least: number,
-): Float64Array {
+): ResidualModel["levelAt"] {
   const [sizes, heights] = [pick(misfits, sampled), pick(expected, sampled)];
   const sorted = heights.slice().sort();
   const borders = range(BANDS - 1).map((band) => sorted[Math.floor(((band + 1) * sorted.length) / BANDS)]);
@@ -54,14 +56,11 @@ function levelsOf(
   for (let n = 0; n < sizes.length; n++) bands[bandOf(heights[n])].push(sizes[n]);
   const floor = Math.max(least, 0.7 * deviationAt(sizes, 0.75));
   const variances = bands.map((within) => Math.max(floor, deviationAt(Float64Array.from(within), 0.75)) ** 2);
-  const levels = new Float64Array(misfits.length);
-  for (let step = 0; step < levels.length; step++)
-    levels[step] = Math.sqrt(variances[bandOf(expected[step])] + uncertainty[step] ** 2);
-  return levels;
+  return (height, uncertainty) => Math.sqrt(variances[bandOf(height)] + uncertainty ** 2);
 }
 
 export function learnResidualModel(values: Float64Array, expectation: Expectation): ResidualModel {
-  const { expected } = expectation;
+  const { expected, uncertainty } = expectation;
   // A prime stride, lest the sample fall in step with a cycle.
   const sampled =
     values.length > SAMPLED
@@ -72,7 +71,8 @@ export function learnResidualModel(values: Float64Array, expectation: Expectatio
   const [low, high] = [0.05, 0.95].map((share) => sorted[Math.floor(share * sorted.length)]);
   const spread = (high - low) / 3.29;
   const misfits = minus(values, expected);
-  const levels = levelsOf(misfits, expectation, sampled, Math.max(0.01 * spread, 1e-9 * Math.abs(high), 1e-100) || 1);
+  const levelAt = levelFinder(misfits, expected, sampled, Math.max(0.01 * spread, 1e-9 * Math.abs(high), 1e-100) || 1);
+  const levels = expected.map((height, step) => levelAt(height, uncertainty[step]));
   const standard = new Float64Array(values.length);
   for (let step = 0; step < standard.length; step++) standard[step] = misfits[step] / levels[step];
   const sums = new Windows(standard);
@@ -82,5 +82,5 @@ export function learnResidualModel(values: Float64Array, expectation: Expectatio
   const misfit = unexplainedShare(readings, pick(expected, sampled));
   const between = sampled.map((step) => expected[step] + (misfits[step - 1] + misfits[step + 1]) / 2);
   const surprise = Math.min(misfit, unexplainedShare(readings, between) || Number.POSITIVE_INFINITY);
-  return { spread, misfit, surprise, levels, ...autoregressionOf(standard), windows };
+  return { spread, misfit, surprise, levels, levelAt, ...autoregressionOf(standard), windows };
 }

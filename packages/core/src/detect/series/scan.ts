@@ -39,18 +39,19 @@ const lengthOf = ({ start, end }: Span): number => end - start;
 const mostlyWithin = (span: Span, other: Span): boolean => 2 * overlap(other, span) > lengthOf(span);
 const covers = (places: readonly Place[], place: Place): boolean =>
   places.some((other) => other.series === place.series && mostlyWithin(place, other));
-function weighed(match: Match, series: number, context: Match["statistics"] = {}): Weighed {
+export function weighed(match: Match, series: number, context: Match["statistics"] = {}): Weighed {
   const whole = { ...match, statistics: { ...match.statistics, ...context } };
   return { ...whole, series, probability: probabilityOf(whole) };
 }
 
 /** Where most series surge now and then, as in smoke or floods, one more surge proves less. */
-const commonTailOf = (models: readonly SeriesModel[]): number => median(models.map(({ profile }) => tailOf(profile)));
+export const commonTailOf = (models: readonly SeriesModel[]): number =>
+  median(models.map(({ profile }) => tailOf(profile)));
 const likeliestFirst = (a: Weighed, b: Weighed): number =>
   Math.min(LIKELY, b.probability) - Math.min(LIKELY, a.probability) || b.evidence - a.evidence;
 
 /** A road that jams every other day has a habit. When related series stray at once, something has really happened. */
-function inContext(matches: readonly (readonly Match[])[], models: readonly SeriesModel[]): Weighed[] {
+export function inContext(matches: readonly (readonly Match[])[], models: readonly SeriesModel[]): Weighed[] {
   const serious = matches.map((own) => {
     const apart: Match[] = [];
     for (const match of own.toSorted((a, b) => b.evidence - a.evidence))
@@ -79,7 +80,7 @@ function inContext(matches: readonly (readonly Match[])[], models: readonly Seri
 }
 
 /** One account of each stretch. A fault shows in the misfits of the other series too, so those wait until it is set aside. */
-function bestAccounts(found: Weighed[], aside: readonly Place[]): Weighed[] {
+export function bestAccounts(found: Weighed[], aside: readonly Place[]): Weighed[] {
   const [taken, loud]: Weighed[][] = [[], []];
   for (const match of found.sort(likeliestFirst)) {
     // A jump is the edge of one fault, and no evidence against the sound readings on its other side.

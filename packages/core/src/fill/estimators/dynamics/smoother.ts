@@ -23,7 +23,7 @@ const WIDE = { series: 20, variance: 1.5 };
 
 /** The rungs that the band is made of. */
 function standIn(ladder: Ladder): Ladder {
-  if (ladder[0].filter.shape[1] < WIDE.series) return ladder;
+  if (ladder.length < 3 || ladder[0].filter.shape[1] < WIDE.series) return ladder;
   const [first, last] = [ladder[1], ladder[ladder.length - 1]].map((rung) => mean(noiseOf(rung).map(Math.log)));
   return first - last < Math.log(WIDE.variance) ? ladder.slice(0, 2) : ladder;
 }
