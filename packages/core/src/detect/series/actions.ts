@@ -5,8 +5,10 @@ import type { Weighed } from "./scan.js";
 
 /** The probabilities from which a match is replaced, and listed. */
 const BAR = { replaced: 0.5, kept: 0.16 };
-/** A reading is a spike's twin if it lies within so many steps, and this share of the spike's height from it. */
-const TWIN = { steps: 12, share: 0.1 };
+/** A reading is a spike's twin if it lies within this share of the spike's height from it. Beyond `near` steps it must be closer. */
+const TWIN = { steps: 48, near: 12, share: 0.1 };
+/** From this surge a stretch may be a flood, however badly the rest of the record predicts it. */
+const FLOOD = 1;
 /** An amount was booked late if the reading after some empty ones is this many times the usual. */
 const LATE = 2;
 
@@ -33,7 +35,7 @@ function hasTwin({ kind, start, end }: Weighed, values: Float64Array, isGone: Ui
   const height = Math.min(...sides.map((side) => Math.abs(values[start] - (side ?? Infinity))));
   const first = Math.max(0, start - TWIN.steps);
   const isTwin = (value: number, n: number): boolean =>
-    !isGone[first + n] && Math.abs(value - values[start]) < TWIN.share * height;
+    !isGone[first + n] && Math.abs(value - values[start]) < TWIN.share * height * Math.min(1, TWIN.near / Math.abs(first + n - start));
   const isLeap = (value: number, n: number): boolean =>
     2 * Math.max(Math.abs(value - around[n - 1]) || 0, Math.abs(value - around[n + 1]) || 0) > height;
   return kind === "spike" && around.some((value, n) => isTwin(value, n) && isLeap(value, n));
@@ -48,9 +50,8 @@ export function decide(
 ): Decided[] {
   let decided = matches.flatMap((match): Decided[] => {
     const action = actionFor(match, sensitivity);
-    return action
-      ? [{ ...match, action: profile.isAmount && isBookedLate(match, values, profile) ? "kept" : action }]
-      : [];
+    const mayBeReal = match.statistics.surge > FLOOD || (profile.isAmount && isBookedLate(match, values, profile));
+    return action ? [{ ...match, action: mayBeReal ? "kept" : action }] : [];
   });
   for (let isSettled = false; !isSettled; ) {
     const isGone = new Uint8Array(values.length);

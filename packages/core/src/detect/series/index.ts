@@ -13,6 +13,8 @@ import { scan } from "./scan.js";
 /** Series are scanned in groups of at most so many, and those with fewer readings do not show what is usual. */
 const GROUP = 64;
 export const FEWEST_READINGS = 40;
+/** In a spectrum, what is wider than one band is a peak, and so is the tip of one whose neighbours are raised this far. */
+const ON_A_PEAK = 0.5;
 /** A series is a stranger if the others leave this share of it unexplained, where they leave less of so many. */
 const STRANGER = { unexplained: 0.7, others: 0.3, share: 0.8, fewest: 6 };
 
@@ -58,10 +60,8 @@ export const scanSeries: Detector = async (grid, schema, run) => {
     for (const [n, { cells, values, field }] of members.entries()) {
       // A setting that takes one of its own values for a while has no fault.
       const { categories = [] } = schema.fields[field];
-      // In a spectrum, what is wider than one band is a peak.
-      const isPeak = (start: number, end: number): boolean =>
-        schema.axes[timeline.axis].role === "band" && end - start > 1;
-      for (const { start, end, kind, action, score, probability } of decide(
+      const isSpectrum = schema.axes[timeline.axis].role === "band";
+      for (const { start, end, kind, action, score, probability, statistics } of decide(
         matches.filter(({ series }) => series === n),
         values,
         models[n].profile,
@@ -70,7 +70,7 @@ export const scanSeries: Detector = async (grid, schema, run) => {
         candidates.push({
           cells: cells.slice(start, end),
           kind,
-          action: (categories.includes(values[start]) || isPeak(start, end)) && kind !== "stuck" ? "kept" : action,
+          action: (categories.includes(values[start]) || (isSpectrum && (end - start > 1 || statistics.raised > ON_A_PEAK))) && kind !== "stuck" ? "kept" : action,
           by: "lowrank",
           score,
           probability,

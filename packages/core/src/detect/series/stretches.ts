@@ -103,7 +103,7 @@ export function spanStatistics(model: SeriesModel, span: Span): Record<string, n
     beyond: logOf(1 + beyondBulk(profile, level)),
     falls: +(sign < 0),
     // A flood builds up and dies down, in a series that has a long tail.
-    surge: sign < 0 ? 0 : tailOf(profile) * (1 - abrupt) * (2 - edge),
+    surge: sign < 0 ? 0 : tailOf(profile) * (1 - abrupt),
     open: +(start === 0) + +(end === readings.length) / 2,
     echo: echoOf(own, companions, { start, end: end + 1 }),
     unexplained: shareIn(residual.misfit),
