@@ -145,10 +145,10 @@ def test_a_saved_model_cleans_new_rows(tmp_path):
 
 
 def test_background_finds_what_moves():
-    frames = np.tile(np.random.default_rng(3).integers(50, 100, (24, 24), np.uint8), (60, 1, 1))
+    frames = np.tile(np.random.default_rng(3).integers(50, 100, (24, 24), np.uint8), (16, 1, 1))
     moving = np.zeros(frames.shape, bool)
     for n in range(16):
-        moving[n + 20, n : n + 6, 8:14] = True
+        moving[n, n : n + 6, 8:14] = True
     result = lowrank.background(np.where(moving, np.uint8(250), frames))
     assert result.cleaned.dtype == np.uint8 and ((result.sparse != 0) != moving).sum() < 0.1 * moving.sum()
 

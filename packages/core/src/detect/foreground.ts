@@ -11,8 +11,8 @@ import type { Verdict } from "./cells.js";
 /** In noise levels, which are twice the usual distance: from where a pixel speaks for foreground, and from where its neighbours cannot overrule it. */
 const THRESHOLD = 5;
 const CERTAIN = 15;
-/** A look belongs to the background if a pixel has it in this share of so many frames. */
-const LOOKS = { frames: 30, share: 1 / 3 };
+/** A look belongs to the background if a pixel has it in more than so many of so many frames, or in half of a shorter clip. */
+const LOOKS = { frames: 30, alike: 10 };
 /** The usual distance is read on so many pixels, at a quantile that leaves the foreground room. */
 const USUAL = { pixels: 499, share: 0.4 };
 /** Below this score a pixel is surely background, and a rough distance will do. */
@@ -78,7 +78,7 @@ class Looks {
       for (let channel = 0; channel < own.length; channel++) squares += (own[channel] - misfits[at++]) ** 2;
       distances[n] = squares;
     }
-    return Math.sqrt(selectInPlace(distances, Math.floor(LOOKS.share * count)) / own.length);
+    return Math.sqrt(selectInPlace(distances, Math.min(LOOKS.alike, (count - 1) >> 1)) / own.length);
   }
 
   usualDistance(): number {

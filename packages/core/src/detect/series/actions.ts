@@ -9,6 +9,8 @@ const BAR = { replaced: 0.5, kept: 0.16 };
 const TWIN = { steps: 48, near: 12, share: 0.1 };
 /** From this surge a stretch may be a flood, however badly the rest of the record predicts it. */
 const FLOOD = 1;
+/** So may one in a series whose habitual jumps stand out more than the stretch does, by this logarithm. */
+const JUMPIER = 1.2;
 /** An amount was booked late if the reading after some empty ones is this many times the usual. */
 const LATE = 2;
 
@@ -50,7 +52,9 @@ export function decide(
 ): Decided[] {
   let decided = matches.flatMap((match): Decided[] => {
     const action = actionFor(match, sensitivity);
-    const mayBeReal = match.statistics.surge > FLOOD || (profile.isAmount && isBookedLate(match, values, profile));
+    const { surge, jumpiness, contrast } = match.statistics;
+    const mayBeReal =
+      surge > FLOOD || jumpiness - contrast > JUMPIER || (profile.isAmount && isBookedLate(match, values, profile));
     return action ? [{ ...match, action: mayBeReal ? "kept" : action }] : [];
   });
   for (let isSettled = false; !isSettled; ) {
