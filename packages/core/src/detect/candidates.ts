@@ -27,6 +27,8 @@ export interface Candidate {
 }
 
 export interface Detection {
+  /** Set if wrong cells are so many that they hide each other from the detector. A robust fit then judges the rest. */
+  readonly isRiddled?: boolean;
   /** Where two share a cell, the first stands. */
   readonly candidates: readonly Candidate[];
   /** The range of the sound cells, if no fill should leave it. */

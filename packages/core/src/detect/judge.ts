@@ -26,7 +26,7 @@ import { cornersOf, Flags, STATUS, STATUS_OF } from "./flags.js";
 import type { CellRule, OutlierRule } from "./lone-cells.js";
 import type { Screening } from "./screen.js";
 import type { Skills } from "./skill.js";
-import { skillFinder, skillsOf, UNQUESTIONED } from "./skill.js";
+import { skillFinder, skillsOf, UNQUESTIONED, unrelatedIn } from "./skill.js";
 
 /** Replaces the flags, given what is expected in the input's units. */
 export type FlagRule = (expected: FloatArray) => Pick<Verdict, "flagged" | "scores">;
@@ -219,7 +219,7 @@ export function judge(screening: Screening, prediction: Prediction, run: Run, te
     limits,
     signedAxes,
     contested,
-    strangers: screening.strangers,
+    strangers: screening.strangers ?? (skills && schema.kind === "array" ? unrelatedIn(skills) : undefined),
     tally,
   };
   constrain(judgement, expected);

@@ -64,6 +64,7 @@ export const sparingFailedSlices =
 export const deferToDetector =
   (otherwise: OutlierRule): OutlierRule =>
   (screening, outliers, skillAt, sensitivity) => {
+    if (screening.isRiddled) return replaceContradicted(screening, outliers, skillAt, sensitivity);
     if (!screening.isExamined) return otherwise(screening, outliers, skillAt, sensitivity);
     return (cell) =>
       skillAt(cell)[0] === SKILL.exact || !Number.isFinite(outliers.input.values[cell]) ? "replaced" : undefined;

@@ -38,6 +38,7 @@ export interface Screening extends Detection {
   readonly overrides: readonly Candidate[];
   /** Set if a detector has looked at it. */
   readonly isExamined?: boolean;
+  readonly isRiddled?: Detection["isRiddled"];
 }
 
 /** Some rising cells as runs along the rows, or as one region of a picture. */

@@ -115,3 +115,13 @@ export function cutSkills({ axis, each }: Skills, { start, shape }: Box): Skills
     each: axis === undefined ? each : [each[0], ...each.slice(1 + start[axis], 1 + start[axis] + shape[axis])],
   };
 }
+
+/** The largest score that is written. A fit may follow such a field, so its misfit says nothing. */
+const BEYOND_COMPARE = 1e6;
+
+/** The fields that a fit cannot predict, though it leaves only noise in the others. */
+export function unrelatedIn({ each: [whole, ...fields] }: Skills): Map<number, number> {
+  const isUnrelated = ([skill, spread]: Skill): boolean =>
+    whole[0] >= SKILL.complete && skill === SKILL.none && spread > 0;
+  return new Map(fields.flatMap((own, field) => (isUnrelated(own) ? [[field, BEYOND_COMPARE]] : [])));
+}

@@ -104,8 +104,8 @@ export class Tail {
     });
   }
 
-  private decided(matches: readonly Weighed[], { values, profile }: SeriesModel, start = this.start): Found[] {
-    return decide(matches, values, profile, this.sensitivity).map((match) => ({
+  private decided(matches: readonly Weighed[], model: SeriesModel, start = this.start): Found[] {
+    return decide(matches, model.values, model, this.sensitivity).map((match) => ({
       ...match,
       start: match.start + start,
       end: match.end + start,

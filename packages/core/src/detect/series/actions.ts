@@ -1,6 +1,7 @@
 // From probabilities to what is replaced and what is listed.
 
-import type { Profile } from "./profile.js";
+import type { SeriesModel } from "./models.js";
+import { type Profile, tailOf } from "./profile.js";
 import type { Weighed } from "./scan.js";
 
 /** The probabilities from which a match is replaced, and listed. */
@@ -11,6 +12,8 @@ const TWIN = { steps: 48, near: 12, share: 0.1 };
 const FLOOD = 1;
 /** So may one in a series whose habitual jumps stand out more than the stretch does, by this logarithm. */
 const JUMPIER = 1.2;
+/** Any reading may be real in a series that nothing predicts, and that spans orders of magnitude or mostly rests, as rain does. */
+const WILD = { surprise: 0.9, tail: 1.5 };
 /** An amount was booked late if the reading after some empty ones is this many times the usual. */
 const LATE = 2;
 
@@ -37,7 +40,8 @@ function hasTwin({ kind, start, end }: Weighed, values: Float64Array, isGone: Ui
   const height = Math.min(...sides.map((side) => Math.abs(values[start] - (side ?? Infinity))));
   const first = Math.max(0, start - TWIN.steps);
   const isTwin = (value: number, n: number): boolean =>
-    !isGone[first + n] && Math.abs(value - values[start]) < TWIN.share * height * Math.min(1, TWIN.near / Math.abs(first + n - start));
+    !isGone[first + n] &&
+    Math.abs(value - values[start]) < TWIN.share * height * Math.min(1, TWIN.near / Math.abs(first + n - start));
   const isLeap = (value: number, n: number): boolean =>
     2 * Math.max(Math.abs(value - around[n - 1]) || 0, Math.abs(value - around[n + 1]) || 0) > height;
   return kind === "spike" && around.some((value, n) => isTwin(value, n) && isLeap(value, n));
@@ -47,14 +51,19 @@ function hasTwin({ kind, start, end }: Weighed, values: Float64Array, isGone: Ui
 export function decide(
   matches: readonly Weighed[],
   values: Float64Array,
-  profile: Profile,
+  { profile, residual }: Pick<SeriesModel, "profile" | "residual">,
   sensitivity: number,
 ): Decided[] {
+  const isWild =
+    residual.surprise > WILD.surprise && (tailOf(profile) > WILD.tail || profile.middle === profile.bottom);
   let decided = matches.flatMap((match): Decided[] => {
     const action = actionFor(match, sensitivity);
     const { surge, jumpiness, contrast } = match.statistics;
     const mayBeReal =
-      surge > FLOOD || jumpiness - contrast > JUMPIER || (profile.isAmount && isBookedLate(match, values, profile));
+      (isWild && match.kind !== "stuck") ||
+      surge > FLOOD ||
+      jumpiness - contrast > JUMPIER ||
+      (profile.isAmount && isBookedLate(match, values, profile));
     return action ? [{ ...match, action: mayBeReal ? "kept" : action }] : [];
   });
   for (let isSettled = false; !isSettled; ) {

@@ -5,7 +5,7 @@ import type { EventKind } from "../candidates.js";
 import type { Span } from "./innovations.js";
 import { WEIGHTS } from "./weights.js";
 
-export type Family = keyof typeof WEIGHTS;
+type Family = keyof typeof WEIGHTS;
 
 export interface Match extends Span {
   readonly family: Family;

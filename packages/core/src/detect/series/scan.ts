@@ -23,7 +23,7 @@ type Place = Span & Pick<Weighed, "series">;
 
 const ROUNDS = 3;
 /** The probability from which a stretch has no say in what is usual, and from which it is tried as half of a swap. */
-const SET_ASIDE = 0.06;
+const SET_ASIDE = 0.045;
 const MAY_BE_SWAP = 0.005;
 const LIKELY = 0.5;
 /** A stretch with this score, and a change of this share of the spread, counts in the statistics of the others. */

@@ -64,7 +64,7 @@ function jumpsOf(model: SeriesModel, crowd: Uint8Array): Jump[] {
         lowest = Math.min(lowest, bend);
         highest = Math.max(highest, bend);
       }
-      const height = lowest > 0 ? lowest : highest < 0 ? highest : 0;
+      const height = lowest > 0 ? lowest : Math.min(highest, 0);
       const size = Math.abs(height);
       // A step to another level, or one of a ramp, does not come back.
       if (!(size > Math.max(usualStep, 0.55 * Math.abs(after - before)))) continue;

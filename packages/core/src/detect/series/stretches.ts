@@ -69,6 +69,15 @@ function contrastOf(model: SeriesModel, { start, end }: Span): number {
   return Math.abs(mean(misfits.map((misfit) => clamp(misfit, -cap, cap)))) / usualWindow(model, misfits.length);
 }
 
+/** In a stretch up to this long, the median misfit must reach this share of the mean one. */
+const BODY = { length: 24, share: 0.3 };
+
+/** Whether a stretch is a spike or two with sound readings beside them. */
+function isCarriedByFew({ misfits }: Trace, { start, end }: Span): boolean {
+  const sizes = misfits.slice(start, end).map(Math.abs).sort();
+  return sizes.length <= BODY.length && sizes[(sizes.length - 1) >> 1] < BODY.share * mean(sizes);
+}
+
 /** More jumps than a few faults make. */
 const JUMPS = { count: 12, share: 0.002 };
 
@@ -116,7 +125,7 @@ export function stretches(model: SeriesModel, others: readonly SeriesModel[]): M
   const matchOf = (template: Template & { kind: EventKind }, fit: TemplateFit): Match | undefined => {
     // If the series itself did not move, the misfit is the others' doing.
     const ownShare = fitter(own, template, fit)(fit.start, fit.end).size / fit.size;
-    if (fit.end - fit.start < 2 || !(ownShare > 0.5)) return undefined;
+    if (fit.end - fit.start < 2 || !(ownShare > 0.5) || isCarriedByFew(trace, fit)) return undefined;
     const [{ kind }, score] = [template, statisticOf(trace, template, fit)];
     const [statistic, evidence, contrast] = [score, fit.evidence, contrastOf(model, fit)].map((ratio) =>
       logOf(Math.min(CERTAIN, 1 + ratio)),
