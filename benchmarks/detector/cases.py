@@ -30,10 +30,14 @@ def labelled(folder: Path) -> Iterator[Case]:
     for path in sorted(folder.glob("*.npz")):
         data = np.load(path)
         step = np.median(np.diff(data["times"].astype("datetime64[m]")).astype(int))
-        yield Case(path.stem, True, data["given"].astype(float), data["label"], list(map(str, data["names"])), int(1440 / step))
+        yield Case(
+            path.stem, True, data["given"].astype(float), data["label"], list(map(str, data["names"])), int(1440 / step)
+        )
 
 
-def with_fault(kind: str, readings: Floats, other: Floats, last: float, spread: float, rng: np.random.Generator) -> Floats:
+def with_fault(
+    kind: str, readings: Floats, other: Floats, last: float, spread: float, rng: np.random.Generator
+) -> Floats:
     sign = rng.choice([-1, 1, 1])
     faults = {
         "unit": readings * rng.choice([10, 10, 0.1]),
@@ -57,12 +61,16 @@ def damaged(source: str, truth: Floats, steps_a_day: int, rng: np.random.Generat
         spread = float(np.nanstd(truth[:, series]))
         if kind == "spike":
             at = np.flatnonzero(rng.random(steps) < rng.choice([0.005, 0.02, 0.05]))
-            given[at, series] += rng.choice([-1, 1, 1], len(at)) * rng.uniform(1.7, 3, len(at)) * rng.choice([1, 2]) * spread
+            given[at, series] += (
+                rng.choice([-1, 1, 1], len(at)) * rng.uniform(1.7, 3, len(at)) * rng.choice([1, 2]) * spread
+            )
             continue
         length = max(2, min(steps // 8, round(steps_a_day * np.exp(rng.uniform(np.log(1 / 8), np.log(3))))))
         start = int(rng.integers(1, steps - length))
         span = slice(start, start + length)
-        given[span, series] = with_fault(kind, truth[span, series], truth[span, other], truth[start - 1, series], spread, rng)
+        given[span, series] = with_fault(
+            kind, truth[span, series], truth[span, other], truth[start - 1, series], spread, rng
+        )
         if kind == "swap":
             given[span, other] = truth[span, series]
     given = np.maximum(given, 0) if np.nanmin(truth) >= 0 and rng.random() < 0.7 else given
@@ -92,7 +100,7 @@ def wander(rng: np.random.Generator, steps: int, coefficient: float) -> Floats:
 
 
 def simulated(rng: np.random.Generator) -> Iterator[Case]:
-    """What the real tables lack: a few calm probes, solar plants that rest at night and at their limit, rain with a drought, and meters whose appliances come on in bursts."""
+    """What the real tables lack: a few calm probes, solar plants, rain with a drought, and meters with bursts."""
     for count in (1, 2, 3, 5, 8, 8):
         day, shared = np.sin(np.arange(900) * np.pi / 12), wander(rng, 900, 0.95)
         own = [0.5 * wander(rng, 900, 0.95) + rng.normal(0, 0.1, 900) for _ in range(count)]
@@ -107,7 +115,11 @@ def simulated(rng: np.random.Generator) -> Iterator[Case]:
         rain = (wet[:, None] * rng.gamma(0.8, 3, (1400, count))).round(1)
         yield Case("gauges", False, rain, np.full(rain.shape, EVENT), [f"rain {n}" for n in range(count)], 24)
     for count in (1, 1, 2, 4):
-        use = np.column_stack([20 + 8 * np.sin(np.arange(1400) / 15.3) + 4 * wander(rng, 1400, 0.9) for _ in range(count)])
+        use = np.column_stack(
+            [20 + 8 * np.sin(np.arange(1400) / 15.3) + 4 * wander(rng, 1400, 0.9) for _ in range(count)]
+        )
         for start, meter in zip(rng.integers(0, 1395, 25 * count), rng.integers(0, count, 25 * count), strict=True):
             use[start : start + rng.integers(1, 7), meter] += rng.lognormal(4.7, 0.6)
-        yield Case("meters", False, use.clip(1).round(1), np.full(use.shape, EVENT), [f"energy {n}" for n in range(count)], 96)
+        yield Case(
+            "meters", False, use.clip(1).round(1), np.full(use.shape, EVENT), [f"energy {n}" for n in range(count)], 96
+        )

@@ -15,21 +15,58 @@ from typing import Any
 
 import numpy as np
 from cases import EVENT, FAULT, SOUND, Case, Floats, injected, labelled, simulated
+from tally import LEGEND, line, tally
 
 HERE = Path(__file__).parent
 TARGET = HERE / "../../packages/core/src/detect/series/weights.ts"
 #: The variance of the normal prior on each weight.
 PRIOR = 1.0
 #: What a wrong answer costs, for a spike and for a lasting match. Planted spikes are many, and lasting faults few.
-COSTS = {"fault": (2, 1), "planted fault": (0.65, 4), "sound": (1, 2), "planted sound": (0.5, 1), "event": (15, 12), "planted event": (6, 6)}
-#: The shares of sound matches that are labelled faults, as when staff reject a whole instrument, and of faults that they miss.
+COSTS = {
+    "fault": (2, 1),
+    "planted fault": (0.65, 4),
+    "sound": (1, 2),
+    "planted sound": (0.5, 1),
+    "event": (15, 12),
+    "planted event": (6, 6),
+}
+#: The shares of sound matches labelled faults, as when staff reject a whole instrument, and of faults missed.
 WRONGLY_REJECTED, MISSED = 0.01, 0.01
 #: A long stretch of sound readings costs one more for each so many of them.
 READINGS_A_COST = 16
 REPLACED, LISTED = 0.5, 0.16
-#: Which way each statistic may speak. One that the fit would turn the other way has met a quirk of the cases, and is dropped.
-FOR = {"statistic", "evidence", "jump", "change", "contrast", "edge", "both", "abrupt", "run", "contradiction", "wakes", "half"}
-AGAINST = {"habit", "smaller", "larger", "raised", "crowd", "commonTail", "echo", "return", "spills", "tail", "surge", "jumpiness", "amount", "shared", "open"}
+#: Which way each statistic may speak. One that the fit would turn round has met a quirk of the cases, and is dropped.
+FOR = {
+    "statistic",
+    "evidence",
+    "jump",
+    "change",
+    "contrast",
+    "edge",
+    "both",
+    "abrupt",
+    "run",
+    "contradiction",
+    "wakes",
+    "half",
+}
+AGAINST = {
+    "habit",
+    "smaller",
+    "larger",
+    "raised",
+    "crowd",
+    "commonTail",
+    "echo",
+    "return",
+    "spills",
+    "tail",
+    "surge",
+    "jumpiness",
+    "amount",
+    "shared",
+    "open",
+}
 
 
 @dataclass
@@ -51,8 +88,8 @@ def scanned(cases: list[Case]) -> list[Example]:
             lines.append(json.dumps({"path": f"{scratch}/{n}", "names": case.names, "periods": periods}))
         printed = subprocess.check_output(["node", HERE / "scan.js"], input="\n".join(lines), text=True)
     examples = []
-    for case, line in zip(cases, printed.splitlines(), strict=True):
-        for match in json.loads(line):
+    for case, matches in zip(cases, printed.splitlines(), strict=True):
+        for match in json.loads(matches):
             span = np.s_[match["start"] : match["end"], match["series"]]
             labels = case.label[span][np.isfinite(case.given[span])]
             faulty, sound = np.mean(labels == FAULT), np.isin(labels, (SOUND, EVENT))
@@ -92,7 +129,7 @@ def constrained(examples: list[Example], names: list[str]) -> Floats:
 
 
 def fitted(examples: list[Example]) -> dict[str, dict[str, float]]:
-    """The weights of each family. It also gives each example its probability under weights that did not see its source."""
+    """The weights of each family. Each example gets its probability under weights that did not see its source."""
     weights = {}
     for family in sorted({example.match["family"] for example in examples}):
         own = [example for example in examples if example.match["family"] == family]
@@ -107,27 +144,22 @@ def fitted(examples: list[Example]) -> dict[str, dict[str, float]]:
 
 
 def report(cases: list[Case], examples: list[Example]) -> None:
-    print("source: faults with half of their readings replaced (listed), of all; sound readings replaced (listed); longest sound run")
-    for source in dict.fromkeys(case.source for case in cases):
-        totals, longest = np.zeros((3, 3)), 0
-        for case in (case for case in cases if case.source == source):
-            chances, seen = np.zeros(case.given.shape), np.isfinite(case.given)
-            for example in (example for example in examples if example.case is case):
-                span = np.s_[example.match["start"] : example.match["end"], example.match["series"]]
-                chances[span] = np.maximum(chances[span], example.left_out)
-                if example.left_out >= REPLACED and example.match["kind"] != "stuck":
-                    longest = max(longest, int((np.isin(case.label[span], (SOUND, EVENT)) & seen[span]).sum()))
-            for series in range(chances.shape[1]):
-                own, labels = chances[seen[:, series], series], case.label[seen[:, series], series]
-                for start, end in np.flatnonzero(np.diff(labels == FAULT, prepend=False, append=False)).reshape(-1, 2):
-                    totals[int(end - start > 3)] += [np.mean(own[start:end] >= bar) >= 0.5 for bar in (REPLACED, LISTED, 0)]
-                totals[2] += [np.sum(own[np.isin(labels, (SOUND, EVENT))] >= bar) for bar in (REPLACED, LISTED, 0)]
-        short, long = ("{:.0f} ({:.0f}) of {:.0f}".format(*row) for row in totals[:2])
-        print(f"{source:24} short {short:22} long {long:16} {totals[2, 0] / totals[2, 2]:.2%} ({totals[2, 1] / totals[2, 2]:.2%})  {longest}")
+    print(LEGEND)
+    totals: dict[str, Floats] = {}
+    for case in cases:
+        chances = np.zeros(case.given.shape)
+        for example in (example for example in examples if example.case is case):
+            span = np.s_[example.match["start"] : example.match["end"], example.match["series"]]
+            chances[span] = np.maximum(chances[span], example.left_out)
+        counts = tally(case, chances >= REPLACED, chances >= LISTED)
+        for source in (case.source, *["all labelled"] * case.is_real):
+            totals[source] = totals.get(source, 0) + counts
+    for source, counts in totals.items():
+        print(line(source, counts))
     known = np.array([(e.left_out, e.is_fault) for e in examples if e.is_fault is not None and e.case.is_real], float)
     for low, high in ((0, LISTED), (LISTED, 0.3), (0.3, 0.5), (0.5, 0.7), (0.7, 0.9), (0.9, 1.01)):
         within = known[(known[:, 0] >= low) & (known[:, 0] < high)]
-        print(f"labelled matches from {low}: {len(within)}, with a mean probability of {within[:, 0].mean():.2f}, of which {within[:, 1].mean():.2f} are faults")
+        print(f"{len(within)} labelled matches from {low}: {within[:, 1].mean():.0%} are faults")
 
 
 def main() -> None:
@@ -145,7 +177,9 @@ def main() -> None:
     weights = fitted(examples)
     report(cases, examples)
     if arguments.write:
-        heading = "// Written by benchmarks/detector/fit.py. The manual's page on the detector says what each statistic is."
+        heading = (
+            "// Written by benchmarks/detector/fit.py. The manual's page on the detector says what each statistic is."
+        )
         TARGET.write_text(f"{heading}\nexport const WEIGHTS = {json.dumps(weights, indent=2)};\n")
 
 
