@@ -23,10 +23,11 @@ const ROLE_OF_HINT = { time: "time", category: "entity", variable: "field" } as 
 
 /** Returns what gives the median of the cells about a cell in its own slice of the axis. */
 function pooledAcross({ shape, values }: GridValues, axis: number): (cell: number) => number {
-  const others = longAxes(shape)
-    .filter((other) => other !== axis)
-    .slice(-2);
   const steps = [-2, -1, 0, 1, 2];
+  // A shorter axis holds colours, whose levels differ.
+  const others = longAxes(shape)
+    .filter((other) => other !== axis && shape[other] >= steps.length)
+    .slice(-2);
   const strides = stridesOf(shape);
   const offsets = others.reduce(
     (found, other) => found.flatMap((offset) => steps.map((step) => offset + step * strides[other])),

@@ -11,6 +11,8 @@ const MOST_COLOURS = 4;
 const LONGEST_STRIP = 4;
 /** The axes of a volume are equally smooth, within this factor. */
 const SAME_STEP = 2;
+/** Its slices may be thicker than its pixels are wide, so their steps differ by up to this factor. */
+const THICKEST = 4;
 /** Pictures are in no order if their neighbours in the stack have no more lead than this. */
 const LEAST_LEAD = 0.05;
 /** The frames of a clip are about equally bright. The bands of a cube differ by this share of all variation. */
@@ -57,7 +59,10 @@ export function roleAcross(evidence: Evidence, axis: number, plane: readonly num
   if (given) return given;
   if (kind || calmLikeness[axis].lead <= LEAST_LEAD) return "entity";
   const isLikePlane = plane.every(
-    (own) => unlikeness(evidence, axis, own) < Math.log(SAME_STEP) && shape[own] < LONGEST_STRIP * shape[axis],
+    (own) =>
+      unlikeness(evidence, axis, own) < Math.log(SAME_STEP) &&
+      !(Math.abs(Math.log(calmLikeness[axis].step / calmLikeness[own].step)) > Math.log(THICKEST)) &&
+      shape[own] < LONGEST_STRIP * shape[axis],
   );
   if (isLikePlane && evidence.isSmooth(axis) && plane.length < 3) return "space";
   return evidence.levelSpread(axis) > BAND_SPREAD ? "band" : "time";
