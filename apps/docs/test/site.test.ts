@@ -167,6 +167,9 @@ describeInBrowser("the playground", (open) => {
     const visitGuide = async () => {
       await page.getByRole("link", { name: "Guide", exact: true }).click();
       await page.waitForURL(/guide/);
+      // VitePress marks its outline a frame after a page opens, and again 100 ms after it scrolls. It throws if the page has gone.
+      await page.locator(".VPDocAsideOutline").waitFor({ state: "attached" });
+      await page.evaluate(() => new Promise((done) => requestAnimationFrame(() => setTimeout(done, 300))));
       await page.goBack();
     };
     for (const leave of [visitGuide, () => page.reload(), () => press("Forget this result")]) {
