@@ -102,6 +102,8 @@ export function spanStatistics(model: SeriesModel, span: Span): Record<string, n
   const change = changeIn(model, span);
   const outside = [start - 1, end].map((n) => Math.abs(trace.misfits[n] * trace.levels[n]) || 0);
   const edge = Math.min(2, logOf(1 + Math.max(...edges) / largeStep));
+  // At the end of the record, only its start can tell.
+  const onset = shareIn(edges[0] / (change * residual.spread));
   const abrupt = shareIn(Math.min(...edges) / (change * residual.spread));
   return {
     change: Math.min(2, logOf(change)),
@@ -112,7 +114,7 @@ export function spanStatistics(model: SeriesModel, span: Span): Record<string, n
     beyond: logOf(1 + beyondBulk(profile, level)),
     falls: +(sign < 0),
     // A flood builds up and dies down, in a series that has a long tail.
-    surge: sign < 0 ? 0 : tailOf(profile) * (1 - abrupt),
+    surge: sign < 0 ? 0 : tailOf(profile) * (1 - (end === readings.length ? onset : abrupt)),
     open: +(start === 0) + +(end === readings.length) / 2,
     echo: echoOf(own, companions, { start, end: end + 1 }),
     unexplained: shareIn(residual.misfit),
