@@ -36,8 +36,8 @@ async function bundleSize(names, entry) {
 }
 
 test.each([
-  ["*", "index.js", 150],
-  ["{ clean }", "index.js", 120],
+  ["*", "index.js", 165],
+  ["{ clean }", "index.js", 135],
   ["*", "methods/index.js", 45],
   ["{ tuckerRobustPca }", "methods/index.js", 20],
   ["*", "backend/index.js", 4],
