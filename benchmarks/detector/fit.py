@@ -23,7 +23,7 @@ TARGET = HERE / "../../packages/core/src/detect/series/weights.ts"
 PRIOR = 1.0
 #: What a wrong answer costs, for a spike and for a lasting match. Planted spikes are many, and lasting faults few.
 COSTS = {
-    "fault": (2, 1),
+    "fault": (2.5, 1),
     "planted fault": (0.65, 4),
     "sound": (1, 2),
     "planted sound": (0.5, 1),

@@ -69,13 +69,14 @@ function contrastOf(model: SeriesModel, { start, end }: Span): number {
   return Math.abs(mean(misfits.map((misfit) => clamp(misfit, -cap, cap)))) / usualWindow(model, misfits.length);
 }
 
-/** In a stretch up to this long, the median misfit must reach this share of the mean one. */
-const BODY = { length: 24, share: 0.3 };
+/** The median misfit must reach this share of the mean one. Beyond this length it may hold nights, so a higher quantile counts. */
+const BODY = { share: 0.3, length: 24, quantile: 0.7 };
 
-/** Whether a stretch is a spike or two with sound readings beside them. */
+/** Whether a stretch is a few spikes with sound readings between them. */
 function isCarriedByFew({ misfits }: Trace, { start, end }: Span): boolean {
   const sizes = misfits.slice(start, end).map(Math.abs).sort();
-  return sizes.length <= BODY.length && sizes[(sizes.length - 1) >> 1] < BODY.share * mean(sizes);
+  const body = Math.floor((sizes.length > BODY.length ? BODY.quantile : 0.5) * (sizes.length - 1));
+  return sizes[body] < BODY.share * mean(sizes);
 }
 
 /** More jumps than a few faults make. */
@@ -96,9 +97,10 @@ export function spanStatistics(model: SeriesModel, span: Span): Record<string, n
   const [{ readings, largeStep }, { start, end }] = [profile, span];
   const level = median(readings.subarray(start, end));
   const sign = Math.sign(mean(trace.misfits.subarray(start, end)));
-  const edges = [readings[start] - readings[start - 1], readings[end - 1] - readings[end]].map(
-    (jump) => Math.max(0, sign * jump) || 0,
-  );
+  // A jump that the cycle makes, as from closing time to the next morning, is no edge.
+  const jump = (inside: number, outside: number): number =>
+    Math.max(0, Math.min(...[readings, own.misfits].map((of) => sign * (of[inside] - of[outside])))) || 0;
+  const edges = [jump(start, start - 1), jump(end - 1, end)];
   const change = changeIn(model, span);
   const outside = [start - 1, end].map((n) => Math.abs(trace.misfits[n] * trace.levels[n]) || 0);
   const edge = Math.min(2, logOf(1 + Math.max(...edges) / largeStep));
@@ -117,6 +119,7 @@ export function spanStatistics(model: SeriesModel, span: Span): Record<string, n
     surge: sign < 0 ? 0 : tailOf(profile) * (1 - (end === readings.length ? onset : abrupt)),
     open: +(start === 0) + +(end === readings.length) / 2,
     echo: echoOf(own, companions, { start, end: end + 1 }),
+    shared: echoOf(own, companions, span, "misfits"),
     unexplained: shareIn(residual.misfit),
   };
 }
