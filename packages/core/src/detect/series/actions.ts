@@ -12,6 +12,8 @@ const TWIN = { steps: 48, near: 12, share: 0.1 };
 const FLOOD = 1;
 /** So may one in a series whose habitual jumps stand out more than the stretch does, by this logarithm. */
 const JUMPIER = 1.2;
+/** So may one of which a related series shows this share of the energy, as when a concert fills two car parks. */
+const SHARED = 0.55;
 /** Any reading may be real in a series that nothing predicts, and that spans orders of magnitude or mostly rests, as rain does. */
 const WILD = { surprise: 0.9, tail: 1.5 };
 /** An amount was booked late if the reading after some empty ones is this many times the usual. */
@@ -58,10 +60,11 @@ export function decide(
     residual.surprise > WILD.surprise && (tailOf(profile) > WILD.tail || profile.middle === profile.bottom);
   let decided = matches.flatMap((match): Decided[] => {
     const action = actionFor(match, sensitivity);
-    const { surge, jumpiness, contrast } = match.statistics;
+    const { surge, jumpiness, contrast, shared } = match.statistics;
     const mayBeReal =
       (isWild && match.kind !== "stuck") ||
       surge > FLOOD ||
+      (match.family === "stretch" && shared > SHARED) ||
       jumpiness - contrast > JUMPIER ||
       (profile.isAmount && isBookedLate(match, values, profile));
     return action ? [{ ...match, action: mayBeReal ? "kept" : action }] : [];

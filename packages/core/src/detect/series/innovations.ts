@@ -12,6 +12,8 @@ export interface Trace {
   readonly carry: Float64Array;
   readonly gain: Float64Array;
   readonly innovations: Float64Array;
+  /** The usual size of a misfit. */
+  readonly unit: number;
 }
 
 /** From `start` up to `end`. */
@@ -27,6 +29,13 @@ export const inSteps = ({ steps }: Trace, { start, end }: Span): Span => ({
   start: steps[start],
   end: steps[end - 1] + 1,
 });
+
+/** Sound readings between two faults stand out from their neighbours too, but it is those that miss what is expected. */
+export function liesBetweenWorse({ misfits, levels }: Trace, { start, end }: Span): boolean {
+  const sizeAt = (n: number): number => Math.abs(misfits[n] * levels[n]);
+  const outside = Math.min(sizeAt(start - 1), sizeAt(end));
+  return sizeAt(start) < outside && sizeAt(end - 1) < outside;
+}
 
 export function traceOf(
   values: Float64Array,
@@ -49,5 +58,5 @@ export function traceOf(
     innovations[n] = (misfits[n] - (n && carry[n] * misfits[n - 1])) * gain[n];
     n++;
   }
-  return { steps, misfits, levels, carry, gain, innovations };
+  return { steps, misfits, levels, carry, gain, innovations, unit: innovationScale / Math.sqrt(1 - coefficient ** 2) };
 }

@@ -1,6 +1,6 @@
 import { DEVIATION_PER_MEDIAN, mean, median, selectInPlace } from "../../arrays/statistics.js";
 import { minus, Windows } from "../../arrays/windows.js";
-import { type Companion, companionsOf } from "./companions.js";
+import { type Companions, companionsOf } from "./companions.js";
 import { type Expectation, expectations } from "./expectation.js";
 import { type Span, type Trace, traceOf } from "./innovations.js";
 import type { Profile } from "./profile.js";
@@ -16,7 +16,7 @@ export interface SeriesModel extends Expectation {
   readonly trace: Trace;
   /** The same for its departures from its cycle, with no regard to the other series. */
   readonly own: Trace;
-  readonly companions: readonly Companion[];
+  readonly companions: Companions;
 }
 
 /** The mean size of the misfits at some entries of the trace, as a share of the series' spread. */

@@ -84,8 +84,9 @@ export function bestAccounts(found: Weighed[], aside: readonly Place[]): Weighed
   const [taken, loud]: Weighed[][] = [[], []];
   for (const match of found.sort(likeliestFirst)) {
     // A jump is the edge of one fault, and no evidence against the sound readings on its other side.
+    const edge = match.family === "noise" ? 0 : 3;
     const meets = (other: Weighed): boolean =>
-      other.series === match.series && other.start < match.end + 3 && match.start < other.end + 3;
+      other.series === match.series && other.start < match.end + edge && match.start < other.end + edge;
     const isAside = covers(aside, match);
     if (taken.some(meets) || (!isAside && loud.some((other) => mostlyWithin(match, other)))) continue;
     taken.push(match);
@@ -112,12 +113,18 @@ function swapsAmong(found: readonly Weighed[], models: readonly SeriesModel[]): 
   return halves;
 }
 
-/** Of spikes that share a reading, the likeliest. */
+/** Of spikes that share a reading, the likeliest. Beside a likely one, the way back from it is no spike of its own. */
 function likeliestSpikes(found: Weighed[], length: number): Weighed[] {
-  const isTaken = new Uint8Array(length);
+  const [isTaken, likelySigns] = [new Uint8Array(length), new Int8Array(length)];
   return found
     .sort((a, b) => b.probability - a.probability)
-    .filter(({ start, end }) => !isTaken.subarray(start, end).includes(1) && isTaken.fill(1, start, end));
+    .filter(({ start, end, probability, statistics }) => {
+      const sign = statistics.falls ? -1 : 1;
+      if (isTaken.subarray(start, end).includes(1) || [start - 1, end].some((n) => likelySigns[n] === -sign))
+        return false;
+      if (probability >= LIKELY) likelySigns.fill(sign, start, end);
+      return isTaken.fill(1, start, end);
+    });
 }
 
 /** The series have equal lengths, and NaN is a hole. Stretches come before the spikes that may lie in them. */

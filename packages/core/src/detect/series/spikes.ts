@@ -5,7 +5,7 @@ import { firstAtLeast } from "../../arrays/sorting.js";
 import { withoutNaN } from "../../arrays/statistics.js";
 import { minus } from "../../arrays/windows.js";
 import { echoOf } from "./companions.js";
-import { inSteps, type Span } from "./innovations.js";
+import { inSteps, liesBetweenWorse, type Span } from "./innovations.js";
 import type { Match } from "./match.js";
 import { logOf, shareIn } from "./match.js";
 import type { SeriesModel } from "./models.js";
@@ -69,6 +69,7 @@ function jumpsOf(model: SeriesModel, crowd: Uint8Array): Jump[] {
       // A step to another level, or one of a ramp, does not come back.
       if (!(size > Math.max(usualStep, 0.55 * Math.abs(after - before)))) continue;
       const fit = fitAt(start, end);
+      if (liesBetweenWorse(trace, fit)) continue;
       const evidence = fit.size / height > 0 ? fit.evidence : 0;
       if (evidence < LEAST.statistic && size < 2 * LEAST.jump * usualStep) continue;
       const [statistic, calm] = [evidence && statisticOf(trace, LONE, fit), stepsAround(readings, fit)];

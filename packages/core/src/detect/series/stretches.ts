@@ -5,7 +5,7 @@ import { Windows } from "../../arrays/windows.js";
 import type { EventKind } from "../candidates.js";
 import { boxesOf } from "./boxes.js";
 import { echoOf } from "./companions.js";
-import { inSteps, overlap, type Span, type Trace } from "./innovations.js";
+import { inSteps, liesBetweenWorse, overlap, type Span, type Trace } from "./innovations.js";
 import type { Match } from "./match.js";
 import { logOf, shareIn } from "./match.js";
 import { changeIn, type SeriesModel } from "./models.js";
@@ -69,13 +69,13 @@ function contrastOf(model: SeriesModel, { start, end }: Span): number {
   return Math.abs(mean(misfits.map((misfit) => clamp(misfit, -cap, cap)))) / usualWindow(model, misfits.length);
 }
 
-/** The median misfit must reach this share of the mean one. Beyond this length it may hold nights, so a higher quantile counts. */
-const BODY = { share: 0.3, length: 24, quantile: 0.7 };
+/** The misfit at a quantile must reach this share of the mean one. A long stretch may hold nights, so a higher one counts. */
+const BODY = { share: 0.3, length: 24, short: 0.25, long: 0.7 };
 
 /** Whether a stretch is a few spikes with sound readings between them. */
 function isCarriedByFew({ misfits }: Trace, { start, end }: Span): boolean {
   const sizes = misfits.slice(start, end).map(Math.abs).sort();
-  const body = Math.floor((sizes.length > BODY.length ? BODY.quantile : 0.5) * (sizes.length - 1));
+  const body = Math.floor((sizes.length > BODY.length ? BODY.long : BODY.short) * (sizes.length - 1));
   return sizes[body] < BODY.share * mean(sizes);
 }
 
@@ -118,8 +118,9 @@ export function spanStatistics(model: SeriesModel, span: Span): Record<string, n
     // A flood builds up and dies down, in a series that has a long tail.
     surge: sign < 0 ? 0 : tailOf(profile) * (1 - (end === readings.length ? onset : abrupt)),
     open: +(start === 0) + +(end === readings.length) / 2,
-    echo: echoOf(own, companions, { start, end: end + 1 }),
-    shared: echoOf(own, companions, span, "misfits"),
+    // Squared, as a small share is soon found by chance.
+    echo: echoOf(own, companions, { start, end: end + 1 }) ** 2,
+    shared: echoOf(own, companions, span, "misfits") ** 2,
     unexplained: shareIn(residual.misfit),
   };
 }
@@ -130,7 +131,8 @@ export function stretches(model: SeriesModel, others: readonly SeriesModel[]): M
   const matchOf = (template: Template & { kind: EventKind }, fit: TemplateFit): Match | undefined => {
     // If the series itself did not move, the misfit is the others' doing.
     const ownShare = fitter(own, template, fit)(fit.start, fit.end).size / fit.size;
-    if (fit.end - fit.start < 2 || !(ownShare > 0.5) || isCarriedByFew(trace, fit)) return undefined;
+    if (fit.end - fit.start < 2 || !(ownShare > 0.5) || isCarriedByFew(trace, fit) || liesBetweenWorse(trace, fit))
+      return undefined;
     const [{ kind }, score] = [template, statisticOf(trace, template, fit)];
     const [statistic, evidence, contrast] = [score, fit.evidence, contrastOf(model, fit)].map((ratio) =>
       logOf(Math.min(CERTAIN, 1 + ratio)),
