@@ -88,6 +88,9 @@ importers:
 
   apps/cli:
     devDependencies:
+      '@lowrank/backend-auto':
+        specifier: workspace:^
+        version: link:../../packages/backend-auto
       '@lowrank/backend-cuda':
         specifier: workspace:^
         version: link:../../packages/backend-cuda
@@ -216,6 +219,21 @@ importers:
       papaparse:
         specifier: ^5.7.2
         version: 5.7.2
+
+  packages/backend-auto:
+    dependencies:
+      '@lowrank/backend-js':
+        specifier: workspace:^
+        version: link:../backend-js
+      '@lowrank/backend-native':
+        specifier: workspace:^
+        version: link:../backend-native
+      '@lowrank/backend-wasm':
+        specifier: workspace:^
+        version: link:../backend-wasm
+      '@lowrank/core':
+        specifier: workspace:^
+        version: link:../core
 
   packages/backend-cuda:
     dependencies:
@@ -357,6 +375,9 @@ importers:
 
   packages/plain:
     dependencies:
+      '@lowrank/backend-auto':
+        specifier: workspace:^
+        version: link:../backend-auto
       '@lowrank/backend-wasm':
         specifier: workspace:^
         version: link:../backend-wasm

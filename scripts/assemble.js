@@ -6,7 +6,7 @@ import { libraries, root } from "./workspace.js";
 
 // A name that is exported by itself takes the place of core's.
 const MAIN_ENTRY = `export { apply, clean, decompose, monitor } from "lowrank/plain";
-${["core", "plain", "backend-js", "backend-wasm"].map((name) => `export * from "lowrank/${name}";\n`).join("")}`;
+${["core", "plain", "backend-auto", "backend-js", "backend-wasm"].map((name) => `export * from "lowrank/${name}";\n`).join("")}`;
 
 const dist = join(root, "dist");
 rmSync(dist, { recursive: true, force: true });
@@ -14,7 +14,7 @@ for (const { name, folder } of libraries) {
   for (const file of readdirSync(join(folder, "dist"), { recursive: true }).filter((path) => /\.[jt]s$/.test(path))) {
     const code = readFileSync(join(folder, "dist", file), "utf8");
     mkdirSync(dirname(join(dist, name, file)), { recursive: true });
-    writeFileSync(join(dist, name, file), code.replace(/(from |import\()"@lowrank\//g, '$1"lowrank/'));
+    writeFileSync(join(dist, name, file), code.replace(/(from |import\(|_PACKAGE = )"@lowrank\//g, '$1"lowrank/'));
   }
 }
 for (const file of ["index.js", "index.d.ts"]) writeFileSync(join(dist, file), MAIN_ENTRY);

@@ -1,11 +1,12 @@
-import { wasmBackend } from "@lowrank/backend-wasm";
+import { autoBackend } from "@lowrank/backend-auto";
+import { type WasmBackendOptions, wasmBackend } from "@lowrank/backend-wasm";
 import { type Backend, InputError, type Precision } from "@lowrank/core";
 
 export const BACKEND_NAMES = ["wasm", "js", "webgpu", "cuda", "native"] as const;
 export type BackendName = (typeof BACKEND_NAMES)[number];
 
 export interface BackendFlags {
-  readonly backend: BackendName;
+  readonly backend: BackendName | "auto";
   readonly threads?: number;
   readonly precision?: Precision;
 }
@@ -22,10 +23,14 @@ async function startWebGpu(): Promise<Backend> {
   }
 }
 
-/** Starts the backend that was asked for, or says what it lacks. All but the default load only on request. */
-export async function startBackend({ backend, threads, precision }: BackendFlags): Promise<Backend> {
+const native = async (options: WasmBackendOptions): Promise<Backend> =>
+  (await import("@lowrank/backend-native")).nativeBackend(options);
+
+/** Starts the backend that was asked for, or says what it lacks. `cells` is the size of the job. */
+export async function startBackend({ backend, threads, precision }: BackendFlags, cells?: number): Promise<Backend> {
+  if (backend === "auto") return autoBackend({ cells, threads, precision, native });
   if (backend === "wasm") return wasmBackend({ threads, precision });
-  if (backend === "native") return (await import("@lowrank/backend-native")).nativeBackend({ threads, precision });
+  if (backend === "native") return native({ threads, precision });
   if (backend === "js") return (await import("@lowrank/backend-js")).jsBackend({ precision });
   if (precision === 64) {
     throw new InputError(`${backend} computes in 32 bits only; leave out --precision 64, or use --backend wasm`);

@@ -152,7 +152,7 @@ export function judgeFlags(): Option[] {
 
 export function backendFlags(): Option[] {
   return group("Computing:", [
-    new Option("--backend <name>", "where to compute").choices(BACKEND_NAMES).default("wasm"),
+    new Option("--backend <name>", "where to compute").choices(["auto", ...BACKEND_NAMES]).default("auto"),
     new Option("--threads <count>", "how many threads (default: one per core)").argParser(parseCount),
     new Option("--precision <bits>", "32 or 64").argParser(parsePrecision),
     new Option("--seed <number>", "the same seed gives the same results").argParser(parseWhole),

@@ -8,11 +8,10 @@ import { addCommunities } from "./commands/communities.js";
 import { addDecompose } from "./commands/decompose.js";
 import { addInspect } from "./commands/inspect.js";
 import { addWatch } from "./commands/watch.js";
-import { nativeHint } from "./native-hint.js";
 import { loadSchema } from "./schema.js";
 import { addServe } from "./serve/index.js";
 import { guardStandardOutput } from "./standard-output.js";
-import { printable, printLines } from "./terminal.js";
+import { printable } from "./terminal.js";
 import { VERSION } from "./version.js";
 
 /** Each adds one command to the program. */
@@ -55,15 +54,10 @@ function createProgram(): Command {
 /** Runs the command line and returns its exit code: 0 on success, 2 for bad input or usage, 1 otherwise. */
 export async function main(args: readonly string[]): Promise<number> {
   const checkOutput = guardStandardOutput();
-  const start = performance.now();
   try {
     await createProgram()
       .hook("preAction", (_, command) => void command.setOptionValue("commandLine", args))
       .hook("preAction", (_, command) => loadSchema(command))
-      .hook("postAction", async (_, command) => {
-        const hint = await nativeHint(command, performance.now() - start);
-        if (hint) printLines([hint]);
-      })
       .parseAsync(args, { from: "user" });
     checkOutput();
     return 0;

@@ -12,7 +12,7 @@ import { INTERVAL_OUTPUTS, OUTPUT_NAMES, OUTPUTS, type OutputName, type PlannedF
 import { writeFolder } from "./result-folder.js";
 import { printLines, printWarnings, toJson, withProgress } from "./terminal.js";
 import { sayWhatIsNew } from "./verdict.js";
-import { withBackend } from "./with-backend.js";
+import { cellsIn, withBackend } from "./with-backend.js";
 
 /** What sets one command that cleans an array apart from the others. */
 export interface Task {
@@ -66,7 +66,7 @@ export async function runJob(job: Job, flags: TaskFlags, plan: Plan): Promise<vo
     return { dataset, task, files };
   };
 
-  const done = await withBackend(flags, prepare, async (backend, prepared) => {
+  const done = await withBackend(flags, prepare, (read) => (read ? cellsIn(read.dataset) : 0), async (backend, prepared) => {
     if (!prepared) return;
     const { dataset, task, files } = prepared;
     if (task.takeOver) return task.takeOver(backend);

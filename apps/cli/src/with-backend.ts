@@ -1,18 +1,28 @@
 import type { Backend } from "@lowrank/core";
+import type { Dataset } from "@lowrank/io";
 import { type BackendFlags, startBackend } from "./backends.js";
 
-/** Starts the backend, whose workers load while `prepare` reads the input, then runs the job and frees the backend. */
+export const cellsIn = (dataset: Dataset): number =>
+  (dataset.kind === "dense" ? dataset.array.data : dataset.list.values).length;
+
+/** Runs a job on a backend, and frees that. One that was named starts while `prepare` reads the input, whose size `auto` needs. */
 export async function withBackend<Input, Result>(
   flags: BackendFlags,
   prepare: () => Promise<Input>,
+  cellsOf: (input: Input) => number,
   job: (backend: Backend, input: Input) => Promise<Result>,
 ): Promise<Result> {
-  const [started, prepared] = await Promise.allSettled([startBackend(flags), prepare()]);
-  if (started.status === "rejected") throw started.reason;
+  const [named, prepared] = await Promise.allSettled([
+    flags.backend === "auto" ? undefined : startBackend(flags),
+    prepare(),
+  ]);
+  if (named.status === "rejected") throw named.reason;
+  let backend = named.value;
   try {
     if (prepared.status === "rejected") throw prepared.reason;
-    return await job(started.value, prepared.value);
+    backend ??= await startBackend(flags, cellsOf(prepared.value));
+    return await job(backend, prepared.value);
   } finally {
-    await started.value.dispose();
+    await backend?.dispose();
   }
 }

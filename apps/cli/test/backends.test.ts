@@ -6,12 +6,11 @@ import { relativeError } from "@lowrank/conformance";
 import { damage, plantedTucker, toDense } from "@lowrank/core";
 import { encodeNpz } from "@lowrank/io";
 import { openDataset } from "@lowrank/io/node";
-import { Command } from "commander";
+import { encodeNpz } from "@lowrank/io";
 import { afterEach, expect, test, vi } from "vitest";
 import { describeUnless } from "../../../test/support/needs.js";
 import { ROOT, scratchFolder } from "../../../test/support/scratch.js";
 import { webgpuLack } from "../../../test/support/webgpu.js";
-import { nativeHint } from "../src/native-hint.js";
 
 const folder = scratchFolder();
 writeFileSync(join(folder, "table.csv"), "1,2\n2,4\n");
@@ -37,15 +36,14 @@ test("says what the native backend lacks", () => {
   expect([status, stderr]).toEqual([2, expect.stringMatching(/^lowrank: the C compiler .* was not found\n$/)]);
 });
 
-test("mentions native only after a long run on the default backend, and only if it starts", async () => {
-  const given = (...args) =>
-    new Command().option("--backend <name>", "", "wasm").option("--quiet").parse(args, { from: "user" });
-  expect(await nativeHint(given(), 60_000)).toMatch(/--backend native/);
-  expect(await nativeHint(given(), 1000)).toBeUndefined();
-  expect(await nativeHint(given("--quiet"), 60_000)).toBeUndefined();
-  expect(await nativeHint(given("--backend", "wasm"), 60_000)).toBeUndefined();
+test("takes native for a large job if it starts, and says what it took", async () => {
+  const data = Float64Array.from({ length: 250_000 }, (_, n) => Math.sin((n % 500) ** 2) * Math.cos((n / 500) >> 0));
+  writeFileSync(join(folder, "large.npz"), Buffer.concat([...(await encodeNpz({ a: { data, shape: [500, 500] } }))]));
+  const taken = (input) =>
+    JSON.parse(lowrank("clean", input, "--out", "auto", "--force", "--write", "summary", "--json").stdout).backend;
+  expect([taken("table.csv"), taken("large.npz")]).toEqual(["wasm", "native"]);
   vi.stubEnv("CC", join(folder, "absent-cc"));
-  expect(await nativeHint(given(), 60_000)).toBeUndefined();
+  expect(taken("large.npz")).toBe("wasm");
 });
 
 test.runIf(process.platform === "linux")("runs under a limit on address space, and keeps its exit code", () => {

@@ -1,3 +1,4 @@
+import { constants } from "node:buffer";
 import { InputError } from "@lowrank/core";
 import { Heap, OVERREAD_BYTES, type Region, type ViewType, wholeLines } from "@lowrank/kernels";
 import type { Koffi } from "./compiler.js";
@@ -13,7 +14,9 @@ export class NativeHeap extends Heap {
 
   constructor(
     private readonly koffi: Koffi,
-    private readonly prepare: (start: number, bytes: number) => void,
+    /** C's own, since koffi allocates at most 2 GB at a time. */
+    private readonly take: (bytes: number) => unknown,
+    private readonly give: (pointer: unknown) => void,
   ) {
     super();
   }
@@ -33,21 +36,18 @@ export class NativeHeap extends Heap {
 
   free(): void {
     this.freed = true;
-    for (const { pointer } of this.regions.splice(0)) this.koffi.free(pointer);
+    for (const { pointer } of this.regions.splice(0)) this.give(pointer);
   }
 
   protected grow(bytes: number, size = Math.max(bytes, SMALLEST_REGION)): Region {
     this.checkAlive();
     const whole = size + CACHE_LINE + OVERREAD_BYTES;
-    let pointer: unknown;
-    try {
-      pointer = this.koffi.alloc("uint64_t", whole / 8);
-    } catch (cause) {
-      if (size > bytes) return this.grow(bytes, Math.max(bytes, wholeLines(size / 8 - CACHE_LINE)));
-      throw new InputError("The data needs more memory than the system gives: work on it in blocks", { cause });
-    }
+    if (whole > constants.MAX_LENGTH)
+      throw new InputError("An array is larger than this release of Node can hold: work on it in blocks");
+    const pointer = this.take(whole);
+    if (!pointer && size > bytes) return this.grow(bytes, Math.max(bytes, wholeLines(size / 8 - CACHE_LINE)));
+    if (!pointer) throw new InputError("The data needs more memory than the system gives: work on it in blocks");
     const start = Number(this.koffi.address(pointer));
-    this.prepare(start, whole);
     this.regions.push({ pointer, start, buffer: this.koffi.view(pointer, whole) });
     return { start: wholeLines(start), size };
   }

@@ -43,12 +43,16 @@ int vector_bytes(void) {
 }
 
 /* Large pages are mapped hundreds of times less often. Linux gives them only on request. */
-void prefer_large_pages(Int start, Int bytes) {
+void *take_region(Int bytes) {
+  void *region = malloc(bytes);
 #ifdef MADV_HUGEPAGE
-  Int page = 1 << 21, first = (start + page - 1) / page * page;
-  if (first < start + bytes) madvise((void *)first, (start + bytes - first) / page * page, MADV_HUGEPAGE);
+  Int start = (Int)region, page = 1 << 21, first = (start + page - 1) / page * page;
+  if (region && first < start + bytes) madvise((void *)first, (start + bytes - first) / page * page, MADV_HUGEPAGE);
 #endif
+  return region;
 }
+
+void give_region(void *region) { free(region); }
 
 static void wake(Pool *pool, pthread_cond_t *condition) {
   pthread_mutex_lock(&pool->lock);

@@ -40,6 +40,6 @@ export function listEvents(
   });
   // The next review takes the place of the last, so it must hold all that the last one said.
   const chosen = new Set([...all.filter(({ by }) => by === "review"), ...all.slice(0, MOST_EVENTS)]);
-  const fitting = new Set(within([...chosen], EVENT_BYTES, (event) => bytesOf(event)));
+  const fitting = bytesOf([...chosen]) <= EVENT_BYTES ? chosen : new Set(within([...chosen], EVENT_BYTES, bytesOf));
   return all.filter((event) => fitting.has(event)).map(embed);
 }

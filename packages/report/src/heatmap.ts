@@ -16,16 +16,19 @@ type Means = Record<"input" | "cleaned" | "filled" | "replaced", Float64Array>;
 
 function binMeans({ data, shape }: NdArray, result: Reported, positions: number[][], axis: number, bin: number): Means {
   const strides = stridesOf(shape);
-  const starts = positions.reduce(
-    (outer, along, n) => outer.flatMap((at) => along.map((i) => at + i * strides[n])),
-    [0],
-  );
+  const starts = positions.reduce((outer, along, own) => {
+    const inner = new Float64Array(outer.length * along.length);
+    for (let n = 0, at = 0; n < outer.length; n++)
+      for (let k = 0; k < along.length; k++) inner[at++] = outer[n] + along[k] * strides[own];
+    return inner;
+  }, new Float64Array(1));
   const [input, cleaned, filled, replaced] = [0, 1, 2, 3].map(() => new Float64Array(starts.length));
   const [statusAt, stride] = [statusReader(data, result), strides[axis]];
   for (let n = 0; n < starts.length; n++) {
-    const remaining = shape[axis] - (Math.floor(starts[n] / stride) % shape[axis]);
+    const remaining = shape[axis] - ((Math.floor(starts[n] / stride) | 0) % shape[axis]);
     const steps = Math.min(bin, remaining, result.status ? bin : DISK_STEPS);
-    let [readings, values] = [0, 0];
+    let readings = 0;
+    let values = 0;
     for (let step = 0, cell = starts[n]; step < steps; step++, cell += stride) {
       const status = statusAt(cell);
       if (status === EMPTY) continue;
@@ -83,16 +86,20 @@ export function heatmapOf(
   const range = usualRange(scattered(cleaned.length).map((cell) => cleaned[cell]));
   const [lengths, others] = [positions.map(({ length }) => length), [...shape.keys()].filter((own) => own !== axis)];
   const scales = ownScales(cleaned, lengths, others, hints, range[1] - range[0]);
-  const levels = (values: Float64Array): string =>
-    base64(
-      new Uint8Array(values.length).map((_, cell) => {
-        const [low, high] = scales?.ranges[scales.sliceOf(cell)] ?? range;
-        const share = Math.max(0, Math.min(1, (values[cell] - low) / (high - low)));
-        return Number.isNaN(share) ? NO_LEVEL : Math.round(TOP_LEVEL * share);
-      }),
-    );
-  const shares = (values: Float64Array): string =>
-    base64(new Uint8Array(values.length).map((_, cell) => Math.min(TOP_LEVEL, Math.ceil(TOP_LEVEL * values[cell]))));
+  const levels = (values: Float64Array): string => {
+    const codes = new Uint8Array(values.length);
+    for (let cell = 0; cell < codes.length; cell++) {
+      const ends = scales?.ranges[scales.sliceOf(cell)] ?? range;
+      const share = Math.max(0, Math.min(1, (values[cell] - ends[0]) / (ends[1] - ends[0])));
+      codes[cell] = Number.isNaN(share) ? NO_LEVEL : TOP_LEVEL * share + 0.5;
+    }
+    return base64(codes);
+  };
+  const shares = (values: Float64Array): string => {
+    const codes = new Uint8Array(values.length);
+    for (let cell = 0; cell < codes.length; cell++) codes[cell] = Math.min(TOP_LEVEL, Math.ceil(TOP_LEVEL * values[cell]));
+    return base64(codes);
+  };
   return {
     positions,
     axis,

@@ -18,7 +18,8 @@ const holeCode = (type: Packed["type"]): number => 256 ** TYPES[type].BYTES_PER_
 /** The fewest decimals that spell every value, if there are so few. `narrow` rounds to the values' own precision. */
 export function decimalsOf(values: Float64Array, narrow: (value: number) => number): number | undefined {
   let [decimals, scale] = [0, 1];
-  for (const value of values) {
+  for (let n = 0; n < values.length; n++) {
+    const value = values[n];
     while (Number.isFinite(value) && narrow(Math.round(value * scale) / scale) !== value) {
       if (++decimals > MOST_DECIMALS) return undefined;
       scale *= 10;
@@ -31,7 +32,8 @@ export function decimalsOf(values: Float64Array, narrow: (value: number) => numb
 export function pack(values: Float64Array, decimals?: number): Packed {
   const scale = 10 ** (decimals ?? 0);
   let [low, high, isSingle] = [Infinity, -Infinity, true];
-  for (const value of values) {
+  for (let n = 0; n < values.length; n++) {
+    const value = values[n];
     if (value < low) low = value;
     if (value > high) high = value;
     if (value !== Math.fround(value) && !Number.isNaN(value)) isSingle = false;
@@ -89,6 +91,7 @@ export function unpackLabels({ edits, order }: PackedLabels): string[] {
 /** What a value takes in the page. UTF-8 has up to three bytes for a character, and "<" is escaped. */
 export function bytesOf(value: unknown): number {
   const json = JSON.stringify(value);
+  if (!/[^ -;=-~]/.test(json)) return json.length;
   const without = (pattern: RegExp): number => json.length - json.replace(pattern, "").length;
   return json.length + 2 * without(/[^ -~]+/g) + 5 * without(/</g);
 }

@@ -1,4 +1,4 @@
-import { type Shape, sizeOf } from "@lowrank/core";
+import { type Shape, selectInPlace, sizeOf } from "@lowrank/core";
 
 const RANGE_SAMPLE = 5000;
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
@@ -36,8 +36,8 @@ export const scattered = (length: number): number[] =>
 
 /** The range of nearly all the values, so that a few extremes do not take the colours. */
 export function usualRange(values: readonly number[]): [number, number] {
-  const sorted = new Float64Array(values.filter(Number.isFinite)).sort();
-  const [low = 0, high = 0] = [0.005, 0.995].map((share) => sorted[Math.round(share * (sorted.length - 1))]);
+  const finite = new Float64Array(values.filter(Number.isFinite));
+  const [low = 0, high = 0] = [0.005, 0.995].map((share) => selectInPlace(finite, Math.round(share * (finite.length - 1))));
   return low < high ? [low, high] : [low - (Math.abs(low) || 1), low + (Math.abs(low) || 1)];
 }
 

@@ -16,6 +16,9 @@ const MOST_STEPS = 250_000;
 const DISK_CELLS = 100_000;
 /** An interval is worked out for a report only where that takes no time to speak of. */
 const MOST_INTERVAL_CELLS = 500_000;
+/** So many steps of one series show what a step takes. Its number and its label take about so many bytes more. */
+const PROBED_STEPS = 1000;
+const STEP_BYTES = 12;
 const COVERAGE = 0.9;
 /** Steps on either side of an event's edge that are kept where others are left out. */
 const SURROUNDINGS = 60;
@@ -39,11 +42,17 @@ function stepsOfEvents(events: readonly EventPayload[], axis: number, length: nu
   return [...steps];
 }
 
-function traceOf({ data }: NdArray, result: Reported, cells: readonly number[], interval?: Interval): TracePayload {
-  const [readings, status, fills] = [new Float64Array(cells.length), new Uint8Array(cells.length), [] as number[]];
+interface Line {
+  readonly first: number;
+  readonly stride: number;
+  readonly steps: readonly number[];
+}
+
+function traceOf({ data }: NdArray, result: Reported, { first, stride, steps }: Line, interval?: Interval): TracePayload {
+  const [readings, status, fills] = [new Float64Array(steps.length), new Uint8Array(steps.length), [] as number[]];
   const statusAt = statusReader(data, result);
-  for (let n = 0; n < cells.length; n++) {
-    const cell = cells[n];
+  for (let n = 0; n < steps.length; n++) {
+    const cell = first + steps[n] * stride;
     readings[n] = data[cell];
     status[n] = statusAt(cell);
     if (status[n] !== FILLED && status[n] !== REPLACED) continue;
@@ -88,13 +97,16 @@ export function tracesOf(
     let left = room - bytesOf(head);
     while (left > 0 && lines.length < series.length && lines.length * steps.length < mostCells) {
       const first = all.firstCell(series[lines.length].line);
-      const cells = steps.map((step) => first + step * all.stride);
-      const trace = traceOf(input, result, cells, interval);
+      const trace = traceOf(input, result, { first, stride: all.stride, steps }, interval);
       left -= JSON.stringify(trace).length;
       if (left >= 0) lines.push(trace);
     }
     if (lines.length >= wanted || most === 1) return { ...head, lines };
     return attempt(Math.floor((0.9 * most * (lines.length + 0.5)) / wanted) || 1);
   };
-  return attempt(Math.floor(Math.min(length, MOST_STEPS, mostCells / wanted)));
+  // A first attempt that cannot fit would only cost time.
+  const probe = { first: all.firstCell(series[0].line), stride: all.stride, steps: spread(length, PROBED_STEPS) };
+  const stepBytes = JSON.stringify(traceOf(input, result, probe, interval)).length / probe.steps.length;
+  const fitting = length * stepBytes * wanted > room ? room / (stepBytes * wanted + STEP_BYTES) : length;
+  return attempt(Math.floor(Math.min(length, MOST_STEPS, mostCells / wanted, fitting)) || 1);
 }

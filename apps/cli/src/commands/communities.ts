@@ -42,7 +42,7 @@ async function run(input: string, flags: CommunitiesFlags): Promise<void> {
     );
     return file;
   };
-  await withBackend(flags, prepare, async (backend, { hyperedges, notes }) => {
+  await withBackend(flags, prepare, ({ hyperedges }) => hyperedges.length, async (backend, { hyperedges, notes }) => {
     if (talk) printLines([`Read ${input}: ${counted(hyperedges.length, "hyperedge")}.`, ...notes]);
     const result = await withProgress(flags.quiet, (onProgress) =>
       communities(hyperedges, { backend, communities: count, method, corruption, seed, onProgress }),

@@ -17,7 +17,7 @@ import { openInput } from "../input.js";
 import { reportHeading } from "../report.js";
 import { checkFolder, defaultFolder, type ResultFile, writeFolder } from "../result-folder.js";
 import { counted, printLines, printWarnings, toJson, withProgress } from "../terminal.js";
-import { withBackend } from "../with-backend.js";
+import { cellsIn, withBackend } from "../with-backend.js";
 
 interface DecomposeFlags
   extends OutputFlags,
@@ -87,7 +87,7 @@ async function run(input: string, flags: DecomposeFlags): Promise<void> {
     await checkFolder(folder, files, { inputs: [input, ...(flags.mask ? [flags.mask] : [])], force: flags.force });
     return { dataset, files };
   };
-  await withBackend(flags, prepare, async (backend, { dataset, files }) => {
+  await withBackend(flags, prepare, ({ dataset }) => cellsIn(dataset), async (backend, { dataset, files }) => {
     if (talks) printLines([`Read ${input}: ${dataset.format}, ${dataset.shape.join(" x ")}.`, ...dataset.notes]);
     result = await withProgress(flags.quiet, (onProgress) => decomposeDataset(dataset, flags, { backend, onProgress }));
     printWarnings([...dataset.warnings, ...result.summary.warnings]);

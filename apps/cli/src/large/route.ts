@@ -76,6 +76,7 @@ export async function cleanFromDisk(job: Job, flags: LargeFlags, team?: Crew): P
   await withBackend(
     flags,
     async () => input,
+    ({ array }) => sizeOf(array.shape),
     (backend) => run(job, input, flags, backend, team),
   );
   return true;

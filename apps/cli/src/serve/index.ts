@@ -1,10 +1,11 @@
 // The process that the Python package keeps alive. It answers one request at a time, until its input ends.
+import { NATIVE_FROM_CELLS } from "@lowrank/backend-auto";
 import { type Backend, type FittedModel, InputError, modelFromArrays, type Progress } from "@lowrank/core";
 import { decodeNpz } from "@lowrank/io";
 import type { Command } from "commander";
 import { type BackendFlags, startBackend } from "../backends.js";
 import { type MonitorRequest, monitorServer } from "./monitor.js";
-import { flagsOf, type Request } from "./request.js";
+import { cellsOf, flagsOf, type Request } from "./request.js";
 import { TASKS } from "./tasks.js";
 import { receive, send } from "./wire.js";
 
@@ -18,10 +19,12 @@ class Kept {
   private backend?: { readonly key: string; readonly started: Backend };
   private readonly models = new Map<string, FittedModel>();
 
-  async backendFor({ backend, threads, precision }: BackendFlags): Promise<Backend> {
-    const key = String([backend, threads, precision]);
+  async backendFor({ backend, threads, precision }: BackendFlags, cells: number): Promise<Backend> {
+    // A backend that is kept serves later jobs too, so it is started for the largest of its class.
+    const largest = backend === "auto" && cells < NATIVE_FROM_CELLS ? NATIVE_FROM_CELLS - 1 : undefined;
+    const key = String([backend, threads, precision, largest]);
     if (this.backend?.key !== key) await this.dropBackend();
-    this.backend ??= { key, started: await startBackend({ backend, threads, precision }) };
+    this.backend ??= { key, started: await startBackend({ backend, threads, precision }, largest) };
     return this.backend.started;
   }
 
@@ -51,7 +54,7 @@ async function answer(request: Request, kept: Kept, signal: AbortSignal): Promis
     const model = request.model && (await kept.modelFor(request.model));
     if (request.model && !model) return { needsModel: true };
     const flags = await flagsOf(request);
-    const backend = await kept.backendFor(flags);
+    const backend = await kept.backendFor(flags, cellsOf(request));
     return {
       result: await TASKS[request.task]({ request, flags, model, backend, signal, onProgress: progressSender() }),
     };

@@ -6,6 +6,7 @@ import {
   type KindName,
   type NdArray,
   type Ruling,
+  sizeOf,
 } from "@lowrank/core";
 import type { CategoryColumn, LabelledArray, ReadOptions } from "@lowrank/io";
 import { openMask } from "@lowrank/io/node";
@@ -29,6 +30,9 @@ interface Table {
   /** NaN and null are holes. */
   readonly columns: readonly (Float64Array | readonly (string | null)[])[];
 }
+
+export const cellsOf = ({ data }: Request): number =>
+  "array" in data ? sizeOf(data.array.shape) : data.table.columns.length * (data.table.columns[0]?.length ?? 0);
 
 export interface Request {
   readonly task: keyof typeof FLAGS;

@@ -100,24 +100,55 @@ export function positiveInverse(matrix: Tensor): Tensor {
   return inverse;
 }
 
-/** The inverse by Gauss-Jordan sweeps, if the matrix is positive definite. It works in place on one flat array. */
+/** Sweeps that are applied together, so that they share each load and store. */
+const SWEEPS = 4;
+
+/** lower triangle −= Σ columns[s] · scaled[s]ᵀ */
+function applySweeps(data: Float64Array, size: number, columns: Float64Array, scaled: Float64Array): void {
+  for (let i = 0; i < size; i++) {
+    const w = scaled[SWEEPS * i];
+    const x = scaled[SWEEPS * i + 1];
+    const y = scaled[SWEEPS * i + 2];
+    const z = scaled[SWEEPS * i + 3];
+    for (let k = 0, at = i * size; k <= SWEEPS * i; k += SWEEPS, at++)
+      data[at] -= w * columns[k] + x * columns[k + 1] + (y * columns[k + 2] + z * columns[k + 3]);
+  }
+}
+
+/** Works out the sweep on pivot `k` from the matrix and the sweeps that wait before it. False unless the pivot is positive. */
+function addSweep(data: Float64Array, size: number, k: number, columns: Float64Array, scaled: Float64Array): boolean {
+  const slot = k % SWEEPS;
+  for (let i = 0; i < size; i++) {
+    let entry = i < k ? data[k * size + i] : data[i * size + k];
+    for (let s = 0; s < slot; s++) entry -= columns[SWEEPS * i + s] * scaled[SWEEPS * k + s];
+    columns[SWEEPS * i + slot] = entry;
+  }
+  // With 1 taken off the pivot's own entry, a sweep is one update of rank 1, but for a 2 on the diagonal.
+  const pivot = columns[SWEEPS * k + slot]--;
+  for (let at = slot; at < columns.length; at += SWEEPS) scaled[at] = columns[at] / pivot;
+  data[k * size + k] -= 2;
+  return pivot > 0;
+}
+
+/** The inverse by symmetric Gauss-Jordan sweeps on the lower triangle, if the matrix is positive definite. */
 function sweepInverse(matrix: Tensor): Tensor | undefined {
   const [size] = matrix.shape;
-  const data = matrix.data.slice();
-  const column = new Float64Array(size);
-  // Each sweep keeps the matrix symmetric, so only its lower triangle is worked on. They end at minus the inverse.
+  // At a unit diagonal no pivot is above 1, and the updates lose no digits.
+  const [data, units] = [matrix.data.slice(), new Float64Array(size)];
+  for (let i = 0; i < size; i++) units[i] = 1 / Math.sqrt(data[i * size + i]);
+  const rescale = (sign: number): void => {
+    for (let i = 0; i < size; i++)
+      for (let j = 0; j <= i; j++) data[j * size + i] = data[i * size + j] *= sign * units[i] * units[j];
+  };
+  rescale(1);
+  const [columns, scaled] = [new Float64Array(SWEEPS * size), new Float64Array(SWEEPS * size)];
   for (let k = 0; k < size; k++) {
-    const pivot = data[k * size + k];
-    if (!(pivot > 0)) return undefined;
-    for (let i = 0; i < size; i++) column[i] = i < k ? data[k * size + i] : data[i * size + k];
-    for (let i = 0; i < size; i++) {
-      const factor = column[i] / pivot;
-      for (let j = 0, at = i * size; j <= i; j++, at++) data[at] -= factor * column[j];
-    }
-    for (let i = 0; i < size; i++) data[i < k ? k * size + i : i * size + k] = i === k ? -1 / pivot : column[i] / pivot;
+    if (!addSweep(data, size, k, columns, scaled)) return undefined;
+    if ((k + 1) % SWEEPS > 0 && k + 1 < size) continue;
+    applySweeps(data, size, columns, scaled);
+    scaled.fill(0);
   }
-  for (let i = 0; i < size; i++)
-    for (let j = 0; j <= i; j++) data[j * size + i] = data[i * size + j] = -data[i * size + j];
+  rescale(-1);
   return { data, shape: matrix.shape };
 }
 

@@ -1,5 +1,5 @@
 import { isNarrow } from "./permute.js";
-import { cellsAt, stridesOf } from "./shape.js";
+import { cellsAt, indexAlong, stridesOf } from "./shape.js";
 import type { Cells, CoordinateList, FloatArray, NumericArray, Shape } from "./types.js";
 
 /** The cells that a task works on: those listed, or without `indices` all of an array, in row-major order. */
@@ -63,7 +63,9 @@ export function filterSample(sample: Sample, keep: (n: number) => boolean): Samp
 /** At most `limit` of the positions below `length`. */
 export function evenlySpread(length: number, limit: number): Float64Array {
   const step = Math.max(1, length / limit);
-  return new Float64Array(Math.min(length, limit)).map((_, n) => Math.floor(n * step));
+  const positions = new Float64Array(Math.max(0, Math.min(length, limit)));
+  for (let n = 0; n < positions.length; n++) positions[n] = Math.floor(n * step);
+  return positions;
 }
 
 /** At most `limit` cells of a sample, evenly spread. */
@@ -83,5 +85,5 @@ export function withHoles(grid: GridValues, groups: readonly Float64Array[]): Gr
 export function sliceFinder({ shape, indices }: Grid, axis?: number): (cell: number) => number {
   if (axis === undefined) return () => 0;
   const [stride, length, along] = [stridesOf(shape)[axis], shape[axis], indices?.[axis]];
-  return along ? (cell) => along[cell] : (cell) => Math.floor(cell / stride) % length;
+  return along ? (cell) => along[cell] : (cell) => indexAlong(cell, stride, length);
 }

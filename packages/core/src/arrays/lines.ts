@@ -12,7 +12,7 @@ export function lineStarts(shape: Shape, axis: number): Float64Array {
 /** Returns what says which of those lines a cell lies on. */
 export function lineFinder(shape: Shape, axis: number): (cell: number) => number {
   const { length, after } = axisView(shape, axis);
-  return (cell) => Math.floor(cell / (length * after)) * after + (cell % after);
+  return (cell) => cell + (Math.floor(cell / (length * after)) - Math.floor(cell / after)) * after;
 }
 
 /** The number of series, and the cells of each in order. The lines of successive slices of `cycleAxis` are joined. */
@@ -23,8 +23,11 @@ export function seriesOf(
   const [strides, length] = [stridesOf(shape), shape[axis]];
   const [turns, turnStride] = cycleAxis === undefined ? [1, 0] : [shape[cycleAxis], strides[cycleAxis]];
   const starts = lineStarts(shape, axis).filter((cell) => !(Math.floor(cell / turnStride) % turns));
-  const offsets = new Float64Array(turns * length).map(
-    (_, n) => Math.floor(n / length) * turnStride + (n % length) * strides[axis],
-  );
-  return { count: starts.length, starts, cells: (series) => offsets.map((offset) => starts[series] + offset) };
+  const cells = (series: number): Float64Array => {
+    const own = new Float64Array(turns * length);
+    for (let turn = 0, n = 0; turn < turns; turn++)
+      for (let step = 0; step < length; step++) own[n++] = starts[series] + turn * turnStride + step * strides[axis];
+    return own;
+  };
+  return { count: starts.length, starts, cells };
 }

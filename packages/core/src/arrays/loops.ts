@@ -25,6 +25,18 @@ export function multiples(out: Float64Array, a: Float64Array, factor: number): F
   return out;
 }
 
+/** out = |a|. `out` may be `a`. */
+export function absolutes(out: Float64Array, a: Float64Array): Float64Array {
+  for (let n = 0; n < out.length; n++) out[n] = Math.abs(a[n]);
+  return out;
+}
+
+/** Each entry drawn in to within `limit` of zero. `out` may be `a`. */
+export function clipped(out: Float64Array, a: Float64Array, limit: number): Float64Array {
+  for (let n = 0; n < out.length; n++) out[n] = a[n] > limit ? limit : a[n] < -limit ? -limit : a[n];
+  return out;
+}
+
 /** Turns two vectors in their plane. */
 export function rotate(a: Float64Array, b: Float64Array, cosine: number, sine: number): void {
   for (let n = 0; n < a.length; n++) {

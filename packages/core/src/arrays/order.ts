@@ -8,7 +8,7 @@ const VOTERS = 1500;
 /** The `lead` from which an axis counts as ordered. */
 export const CLEAR_LEAD = 0.2;
 /** A prime larger than any sample: stepping by it visits every cell, all over the array. */
-const SHUFFLE = 1_299_709;
+export const SHUFFLE = 1_299_709;
 /** Differences are compared at this quantile, which the sound pairs decide even if half of the cells are wrong. */
 const SMALL = 0.2;
 

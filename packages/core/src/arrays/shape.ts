@@ -2,7 +2,17 @@ import type { AxisView, Cells, Shape } from "./types.js";
 
 export const sizeOf = (shape: Shape): number => shape.reduce((size, length) => size * length, 1);
 
-export const range = (length: number): number[] => Array.from({ length }, (_, index) => index);
+export function range(length: number): number[] {
+  const indices: number[] = [];
+  for (let index = 0; index + 1 <= length; index++) indices.push(index);
+  return indices;
+}
+
+/** A cell's index along an axis. Positions are floats, whose `%` is many times slower than this. */
+export function indexAlong(cell: number, stride: number, length: number): number {
+  const steps = Math.floor(cell / stride);
+  return steps - Math.floor(steps / length) * length;
+}
 
 export function axisView(shape: Shape, axis: number): AxisView {
   return { before: sizeOf(shape.slice(0, axis)), length: shape[axis], after: sizeOf(shape.slice(axis + 1)) };
@@ -17,8 +27,8 @@ export const axisFirst = (order: number, axis: number): number[] => [axis, ...ra
 /** The indices of the cells at the given row-major positions. */
 export function cellsAt(shape: Shape, positions: ArrayLike<number>): Cells {
   const indices = stridesOf(shape).map((stride, axis) => {
-    const along = new Int32Array(positions.length);
-    for (let n = 0; n < along.length; n++) along[n] = Math.floor(positions[n] / stride) % shape[axis];
+    const [along, length] = [new Int32Array(positions.length), shape[axis]];
+    for (let n = 0; n < along.length; n++) along[n] = indexAlong(positions[n], stride, length);
     return along;
   });
   return { shape, indices };

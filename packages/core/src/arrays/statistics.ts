@@ -1,33 +1,45 @@
 /** The standard deviation of normal noise, per unit of its median absolute value. */
 export const DEVIATION_PER_MEDIAN = 1.4826;
 
+/** Moves the values below `limit`, and with `ties` those equal to it, to the front of a range. Returns where they end. */
+function partition(values: Float32Array | Float64Array, low: number, end: number, limit: number, ties: number): number {
+  let split = low;
+  // Every value is swapped, since a branch on random data is mispredicted half of the time.
+  for (let n = low; n < end; n++) {
+    const value = values[n];
+    values[n] = values[split];
+    values[split] = value;
+    split += +(value < limit) | (ties & +(value === limit));
+  }
+  return split;
+}
+
 /** The value that would stand at `position` if the values were sorted. Reorders them. They hold no NaN. */
 export function selectInPlace(values: Float32Array | Float64Array, position: number): number {
-  let low = 0;
-  let high = values.length - 1;
-  while (low < high) {
-    const pivot = values[position];
-    let up = low;
-    let down = high;
-    while (up <= down) {
-      while (values[up] < pivot) up++;
-      while (pivot < values[down]) down--;
-      if (up <= down) {
-        const swapped = values[up];
-        values[up++] = values[down];
-        values[down--] = swapped;
-      }
+  for (let low = 0, end = values.length; end - low > 1; ) {
+    const a = values[low];
+    const b = values[(low + end) >>> 1];
+    const pivot = Math.max(Math.min(a, b), Math.min(Math.max(a, b), values[end - 1]));
+    let split = partition(values, low, end, pivot, 0);
+    if (split === low) {
+      split = partition(values, low, end, pivot, 1);
+      if (position < split || split === low) break;
     }
-    if (down < position) low = up;
-    if (position < up) high = down;
+    if (position < split) end = split;
+    else low = split;
   }
   return values[position];
 }
 
+/** Short arrays cost more to make than to search. */
+const shortCopy = new Float64Array(4096);
+
 /** The value with this share of the values below it, or NaN if there are none. */
 export function quantile(values: ArrayLike<number>, share: number): number {
   if (values.length === 0) return Number.NaN;
-  return selectInPlace(new Float64Array(values), Math.min(values.length - 1, Math.floor(share * values.length)));
+  const copy = values.length <= shortCopy.length ? shortCopy.subarray(0, values.length) : new Float64Array(values.length);
+  copy.set(values);
+  return selectInPlace(copy, Math.min(values.length - 1, Math.floor(share * values.length)));
 }
 
 export const median = (values: ArrayLike<number>): number => quantile(values, 0.5);
@@ -40,17 +52,19 @@ export function sum(values: ArrayLike<number>): number {
 
 export const mean = (values: ArrayLike<number>): number => sum(values) / values.length;
 
+/** So many sizes tell a deviation well enough. */
+export const DEVIATION_SAMPLE = 1024;
+const sizes = new Float64Array(DEVIATION_SAMPLE + 1);
+
 /** The standard deviation of normal noise that has the same size at this share of the values. NaN is left out. */
 export function deviationAt(values: Float64Array, share: 0.5 | 0.75 | 0.9): number {
-  // So many tell it well enough.
-  const step = Math.max(1, values.length / 1024);
-  const sizes = new Float64Array(Math.min(values.length, 1025));
+  const step = Math.max(1, values.length / DEVIATION_SAMPLE);
   let count = 0;
   for (let n = 0; n < values.length; n += step) {
     const size = Math.abs(values[Math.floor(n)]);
     if (size >= 0) sizes[count++] = size;
   }
-  const normal = { 0.5: 1 / DEVIATION_PER_MEDIAN, 0.75: 1.15, 0.9: 1.645 }[share];
+  const normal = share === 0.5 ? 1 / DEVIATION_PER_MEDIAN : share === 0.75 ? 1.15 : 1.645;
   return count > 0 ? selectInPlace(sizes.subarray(0, count), Math.floor(share * count)) / normal : 0;
 }
 
@@ -60,6 +74,17 @@ export const withoutNaN = (values: Float64Array): Float64Array => {
   for (let n = 0; n < values.length; n++) if (!Number.isNaN(values[n])) kept[count++] = values[n];
   return kept.subarray(0, count);
 };
+
+/** The sizes of the steps from each value to the next. Where values repeat, the zeros say nothing, and are left out. */
+export function stepSizes(values: Float64Array): Float64Array {
+  const sizes = new Float64Array(values.length);
+  let count = 0;
+  for (let n = 1; n < values.length; n++) {
+    sizes[count] = Math.abs(values[n] - values[n - 1]);
+    count += +(sizes[count] > 0);
+  }
+  return sizes.subarray(0, count);
+}
 
 export const clamp = (value: number, lowest: number, highest: number): number =>
   Math.min(highest, Math.max(lowest, value));

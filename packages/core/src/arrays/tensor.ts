@@ -117,6 +117,7 @@ export function joinSlices(first: Tensor, second: Tensor, axis: number): Tensor 
 export function rowProducts(first: Tensor, second: Tensor): Float64Array {
   const [rows, columns] = first.shape;
   const products = new Float64Array(rows);
-  for (let n = 0; n < first.data.length; n++) products[Math.floor(n / columns)] += first.data[n] * second.data[n];
+  for (let row = 0, n = 0; row < rows; row++)
+    for (let k = 0; k < columns; k++, n++) products[row] += first.data[n] * second.data[n];
   return products;
 }

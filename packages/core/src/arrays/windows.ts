@@ -7,7 +7,7 @@ export class Windows {
     const totals = new Float64Array(values.length + 1);
     const counts = new Int32Array(values.length + 1);
     for (let n = 0; n < values.length; n++) {
-      totals[n + 1] = totals[n] + (values[n] || 0);
+      totals[n + 1] = totals[n] + (Number.isNaN(values[n]) ? 0 : values[n]);
       counts[n + 1] = counts[n] + +!Number.isNaN(values[n]);
     }
     this.totals = totals;
@@ -34,13 +34,19 @@ export class Windows {
 
 /** The stretch whose gains add up to most, from `start` up to `end`. */
 export function bestStretch(gains: Float64Array): { start: number; end: number } {
-  let best = { start: 0, end: 0, total: 0 };
-  for (let n = 0, start = 0, total = 0; n < gains.length; n++) {
-    if (total <= 0) [start, total] = [n, 0];
+  let [from, to] = [0, 0];
+  for (let n = 0, start = 0, total = 0, most = 0; n < gains.length; n++) {
+    if (total <= 0) {
+      start = n;
+      total = 0;
+    }
     total += gains[n];
-    if (total > best.total) best = { start, end: n + 1, total };
+    if (!(total > most)) continue;
+    most = total;
+    from = start;
+    to = n + 1;
   }
-  return best;
+  return { start: from, end: to };
 }
 
 /** a − share · b, as far as both reach. */

@@ -162,6 +162,15 @@ export class Scope {
     return data[0];
   }
 
+  /** The sum of the products of two arrays' cells. */
+  async dot(first: DeviceArray, second: DeviceArray): Promise<number> {
+    const [left, right] = [first, second].map(({ buffer }) => ({ buffer, shape: [1, buffer.length] }));
+    const total = this.multiply(left, right, { transposeRight: true });
+    const { data } = await this.download(total);
+    this.free(total);
+    return data[0];
+  }
+
   /** The k-th largest number in each slice along an axis. */
   kthLargest(array: DeviceArray, axis: number, k: number): DeviceArray {
     const { buffer, shape } = this.unfold(array, axis);

@@ -22,15 +22,15 @@ export interface FlagTerms {
   readonly isContext?: Uint8Array;
 }
 
-type Open = { -readonly [Name in keyof Stretch]: Stretch[Name] };
-
 export class Flags {
   /** The status of the cells that were flagged. */
   readonly marks: Uint8Array;
   readonly events = new EventList();
-  readonly counts = { replaced: 0, kept: 0, removed: 0 };
+  /** How many cells have each status. */
+  readonly tallies = new Float64Array(Object.keys(STATUS).length);
   /** Of the cells that the model did not flag, once there are any. */
   private scores?: Float32Array;
+  private readonly lineOf: (cell: number) => number;
   private readonly isSpared?: (cell: number) => boolean;
 
   constructor(
@@ -39,6 +39,7 @@ export class Flags {
   ) {
     const { schema } = terms;
     const fieldOf = fieldFinder(schema, verdict.input);
+    this.lineOf = verdict.input.indices ? Number : lineFinder(verdict.input.shape, rowAxisOf(schema));
     this.marks = new Uint8Array(verdict.input.values.length);
     if (schema.fields.some(({ replace }) => replace === false))
       this.isSpared = (cell) => schema.fields[fieldOf(cell)].replace === false;
@@ -50,7 +51,8 @@ export class Flags {
 
   private actionAt(cell: number, wanted: EventAction, by: EventOrigin): EventAction {
     if (wanted !== "replaced") return wanted;
-    const [value, { readings }] = [this.verdict.input.values[cell], this.terms];
+    const value = this.verdict.input.values[cell];
+    const { readings } = this.terms;
     const isStuckWithIt = Number.isNaN(this.verdict.expected[cell]) && Number.isFinite(value);
     const isReading = readings.length > 0 && readings.includes(Math.fround(value));
     return isStuckWithIt || isReading || (by !== "review" && this.isSpared?.(cell)) ? "kept" : wanted;
@@ -59,8 +61,9 @@ export class Flags {
   /** Marks a cell, and returns the size of its change. */
   private mark(cell: number, action: EventAction): number {
     const { input, expected } = this.verdict;
-    this.marks[cell] = STATUS_OF[action];
-    this.counts[action]++;
+    const status = action === "replaced" ? STATUS.replaced : STATUS_OF[action];
+    this.marks[cell] = status;
+    this.tallies[status]++;
     return Math.abs(input.values[cell] - expected[cell]) / this.terms.unitAt(cell) || 0;
   }
 
@@ -69,7 +72,6 @@ export class Flags {
     const action = this.actionAt(cell, wanted, "lowrank");
     const size = this.mark(cell, action);
     if (this.events.passesOver(action, size)) return;
-    const [observed, expected] = [this.verdict.input.values[cell], this.verdict.expected[cell]];
     this.events.add({
       firstCell: cell,
       lastCell: cell,
@@ -78,67 +80,67 @@ export class Flags {
       action,
       by: "lowrank",
       score,
+      probability: undefined,
+      isRegion: undefined,
       size,
-      observed,
-      expected,
+      observed: this.verdict.input.values[cell],
+      expected: this.verdict.expected[cell],
     });
   }
 
   /** Enters a candidate. A stretch makes one event for each unbroken part of it. */
-  enter({ cells, kind, action: wanted, by, score, probability, isRegion }: Candidate, isModels = false): void {
+  enter(candidate: Candidate, isModels = false): void {
+    const { cells, kind, action: wanted, by, score, probability, isRegion } = candidate;
     const { input, expected } = this.verdict;
-    const lineOf = input.indices ? Number : lineFinder(input.shape, rowAxisOf(this.terms.schema));
-    let open: Open | undefined;
-    let start = 0;
-    const close = (end: number): void => {
-      if (!open) return;
-      const means = { observed: open.observed / open.cells, expected: open.expected / open.cells };
-      this.events.add({ ...open, ...means, ...(isRegion && cornersOf(input.shape, cells.subarray(start, end))) });
-      open = undefined;
-    };
-    for (let n = 0; n < cells.length; n++) {
-      const cell = cells[n];
-      if (Number.isNaN(input.values[cell]) || (isRegion && !this.isOpen(cell))) continue;
-      const action = this.actionAt(cell, wanted, by);
-      if (
-        open &&
-        (!this.isOpen(cell) || open.action !== action || (!isRegion && lineOf(cell) !== lineOf(open.lastCell)))
-      )
-        close(n);
-      if (!this.isOpen(cell)) continue;
-      if (!isModels) {
-        this.scores ??= new Float32Array(this.marks.length);
-        this.scores[cell] = score;
+    if (!isModels && cells.length > 0) this.scores ??= new Float32Array(this.marks.length);
+    for (let n = 0; n < cells.length; ) {
+      const start = n;
+      const firstCell = cells[n++];
+      if (Number.isNaN(input.values[firstCell]) || !this.isOpen(firstCell)) continue;
+      const action = this.actionAt(firstCell, wanted, by);
+      const line = this.lineOf(firstCell);
+      let lastCell = firstCell;
+      let count = 0;
+      let size = 0;
+      let observed = 0;
+      let predicted = 0;
+      for (n = start; n < cells.length; n++) {
+        const cell = cells[n];
+        if (Number.isNaN(input.values[cell]) || (isRegion && !this.isOpen(cell))) continue;
+        if (!this.isOpen(cell) || this.actionAt(cell, wanted, by) !== action) break;
+        if (!isRegion && this.lineOf(cell) !== line) break;
+        if (!isModels && this.scores) this.scores[cell] = score;
+        lastCell = cell;
+        count++;
+        size += this.mark(cell, action);
+        observed += input.values[cell];
+        predicted += expected[cell];
       }
-      if (!open) start = n;
-      open ??= {
-        firstCell: cell,
-        lastCell: cell,
-        cells: 0,
+      if (this.events.passesOver(action, size)) continue;
+      const ends = isRegion ? cornersOf(input.shape, cells.subarray(start, n)) : { firstCell, lastCell };
+      this.events.add({
+        firstCell: ends.firstCell,
+        lastCell: ends.lastCell,
+        cells: count,
         kind,
         action,
         by,
         score,
         probability,
         isRegion,
-        size: 0,
-        observed: 0,
-        expected: 0,
-      };
-      open.lastCell = cell;
-      open.cells++;
-      open.size += this.mark(cell, action);
-      open.observed += input.values[cell];
-      open.expected += expected[cell];
+        size,
+        observed: observed / count,
+        expected: predicted / count,
+      });
     }
-    close(cells.length);
   }
 
   /** The replaced cells, in place of those that the model flagged. */
   replaced(): Pick<Verdict, "flagged" | "scores"> {
     const { flagged: all, scores: theirs } = this.verdict;
-    if (!this.scores && this.counts.replaced === all.length) return { flagged: all, scores: theirs };
-    const [flagged, scores] = [new Float64Array(this.counts.replaced), new Float32Array(this.counts.replaced)];
+    const count = this.tallies[STATUS.replaced];
+    if (!this.scores && count === all.length) return { flagged: all, scores: theirs };
+    const [flagged, scores] = [new Float64Array(count), new Float32Array(count)];
     for (let n = 0, cell = -1, at = 0; n < flagged.length; n++) {
       cell = this.marks.indexOf(STATUS.replaced, cell + 1);
       while (all[at] < cell) at++;

@@ -51,6 +51,8 @@ class Looks {
         for (let channel = 0; channel < channels; channel++)
           this.misfits[(pixel * count + n) * channels + channel] = this.own[channel];
       }
+    for (let pixel = 0; pixel < pixels && channels === 1; pixel++)
+      this.misfits.subarray(pixel * count, (pixel + 1) * count).sort();
     this.own.fill(0);
     this.radii = new Float32Array(pixels).map((_, pixel) => this.distance(pixel));
   }
@@ -64,21 +66,32 @@ class Looks {
     const { values, background, height, width, channels } = this.video;
     let squares = 0;
     for (let channel = 0, cell = (frame * height * width + pixel) * channels; channel < channels; channel++, cell++) {
-      this.own[channel] = values[cell] - background[cell] || 0;
-      squares += this.own[channel] ** 2;
+      const misfit = values[cell] - background[cell];
+      this.own[channel] = Number.isNaN(misfit) ? 0 : misfit;
+      squares += this.own[channel] * this.own[channel];
     }
-    return Math.sqrt(squares / channels);
+    return channels === 1 ? Math.abs(this.own[0]) : Math.sqrt(squares / channels);
   }
 
   /** How far one must go from the misfit that was taken up, to meet a background's share of the pixel's looks. */
   private distance(pixel: number): number {
     const { count, misfits, own, distances } = this;
+    const alike = Math.min(LOOKS.alike, (count - 1) >> 1);
+    if (own.length === 1) {
+      // Grey looks are in order, so the nearest ones lie side by side.
+      let first = pixel * count;
+      for (let left = count - alike; left > 1; left -= left >> 1) {
+        const next = first + (left >> 1);
+        first += (left >> 1) & -(own[0] - misfits[next - 1] > misfits[next + alike] - own[0]);
+      }
+      return Math.max(own[0] - misfits[first], misfits[first + alike] - own[0]);
+    }
     for (let n = 0, at = pixel * count * own.length; n < count; n++) {
       let squares = 0;
       for (let channel = 0; channel < own.length; channel++) squares += (own[channel] - misfits[at++]) ** 2;
       distances[n] = squares;
     }
-    return Math.sqrt(selectInPlace(distances, Math.min(LOOKS.alike, (count - 1) >> 1)) / own.length);
+    return Math.sqrt(selectInPlace(distances, alike) / own.length);
   }
 
   usualDistance(): number {

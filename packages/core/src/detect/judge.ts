@@ -5,7 +5,7 @@ import { withHoles } from "../arrays/grid.js";
 import { isNarrow } from "../arrays/permute.js";
 import { stridesOf } from "../arrays/shape.js";
 import { isEven } from "../arrays/slices.js";
-import { firstAtLeast, includes } from "../arrays/sorting.js";
+import { includes } from "../arrays/sorting.js";
 import type { FloatArray } from "../arrays/types.js";
 import type { Filling } from "../fill/blend/baselines.js";
 import { isExact } from "../fill/blend/blend.js";
@@ -114,6 +114,16 @@ const borneOutBy =
       ? { ...candidate, action: "replaced", cells: candidate.cells.filter((cell) => includes(flagged, cell)) }
       : candidate;
 
+/** For each of some rising cells, the place among them of the cell one stride on, or else 0. */
+function successors(cells: Float64Array, stride: number): Int32Array {
+  const following = new Int32Array(cells.length);
+  for (let n = 0, next = 0; stride > 0 && n < cells.length; n++) {
+    while (next < cells.length - 1 && cells[next] < cells[n] + stride) next++;
+    if (cells[next] === cells[n] + stride) following[n] = next;
+  }
+  return following;
+}
+
 /** Enters the cells that the model flagged. Those in a row along the axis make one event. */
 function enterOutliers(
   flags: Flags,
@@ -122,25 +132,24 @@ function enterOutliers(
   rule: CellRule,
 ): void {
   const stride = axis === undefined ? 0 : stridesOf(input.shape)[axis];
-  // `next` is the first flag from one step on. It only moves forward.
-  for (let n = 0, next = 0; n < flagged.length; n++) {
+  const following = successors(flagged, stride);
+  const cells = new Float64Array(axis === undefined ? 0 : input.shape[axis]);
+  for (let n = 0; n < flagged.length; n++) {
     const first = flagged[n];
     const action = flags.isOpen(first) ? rule(first, scores[n]) : undefined;
     if (!action) continue;
-    while (stride > 0 && next < flagged.length && flagged[next] < first + stride) next++;
-    if (stride === 0 || flagged[next] !== first + stride || rule(first + stride, scores[next]) !== action) {
-      flags.enterSpike(first, action, scores[n]);
-      continue;
-    }
-    const cells = [first];
+    let count = 1;
     let score = scores[n];
-    for (let cell = first + stride; ; cell += stride) {
-      const at = firstAtLeast(flagged, cell);
-      if (flagged[at] !== cell || rule(cell, scores[at]) !== action) break;
-      cells.push(cell);
+    for (let at = following[n]; at > 0 && count < cells.length && rule(flagged[at], scores[at]) === action; at = following[at]) {
+      cells[count++] = flagged[at];
       score = Math.max(score, scores[at]);
     }
-    flags.enter({ cells: Float64Array.from(cells), kind: "other", action, by: "lowrank", score }, true);
+    if (count === 1) {
+      flags.enterSpike(first, action, score);
+      continue;
+    }
+    cells[0] = first;
+    flags.enter({ cells: cells.subarray(0, count), kind: "other", action, by: "lowrank", score }, true);
   }
 }
 
@@ -201,7 +210,7 @@ export function judge(screening: Screening, prediction: Prediction, run: Run, te
   wind({ ...input, values: expected }, angles);
   const stretches = flags.events.weightiest();
   const tally = {
-    cellsKept: flags.counts.kept,
+    cellsKept: flags.tallies[STATUS.kept],
     eventsFound: flags.events.count,
     eventsListed: stretches.length,
     eventAxis: rowAxisOf(schema),

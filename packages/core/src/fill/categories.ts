@@ -4,7 +4,8 @@ import { range } from "../arrays/shape.js";
 import { mean, sum } from "../arrays/statistics.js";
 import { takeSlices, zeros } from "../arrays/tensor.js";
 import type { NdArray, Tensor } from "../arrays/types.js";
-import { boost, type Forest, predictForest, TREE_LENGTH } from "./estimators/boosting.js";
+import { binned, boost } from "./estimators/boosting.js";
+import { type Forest, predictForest, TREE_LENGTH } from "./estimators/forest.js";
 import { type SavedArrays, SavedReader } from "./estimators/saved.js";
 
 /** Each row's class, counted from 0, or −1 at a hole. */
@@ -65,8 +66,9 @@ function train(
 ): Classifier {
   const indicators = range(classes).map((own) => Float64Array.from(labels, (label) => Number(label === own)));
   const shares = Float64Array.from(indicators, (indicator) => mean(indicator) || 0);
+  const table = binned(features);
   const forests = indicators.map((indicator, own) =>
-    boost({ features, targets: indicator.map((value) => value - shares[own]) }, { ...BOOSTING, trees }, random),
+    boost({ features: table, targets: indicator.map((value) => value - shares[own]) }, { ...BOOSTING, trees }, random),
   );
   return { shares, forests };
 }

@@ -52,6 +52,15 @@ export function cleanedValues(
   return out;
 }
 
+/** Returns what gives one cell of `cleaned`. */
+export function cleanedReader({ given, input, expected, marks }: Judgement, isBinary: boolean): (cell: number) => number {
+  const convert = converterFor(given.values, isBinary);
+  return (cell) => {
+    const isFilled = Number.isNaN(input.values[cell]) && !Number.isNaN(expected[cell]);
+    return isFilled || marks[cell] === STATUS.replaced ? convert(expected[cell]) : given.values[cell];
+  };
+}
+
 /** A hole that cannot be filled keeps its mark, be that NaN or a code. */
 function fillHoles(
   out: NumericArray,

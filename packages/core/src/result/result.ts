@@ -8,6 +8,7 @@ import type { Progress } from "../solvers/progress.js";
 import {
   type Anomalies,
   anomaliesOf,
+  cleanedReader,
   cleanedValues,
   ownBounds,
   qartodValues,
@@ -113,8 +114,14 @@ export function resultOf(outcome: Outcome, { coverage, sensitivity, draws, seed 
   }
   if (draws) withLazy(result, { draws: () => drawsOf(outcome, draws, seed).map((data) => ({ data, shape })) });
   let [cleaned, sparse] = [arrayLike(verdict.given.values, 0), arrayLike(verdict.expected, 0)];
+  const [cleanedAt, lone] = [cleanedReader(verdict, isBinary), arrayLike(cleaned, 1)];
   const part: CleanResult["part"] = (name, start, end) => {
     const length = Math.max(0, Math.min(end, verdict.expected.length) - start);
+    // A report reads millions of cells one by one.
+    if (name === "cleaned" && length === 1) {
+      lone[0] = cleanedAt(start);
+      return lone;
+    }
     if (name === "cleaned") {
       if (cleaned.length < length) cleaned = arrayLike(cleaned, length);
       return cleanedValues(verdict, isBinary, cleaned.subarray(0, length), start);

@@ -36,7 +36,7 @@ function isBookedLate({ start, end }: Weighed, values: Float64Array, { middle }:
 }
 
 /** Whether a reading nearby that stays is just like a spike. A fault goes whole or stays whole, and no fill is drawn from it. */
-function hasTwin({ kind, start, end }: Weighed, values: Float64Array, isGone: Uint8Array): boolean {
+function hasTwin({ start, end }: Weighed, values: Float64Array, isGone: Uint8Array): boolean {
   const around = values.subarray(Math.max(0, start - TWIN.steps), end + TWIN.steps);
   const sides = [values.subarray(0, start).findLast(Number.isFinite), values.subarray(end).find(Number.isFinite)];
   const height = Math.min(...sides.map((side) => Math.abs(values[start] - (side ?? Infinity))));
@@ -46,7 +46,7 @@ function hasTwin({ kind, start, end }: Weighed, values: Float64Array, isGone: Ui
     Math.abs(value - values[start]) < TWIN.share * height * Math.min(1, TWIN.near / Math.abs(first + n - start));
   const isLeap = (value: number, n: number): boolean =>
     2 * Math.max(Math.abs(value - around[n - 1]) || 0, Math.abs(value - around[n + 1]) || 0) > height;
-  return kind === "spike" && around.some((value, n) => isTwin(value, n) && isLeap(value, n));
+  return around.some((value, n) => isTwin(value, n) && isLeap(value, n));
 }
 
 /** The matches of one series that are replaced or listed. */
@@ -74,7 +74,7 @@ export function decide(
     for (const { start, end, action } of decided) if (action === "replaced") isGone.fill(1, start, end);
     const next = decided.map(
       (match): Decided =>
-        match.action === "replaced" && hasTwin(match, values, isGone) ? { ...match, action: "kept" } : match,
+        match.action === "replaced" && match.kind === "spike" && hasTwin(match, values, isGone) ? { ...match, action: "kept" } : match,
     );
     isSettled = next.every((match, n) => match === decided[n]);
     decided = next;

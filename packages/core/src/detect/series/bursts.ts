@@ -1,6 +1,6 @@
 // Stretches in which a series is far noisier than usual.
 
-import { innerProduct } from "../../arrays/loops.js";
+import { absolutes, innerProduct } from "../../arrays/loops.js";
 import { deviationAt, mean, sum } from "../../arrays/statistics.js";
 import { bestStretch } from "../../arrays/windows.js";
 import { inSteps, type Span } from "./innovations.js";
@@ -24,7 +24,8 @@ export function bursts(model: SeriesModel): Match[] {
   const { trace, own } = model;
   const usual = Math.max(1, deviationAt(trace.innovations, 0.75) * 1.15);
   // The log of how much likelier each step is under three times the usual noise. One wild step proves little.
-  const gains = trace.innovations.map((value) => Math.min(2.2, 0.44 * (value / usual) ** 2 - 1.1));
+  const gains = new Float64Array(trace.innovations.length);
+  for (let n = 0; n < gains.length; n++) gains[n] = Math.min(2.2, 0.44 * (trace.innovations[n] / usual) ** 2 - 1.1);
   const found: Match[] = [];
   for (let span = bestStretch(gains); found.length < 12; span = bestStretch(gains)) {
     const { start, end } = span;
@@ -34,7 +35,7 @@ export function bursts(model: SeriesModel): Match[] {
     const misfits = trace.misfits.subarray(start, end);
     // Real volatility, as under passing clouds, lasts from step to step and leans to one side. Noise has neither.
     const coefficient = innerProduct(misfits.subarray(1), misfits.subarray(0, -1)) / innerProduct(misfits, misfits);
-    const leans = Math.abs(sum(misfits)) / sum(misfits.map(Math.abs)) || 0;
+    const leans = Math.abs(sum(misfits)) / sum(absolutes(misfits.slice(), misfits)) || 0;
     // A sensor may scatter before it shifts, so what lies beside the shift is tried again.
     const spent = leans > ONE_SIDED ? coreOf(misfits) : { start: 0, end: end - start };
     gains.fill(-1e9, start + spent.start, start + spent.end);

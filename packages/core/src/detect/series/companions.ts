@@ -3,7 +3,7 @@ import { range } from "../../arrays/shape.js";
 import { firstAtLeast } from "../../arrays/sorting.js";
 import { clamp } from "../../arrays/statistics.js";
 import { crossProduct, zeros } from "../../arrays/tensor.js";
-import type { Span, Trace } from "./innovations.js";
+import { type Span, strideOver, type Trace } from "./innovations.js";
 
 interface Companion {
   readonly trace: Trace;
@@ -21,9 +21,7 @@ const FEW_SHARED = 5;
 /** What two series may have in common: their moves from step to step, or their departures from their cycles. */
 type Aspect = "innovations" | "misfits";
 
-/** In units of its usual size. */
-const sizeAt = (trace: Trace, aspect: Aspect, n: number): number =>
-  trace[aspect][n] / (aspect === "misfits" ? trace.unit : 1);
+const unitOf = (trace: Trace, aspect: Aspect): number => (aspect === "misfits" ? trace.unit : 1);
 
 export type Companions = Readonly<Record<Aspect, readonly Companion[]>>;
 
@@ -36,12 +34,15 @@ export function companionsOf(traces: readonly Trace[], length: number): Companio
 function likest(traces: readonly Trace[], length: number, aspect: Aspect): Companion[][] {
   const [count, stride] = [traces.length, Math.ceil(length / SAMPLED)];
   const [moves, seen] = [0, 1].map(() => zeros([Math.ceil(length / stride), count]));
-  for (const [j, trace] of traces.entries())
-    for (let n = 0, { steps } = trace; n < steps.length; n++) {
-      if (steps[n] % stride > 0) continue;
-      moves.data[(steps[n] / stride) * count + j] = clamp(sizeAt(trace, aspect, n), -3, 3) || 0;
-      seen.data[(steps[n] / stride) * count + j] = 1;
+  for (const [j, trace] of traces.entries()) {
+    const [{ steps }, values, unit] = [trace, trace[aspect], unitOf(trace, aspect)];
+    for (let step = 0, n = 0, cell = j; step < length; step += stride, cell += count) {
+      while (n < steps.length - 1 && steps[n] < step) n++;
+      if (steps[n] !== step) continue;
+      moves.data[cell] = clamp(values[n] / unit, -3, 3) || 0;
+      seen.data[cell] = 1;
     }
+  }
   const [products, shared] = [moves, seen].map((cells) => crossProduct(cells, cells).data);
   const covariance = (a: number, b: number): number => products[a * count + b] / (shared[a * count + b] + FEW_SHARED);
   return range(count).map((j) =>
@@ -64,15 +65,24 @@ export function echoOf(
   { start, end }: Span,
   aspect: Aspect = "innovations",
 ): number {
-  const shares = companions[aspect].map(({ trace, sign }) => {
-    let [shared, whole] = [0, 0];
-    for (let n = start, k = firstAtLeast(trace.steps, own.steps[start]); n < Math.min(end, own.steps.length); n++) {
-      while (trace.steps[k] < own.steps[n]) k++;
-      if (trace.steps[k] !== own.steps[n]) continue;
-      shared += sign * sizeAt(own, aspect, n) * sizeAt(trace, aspect, k);
-      whole += sizeAt(own, aspect, n) ** 2;
+  const [values, last] = [own[aspect], Math.min(end, own.steps.length)];
+  const stride = strideOver(last - start);
+  let largest = 0;
+  for (const { trace, sign } of companions[aspect]) {
+    const { steps } = trace;
+    const others = trace[aspect];
+    let shared = 0;
+    let whole = 0;
+    // The edges hold the jumps, so they are never passed over.
+    for (let n = start, k = -1, weight = 1; n < last; n += weight) {
+      weight = n - start < stride || last - n <= 2 * stride ? 1 : stride;
+      k = k >= 0 && k + 1 < steps.length && steps[k + 1] === own.steps[n] ? k + 1 : firstAtLeast(steps, own.steps[n]);
+      if (k === steps.length || steps[k] !== own.steps[n]) continue;
+      shared += weight * values[n] * others[k];
+      whole += weight * values[n] * values[n];
     }
-    return shared / whole || 0;
-  });
-  return Math.min(1, Math.max(0, ...shares));
+    const share = (sign * shared * unitOf(own, aspect)) / (whole * unitOf(trace, aspect));
+    if (share > largest) largest = share;
+  }
+  return Math.min(1, largest);
 }

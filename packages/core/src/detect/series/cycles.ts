@@ -1,29 +1,38 @@
-import { innerProduct } from "../../arrays/loops.js";
-import { clamp, deviationAt, median, withoutNaN } from "../../arrays/statistics.js";
+import { clipped, innerProduct } from "../../arrays/loops.js";
+import { clamp, deviationAt, median, selectInPlace, withoutNaN } from "../../arrays/statistics.js";
 import { minus, Windows } from "../../arrays/windows.js";
 
 /** With fewer turns, a cycle cannot be told from chance. */
 const FEWEST_TURNS = 5;
 
-/** The mean of some values with the extreme fifth at each end drawn in, and the variance of that mean. It sorts them. */
+/** The mean of some values with the extreme fifth at each end drawn in, and the variance of that mean. It reorders them. */
 function calmMean(values: Float64Array): [level: number, variance: number] {
-  const [count, cut] = [values.length, Math.ceil(values.length / 5)];
-  values.sort();
-  let [total, squares] = [0, 0];
+  const count = values.length;
+  const cut = Math.ceil(count / 5);
+  const low = selectInPlace(values, cut);
+  const high = selectInPlace(values, count - 1 - cut);
+  let total = 0;
+  let squares = 0;
   for (let n = 0; n < count; n++) {
-    const value = values[clamp(n, cut, count - 1 - cut)];
+    const value = clamp(values[n], low, high);
     total += value;
-    squares += value ** 2;
+    squares += value * value;
   }
   return [total / count, (2.5 * (squares / count - (total / count) ** 2)) / count];
 }
 
+/** A cycle at each of so many steps. */
+export function repeated(cycle: Float64Array, length: number): Float64Array {
+  const values = new Float64Array(length);
+  values.set(cycle.subarray(0, length));
+  for (let filled = cycle.length; filled < length; filled *= 2) values.copyWithin(filled, 0, filled);
+  return values;
+}
+
 /** Adds to a shorter cycle what the series shows at each step of a longer one, as far as chance does not explain it. */
 function refined(shorter: Float64Array, values: Float64Array, period: number): Float64Array {
-  const [rest, calm] = [new Float64Array(values.length), new Float64Array(values.length)];
-  for (let step = 0; step < rest.length; step++) rest[step] = values[step] - shorter[step % shorter.length];
-  const reach = 3 * deviationAt(rest, 0.9);
-  for (let step = 0; step < rest.length; step++) calm[step] = clamp(rest[step], -reach, reach);
+  const rest = minus(values, repeated(shorter, values.length));
+  const calm = clipped(new Float64Array(rest.length), rest, 3 * deviationAt(rest, 0.9));
   // Without its trend, which would put a seam where the record starts.
   const departures = minus(rest, new Windows(calm).means(period));
   const [turns, means] = [new Float64Array(Math.ceil(values.length / period)), new Float64Array(period)];

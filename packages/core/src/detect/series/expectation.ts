@@ -4,10 +4,11 @@ import { positiveInverse } from "../../arrays/decompositions.js";
 import { interpolate } from "../../arrays/interpolate.js";
 import { joined } from "../../arrays/permute.js";
 import { range } from "../../arrays/shape.js";
-import { clamp, deviationAt } from "../../arrays/statistics.js";
+import { deviationAt } from "../../arrays/statistics.js";
 import { add, crossProduct, identity, multiply, zeros } from "../../arrays/tensor.js";
 import type { Tensor } from "../../arrays/types.js";
 import { minus } from "../../arrays/windows.js";
+import { repeated } from "./cycles.js";
 
 export interface Expectation {
   /** By its cycle alone. */
@@ -48,23 +49,32 @@ function crossValidated({ data, shape: [steps, count] }: Tensor): { predicted: F
   return { predicted, weights: regression(whole, steps) };
 }
 
+/** Enters a series' departures as a column, and the variance of what that leaves out of them. */
+function enter(given: Tensor, unknown: Tensor, column: number, departures: Float64Array, unit: number, holes: number[]): void {
+  for (let step = 0, cell = column; step < departures.length; step++, cell += given.shape[1]) {
+    const size = departures[step] / unit;
+    if (Number.isNaN(size)) {
+      holes.push(cell);
+      unknown.data[cell] = 0.5 ** 2;
+    } else if (Math.abs(size) <= REACH) given.data[cell] = size;
+    else {
+      given.data[cell] = Math.sign(size) * REACH;
+      unknown.data[cell] = Math.min(Math.abs(size) - REACH, 1e3) ** 2;
+    }
+  }
+}
+
 /** Holes are NaN. */
 export function expectations(series: readonly Float64Array[], cycles: readonly Float64Array[]): Expectation[] {
   const [steps, count] = [series[0].length, series.length];
   const [given, unknown] = [zeros([steps, count]), zeros([steps, count])];
   const holes: number[] = [];
   const each = series.map((values, j) => {
-    const usual = new Float64Array(steps);
-    for (let step = 0; step < steps; step++) usual[step] = cycles[j][step % cycles[j].length];
+    const usual = repeated(cycles[j], steps);
     const departures = minus(values, usual);
     const unit = deviationAt(departures, 0.9);
     interpolate({ data: departures, shape: [steps] }, 0, SHORT_GAP);
-    for (let step = 0, cell = j; step < steps && unit > 0; step++, cell += count) {
-      const size = departures[step] / unit;
-      if (Number.isNaN(size)) holes.push(cell);
-      given.data[cell] = clamp(size, -REACH, REACH) || 0;
-      unknown.data[cell] = (Number.isNaN(size) ? 0.5 : clamp(Math.abs(size) - REACH, 0, 1e3)) ** 2;
-    }
+    if (unit > 0) enter(given, unknown, j, departures, unit, holes);
     return { usual, unit };
   });
   if (holes.length > 0) {

@@ -2,8 +2,10 @@
 
 import { pick } from "../../arrays/grid.js";
 import { seriesOf } from "../../arrays/lines.js";
+import { addScaled } from "../../arrays/loops.js";
 import { range } from "../../arrays/shape.js";
 import { quantile, withoutNaN } from "../../arrays/statistics.js";
+import type { NumericArray } from "../../arrays/types.js";
 import { fieldFinder, timelineOf } from "../../schema/bound.js";
 import type { Candidate, Detector } from "../candidates.js";
 import { decide } from "./actions.js";
@@ -33,6 +35,12 @@ function strangersAmong(models: readonly SeriesModel[]): Map<number, number> {
   );
 }
 
+/** An infinite cell is a hole. */
+function finiteAt(cells: NumericArray, positions: Float64Array): Float64Array {
+  const values = pick(cells, positions);
+  return addScaled(values, values, values, 0);
+}
+
 export const scanSeries: Detector = async (grid, schema, run) => {
   const timeline = timelineOf(schema);
   if (!timeline || grid.indices) return undefined;
@@ -47,7 +55,7 @@ export const scanSeries: Detector = async (grid, schema, run) => {
       .map((n) => all.cells(first + n))
       .map((cells) => ({
         cells,
-        values: pick(grid.values, cells).map((value) => value + 0 * value),
+        values: finiteAt(grid.values, cells),
         field: fieldOf(cells[0]),
       }))
       .filter(({ values }) => withoutNaN(values).length >= FEWEST_READINGS);

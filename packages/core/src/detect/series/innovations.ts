@@ -24,6 +24,19 @@ export interface Span {
 
 export const overlap = (a: Span, b: Span): number => Math.max(0, Math.min(a.end, b.end) - Math.max(a.start, b.start));
 
+/** So many entries show what a long span is like. */
+const SPAN_SAMPLE = 256;
+
+/** It is odd, lest it fall in step with a cycle. */
+export const strideOver = (length: number): number => Math.ceil(length / SPAN_SAMPLE) | 1;
+
+/** Some of a span's values, or all of a short one's. The list is plain, since small typed arrays are slow to make. */
+export function sampledIn(values: Float64Array, { start, end }: Span): number[] {
+  const sample: number[] = [];
+  for (let n = start, stride = strideOver(end - start); n < end; n += stride) sample.push(values[n]);
+  return sample;
+}
+
 /** Entries of a trace as steps of its series. */
 export const inSteps = ({ steps }: Trace, { start, end }: Span): Span => ({
   start: steps[start],
@@ -32,9 +45,19 @@ export const inSteps = ({ steps }: Trace, { start, end }: Span): Span => ({
 
 /** Sound readings between two faults stand out from their neighbours too, but it is those that miss what is expected. */
 export function liesBetweenWorse({ misfits, levels }: Trace, { start, end }: Span): boolean {
-  const sizeAt = (n: number): number => Math.abs(misfits[n] * levels[n]);
+  const sizeAt = (n: number): number => (n >= 0 && n < levels.length ? Math.abs(misfits[n] * levels[n]) : 0);
   const outside = Math.min(sizeAt(start - 1), sizeAt(end));
   return sizeAt(start) < outside && sizeAt(end - 1) < outside;
+}
+
+function cellsWithValues(values: Float64Array): Int32Array {
+  const cells = new Int32Array(values.length + 1);
+  let count = 0;
+  for (let cell = 0; cell < values.length; cell++) {
+    cells[count] = cell;
+    count += +!Number.isNaN(values[cell]);
+  }
+  return cells.subarray(0, count);
 }
 
 export function traceOf(
@@ -43,20 +66,18 @@ export function traceOf(
   level: Float64Array | undefined,
   { coefficient, innovationScale }: Pick<ResidualModel, "coefficient" | "innovationScale">,
 ): Trace {
-  let count = 0;
-  for (let step = 0; step < values.length; step++) count += +!Number.isNaN(values[step]);
-  const steps = new Int32Array(count);
-  const [misfits, levels, carry, gain, innovations] = [0, 1, 2, 3, 4].map(() => new Float64Array(count));
-  for (let step = 0, n = 0; n < count; step++) {
-    if (Number.isNaN(values[step])) continue;
-    const isNext = n > 0 && steps[n - 1] === step - 1;
-    steps[n] = step;
+  const steps = cellsWithValues(values);
+  const [misfits, levels, carry, gain, innovations] = [0, 1, 2, 3, 4].map(() => new Float64Array(steps.length));
+  for (let n = 0, before = -2, last = 0; n < steps.length; n++) {
+    const step = steps[n];
+    const isNext = step === before + 1;
     levels[n] = level ? level[step] : 1;
     misfits[n] = (values[step] - expected[step]) / levels[n];
-    carry[n] = isNext ? coefficient : n && coefficient ** (step - steps[n - 1]);
-    gain[n] = (isNext ? 1 : Math.sqrt((1 - coefficient ** 2) / (1 - carry[n] ** 2))) / innovationScale;
-    innovations[n] = (misfits[n] - (n && carry[n] * misfits[n - 1])) * gain[n];
-    n++;
+    carry[n] = isNext ? coefficient : n > 0 ? coefficient ** (step - before) : 0;
+    gain[n] = (isNext ? 1 : Math.sqrt((1 - coefficient * coefficient) / (1 - carry[n] * carry[n]))) / innovationScale;
+    innovations[n] = (misfits[n] - carry[n] * last) * gain[n];
+    before = step;
+    last = misfits[n];
   }
   return { steps, misfits, levels, carry, gain, innovations, unit: innovationScale / Math.sqrt(1 - coefficient ** 2) };
 }

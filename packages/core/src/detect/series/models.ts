@@ -1,8 +1,10 @@
+import { entryProducts } from "../../arrays/loops.js";
+import { range } from "../../arrays/shape.js";
 import { DEVIATION_PER_MEDIAN, mean, median, selectInPlace } from "../../arrays/statistics.js";
 import { minus, Windows } from "../../arrays/windows.js";
 import { type Companions, companionsOf } from "./companions.js";
 import { type Expectation, expectations } from "./expectation.js";
-import { type Span, type Trace, traceOf } from "./innovations.js";
+import { sampledIn, type Span, type Trace, traceOf } from "./innovations.js";
 import type { Profile } from "./profile.js";
 import { autoregressionOf, LENGTHS, learnResidualModel, type ResidualModel } from "./residual-model.js";
 
@@ -20,20 +22,26 @@ export interface SeriesModel extends Expectation {
 }
 
 /** The mean size of the misfits at some entries of the trace, as a share of the series' spread. */
-export const changeIn = ({ trace, residual }: SeriesModel, { start, end }: Span): number =>
-  mean(trace.misfits.slice(start, end).map((misfit, n) => Math.abs(misfit) * trace.levels[start + n])) /
-  residual.spread;
+export function changeIn({ trace, residual }: SeriesModel, span: Span): number {
+  const levels = sampledIn(trace.levels, span);
+  return mean(sampledIn(trace.misfits, span).map((misfit, n) => Math.abs(misfit) * levels[n])) / residual.spread;
+}
 
 /** The typical misfit of all series about each step. When many are off at once, as on a holiday, each may be further off. */
 export function commonModeOf(misfits: readonly Float64Array[], levels: readonly Float64Array[]): Float64Array {
-  const sizes = new Float64Array(misfits.length);
-  const typical = levels[0].map((_, step) => {
+  const [sizes, typical] = [new Float64Array(misfits.length), new Float64Array(levels[0].length)];
+  const firstSizes = range(sizes.length + 1).map((count) => sizes.subarray(0, count));
+  for (let step = 0; step < typical.length; step++) {
     let count = 0;
-    for (let j = 0; j < sizes.length; j++)
-      if (!Number.isNaN(misfits[j][step])) sizes[count++] = Math.abs(misfits[j][step]) / levels[j][step];
-    return count < 5 ? 1 : DEVIATION_PER_MEDIAN * selectInPlace(sizes.subarray(0, count), (count - 1) >> 1);
-  });
-  return new Windows(typical).means(5).map((size) => Math.max(1, size || 1));
+    for (let j = 0; j < sizes.length; j++) {
+      sizes[count] = Math.abs(misfits[j][step]) / levels[j][step];
+      count += +!Number.isNaN(misfits[j][step]);
+    }
+    typical[step] = count < 5 ? 1 : DEVIATION_PER_MEDIAN * selectInPlace(firstSizes[count], (count - 1) >> 1);
+  }
+  const smooth = new Windows(typical).means(5);
+  for (let step = 0; step < smooth.length; step++) smooth[step] = smooth[step] > 1 ? smooth[step] : 1;
+  return smooth;
 }
 
 /** Whether a new expectation lies within the usual misfit of the last one, at every step. */
@@ -71,8 +79,7 @@ export function modelsOf(
   const companions = companionsOf(owns, commonMode.length);
   return given.map((values, j) => {
     if (kept[j]) return kept[j];
-    const levels = residual[j].levels.slice();
-    for (let step = 0; step < commonMode.length; step++) levels[step] *= commonMode[step];
+    const levels = entryProducts(new Float64Array(values.length), residual[j].levels, commonMode);
     const windows = residual[j].windows.map((size, n) => Math.sqrt(Math.max(size, 0.3 * pooled[n]) * pooled[n]));
     return {
       ...each[j],

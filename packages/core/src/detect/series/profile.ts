@@ -1,8 +1,8 @@
 // What a series does by itself, with no regard to the others: the range of its readings, and the sizes of its steps.
 
 import { evenlySpread, pick } from "../../arrays/grid.js";
-import { clamp, withoutNaN } from "../../arrays/statistics.js";
-import { minus } from "../../arrays/windows.js";
+import { clamp, quantile, stepSizes, withoutNaN } from "../../arrays/statistics.js";
+
 export interface Profile {
   /** Its readings, without the holes. */
   readonly readings: Float64Array;
@@ -25,13 +25,13 @@ export interface Profile {
 const SAMPLED = 4000;
 
 function percentiles(values: Float64Array, shares: readonly number[]): number[] {
-  const sorted = pick(values, evenlySpread(values.length, SAMPLED)).sort();
-  return shares.map((share) => sorted[Math.floor(share * sorted.length)] ?? 0);
+  const sample = pick(values, evenlySpread(values.length, SAMPLED));
+  return shares.map((share) => quantile(sample, share) || 0);
 }
 
 export function profileOf(values: Float64Array, isAmount: boolean): Profile {
   const readings = withoutNaN(values);
-  const steps = withoutNaN(minus(readings.subarray(1), readings).map((step) => Math.abs(step) || Number.NaN));
+  const steps = stepSizes(readings);
   const [usualStep, largeStep] = percentiles(steps, [0.5, 0.98]);
   const [bottom, low, middle, high, top] = percentiles(readings, [0.01, 0.1, 0.5, 0.9, 0.99]);
   return { readings, usualStep, largeStep, bottom, low, middle, high, top, range: high - low + largeStep, isAmount };

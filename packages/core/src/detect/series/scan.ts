@@ -30,7 +30,7 @@ const LIKELY = 0.5;
 const SERIOUS = { score: 6, change: Math.log(0.3) };
 
 function without(series: readonly Float64Array[], places: readonly Place[]): Float64Array[] {
-  const copies = series.map((values) => values.slice());
+  const copies = series.map((values, j) => (places.some((place) => place.series === j) ? values.slice() : values));
   for (const { series: j, start, end } of places) copies[j].fill(Number.NaN, start, end);
   return copies;
 }
@@ -40,8 +40,10 @@ const mostlyWithin = (span: Span, other: Span): boolean => 2 * overlap(other, sp
 const covers = (places: readonly Place[], place: Place): boolean =>
   places.some((other) => other.series === place.series && mostlyWithin(place, other));
 export function weighed(match: Match, series: number, context: Match["statistics"] = {}): Weighed {
-  const whole = { ...match, statistics: { ...match.statistics, ...context } };
-  return { ...whole, series, probability: probabilityOf(whole) };
+  const { start, end, family, kind, score, evidence } = match;
+  const statistics = Object.assign({}, match.statistics, context);
+  const probability = probabilityOf({ family, statistics });
+  return { start, end, family, kind, score, evidence, statistics, series, probability };
 }
 
 /** Where most series surge now and then, as in smoke or floods, one more surge proves less. */

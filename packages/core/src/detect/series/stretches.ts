@@ -1,11 +1,12 @@
 // Stretches in which a series is shifted, rescaled, drifting, or another series altogether.
 
+import { clipped } from "../../arrays/loops.js";
 import { clamp, mean, median, quantile, withoutNaN } from "../../arrays/statistics.js";
 import { Windows } from "../../arrays/windows.js";
 import type { EventKind } from "../candidates.js";
 import { boxesOf } from "./boxes.js";
 import { echoOf } from "./companions.js";
-import { inSteps, liesBetweenWorse, overlap, type Span, type Trace } from "./innovations.js";
+import { inSteps, liesBetweenWorse, overlap, sampledIn, type Span, type Trace } from "./innovations.js";
 import type { Match } from "./match.js";
 import { logOf, shareIn } from "./match.js";
 import { changeIn, type SeriesModel } from "./models.js";
@@ -13,7 +14,7 @@ import { beyondBulk, tailOf } from "./profile.js";
 import { LENGTHS } from "./residual-model.js";
 import { asTwin, distanceOf, isWhole } from "./swaps.js";
 import type { TemplateFit } from "./templates.js";
-import { fitAround, fitter, statisticOf, type Template } from "./templates.js";
+import { fitAround, fitEach, fitOver, statisticOf, type Template } from "./templates.js";
 
 const SHIFT = { kind: "shift", at: (): number => 1 } as const;
 /** A window is examined if its mean misfit is this many times the usual one. */
@@ -32,7 +33,7 @@ function usualWindow({ residual }: SeriesModel, length: number): number {
 /** Windows of any length whose mean misfit is unusual for that length, the worst first. */
 function unusualWindows(model: SeriesModel): Span[] {
   const { misfits } = model.trace;
-  const capped = new Windows(misfits.map((misfit) => clamp(misfit, -25, 25)));
+  const capped = new Windows(clipped(new Float64Array(misfits.length), misfits, 25));
   const found: (Span & { score: number })[] = [];
   for (const length of LENGTHS.filter((some) => some >= 4 && some <= Math.max(4, misfits.length / 3))) {
     const [usual, half] = [usualWindow(model, length), length >> 1];
@@ -62,21 +63,24 @@ function templatesFor(model: SeriesModel, twin: SeriesModel): (Template & { kind
   ];
 }
 
+/** The size that a share of the others are below, rounded down to one that occurs. */
+const sizeAt = (misfits: readonly number[], share: number): number =>
+  quantile(misfits.map(Math.abs), (Math.floor(share * (misfits.length - 1)) + 0.5) / misfits.length);
+
 /** A fit's mean misfit, in units of what is usual for its length. One gross cell must not carry a stretch of sound ones. */
-function contrastOf(model: SeriesModel, { start, end }: Span): number {
-  const misfits = model.trace.misfits.slice(start, end);
-  const cap = misfits.map(Math.abs).sort()[Math.floor(0.7 * (misfits.length - 1))];
-  return Math.abs(mean(misfits.map((misfit) => clamp(misfit, -cap, cap)))) / usualWindow(model, misfits.length);
+function contrastOf(model: SeriesModel, span: Span): number {
+  const misfits = sampledIn(model.trace.misfits, span);
+  const cap = sizeAt(misfits, 0.7);
+  return Math.abs(mean(misfits.map((misfit) => clamp(misfit, -cap, cap)))) / usualWindow(model, span.end - span.start);
 }
 
 /** The misfit at a quantile must reach this share of the mean one. A long stretch may hold nights, so a higher one counts. */
 const BODY = { share: 0.3, length: 24, short: 0.25, long: 0.7 };
 
 /** Whether a stretch is a few spikes with sound readings between them. */
-function isCarriedByFew({ misfits }: Trace, { start, end }: Span): boolean {
-  const sizes = misfits.slice(start, end).map(Math.abs).sort();
-  const body = Math.floor((sizes.length > BODY.length ? BODY.long : BODY.short) * (sizes.length - 1));
-  return sizes[body] < BODY.share * mean(sizes);
+function isCarriedByFew(trace: Trace, span: Span): boolean {
+  const misfits = sampledIn(trace.misfits, span);
+  return sizeAt(misfits, misfits.length > BODY.length ? BODY.long : BODY.short) < BODY.share * mean(misfits.map(Math.abs));
 }
 
 /** More jumps than a few faults make. */
@@ -84,10 +88,10 @@ const JUMPS = { count: 12, share: 0.002 };
 
 /** A series that often jumps to a new level, as a river does below a weir, proves less by doing so twice more. */
 function jumpinessOf({ misfits: m, gain }: Trace): number {
-  const jumps = gain.map(
-    (own, n) =>
-      own * Math.min(Math.abs(m[n] - m[n - 1]), Math.abs(m[n + 1] - m[n - 1]), Math.abs(m[n] - m[n - 2])) || 0,
-  );
+  const jumps = new Float64Array(m.length);
+  for (let n = 2; n + 1 < m.length; n++)
+    jumps[n] =
+      gain[n] * Math.min(Math.abs(m[n] - m[n - 1]), Math.abs(m[n + 1] - m[n - 1]), Math.abs(m[n] - m[n - 2])) || 0;
   return quantile(jumps, 1 - Math.max(JUMPS.share, JUMPS.count / m.length));
 }
 
@@ -95,8 +99,8 @@ function jumpinessOf({ misfits: m, gain }: Trace): number {
 export function spanStatistics(model: SeriesModel, span: Span): Record<string, number> {
   const { trace, own, residual, profile, companions } = model;
   const [{ readings, largeStep }, { start, end }] = [profile, span];
-  const level = median(readings.subarray(start, end));
-  const sign = Math.sign(mean(trace.misfits.subarray(start, end)));
+  const level = median(sampledIn(readings, span));
+  const sign = Math.sign(mean(sampledIn(trace.misfits, span)));
   // A jump that the cycle makes, as from closing time to the next morning, is no edge.
   const jump = (inside: number, outside: number): number =>
     Math.max(0, Math.min(...[readings, own.misfits].map((of) => sign * (of[inside] - of[outside])))) || 0;
@@ -128,9 +132,9 @@ export function spanStatistics(model: SeriesModel, span: Span): Record<string, n
 export function stretches(model: SeriesModel, others: readonly SeriesModel[]): Match[] {
   const { values, trace, own, profile } = model;
   const jumpiness = logOf(1 + jumpinessOf(trace));
-  const matchOf = (template: Template & { kind: EventKind }, fit: TemplateFit): Match | undefined => {
+  const matchOf = (template: Template & { kind: EventKind }, fit: TemplateFit, ownFit: TemplateFit): Match | undefined => {
     // If the series itself did not move, the misfit is the others' doing.
-    const ownShare = fitter(own, template, fit)(fit.start, fit.end).size / fit.size;
+    const ownShare = ownFit.size / fit.size;
     if (fit.end - fit.start < 2 || !(ownShare > 0.5) || isCarriedByFew(trace, fit) || liesBetweenWorse(trace, fit))
       return undefined;
     const [{ kind }, score] = [template, statisticOf(trace, template, fit)];
@@ -151,7 +155,9 @@ export function stretches(model: SeriesModel, others: readonly SeriesModel[]): M
     return { ...inSteps(trace, fit), family: "stretch", kind, score, evidence: fit.evidence, statistics };
   };
 
-  const found = boxesOf(profile).map((box) => matchOf(SHIFT, fitter(trace, SHIFT, box)(box.start, box.end)));
+  const boxes = boxesOf(profile);
+  const [fits, ownFits] = [trace, own].map((some) => fitEach(some, SHIFT, boxes));
+  const found = fits.map((fit, n) => matchOf(SHIFT, fit, ownFits[n]));
   const examined: Span[] = [];
   for (const window of unusualWindows(model)) {
     if (examined.length >= 12 + values.length / 500) break;
@@ -162,7 +168,7 @@ export function stretches(model: SeriesModel, others: readonly SeriesModel[]): M
       .reduce((best, next) => (next.evidence > best.evidence ? next : best));
     const whole = { start: Math.min(window.start, fit.start), end: Math.max(window.end, fit.end) };
     examined.push(contrastOf(model, fit) < UNUSUAL ? window : whole);
-    found.push(matchOf(template, fit));
+    found.push(matchOf(template, fit, fitOver(own, template, fit)));
   }
   return found.filter((match) => match !== undefined);
 }

@@ -1,8 +1,8 @@
 // Two series that each read what was expected of the other, for the same time, were swapped.
 import { firstAtLeast } from "../../arrays/sorting.js";
-import { inSteps, type Span } from "./innovations.js";
+import { inSteps, type Span, strideOver } from "./innovations.js";
 import type { SeriesModel } from "./models.js";
-import { fitAround, fitter, statisticOf, type Template, type TemplateFit } from "./templates.js";
+import { fitAround, fitOver, statisticOf, type Template, type TemplateFit } from "./templates.js";
 
 /** Of the two series, as a geometric mean. Over a span that is given, far less is needed than over one that was searched for. */
 const STATISTIC = { given: 5, found: 9 };
@@ -13,7 +13,8 @@ const MOST_LEFT = 0.7;
 /** How far the readings at some entries of the trace lie from what is expected of a series. */
 export function distanceOf({ trace, values }: SeriesModel, { expected }: SeriesModel, { start, end }: Span): number {
   let total = 0;
-  for (let n = start; n < end; n++) total += Math.abs(values[trace.steps[n]] - expected[trace.steps[n]]);
+  for (let n = start, stride = strideOver(end - start); n < end; n += stride)
+    total += Math.abs(values[trace.steps[n]] - expected[trace.steps[n]]);
   return total;
 }
 
@@ -33,7 +34,7 @@ function likeness(model: SeriesModel, twin: SeriesModel, steps: Span): number {
   const [template, span] = [asTwin(model, twin), entriesAt(model, steps)];
   const distanceTo = (other: SeriesModel): number => distanceOf(model, other, span);
   if (span.end - span.start < 2 || !(distanceTo(twin) < MOST_LEFT * distanceTo(model))) return 0;
-  const [fit, own] = [model.trace, model.own].map((trace) => fitter(trace, template, span)(span.start, span.end));
+  const [fit, own] = [model.trace, model.own].map((trace) => fitOver(trace, template, span));
   // If the series itself did not move, the likeness comes from the other's fault, through what is expected of it.
   return isWhole(fit) && own.size > 0.5 ? statisticOf(model.trace, template, fit) : 0;
 }

@@ -1,5 +1,5 @@
 // Fits the template of a fault to a trace, by generalised least squares.
-import { deviationAt } from "../../arrays/statistics.js";
+import { DEVIATION_SAMPLE, deviationAt, sum } from "../../arrays/statistics.js";
 import type { Span, Trace } from "./innovations.js";
 
 export interface Template {
@@ -17,61 +17,133 @@ export interface TemplateFit extends Span {
   readonly evidence: number;
 }
 
-/** Returns what fits a template to any span within `range`, each in constant time. */
-export function fitter(trace: Trace, template: Template, range: Span): (start: number, end: number) => TemplateFit {
-  const { steps, levels, carry, gain, innovations } = trace;
-  const first = range.start;
-  const added = new Float64Array(range.end - first);
-  // Running sums of the products of what is new in the template (s), in a constant (c), and in the misfits (m).
-  const [ss, sc, cc, sm, cm] = [0, 1, 2, 3, 4].map(() => new Float64Array(added.length));
-  for (let k = 0, n = first; k < added.length; k++, n++) {
-    added[k] = template.at(steps[n]);
-    if (k === 0) continue;
-    const s = (added[k] / levels[n] - (carry[n] * added[k - 1]) / levels[n - 1]) * gain[n];
-    const c = (1 / levels[n] - carry[n] / levels[n - 1]) * gain[n];
-    ss[k] = ss[k - 1] + s * s;
-    sc[k] = sc[k - 1] + s * c;
-    cc[k] = cc[k - 1] + c * c;
-    sm[k] = sm[k - 1] + s * innovations[n];
-    cm[k] = cm[k - 1] + c * innovations[n];
+/**
+ * Each entry has the template's value and what it counts from. Then come running sums of the products of what is new
+ * in the template (s), in a constant (c), and in the misfits (m).
+ */
+const [ADDED, BASE, SS, SC, CC, SM, CM, SUMS] = [0, 1, 2, 3, 4, 5, 6, 7];
+
+function accumulate(sums: Float64Array, trace: Trace, first: number, count: number): void {
+  const { levels, carry, gain, innovations } = trace;
+  sums.fill(0, SS, SUMS);
+  for (let n = first + 1, at = SUMS; n < first + count; n++, at += SUMS) {
+    const own = gain[n] / levels[n];
+    const last = (gain[n] * carry[n]) / levels[n - 1];
+    const s = sums[at + ADDED] * own - sums[at - SUMS + ADDED] * last;
+    const c = own - last;
+    sums[at + SS] = sums[at - SUMS + SS] + s * s;
+    sums[at + SC] = sums[at - SUMS + SC] + s * c;
+    sums[at + CC] = sums[at - SUMS + CC] + c * c;
+    sums[at + SM] = sums[at - SUMS + SM] + s * innovations[n];
+    sums[at + CM] = sums[at - SUMS + CM] + c * innovations[n];
   }
-  return (start, end) => {
-    const a = start - first;
-    const b = end - 1 - first;
-    const base = template.isGradual ? template.at(steps[start] - 1) : 0;
-    const rise = ((added[a] - base) / levels[start]) * gain[start];
-    const isLast = end === innovations.length;
-    const fall = isLast ? 0 : (-carry[end] * gain[end] * (added[b] - base)) / levels[end - 1];
-    const match =
-      rise * innovations[start] + sm[b] - sm[a] - base * (cm[b] - cm[a]) + (isLast ? 0 : fall * innovations[end]);
-    const energy = rise ** 2 + ss[b] - ss[a] - 2 * base * (sc[b] - sc[a]) + base ** 2 * (cc[b] - cc[a]) + fall ** 2;
-    const size = match / energy;
-    const shrinking = template.isReading && size > 0 ? 2 * (end - start) * Math.log(1 - size) : 0;
-    return { start, end, size, evidence: Math.sqrt(size * match + shrinking) || 0 };
-  };
 }
 
-/** The span through the middle of `seed` that the template fits best. Each edge in turn moves to its best place. */
+/** Fits a template to any span within a range, each in constant time. */
+class Fitter {
+  private readonly sums: Float64Array;
+  private readonly first: number;
+  private readonly isReading: boolean;
+  private size = 0.5;
+
+  /** It works in `room` if that is large enough. */
+  constructor(
+    private readonly trace: Trace,
+    { at, isGradual, isReading = false }: Template,
+    { start, end }: Span,
+    room?: Float64Array,
+  ) {
+    const length = SUMS * (end - start);
+    const sums = room && room.length >= length ? room : new Float64Array(length);
+    for (let n = start, entry = 0; n < end; n++, entry += SUMS) {
+      sums[entry + ADDED] = at(trace.steps[n]);
+      sums[entry + BASE] = isGradual ? at(trace.steps[n] - 1) : 0;
+    }
+    accumulate(sums, trace, start, end - start);
+    this.sums = sums;
+    this.first = start;
+    this.isReading = isReading;
+  }
+
+  /** The square of the evidence. */
+  private gainOver(start: number, end: number): number {
+    const { sums } = this;
+    const { levels, carry, gain, innovations } = this.trace;
+    const a = SUMS * (start - this.first);
+    const b = SUMS * (end - 1 - this.first);
+    const base = sums[a + BASE];
+    const rise = ((sums[a + ADDED] - base) / levels[start]) * gain[start];
+    const isLast = end === innovations.length;
+    const fall = isLast ? 0 : (-carry[end] * gain[end] * (sums[b + ADDED] - base)) / levels[end - 1];
+    const inside = sums[b + SM] - sums[a + SM] - base * (sums[b + CM] - sums[a + CM]);
+    const match = rise * innovations[start] + inside + (isLast ? 0 : fall * innovations[end]);
+    const spread =
+      sums[b + SS] - sums[a + SS] - base * (2 * (sums[b + SC] - sums[a + SC]) - base * (sums[b + CC] - sums[a + CC]));
+    const size = match / (rise * rise + spread + fall * fall);
+    this.size = size;
+    return size * match + (this.isReading && size > 0 ? 2 * (end - start) * Math.log(1 - size) : 0);
+  }
+
+  fit(start: number, end: number): TemplateFit {
+    const evidence = Math.sqrt(this.gainOver(start, end)) || 0;
+    return { start, end, size: this.size, evidence };
+  }
+
+  /** The best span through `middle`. Each edge in turn moves to its best place within `range`. */
+  best(seed: Span, middle: number, range: Span): TemplateFit {
+    // What lasts for much of the record is the series' nature.
+    const longest = Math.ceil(this.trace.innovations.length / 3) - 1;
+    let { start, end } = seed;
+    let most = Math.max(0, this.gainOver(start, end) || 0);
+    for (let turn = 0, before = -1; turn < 3 && most > before; turn++) {
+      before = most;
+      for (let last = middle + 1; last <= Math.min(range.end, start + longest); last++) {
+        const gain = this.gainOver(start, last);
+        if (!(gain > most)) continue;
+        most = gain;
+        end = last;
+      }
+      for (let first = middle; first >= Math.max(range.start, end - longest); first--) {
+        const gain = this.gainOver(first, end);
+        if (!(gain > most)) continue;
+        most = gain;
+        start = first;
+      }
+    }
+    return this.fit(start, end);
+  }
+}
+
+/** For the fitters that are used at once. Thousands of small arrays would keep the garbage collector busy. */
+let room: Float64Array | undefined;
+
+function passingFitter(trace: Trace, template: Template, range: Span): Fitter {
+  room ??= new Float64Array(SUMS * 10_000);
+  return new Fitter(trace, template, range, room);
+}
+
+export const fitOver = (trace: Trace, template: Template, span: Span): TemplateFit =>
+  passingFitter(trace, template, span).fit(span.start, span.end);
+
+/** `fitOver` for spans that may overlap, in one pass if that is shorter. */
+export function fitEach(trace: Trace, template: Template, spans: readonly Span[]): TemplateFit[] {
+  const whole = { start: 0, end: trace.steps.length };
+  if (sum(spans.map(({ start, end }) => end - start)) <= whole.end)
+    return spans.map((span) => fitOver(trace, template, span));
+  const fitter = passingFitter(trace, template, whole);
+  return spans.map(({ start, end }) => fitter.fit(start, end));
+}
+
+/** The span through the middle of `seed` that the template fits best. */
 export function fitAround(trace: Trace, template: Template, seed: Span): TemplateFit {
   const [middle, reach] = [(seed.start + seed.end) >> 1, 4 * (seed.end - seed.start) + 16];
   const range = { start: Math.max(0, middle - reach), end: Math.min(trace.innovations.length, middle + reach) };
-  const fit = fitter(trace, template, range);
-  let best = fit(seed.start, seed.end);
-  const consider = (start: number, end: number): void => {
-    const next = fit(start, end);
-    // What lasts for much of the record is the series' nature.
-    if (next.evidence > best.evidence && 3 * (end - start) < trace.innovations.length) best = next;
-  };
-  for (let turn = 0, before: TemplateFit | undefined; turn < 3 && best !== before; turn++) {
-    before = best;
-    for (let end = middle + 1; end <= range.end; end++) consider(best.start, end);
-    for (let start = middle; start >= range.start; start--) consider(start, best.end);
-  }
-  return best;
+  return passingFitter(trace, template, range).best(seed, middle, range);
 }
 
 /** Steps on either side that show how calm the series was. */
 const SURROUNDINGS = 8;
+const leftOver = new Float64Array(DEVIATION_SAMPLE + 1);
 
 /** A fit's evidence, less what it leaves unexplained within its span, at its edges or around it. */
 export function statisticOf(trace: Trace, template: Template, { start, end, size, evidence }: TemplateFit): number {
@@ -79,11 +151,15 @@ export function statisticOf(trace: Trace, template: Template, { start, end, size
   const base = template.isGradual ? template.at(steps[start] - 1) : 0;
   const added = (n: number): number =>
     n >= start && n < end ? (size * (template.at(steps[n]) - base)) / levels[n] : 0;
+  const leftAt = (n: number): number =>
+    n >= 0 && n < steps.length ? innovations[n] - (added(n) - carry[n] * added(n - 1)) * gain[n] : 0;
   const first = Math.max(0, start - SURROUNDINGS);
-  const left = innovations.slice(first, end + SURROUNDINGS);
-  for (let n = start; n <= end && n < innovations.length; n++)
-    left[n - first] -= (added(n) - carry[n] * added(n - 1)) * gain[n];
-  const edges = (out: number): number => Math.hypot(left[start - first - out] ?? 0, left[end - first + out] ?? 0);
+  const length = Math.min(steps.length, end + SURROUNDINGS) - first;
+  let count = 0;
+  for (let n = 0; n < length; n += Math.max(1, length / DEVIATION_SAMPLE))
+    leftOver[count++] = leftAt(first + Math.floor(n));
+  const edges = (out: number): number => Math.sqrt(leftAt(start - out) ** 2 + leftAt(end + out) ** 2);
+  const left = deviationAt(leftOver.subarray(0, count), 0.75);
   // A series that was on its way a step before a stretch, or is still a step after, did not jump at once.
-  return evidence / Math.max(1, deviationAt(left, 0.75), edges(0) / 2.5, end - start > 1 ? edges(1) / 2.5 : 0);
+  return evidence / Math.max(1, left, edges(0) / 2.5, end - start > 1 ? edges(1) / 2.5 : 0);
 }

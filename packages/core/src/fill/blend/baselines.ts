@@ -1,7 +1,6 @@
 // The simple fills that a model has to beat.
 
-import { pick } from "../../arrays/grid.js";
-import { interpolate } from "../../arrays/interpolate.js";
+import { interpolate, interpolateAt } from "../../arrays/interpolate.js";
 import type { FloatArray, NdArray } from "../../arrays/types.js";
 import type { Run } from "../../run/run.js";
 import type { Fit, Start } from "../estimators/estimator.js";
@@ -29,9 +28,8 @@ export async function baselines(problem: Problem, run: Run, start?: Start): Prom
   const fit = (await medians.fit(problem, run, start)) as Fit;
   const along = (axis: number): Filling => {
     const refill = (given: NdArray<FloatArray>): void => interpolate(given, axis);
-    const data = grid.values.slice();
-    refill({ data, shape: grid.shape });
-    const heldOut = pick(data, holdout.positions).map((value, n) => (Number.isNaN(value) ? fit.heldOut[n] : value));
+    const lined = interpolateAt({ data: grid.values, shape: grid.shape }, axis, holdout.positions);
+    const heldOut = lined.map((value, n) => (Number.isNaN(value) ? fit.heldOut[n] : value));
     return { heldOut, refill };
   };
   const lines = ordered.flatMap((isOrdered, axis) => (isOrdered ? along(axis) : []));

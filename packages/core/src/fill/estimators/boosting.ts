@@ -3,19 +3,23 @@
 
 import type { Random } from "../../arrays/random.js";
 import { range } from "../../arrays/shape.js";
-import { firstAtLeast } from "../../arrays/sorting.js";
 import { zeros } from "../../arrays/tensor.js";
 import type { Tensor } from "../../arrays/types.js";
+import { DEPTH, type Forest, LEAVES, TREE_LENGTH } from "./forest.js";
 
-/**
- * A row for each tree, which is complete: the feature that it multiplies or −1; from 2 on, the feature and threshold
- * of nodes 1, 2 and so on, whose children are 2n and 2n + 1; then the leaves.
- */
-export type Forest = Tensor;
+/** Rows of features, each with its bin among its own column's values. */
+export interface Binned extends Tensor {
+  readonly bins: Uint8Array;
+  /** For each feature, the highest value of each bin. */
+  readonly edges: Float64Array;
+}
 
 export interface Examples {
-  /** A row for each example. */
-  readonly features: Tensor;
+  readonly features: Binned;
+  /** The row of each example, if not all rows are. */
+  readonly rows?: Int32Array;
+  /** A feature that no tree may use. */
+  readonly excluded?: number;
   readonly targets: Float64Array;
   readonly weights?: Float64Array;
 }
@@ -34,156 +38,202 @@ export interface BoostingOptions {
   readonly slopes: number;
 }
 
-const DEPTH = 4;
-const LEAVES = 2 ** DEPTH;
-export const TREE_LENGTH = 3 * LEAVES;
 const BINS = 32;
 const BINNED_SAMPLE = 500;
 
-function binned({ data, shape: [count, width] }: Tensor): { bins: Uint8Array; edges: Float64Array[] } {
-  const sampled = Math.min(count, BINNED_SAMPLE);
-  const edges = range(width).map((feature) => {
-    const sorted = new Float64Array(sampled).map((_, n) => data[Math.floor((n * count) / sampled) * width + feature]);
+export function binned({ data, shape }: Tensor): Binned {
+  const [count, width] = shape;
+  const [edges, sorted] = [new Float64Array(BINS * width), new Float64Array(Math.min(count, BINNED_SAMPLE))];
+  for (let feature = 0; feature < width; feature++) {
+    for (let n = 0; n < sorted.length; n++) sorted[n] = data[Math.floor((n * count) / sorted.length) * width + feature];
     sorted.sort();
-    return new Float64Array(BINS - 1).map((_, bin) => sorted[Math.floor(((bin + 1) * sampled) / BINS)]);
-  });
-  const bins = new Uint8Array(data.length);
-  for (let n = 0; n < bins.length; n++) bins[n] = firstAtLeast(edges[n % width], data[n]);
-  return { bins, edges };
-}
-
-/** Adds one tree's values to `out`. */
-function addTree(out: Float64Array, tree: Float64Array, { data, shape: [count, width] }: Tensor): void {
-  const [features, slope] = [new Int32Array(LEAVES).map((_, node) => tree[2 * node]), tree[0] | 0];
-  for (let row = 0, first = 0; row < count; row++, first += width) {
-    let node = 1;
-    for (let level = 0; level < DEPTH; level++) node = 2 * node + +(data[first + features[node]] > tree[2 * node + 1]);
-    out[row] += slope < 0 ? tree[LEAVES + node] : tree[LEAVES + node] * data[first + slope];
+    for (let bin = 1; bin <= BINS; bin++)
+      edges[BINS * feature + bin - 1] = bin < BINS ? sorted[Math.floor((bin * sorted.length) / BINS)] : Number.MAX_VALUE;
   }
+  const bins = new Uint8Array(data.length);
+  for (let cell = 0; cell < bins.length; )
+    for (let first = 0; first < edges.length; first += BINS, cell++) {
+      let bin = 0;
+      for (let step = BINS >> 1; step > 0; step >>= 1) bin += step & -(edges[first + bin + step - 1] < data[cell]);
+      bins[cell] = bin;
+    }
+  return { data, shape, bins, edges };
 }
 
-export function predictForest({ data, shape: [trees] }: Forest, features: Tensor): Float64Array {
-  const out = new Float64Array(features.shape[0]);
-  for (let n = 0; n < trees; n++) addTree(out, data.subarray(n * TREE_LENGTH, (n + 1) * TREE_LENGTH), features);
-  return out;
-}
+/** The examples that one tree is grown on. Nodes are numbered as in a forest. */
+class Growth {
+  /** Each example's first cell, its node, and its pull and stiffness. */
+  readonly starts: Int32Array;
+  readonly forces: Float64Array;
+  private readonly nodes: Uint8Array;
+  /** Each node's feature, the highest bin that goes left, and its examples. */
+  private readonly features = new Int32Array(LEAVES);
+  private readonly limits = new Int32Array(LEAVES);
+  private readonly counts = new Int32Array(LEAVES);
+  /** The forces summed by node, chosen feature and bin. */
+  private readonly sums: Float64Array;
+  private readonly span: number;
+  /** The Newton step on either side of the last cut. */
+  private readonly steps = new Float64Array(2);
 
-/** Sums each example's pull and stiffness by node, feature and bin. */
-function tally(
-  sums: Float64Array,
-  bins: Uint8Array,
-  starts: Int32Array,
-  nodes: Int32Array,
-  forces: Float64Array,
-  features: Int32Array,
-): void {
-  for (let n = 0; n < starts.length; n++) {
-    const pull = forces[2 * n];
-    const stiffness = forces[2 * n + 1];
-    const start = starts[n];
-    for (let k = 0, at = 2 * BINS * features.length * nodes[n]; k < features.length; k++, at += 2 * BINS) {
-      const slot = at + 2 * bins[start + features[k]];
-      sums[slot] += pull;
-      sums[slot + 1] += stiffness;
+  constructor(
+    private readonly binned: Binned,
+    private readonly chosen: Int32Array,
+    rows: number,
+  ) {
+    this.starts = new Int32Array(rows);
+    this.forces = new Float64Array(2 * rows);
+    this.nodes = new Uint8Array(rows);
+    this.span = 2 * BINS * chosen.length;
+    this.sums = new Float64Array(this.span * LEAVES);
+  }
+
+  /** Of two siblings only the smaller is summed, since the other is what it leaves of their parent. */
+  private tally(level: number): void {
+    const { starts, forces, nodes, counts, sums, span, chosen } = this;
+    const { bins } = this.binned;
+    let summed = level === 1 ? 0b10 : 0;
+    for (let node = level; node < 2 * level && level > 1; node += 2)
+      summed |= 1 << (node + +(counts[node + 1] < counts[node]));
+    sums.fill(0, level * span, 2 * level * span);
+    for (let n = 0; n < starts.length; n++) {
+      if (!((summed >> nodes[n]) & 1)) continue;
+      const pull = forces[2 * n];
+      const stiffness = forces[2 * n + 1];
+      const start = starts[n];
+      for (let k = 0, at = span * nodes[n]; k < chosen.length; k++, at += 2 * BINS) {
+        const slot = at + 2 * bins[start + chosen[k]];
+        sums[slot] += pull;
+        sums[slot + 1] += stiffness;
+      }
+    }
+    for (let node = level; node < 2 * level; node++) {
+      if ((summed >> node) & 1) continue;
+      for (let n = 0, own = node * span, parent = (node >> 1) * span, sibling = (node ^ 1) * span; n < span; n++)
+        sums[own + n] = sums[parent + n] - sums[sibling + n];
+    }
+  }
+
+  /** Gives a node its best cut, and returns what that gains. */
+  private cut(node: number, prior: number): number {
+    const { sums, chosen, steps } = this;
+    let at = node * this.span;
+    let pull = 0;
+    let stiffness = 0;
+    for (let bin = 0; bin < BINS; bin++) {
+      pull += sums[at + 2 * bin];
+      stiffness += sums[at + 2 * bin + 1];
+    }
+    let most = -1;
+    for (let k = 0; k < chosen.length; k++)
+      for (let bin = 0, leftPull = 0, leftStiffness = 0; bin < BINS; bin++, at += 2) {
+        leftPull += sums[at];
+        leftStiffness += sums[at + 1];
+        const left = leftPull / (leftStiffness + prior);
+        const right = (pull - leftPull) / (stiffness - leftStiffness + prior);
+        const gain = left * leftPull + right * (pull - leftPull);
+        if (gain <= most) continue;
+        most = gain;
+        this.features[node] = chosen[k];
+        this.limits[node] = bin;
+        steps[0] = left;
+        steps[1] = right;
+      }
+    return most;
+  }
+
+  private descend(): void {
+    const { starts, nodes, features, limits, counts } = this;
+    const { bins } = this.binned;
+    counts.fill(0);
+    for (let n = 0; n < nodes.length; n++) {
+      const node = nodes[n];
+      const child = 2 * node + +(bins[starts[n] + features[node]] > limits[node]);
+      nodes[n] = child;
+      counts[child]++;
+    }
+  }
+
+  /** Writes the nodes and leaves of a tree, and returns what its last cuts gain. */
+  grow(tree: Float64Array, prior: number, rate: number): number {
+    const { features, limits, steps } = this;
+    let gain = 0;
+    this.nodes.fill(1);
+    for (let level = 1; level < LEAVES; level *= 2) {
+      if (level > 1) this.descend();
+      this.tally(level);
+      gain = 0;
+      for (let node = level; node < 2 * level; node++) {
+        gain += this.cut(node, prior);
+        tree[2 * node] = features[node];
+        tree[2 * node + 1] = this.binned.edges[BINS * features[node] + limits[node]];
+        tree[2 * (LEAVES + node - level)] = rate * steps[0];
+        tree[2 * (LEAVES + node - level) + 1] = rate * steps[1];
+      }
+    }
+    return gain;
+  }
+
+  /** Takes the values of the tree that was just grown off the misfits of the examples that start at these cells. */
+  takeOff(tree: Float64Array, misfits: Float64Array, starts: Int32Array): void {
+    const { features, limits } = this;
+    const { bins, data } = this.binned;
+    const slope = tree[0] | 0;
+    for (let n = 0; n < starts.length; n++) {
+      const start = starts[n];
+      let node = 1;
+      for (let level = 0; level < DEPTH; level++) node = 2 * node + +(bins[start + features[node]] > limits[node]);
+      misfits[n] -= slope < 0 ? tree[LEAVES + node] : tree[LEAVES + node] * data[start + slope];
     }
   }
 }
 
-function descend(
-  nodes: Int32Array,
-  bins: Uint8Array,
-  starts: Int32Array,
-  features: Int32Array,
-  cuts: Int32Array,
-): void {
-  for (let n = 0; n < nodes.length; n++) {
-    const at = cuts[nodes[n]];
-    nodes[n] = 2 * nodes[n] + +(bins[starts[n] + features[(at / BINS) | 0]] > at % BINS);
+/** One example from each of so many equal stretches, and their mean misfit. */
+function drawExamples(drawn: Int32Array, misfits: Float64Array, random: Random): number {
+  const share = misfits.length / drawn.length;
+  let total = 0;
+  for (let n = 0; n < drawn.length; n++) {
+    drawn[n] = share === 1 ? n : Math.floor((n + random.uniform()) * share);
+    total += Math.abs(misfits[drawn[n]]);
   }
+  return total / drawn.length;
 }
 
-/** The best cut of one node's sums, with the Newton step on either side of it. */
-function bestCut(sums: Float64Array, prior: number): { at: number; gain: number; left: number; right: number } {
-  let [pull, stiffness] = [0, 0];
-  for (let bin = 0; bin < BINS; bin++) {
-    pull += sums[2 * bin];
-    stiffness += sums[2 * bin + 1];
-  }
-  const best = { at: 0, gain: -1, left: 0, right: 0 };
-  for (let at = 0, leftPull = 0, leftStiffness = 0; 2 * at < sums.length; at++) {
-    if (at % BINS === 0) leftPull = leftStiffness = 0;
-    leftPull += sums[2 * at];
-    leftStiffness += sums[2 * at + 1];
-    const left = leftPull / (leftStiffness + prior);
-    const right = (pull - leftPull) / (stiffness - leftStiffness + prior);
-    const gain = left * leftPull + right * (pull - leftPull);
-    if (gain <= best.gain) continue;
-    best.at = at;
-    best.gain = gain;
-    best.left = left;
-    best.right = right;
-  }
-  return best;
-}
-
-export function boost({ features, targets, weights }: Examples, options: BoostingOptions, random: Random): Forest {
-  const [count, width] = features.shape;
-  const { bins, edges } = binned(features);
-  const forest = zeros([options.trees, TREE_LENGTH]);
-  const fitted = new Float64Array(count);
-  const [rows, columns] = [Math.min(count, options.rows), Math.min(width, options.columns)];
-  const [starts, nodes, forces] = [new Int32Array(rows), new Int32Array(rows), new Float64Array(2 * rows)];
-  const [order, span] = [Int32Array.from(range(width)), 2 * BINS * columns];
-  const sums = new Float64Array((span * LEAVES) / 2);
+export function boost(examples: Examples, options: BoostingOptions, random: Random): Forest {
+  const { features, rows, excluded, targets, weights } = examples;
+  const [misfits, width] = [targets.slice(), features.shape[1]];
+  const starts = new Int32Array(targets.length);
+  for (let n = 0; n < starts.length; n++) starts[n] = width * (rows ? rows[n] : n);
+  const order = Int32Array.from(range(width).filter((feature) => feature !== excluded));
+  const [chosen, drawn] = [order.subarray(0, options.columns), new Int32Array(Math.min(starts.length, options.rows))];
+  const [growth, forest] = [new Growth(features, chosen, drawn.length), zeros([options.trees, TREE_LENGTH])];
+  /** Hands the drawn examples to the tree, and returns their mean stiffness. */
+  const enter = (slope: number, softness: number): number => {
+    let total = 0;
+    for (let n = 0; n < drawn.length; n++) {
+      const example = drawn[n];
+      const factor = slope < 0 ? 1 : features.data[starts[example] + slope];
+      const weight = (factor * (weights ? weights[example] : 1)) / (Math.abs(misfits[example]) + softness);
+      growth.starts[n] = starts[example];
+      growth.forces[2 * n] = weight * misfits[example];
+      growth.forces[2 * n + 1] = weight * factor;
+      total += weight * factor;
+    }
+    return total / drawn.length;
+  };
   // Each tree multiplies what gained the most when it was last tried.
   const gains = new Float64Array(options.slopes + 1).fill(Number.POSITIVE_INFINITY);
   for (let turn = 0; turn < options.trees; turn++) {
     const tree = forest.data.subarray(turn * TREE_LENGTH, (turn + 1) * TREE_LENGTH);
     const slope = gains.indexOf(Math.max(...gains)) - 1;
     tree[0] = slope;
-    for (let k = 0; k < columns; k++) {
-      const other = k + random.integer(width - k);
+    for (let k = 0; k < chosen.length; k++) {
+      const other = k + random.integer(order.length - k);
       [order[k], order[other]] = [order[other], order[k]];
     }
-    const chosen = order.subarray(0, columns);
-    let [error, total] = [0, 0];
-    for (let n = 0; n < rows; n++) {
-      const row = Math.floor(((n + random.uniform()) * count) / rows);
-      starts[n] = row * width;
-      error += Math.abs(targets[row] - fitted[row]) / rows;
-    }
-    for (let n = 0; n < rows; n++) {
-      const row = starts[n] / width;
-      const misfit = targets[row] - fitted[row];
-      const factor = slope < 0 ? 1 : features.data[starts[n] + slope];
-      const weight = (factor * (weights ? weights[row] : 1)) / (Math.abs(misfit) + options.softness * error + 1e-30);
-      forces[2 * n] = weight * misfit;
-      forces[2 * n + 1] = weight * factor;
-      total += weight * factor;
-    }
-    nodes.fill(0);
-    for (let level = 1; level < LEAVES; level *= 2) {
-      tally(sums.fill(0, 0, level * span), bins, starts, nodes, forces, chosen);
-      const cuts = range(level).map((node) =>
-        bestCut(sums.subarray(node * span, (node + 1) * span), (options.prior * total) / rows + 1e-30),
-      );
-      gains[slope + 1] = 0;
-      for (const [node, { at, gain, left, right }] of cuts.entries()) {
-        const feature = chosen[Math.floor(at / BINS)];
-        tree.set([feature, edges[feature][at % BINS] ?? Number.MAX_VALUE], 2 * (level + node));
-        tree.set([options.rate * left, options.rate * right], 2 * (LEAVES + node));
-        gains[slope + 1] += gain;
-      }
-      if (2 * level < LEAVES)
-        descend(
-          nodes,
-          bins,
-          starts,
-          chosen,
-          Int32Array.from(cuts, ({ at }) => at),
-        );
-    }
-    addTree(fitted, tree, features);
+    const stiffness = enter(slope, options.softness * drawExamples(drawn, misfits, random) + 1e-30);
+    gains[slope + 1] = growth.grow(tree, options.prior * stiffness + 1e-30, options.rate);
+    growth.takeOff(tree, misfits, starts);
   }
   return forest;
 }

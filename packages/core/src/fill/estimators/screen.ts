@@ -1,10 +1,13 @@
 // Lone outliers are set aside while a table is fitted, so that they bend neither the model nor the cells beside them.
 
+import { evenlySpread, pick } from "../../arrays/grid.js";
+import { gather } from "../../arrays/loops.js";
+import { joined } from "../../arrays/permute.js";
 import { range } from "../../arrays/shape.js";
-import { DEVIATION_PER_MEDIAN, median, quantile, withoutNaN } from "../../arrays/statistics.js";
+import { DEVIATION_PER_MEDIAN, median, quantile, stepSizes, withoutNaN } from "../../arrays/statistics.js";
 import { absoluteErrors } from "../../noise/misfits.js";
 import { outlierThreshold } from "../../noise/outlier-threshold.js";
-import { columnOf, perSeries } from "../holdout/table.js";
+import { columnOf } from "../holdout/table.js";
 
 /** Before there is a model, values this many times the series' usual range from its middle are set aside. */
 const GROSS = 10;
@@ -17,27 +20,33 @@ const AROUND = [-3, -2, -1, 1, 2, 3];
 const VOUCHING = 3;
 const SCORES_SAMPLED = 20_000;
 
-/** The median of the sizes that are not zero. Where values repeat, the zeros say nothing. */
-const usualSize = (values: Float64Array): number => median(withoutNaN(values.map((v) => Math.abs(v) || Number.NaN)));
-
 function divideColumns(cells: Float64Array, divisors: Float64Array): void {
   for (let n = 0; n < cells.length; ) for (let k = 0; k < divisors.length; k++) cells[n++] /= divisors[k];
 }
 
-function firstSuspects(values: Float64Array, isOrdered: boolean): number[] {
-  const rows = range(values.length).filter((row) => !Number.isNaN(values[row]));
+/** How far a value lies outside the middle two of the four around it. */
+function jumpAt(known: Float64Array, n: number): number {
+  const first = Math.max(Math.min(known[n - 2], known[n - 1]), Math.min(known[n + 1], known[n + 2]));
+  const second = Math.min(Math.max(known[n - 2], known[n - 1]), Math.max(known[n + 1], known[n + 2]));
+  return Math.abs(known[n] - (first + second) / 2) - Math.abs(first - second) / 2;
+}
+
+const sampleOf = (values: Float64Array): Float64Array => pick(values, evenlySpread(values.length, SCORES_SAMPLED));
+
+/** The rows that are plainly odd, and the series' usual range. */
+function firstSuspects(values: Float64Array, isOrdered: boolean): { rows: number[]; usualRange: number } {
   const known = withoutNaN(values);
-  const [low, middle, high] = [0.1, 0.5, 0.9].map((share) => quantile(known, share));
-  const jumps = known.map((value, n) => {
-    if (!isOrdered || n < 2 || n + 2 >= known.length) return 0;
-    const [a, b, c, d] = [known[n - 2], known[n - 1], known[n + 1], known[n + 2]];
-    const [first, second] = [Math.max(Math.min(a, b), Math.min(c, d)), Math.min(Math.max(a, b), Math.max(c, d))];
-    return Math.max(value - Math.max(first, second), Math.min(first, second) - value, 0);
-  });
-  const step = usualSize(known.map((value, n) => value - known[n - 1]));
-  return rows.filter(
-    (_, n) => jumps[n] > SPIKE * step || (high > low && Math.abs(known[n] - middle) > GROSS * (high - low)),
-  );
+  const sample = sampleOf(known);
+  const [low, middle, high] = [0.1, 0.5, 0.9].map((share) => quantile(sample, share));
+  const [farthest, highest] = [high > low ? GROSS * (high - low) : Infinity, SPIKE * median(sampleOf(stepSizes(known)))];
+  const rows: number[] = [];
+  for (let row = 0, n = 0; row < values.length; row++) {
+    if (Number.isNaN(values[row])) continue;
+    const isInside = isOrdered && n >= 2 && n + 2 < known.length;
+    if (Math.abs(known[n] - middle) > farthest || (isInside && jumpAt(known, n) > highest)) rows.push(row);
+    n++;
+  }
+  return { rows, usualRange: high - low };
 }
 
 export class Screen {
@@ -56,25 +65,28 @@ export class Screen {
     private readonly fixedLimits?: Float64Array,
   ) {
     this.aside = new Uint8Array(given.length);
-    this.ranges = perSeries(given, series, (values) => quantile(values, 0.9) - quantile(values, 0.1));
+    this.ranges = new Float64Array(series);
     this.limits = fixedLimits ?? new Float64Array(series);
-    this.given = new Float64Array(given.length).fill(Number.NaN);
+    this.given = given;
     this.take(given);
   }
 
   /** Takes the table, or the same with more cells in it, and sets aside those of them that are plainly odd. */
   take(given: Float64Array): void {
     const { series, isOrdered } = this;
-    for (const column of range(series))
-      for (const row of firstSuspects(columnOf(given, series, column), isOrdered))
-        if (Number.isNaN(this.given[row * series + column])) this.aside[row * series + column] = 1;
+    const isNew = (cell: number): boolean => given === this.given || Number.isNaN(this.given[cell]);
+    for (const column of range(series)) {
+      const { rows, usualRange } = firstSuspects(columnOf(given, series, column), isOrdered);
+      this.ranges[column] = usualRange;
+      for (const row of rows) if (isNew(row * series + column)) this.aside[row * series + column] = 1;
+    }
     this.given = given;
   }
 
   /** The given values, with holes where cells are set aside. */
   get trusted(): Float64Array {
     const cells = this.given.slice();
-    for (let n = 0; n < cells.length; n++) if (this.aside[n]) cells[n] = Number.NaN;
+    for (let n = this.aside.indexOf(1); n >= 0; n = this.aside.indexOf(1, n + 1)) cells[n] = Number.NaN;
     return cells;
   }
 
@@ -95,8 +107,7 @@ export class Screen {
     this.limits = this.fixedLimits ?? limitsOf(scores, expected, series);
     divideColumns(scores, this.limits);
     const changed: number[] = [];
-    for (let cell = 0; cell < scores.length; cell++) {
-      if (!(aside[cell] || (mayAdd && scores[cell] > 0.7))) continue;
+    for (const cell of cellsToReview(scores, aside, mayAdd ? 0.7 : Infinity)) {
       if (this.isVouchedFor(cell, Math.abs(given[cell] - expected[cell]))) {
         if (aside[cell]) changed.push(cell);
         continue;
@@ -129,18 +140,27 @@ export class Screen {
   }
 }
 
+function cellsToReview(scores: Float64Array, aside: Uint8Array, least: number): number[] {
+  const cells: number[] = [];
+  for (let cell = 0; cell < scores.length; cell++) if (aside[cell] || scores[cell] > least) cells.push(cell);
+  return cells;
+}
+
 function limitsOf(misfits: Float64Array, expected: Float64Array, series: number): Float64Array {
   const step = Math.ceil(misfits.length / SCORES_SAMPLED);
-  const sampled = (cells: Float64Array, column: number): Float64Array =>
-    Float64Array.from({ length: Math.ceil(cells.length / series / step) }, (_, n) => cells[n * step * series + column]);
+  const sampled = (cells: Float64Array, column: number): Float64Array => {
+    const values = new Float64Array(Math.ceil(cells.length / series / step));
+    gather(values, 0, cells, column, step * series, values.length);
+    return values;
+  };
   const columns = range(series).map((column) => {
     const [own, values] = [withoutNaN(sampled(misfits, column)), sampled(expected, column)];
     // Where most cells idle at one value, the median misfit is far below that of the others.
     const level = Math.max(DEVIATION_PER_MEDIAN * median(own), quantile(own, 0.8) / 2) || Number.MIN_VALUE;
     const spread = (quantile(values, 0.9) - quantile(values, 0.1)) / level || 0;
-    return { level, spread, scores: Array.from(own, (misfit) => misfit / level) };
+    return { level, spread, scores: own.map((misfit) => misfit / level) };
   });
-  const scores = Float64Array.from(columns.flatMap((column) => column.scores));
+  const scores = joined(columns.map((column) => column.scores));
   const threshold = outlierThreshold(scores, median(columns.map(({ spread }) => spread)));
   return Float64Array.from(columns, ({ level }) => threshold * level);
 }

@@ -2,11 +2,12 @@
 
 import { pick } from "../../arrays/grid.js";
 import { interpolate } from "../../arrays/interpolate.js";
+import { gather } from "../../arrays/loops.js";
 import { permute } from "../../arrays/permute.js";
 import { axisView, longAxes } from "../../arrays/shape.js";
 import { mean, withoutNaN } from "../../arrays/statistics.js";
 import { asFloat64 } from "../../arrays/tensor.js";
-import type { FloatArray, Shape } from "../../arrays/types.js";
+import type { FloatArray, Shape, Tensor } from "../../arrays/types.js";
 import { axesWith, timelineOf } from "../../schema/bound.js";
 import type { Problem } from "./problem.js";
 
@@ -62,6 +63,13 @@ export function columnOf(cells: Float64Array, series: number, column: number): F
   return values;
 }
 
+/** Some rows of a table. */
+export function rowsOf(cells: Float64Array, series: number, chosen: Int32Array): Tensor {
+  const data = new Float64Array(chosen.length * series);
+  for (let n = 0; n < chosen.length; n++) gather(data, n * series, cells, chosen[n] * series, 1, series);
+  return { data, shape: [chosen.length, series] };
+}
+
 /** The given values, with the expected ones in their holes. */
 export function completed(given: Float64Array, expected: ArrayLike<number>): Float64Array {
   const cells = given.slice();
@@ -84,12 +92,15 @@ export function nearestObserved(given: ArrayLike<number>, series: number, side: 
 export function lined(given: Float64Array, series: number): Float64Array {
   const data = given.slice();
   interpolate({ data, shape: [data.length / series, series] }, 0);
-  return data.map((value) => value || 0);
+  for (let cell = 0; cell < data.length; cell++) if (Number.isNaN(data[cell])) data[cell] = 0;
+  return data;
 }
 
 export function spreadOf(values: Float64Array): number {
   const centre = mean(values);
-  return Math.sqrt(mean(values.map((value) => (value - centre) ** 2)));
+  let squares = 0;
+  for (let n = 0; n < values.length; n++) squares += (values[n] - centre) * (values[n] - centre);
+  return Math.sqrt(squares / values.length);
 }
 
 /** A statistic of each series' observed values. */
@@ -98,6 +109,17 @@ export const perSeries = (cells: Float64Array, series: number, of: (values: Floa
 
 export const heldOutIn = ({ holdout }: Problem, table: Table, cells: Float64Array): Float64Array =>
   pick(cells, holdout.positions.map(table.cellAt));
+
+export function holesIn(values: Float64Array): Int32Array {
+  let count = 0;
+  for (let cell = 0; cell < values.length; cell++) count += +Number.isNaN(values[cell]);
+  const holes = new Int32Array(count);
+  for (let cell = 0, n = 0; n < count; cell++) {
+    holes[n] = cell;
+    n += +Number.isNaN(values[cell]);
+  }
+  return holes;
+}
 
 export function cellsWhere(count: number, test: (cell: number) => boolean): Int32Array {
   const cells = new Int32Array(count);

@@ -7,7 +7,7 @@ import { Random } from "../../arrays/random.js";
 import { drawPositions } from "../../arrays/sample.js";
 import { longAxes, range, stridesOf } from "../../arrays/shape.js";
 import { sliceMedians } from "../../arrays/slices.js";
-import { deviationAt, median, withoutNaN } from "../../arrays/statistics.js";
+import { deviationAt, median, selectInPlace, withoutNaN } from "../../arrays/statistics.js";
 import type { Shape } from "../../arrays/types.js";
 import type { AxisHint } from "../hints.js";
 import type { AxisRole, SchemaAxis } from "../types.js";
@@ -33,7 +33,16 @@ function pooledAcross({ shape, values }: GridValues, axis: number): (cell: numbe
     (found, other) => found.flatMap((offset) => steps.map((step) => offset + step * strides[other])),
     [0],
   );
-  return (cell) => median(offsets.map((offset) => values[cell + offset]).filter(Number.isFinite));
+  const around = new Float64Array(offsets.length + 1);
+  const firsts = range(around.length).map((count) => around.subarray(0, count));
+  return (cell) => {
+    let count = 0;
+    for (let n = 0; n < offsets.length; n++) {
+      const at = cell + offsets[n];
+      if (at >= 0 && at < values.length && Number.isFinite(values[at])) around[count++] = values[at];
+    }
+    return count > 0 ? selectInPlace(firsts[count], count >> 1) : Number.NaN;
+  };
 }
 
 export class Evidence {

@@ -24,22 +24,27 @@ function keptSlices(shape: Shape): number[][] {
   });
 }
 
-/** The excerpt's shape, and the positions of its cells in the array, which rise. */
-export function excerptCells(shape: Shape): { shape: Shape; positions: Float64Array } {
-  const [kept, strides] = [keptSlices(shape), stridesOf(shape)];
-  const positions = kept.reduce((outer, slices, axis) => {
+const positionsOf = (kept: readonly number[][], strides: readonly number[]): Float64Array =>
+  kept.reduce((outer, slices, axis) => {
     const inner = new Float64Array(outer.length * slices.length);
     for (let n = 0, at = 0; n < outer.length; n++)
       for (let k = 0; k < slices.length; k++) inner[at++] = outer[n] + slices[k] * strides[axis];
     return inner;
   }, new Float64Array(1));
-  return { shape: kept.map(({ length }) => length), positions };
+
+/** The excerpt's shape, and the positions of its cells in the array, which rise. */
+export function excerptCells(shape: Shape): { shape: Shape; positions: Float64Array } {
+  const kept = keptSlices(shape);
+  return { shape: kept.map(({ length }) => length), positions: positionsOf(kept, stridesOf(shape)) };
 }
 
 export function excerptOf(grid: GridValues): GridValues {
   if (grid.indices || grid.values.length <= MOST_CELLS) return grid;
-  const { shape, positions } = excerptCells(grid.shape);
-  const values = arrayLike(grid.values, positions.length);
-  for (let n = 0; n < values.length; n++) values[n] = grid.values[positions[n]];
+  const [kept, strides] = [keptSlices(grid.shape), stridesOf(grid.shape)];
+  const shape = kept.map(({ length }) => length);
+  const [starts, last] = [positionsOf(kept.slice(0, -1), strides), kept[kept.length - 1]];
+  const values = arrayLike(grid.values, sizeOf(shape));
+  for (let n = 0, at = 0; n < starts.length; n++)
+    for (let k = 0; k < last.length; k++) values[at++] = grid.values[starts[n] + last[k]];
   return { shape, values };
 }

@@ -2,38 +2,44 @@
 // away. Without the latter it is banded, and its part among the holes has a sparse Cholesky factor. That solves for the
 // holes at once where there is no cycle, and is the preconditioner where there is one.
 
-import { innerProduct } from "../../../arrays/loops.js";
+import { addScaled } from "../../../arrays/loops.js";
 import type { Shape } from "../../../arrays/types.js";
 import { type Ladder, reachOf } from "./regression.js";
 
 /** The lags up to this one are all used. Those around a cycle come in runs that are no longer. */
 export const NEAR = 3;
 
-/** For each row, Q's entries between its cells and those 0 to `near` rows before. Most rows share one table. */
-function couplings(ladder: Ladder, [count, width]: Shape, near: number): Float64Array[] {
+/** Rows that share Q's entries between their cells and those 0 to `near` rows before. */
+interface Couplings {
+  readonly from: number;
+  readonly to: number;
+  readonly table: Float64Array;
+}
+
+/** Most rows share one table. With `near` below 0 it holds only the diagonal. */
+function couplings(ladder: Ladder, [count, width]: Shape, near: number): Couplings[] {
   const series = width - 1;
   const terms = ladder.flatMap((rung, n) => {
     const end = Math.min(count, ladder[n + 1] ? reachOf(ladder[n + 1]) : count);
+    const { data } = rung.filter;
     return rung.lags.map((lag, k) => {
-      const table = new Float64Array(width * (near + 1) * width);
-      const weights = (at: number): Float64Array => rung.filter.data.subarray(at * series, (at + 1) * series);
-      for (let back = 0; back <= near && rung.lags[k + back] === lag + back; back++)
-        for (let i = 0; i < series; i++) {
-          const own = weights(k * width + i);
+      const table = new Float64Array(near < 0 ? width : width * (near + 1) * width);
+      for (let i = 0; i < series; i++) {
+        const own = (k * width + i) * series;
+        if (near < 0) table[i] = overlap(data, own, own, series);
+        for (let back = 0; back <= near && rung.lags[k + back] === lag + back; back++)
           for (let j = 0; j < series; j++)
-            table[(i * (near + 1) + near - back) * width + j] = innerProduct(own, weights((k + back) * width + j));
-        }
+            table[(i * (near + 1) + near - back) * width + j] = overlap(data, own, ((k + back) * width + j) * series, series);
+      }
       return { from: reachOf(rung) - lag, to: end - lag, table };
     });
   });
-  const changes = new Set(terms.flatMap(({ from, to }) => [from, to]));
-  let current = new Float64Array(0);
-  return Array.from({ length: count }, (_, row) => {
-    if (!changes.has(row)) return current;
-    current = new Float64Array(terms[0].table.length);
-    for (const { from, to, table } of terms)
-      if (from <= row && row < to) for (let n = 0; n < table.length; n++) current[n] += table[n];
-    return current;
+  const changes = [...new Set([0, count, ...terms.flatMap(({ from, to }) => [from, to])])];
+  const borders = changes.filter((row) => row >= 0 && row <= count).sort((a, b) => a - b);
+  return borders.slice(1).map((to, n) => {
+    const [from, table] = [borders[n], new Float64Array(terms[0].table.length)];
+    for (const term of terms) if (term.from <= from && from < term.to) addScaled(table, table, term.table, 1);
+    return { from, to, table };
   });
 }
 
@@ -95,9 +101,10 @@ function factorRow(
 
 /** Divides each cell by its entry on Q's diagonal, in place. The column of ones is left out. */
 export function overDiagonal(cells: Float64Array, ladder: Ladder, shape: Shape): Float64Array {
-  const [tables, width] = [couplings(ladder, shape, 0), shape[1]];
-  for (let row = 0; row < tables.length; row++)
-    for (let column = 0; column < width - 1; column++) cells[row * width + column] /= tables[row][column * (width + 1)];
+  const width = shape[1];
+  for (const { from, to, table } of couplings(ladder, shape, -1))
+    for (let first = from * width; first < to * width; first += width)
+      for (let column = 0; column < width - 1; column++) cells[first + column] /= table[column];
   return cells;
 }
 
@@ -119,11 +126,11 @@ export class Band {
       bases[n] = size - first;
       size += n - first + 1;
     }
-    const [tables, factor] = [couplings(ladder, shape, near), new Float64Array(size)];
-    for (let n = 0; n < holes.length; n++) {
-      const shift = (holes[n] % width) * (near + 1) * width - earliest(n);
-      factorRow(factor, bases, holes, firsts[n], n, tables[Math.floor(holes[n] / width)], shift);
-    }
+    const factor = new Float64Array(size);
+    let n = 0;
+    for (const { to, table } of couplings(ladder, shape, near))
+      for (; n < holes.length && holes[n] < to * width; n++)
+        factorRow(factor, bases, holes, firsts[n], n, table, (holes[n] % width) * (near + 1) * width - earliest(n));
     [this.firsts, this.bases, this.factor] = [firsts, bases, factor];
   }
 
@@ -131,9 +138,15 @@ export class Band {
   forward(values: Float64Array): Float64Array {
     const { firsts, bases, factor } = this;
     for (let n = 0; n < values.length; n++) {
-      let rest = values[n];
       const base = bases[n];
-      for (let k = firsts[n]; k < n; k++) rest -= factor[base + k] * values[k];
+      let k = firsts[n];
+      let even = values[n];
+      let odd = 0;
+      for (; k + 1 < n; k += 2) {
+        even -= factor[base + k] * values[k];
+        odd -= factor[base + k + 1] * values[k + 1];
+      }
+      const rest = even + odd - (k < n ? factor[base + k] * values[k] : 0);
       values[n] = rest / factor[base + n];
     }
     return values;

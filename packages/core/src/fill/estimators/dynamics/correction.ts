@@ -3,12 +3,11 @@
 
 import { joined } from "../../../arrays/permute.js";
 import type { Random } from "../../../arrays/random.js";
-import { range } from "../../../arrays/shape.js";
-import { mean, withoutNaN } from "../../../arrays/statistics.js";
 import { zeros } from "../../../arrays/tensor.js";
 import type { Tensor } from "../../../arrays/types.js";
-import { cellsWhere, columnOf, completed, nearestObserved } from "../../holdout/table.js";
-import { boost, type Examples, type Forest, predictForest } from "../boosting.js";
+import { holesIn, completed, nearestObserved } from "../../holdout/table.js";
+import { binned, boost } from "../boosting.js";
+import { type Forest, predictForest } from "../forest.js";
 
 /** What the features are measured against. */
 export interface Context {
@@ -30,20 +29,26 @@ const FEATURES = GUESSES + 9 + 2 * PARTNERS;
 const MEMORY = 0.7;
 
 export function misfitLevels(given: Float64Array, expected: Float64Array, series: number): Float64Array {
-  const misfits = given.map((value, n) => Math.abs(value - expected[n]));
-  return Float64Array.from(range(series), (column) => mean(withoutNaN(columnOf(misfits, series, column))) || 1e-30);
+  const [totals, counts] = [new Float64Array(series), new Float64Array(series)];
+  for (let cell = 0; cell < given.length; )
+    for (let column = 0; column < series; column++, cell++) {
+      const misfit = Math.abs(given[cell] - expected[cell]);
+      if (!(misfit >= 0)) continue;
+      totals[column] += misfit;
+      counts[column]++;
+    }
+  return totals.map((total, column) => total / counts[column] || 1e-30);
 }
 
 /** The misfit of the observed cells before each cell (`side` −1) or after it, the nearer ones counting more. */
-function localMisfits(given: Float64Array, expected: Float64Array, levels: Float64Array, side: -1 | 1): Float64Array {
-  const [local, running] = [new Float64Array(given.length), levels.slice()];
-  for (let n = 0; n < given.length; n++) {
-    const cell = side < 0 ? n : given.length - 1 - n;
-    const column = cell % levels.length;
-    const misfit = Math.abs(given[cell] - expected[cell]);
-    if (misfit >= 0) running[column] = MEMORY * running[column] + (1 - MEMORY) * misfit;
-    local[cell] = running[column] / levels[column] + 0.05;
-  }
+function localMisfits(given: Float64Array, expected: Float64Array, levels: Float64Array, side: -1 | 1): Float32Array {
+  const [local, running, series] = [new Float32Array(given.length), levels.slice(), levels.length];
+  for (let n = 0; n < given.length; n += series)
+    for (let column = 0, cell = side < 0 ? n : given.length - series - n; column < series; column++, cell++) {
+      const misfit = Math.abs(given[cell] - expected[cell]);
+      if (misfit >= 0) running[column] = MEMORY * running[column] + (1 - MEMORY) * misfit;
+      local[cell] = running[column] / levels[column] + 0.05;
+    }
   return local;
 }
 
@@ -74,10 +79,12 @@ function describer(
       const size = levels[column] * (local + 0.1 * (depth - 1)) * Math.sqrt(depth);
       // How far another stretch of the table bulges from its own chord, over the same span.
       const bulge = (shift: number): number => x[cell + shift] - (1 - along) * x[from + shift] - along * x[to + shift];
-      const [line, secant] = [-bulge(0), (x[to] - x[from]) / (to - from)];
+      const line = -bulge(0);
+      const secant = (x[to] - x[from]) / (to - from);
       const entry = (x[from] - x[earlier[from]]) / (from - earlier[from]);
       const exit = (x[later[to]] - x[to]) / (later[to] - to);
-      const [early, late] = [(cell - from) * (1 - along) ** 2, (to - cell) * along ** 2];
+      const early = (cell - from) * (1 - along) * (1 - along);
+      const late = (to - cell) * along * along;
       const first = at;
       data[at++] = line;
       data[at++] = line + early * (tangent(secant, entry) - secant) - late * (tangent(secant, exit) - secant);
@@ -123,7 +130,7 @@ export function corrected(
   context: Context,
   given: Float64Array,
   expected: Float64Array,
-  holes = cellsWhere(given.length, (cell) => Number.isNaN(given[cell])),
+  holes = holesIn(given),
 ): Float64Array {
   if (forest.data.length === 0) return expected;
   const [describe, result] = [describer(context, given, expected), expected.slice()];
@@ -142,6 +149,18 @@ const MOST_COPIES = 6;
 /** A copy loses at most this share more, so that its holes are not much harder than the real ones. */
 const MORE_HOLES = 0.18;
 
+/** The readings that a share of the gaps would cover, if those came so many cells earlier. */
+function movedHoles(given: Float64Array, series: number, shift: number, share: number, random: Random): Int32Array {
+  const [isCopied, hidden] = [new Uint8Array(series), [] as number[]];
+  for (let cell = 0; cell < given.length; cell++) {
+    const source = cell + shift - (cell + shift < given.length ? 0 : given.length);
+    if (!Number.isNaN(given[source])) continue;
+    if (source < series || !Number.isNaN(given[source - series])) isCopied[cell % series] = +(random.uniform() < share);
+    if (isCopied[cell % series] && !Number.isNaN(given[cell])) hidden.push(cell);
+  }
+  return Int32Array.from(hidden);
+}
+
 /** Undefined if the table has too few holes to learn from. */
 export async function learnCorrection(
   context: Context,
@@ -151,18 +170,12 @@ export async function learnCorrection(
 ): Promise<Forest | undefined> {
   const { levels } = context;
   const [series, rows] = [levels.length, given.length / levels.length];
-  const copies: Required<Examples>[] = [];
-  const copiedShare = MORE_HOLES / (1 - withoutNaN(given).length / given.length);
+  const copies: { features: Tensor; targets: Float64Array; weights: Float64Array }[] = [];
+  const copiedShare = (MORE_HOLES * given.length) / holesIn(given).length;
   let count = 0;
   while (copies.length < MOST_COPIES && count < EXAMPLES.wanted) {
     const shift = series * Math.floor(rows * (0.1 + 0.8 * random.uniform()));
-    const isHole = (cell: number): boolean => Number.isNaN(given[cell % given.length]);
-    const isCopied = new Uint8Array(series);
-    const hidden = cellsWhere(given.length, (cell) => {
-      if (!isHole(cell + shift)) return false;
-      if (!isHole(cell + shift - series)) isCopied[cell % series] = +(random.uniform() < copiedShare);
-      return isCopied[cell % series] === 1 && !isHole(cell);
-    });
+    const hidden = movedHoles(given, series, shift, copiedShare, random);
     const thinned = given.slice();
     for (const cell of hidden) thinned[cell] = Number.NaN;
     const step = Math.ceil(hidden.length / EXAMPLES.wanted);
@@ -174,7 +187,7 @@ export async function learnCorrection(
     if (count * MOST_COPIES < EXAMPLES.least * copies.length) return undefined;
   }
   const examples = {
-    features: { data: joined(copies.map(({ features }) => features.data)), shape: [count, FEATURES] },
+    features: binned({ data: joined(copies.map(({ features }) => features.data)), shape: [count, FEATURES] }),
     targets: joined(copies.map(({ targets }) => targets)),
     weights: joined(copies.map(({ weights }) => weights)),
   };

@@ -8,7 +8,7 @@ import { better } from "../../holdout/compare.js";
 import { phaseOf } from "../../holdout/cycle.js";
 import { isOpen, type Problem } from "../../holdout/problem.js";
 import { completed, heldOutIn, lined, perSeries, seriesTable, spreadOf, tableAlong } from "../../holdout/table.js";
-import { type Forest, TREE_LENGTH } from "../boosting.js";
+import { type Forest, TREE_LENGTH } from "../forest.js";
 import type { Estimator, Fit, Model } from "../estimator.js";
 import { KIND, type SavedReader } from "../saved.js";
 import { Screen } from "../screen.js";

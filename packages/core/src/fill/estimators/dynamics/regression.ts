@@ -8,7 +8,8 @@ import { crossProduct, multiply, rowProducts, scaleSlices, transpose, zeros } fr
 import type { Tensor } from "../../../arrays/types.js";
 import type { Backend } from "../../../backend/backend.js";
 import { PRODUCT } from "../../../backend/formulas.js";
-import { type DeviceArray, type Scope, withScope } from "../../../backend/scope.js";
+import { withScope } from "../../../backend/scope.js";
+import { Lagged } from "./lagged.js";
 
 /** In all that follows, the rows end with a column of ones, which carries the intercept. */
 export interface Regression {
@@ -23,8 +24,9 @@ export type Ladder = readonly Regression[];
 
 export const reachOf = ({ lags }: Pick<Regression, "lags">): number => lags[lags.length - 1];
 
-/** Rows that are worked on at a time. */
-const PIECE_CELLS = 1 << 17;
+/** So many rows for each coefficient tell it well enough, so a longer table is sampled. */
+const ROWS_PER_COEFFICIENT = 300;
+const FEWEST_SAMPLED = 12_000;
 /** The degrees of freedom of the Student's t by which rows are weighed. Fewer would fit calm times alone. */
 const TAILS = 300;
 /** Coefficients are drawn towards each series' own persistence, as if by so many rows. */
@@ -34,72 +36,35 @@ const LOADING = { least: 1e-3, perSeries: 0.1 };
 /** Rounding leaves errors in the Gram matrix, which its diagonal has to outweigh. */
 const FLOOR = { 32: 3e-6, 64: 1e-12 };
 
-interface Piece {
-  readonly from: number;
-  readonly to: number;
-  /** The rows at the lags, side by side. */
-  lagged(scope: Scope, rows: Tensor): DeviceArray;
-  /** The adjoint of `lagged`, added to `total`. */
-  addBack(scope: Scope, lagged: DeviceArray, total: Float64Array): Promise<void>;
-}
-
-/** The rows from the last lag up to `end`, in pieces that last as long as the scope. */
-export function piecesOf(outer: Scope, lags: readonly number[], end: number, width: number): Piece[] {
-  const reach = reachOf({ lags });
-  const step = Math.max(reach, Math.ceil(PIECE_CELLS / (width * lags.length)));
-  return range(Math.max(0, Math.ceil((end - reach) / step))).map((n) => {
-    const [from, to] = [reach + n * step, Math.min(end, reach + (n + 1) * step)];
-    const sources = new Int32Array((to - from) * lags.length);
-    for (let k = 0; k < sources.length; k++) sources[k] = reach + Math.floor(k / lags.length) - lags[k % lags.length];
-    const [indices, length] = [outer.uploadIndices(sources), to - from + reach];
-    const within = (cells: Float64Array): Float64Array => cells.subarray((from - reach) * width, to * width);
-    return {
-      from,
-      to,
-      lagged: (scope, { data }) => ({
-        buffer: scope.gather(scope.upload({ data: within(data), shape: [length, width] }), indices).buffer,
-        shape: [to - from, lags.length * width],
-      }),
-      async addBack(scope, { buffer }, total) {
-        const { data } = await scope.download(
-          scope.scatter({ buffer, shape: [sources.length, width] }, indices, length),
-        );
-        addScaled(within(total), within(total), data, 1);
-      },
-    };
-  });
-}
-
 /** Small for the rows that the last regression could not explain. */
-async function rowWeights(backend: Backend, rows: Tensor, last: Regression): Promise<Float64Array> {
-  const [count, width] = rows.shape;
-  const sizes = new Float64Array(count);
-  await withScope(backend, async (outer) => {
-    for (const piece of piecesOf(outer, last.lags, count, width))
-      await withScope(backend, async (scope) => {
-        const innovations = await scope.download(scope.multiply(piece.lagged(scope, rows), scope.upload(last.filter)));
-        sizes.set(rowProducts(innovations, innovations), piece.from);
-      });
-  });
+function rowWeights(innovations: Tensor): Float64Array {
+  const [[count, series], sizes] = [innovations.shape, rowProducts(innovations, innovations)];
   // Rows that stand still would otherwise take all the weight, round after round.
-  const usual = Math.max(median(sizes), sum(sizes) / count / 10) / (width - 1) || 1;
-  return sizes.map((size) => (TAILS + width - 1) / (TAILS + size / usual));
+  const usual = Math.max(median(sizes), sum(sizes) / count / 10) / series || 1;
+  for (let n = 0; n < count; n++) sizes[n] = (TAILS + series) / (TAILS + sizes[n] / usual);
+  return sizes;
 }
 
 /** The weighted mean of the products of the lagged rows. */
-function gramOf(backend: Backend, rows: Tensor, lags: readonly number[], weights: Float64Array): Promise<Tensor> {
-  const [count, width] = rows.shape;
-  const gram = zeros([lags.length * width, lags.length * width]);
-  const share = 1 / sum(weights.subarray(reachOf({ lags })));
+function gramOf(backend: Backend, rows: Tensor, lags: readonly number[], last?: Regression): Promise<Tensor> {
+  const [[length, width], reach] = [rows.shape, reachOf({ lags })];
+  const size = lags.length * width;
+  // An odd stride, lest it fall in step with a cycle.
+  const stride = (Math.ceil(length / Math.max(FEWEST_SAMPLED, ROWS_PER_COEFFICIENT * size)) - 1) | 1;
+  const count = Math.ceil((length - reach) / stride);
   return withScope(backend, async (outer) => {
-    for (const piece of piecesOf(outer, lags, count, width))
-      await withScope(backend, async (scope) => {
-        const lagged = piece.lagged(scope, rows);
-        const own = scope.upload({ data: weights.subarray(piece.from, piece.to), shape: [piece.to - piece.from] });
-        const weighted = scope.map(PRODUCT, [lagged, scope.fillSlices(own, lagged.shape, 0)]);
-        const { data } = await scope.download(scope.multiply(lagged, weighted, { transposeLeft: true }));
-        addScaled(gram.data, gram.data, data, share);
-      });
+    const laggedBy = (own: readonly number[]): Lagged =>
+      new Lagged(outer, own.map((lag) => reach - lag), count, width, stride);
+    const innovations = zeros([count, width - 1]);
+    if (last && reachOf(last) <= reach) await laggedBy(last.lags).times(rows, outer.upload(last.filter), innovations.data);
+    const [weights, gram] = [rowWeights(innovations), zeros([size, size])];
+    const share = 1 / sum(weights);
+    await laggedBy(lags).forEachPiece(outer.upload(rows), async (scope, piece, from, to) => {
+      const own = scope.upload({ data: weights.subarray(from, to), shape: [to - from] });
+      const weighted = scope.update(PRODUCT, [scope.fillSlices(own, piece.shape, 0), piece]);
+      const { data } = await scope.download(scope.multiply(piece, weighted, { transposeLeft: true }));
+      addScaled(gram.data, gram.data, data, share);
+    });
     return gram;
   });
 }
@@ -156,8 +121,7 @@ export async function learnLadder(
 ): Promise<Ladder> {
   const [count, width] = rows.shape;
   const top = last?.at(-1);
-  const weights = top ? await rowWeights(backend, rows, top) : new Float64Array(count).fill(1);
-  const gram = await gramOf(backend, rows, rungs[rungs.length - 1], weights);
+  const gram = await gramOf(backend, rows, rungs[rungs.length - 1], top);
   const [size, floor] = [gram.shape[0], FLOOR[backend.precision]];
   const stepVariance = (n: number): number =>
     Math.abs(gram.data[n * size + n] + gram.data[(width + n) * (size + 1)] - 2 * gram.data[n * size + width + n]);

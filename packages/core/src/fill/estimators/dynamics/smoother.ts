@@ -2,14 +2,16 @@
 
 import { pick, place } from "../../../arrays/grid.js";
 import { addScaled, innerProduct } from "../../../arrays/loops.js";
+import { permute } from "../../../arrays/permute.js";
 import type { Random } from "../../../arrays/random.js";
 import { mean } from "../../../arrays/statistics.js";
 import { zeros } from "../../../arrays/tensor.js";
 import type { Tensor } from "../../../arrays/types.js";
 import type { Backend } from "../../../backend/backend.js";
-import { withScope } from "../../../backend/scope.js";
+import { type Scope, withScope } from "../../../backend/scope.js";
 import { Band, overDiagonal } from "./band.js";
-import { type Ladder, noiseOf, piecesOf, reachOf } from "./regression.js";
+import { Lagged } from "./lagged.js";
+import { type Ladder, noiseOf, type Regression, reachOf } from "./regression.js";
 
 const MOST_STEPS = 40;
 /** Steps end once the holes are this near to their mean, in units of their own variance. */
@@ -34,6 +36,31 @@ function randomSigns(out: Float64Array, random: Random): Float64Array {
   return out;
 }
 
+function addAt(cells: Float64Array, holes: Int32Array, values: Float64Array, factor: number): void {
+  for (let n = 0; n < holes.length; n++) cells[holes[n]] += factor * values[n];
+}
+
+type Term = (cells: Float64Array, total: Float64Array, isAdded: boolean) => Promise<void>;
+
+/** One rung's part of Q, over the rows up to `end`: its filter, and then the same filter run backwards in time. */
+function termOf(scope: Scope, { lags, filter }: Regression, end: number, width: number): Term | undefined {
+  const [reach, series] = [reachOf({ lags }), width - 1];
+  if (end <= reach) return undefined;
+  const mirrored = permute({ data: filter.data, shape: [lags.length, width, series] }, [0, 2, 1]);
+  const [forward, backward] = [filter, { ...mirrored, shape: [lags.length * series, width] }].map((own) => scope.upload(own));
+  const earlier = new Lagged(scope, lags.map((lag) => reach - lag), end - reach, width);
+  const later = new Lagged(scope, lags, end, series);
+  // They are zero before the rung's rows, and after them.
+  const innovations = zeros([end + reach, series]);
+  return async (cells, total, isAdded) => {
+    const rows = { data: cells.subarray(0, end * width), shape: [end, width] };
+    await earlier.times(rows, forward, innovations.data.subarray(reach * series));
+    const part = isAdded ? new Float64Array(end * width) : total;
+    await later.times(innovations, backward, part);
+    if (isAdded) addScaled(total.subarray(0, part.length), total, part, 1);
+  };
+}
+
 export interface Smoothed {
   /** Each hole's mean, and each other cell as the cells around it predict it. */
   readonly expected: Float64Array;
@@ -53,40 +80,34 @@ export function smooth(
   const [count, width] = shape;
   const band = new Band(standIn(ladder), shape, holes);
   return withScope(backend, async (outer) => {
-    const rungs = ladder.map(({ lags, filter }, n) => ({
-      filter: outer.upload(filter),
-      pieces: piecesOf(outer, lags, Math.min(count, ladder[n + 1] ? reachOf(ladder[n + 1]) : count), width),
-    }));
-    const timesQ = async (cells: Tensor): Promise<Float64Array> => {
-      const total = new Float64Array(data.length);
-      for (const { filter, pieces } of rungs)
-        for (const piece of pieces)
-          await withScope(backend, (scope) => {
-            const innovations = scope.multiply(piece.lagged(scope, cells), filter);
-            return piece.addBack(scope, scope.multiply(innovations, filter, { transposeRight: true }), total);
-          });
+    const terms = ladder.map((rung, n) => termOf(outer, rung, Math.min(count, ladder[n + 1] ? reachOf(ladder[n + 1]) : count), width));
+    /** The last rung has the most rows, and the others add their few to those. */
+    const timesQ = async (cells: Float64Array, total: Float64Array): Promise<Float64Array> => {
+      total.fill(0);
+      for (const [n, term] of terms.toReversed().entries()) await term?.(cells, total, n > 0);
       return total;
     };
 
     // Conjugate gradients, which keep the pull Q · rows up to date at every cell.
-    const [pull, spread, direction] = [await timesQ(rows), zeros(shape), new Float64Array(holes.length)];
+    const [pull, spread, direction] = [await timesQ(data, new Float64Array(data.length)), zeros(shape), new Float64Array(holes.length)];
+    const image = new Float64Array(data.length);
     for (let step = 0, previous = Number.POSITIVE_INFINITY; step < MOST_STEPS; step++) {
       const whitened = band.forward(pick(pull, holes));
       const size = innerProduct(whitened, whitened);
       if (!(size > TOLERANCE * holes.length)) break;
       addScaled(direction, band.backward(whitened), direction, size / previous);
       place(spread.data, holes, direction);
-      const image = await timesQ(spread);
-      const length = size / innerProduct(spread.data, image);
+      await timesQ(spread.data, image);
+      const length = size / innerProduct(direction, pick(image, holes));
       if (!(length > 0 && Number.isFinite(length))) break;
-      addScaled(data, data, spread.data, -length);
+      addAt(data, holes, direction, -length);
       addScaled(pull, pull, image, -length);
       previous = size;
     }
 
     place(pull, holes, direction.fill(0));
     const expected = addScaled(pull, data, overDiagonal(pull, ladder, shape), -1);
-    place(spread.data, holes, band.backward(randomSigns(direction, random)));
-    return { expected, drawn: addScaled(data, data, spread.data, 1) };
+    addAt(data, holes, band.backward(randomSigns(direction, random)), 1);
+    return { expected, drawn: data };
   });
 }

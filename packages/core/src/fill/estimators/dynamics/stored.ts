@@ -1,4 +1,4 @@
-import { type Forest, TREE_LENGTH } from "../boosting.js";
+import { type Forest, TREE_LENGTH } from "../forest.js";
 import { damaged, type SavedArrays, type SavedReader, vector, wholeNumbers } from "../saved.js";
 import { type Context, PARTNERS } from "./correction.js";
 import { type Dynamics, rungsFor } from "./model.js";

@@ -1,5 +1,6 @@
 // Records in no order, which fall into kinds: the mean of several mixtures, each from another start.
 
+import { evenlySpread } from "../../../arrays/grid.js";
 import { addScaled } from "../../../arrays/loops.js";
 import { joined } from "../../../arrays/permute.js";
 import { range } from "../../../arrays/shape.js";
@@ -7,7 +8,7 @@ import { median } from "../../../arrays/statistics.js";
 import type { Run } from "../../../run/run.js";
 import { better } from "../../holdout/compare.js";
 import { isOpen, type Problem } from "../../holdout/problem.js";
-import { completed, heldOutIn, perSeries, recordTable, spreadOf, tableAlong } from "../../holdout/table.js";
+import { cellsWhere, completed, heldOutIn, perSeries, recordTable, rowsOf, spreadOf, tableAlong } from "../../holdout/table.js";
 import type { Estimator, Fit, Model } from "../estimator.js";
 import { damaged, KIND, type SavedReader, vector } from "../saved.js";
 import { Screen } from "../screen.js";
@@ -27,23 +28,42 @@ const COMPONENTS = { most: 24, perRootOfRows: 0.4 };
 /** As many mixtures as this work allows, counted in rows times the square of their width. */
 const MIXTURES = { least: 1, most: 8, work: 3e7 };
 const RIDGES = [0.5, 0.1, 0.02, 0.004];
-const ROUNDS = { single: 4, sorting: 2, mixed: 2 };
+const ROUNDS = { single: 4, nextRidge: 2, sorting: 2, mixed: 2 };
 
-const standardised = ({ centres, units }: Omit<Ensemble, "mixtures">, cells: Float64Array): Float64Array =>
-  cells.map((value, n) => (value - centres[n % units.length]) / units[n % units.length]);
+function standardised({ centres, units }: Omit<Ensemble, "mixtures">, cells: Float64Array): Float64Array {
+  const records = new Float64Array(cells.length);
+  for (let n = 0; n < cells.length; ) for (let j = 0; j < units.length; j++, n++) records[n] = (cells[n] - centres[j]) / units[j];
+  return records;
+}
 
-async function fill(run: Run, ensemble: Ensemble, given: Float64Array): Promise<{ expected: Float64Array }> {
+interface Filled {
+  readonly given: Float64Array;
+  readonly expected: Float64Array;
+}
+
+/** Records are independent, so those that are as they were in the `last` fill stay. */
+async function fill(run: Run, ensemble: Ensemble, given: Float64Array, last?: Filled): Promise<Filled> {
   const { centres, units, mixtures } = ensemble;
-  const [records, mean] = [standardised(ensemble, given), new Float64Array(given.length)];
+  const width = units.length;
+  const hasChanged = (row: number): boolean => {
+    for (let cell = row * width; last && cell < (row + 1) * width; cell++)
+      if (!Object.is(given[cell], last.given[cell])) return true;
+    return !last;
+  };
+  const rows = cellsWhere(given.length / width, hasChanged);
+  const records = standardised(ensemble, rowsOf(given, width, rows).data);
+  const [mean, expected] = [new Float64Array(records.length), last?.expected.slice() ?? new Float64Array(given.length)];
   for (const mixture of mixtures) {
     addScaled(mean, mean, expect(mixture, records), 1 / mixtures.length);
     await run.step();
   }
-  return { expected: mean.map((value, n) => centres[n % units.length] + units[n % units.length] * value) };
+  for (let n = 0, at = 0; n < rows.length; n++)
+    for (let j = 0; j < width; j++) expected[rows[n] * width + j] = centres[j] + units[j] * mean[at++];
+  return { given, expected };
 }
 
 async function settled(run: Run, ensemble: Ensemble, screen: Screen, turns: number): Promise<TableFill> {
-  const refill = (trusted: Float64Array): ReturnType<typeof fill> => fill(run, ensemble, trusted);
+  const refill = (trusted: Float64Array, last?: Filled): Promise<Filled> => fill(run, ensemble, trusted, last);
   const { expected } = await screen.settle(await refill(screen.trusted), refill, turns);
   const { centres, units, mixtures } = ensemble;
   const [all, shape] = [mixtures.flat(), [mixtures.length, mixtures[0].length]];
@@ -68,17 +88,14 @@ async function fit(problem: Problem, run: Run): Promise<Fit | undefined> {
     centres: perSeries(screen.trusted, series, (values) => median(values) || 0),
     units: perSeries(screen.trusted, series, (values) => spreadOf(values) || 1e-12),
   };
-  const taught = (cells = screen.trusted): Float64Array => {
-    const count = Math.min(rows, LEARNED_ROWS);
-    const firsts = range(count).map((n) => series * Math.floor((n * rows) / count));
-    return standardised(frame, joined(firsts.map((first) => cells.subarray(first, first + series))));
-  };
-  const improved = (mixture: Mixture, records: Float64Array, ridge: number, rounds: number): Mixture =>
-    range(rounds).reduce((last) => improve(last, records, ridge), mixture);
+  const taughtRows = new Int32Array(evenlySpread(rows, LEARNED_ROWS));
+  const taught = (cells = screen.trusted): Float64Array => standardised(frame, rowsOf(cells, series, taughtRows).data);
+  const improved = (mixture: Mixture, records: Float64Array, ridge: number, rounds: number, candidates?: number): Mixture =>
+    range(rounds).reduce((last) => improve(last, records, ridge, candidates), mixture);
 
   // One component finds the outliers and the ridge, and fills the records that the others start from.
   const single = async (ridge: number, from: Mixture) => {
-    const mixture = improved(from, taught(), ridge, ROUNDS.single);
+    const mixture = improved(from, taught(), ridge, ridge === RIDGES[0] ? ROUNDS.single : ROUNDS.nextRidge);
     const { expected } = await fill(run, { ...frame, mixtures: [mixture] }, screen.trusted);
     return { ridge, mixture, expected, heldOut: heldOutIn(problem, table, expected) };
   };
@@ -94,7 +111,7 @@ async function fit(problem: Problem, run: Run): Promise<Fit | undefined> {
   const count = Math.max(MIXTURES.least, Math.min(MIXTURES.most, Math.floor(MIXTURES.work / (rows * series ** 2))));
   const mixtures: Mixture[] = [];
   while (mixtures.length < count) {
-    const sorted = improved(seeded(components, start, series, run.random), start, RIDGES[0], ROUNDS.sorting);
+    const sorted = improved(seeded(components, start, series, run.random), start, RIDGES[0], ROUNDS.sorting, 1);
     mixtures.push(improved(improve(sorted, start, ridge), records, ridge, ROUNDS.mixed));
     await run.step();
   }

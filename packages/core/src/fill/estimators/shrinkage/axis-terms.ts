@@ -8,7 +8,7 @@ import { mean } from "../../../arrays/statistics.js";
 import { add, dot, identity, scale, scaleSlices, zeros } from "../../../arrays/tensor.js";
 import type { Shape, Tensor } from "../../../arrays/types.js";
 import { formula } from "../../../backend/expression.js";
-import { ADD_SCALED, PRODUCT, SCALED } from "../../../backend/formulas.js";
+import { ADD_SCALED, SCALED } from "../../../backend/formulas.js";
 import { type DeviceArray, type Scope, withScope } from "../../../backend/scope.js";
 import { denseUnfoldings } from "../../../observations/dense.js";
 
@@ -19,9 +19,50 @@ export const TERM_COUNT = 4;
 export const LONGEST_FULL_AXIS = 400;
 const LONG_AXIS_RANK = 48;
 
-export interface AxisOperator {
+export interface Operator {
   apply(scope: Scope, array: DeviceArray): DeviceArray;
+}
+
+export interface AxisOperator extends Operator {
   readonly diagonal: Float64Array;
+  /** Unless the axis is long. */
+  readonly matrix?: Tensor;
+}
+
+/** A pass over the array costs about as much as a product with a matrix of this size. */
+const PASS_LENGTH = 64;
+
+function kronecker(a: Tensor, b: Tensor): Tensor {
+  const [[m], [n]] = [a.shape, b.shape];
+  const product = zeros([m * n, m * n]);
+  for (let row = 0, at = 0; row < m * n; row++)
+    for (let i = m * Math.floor(row / n), end = i + m; i < end; i++)
+      for (let j = 0; j < n; j++) product.data[at++] = a.data[i] * b.data[(row % n) * n + j];
+  return product;
+}
+
+/** The axes' operators, with the Kronecker sum or product in place of neighbours that are cheaper as one. */
+export function merged(outer: Scope, shape: Shape, each: readonly AxisOperator[], how: "sum" | "product"): Operator[] {
+  const operators: Operator[] = [];
+  for (let first = 0, end = 1; first < shape.length; first = end++) {
+    let { matrix } = each[first];
+    for (; matrix && each[end]?.matrix && matrix.shape[0] * shape[end] < matrix.shape[0] + shape[end] + PASS_LENGTH; end++) {
+      const next = each[end].matrix as Tensor;
+      matrix =
+        how === "product"
+          ? kronecker(matrix, next)
+          : add(kronecker(matrix, identity(shape[end])), kronecker(identity(matrix.shape[0]), next));
+    }
+    if (!matrix || end === first + 1) {
+      operators.push(each[first]);
+      continue;
+    }
+    const [uploaded, view, axis] = [outer.upload(matrix), shape.toSpliced(first, end - first, matrix.shape[0]), first];
+    operators.push({
+      apply: (scope, { buffer }) => ({ buffer: scope.modeProduct({ buffer, shape: view }, axis, uploaded).buffer, shape }),
+    });
+  }
+  return operators;
 }
 
 export interface AxisTerms {
@@ -81,8 +122,8 @@ export function learnPatterns(
 function differencePenalty(length: number, stencil: readonly number[]): Tensor {
   const matrix = zeros([length, length]);
   for (let first = 0; first + stencil.length <= length; first++) {
-    for (const [i, a] of stencil.entries())
-      for (const [j, b] of stencil.entries()) matrix.data[(first + i) * length + first + j] += a * b;
+    for (let i = 0; i < stencil.length; i++)
+      for (let j = 0; j < stencil.length; j++) matrix.data[(first + i) * length + first + j] += stencil[i] * stencil[j];
   }
   return withUnitDiagonal(matrix);
 }
@@ -98,7 +139,7 @@ function fullTerms(length: number, axis: number, patterns: Tensor = zeros([lengt
     mix(outer, weights) {
       const mixed = matrices.reduce((total, matrix, term) => add(total, matrix, weights[term]), zeros(patterns.shape));
       const uploaded = outer.upload(mixed);
-      return { apply: (scope, array) => scope.modeProduct(array, axis, uploaded), diagonal: diagonalOf(mixed) };
+      return { apply: (scope, array) => scope.modeProduct(array, axis, uploaded), diagonal: diagonalOf(mixed), matrix: mixed };
     },
     async responses(scope, left, right) {
       const products = await scope.download(scope.sliceProducts(left, right, axis));
@@ -151,7 +192,7 @@ function longTerms(outer: Scope, shape: Shape, axis: number, patterns?: Tensor):
     responses: (scope, left, right, weights) =>
       Promise.all(
         images(scope, right, weights).map(async (image, term) =>
-          image ? (await scope.sum(PRODUCT, [left, image])) / sizes[term] : 0,
+          image ? (await scope.dot(left, image)) / sizes[term] : 0,
         ),
       ),
   };

@@ -59,7 +59,7 @@ export class Filling {
   /** Decides which observed cells to believe, by how far each lies from what was expected of it. */
   anchor(trust: Trust): void {
     const { scope } = this;
-    const levels = spreadSlices(scope, this.shape, trust.levels, "product");
+    const levels = spreadSlices(scope, this.shape, [trust.levels]);
     const spent = [levels, this.filled, this.free, this.byClip];
     const cells = [this.observed, this.expected, levels, this.filled];
     const parameters = [trust.growth, trust.threshold, trust.clip];
@@ -78,7 +78,7 @@ export class Filling {
       const [trial, pull] = await precision.solve(scope, { start }, holes, steps);
       const expected = scope.update(LEAVE_ONE_OUT, [trial, pull, precision.diagonal]);
       scope.free(pull, holes);
-      const levels = spreadSlices(scope, this.shape, trust.levels, "product");
+      const levels = spreadSlices(scope, this.shape, [trust.levels]);
       return this.scope.map(
         PARDONED,
         [this.observed, expected, levels, former, this.free],

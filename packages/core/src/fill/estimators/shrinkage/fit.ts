@@ -6,7 +6,6 @@ import { sizeOf } from "../../../arrays/shape.js";
 import { mean, median, sum } from "../../../arrays/statistics.js";
 import type { FloatArray, NdArray, Shape, Tensor } from "../../../arrays/types.js";
 import { formula } from "../../../backend/expression.js";
-import { PRODUCT } from "../../../backend/formulas.js";
 import { type DeviceArray, type Scope, withScope } from "../../../backend/scope.js";
 import { absoluteErrors } from "../../../noise/misfits.js";
 import { fitNoise, type NoiseModel, noiseAt } from "../../../noise/noise-model.js";
@@ -198,7 +197,7 @@ async function* rounds(
       // The held-out error changes with a weight by −⟨λ, ∂Q · filled⟩, where Q · λ is its gradient by the fill.
       const { buffer } = scope.scatter(scope.upload({ data: slopes, shape: [slopes.length] }), heldOut, sizeOf(shape));
       const [adjoint, pull] = await precision.solve(scope, { load: { buffer, shape } }, filling.free, steps - 1);
-      const clip = await scope.sum(PRODUCT, [pull, filling.byClip]);
+      const clip = await scope.dot(pull, filling.byClip);
       scope.free(pull, { buffer, shape });
       const gains = { weights: await precision.sensitivities(adjoint, filling.filled), clip };
       [beforeStep, model] = [model, { ...model, ...tuner.step(model, gains) }];

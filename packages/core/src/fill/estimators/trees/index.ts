@@ -1,13 +1,13 @@
 // Records in no order: boosted trees predict each column from the others, whose holes the start fills.
 
-import { pick } from "../../../arrays/grid.js";
+import { evenlySpread } from "../../../arrays/grid.js";
 import { range } from "../../../arrays/shape.js";
-import { median } from "../../../arrays/statistics.js";
-import type { Tensor } from "../../../arrays/types.js";
+import { median, withoutNaN } from "../../../arrays/statistics.js";
 import type { Run } from "../../../run/run.js";
 import { isOpen, type Problem } from "../../holdout/problem.js";
-import { completed, perSeries, recordTable, type Table, tableAlong } from "../../holdout/table.js";
-import { boost, type Forest, predictForest, TREE_LENGTH } from "../boosting.js";
+import { cellsWhere, columnOf, completed, perSeries, recordTable, rowsOf, type Table, tableAlong } from "../../holdout/table.js";
+import { binned, boost } from "../boosting.js";
+import { type Forest, predictForest, TREE_LENGTH } from "../forest.js";
 import type { Estimator, Fit, Model, Start } from "../estimator.js";
 import { KIND, perAxis, type SavedReader, vector } from "../saved.js";
 import { type TableFill, tableFit } from "../table-fit.js";
@@ -18,42 +18,35 @@ interface Trees {
 }
 
 const FEWEST_ROWS = 60;
+/** From so many on, the held-out cells would teach too little to grow the trees again. */
+const AMPLE_ROWS = 1000;
 const LEARNED_ROWS = 8000;
 const BOOSTING = { trees: 60, rate: 0.2, softness: 1, prior: 8, rows: 1500, slopes: 0 };
 
-/** Some rows, with one column blanked. */
-function others(cells: Float64Array, series: number, column: number, chosen: readonly number[]): Tensor {
-  const data = new Float64Array(chosen.length * series);
-  for (let n = 0; n < chosen.length; n++) {
-    for (let k = 0; k < series; k++) data[n * series + k] = cells[chosen[n] - column + k];
-    data[n * series + column] = 0;
-  }
-  return { data, shape: [chosen.length, series] };
-}
-
-const cellsOf = ({ rows, series }: Table, column: number): number[] => range(rows).map((row) => row * series + column);
-
-function fill({ medians, forests }: Trees, table: Table, given: Float64Array, guess: Float64Array): TableFill {
+function fill({ medians, forests }: Trees, { rows, series }: Table, given: Float64Array, guess: Float64Array): TableFill {
   const [cells, expected] = [completed(given, guess), guess.slice()];
   for (const [column, forest] of forests.entries()) {
-    const holes = cellsOf(table, column).filter((cell) => Number.isNaN(given[cell]));
-    const predicted = predictForest(forest, others(cells, table.series, column, holes));
-    for (const [n, cell] of holes.entries()) expected[cell] = medians[column] + predicted[n];
+    const holes = cellsWhere(rows, (row) => Number.isNaN(given[row * series + column]));
+    const features = rowsOf(cells, series, holes);
+    // A saved tree may have a cut on its own column, which it saw as zeros.
+    for (let n = 0; n < holes.length; n++) features.data[n * series + column] = 0;
+    const predicted = predictForest(forest, features);
+    for (let n = 0; n < holes.length; n++) expected[holes[n] * series + column] = medians[column] + predicted[n];
   }
   return { expected, arrays: { medians: vector(medians), ...perAxis("forest", forests) } };
 }
 
-async function learn(run: Run, table: Table, given: Float64Array, guess: Float64Array): Promise<Trees> {
-  const { rows, series } = table;
-  const [cells, medians] = [completed(given, guess), perSeries(given, series, (values) => median(values) || 0)];
+async function learn(run: Run, { rows, series }: Table, given: Float64Array, guess: Float64Array): Promise<Trees> {
+  const medians = perSeries(given, series, (values) => median(values) || 0);
+  const taught = new Int32Array(evenlySpread(rows, LEARNED_ROWS));
+  const [features, { data: readings }] = [binned(rowsOf(completed(given, guess), series, taught)), rowsOf(given, series, taught)];
   const options = { ...BOOSTING, columns: Math.ceil(Math.min(16, 1 + series / 2)) };
   const forests: Forest[] = [];
   for (const column of range(series)) {
-    const step = Math.ceil(rows / LEARNED_ROWS);
-    const known = cellsOf(table, column).filter((cell, row) => row % step === 0 && !Number.isNaN(given[cell]));
-    const targets = pick(given, known).map((value) => value - medians[column]);
+    const known = cellsWhere(taught.length, (row) => !Number.isNaN(readings[row * series + column]));
+    const targets = withoutNaN(columnOf(readings, series, column)).map((value) => value - medians[column]);
     const trees = targets.some(Boolean) ? options.trees : 0;
-    forests.push(boost({ features: others(cells, series, column, known), targets }, { ...options, trees }, run.random));
+    forests.push(boost({ features, rows: known, excluded: column, targets }, { ...options, trees }, run.random));
     await run.step();
   }
   return { medians, forests };
@@ -77,7 +70,12 @@ async function fit(problem: Problem, run: Run, start?: Start): Promise<Fit | und
   const table = isOpen(problem) ? recordTable(problem) : undefined;
   if (!table || table.rows < FEWEST_ROWS) return undefined;
   run.begin("Growing trees", 0.4);
-  return fitWith(problem, table, start, (given, guess) => learn(run, table, given, guess));
+  let learned: Promise<Trees> | undefined;
+  return fitWith(problem, table, start, (given, guess) => {
+    if (table.rows < AMPLE_ROWS) return learn(run, table, given, guess);
+    learned ??= learn(run, table, given, guess);
+    return learned;
+  });
 }
 
 function load(saved: SavedReader): Model | undefined {
