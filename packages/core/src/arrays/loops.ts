@@ -64,6 +64,23 @@ export function gather(
   for (let n = 0; n < count; n++) out[to + n] = source[from + n * stride];
 }
 
+/** out = AᵀA, for an `out` of zeros. Four rows at a time share each load and store. */
+export function addGram(out: Float64Array, a: Float64Array, width: number): void {
+  let row = 0;
+  for (; row + 4 * width <= a.length; row += 4 * width)
+    for (let i = 0; i < width; i++) {
+      const w = a[row + i];
+      const x = a[row + width + i];
+      const y = a[row + 2 * width + i];
+      const z = a[row + 3 * width + i];
+      for (let at = i * width, k = row; k <= row + i; at++, k++)
+        out[at] += w * a[k] + x * a[k + width] + (y * a[k + 2 * width] + z * a[k + 3 * width]);
+    }
+  for (; row < a.length; row += width)
+    for (let i = 0; i < width; i++) for (let j = 0; j <= i; j++) out[i * width + j] += a[row + i] * a[row + j];
+  for (let i = 0; i < width; i++) for (let j = 0; j < i; j++) out[j * width + i] = out[i * width + j];
+}
+
 /**
  * out += A · B, where A has `inner` columns and its entry (i, k) lies at i · `down` + k · `across`.
  * Four results are summed at a time, in registers. At the edges some of them are the same one.

@@ -1,5 +1,5 @@
 // Arithmetic on rank-sized float64 arrays on the host. Data-sized work belongs on a backend.
-import { addScaled, gather, innerProduct, matrixProduct, multiples } from "./loops.js";
+import { addGram, addScaled, gather, innerProduct, matrixProduct, multiples } from "./loops.js";
 import { permute } from "./permute.js";
 import { axisFirst, axisView, sizeOf } from "./shape.js";
 import type { NumericArray, Shape, Tensor } from "./types.js";
@@ -60,6 +60,13 @@ export const multiply = (left: Tensor, right: Tensor): Tensor =>
 export function crossProduct(left: Tensor, right: Tensor): Tensor {
   const result = zeros([left.shape[1], right.shape[1]]);
   matrixProduct(result.data, left.data, 1, left.shape[1], right.data, left.shape[0]);
+  return result;
+}
+
+/** matrixᵀ · matrix, for half the work of `crossProduct`. */
+export function gramOf(matrix: Tensor): Tensor {
+  const result = zeros([matrix.shape[1], matrix.shape[1]]);
+  addGram(result.data, matrix.data, matrix.shape[1]);
   return result;
 }
 

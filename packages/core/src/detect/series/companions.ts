@@ -2,7 +2,7 @@
 import { range } from "../../arrays/shape.js";
 import { firstAtLeast } from "../../arrays/sorting.js";
 import { clamp } from "../../arrays/statistics.js";
-import { crossProduct, zeros } from "../../arrays/tensor.js";
+import { gramOf, zeros } from "../../arrays/tensor.js";
 import { type Span, strideOver, type Trace } from "./innovations.js";
 
 interface Companion {
@@ -15,6 +15,8 @@ interface Companion {
 const MOST_COMPANIONS = { innovations: 2, misfits: 8 };
 const LEAST_CORRELATION = 0.45;
 const SAMPLED = 1000;
+/** The entries at either end of a span that hold its jumps, and are never passed over. */
+const EDGE = 4;
 /** Two series with so few readings at the same steps get half their correlation. */
 const FEW_SHARED = 5;
 
@@ -43,7 +45,7 @@ function likest(traces: readonly Trace[], length: number, aspect: Aspect): Compa
       seen.data[cell] = 1;
     }
   }
-  const [products, shared] = [moves, seen].map((cells) => crossProduct(cells, cells).data);
+  const [products, shared] = [moves, seen].map((cells) => gramOf(cells).data);
   const covariance = (a: number, b: number): number => products[a * count + b] / (shared[a * count + b] + FEW_SHARED);
   return range(count).map((j) =>
     range(count)
@@ -73,11 +75,11 @@ export function echoOf(
     const others = trace[aspect];
     let shared = 0;
     let whole = 0;
-    // The edges hold the jumps, so they are never passed over.
-    for (let n = start, k = -1, weight = 1; n < last; n += weight) {
-      weight = n - start < stride || last - n <= 2 * stride ? 1 : stride;
-      k = k >= 0 && k + 1 < steps.length && steps[k + 1] === own.steps[n] ? k + 1 : firstAtLeast(steps, own.steps[n]);
-      if (k === steps.length || steps[k] !== own.steps[n]) continue;
+    for (let n = start, k = Math.min(firstAtLeast(steps, own.steps[start]), steps.length - 1), weight = 1; n < last; n += weight, k = Math.min(k + weight, steps.length - 1)) {
+      weight = n - start < EDGE ? 1 : Math.max(1, Math.min(stride, last - EDGE - n));
+      while (k > 0 && steps[k] > own.steps[n]) k--;
+      while (k + 1 < steps.length && steps[k] < own.steps[n]) k++;
+      if (steps[k] !== own.steps[n]) continue;
       shared += weight * values[n] * others[k];
       whole += weight * values[n] * values[n];
     }

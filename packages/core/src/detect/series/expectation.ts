@@ -5,7 +5,7 @@ import { interpolate } from "../../arrays/interpolate.js";
 import { joined } from "../../arrays/permute.js";
 import { range } from "../../arrays/shape.js";
 import { deviationAt } from "../../arrays/statistics.js";
-import { add, crossProduct, identity, multiply, zeros } from "../../arrays/tensor.js";
+import { add, gramOf, identity, multiply, zeros } from "../../arrays/tensor.js";
 import type { Tensor } from "../../arrays/types.js";
 import { minus } from "../../arrays/windows.js";
 import { repeated } from "./cycles.js";
@@ -43,7 +43,7 @@ function crossValidated({ data, shape: [steps, count] }: Tensor): { predicted: F
     data: data.subarray(cuts[n] * count, end * count),
     shape: [end - cuts[n], count],
   }));
-  const grams = parts.map((part) => crossProduct(part, part));
+  const grams = parts.map(gramOf);
   const whole = grams.reduce((total, gram) => add(total, gram));
   const predicted = joined(parts.map((part, n) => multiply(part, regression(add(whole, grams[n], -1), steps)).data));
   return { predicted, weights: regression(whole, steps) };

@@ -9,7 +9,7 @@ import { overlap, type Span } from "./innovations.js";
 import { logOf, type Match, probabilityOf } from "./match.js";
 import type { SeriesModel } from "./models.js";
 import { modelsOf } from "./models.js";
-import { profileOf, tailOf } from "./profile.js";
+import { type Profile, profileOf, tailOf } from "./profile.js";
 import { crowdOf, spikes } from "./spikes.js";
 import { stretches } from "./stretches.js";
 import { swapAround } from "./swaps.js";
@@ -26,6 +26,9 @@ const ROUNDS = 3;
 const SET_ASIDE = 0.045;
 const MAY_BE_SWAP = 0.005;
 const LIKELY = 0.5;
+/** From this probability a stretch may prove likely once it is set aside. Less doubtful ones must cover this share. */
+const MAY_HIDE = 0.16;
+const FELT_SHARE = 0.01;
 /** A stretch with this score, and a change of this share of the spread, counts in the statistics of the others. */
 const SERIOUS = { score: 6, change: Math.log(0.3) };
 
@@ -129,6 +132,15 @@ function likeliestSpikes(found: Weighed[], length: number): Weighed[] {
     });
 }
 
+/** Robust statistics hardly feel a few doubtful readings. So a series is learned again only for a likely fault, or for many. */
+function worthSettingAside(found: readonly Weighed[], profiles: readonly Profile[]): Weighed[] {
+  const doubtful = found.filter(({ probability }) => probability >= SET_ASIDE);
+  const shares = profiles.map(() => 0);
+  for (const match of doubtful)
+    shares[match.series] += match.probability >= MAY_HIDE ? 1 : lengthOf(match) / profiles[match.series].readings.length;
+  return doubtful.filter(({ series }) => shares[series] >= FELT_SHARE);
+}
+
 /** The series have equal lengths, and NaN is a hole. Stretches come before the spikes that may lie in them. */
 export function scan(
   given: readonly Float64Array[],
@@ -154,7 +166,7 @@ export function scan(
       if (model !== earlier[series])
         lasting[series] = [...stretches(model, models.toSpliced(series, 1)), ...bursts(model)];
     found = bestAccounts(inContext(lasting, models), before);
-    aside = found.filter(({ probability }) => probability >= SET_ASIDE);
+    aside = worthSettingAside(found, profiles);
     if (
       aside.every((match) => match.probability < LIKELY || covers(before, match)) &&
       (round > 0 || aside.length === 0)

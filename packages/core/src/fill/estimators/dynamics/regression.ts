@@ -46,7 +46,7 @@ function rowWeights(innovations: Tensor): Float64Array {
 }
 
 /** The weighted mean of the products of the lagged rows. */
-function gramOf(backend: Backend, rows: Tensor, lags: readonly number[], last?: Regression): Promise<Tensor> {
+function weightedGram(backend: Backend, rows: Tensor, lags: readonly number[], last?: Regression): Promise<Tensor> {
   const [[length, width], reach] = [rows.shape, reachOf({ lags })];
   const size = lags.length * width;
   // An odd stride, lest it fall in step with a cycle.
@@ -121,7 +121,7 @@ export async function learnLadder(
 ): Promise<Ladder> {
   const [count, width] = rows.shape;
   const top = last?.at(-1);
-  const gram = await gramOf(backend, rows, rungs[rungs.length - 1], top);
+  const gram = await weightedGram(backend, rows, rungs[rungs.length - 1], top);
   const [size, floor] = [gram.shape[0], FLOOR[backend.precision]];
   const stepVariance = (n: number): number =>
     Math.abs(gram.data[n * size + n] + gram.data[(width + n) * (size + 1)] - 2 * gram.data[n * size + width + n]);

@@ -44,15 +44,19 @@ export interface ShrinkageData {
   readonly resolution: Float64Array;
   /** Most holes lie in long gaps, so the hold-out takes whole stretches. */
   readonly hidesGaps: boolean;
+  /** The first fill is a smooth one, and already close. */
+  readonly startsLined?: boolean;
 }
 
 type RoundState = Pick<ShrinkageState, "model" | "variance">;
 
 /** The most rounds of tuning, the rounds on all cells, and the steps per fill. Large arrays get fewer. */
-function effortFor(shape: Shape, hidesGaps: boolean): { tuning: number; final: number; steps: number } {
+function effortFor({ array: { shape }, hidesGaps, startsLined }: ShrinkageData): { tuning: number; final: number; steps: number } {
   const multiplications = sizeOf(shape) * sum(shape.map((length) => (length > LONGEST_FULL_AXIS ? 150 : length + 20)));
   // Scattered holes go on gaining. Long gaps may drift, once no held-out cell keeps watch.
   if (multiplications < 4e7) return { tuning: 40, final: hidesGaps ? 5 : 14, steps: 8 };
+  // A round on all cells costs half of one that tunes, and from a close start the weights need few.
+  if (startsLined) return multiplications < 3e8 ? { tuning: 8, final: 7, steps: 4 } : { tuning: 5, final: 3, steps: 4 };
   if (multiplications < 3e8) return { tuning: 24, final: 3, steps: 4 };
   return multiplications < 2e9 ? { tuning: 12, final: 2, steps: 4 } : { tuning: 8, final: 2, steps: 3 };
 }
@@ -78,7 +82,10 @@ const ahead = formula.add(
 export const hasPatterns = (shape: Shape, axis: number): boolean =>
   shape[axis] > 1 && shape[axis] ** 2 <= 4 * sizeOf(shape);
 
-export function initialModel(shape: Shape, smoothed: readonly boolean[], onRoots: boolean): ShrinkageModel {
+/** Tuning takes smooth data towards a strong interaction, and believes its edges. So that starts part of the way there. */
+const FIRST = { rough: { interaction: 1, clip: 5 }, smooth: { interaction: 10, clip: 15 } };
+
+export function initialModel(shape: Shape, smoothed: readonly boolean[], onRoots: boolean, isSmooth: boolean): ShrinkageModel {
   const terms = (axis: number, size: number): Float64Array =>
     Float64Array.of(
       Number(hasPatterns(shape, axis)),
@@ -88,8 +95,9 @@ export function initialModel(shape: Shape, smoothed: readonly boolean[], onRoots
   const together = shape
     .map((_, axis) => terms(axis, hasPatterns(shape, axis) ? 0.02 : 0.2))
     .map((weights) => weights.map((weight) => weight / sum(weights)));
-  const weights = { alone: shape.map((_, axis) => terms(axis, 0)), together, interaction: 1 };
-  return { onRoots, patterns: shape.map(() => undefined), weights, clip: 5 };
+  const { interaction, clip } = isSmooth ? FIRST.smooth : FIRST.rough;
+  const weights = { alone: shape.map((_, axis) => terms(axis, 0)), together, interaction };
+  return { onRoots, patterns: shape.map(() => undefined), weights, clip };
 }
 
 /** Relearns the patterns of some axes from the filled array. */
@@ -144,9 +152,9 @@ async function* rounds(
   const [sampled, heldOut] = [sample, holdout ?? sample].map(({ positions }) =>
     outer.uploadIndices(new Int32Array(positions)),
   );
-  const { tuning, final, steps } = effortFor(shape, data.hidesGaps);
+  const { tuning, final, steps } = effortFor(data);
   // Weights that were tuned without an odd stretch would spread it over the holes, so such a stretch is pardoned last.
-  const pardons = holdout ? PARDON_ROUNDS : [data.hidesGaps ? final - 1 : 0];
+  const pardons = holdout ? PARDON_ROUNDS.filter((round) => 2 * round < tuning) : [data.hidesGaps ? final - 1 : 0];
   const tuner = new WeightTuner();
   let { model, variance } = start;
   let previous = outer.map(formula.input(0), [filling.filled]);
@@ -192,7 +200,7 @@ async function* rounds(
       variance = (Math.PI / 2) * mean(usual) ** 2;
       history = { errors, score: (history?.score ?? 1) / earlier };
       if (!tuner.isWorthContinuing(history.score)) count = 0;
-      if (round === 0 || round >= count - 1) return;
+      if ((round === 0 && !data.startsLined) || round >= count - 1) return;
 
       // The held-out error changes with a weight by −⟨λ, ∂Q · filled⟩, where Q · λ is its gradient by the fill.
       const { buffer } = scope.scatter(scope.upload({ data: slopes, shape: [slopes.length] }), heldOut, sizeOf(shape));

@@ -9,6 +9,7 @@ import { heldOutOf, isOpen, type Problem, revealed } from "../../holdout/problem
 import type { Estimator, Fit, Model, Start } from "../estimator.js";
 import type { SavedReader } from "../saved.js";
 import { extendShrinkage } from "./extend.js";
+import { linedFill } from "./first-fill.js";
 import { fitShrinkage, initialModel, type ShrinkageData } from "./fit.js";
 import { meanPictureOf } from "./mean-picture.js";
 import { conversionsOf } from "./roots.js";
@@ -32,7 +33,9 @@ async function fit(problem: Problem, run: Run, from?: Start): Promise<Fit | unde
   // Where few cells pin it down, a low-rank fit can be wild, and would take many rounds to forget.
   const [lowest, highest] = [quantile(expected, 0), quantile(expected, 1)];
   for (let cell = 0; cell < guess.length; cell++) guess[cell] = Math.min(highest, Math.max(lowest, guess[cell]));
-  const guessed = heldOutOf(problem, guess);
+  const bridged = heldOutOf(problem, guess);
+  const lined = isMostlyGaps(holdout) ? undefined : linedFill(problem, guess);
+  const guessed = lined ? pick(lined, holdout.positions) : bridged;
   const onRoots =
     quantile(sample.values, 0.05) >= 0 &&
     fitNoise({ ...sample, observed: sample.values, expected, resolution }).growth >= COUNT_GROWTH;
@@ -43,11 +46,12 @@ async function fit(problem: Problem, run: Run, from?: Start): Promise<Fit | unde
     sample: { ...sample, values: forward(sample.values, sample.positions) },
     resolution,
     hidesGaps: isMostlyGaps(holdout),
+    startsLined: lined !== undefined,
   });
   const heldOut = { ...holdout, values: forward(holdout.values, holdout.positions) };
   const variance =
     2 * noiseLevel(absoluteErrors(forward(guessed, holdout.positions), heldOut.values), heldOut.values) ** 2;
-  const start = { model: { ...initialModel(grid.shape, smoothed, onRoots), mean }, variance, expected: forward(guess) };
+  const start = { model: { ...initialModel(grid.shape, smoothed, onRoots, !!lined), mean }, variance, expected: forward(guess), filled: lined && forward(lined) };
 
   run.begin("Tuning the shrinkage", 0.8);
   const tuned = await fitShrinkage(run, data(problem), start, heldOut);
