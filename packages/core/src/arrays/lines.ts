@@ -19,14 +19,14 @@ export function lineFinder(shape: Shape, axis: number): (cell: number) => number
 export function seriesOf(
   shape: Shape,
   { axis, cycleAxis }: { axis: number; cycleAxis?: number },
-): { count: number; starts: Float64Array; cells: (series: number) => Float64Array } {
+): { count: number; starts: Float64Array; cells: (series: number, from?: number, to?: number) => Float64Array } {
   const [strides, length] = [stridesOf(shape), shape[axis]];
   const [turns, turnStride] = cycleAxis === undefined ? [1, 0] : [shape[cycleAxis], strides[cycleAxis]];
   const starts = lineStarts(shape, axis).filter((cell) => !(Math.floor(cell / turnStride) % turns));
-  const cells = (series: number): Float64Array => {
-    const own = new Float64Array(turns * length);
-    for (let turn = 0, n = 0; turn < turns; turn++)
-      for (let step = 0; step < length; step++) own[n++] = starts[series] + turn * turnStride + step * strides[axis];
+  const cells = (series: number, from = 0, to = turns * length): Float64Array => {
+    const own = new Float64Array(to - from);
+    for (let n = 0, turn = Math.floor(from / length), step = from % length; n < own.length; turn++, step = 0)
+      for (; step < length && n < own.length; step++) own[n++] = starts[series] + turn * turnStride + step * strides[axis];
     return own;
   };
   return { count: starts.length, starts, cells };

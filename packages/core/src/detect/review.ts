@@ -87,7 +87,7 @@ function boxReader({ shape, indices }: GridValues, axis: number): (box: Box) => 
   if (!indices)
     return (box) => {
       const [locate, { count, cells }] = [locator(shape, box), seriesOf(box.shape, { axis })];
-      return joined(range(count).map(cells)).map(locate);
+      return joined(range(count).map((line) => cells(line))).map(locate);
     };
   const order = sortCells({ shape, indices }, [axis]);
   const along = reordered(indices[axis], order);

@@ -47,20 +47,29 @@ function regressionError(
   return least;
 }
 
-function longGaps(isFilled: readonly boolean[], readings: number): number[] {
-  const lengths = [0];
-  for (const filled of isFilled)
-    if (filled) lengths[lengths.length - 1]++;
-    else if (lengths.at(-1)) lengths.push(0);
-  return lengths.filter((length) => length >= Math.max(LONG.steps, LONG.share * readings));
+/** How many readings a series has, and the lengths of its runs of filled holes. */
+function gapsIn({ input: { values }, expected }: Judgement, cells: Float64Array): { readings: number; lengths: number[] } {
+  const lengths: number[] = [];
+  let readings = 0;
+  for (let step = 0, run = 0; step <= cells.length; step++) {
+    const isHole = step < cells.length && Number.isNaN(values[cells[step]]);
+    if (isHole && !Number.isNaN(expected[cells[step]])) run++;
+    else if (run > 0) {
+      lengths.push(run);
+      run = 0;
+    }
+    readings += +(step < cells.length && !isHole);
+  }
+  return { readings, lengths };
 }
 
 /** The errors of the series, raised where a long gap is far harder than they say. It then warns. */
 export function withLongGaps(
   stated: readonly SeriesError[] | undefined,
-  { schema, input, expected }: Judgement,
+  verdict: Judgement,
   run: Run,
 ): typeof stated {
+  const { schema, input, expected } = verdict;
   const timeline = timelineOf(schema);
   if (!stated || !timeline || input.indices || schema.kind !== "series") return stated;
   const [all, nameOf] = [seriesOf(input.shape, timeline), seriesAt(input, schema.axes, timeline.axis)];
@@ -69,16 +78,17 @@ export function withLongGaps(
   for (const series of range(all.count <= MOST_SERIES ? all.count : 0)) {
     const [cells, name] = [all.cells(series), nameOf(all.starts[series])];
     const promised = stated.find((own) => own.name === name)?.holdoutError;
+    const { readings, lengths } = gapsIn(verdict, cells);
+    const gaps = lengths.filter((length) => length >= Math.max(LONG.steps, LONG.share * readings));
+    if (promised === undefined || gaps.length === 0 || readings < LONG.steps) continue;
     const read = range(cells.length).filter((step) => !isHole(cells[step]));
     const isFilled = Array.from(cells, (cell) => isHole(cell) && !Number.isNaN(expected[cell]));
-    const gaps = longGaps(isFilled, read.length);
-    if (promised === undefined || gaps.length === 0 || read.length < LONG.steps) continue;
 
     const steps = read.filter((_, n) => n % Math.ceil(read.length / MOST_STEPS) === 0);
     // A series that is lost in the same gap tells nothing there.
     const helps = (other: Float64Array): boolean =>
       2 * other.filter((cell, step) => isFilled[step] && isHole(cell)).length < sum(gaps);
-    const others = range(all.count).map(all.cells).filter(helps);
+    const others = range(all.count).map((other) => all.cells(other)).filter(helps);
     const regressors = [
       ...others.map((other) => pick(other, steps).map((cell) => (isHole(cell) ? expected[cell] : input.values[cell]))),
       ...timeline.periods.flatMap((period) =>
@@ -95,7 +105,7 @@ export function withLongGaps(
     );
     const error =
       (regressionError(target, regressors, first, second) + regressionError(target, regressors, second, first)) / 2;
-    const share = sum(gaps) / isFilled.filter(Boolean).length;
+    const share = sum(gaps) / sum(lengths);
     if (error > BROKEN * promised && Number.isFinite(error))
       raised.set(name, { error: share * error + (1 - share) * promised, longest: Math.max(...gaps) });
   }

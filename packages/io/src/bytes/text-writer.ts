@@ -2,6 +2,7 @@ import { LONGEST_NUMBER, writeExact, writeRounded, writeWhole } from "./spell-nu
 import { utf8, viewOf } from "./views.js";
 
 const CHUNK = 1 << 18;
+const ZERO = 48;
 
 /** Builds text as bytes. Joining strings is several times slower for millions of numbers. */
 export class TextWriter {
@@ -49,6 +50,11 @@ export class TextWriter {
 
   /** Rounded to some significant digits, though never left of the decimal mark. Up to 15 digits are fast. */
   number(value: number, digits: number, mark = "."): void {
+    // Most cells of a table of outliers.
+    if (value === 0) {
+      this.byte(ZERO);
+      return;
+    }
     this.reserve(LONGEST_NUMBER);
     const end = writeRounded(this.view, this.length, value, digits, mark.charCodeAt(0));
     if (end >= 0) this.length = end;

@@ -25,6 +25,8 @@ export interface OutputRow {
 export class Rewrite {
   /** For each column of the grid, its position among the value columns, or -1. */
   readonly valueAt: Int32Array;
+  /** For each column of text whose holes were filled, the class at each place. */
+  private readonly classes: readonly (ReturnType<typeof filledCategories>[number]["texts"] | undefined)[];
   private readonly labelSources = new Map<number, Key | "constant" | undefined>();
 
   constructor(
@@ -34,6 +36,10 @@ export class Rewrite {
   ) {
     this.valueAt = new Int32Array(table.layout.names.length).fill(-1);
     for (const [at, { index }] of table.reader.columns.entries()) this.valueAt[index] = at;
+    const filled = filledCategories(result);
+    this.classes = table.layout.names.map(
+      (_, column) => filled.find(({ name }) => name === columnName(table.layout, column))?.texts,
+    );
   }
 
   /** Titles, notes and empty rows stay between the same rows of data. */
@@ -88,9 +94,7 @@ export class Rewrite {
 
   /** The class that fills a hole in a column of text, if any does. */
   category({ first, repeated }: OutputRow, column: number): string | undefined {
-    const { layout, reader } = this.table;
-    const filled = filledCategories(this.result).find(({ name }) => name === columnName(layout, column));
-    return (first >= 0 && !repeated && filled?.texts[first / reader.columns.length]) || undefined;
+    return (first >= 0 && !repeated && this.classes[column]?.[first / this.table.reader.columns.length]) || undefined;
   }
 
   /** What a new row has in a column of labels: a text, the same as some row of the grid, or nothing. */

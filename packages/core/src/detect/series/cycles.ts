@@ -1,4 +1,5 @@
 import { clipped, innerProduct } from "../../arrays/loops.js";
+import { range } from "../../arrays/shape.js";
 import { clamp, deviationAt, median, selectInPlace, withoutNaN } from "../../arrays/statistics.js";
 import { minus, Windows } from "../../arrays/windows.js";
 
@@ -36,13 +37,14 @@ function refined(shorter: Float64Array, values: Float64Array, period: number): F
   // Without its trend, which would put a seam where the record starts.
   const departures = minus(rest, new Windows(calm).means(period));
   const [turns, means] = [new Float64Array(Math.ceil(values.length / period)), new Float64Array(period)];
+  const firstTurns = range(turns.length + 1).map((count) => turns.subarray(0, count));
   let chance = 0;
   for (let phase = 0; phase < period; phase++) {
     let count = 0;
     for (let step = phase; step < rest.length; step += period)
       if (!Number.isNaN(departures[step])) turns[count++] = departures[step];
     if (count < 3) continue;
-    const [level, variance] = calmMean(turns.subarray(0, count));
+    const [level, variance] = calmMean(firstTurns[count]);
     means[phase] = level;
     chance += variance;
   }

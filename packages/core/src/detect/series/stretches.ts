@@ -135,10 +135,11 @@ export function stretches(model: SeriesModel, others: readonly SeriesModel[]): M
   const matchOf = (template: Template & { kind: EventKind }, fit: TemplateFit, ownFit: TemplateFit): Match | undefined => {
     // If the series itself did not move, the misfit is the others' doing.
     const ownShare = ownFit.size / fit.size;
-    if (fit.end - fit.start < 2 || !(ownShare > 0.5) || isCarriedByFew(trace, fit) || liesBetweenWorse(trace, fit))
-      return undefined;
+    if (fit.end - fit.start < 2 || !(ownShare > 0.5) || liesBetweenWorse(trace, fit)) return undefined;
+    const offset = contrastOf(model, fit);
+    if (offset < 1 || isCarriedByFew(trace, fit)) return undefined;
     const [{ kind }, score] = [template, statisticOf(trace, template, fit)];
-    const [statistic, evidence, contrast] = [score, fit.evidence, contrastOf(model, fit)].map((ratio) =>
+    const [statistic, evidence, contrast] = [score, fit.evidence, offset].map((ratio) =>
       logOf(Math.min(CERTAIN, 1 + ratio)),
     );
     const statistics = {

@@ -127,6 +127,7 @@ class Growth {
     let most = -1;
     for (let k = 0; k < chosen.length; k++)
       for (let bin = 0, leftPull = 0, leftStiffness = 0; bin < BINS; bin++, at += 2) {
+        if (sums[at + 1] === 0 && most >= 0) continue;
         leftPull += sums[at];
         leftStiffness += sums[at + 1];
         const left = leftPull / (leftStiffness + prior);

@@ -19,6 +19,7 @@ const AROUND = [-3, -2, -1, 1, 2, 3];
 /** A reading beside a cell vouches for it if it is this many times nearer to it than the fill is, as at the crest of a flood. */
 const VOUCHING = 3;
 const SCORES_SAMPLED = 20_000;
+const READINGS_SAMPLED = 4000;
 
 function divideColumns(cells: Float64Array, divisors: Float64Array): void {
   for (let n = 0; n < cells.length; ) for (let k = 0; k < divisors.length; k++) cells[n++] /= divisors[k];
@@ -31,7 +32,7 @@ function jumpAt(known: Float64Array, n: number): number {
   return Math.abs(known[n] - (first + second) / 2) - Math.abs(first - second) / 2;
 }
 
-const sampleOf = (values: Float64Array): Float64Array => pick(values, evenlySpread(values.length, SCORES_SAMPLED));
+const sampleOf = (values: Float64Array): Float64Array => pick(values, evenlySpread(values.length, READINGS_SAMPLED));
 
 /** The rows that are plainly odd, and the series' usual range. */
 function firstSuspects(values: Float64Array, isOrdered: boolean): { rows: number[]; usualRange: number } {

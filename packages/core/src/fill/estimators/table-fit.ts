@@ -33,8 +33,8 @@ export function tableFit(
     heldOut: heldOutIn(problem, table, first.expected),
     guess: async () => table.write(first.expected),
     async finish() {
-      const final = await refit(table.read(revealed(problem).grid.values));
-      return { learned: learnedOf(final), expected: table.write(final.expected), stopReason: "converged" };
+      const final = await refit(table.view(revealed(problem).grid.values));
+      return { learned: learnedOf(final), expected: table.axis === 0 ? final.expected : table.write(final.expected), stopReason: "converged" };
     },
   };
 }

@@ -20,6 +20,8 @@ export interface Table {
   cellAt(position: number): number;
   /** A copy of the grid's values, row by row. */
   read(values: FloatArray): Float64Array;
+  /** The same, or the values themselves if they already lie so. */
+  view(values: FloatArray): Float64Array;
   /** A copy in the grid's own layout. */
   write(cells: Float64Array): Float64Array;
 }
@@ -36,6 +38,7 @@ export function tableAlong(shape: Shape, axis: number): Table {
       ((Math.floor(position / after) % length) * before + Math.floor(position / after / length)) * after +
       (position % after),
     read: (values) => swapped(values, before, length),
+    view: (values) => (before === 1 ? asFloat64(values) : swapped(values, before, length)),
     write: (cells) => swapped(cells, length, before),
   };
 }

@@ -65,6 +65,11 @@ function describer(
   const [earlier, later] = ([-1, 1] as const).map((side) => nearestObserved(given, series, side));
   const [calmBefore, calmAfter] = ([-1, 1] as const).map((side) => localMisfits(given, expected, levels, side));
   const cycle = period * series;
+  // Reading past an end would give NaN too, but slows every read.
+  const valueAt = (cell: number): number => (cell >= 0 && cell < x.length ? x[cell] : Number.NaN);
+  /** How far the table bulges from its own chord, over a span that is shifted. */
+  const bulge = (cell: number, from: number, to: number, along: number, shift: number): number =>
+    valueAt(cell + shift) - (1 - along) * valueAt(from + shift) - along * valueAt(to + shift);
   return (cells) => {
     const [features, sizes] = [zeros([cells.length, FEATURES]), new Float64Array(cells.length)];
     const { data } = features;
@@ -77,12 +82,10 @@ function describer(
       const depth = 1 + (along * (to - cell)) / series;
       const local = calmBefore[cell] + calmAfter[cell];
       const size = levels[column] * (local + 0.1 * (depth - 1)) * Math.sqrt(depth);
-      // How far another stretch of the table bulges from its own chord, over the same span.
-      const bulge = (shift: number): number => x[cell + shift] - (1 - along) * x[from + shift] - along * x[to + shift];
-      const line = -bulge(0);
+      const line = -bulge(cell, from, to, along, 0);
       const secant = (x[to] - x[from]) / (to - from);
-      const entry = (x[from] - x[earlier[from]]) / (from - earlier[from]);
-      const exit = (x[later[to]] - x[to]) / (later[to] - to);
+      const entry = (x[from] - valueAt(earlier[from])) / (from - earlier[from]);
+      const exit = (valueAt(later[to]) - x[to]) / (later[to] - to);
       const early = (cell - from) * (1 - along) * (1 - along);
       const late = (to - cell) * along * along;
       const first = at;
@@ -91,17 +94,17 @@ function describer(
       data[at++] = early * (entry - secant) - late * (exit - secant);
       data[at++] = x[from] - x[cell];
       data[at++] = x[to] - x[cell];
-      data[at++] = (x[cell - series] + x[cell + series]) / 2 - x[cell];
+      data[at++] = (valueAt(cell - series) + valueAt(cell + series)) / 2 - x[cell];
       data[at++] = x[from] - expected[from];
       data[at++] = x[to] - expected[to];
-      data[at++] = line + bulge(-cycle);
-      data[at++] = line + bulge(cycle);
+      data[at++] = line + bulge(cell, from, to, along, -cycle);
+      data[at++] = line + bulge(cell, from, to, along, cycle);
       for (let k = column * PARTNERS; k < (column + 1) * PARTNERS; k++) {
         const shift = partners[k] - column;
-        data[at++] = line + slopes[k] * bulge(shift);
+        data[at++] = line + slopes[k] * bulge(cell, from, to, along, shift);
         data[at++] = slopes[k] * (given[cell + shift] - expected[cell + shift]);
       }
-      for (let k = first; k < at; k++) data[k] = data[k] / size || 0;
+      for (let k = first; k < at; k++) data[k] = Number.isNaN(data[k]) ? 0 : data[k] / size;
       data[at++] = (x[to] - x[from]) / size;
       data[at++] = along;
       data[at++] = depth;

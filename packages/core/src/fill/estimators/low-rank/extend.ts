@@ -1,10 +1,10 @@
 // New slices for a saved low-rank model: all of it stays fixed but their own rows of one factor.
 
-import { thinSample } from "../../../arrays/grid.js";
+import { type Sample, thinSample } from "../../../arrays/grid.js";
 import { sizeOf } from "../../../arrays/shape.js";
-import { sum } from "../../../arrays/statistics.js";
 import { zeros } from "../../../arrays/tensor.js";
 import type { Tensor } from "../../../arrays/types.js";
+import type { Backend } from "../../../backend/backend.js";
 import { withScope } from "../../../backend/scope.js";
 import { shapeOfTubal } from "../../../models/tubal.js";
 import { principalAxes } from "../../../models/tucker.js";
@@ -15,7 +15,7 @@ import type { Evaluation } from "../../../solvers/quasi-newton.js";
 import { type Problem, revealed } from "../../holdout/problem.js";
 import type { Fit } from "../estimator.js";
 import { estimateOf, expectedValues, type LowRankModel, learnedOf, predictHeldOut } from "./expand.js";
-import { judge, refit } from "./fit.js";
+import { EXACT, judge, refit } from "./fit.js";
 import { observedCells } from "./observe.js";
 import { type Chart, largestRowMove, times, type WeightedLoss, withRidge } from "./space.js";
 import { balanced, singularValues } from "./tubal-space.js";
@@ -81,17 +81,21 @@ async function factorChart(
   const weights = (first.tallies as readonly Float64Array[])[axis].map(
     (tally) => (tally * length) / sizeOf(source.shape),
   );
-  const column = (entry: number): number => Math.floor(entry / (length * rank)) * rank + (entry % rank);
-  const curvature = point.data.map(
-    (_, entry) => weights[Math.floor(entry / rank) % length] * free.energies[column(entry)],
-  );
-  const ridge = { ...point, data: point.data.map((_, entry) => loss.variance / free.spreads[column(entry)]) };
-  const scaling = { ...point, data: curvature.map((value, entry) => 1 / (value + ridge.data[entry])) };
+  const [ridge, scaling] = [zeros(point.shape), zeros(point.shape)];
+  let energy = 1e-100;
+  for (let entry = 0, first = 0; entry < point.data.length; first += rank)
+    for (let row = 0; row < length; row++)
+      for (let column = first; column < first + rank; column++, entry++) {
+        const curvature = weights[row] * free.energies[column];
+        ridge.data[entry] = loss.variance / free.spreads[column];
+        scaling.data[entry] = 1 / (curvature + ridge.data[entry]);
+        energy += curvature * free.spreads[column];
+      }
   const penalised = (at: Tensor, { value, parts }: Gradient): Evaluation =>
     withRidge({ value, gradient: parts[axis] }, at, ridge);
   return {
     start: { point, ...penalised(point, first) },
-    energy: sum(curvature.map((value, entry) => value * free.spreads[column(entry)])) + 1e-100,
+    energy,
     modelAt: free.modelWith,
     evaluate: async (at) => penalised(at, await free.gradient(source, at, loss, false)),
     largestMove: (step) => largestRowMove(step, free.energies, sizeOf(source.shape)),
@@ -99,7 +103,32 @@ async function factorChart(
   };
 }
 
-/** `noise` is the saved model's own noise level, which the fit of a few slices must not undercut. */
+/** Fits the rows of one factor to a grid, by the `judged` cells. `noise` is a level that the fit must not undercut. */
+export function fitSlices(
+  run: Run,
+  backend: Backend,
+  { grid, loss }: Pick<Problem, "grid" | "loss">,
+  judged: Sample,
+  { saved, axis, noise, start }: { saved: LowRankModel; axis: number; noise: number; start?: LowRankModel },
+): ReturnType<typeof refit<LowRankModel>> {
+  const free = freeFactor(saved, axis, grid.shape[axis]);
+  return withScope(backend, async (scope) => {
+    const source = cellSource(scope, observedCells(grid));
+    const space = {
+      predict: async (model: LowRankModel) => new Float64Array(await expectedValues(backend, model, "huber", judged)),
+      chart: (model: LowRankModel, at: WeightedLoss) => factorChart(source, free, axis, free.of(model), at),
+    };
+    const contest = { space, loss, precision: backend.precision, observed: judged.values };
+    return refit(run, contest, await judge(contest, start ?? free.modelWith(free.zero)), {
+      leastGain: 1.01,
+      target: backend.precision === 64 ? 1e-11 : EXACT[32],
+      leastNoise: noise < 1e-4 ? 0 : noise,
+      knownNoise: judged.values.length < FEW_CELLS ? noise / 2 : undefined,
+    });
+  });
+}
+
+/** `noise` is the saved model's own noise level. */
 export async function extendLowRank(
   run: Run,
   problem: Problem,
@@ -108,25 +137,10 @@ export async function extendLowRank(
   noise: number,
 ): Promise<Fit> {
   const { backend } = run;
-  const { grid, loss } = problem;
-  const free = freeFactor(saved, axis, grid.shape[axis]);
   const judged = thinSample(problem.sample("many"), 4000);
-  const fit = (start: LowRankModel, { grid: seen }: Problem): ReturnType<typeof refit<LowRankModel>> =>
-    withScope(backend, async (scope) => {
-      const source = cellSource(scope, observedCells(seen));
-      const space = {
-        predict: async (model: LowRankModel) => new Float64Array(await expectedValues(backend, model, "huber", judged)),
-        chart: (model: LowRankModel, at: WeightedLoss) => factorChart(source, free, axis, free.of(model), at),
-      };
-      const contest = { space, loss, precision: backend.precision, observed: judged.values };
-      return refit(run, contest, await judge(contest, start), {
-        leastGain: 1.01,
-        target: 1e-11,
-        leastNoise: noise < 1e-4 ? 0 : noise,
-        knownNoise: judged.values.length < FEW_CELLS ? noise / 2 : undefined,
-      });
-    });
-  const { model } = await fit(free.modelWith(free.zero), problem);
+  const fit = (start: LowRankModel | undefined, seen: Problem): ReturnType<typeof fitSlices> =>
+    fitSlices(run, backend, seen, judged, { saved, axis, noise, start });
+  const { model } = await fit(undefined, problem);
   return {
     name: "low-rank",
     learned: learnedOf(model),

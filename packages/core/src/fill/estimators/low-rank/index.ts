@@ -7,10 +7,14 @@ import { isOpen, type Problem } from "../../holdout/problem.js";
 import type { Estimator, Fit } from "../estimator.js";
 import { CLEARLY_NOISY } from "./fit.js";
 import { namedFit } from "./named-method.js";
-import { CAREFUL_GAIN, type LowRankFit, searchedFit } from "./searched-fit.js";
+import { NEARLY_EXACT } from "./repair.js";
+import { CAREFUL_GAIN, type LowRankFit, searchBlock, searchedFit } from "./searched-fit.js";
+import { sketchOf, solveSlices } from "./sketch.js";
 import { loadLowRank } from "./stored.js";
 
 const LONGEST_TUBE = 512;
+/** With so many steps, a factor for each costs much and adds nothing to the dynamics, unless it is exact. */
+const LONG_RECORD = 64_000;
 /** The search for a low rank gives way to other estimators once a growth pays less than this factor. */
 const QUICK_GAIN = 1.5;
 const THOROUGH_GAIN = 1.005;
@@ -49,14 +53,21 @@ async function searchOn(run: Run, problem: Problem, leader: LowRankFit, first: L
 
 async function fit(problem: Problem, run: Run): Promise<Fit | undefined> {
   const { shape } = problem.grid;
-  const { holdout, ordered, options } = problem;
+  const { holdout, ordered, options, timeAxes } = problem;
   if (options.method !== "auto") return namedFit(run, problem, options.method);
   if (longAxes(shape).length < 2 && !options.lowRankOnly) return undefined;
   const hasRivals = isOpen(problem);
   const mayBeTubal = hasRivals && !options.model && shape.length === 3 && shape[2] <= LONGEST_TUBE;
   run.begin("Searching for the rank", 0.3);
   const leastGain = hasRivals ? QUICK_GAIN : THOROUGH_GAIN;
+  const sketch = sketchOf(problem, run.random);
+  const isLongRecord = hasRivals && timeAxes.some((axis) => shape[axis] >= LONG_RECORD);
+  const tried = sketch && (sketch.isWorthSolving || isLongRecord) && (await searchBlock(run, sketch.block, leastGain));
+  if (tried && isLongRecord && tried.noise > NEARLY_EXACT) return undefined;
+  // The search goes on from there with all cells, so whatever the block missed is still found.
+  const start = tried && sketch.isWorthSolving && tried.outcome !== "partial" ? await solveSlices(run, problem, sketch, tried) : undefined;
   const first = await searchedFit(run, problem, {
+    start,
     kind: options.model ?? "tucker",
     rank: options.rank,
     leastGain,

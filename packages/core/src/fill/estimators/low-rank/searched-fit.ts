@@ -43,6 +43,15 @@ function rankLimit(kind: ModelName, shape: Shape, observed: number, highest: num
   return capped(rank);
 }
 
+/** The search alone, on a block of the array. */
+export function searchBlock(run: Run, block: Problem, leastGain: number): Promise<SearchResult<LowRankModel>> {
+  const { rank } = block.options;
+  const limit = rank ?? rankLimit("tucker", block.grid.shape, sum(block.counts[0]), HIGHEST_RANK);
+  return withContest(run.fastBackend, block, "tucker", (contest) =>
+    searchRank(run, contest, firstModel(contest), { limit, fixed: rank !== undefined, leastGain, isHasty: true }),
+  );
+}
+
 /** Searches for the rank, or grows to the given one, from nothing or from an earlier search's model. */
 export async function searchedFit(
   run: Run,

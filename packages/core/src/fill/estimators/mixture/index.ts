@@ -26,7 +26,7 @@ const FEWEST_ROWS = 30;
 const LEARNED_ROWS = 5000;
 const COMPONENTS = { most: 24, perRootOfRows: 0.4 };
 /** As many mixtures as this work allows, counted in rows times the square of their width. */
-const MIXTURES = { least: 1, most: 8, work: 3e7 };
+const MIXTURES = { least: 1, most: 8, work: 2e7 };
 const RIDGES = [0.5, 0.1, 0.02, 0.004];
 const ROUNDS = { single: 4, nextRidge: 2, sorting: 2, mixed: 2 };
 

@@ -21,7 +21,7 @@ const FEWEST_ROWS = 60;
 /** From so many on, the held-out cells would teach too little to grow the trees again. */
 const AMPLE_ROWS = 1000;
 const LEARNED_ROWS = 8000;
-const BOOSTING = { trees: 60, rate: 0.2, softness: 1, prior: 8, rows: 1500, slopes: 0 };
+const BOOSTING = { trees: 60, rate: 0.2, softness: 1, prior: 8, rows: 800, slopes: 0 };
 
 function fill({ medians, forests }: Trees, { rows, series }: Table, given: Float64Array, guess: Float64Array): TableFill {
   const [cells, expected] = [completed(given, guess), guess.slice()];

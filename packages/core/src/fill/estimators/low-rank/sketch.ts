@@ -1,0 +1,101 @@
+// The rank shows in a block of a large array, and once the other factors are known each slice needs only a few of its
+// cells. The CUR methods of robust PCA rest on the same fact (Cai, Hamm, Huang, Li and Wang 2021).
+
+import { type GridValues, place, type Sample, sampleAt } from "../../../arrays/grid.js";
+import { arrayLike } from "../../../arrays/permute.js";
+import type { Random } from "../../../arrays/random.js";
+import { drawPositions } from "../../../arrays/sample.js";
+import { range, sizeOf, stridesOf } from "../../../arrays/shape.js";
+import { countObserved } from "../../../arrays/slices.js";
+import { sum } from "../../../arrays/statistics.js";
+import type { FloatArray, Shape } from "../../../arrays/types.js";
+import { principalAxes, type TuckerModel } from "../../../models/tucker.js";
+import type { Run } from "../../../run/run.js";
+import { NO_GAPS } from "../../holdout/gaps.js";
+import type { Problem } from "../../holdout/problem.js";
+import type { LowRankModel } from "./expand.js";
+import { fitSlices } from "./extend.js";
+
+/** The block has about so many observed cells, and so many of them judge the fits. It shows a rank well below its side. */
+const BLOCK = { cells: 80_000, judged: 3000, slicesPerRank: 8 };
+/** The slices are solved from at most this share of the array. More would cost as much as fitting all of it. */
+const MOST_READ = 0.35;
+
+/** For each axis, the slices that a block has. */
+type Slices = readonly (readonly number[])[];
+
+export interface Sketch {
+  readonly slices: Slices;
+  readonly block: Problem;
+  /** Whether solving the slices against the block is cheaper than a search on the whole array. */
+  readonly isWorthSolving: boolean;
+}
+
+/** The longest axes are cut first. */
+function blockShape(shape: Shape, cells: number): Shape {
+  let side = Math.max(...shape);
+  while (sizeOf(shape.map((length) => Math.min(length, side))) > cells && side > 1) side = Math.floor(0.95 * side);
+  return shape.map((length) => Math.min(length, side));
+}
+
+function cut({ shape, values }: GridValues<FloatArray>, slices: Slices): GridValues<FloatArray> {
+  const [strides, last] = [stridesOf(shape), slices[slices.length - 1]];
+  const starts = slices
+    .slice(0, -1)
+    .reduce((outer, along, axis) => outer.flatMap((start) => along.map((slice) => start + slice * strides[axis])), [0]);
+  const cells = arrayLike(values, starts.length * last.length);
+  for (let n = 0, at = 0; n < starts.length; n++)
+    for (let k = 0; k < last.length; k++) cells[at++] = values[starts[n] + last[k]];
+  return { shape: slices.map(({ length }) => length), values: cells };
+}
+
+const judgedIn = (grid: GridValues, share: number, random: Random): Sample =>
+  sampleAt(grid, drawPositions(grid.values, BLOCK.judged / (share * grid.values.length), random));
+
+const observedShare = ({ grid, counts }: Problem): number => sum(counts[0]) / grid.values.length;
+
+/** Undefined unless a Tucker model is to follow all cells of a dense array of many times a block's size, without wide gaps. */
+export function sketchOf(problem: Problem, random: Random): Sketch | undefined {
+  const [{ grid, options, holdout: hidden }, share] = [problem, observedShare(problem)];
+  const isPlain = problem.loss === "huber" && options.model !== "tubal" && !options.isCoarse && !hidden.gaps.areWide;
+  if (grid.indices || !isPlain || MOST_READ * share * grid.values.length < 2 * BLOCK.cells) return undefined;
+  const sides = blockShape(grid.shape, BLOCK.cells / share);
+  const isTooSmall = (count: number, axis: number): boolean => sides[axis] < Math.min(grid.shape[axis], BLOCK.slicesPerRank * count);
+  if (options.rank?.some(isTooSmall)) return undefined;
+  // One slice at random from each of so many equal stretches.
+  const slices = sides.map((side, axis) =>
+    range(side).map((n) => {
+      const [first, end] = [n, n + 1].map((border) => Math.floor((border * grid.shape[axis]) / side));
+      return first + random.integer(end - first);
+    }),
+  );
+  const block = cut(grid, slices);
+  const [counts, judged] = [countObserved(block), judgedIn(block, share, random)];
+  place(block.values, judged.positions, judged.values.map(() => Number.NaN));
+  const holdout = { ...judged, inGap: new Uint8Array(judged.values.length), gaps: NO_GAPS, gapShare: 0 };
+  const read = sum(sides.map((side, axis) => (side < grid.shape[axis] ? (sizeOf(sides) / side) * grid.shape[axis] : 0)));
+  return {
+    slices,
+    block: { ...problem, grid: block, holdout, counts, timeAxes: [] },
+    isWorthSolving: read < MOST_READ * grid.values.length,
+  };
+}
+
+/** The model of the whole array, from that of its block. */
+export async function solveSlices(
+  run: Run,
+  problem: Problem,
+  { slices }: Sketch,
+  { model: saved, noise }: { model: LowRankModel; noise: number },
+): Promise<TuckerModel> {
+  const { model } = principalAxes(saved as TuckerModel);
+  const factors = [...model.factors];
+  for (const [axis, length] of problem.grid.shape.entries()) {
+    if (slices[axis].length === length) continue;
+    const grid = cut(problem.grid, slices.with(axis, range(length)));
+    const judged = judgedIn(grid, observedShare(problem), run.random);
+    const fitted = await fitSlices(run, run.fastBackend, { ...problem, grid }, judged, { saved, axis, noise });
+    factors[axis] = (fitted.model as TuckerModel).factors[axis];
+  }
+  return { ...model, factors };
+}
