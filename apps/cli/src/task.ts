@@ -66,25 +66,31 @@ export async function runJob(job: Job, flags: TaskFlags, plan: Plan): Promise<vo
     return { dataset, task, files };
   };
 
-  const done = await withBackend(flags, prepare, (read) => (read ? cellsIn(read.dataset) : 0), async (backend, prepared) => {
-    if (!prepared) return;
-    const { dataset, task, files } = prepared;
-    if (task.takeOver) return task.takeOver(backend);
-    if (talks(flags)) printLines([`Read ${input}: ${dataset.format}, ${dataset.shape.join(" x ")}.`, ...dataset.notes]);
-    printWarnings(dataset.warnings);
-    const options = await optionsOf(flags, backend);
-    const result = await withProgress(flags.quiet, (onProgress) => task.run({ ...options, onProgress })).catch(
-      async (error) => {
-        if (!(error instanceof DivergenceError)) return giveUp(error);
-        // The reason is all there is to write. It must not replace the summary of earlier results.
-        const content = (): string => toJson(error.summary);
-        if (!existsSync(join(folder, "summary.json"))) await writeFolder(folder, [{ name: "summary.json", content }]);
-        if (flags.json) process.stdout.write(content());
-        throw error;
-      },
-    );
-    return result && { dataset, files, result };
-  });
+  const done = await withBackend(
+    flags,
+    prepare,
+    (read) => (read ? cellsIn(read.dataset) : 0),
+    async (backend, prepared) => {
+      if (!prepared) return;
+      const { dataset, task, files } = prepared;
+      if (task.takeOver) return task.takeOver(backend);
+      if (talks(flags))
+        printLines([`Read ${input}: ${dataset.format}, ${dataset.shape.join(" x ")}.`, ...dataset.notes]);
+      printWarnings(dataset.warnings);
+      const options = await optionsOf(flags, backend);
+      const result = await withProgress(flags.quiet, (onProgress) => task.run({ ...options, onProgress })).catch(
+        async (error) => {
+          if (!(error instanceof DivergenceError)) return giveUp(error);
+          // The reason is all there is to write. It must not replace the summary of earlier results.
+          const content = (): string => toJson(error.summary);
+          if (!existsSync(join(folder, "summary.json"))) await writeFolder(folder, [{ name: "summary.json", content }]);
+          if (flags.json) process.stdout.write(content());
+          throw error;
+        },
+      );
+      return result && { dataset, files, result };
+    },
+  );
   if (!done) return;
 
   // The backend is gone by now, which leaves its memory to the files.

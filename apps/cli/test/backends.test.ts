@@ -6,7 +6,6 @@ import { relativeError } from "@lowrank/conformance";
 import { damage, plantedTucker, toDense } from "@lowrank/core";
 import { encodeNpz } from "@lowrank/io";
 import { openDataset } from "@lowrank/io/node";
-import { encodeNpz } from "@lowrank/io";
 import { afterEach, expect, test, vi } from "vitest";
 import { describeUnless } from "../../../test/support/needs.js";
 import { ROOT, scratchFolder } from "../../../test/support/scratch.js";

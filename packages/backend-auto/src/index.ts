@@ -31,5 +31,7 @@ export async function autoBackend(options: AutoBackendOptions = {}): Promise<Bac
   const { threads = cells < THREADS_FROM_CELLS ? 1 : undefined } = options;
   const started = cells >= NATIVE_FROM_CELLS && (await native({ threads, precision }).catch(() => undefined));
   // A mistake in the options is wasm's to name, so only an engine without it falls back further.
-  return started || (typeof WebAssembly === "undefined" ? jsBackend({ precision }) : wasmBackend({ threads, precision }));
+  return (
+    started || (typeof WebAssembly === "undefined" ? jsBackend({ precision }) : wasmBackend({ threads, precision }))
+  );
 }

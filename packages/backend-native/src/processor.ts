@@ -19,7 +19,11 @@ export async function nativeProcessor(threads: number, width?: number): Promise<
   const run = library.func("void run(void *, void *, int, double *, double *)");
   let pool = library.func("void *start(int)")(threads);
   if (!pool) throw new Error("There is no memory for the threads");
-  const heap = new NativeHeap(koffi, library.func("void *take_region(uint64_t)"), library.func("void give_region(void *)"));
+  const heap = new NativeHeap(
+    koffi,
+    library.func("void *take_region(uint64_t)"),
+    library.func("void give_region(void *)"),
+  );
   const numbers = new Float64Array(MOST_PARAMETERS);
   // A formula that is built anew for each call is still looked up once.
   const tasksBySource = new Map<string, unknown>();

@@ -6,12 +6,13 @@ import { Random } from "../src/arrays/random.js";
 import { range } from "../src/arrays/shape.js";
 import { mean } from "../src/arrays/statistics.js";
 import { crossFitted, fitWeights } from "../src/fill/blend/weights.js";
-import { boost, predictForest } from "../src/fill/estimators/boosting.js";
+import { binned, boost } from "../src/fill/estimators/boosting.js";
 import { rungsFor } from "../src/fill/estimators/dynamics/model.js";
 import { learnLadder } from "../src/fill/estimators/dynamics/regression.js";
 import { smooth } from "../src/fill/estimators/dynamics/smoother.js";
 import { destabilise, likeliestStabiliser, stabilise } from "../src/fill/estimators/dynamics/stabiliser.js";
 import { followVolatility } from "../src/fill/estimators/dynamics/volatility.js";
+import { predictForest } from "../src/fill/estimators/forest.js";
 import { expect as expectRecords } from "../src/fill/estimators/mixture/model.js";
 import { Screen } from "../src/fill/estimators/screen.js";
 import { phaseOf, profileOf } from "../src/fill/holdout/cycle.js";
@@ -113,7 +114,7 @@ test("boosted trees learn where to lean on a feature, whatever the outliers", ()
   const targets = truthOf(seen).map((value, n) => value + (n % 20 === 0 ? 30 : 0));
   const options = { trees: 60, rate: 0.4, softness: 0.05, prior: 10, rows: 1500, columns: 3, slopes: 1 };
   const [predicted, truth] = [
-    predictForest(boost({ features: seen, targets }, options, random), unseen),
+    predictForest(boost({ features: binned(seen), targets }, options, random), unseen),
     truthOf(unseen),
   ];
   expect(mean(predicted.map((value, n) => Math.abs(value - truth[n])))).toBeLessThan(0.1);

@@ -97,7 +97,8 @@ export function heatmapOf(
   };
   const shares = (values: Float64Array): string => {
     const codes = new Uint8Array(values.length);
-    for (let cell = 0; cell < codes.length; cell++) codes[cell] = Math.min(TOP_LEVEL, Math.ceil(TOP_LEVEL * values[cell]));
+    for (let cell = 0; cell < codes.length; cell++)
+      codes[cell] = Math.min(TOP_LEVEL, Math.ceil(TOP_LEVEL * values[cell]));
     return base64(codes);
   };
   return {

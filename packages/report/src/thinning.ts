@@ -37,7 +37,9 @@ export const scattered = (length: number): number[] =>
 /** The range of nearly all the values, so that a few extremes do not take the colours. */
 export function usualRange(values: readonly number[]): [number, number] {
   const finite = new Float64Array(values.filter(Number.isFinite));
-  const [low = 0, high = 0] = [0.005, 0.995].map((share) => selectInPlace(finite, Math.round(share * (finite.length - 1))));
+  const [low = 0, high = 0] = [0.005, 0.995].map((share) =>
+    selectInPlace(finite, Math.round(share * (finite.length - 1))),
+  );
   return low < high ? [low, high] : [low - (Math.abs(low) || 1), low + (Math.abs(low) || 1)];
 }
 

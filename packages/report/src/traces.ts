@@ -48,7 +48,12 @@ interface Line {
   readonly steps: readonly number[];
 }
 
-function traceOf({ data }: NdArray, result: Reported, { first, stride, steps }: Line, interval?: Interval): TracePayload {
+function traceOf(
+  { data }: NdArray,
+  result: Reported,
+  { first, stride, steps }: Line,
+  interval?: Interval,
+): TracePayload {
   const [readings, status, fills] = [new Float64Array(steps.length), new Uint8Array(steps.length), [] as number[]];
   const statusAt = statusReader(data, result);
   for (let n = 0; n < steps.length; n++) {

@@ -42,23 +42,28 @@ async function run(input: string, flags: CommunitiesFlags): Promise<void> {
     );
     return file;
   };
-  await withBackend(flags, prepare, ({ hyperedges }) => hyperedges.length, async (backend, { hyperedges, notes }) => {
-    if (talk) printLines([`Read ${input}: ${counted(hyperedges.length, "hyperedge")}.`, ...notes]);
-    const result = await withProgress(flags.quiet, (onProgress) =>
-      communities(hyperedges, { backend, communities: count, method, corruption, seed, onProgress }),
-    );
-    printWarnings(result.summary.warnings);
-    const summary = toJson({ ...result.summary, notes });
-    const { renderCommunitiesReport } = await import("@lowrank/report");
-    const report = renderCommunitiesReport(hyperedges, result, { ...reportHeading(input, flags.commandLine), notes });
-    const contents = [encodeCommunities(result), report, summary];
-    await writeFolder(
-      folder,
-      FILES.map((name, n) => ({ name, content: () => contents[n] })),
-    );
-    if (talk) printLines([describe(result.summary), `Results are in ${folder}: ${FILES.join(", ")}`]);
-    if (flags.json) process.stdout.write(summary);
-  });
+  await withBackend(
+    flags,
+    prepare,
+    ({ hyperedges }) => hyperedges.length,
+    async (backend, { hyperedges, notes }) => {
+      if (talk) printLines([`Read ${input}: ${counted(hyperedges.length, "hyperedge")}.`, ...notes]);
+      const result = await withProgress(flags.quiet, (onProgress) =>
+        communities(hyperedges, { backend, communities: count, method, corruption, seed, onProgress }),
+      );
+      printWarnings(result.summary.warnings);
+      const summary = toJson({ ...result.summary, notes });
+      const { renderCommunitiesReport } = await import("@lowrank/report");
+      const report = renderCommunitiesReport(hyperedges, result, { ...reportHeading(input, flags.commandLine), notes });
+      const contents = [encodeCommunities(result), report, summary];
+      await writeFolder(
+        folder,
+        FILES.map((name, n) => ({ name, content: () => contents[n] })),
+      );
+      if (talk) printLines([describe(result.summary), `Results are in ${folder}: ${FILES.join(", ")}`]);
+      if (flags.json) process.stdout.write(summary);
+    },
+  );
 }
 
 export function addCommunities(program: Command): void {

@@ -87,17 +87,24 @@ async function run(input: string, flags: DecomposeFlags): Promise<void> {
     await checkFolder(folder, files, { inputs: [input, ...(flags.mask ? [flags.mask] : [])], force: flags.force });
     return { dataset, files };
   };
-  await withBackend(flags, prepare, ({ dataset }) => cellsIn(dataset), async (backend, { dataset, files }) => {
-    if (talks) printLines([`Read ${input}: ${dataset.format}, ${dataset.shape.join(" x ")}.`, ...dataset.notes]);
-    result = await withProgress(flags.quiet, (onProgress) => decomposeDataset(dataset, flags, { backend, onProgress }));
-    printWarnings([...dataset.warnings, ...result.summary.warnings]);
-    await writeFolder(folder, files);
-    const names = new Set(files.map(({ name }) => name.replace(/\/.*/, "/")));
-    if (talks) printLines([describe(result), `Results are in ${folder}: ${[...names].join(", ")}`]);
-    if (flags.json) process.stdout.write(String(await files[files.length - 1].content()));
-    if (result.summary.stopReason === "diverged")
-      throw new Error("the fit diverged; the results are its best iteration");
-  });
+  await withBackend(
+    flags,
+    prepare,
+    ({ dataset }) => cellsIn(dataset),
+    async (backend, { dataset, files }) => {
+      if (talks) printLines([`Read ${input}: ${dataset.format}, ${dataset.shape.join(" x ")}.`, ...dataset.notes]);
+      result = await withProgress(flags.quiet, (onProgress) =>
+        decomposeDataset(dataset, flags, { backend, onProgress }),
+      );
+      printWarnings([...dataset.warnings, ...result.summary.warnings]);
+      await writeFolder(folder, files);
+      const names = new Set(files.map(({ name }) => name.replace(/\/.*/, "/")));
+      if (talks) printLines([describe(result), `Results are in ${folder}: ${[...names].join(", ")}`]);
+      if (flags.json) process.stdout.write(String(await files[files.length - 1].content()));
+      if (result.summary.stopReason === "diverged")
+        throw new Error("the fit diverged; the results are its best iteration");
+    },
+  );
 }
 
 export function decomposeFlags(): Option[] {

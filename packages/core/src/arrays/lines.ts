@@ -26,7 +26,8 @@ export function seriesOf(
   const cells = (series: number, from = 0, to = turns * length): Float64Array => {
     const own = new Float64Array(to - from);
     for (let n = 0, turn = Math.floor(from / length), step = from % length; n < own.length; turn++, step = 0)
-      for (; step < length && n < own.length; step++) own[n++] = starts[series] + turn * turnStride + step * strides[axis];
+      for (; step < length && n < own.length; step++)
+        own[n++] = starts[series] + turn * turnStride + step * strides[axis];
     return own;
   };
   return { count: starts.length, starts, cells };

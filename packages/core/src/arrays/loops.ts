@@ -33,7 +33,7 @@ export function absolutes(out: Float64Array, a: Float64Array): Float64Array {
 
 /** Each entry drawn in to within `limit` of zero. `out` may be `a`. */
 export function clipped(out: Float64Array, a: Float64Array, limit: number): Float64Array {
-  for (let n = 0; n < out.length; n++) out[n] = a[n] > limit ? limit : a[n] < -limit ? -limit : a[n];
+  for (let n = 0; n < out.length; n++) out[n] = Math.min(limit, Math.max(-limit, a[n]));
   return out;
 }
 

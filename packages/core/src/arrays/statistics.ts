@@ -37,7 +37,8 @@ const shortCopy = new Float64Array(4096);
 /** The value with this share of the values below it, or NaN if there are none. */
 export function quantile(values: ArrayLike<number>, share: number): number {
   if (values.length === 0) return Number.NaN;
-  const copy = values.length <= shortCopy.length ? shortCopy.subarray(0, values.length) : new Float64Array(values.length);
+  const copy =
+    values.length <= shortCopy.length ? shortCopy.subarray(0, values.length) : new Float64Array(values.length);
   copy.set(values);
   return selectInPlace(copy, Math.min(values.length - 1, Math.floor(share * values.length)));
 }

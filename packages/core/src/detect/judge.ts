@@ -140,7 +140,11 @@ function enterOutliers(
     if (!action) continue;
     let count = 1;
     let score = scores[n];
-    for (let at = following[n]; at > 0 && count < cells.length && rule(flagged[at], scores[at]) === action; at = following[at]) {
+    for (
+      let at = following[n];
+      at > 0 && count < cells.length && rule(flagged[at], scores[at]) === action;
+      at = following[at]
+    ) {
       cells[count++] = flagged[at];
       score = Math.max(score, scores[at]);
     }

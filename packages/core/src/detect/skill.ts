@@ -2,7 +2,7 @@
 
 import { type Grid, pick, sliceFinder } from "../arrays/grid.js";
 import { range } from "../arrays/shape.js";
-import { median, selectInPlace, sum, withoutNaN } from "../arrays/statistics.js";
+import { median, selectInPlace, sum } from "../arrays/statistics.js";
 import type { Box } from "../blocks/types.js";
 import type { Predictor } from "../fill/blend/predictor.js";
 import { hasNoStructure } from "../fill/blend/structure.js";
@@ -63,23 +63,34 @@ function unflaggedAt(positions: Float64Array, { expected, flagged }: Verdict): F
   return values;
 }
 
-/** A held-out cell is missed if it is off by so many noise levels. Chance must miss so many less often than this. */
+/** A held-out cell is missed if it is off by so many noise levels. Chance must miss so many, in any slice, less often than this. */
 const MISSED = { levels: 1000, share: 0.75, chance: 1e-5 };
 
 /** Returns what says whether a fit only follows a slice: it misses the cells that it did not see, and flags few that it saw. */
 function onlyFollows(
-  { problem: { holdout }, judging, noise }: Predictor,
+  { problem: { holdout, counts }, judging, noise }: Predictor,
+  { flagged }: Verdict,
+  axis: number,
   sliceOf: (cell: number) => number,
-): (slice: number, flaggedShare: number) => boolean {
+): (slice: number) => boolean {
   const [levels, tallies] = [noiseAt(holdout, noise, judging.heldOut), new Map<number, number[]>()];
   for (const [n, fill] of judging.heldOut.entries()) {
     const [slice, error] = [sliceOf(holdout.positions[n]), Math.abs(fill - holdout.values[n])];
     const [missed, all] = tallies.get(slice) ?? [0, 0];
     tallies.set(slice, [missed + +(error > Math.max(MISSED.levels * levels[n], MISS)), all + 1]);
   }
-  return (slice, flaggedShare) => {
+  let flaggedIn: Float64Array | undefined;
+  return (slice) => {
     const [missed, all] = tallies.get(slice) ?? [0, 0];
-    return missed > MISSED.share * all && flaggedShare ** missed < MISSED.chance;
+    if (!(missed > MISSED.share * all)) return false;
+    if (!flaggedIn) {
+      flaggedIn = new Float64Array(counts[axis].length);
+      for (let n = 0; n < flagged.length; n++) flaggedIn[sliceOf(flagged[n])]++;
+    }
+    // Outliers are missed too, so the binomial law says how often those alone would do it.
+    const share = (flaggedIn[slice] + 1) / (counts[axis][slice] + 2);
+    const chance = range(missed).reduce((product, n) => (product * share * (all - n)) / (n + 1), 1);
+    return chance * counts[axis].length < MISSED.chance;
   };
 }
 
@@ -94,12 +105,11 @@ export function skillsOf(predictor: Predictor, verdict: Verdict): Skills {
   sample.positions.forEach((cell, n) => void sampled[sliceOf(cell)]?.push(n));
   const [values, expected] = [pick(input.values, sample.positions), unflaggedAt(sample.positions, verdict)];
   const whole = skillFrom(values, expected, best);
-  const isFollowed = best >= SKILL.complete && axis !== undefined ? onlyFollows(predictor, sliceOf) : undefined;
+  const isFollowed =
+    best >= SKILL.complete && axis !== undefined ? onlyFollows(predictor, verdict, axis, sliceOf) : undefined;
   const own = (cells: number[], slice: number): Skill => {
     if (cells.length < FEWEST_CELLS) return whole;
-    const fitted = pick(expected, cells);
-    const flaggedShare = (cells.length - withoutNaN(fitted).length + 1) / (cells.length + 2);
-    return skillFrom(pick(values, cells), fitted, isFollowed?.(slice, flaggedShare) ? SKILL.none : best);
+    return skillFrom(pick(values, cells), pick(expected, cells), isFollowed?.(slice) ? SKILL.none : best);
   };
   return { axis, each: [whole, ...sampled.map(own)] };
 }

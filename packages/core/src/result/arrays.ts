@@ -53,7 +53,10 @@ export function cleanedValues(
 }
 
 /** Returns what gives one cell of `cleaned`. */
-export function cleanedReader({ given, input, expected, marks }: Judgement, isBinary: boolean): (cell: number) => number {
+export function cleanedReader(
+  { given, input, expected, marks }: Judgement,
+  isBinary: boolean,
+): (cell: number) => number {
   const convert = converterFor(given.values, isBinary);
   return (cell) => {
     const isFilled = Number.isNaN(input.values[cell]) && !Number.isNaN(expected[cell]);

@@ -48,7 +48,10 @@ function regressionError(
 }
 
 /** How many readings a series has, and the lengths of its runs of filled holes. */
-function gapsIn({ input: { values }, expected }: Judgement, cells: Float64Array): { readings: number; lengths: number[] } {
+function gapsIn(
+  { input: { values }, expected }: Judgement,
+  cells: Float64Array,
+): { readings: number; lengths: number[] } {
   const lengths: number[] = [];
   let readings = 0;
   for (let step = 0, run = 0; step <= cells.length; step++) {
@@ -64,11 +67,7 @@ function gapsIn({ input: { values }, expected }: Judgement, cells: Float64Array)
 }
 
 /** The errors of the series, raised where a long gap is far harder than they say. It then warns. */
-export function withLongGaps(
-  stated: readonly SeriesError[] | undefined,
-  verdict: Judgement,
-  run: Run,
-): typeof stated {
+export function withLongGaps(stated: readonly SeriesError[] | undefined, verdict: Judgement, run: Run): typeof stated {
   const { schema, input, expected } = verdict;
   const timeline = timelineOf(schema);
   if (!stated || !timeline || input.indices || schema.kind !== "series") return stated;
@@ -88,7 +87,9 @@ export function withLongGaps(
     // A series that is lost in the same gap tells nothing there.
     const helps = (other: Float64Array): boolean =>
       2 * other.filter((cell, step) => isFilled[step] && isHole(cell)).length < sum(gaps);
-    const others = range(all.count).map((other) => all.cells(other)).filter(helps);
+    const others = range(all.count)
+      .map((other) => all.cells(other))
+      .filter(helps);
     const regressors = [
       ...others.map((other) => pick(other, steps).map((cell) => (isHole(cell) ? expected[cell] : input.values[cell]))),
       ...timeline.periods.flatMap((period) =>

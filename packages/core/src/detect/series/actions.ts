@@ -8,13 +8,20 @@ import type { Weighed } from "./scan.js";
 const BAR = { replaced: 0.5, kept: 0.16 };
 /** A reading is a spike's twin if it lies within this share of the spike's height from it. Beyond `near` steps it must be closer. */
 const TWIN = { steps: 48, near: 12, share: 0.1 };
-/** From this surge a stretch may be a flood, however badly the rest of the record predicts it. */
-const FLOOD = 1;
-/** So may one in a series whose habitual jumps stand out more than the stretch does, by this logarithm. */
-const JUMPIER = 1.2;
-/** So may one of which a related series shows this share of the energy, as when a concert fills two car parks. */
-const SHARED = 0.55;
-/** Any reading may be real in a series that nothing predicts, and that spans orders of magnitude or mostly rests, as rain does. */
+/** Where a likely match may yet be real, and is only listed. Each is a limit on the statistic of that name. */
+const MAY_BE_REAL = {
+  /** A flood, however badly the rest of the record predicts it. */
+  surge: 1,
+  /** One of a series' habitual jumps, if those stand out more than the stretch does by this logarithm. */
+  jumpiness: 1.2,
+  /** An event that a related series shows too, as when a concert fills two car parks. */
+  shared: 0.55,
+  /** A change for good, if it lasts to the end of the record and is under three spreads. */
+  change: Math.log(3),
+  /** In a series that nothing predicts, a spike of under four ranges. */
+  size: Math.log(4),
+};
+/** Nothing predicts a series that leaves this share unexplained. With such a tail it spans orders of magnitude. */
 const WILD = { surprise: 0.9, tail: 1.5 };
 /** An amount was booked late if the reading after some empty ones is this many times the usual. */
 const LATE = 2;
@@ -49,32 +56,45 @@ function hasTwin({ start, end }: Weighed, values: Float64Array, isGone: Uint8Arr
   return around.some((value, n) => isTwin(value, n) && isLeap(value, n));
 }
 
+type Examined = Pick<SeriesModel, "profile" | "residual">;
+
+/** The fitted weights answer for the records that they saw. These cases are rare among those, and costly to get wrong. */
+function mayBeReal(match: Weighed, values: Float64Array, { profile, residual }: Examined): boolean {
+  const { surge, jumpiness, contrast, shared, open, change, size } = match.statistics;
+  const [isUnpredicted, mostlyRests] = [residual.surprise > WILD.surprise, profile.middle === profile.bottom];
+  if (profile.isAmount && isBookedLate(match, values, profile)) return true;
+  if (match.family === "stuck") return false;
+  // Any reading of rain may be real.
+  if (isUnpredicted && (mostlyRests || tailOf(profile) > WILD.tail)) return true;
+  if (match.family === "noise") return mostlyRests;
+  if (match.family === "spike") return isUnpredicted && size < MAY_BE_REAL.size;
+  return (
+    surge > MAY_BE_REAL.surge ||
+    jumpiness - contrast > MAY_BE_REAL.jumpiness ||
+    shared > MAY_BE_REAL.shared ||
+    (open % 1 > 0 && change < MAY_BE_REAL.change)
+  );
+}
+
 /** The matches of one series that are replaced or listed. */
 export function decide(
   matches: readonly Weighed[],
   values: Float64Array,
-  { profile, residual }: Pick<SeriesModel, "profile" | "residual">,
+  model: Examined,
   sensitivity: number,
 ): Decided[] {
-  const isWild =
-    residual.surprise > WILD.surprise && (tailOf(profile) > WILD.tail || profile.middle === profile.bottom);
   let decided = matches.flatMap((match): Decided[] => {
     const action = actionFor(match, sensitivity);
-    const { surge, jumpiness, contrast, shared } = match.statistics;
-    const mayBeReal =
-      (isWild && match.kind !== "stuck") ||
-      surge > FLOOD ||
-      (match.family === "stretch" && shared > SHARED) ||
-      jumpiness - contrast > JUMPIER ||
-      (profile.isAmount && isBookedLate(match, values, profile));
-    return action ? [{ ...match, action: mayBeReal ? "kept" : action }] : [];
+    return action ? [{ ...match, action: mayBeReal(match, values, model) ? "kept" : action }] : [];
   });
   for (let isSettled = false; !isSettled; ) {
     const isGone = new Uint8Array(values.length);
     for (const { start, end, action } of decided) if (action === "replaced") isGone.fill(1, start, end);
     const next = decided.map(
       (match): Decided =>
-        match.action === "replaced" && match.kind === "spike" && hasTwin(match, values, isGone) ? { ...match, action: "kept" } : match,
+        match.action === "replaced" && match.kind === "spike" && hasTwin(match, values, isGone)
+          ? { ...match, action: "kept" }
+          : match,
     );
     isSettled = next.every((match, n) => match === decided[n]);
     decided = next;

@@ -75,7 +75,11 @@ export function echoOf(
     const others = trace[aspect];
     let shared = 0;
     let whole = 0;
-    for (let n = start, k = Math.min(firstAtLeast(steps, own.steps[start]), steps.length - 1), weight = 1; n < last; n += weight, k = Math.min(k + weight, steps.length - 1)) {
+    for (
+      let n = start, k = Math.min(firstAtLeast(steps, own.steps[start]), steps.length - 1), weight = 1;
+      n < last;
+      n += weight, k = Math.min(k + weight, steps.length - 1)
+    ) {
       weight = n - start < EDGE ? 1 : Math.max(1, Math.min(stride, last - EDGE - n));
       while (k > 0 && steps[k] > own.steps[n]) k--;
       while (k + 1 < steps.length && steps[k] < own.steps[n]) k++;

@@ -50,7 +50,14 @@ function crossValidated({ data, shape: [steps, count] }: Tensor): { predicted: F
 }
 
 /** Enters a series' departures as a column, and the variance of what that leaves out of them. */
-function enter(given: Tensor, unknown: Tensor, column: number, departures: Float64Array, unit: number, holes: number[]): void {
+function enter(
+  given: Tensor,
+  unknown: Tensor,
+  column: number,
+  departures: Float64Array,
+  unit: number,
+  holes: number[],
+): void {
   for (let step = 0, cell = column; step < departures.length; step++, cell += given.shape[1]) {
     const size = departures[step] / unit;
     if (Number.isNaN(size)) {

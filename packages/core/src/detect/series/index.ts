@@ -52,8 +52,17 @@ interface Scanned {
 }
 
 /** Scans one segment of a group of series. Each of `lines` has the cells of one that the segment sees. */
-function scanSegment(grid: GridValues, schema: BoundSchema, lines: readonly Float64Array[], segment: Segment, sensitivity: number): Scanned {
-  const [timeline, fieldOf] = [timelineOf(schema) as NonNullable<ReturnType<typeof timelineOf>>, fieldFinder(schema, grid)];
+function scanSegment(
+  grid: GridValues,
+  schema: BoundSchema,
+  lines: readonly Float64Array[],
+  segment: Segment,
+  sensitivity: number,
+): Scanned {
+  const [timeline, fieldOf] = [
+    timelineOf(schema) as NonNullable<ReturnType<typeof timelineOf>>,
+    fieldFinder(schema, grid),
+  ];
   const members = lines
     .map((cells) => ({ cells, values: finiteAt(grid.values, cells), field: fieldOf(cells[0]) }))
     .filter(({ values }) => withoutNaN(values).length >= FEWEST_READINGS);
@@ -73,7 +82,14 @@ function scanSegment(grid: GridValues, schema: BoundSchema, lines: readonly Floa
       .map(({ start, end, kind, action, score, probability, statistics }): Candidate => {
         const isPeak = isSpectrum && (end - start > 1 || statistics.raised > ON_A_PEAK);
         const mayBeReal = (isPeak || categories.includes(values[start])) && kind !== "stuck";
-        return { cells: cells.slice(start, end), kind, action: mayBeReal ? "kept" : action, by: "lowrank", score, probability };
+        return {
+          cells: cells.slice(start, end),
+          kind,
+          action: mayBeReal ? "kept" : action,
+          by: "lowrank",
+          score,
+          probability,
+        };
       });
   });
   const answered = (segment.end - segment.start) / (segment.to - segment.from);
@@ -103,7 +119,10 @@ export const scanSeries: Detector = async (grid, schema, run) => {
     for (const [field, score] of parts[0].strangers)
       if (parts.every((part) => part.strangers.has(field))) strangers.set(field, score);
   }
-  const [candidates, readings] = [scanned.flatMap((part) => part.candidates), sum(scanned.map((part) => part.readings))];
+  const [candidates, readings] = [
+    scanned.flatMap((part) => part.candidates),
+    sum(scanned.map((part) => part.readings)),
+  ];
   candidates.sort((a, b) => +(a.action === "kept") - +(b.action === "kept"));
   if (readings === 0) return undefined;
   const spikes = candidates.filter(({ kind, action }) => kind === "spike" && action === "replaced");

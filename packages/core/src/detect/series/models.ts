@@ -4,7 +4,7 @@ import { DEVIATION_PER_MEDIAN, mean, median, selectInPlace } from "../../arrays/
 import { minus, Windows } from "../../arrays/windows.js";
 import { type Companions, companionsOf } from "./companions.js";
 import { type Expectation, expectations } from "./expectation.js";
-import { sampledIn, type Span, type Trace, traceOf } from "./innovations.js";
+import { type Span, sampledIn, type Trace, traceOf } from "./innovations.js";
 import type { Profile } from "./profile.js";
 import { autoregressionOf, LENGTHS, learnResidualModel, type ResidualModel } from "./residual-model.js";
 
@@ -40,7 +40,7 @@ export function commonModeOf(misfits: readonly Float64Array[], levels: readonly 
     typical[step] = count < 5 ? 1 : DEVIATION_PER_MEDIAN * selectInPlace(firstSizes[count], (count - 1) >> 1);
   }
   const smooth = new Windows(typical).means(5);
-  for (let step = 0; step < smooth.length; step++) smooth[step] = smooth[step] > 1 ? smooth[step] : 1;
+  for (let step = 0; step < smooth.length; step++) smooth[step] = Math.max(1, smooth[step] || 1);
   return smooth;
 }
 

@@ -137,7 +137,8 @@ function worthSettingAside(found: readonly Weighed[], profiles: readonly Profile
   const doubtful = found.filter(({ probability }) => probability >= SET_ASIDE);
   const shares = profiles.map(() => 0);
   for (const match of doubtful)
-    shares[match.series] += match.probability >= MAY_HIDE ? 1 : lengthOf(match) / profiles[match.series].readings.length;
+    shares[match.series] +=
+      match.probability >= MAY_HIDE ? 1 : lengthOf(match) / profiles[match.series].readings.length;
   return doubtful.filter(({ series }) => shares[series] >= FELT_SHARE);
 }
 

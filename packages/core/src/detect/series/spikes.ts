@@ -50,7 +50,10 @@ function stepAround(readings: Float64Array, { start, end }: Span): number {
 function jumpStarts({ innovations }: Trace, { readings, usualStep }: Profile): number[] {
   const starts = [0];
   for (let n = 1; n < readings.length; n++)
-    if (Math.abs(innovations[n]) > LEAST.innovation || Math.abs(readings[n] - readings[n - 1]) > LEAST.steps * usualStep)
+    if (
+      Math.abs(innovations[n]) > LEAST.innovation ||
+      Math.abs(readings[n] - readings[n - 1]) > LEAST.steps * usualStep
+    )
       starts.push(n);
   return starts;
 }

@@ -6,7 +6,7 @@ import { Windows } from "../../arrays/windows.js";
 import type { EventKind } from "../candidates.js";
 import { boxesOf } from "./boxes.js";
 import { echoOf } from "./companions.js";
-import { inSteps, liesBetweenWorse, overlap, sampledIn, type Span, type Trace } from "./innovations.js";
+import { inSteps, liesBetweenWorse, overlap, type Span, sampledIn, type Trace } from "./innovations.js";
 import type { Match } from "./match.js";
 import { logOf, shareIn } from "./match.js";
 import { changeIn, type SeriesModel } from "./models.js";
@@ -80,7 +80,9 @@ const BODY = { share: 0.3, length: 24, short: 0.25, long: 0.7 };
 /** Whether a stretch is a few spikes with sound readings between them. */
 function isCarriedByFew(trace: Trace, span: Span): boolean {
   const misfits = sampledIn(trace.misfits, span);
-  return sizeAt(misfits, misfits.length > BODY.length ? BODY.long : BODY.short) < BODY.share * mean(misfits.map(Math.abs));
+  return (
+    sizeAt(misfits, misfits.length > BODY.length ? BODY.long : BODY.short) < BODY.share * mean(misfits.map(Math.abs))
+  );
 }
 
 /** More jumps than a few faults make. */
@@ -132,7 +134,11 @@ export function spanStatistics(model: SeriesModel, span: Span): Record<string, n
 export function stretches(model: SeriesModel, others: readonly SeriesModel[]): Match[] {
   const { values, trace, own, profile } = model;
   const jumpiness = logOf(1 + jumpinessOf(trace));
-  const matchOf = (template: Template & { kind: EventKind }, fit: TemplateFit, ownFit: TemplateFit): Match | undefined => {
+  const matchOf = (
+    template: Template & { kind: EventKind },
+    fit: TemplateFit,
+    ownFit: TemplateFit,
+  ): Match | undefined => {
     // If the series itself did not move, the misfit is the others' doing.
     const ownShare = ownFit.size / fit.size;
     if (fit.end - fit.start < 2 || !(ownShare > 0.5) || liesBetweenWorse(trace, fit)) return undefined;

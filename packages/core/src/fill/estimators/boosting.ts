@@ -48,7 +48,8 @@ export function binned({ data, shape }: Tensor): Binned {
     for (let n = 0; n < sorted.length; n++) sorted[n] = data[Math.floor((n * count) / sorted.length) * width + feature];
     sorted.sort();
     for (let bin = 1; bin <= BINS; bin++)
-      edges[BINS * feature + bin - 1] = bin < BINS ? sorted[Math.floor((bin * sorted.length) / BINS)] : Number.MAX_VALUE;
+      edges[BINS * feature + bin - 1] =
+        bin < BINS ? sorted[Math.floor((bin * sorted.length) / BINS)] : Number.MAX_VALUE;
   }
   const bins = new Uint8Array(data.length);
   for (let cell = 0; cell < bins.length; )

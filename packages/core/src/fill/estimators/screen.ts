@@ -39,7 +39,10 @@ function firstSuspects(values: Float64Array, isOrdered: boolean): { rows: number
   const known = withoutNaN(values);
   const sample = sampleOf(known);
   const [low, middle, high] = [0.1, 0.5, 0.9].map((share) => quantile(sample, share));
-  const [farthest, highest] = [high > low ? GROSS * (high - low) : Infinity, SPIKE * median(sampleOf(stepSizes(known)))];
+  const [farthest, highest] = [
+    high > low ? GROSS * (high - low) : Infinity,
+    SPIKE * median(sampleOf(stepSizes(known))),
+  ];
   const rows: number[] = [];
   for (let row = 0, n = 0; row < values.length; row++) {
     if (Number.isNaN(values[row])) continue;

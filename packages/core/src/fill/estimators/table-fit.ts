@@ -34,7 +34,11 @@ export function tableFit(
     guess: async () => table.write(first.expected),
     async finish() {
       const final = await refit(table.view(revealed(problem).grid.values));
-      return { learned: learnedOf(final), expected: table.axis === 0 ? final.expected : table.write(final.expected), stopReason: "converged" };
+      return {
+        learned: learnedOf(final),
+        expected: table.axis === 0 ? final.expected : table.write(final.expected),
+        stopReason: "converged",
+      };
     },
   };
 }

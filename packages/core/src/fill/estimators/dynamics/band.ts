@@ -29,7 +29,12 @@ function couplings(ladder: Ladder, [count, width]: Shape, near: number): Couplin
         if (near < 0) table[i] = overlap(data, own, own, series);
         for (let back = 0; back <= near && rung.lags[k + back] === lag + back; back++)
           for (let j = 0; j < series; j++)
-            table[(i * (near + 1) + near - back) * width + j] = overlap(data, own, ((k + back) * width + j) * series, series);
+            table[(i * (near + 1) + near - back) * width + j] = overlap(
+              data,
+              own,
+              ((k + back) * width + j) * series,
+              series,
+            );
       }
       return { from: reachOf(rung) - lag, to: end - lag, table };
     });

@@ -5,7 +5,7 @@ import { joined } from "../../../arrays/permute.js";
 import type { Random } from "../../../arrays/random.js";
 import { zeros } from "../../../arrays/tensor.js";
 import type { Tensor } from "../../../arrays/types.js";
-import { holesIn, completed, nearestObserved } from "../../holdout/table.js";
+import { completed, holesIn, nearestObserved } from "../../holdout/table.js";
 import { binned, boost } from "../boosting.js";
 import { type Forest, predictForest } from "../forest.js";
 

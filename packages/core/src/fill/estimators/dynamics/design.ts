@@ -17,7 +17,11 @@ const ENOUGH = { profile: 6, regression: 4, rows: 50 };
 const COMPARED_ROWS = 4000;
 
 /** The sums of products of the series' steps. `cells` have no holes. */
-export function stepProducts(backend: Backend, { rows, series }: Pick<Table, "rows" | "series">, cells: Float64Array): Promise<Tensor> {
+export function stepProducts(
+  backend: Backend,
+  { rows, series }: Pick<Table, "rows" | "series">,
+  cells: Float64Array,
+): Promise<Tensor> {
   const skip = Math.ceil((rows - 1) / COMPARED_ROWS);
   const steps = zeros([Math.floor((rows - 1) / skip), series]);
   for (let n = 0; n < steps.data.length; n++) {

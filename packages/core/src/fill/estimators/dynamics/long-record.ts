@@ -74,7 +74,9 @@ export async function fillInSegments(
     if (!wanted) screen.review(guess, true);
     const trusted = withAnchors(screen.trusted, guess, series, from > 0, to * series < given.length);
     const { expected } = await fill(run, { ...model, phase: from % model.profile.shape[0] }, trusted, guess);
-    const own = wanted?.filter((cell) => cell >= start * series && cell < end * series).map((cell) => cell - from * series);
+    const own = wanted
+      ?.filter((cell) => cell >= start * series && cell < end * series)
+      .map((cell) => cell - from * series);
     const smoothed = followVolatility(trusted, expected, series);
     const whole = corrected(forest, { ...context, phase: from % context.period }, trusted, smoothed, own);
     cells.set(whole.subarray((start - from) * series, (end - from) * series), start * series);
@@ -83,7 +85,13 @@ export async function fillInSegments(
 }
 
 /** Takes the guess for readings in the first and last row, where the record goes on beyond them. In place. */
-function withAnchors(trusted: Float64Array, guess: Float64Array, series: number, first: boolean, last: boolean): Float64Array {
+function withAnchors(
+  trusted: Float64Array,
+  guess: Float64Array,
+  series: number,
+  first: boolean,
+  last: boolean,
+): Float64Array {
   for (const row of [...(first ? [0] : []), ...(last ? [trusted.length - series] : [])])
     for (let cell = row; cell < row + series; cell++) if (Number.isNaN(trusted[cell])) trusted[cell] = guess[cell];
   return trusted;

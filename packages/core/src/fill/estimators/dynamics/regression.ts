@@ -54,9 +54,16 @@ function weightedGram(backend: Backend, rows: Tensor, lags: readonly number[], l
   const count = Math.ceil((length - reach) / stride);
   return withScope(backend, async (outer) => {
     const laggedBy = (own: readonly number[]): Lagged =>
-      new Lagged(outer, own.map((lag) => reach - lag), count, width, stride);
+      new Lagged(
+        outer,
+        own.map((lag) => reach - lag),
+        count,
+        width,
+        stride,
+      );
     const innovations = zeros([count, width - 1]);
-    if (last && reachOf(last) <= reach) await laggedBy(last.lags).times(rows, outer.upload(last.filter), innovations.data);
+    if (last && reachOf(last) <= reach)
+      await laggedBy(last.lags).times(rows, outer.upload(last.filter), innovations.data);
     const [weights, gram] = [rowWeights(innovations), zeros([size, size])];
     const share = 1 / sum(weights);
     await laggedBy(lags).forEachPiece(outer.upload(rows), async (scope, piece, from, to) => {

@@ -47,8 +47,15 @@ function termOf(scope: Scope, { lags, filter }: Regression, end: number, width: 
   const [reach, series] = [reachOf({ lags }), width - 1];
   if (end <= reach) return undefined;
   const mirrored = permute({ data: filter.data, shape: [lags.length, width, series] }, [0, 2, 1]);
-  const [forward, backward] = [filter, { ...mirrored, shape: [lags.length * series, width] }].map((own) => scope.upload(own));
-  const earlier = new Lagged(scope, lags.map((lag) => reach - lag), end - reach, width);
+  const [forward, backward] = [filter, { ...mirrored, shape: [lags.length * series, width] }].map((own) =>
+    scope.upload(own),
+  );
+  const earlier = new Lagged(
+    scope,
+    lags.map((lag) => reach - lag),
+    end - reach,
+    width,
+  );
   const later = new Lagged(scope, lags, end, series);
   // They are zero before the rung's rows, and after them.
   const innovations = zeros([end + reach, series]);
@@ -80,7 +87,9 @@ export function smooth(
   const [count, width] = shape;
   const band = new Band(standIn(ladder), shape, holes);
   return withScope(backend, async (outer) => {
-    const terms = ladder.map((rung, n) => termOf(outer, rung, Math.min(count, ladder[n + 1] ? reachOf(ladder[n + 1]) : count), width));
+    const terms = ladder.map((rung, n) =>
+      termOf(outer, rung, Math.min(count, ladder[n + 1] ? reachOf(ladder[n + 1]) : count), width),
+    );
     /** The last rung has the most rows, and the others add their few to those. */
     const timesQ = async (cells: Float64Array, total: Float64Array): Promise<Float64Array> => {
       total.fill(0);
@@ -89,7 +98,11 @@ export function smooth(
     };
 
     // Conjugate gradients, which keep the pull Q · rows up to date at every cell.
-    const [pull, spread, direction] = [await timesQ(data, new Float64Array(data.length)), zeros(shape), new Float64Array(holes.length)];
+    const [pull, spread, direction] = [
+      await timesQ(data, new Float64Array(data.length)),
+      zeros(shape),
+      new Float64Array(holes.length),
+    ];
     const image = new Float64Array(data.length);
     for (let step = 0, previous = Number.POSITIVE_INFINITY; step < MOST_STEPS; step++) {
       const whitened = band.forward(pick(pull, holes));

@@ -46,7 +46,10 @@ export interface Trained {
   refit(given: Float64Array): Promise<{ stored: Stored; trusted: Float64Array; expected: Float64Array }>;
 }
 
-export async function train({ given, series, periods: known, holdout, heldOutCells }: Lesson, run: Run): Promise<Trained> {
+export async function train(
+  { given, series, periods: known, holdout, heldOutCells }: Lesson,
+  run: Run,
+): Promise<Trained> {
   const table = { rows: given.length / series, series };
   const screen = new Screen(given, series, true);
   const first = screen.trusted;

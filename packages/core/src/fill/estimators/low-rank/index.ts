@@ -65,7 +65,10 @@ async function fit(problem: Problem, run: Run): Promise<Fit | undefined> {
   const tried = sketch && (sketch.isWorthSolving || isLongRecord) && (await searchBlock(run, sketch.block, leastGain));
   if (tried && isLongRecord && tried.noise > NEARLY_EXACT) return undefined;
   // The search goes on from there with all cells, so whatever the block missed is still found.
-  const start = tried && sketch.isWorthSolving && tried.outcome !== "partial" ? await solveSlices(run, problem, sketch, tried) : undefined;
+  const start =
+    tried && sketch.isWorthSolving && tried.outcome !== "partial"
+      ? await solveSlices(run, problem, sketch, tried)
+      : undefined;
   const first = await searchedFit(run, problem, {
     start,
     kind: options.model ?? "tucker",

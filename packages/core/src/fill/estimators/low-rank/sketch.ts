@@ -60,7 +60,8 @@ export function sketchOf(problem: Problem, random: Random): Sketch | undefined {
   const isPlain = problem.loss === "huber" && options.model !== "tubal" && !options.isCoarse && !hidden.gaps.areWide;
   if (grid.indices || !isPlain || MOST_READ * share * grid.values.length < 2 * BLOCK.cells) return undefined;
   const sides = blockShape(grid.shape, BLOCK.cells / share);
-  const isTooSmall = (count: number, axis: number): boolean => sides[axis] < Math.min(grid.shape[axis], BLOCK.slicesPerRank * count);
+  const isTooSmall = (count: number, axis: number): boolean =>
+    sides[axis] < Math.min(grid.shape[axis], BLOCK.slicesPerRank * count);
   if (options.rank?.some(isTooSmall)) return undefined;
   // One slice at random from each of so many equal stretches.
   const slices = sides.map((side, axis) =>
@@ -71,9 +72,15 @@ export function sketchOf(problem: Problem, random: Random): Sketch | undefined {
   );
   const block = cut(grid, slices);
   const [counts, judged] = [countObserved(block), judgedIn(block, share, random)];
-  place(block.values, judged.positions, judged.values.map(() => Number.NaN));
+  place(
+    block.values,
+    judged.positions,
+    judged.values.map(() => Number.NaN),
+  );
   const holdout = { ...judged, inGap: new Uint8Array(judged.values.length), gaps: NO_GAPS, gapShare: 0 };
-  const read = sum(sides.map((side, axis) => (side < grid.shape[axis] ? (sizeOf(sides) / side) * grid.shape[axis] : 0)));
+  const read = sum(
+    sides.map((side, axis) => (side < grid.shape[axis] ? (sizeOf(sides) / side) * grid.shape[axis] : 0)),
+  );
   return {
     slices,
     block: { ...problem, grid: block, holdout, counts, timeAxes: [] },

@@ -8,7 +8,16 @@ import { median } from "../../../arrays/statistics.js";
 import type { Run } from "../../../run/run.js";
 import { better } from "../../holdout/compare.js";
 import { isOpen, type Problem } from "../../holdout/problem.js";
-import { cellsWhere, completed, heldOutIn, perSeries, recordTable, rowsOf, spreadOf, tableAlong } from "../../holdout/table.js";
+import {
+  cellsWhere,
+  completed,
+  heldOutIn,
+  perSeries,
+  recordTable,
+  rowsOf,
+  spreadOf,
+  tableAlong,
+} from "../../holdout/table.js";
 import type { Estimator, Fit, Model } from "../estimator.js";
 import { damaged, KIND, type SavedReader, vector } from "../saved.js";
 import { Screen } from "../screen.js";
@@ -32,7 +41,8 @@ const ROUNDS = { single: 4, nextRidge: 2, sorting: 2, mixed: 2 };
 
 function standardised({ centres, units }: Omit<Ensemble, "mixtures">, cells: Float64Array): Float64Array {
   const records = new Float64Array(cells.length);
-  for (let n = 0; n < cells.length; ) for (let j = 0; j < units.length; j++, n++) records[n] = (cells[n] - centres[j]) / units[j];
+  for (let n = 0; n < cells.length; )
+    for (let j = 0; j < units.length; j++, n++) records[n] = (cells[n] - centres[j]) / units[j];
   return records;
 }
 
@@ -90,8 +100,13 @@ async function fit(problem: Problem, run: Run): Promise<Fit | undefined> {
   };
   const taughtRows = new Int32Array(evenlySpread(rows, LEARNED_ROWS));
   const taught = (cells = screen.trusted): Float64Array => standardised(frame, rowsOf(cells, series, taughtRows).data);
-  const improved = (mixture: Mixture, records: Float64Array, ridge: number, rounds: number, candidates?: number): Mixture =>
-    range(rounds).reduce((last) => improve(last, records, ridge, candidates), mixture);
+  const improved = (
+    mixture: Mixture,
+    records: Float64Array,
+    ridge: number,
+    rounds: number,
+    candidates?: number,
+  ): Mixture => range(rounds).reduce((last) => improve(last, records, ridge, candidates), mixture);
 
   // One component finds the outliers and the ridge, and fills the records that the others start from.
   const single = async (ridge: number, from: Mixture) => {

@@ -64,7 +64,13 @@ function solveWith(factor: Float64Array, size: number, values: Float64Array, fir
 }
 
 /** out += Σ weights[n] · (row rows[n] of the matrix). Four rows at a time share each load and store. */
-function addRows(out: Float64Array, matrix: Float64Array, rows: Int32Array, weights: Float64Array, count: number): void {
+function addRows(
+  out: Float64Array,
+  matrix: Float64Array,
+  rows: Int32Array,
+  weights: Float64Array,
+  count: number,
+): void {
   const width = out.length;
   let n = 0;
   for (; n + 4 <= count; n += 4) {
@@ -136,7 +142,10 @@ class Reading {
     this.factor = new Float64Array(width * width);
   }
 
-  read({ values, seen, seenCount, holes, holeCount: size }: Row, { mean, precision: { data }, height }: Component): void {
+  read(
+    { values, seen, seenCount, holes, holeCount: size }: Row,
+    { mean, precision: { data }, height }: Component,
+  ): void {
     const { filled, pull, factor, offsets, width } = this;
     for (let j = 0; j < width; j++) {
       pull[j] = 0;
@@ -179,7 +188,12 @@ class Reading {
   }
 
   /** Adds a share of each hole's mean, and of each other cell as the rest of its record predicts it. */
-  predict({ precision, records = Number.POSITIVE_INFINITY }: Component, share: number, out: Float64Array, first: number): void {
+  predict(
+    { precision, records = Number.POSITIVE_INFINITY }: Component,
+    share: number,
+    out: Float64Array,
+    first: number,
+  ): void {
     const { filled, pull, weight, distance, width } = this;
     const reach = (share * weight) / records;
     for (let j = 0; j < width; j++) {
@@ -214,7 +228,8 @@ function weigh(
       highest = Math.max(highest, reading.logDensity);
     }
     for (const { logDensity } of readings) total += Math.exp(TEMPER * (logDensity - highest));
-    for (const reading of readings) visit(reading, Math.exp(TEMPER * (reading.logDensity - highest)) / total, row, first);
+    for (const reading of readings)
+      visit(reading, Math.exp(TEMPER * (reading.logDensity - highest)) / total, row, first);
   }
 }
 

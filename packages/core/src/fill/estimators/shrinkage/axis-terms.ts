@@ -46,7 +46,11 @@ export function merged(outer: Scope, shape: Shape, each: readonly AxisOperator[]
   const operators: Operator[] = [];
   for (let first = 0, end = 1; first < shape.length; first = end++) {
     let { matrix } = each[first];
-    for (; matrix && each[end]?.matrix && matrix.shape[0] * shape[end] < matrix.shape[0] + shape[end] + PASS_LENGTH; end++) {
+    for (
+      ;
+      matrix && each[end]?.matrix && matrix.shape[0] * shape[end] < matrix.shape[0] + shape[end] + PASS_LENGTH;
+      end++
+    ) {
       const next = each[end].matrix as Tensor;
       matrix =
         how === "product"
@@ -59,7 +63,10 @@ export function merged(outer: Scope, shape: Shape, each: readonly AxisOperator[]
     }
     const [uploaded, view, axis] = [outer.upload(matrix), shape.toSpliced(first, end - first, matrix.shape[0]), first];
     operators.push({
-      apply: (scope, { buffer }) => ({ buffer: scope.modeProduct({ buffer, shape: view }, axis, uploaded).buffer, shape }),
+      apply: (scope, { buffer }) => ({
+        buffer: scope.modeProduct({ buffer, shape: view }, axis, uploaded).buffer,
+        shape,
+      }),
     });
   }
   return operators;
@@ -139,7 +146,11 @@ function fullTerms(length: number, axis: number, patterns: Tensor = zeros([lengt
     mix(outer, weights) {
       const mixed = matrices.reduce((total, matrix, term) => add(total, matrix, weights[term]), zeros(patterns.shape));
       const uploaded = outer.upload(mixed);
-      return { apply: (scope, array) => scope.modeProduct(array, axis, uploaded), diagonal: diagonalOf(mixed), matrix: mixed };
+      return {
+        apply: (scope, array) => scope.modeProduct(array, axis, uploaded),
+        diagonal: diagonalOf(mixed),
+        matrix: mixed,
+      };
     },
     async responses(scope, left, right) {
       const products = await scope.download(scope.sliceProducts(left, right, axis));

@@ -51,7 +51,11 @@ export interface ShrinkageData {
 type RoundState = Pick<ShrinkageState, "model" | "variance">;
 
 /** The most rounds of tuning, the rounds on all cells, and the steps per fill. Large arrays get fewer. */
-function effortFor({ array: { shape }, hidesGaps, startsLined }: ShrinkageData): { tuning: number; final: number; steps: number } {
+function effortFor({ array: { shape }, hidesGaps, startsLined }: ShrinkageData): {
+  tuning: number;
+  final: number;
+  steps: number;
+} {
   const multiplications = sizeOf(shape) * sum(shape.map((length) => (length > LONGEST_FULL_AXIS ? 150 : length + 20)));
   // Scattered holes go on gaining. Long gaps may drift, once no held-out cell keeps watch.
   if (multiplications < 4e7) return { tuning: 40, final: hidesGaps ? 5 : 14, steps: 8 };
@@ -85,7 +89,12 @@ export const hasPatterns = (shape: Shape, axis: number): boolean =>
 /** Tuning takes smooth data towards a strong interaction, and believes its edges. So that starts part of the way there. */
 const FIRST = { rough: { interaction: 1, clip: 5 }, smooth: { interaction: 10, clip: 15 } };
 
-export function initialModel(shape: Shape, smoothed: readonly boolean[], onRoots: boolean, isSmooth: boolean): ShrinkageModel {
+export function initialModel(
+  shape: Shape,
+  smoothed: readonly boolean[],
+  onRoots: boolean,
+  isSmooth: boolean,
+): ShrinkageModel {
   const terms = (axis: number, size: number): Float64Array =>
     Float64Array.of(
       Number(hasPatterns(shape, axis)),

@@ -51,7 +51,12 @@ async function fit(problem: Problem, run: Run, from?: Start): Promise<Fit | unde
   const heldOut = { ...holdout, values: forward(holdout.values, holdout.positions) };
   const variance =
     2 * noiseLevel(absoluteErrors(forward(guessed, holdout.positions), heldOut.values), heldOut.values) ** 2;
-  const start = { model: { ...initialModel(grid.shape, smoothed, onRoots, !!lined), mean }, variance, expected: forward(guess), filled: lined && forward(lined) };
+  const start = {
+    model: { ...initialModel(grid.shape, smoothed, onRoots, !!lined), mean },
+    variance,
+    expected: forward(guess),
+    filled: lined && forward(lined),
+  };
 
   run.begin("Tuning the shrinkage", 0.8);
   const tuned = await fitShrinkage(run, data(problem), start, heldOut);

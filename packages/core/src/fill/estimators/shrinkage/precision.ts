@@ -87,7 +87,9 @@ export class Precision {
     const ones = constantSlices(shape, 1);
     this.diagonal = spreadSlices(scope, shape, [
       ...alone.map(({ diagonal }, axis) => ones.with(axis, diagonal)),
-      together.map(({ diagonal }, axis) => (axis === 0 ? diagonal.map((entry) => weights.interaction * entry) : diagonal)),
+      together.map(({ diagonal }, axis) =>
+        axis === 0 ? diagonal.map((entry) => weights.interaction * entry) : diagonal,
+      ),
     ]);
   }
 

@@ -5,10 +5,19 @@ import { range } from "../../../arrays/shape.js";
 import { median, withoutNaN } from "../../../arrays/statistics.js";
 import type { Run } from "../../../run/run.js";
 import { isOpen, type Problem } from "../../holdout/problem.js";
-import { cellsWhere, columnOf, completed, perSeries, recordTable, rowsOf, type Table, tableAlong } from "../../holdout/table.js";
+import {
+  cellsWhere,
+  columnOf,
+  completed,
+  perSeries,
+  recordTable,
+  rowsOf,
+  type Table,
+  tableAlong,
+} from "../../holdout/table.js";
 import { binned, boost } from "../boosting.js";
-import { type Forest, predictForest, TREE_LENGTH } from "../forest.js";
 import type { Estimator, Fit, Model, Start } from "../estimator.js";
+import { type Forest, predictForest, TREE_LENGTH } from "../forest.js";
 import { KIND, perAxis, type SavedReader, vector } from "../saved.js";
 import { type TableFill, tableFit } from "../table-fit.js";
 
@@ -23,7 +32,12 @@ const AMPLE_ROWS = 1000;
 const LEARNED_ROWS = 8000;
 const BOOSTING = { trees: 60, rate: 0.2, softness: 1, prior: 8, rows: 800, slopes: 0 };
 
-function fill({ medians, forests }: Trees, { rows, series }: Table, given: Float64Array, guess: Float64Array): TableFill {
+function fill(
+  { medians, forests }: Trees,
+  { rows, series }: Table,
+  given: Float64Array,
+  guess: Float64Array,
+): TableFill {
   const [cells, expected] = [completed(given, guess), guess.slice()];
   for (const [column, forest] of forests.entries()) {
     const holes = cellsWhere(rows, (row) => Number.isNaN(given[row * series + column]));
@@ -39,7 +53,10 @@ function fill({ medians, forests }: Trees, { rows, series }: Table, given: Float
 async function learn(run: Run, { rows, series }: Table, given: Float64Array, guess: Float64Array): Promise<Trees> {
   const medians = perSeries(given, series, (values) => median(values) || 0);
   const taught = new Int32Array(evenlySpread(rows, LEARNED_ROWS));
-  const [features, { data: readings }] = [binned(rowsOf(completed(given, guess), series, taught)), rowsOf(given, series, taught)];
+  const [features, { data: readings }] = [
+    binned(rowsOf(completed(given, guess), series, taught)),
+    rowsOf(given, series, taught),
+  ];
   const options = { ...BOOSTING, columns: Math.ceil(Math.min(16, 1 + series / 2)) };
   const forests: Forest[] = [];
   for (const column of range(series)) {
