@@ -1,11 +1,14 @@
 // From probabilities to what is replaced and what is listed.
 
+import { clamp } from "../../arrays/statistics.js";
 import type { SeriesModel } from "./models.js";
 import { type Profile, tailOf } from "./profile.js";
 import type { Weighed } from "./scan.js";
 
 /** The probabilities from which a match is replaced, and listed. */
 const BAR = { replaced: 0.5, kept: 0.16 };
+/** So many steps of a stretch count as one of a spike. No match needs higher odds than the most. */
+const STAKES = { stretch: 32, most: 4 };
 /** A reading is a spike's twin if it lies within this share of the spike's height from it. Beyond `near` steps it must be closer. */
 const TWIN = { steps: 48, near: 12, share: 0.1 };
 /** Where a likely match may yet be real, and is only listed. Each is a limit on the statistic of that name. */
@@ -28,11 +31,19 @@ const LATE = 2;
 
 export type Decided = Weighed & { readonly action: "replaced" | "kept" };
 
+/** The odds that a match needs to be replaced. The more readings it holds, the more is lost if they were sound. */
+function stakesOf({ family, kind, start, end }: Weighed): number {
+  if (family === "stuck") return 1;
+  // Among many series, one is soon like another by chance. Only a swap, which shows in both, confirms that.
+  if (family === "stretch" && kind === "other") return STAKES.most;
+  return clamp((end - start) / (family === "spike" ? 1 : STAKES.stretch), 1, STAKES.most);
+}
+
 /** Twice the sensitivity makes a fault ten times as likely. */
-function actionFor({ probability }: Weighed, sensitivity: number): Decided["action"] | undefined {
-  const reaches = (bar: number): boolean =>
-    probability * (1 - bar) * sensitivity ** Math.log2(10) >= bar * (1 - probability);
-  return reaches(BAR.replaced) ? "replaced" : reaches(BAR.kept) ? "kept" : undefined;
+function actionFor(match: Weighed, sensitivity: number): Decided["action"] | undefined {
+  const reaches = (bar: number, stakes: number): boolean =>
+    match.probability * (1 - bar) * sensitivity ** Math.log2(10) >= stakes * bar * (1 - match.probability);
+  return reaches(BAR.replaced, stakesOf(match)) ? "replaced" : reaches(BAR.kept, 1) ? "kept" : undefined;
 }
 
 /** Whether a match is either half of an amount that was booked late: empty readings, and then their sum. */
@@ -63,7 +74,8 @@ function mayBeReal(match: Weighed, values: Float64Array, { profile, residual }: 
   const { surge, jumpiness, contrast, shared, open, change, size } = match.statistics;
   const [isUnpredicted, mostlyRests] = [residual.surprise > WILD.surprise, profile.middle === profile.bottom];
   if (profile.isAmount && isBookedLate(match, values, profile)) return true;
-  if (match.family === "stuck") return false;
+  // A series that rests until its first move may not have begun.
+  if (match.family === "stuck") return !values.subarray(0, match.start).some((value) => Math.abs(value - values[match.start]) > 0);
   // Any reading of rain may be real.
   if (isUnpredicted && (mostlyRests || tailOf(profile) > WILD.tail)) return true;
   if (match.family === "noise") return mostlyRests;

@@ -28,6 +28,8 @@ const FEWEST_ROWS = { sum: 12, order: 30 };
 const PROBE = { rows: 5, within: 200 };
 /** Rows are mismatched by this share of the table, which is in step with no cycle. */
 const MISMATCH = 0.382;
+/** This share of the rows lies within this share of the usual margin. */
+const PRESSING = { share: 0.1, margin: 0.25 };
 /** Shares add up to one of these. */
 const WHOLES = [1, 100];
 
@@ -118,7 +120,9 @@ function isOrdered(low: FieldSample, high: FieldSample): boolean {
   return (
     mismatched.filter((margin) => margin < 0).length >= Math.max(5, 10 * broken) &&
     spread(margins) < 0.8 * spread(mismatched) &&
-    quantile(margins, STRAYS) <= quantile(margins, 0.5) / 2
+    quantile(margins, STRAYS) <= quantile(margins, 0.5) / 2 &&
+    // Rows that break it are slips only if many others press against it. Else they are the tail of a mere habit.
+    (broken === 0 || quantile(margins, PRESSING.share) <= PRESSING.margin * quantile(margins, 0.5))
   );
 }
 

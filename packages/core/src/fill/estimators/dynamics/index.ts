@@ -1,5 +1,6 @@
 // Series that move together in time: a vector autoregression smoother, and trees that correct it.
 
+import { place } from "../../../arrays/grid.js";
 import type { Run } from "../../../run/run.js";
 import { phaseOf } from "../../holdout/cycle.js";
 import { isOpen, type Problem } from "../../holdout/problem.js";
@@ -45,10 +46,11 @@ async function fit(problem: Problem, run: Run): Promise<Fit | undefined> {
   const traits = { spansTime: true, isThorough: hasManyRows(table) && stored.model.groups.length === 1 };
   if (excerpt) {
     const cells = await fillInSegments(run, stored, given, new Float64Array(given.length), heldOutCells);
-    const refill = async (all: Float64Array): Promise<TableFill> => ({
-      expected: await fillInSegments(run, stored, all, cells),
-      arrays,
-    });
+    const refill = async (all: Float64Array): Promise<TableFill> => {
+      // The error of a fill deep in a gap says nothing against the reading that is now revealed there.
+      place(cells, heldOutCells, holdout.values);
+      return { expected: await fillInSegments(run, stored, all, cells), arrays };
+    };
     return { ...tableFit("dynamics", problem, table, { expected: cells, arrays }, refill), ...traits };
   }
   const found = tableFit("dynamics", problem, table, { expected, arrays }, async (all) => {

@@ -108,8 +108,9 @@ export async function train(
     heldOut,
     async refit(revealed) {
       screen.take(revealed);
-      screen.review(state.expected, true);
-      const last = await screen.settle<Filled>(await round(design, state), refill, 0);
+      const whole = await refill(screen.trusted, state);
+      screen.review(whole.expected, true);
+      const last = await screen.settle<Filled>(await round(design, whole), refill, 0);
       return { stored: storedOf(last), trusted: screen.trusted, expected: last.expected };
     },
   };
