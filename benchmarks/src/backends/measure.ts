@@ -3,7 +3,7 @@ import { algorithmFamilies, type PlantedProblem, relativeError } from "@lowrank/
 import { type Backend, type DeviceBuffer, type TubalModel, type TuckerModel, toDense } from "@lowrank/core";
 import { median } from "../timing.js";
 
-export const TARGET_ERROR = 1e-3;
+const TARGET_ERROR = 1e-3;
 const MOST_ITERATIONS = 300;
 /** Backends are compared early, since at convergence even a poor one agrees. */
 const AGREEMENT_ITERATIONS = 3;
@@ -25,12 +25,22 @@ export interface Row {
   /** Null, like `seconds`, if the target error was not reached. */
   readonly iterations: number | null;
   readonly seconds: number | null;
+  /** The shortest and the longest of the runs, of which `seconds` is the median. */
+  readonly spread: readonly [number, number];
   readonly secondsPerIteration: number;
-  /** The most bytes held at once in the buffers that the algorithm asked for. */
-  readonly peakBytes: number;
+  /** The most bytes held at once in the buffers that the algorithm asked for. Null, like the next, for a whole job. */
+  readonly peakBytes: number | null;
   /** The relative distance from the reference backend's model. */
-  readonly disagreement: number;
+  readonly disagreement: number | null;
 }
+
+export const identityOf = ({ name, precision, device }: Backend): Pick<Row, "backend" | "device" | "software"> => ({
+  backend: `${name} ${precision}`,
+  device,
+  software: device.includes("(software)"),
+});
+
+export const spreadOf = (times: readonly number[]): Row["spread"] => [Math.min(...times), Math.max(...times)];
 
 const reference = jsBackend();
 
@@ -108,11 +118,10 @@ export async function* measure(backends: readonly Backend[], settings: Settings)
         yield {
           family: name,
           size,
-          backend: `${backend.name} ${backend.precision}`,
-          device: backend.device,
-          software: backend.device.includes("(software)"),
+          ...identityOf(backend),
           iterations,
           seconds: iterations === null ? null : median(runs.map(([total]) => total)),
+          spread: spreadOf(runs.map(([total]) => total)),
           secondsPerIteration: median(runs.map(([, each]) => each)),
           peakBytes,
           disagreement: relativeError(await early(backend), expected),

@@ -17,6 +17,16 @@ describe("native at 64 bits", async () => {
   test.each(conformanceChecks)("$name", (check) => check.run(backend));
 });
 
+test("holds an array of more than 2 GB", async () => {
+  const { heap, stop } = await nativeProcessor(1);
+  const length = 2 ** 28 + 64;
+  // Only the pages that are touched take memory.
+  const address = heap.allocate(8 * length);
+  heap.view(Float64Array, address, length)[length - 1] = 7;
+  expect(heap.view(Float64Array, address + 8 * (length - 1), 1)[0]).toBe(7);
+  await stop();
+});
+
 // Compiling takes most of the time, so other precisions and other processors' widths get only the kernels with tiles.
 describe.each([
   { precision: 32, width: undefined },

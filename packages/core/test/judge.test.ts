@@ -148,6 +148,31 @@ describe("sound data stays", () => {
     expect([await actionsOf(SPAN), await actionsOf([552, 600])]).toEqual([["replaced"], ["kept"]]);
   });
 
+  test("the readings between two wild spikes are no fault", async () => {
+    const spiked = withFault(truth, 3, [300, 349], (value, hours) => value + (hours % 24 === 0 ? 900 : 0));
+    expect(replacedIn(await cleanTable(spiked)).map(({ cells }) => cells)).toEqual([1, 1, 1]);
+  });
+
+  test("a probe that rests until its first reading has not frozen", async () => {
+    expect(replacedIn(await cleanTable(withFault(truth, 3, [0, 40], () => 0)))).toEqual([]);
+  });
+
+  test("but one that freezes later has, though a hole follows its last sound reading", async () => {
+    const frozen = withFault(truth, 3, SPAN, (_, hours) => (hours === 0 ? Number.NaN : truth[3][299]));
+    expect(replacedIn(await cleanTable(frozen))).toMatchObject([{ kind: "stuck", cells: 47 }]);
+  });
+
+  test("a rise that two related probes share is real, though holes hide most of their common steps", async () => {
+    const random = new Random(3);
+    const pair = probes(1, 600, 9)[0];
+    const twins = [0, 1].map(() => pair.map((value) => value + 0.1 * random.normal()));
+    const raised = (series, probe) => withFault(series, probe, SPAN, (value) => value + 15);
+    const holed = raised(raised([...twins, ...truth], 0), 1).map((series) =>
+      series.map((value) => (random.uniform() < 0.5 ? Number.NaN : value)),
+    );
+    expect(replacedIn(await cleanTable(holed)).filter(({ cells }) => cells > 3)).toEqual([]);
+  });
+
   test("a jump in a series that nothing predicts is kept, and listed", async () => {
     const noise = withFault(truth, 0, [0, 600], (_, hour) => random.normal() + 15 * (hour === 77));
     const { events, status } = await cleanTable(noise);

@@ -138,3 +138,15 @@ test.each([
   expect(error).toBeLessThan(2.5 * summary.series[1].holdoutError);
   if (share) expect(summary.warnings.map(({ code }) => code)).not.toContain("long-gaps");
 });
+
+test("an order that some rows break, and few come near, is a habit and binds no fill", () => {
+  const orderOf = (margin) => {
+    const { array, axes } = table(["low", "high"], 1000, (random, at) => {
+      const level = 10 * random.normal();
+      return [level, level + (at % 333 === 7 ? -0.5 : margin(random))];
+    });
+    return schemaOf(array, { axes }).fields[1].atLeast;
+  };
+  expect(orderOf((random) => 0.2 + 1.8 * random.uniform() ** 0.5)).toBeUndefined();
+  expect(orderOf((random) => random.normal() ** 2)).toEqual(["low"]);
+});

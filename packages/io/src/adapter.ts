@@ -111,7 +111,12 @@ export async function withDataset<Result extends Finished>(
       value: {
         ...summary,
         warnings: [...warnings, ...summary.warnings],
-        notes: [...notes, ...((summary as Partial<DatasetSummary>).notes ?? []), describeKind(schema)],
+        // A background is always a video, whatever its frames were laid out as.
+        notes: [
+          ...notes,
+          ...((summary as Partial<DatasetSummary>).notes ?? []),
+          ...(summary.kind === schema.kind ? [describeKind(schema)] : []),
+        ],
       },
       enumerable: true,
     },

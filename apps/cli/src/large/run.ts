@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { type Backend, type BlockSink, cleanBlocks, InputError, shareOf, type Team } from "@lowrank/core";
 import { withDataset } from "@lowrank/io";
 import { appendRun, BlockFiles, type BlockOutput } from "@lowrank/io/blocks";
+import type { BackendName } from "../backends.js";
 import { pickFit } from "../flags.js";
 import type { Job } from "../job.js";
 import { optionsOf } from "../options.js";
@@ -71,7 +72,8 @@ export function runBlocks(
     let journal: Checkpoint | undefined;
     if (leads) {
       await job.check(planned.map(({ name }) => name));
-      journal = startWork(work, path, flags, files);
+      // Backends round differently, and `auto` may take another on another machine.
+      journal = startWork(work, path, { ...flags, backend: backend.name as BackendName }, files);
     }
     await waitForAll();
     const processes = team.size > 1 ? ` on ${team.size} processes` : "";

@@ -15,7 +15,7 @@ const CHECKPOINT_BYTES = 2 ** 28;
 /** The other flags may change between a run and its resumption, as they do not change the fit. */
 const DECIDING_FLAGS = [
   ...["rank", "loss", "tolerance", "iterations", "sensitivity", "seed", "backend", "precision"],
-  ...["schema", "notMissing", "carry"],
+  ...["schema", "notMissing", "carry", "maxGap"],
   ...["missing", "variable", "absent", "index", "value", "header", "separator", "decimal", "dates", "encoding"],
 ] as (keyof LargeFlags)[];
 

@@ -7,8 +7,8 @@ import type { Weighed } from "./scan.js";
 
 /** The probabilities from which a match is replaced, and listed. */
 const BAR = { replaced: 0.5, kept: 0.16 };
-/** So many steps of a stretch count as one of a spike. No match needs higher odds than the most. */
-const STAKES = { stretch: 32, most: 4 };
+/** So many steps of a stretch count as one of a spike, up to these odds. One that is off by five spreads costs too much to leave. */
+const STAKES = { stretch: 48, most: 4, gross: Math.log(5) };
 /** A reading is a spike's twin if it lies within this share of the spike's height from it. Beyond `near` steps it must be closer. */
 const TWIN = { steps: 48, near: 12, share: 0.1 };
 /** Where a likely match may yet be real, and is only listed. Each is a limit on the statistic of that name. */
@@ -32,8 +32,8 @@ const LATE = 2;
 export type Decided = Weighed & { readonly action: "replaced" | "kept" };
 
 /** The odds that a match needs to be replaced. The more readings it holds, the more is lost if they were sound. */
-function stakesOf({ family, kind, start, end }: Weighed): number {
-  if (family === "stuck") return 1;
+function stakesOf({ family, kind, start, end, statistics }: Weighed): number {
+  if (family === "stuck" || (family === "stretch" && statistics.change > STAKES.gross)) return 1;
   // Among many series, one is soon like another by chance. Only a swap, which shows in both, confirms that.
   if (family === "stretch" && kind === "other") return STAKES.most;
   return clamp((end - start) / (family === "spike" ? 1 : STAKES.stretch), 1, STAKES.most);
@@ -75,7 +75,8 @@ function mayBeReal(match: Weighed, values: Float64Array, { profile, residual }: 
   const [isUnpredicted, mostlyRests] = [residual.surprise > WILD.surprise, profile.middle === profile.bottom];
   if (profile.isAmount && isBookedLate(match, values, profile)) return true;
   // A series that rests until its first move may not have begun.
-  if (match.family === "stuck") return !values.subarray(0, match.start).some((value) => Math.abs(value - values[match.start]) > 0);
+  if (match.family === "stuck")
+    return !values.subarray(0, match.start).some((value) => Math.abs(value - values[match.end - 1]) > 0);
   // Any reading of rain may be real.
   if (isUnpredicted && (mostlyRests || tailOf(profile) > WILD.tail)) return true;
   if (match.family === "noise") return mostlyRests;

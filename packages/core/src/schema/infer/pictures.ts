@@ -51,13 +51,14 @@ export function planeOf(evidence: Evidence, kind?: KindName): number[] {
 
 /** The role of an axis across the pictures. */
 export function roleAcross(evidence: Evidence, axis: number, plane: readonly number[], kind?: KindName): AxisRole {
-  const { shape, calmLikeness, declared } = evidence;
+  const { shape, likeness, calmLikeness, declared } = evidence;
   const isShort = shape[axis] <= MOST_COLOURS;
   if (declared[axis]) return declared[axis] === "colour" && !isShort ? "band" : declared[axis];
   if (isShort && (axis === 0 || axis === shape.length - 1)) return "colour";
   const given = kind && THIRD_AXIS[kind];
   if (given) return given;
-  if (kind || calmLikeness[axis].lead <= LEAST_LEAD) return "entity";
+  // Among many holes, pooling adds more noise than a slow clip has motion.
+  if (kind || Math.max(likeness[axis].lead, calmLikeness[axis].lead) <= LEAST_LEAD) return "entity";
   const isLikePlane = plane.every(
     (own) =>
       unlikeness(evidence, axis, own) < Math.log(SAME_STEP) &&
