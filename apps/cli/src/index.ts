@@ -8,6 +8,7 @@ import { addCommunities } from "./commands/communities.js";
 import { addDecompose } from "./commands/decompose.js";
 import { addInspect } from "./commands/inspect.js";
 import { addWatch } from "./commands/watch.js";
+import { memoryAdvice } from "./large/memory.js";
 import { loadSchema } from "./schema.js";
 import { addServe } from "./serve/index.js";
 import { guardStandardOutput } from "./standard-output.js";
@@ -63,7 +64,8 @@ export async function main(args: readonly string[]): Promise<number> {
     return 0;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-    process.stderr.write(`lowrank: ${printable(error instanceof Error ? error.message : String(error))}\n`);
+    const message = error instanceof Error ? error.message : String(error);
+    process.stderr.write(`lowrank: ${printable(message)}${memoryAdvice(message)}\n`);
     if (process.env.LOWRANK_DEBUG) console.error(error);
     return error instanceof InputError ? 2 : 1;
   }

@@ -10,6 +10,7 @@ import { afterEach, expect, test, vi } from "vitest";
 import { describeUnless } from "../../../test/support/needs.js";
 import { ROOT, scratchFolder } from "../../../test/support/scratch.js";
 import { webgpuLack } from "../../../test/support/webgpu.js";
+import { memoryAdvice } from "../src/large/memory.js";
 
 const folder = scratchFolder();
 writeFileSync(join(folder, "table.csv"), "1,2\n2,4\n");
@@ -51,6 +52,12 @@ test.runIf(process.platform === "linux")("runs under a limit on address space, a
   expect(limited("clean", "table.csv", "--out", "limited", "--threads", "2").status).toBe(0);
   expect(existsSync(join(folder, "limited/cleaned.csv"))).toBe(true);
   expect(limited("clean", "absent.csv").status).toBe(2);
+});
+
+test("names --memory when the engine has no more to give, and only then", () => {
+  const failure = () => new Float64Array(2 ** 45);
+  expect(failure).toThrow(expect.toSatisfy(({ message }) => memoryAdvice(message).includes("--memory")));
+  expect(memoryAdvice("table.csv has no rows")).toBe("");
 });
 
 test("checks one backend", () => {

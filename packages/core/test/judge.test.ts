@@ -52,6 +52,22 @@ describe("a fault that lasts", () => {
     expect(events.map(({ series }) => series)).toEqual(["probe 1"]);
   });
 
+  test("is only listed if it takes up a fifth of the record", async () => {
+    const { events } = await cleanTable(withFault(truth, 3, [240, 360], (value) => value + 7));
+    expect(events.map(({ series, action }) => [series, action])).toContainEqual(["probe 3", "kept"]);
+    expect(replacedIn({ events })).toEqual([]);
+  });
+
+  test("is not replaced where a probe is off again as it was at first", async () => {
+    const given = withFault(
+      withFault(truth, 3, [0, 70], () => 0),
+      3,
+      [550, 600],
+      () => 0,
+    );
+    expect(replacedIn(await cleanTable(given))).toEqual([]);
+  });
+
   const dead = withFault(truth, 3, SPAN, () => 0);
 
   test("is found in a bare array, along whichever axis is ordered", async () => {

@@ -157,3 +157,16 @@ describe("maps of one rugged place under clouds", () => {
     expect(errorOf(await apply(model, { data, shape }, { backend }))).toBeLessThan(0.2);
   });
 });
+
+test.each([Float64Array, Float32Array])("an odd line that an exact fit bears out stays, in %o", async (Values) => {
+  const random = new Random(3);
+  const [rows, columns] = [60, 50].map((length) =>
+    Array.from({ length }, (_, n) => [1 + Math.sin(n / 9) ** 2, 1 + 0.05 * random.uniform() + n / length]),
+  );
+  rows[20] = [0.3, 0.4];
+  const truth = Values.from(rows.flatMap(([a, b]) => columns.map(([c, d]) => a * c + b * d)));
+  const data = truth.map((value) => (random.uniform() < 0.1 ? Number.NaN : value));
+  const { cleaned, summary } = await clean({ data, shape: [60, 50] }, { backend, schema: { kind: "picture" } });
+  expect(summary.cellsFlagged).toBe(0);
+  expect(Math.max(...truth.map((value, cell) => Math.abs(value - cleaned.data[cell])))).toBeLessThan(1e-4);
+});

@@ -14,7 +14,8 @@ import { type ColumnRole, type Dataset, describeKind, type Field, schemaOptionsO
 import type { Command } from "commander";
 import { type ReadFlags, readFlags } from "../flags.js";
 import { openInput } from "../input.js";
-import { bytesToHold, openOnDisk } from "../large/route.js";
+import { bytesToClean, FIXED_BYTES } from "../large/memory.js";
+import { openOnDisk } from "../large/route.js";
 import { counted, printLines, printWarnings, toJson } from "../terminal.js";
 
 interface AxisReport extends Pick<AxisHint, "kind" | "periods"> {
@@ -52,8 +53,6 @@ Examples:
   lowrank inspect readings.csv
   lowrank inspect climate.nc --variable temperature --json`;
 
-/** Node itself, the backend's threads, and small buffers. */
-const FIXED_BYTES = 150e6;
 /** Of a list: the input, the solver's copy, and one result at a time. */
 const COPIES = 3;
 /** A run that keeps no block in memory. */
@@ -134,7 +133,7 @@ async function inspect(path: string, field: Field, flags: ReadFlags): Promise<In
   const dataset = await field.read();
   const { shape } = dataset.kind === "dense" ? dataset.array : dataset.list;
   const values = dataset.kind === "dense" ? dataset.array.data : dataset.list.values;
-  const held = dataset.kind === "dense" ? bytesToHold(values.length) : COPIES * (8 + 4 * shape.length) * values.length;
+  const held = dataset.kind === "dense" ? bytesToClean(values.length) : COPIES * (8 + 4 * shape.length) * values.length;
   const schema = schemaOf(dataset.kind === "dense" ? dataset.array : dataset.list, {
     ...schemaOptionsOf(dataset),
     schema: flags.schema,

@@ -6,27 +6,19 @@ import type { Dataset } from "@lowrank/io";
 import type { Job } from "../job.js";
 import { withBackend } from "../with-backend.js";
 import type { LargeFlags } from "./flags.js";
-import { availableMemory } from "./memory.js";
+import { availableMemory, bytesToClean, bytesToHold, FIXED_BYTES, MOST_CELLS_HELD } from "./memory.js";
 import type { BlockInput } from "./results.js";
 import type { Crew } from "./run.js";
 
-/** Above this, a run in memory works in tiles too, so blocks give the same for less memory. */
-const MOST_CELLS_HELD = 12_000_000;
-/** What a run in memory takes per cell: up to that size, and beyond it. */
-const BYTES_PER_CELL = { small: 120, large: 40 };
 /** A WebAssembly memory has to hold the array in float64 three times. */
 const MOST_BACKEND_CELLS = 2 ** 32 / 32;
 
 type RouteFlags = Partial<LargeFlags>;
 
-/** About the most that a dense array takes when it is cleaned in memory. */
-export const bytesToHold = (cells: number): number =>
-  cells * BYTES_PER_CELL[cells <= MOST_CELLS_HELD ? "small" : "large"];
-
-function fitsInMemory(shape: Shape, { memory }: RouteFlags): boolean {
-  const cells = sizeOf(shape);
-  if (cells <= MOST_CELLS_HELD) return memory === undefined || bytesToHold(cells) <= memory;
-  return cells <= MOST_BACKEND_CELLS && bytesToHold(cells) <= (memory ?? availableMemory());
+/** `bytes` are what the run would take. */
+function fitsInMemory(cells: number, bytes: number, { memory }: RouteFlags): boolean {
+  if (cells <= MOST_CELLS_HELD) return memory === undefined || bytes <= memory;
+  return cells <= MOST_BACKEND_CELLS && bytes <= (memory ?? availableMemory());
 }
 
 /** What rules blocks out, if anything does. */
@@ -40,13 +32,15 @@ function obstacle(shape: Shape, { method = "auto", model, at, draws }: RouteFlag
 
 /** `isOnDisk`: the array has not been read yet, so blocks would save holding it at all. */
 function needsBlocks(shape: Shape, flags: RouteFlags, isOnDisk: boolean): boolean {
-  const fits = fitsInMemory(shape, flags);
-  const reason = obstacle(shape, flags);
+  const [cells, reason] = [sizeOf(shape), obstacle(shape, flags)];
+  // Blocks cannot save Node's own memory, so under a small limit that counts for only half of it.
+  const fixed = Math.min(FIXED_BYTES, (flags.memory ?? 0) / 2);
+  const fits = fitsInMemory(cells, reason ? bytesToHold(cells) : fixed + bytesToClean(cells), flags);
   if (reason && (flags.mpi || (!fits && flags.memory !== undefined)))
     throw new InputError(
       `${reason} needs the whole array in one process's memory; leave that out, or ${flags.mpi ? "--mpi" : "--memory"}`,
     );
-  return !reason && (flags.mpi || !fits || (isOnDisk && sizeOf(shape) > MOST_CELLS_HELD));
+  return !reason && (flags.mpi || !fits || (isOnDisk && cells > MOST_CELLS_HELD));
 }
 
 /** The input, if it is to be cleaned in blocks and its format can be read that way. */

@@ -3,12 +3,13 @@
 import type { GridValues } from "../arrays/grid.js";
 import type { Shape } from "../arrays/types.js";
 import type { Candidate } from "../detect/candidates.js";
+import type { Stretch } from "../detect/events.js";
 import type { Judgement, Prediction, Terms } from "../detect/judge.js";
 import { judge, predictionOf } from "../detect/judge.js";
 import { overridesOf } from "../detect/review.js";
 import type { Knowledge, Screening } from "../detect/screen.js";
 import { examined, hiding } from "../detect/screen.js";
-import { blend } from "../fill/blend/blend.js";
+import { blend, isExact } from "../fill/blend/blend.js";
 import type { Predictor } from "../fill/blend/predictor.js";
 import { predictorOf } from "../fill/blend/predictor.js";
 import { holdOut } from "../fill/holdout/hold-out.js";
@@ -39,6 +40,9 @@ export interface CleanedTile<Fitted> {
 /** A fit flags few cells in a row, so after a detector a longer override is contested without trying one. */
 const LONGEST_OUTLIER = 3;
 
+const isHiddenGroup = ({ by, action, kind, isRegion }: Stretch): boolean =>
+  by === "lowrank" && action === "replaced" && isRegion === true && kind !== "spike";
+
 /** Those of the overrides that replace cells which the fit would see. */
 const unhidden = (overrides: readonly Candidate[], { trusted }: Screening): Candidate[] =>
   overrides.filter(
@@ -52,9 +56,9 @@ export async function cleanTile<Fitted extends Predictor>(
   plan: TilePlan<Fitted>,
 ): Promise<CleanedTile<Fitted>> {
   const { detector, denoiser, outliers } = KINDS[known.schema.kind];
-  const found = await examined(known, plan.skipsDetector ? undefined : detector, run);
-  const attempt = async (contested: readonly Candidate[]): Promise<CleanedTile<Fitted>> => {
-    const screening = hiding(found, contested);
+  let found = await examined(known, plan.skipsDetector ? undefined : detector, run);
+  const attempt = async (contested: readonly Candidate[], seen = found): Promise<CleanedTile<Fitted>> => {
+    const screening = hiding(seen, contested);
     const predictor = await plan.fit(screening.trusted);
     const expected = (!plan.skipsDetector && (await denoiser?.(predictor, run))) || predictor.expected;
     const amended = plan.amend?.(predictor);
@@ -68,7 +72,15 @@ export async function cleanTile<Fitted extends Predictor>(
   };
   const isLong = ({ cells, isRegion }: Candidate): boolean => cells.length > LONGEST_OUTLIER && !isRegion;
   const warned = run.warnings.length;
-  const first = await attempt(found.isExamined ? unhidden(found.overrides, found).filter(isLong) : []);
+  const surelyContested = found.isExamined ? unhidden(found.overrides, found).filter(isLong) : [];
+  let first = await attempt(surelyContested);
+  // An exact fit judges better than any detector, but not a line or a frame that was hidden from it whole.
+  if (isExact(first.predictor.judging) && first.verdict.stretches.some(isHiddenGroup)) {
+    const warnings = run.warnings.splice(warned);
+    const whole = await attempt(surelyContested, known);
+    if (isExact(whole.predictor.judging)) [first, found] = [whole, known];
+    else run.warnings.splice(warned, Infinity, ...warnings);
+  }
   if (unhidden(first.verdict.contested, first.screening).length === 0) return first;
   run.warnings.length = warned;
   return attempt(first.verdict.contested);

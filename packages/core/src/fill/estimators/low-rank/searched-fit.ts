@@ -101,7 +101,9 @@ export async function searchedFit(
     const { model, stopReason } = sharp ?? (await refitAll(whole));
     return estimateOf(run.backend, model, whole, stopReason);
   };
-  const isExact = search.outcome === "exact" && (check ? check.hasRank && doubted === 0 : problem.options.isCoarse);
+  // Values that were stored in 32 bits keep that rounding, however wide the backend is.
+  const isRounding = search.outcome === "exact" || search.noise <= FINAL_ERROR[32];
+  const isExact = isRounding && (check ? check.hasRank && doubted === 0 : problem.options.isCoarse);
   return {
     name: "low-rank",
     learned: learnedOf((sharp ?? search).model),
