@@ -7,8 +7,8 @@ export interface Tuned {
   readonly clip: number;
 }
 
-/** How far a weight's logarithm moves in a round: at first, and when tuning ends. */
-const RATE = { first: 0.9, last: 0.25 };
+/** How far a weight's logarithm moves in a round: at first, and when tuning ends. Three early setbacks must not end it. */
+const RATE = { first: 0.9, last: 0.2 };
 /** A round that cuts the held-out error by less than this factor slows the tuning by `SLOWDOWN`. */
 const PROGRESS = 0.998;
 const SLOWDOWN = 0.65;
