@@ -26,7 +26,7 @@ import { cornersOf, Flags, STATUS, STATUS_OF } from "./flags.js";
 import type { CellRule, OutlierRule } from "./lone-cells.js";
 import type { Screening } from "./screen.js";
 import type { Skills } from "./skill.js";
-import { skillFinder, skillsOf, UNQUESTIONED, unrelatedIn } from "./skill.js";
+import { SKILL, skillFinder, skillsOf, UNQUESTIONED, unrelatedIn } from "./skill.js";
 
 /** Replaces the flags, given what is expected in the input's units. */
 export type FlagRule = (expected: FloatArray) => Pick<Verdict, "flagged" | "scores">;
@@ -219,7 +219,9 @@ export function judge(screening: Screening, prediction: Prediction, run: Run, te
     eventsListed: stretches.length,
     eventAxis: rowAxisOf(schema),
   };
-  const limits = limitsOf(schema, prediction.isBare, screening.extent);
+  // A fit that leaves only noise can be right beyond the range of the readings.
+  const extent = skills && skills.each[0][0] >= SKILL.complete ? undefined : screening.extent;
+  const limits = limitsOf(schema, prediction.isBare, extent);
   const { signedAxes } = prediction;
   const judgement = {
     ...verdict,

@@ -9,7 +9,7 @@ import { judge, predictionOf } from "../detect/judge.js";
 import { overridesOf } from "../detect/review.js";
 import type { Knowledge, Screening } from "../detect/screen.js";
 import { examined, hiding } from "../detect/screen.js";
-import { blend, isExact } from "../fill/blend/blend.js";
+import { blend } from "../fill/blend/blend.js";
 import type { Predictor } from "../fill/blend/predictor.js";
 import { predictorOf } from "../fill/blend/predictor.js";
 import { holdOut } from "../fill/holdout/hold-out.js";
@@ -74,11 +74,11 @@ export async function cleanTile<Fitted extends Predictor>(
   const warned = run.warnings.length;
   const surelyContested = found.isExamined ? unhidden(found.overrides, found).filter(isLong) : [];
   let first = await attempt(surelyContested);
-  // An exact fit judges better than any detector, but not a line or a frame that was hidden from it whole.
-  if (isExact(first.predictor.judging) && first.verdict.stretches.some(isHiddenGroup)) {
+  // A fit that leaves only noise judges better than a detector, but not a line or a frame that was hidden from it whole.
+  if (first.predictor.judging.leaves && first.verdict.stretches.some(isHiddenGroup)) {
     const warnings = run.warnings.splice(warned);
     const whole = await attempt(surelyContested, known);
-    if (isExact(whole.predictor.judging)) [first, found] = [whole, known];
+    if (whole.predictor.judging.leaves) [first, found] = [whole, known];
     else run.warnings.splice(warned, Infinity, ...warnings);
   }
   if (unhidden(first.verdict.contested, first.screening).length === 0) return first;
