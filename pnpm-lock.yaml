@@ -225,15 +225,16 @@ importers:
       '@lowrank/backend-js':
         specifier: workspace:^
         version: link:../backend-js
-      '@lowrank/backend-native':
-        specifier: workspace:^
-        version: link:../backend-native
       '@lowrank/backend-wasm':
         specifier: workspace:^
         version: link:../backend-wasm
       '@lowrank/core':
         specifier: workspace:^
         version: link:../core
+    optionalDependencies:
+      '@lowrank/backend-native':
+        specifier: workspace:^
+        version: link:../backend-native
 
   packages/backend-cuda:
     dependencies:

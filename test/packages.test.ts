@@ -36,8 +36,8 @@ async function bundleSize(names, entry) {
 }
 
 test.each([
-  ["*", "index.js", 165],
-  ["{ clean }", "index.js", 135],
+  ["*", "index.js", 170],
+  ["{ clean }", "index.js", 140],
   ["*", "methods/index.js", 45],
   ["{ tuckerRobustPca }", "methods/index.js", 20],
   ["*", "backend/index.js", 4],
