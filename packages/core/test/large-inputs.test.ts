@@ -47,7 +47,7 @@ test("a long record is filled as well as a short one, and a fault across two seg
   expect(replaced).toMatchObject([{ series: "probe 3", kind: "scale", cells: readings }]);
 });
 
-async function recoversDirectionOn(fewRows) {
+async function withDirectionOn(fewRows) {
   const [rows, columns] = [2000, 1600];
   const { data: truth, shape } = lowRank([rows, columns], 3, { signed: true });
   const random = new Random(4);
@@ -58,14 +58,16 @@ async function recoversDirectionOn(fewRows) {
   }
   const data = truth.map((value) => (random.uniform() < 0.05 ? value + 20 * random.normal() : value));
   const { lowrank, summary } = await clean({ data, shape }, { backend });
-  expect(summary.rank).toEqual([4, 4]);
-  expect(lowrank.data.reduce((most, value, cell) => Math.max(most, Math.abs(value - truth[cell])), 0)).toBeLessThan(
-    1e-6,
-  );
+  return { summary, error: lowrank.data.reduce((most, value, cell) => Math.max(most, Math.abs(value - truth[cell])), 0) };
 }
 
-test("a large matrix is recovered from its block, with a direction that lives on a sixth of the rows", () =>
-  recoversDirectionOn(320));
+test.each([320, 60])("a large matrix is recovered with a direction that lives on %i of its rows", async (fewRows) => {
+  const { summary, error } = await withDirectionOn(fewRows);
+  expect(summary.rank).toEqual([4, 4]);
+  expect(error).toBeLessThan(1e-6);
+});
 
-// A known limit: in a few columns, the cells of those rows are taken for outliers, and the exact fit's checks pass.
-test.fails("the same, with a direction that lives on 3% of the rows", () => recoversDirectionOn(60));
+test("rows that are too few to have a direction of their own are named", async () => {
+  const { summary } = await withDirectionOn(12);
+  expect(summary.warnings).toContainEqual({ code: "unfitted-slices", message: expect.stringContaining("500, 501") });
+});

@@ -15,7 +15,7 @@ import { lossAt } from "./criteria.js";
 import { expectedValues, type LowRankModel } from "./expand.js";
 import { type Contest, EXACT, type FitGoal, type Judged, judge } from "./fit.js";
 import { prune } from "./prune.js";
-import { GAP, NEARLY_EXACT, polish, ROUNDED, withoutSpares, withSlicesMended } from "./repair.js";
+import { GAP, NEARLY_EXACT, polish, ROUNDED, withAllMended, withoutSpares, withSlicesMended } from "./repair.js";
 import { type SearchOptions, type SearchResult, searchRank } from "./search.js";
 import type { Slices } from "./space.js";
 
@@ -128,7 +128,7 @@ export async function checked(
       const grown = await searchRank(run, contest, fitted.model, { ...plan, leastGain: 2, keepGain: 2 });
       if (grown.model !== fitted.model) fitted = await polish(run, contest, grown, goal);
     }
-    const whole = await withSlicesMended(run, contest, plan.fixed ? fitted : await prune(contest, fitted), goal);
+    const whole = await withAllMended(run, contest, plan.fixed ? fitted : await prune(contest, fitted), goal);
     const fit = plan.fixed || whole.noise > ROUNDED ? whole : await withoutSpares(run, contest, whole, goal);
     const smaller = plan.fixed ? [] : [...contest.space.smaller(fit.model)];
     const hasRank = smaller.every(({ weakest }) => weakest >= GAP * fit.noise);

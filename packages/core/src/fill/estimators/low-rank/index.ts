@@ -64,7 +64,7 @@ async function fit(problem: Problem, run: Run): Promise<Fit | undefined> {
   const isLongRecord = hasRivals && timeAxes.some((axis) => shape[axis] >= LONG_RECORD);
   const tried = sketch && (sketch.isWorthSolving || isLongRecord) && (await searchBlock(run, sketch.block, leastGain));
   if (tried && isLongRecord && tried.noise > NEARLY_EXACT) return undefined;
-  // The search goes on from there with all cells, so whatever the block missed is still found.
+  // The search goes on from there with all cells, and adds the directions that the block missed.
   const start =
     tried && sketch.isWorthSolving && tried.outcome !== "partial"
       ? await solveSlices(run, problem, sketch, tried)

@@ -91,7 +91,23 @@ export async function withSlicesMended<Model>(
   return fit;
 }
 
-/** The same, if the rest fits well enough to tell what those slices should be. */
+/** The same, and then those slices that fit most of their cells but could fit more. */
+export async function withAllMended<Model>(
+  run: Run,
+  contest: Contest<Model>,
+  fitted: Judged<Model>,
+  goal: FitGoal,
+): Promise<Polled<Model>> {
+  let fit = await withSlicesMended(run, contest, fitted, goal);
+  for (let pass = 0; pass < MOST_PASSES && fit.noise <= ROUNDED; pass++) {
+    const model = await contest.space.refitStranded?.(fit.model, toleranceOf(contest, fit), run.random);
+    if (!model || model === fit.model) break;
+    fit = await withSlicesMended(run, contest, await polish(run, contest, await judge(contest, model), goal), goal);
+  }
+  return fit;
+}
+
+/** `withSlicesMended`, if the rest fits well enough to tell what those slices should be. */
 export const mended = async <Model>(
   run: Run,
   contest: Contest<Model>,

@@ -84,6 +84,8 @@ export interface ModelSpace<Model> {
   tally(model: Model, loss: Loss, formula: Expression): Promise<SliceValues>;
   /** Fits each slice so that most of its cells are within the tolerance. The same model if that fails for all. */
   refitSlices?(model: Model, slices: Slices, tolerance: number, random: Random): Promise<Model>;
+  /** Fits the slices whose unfitted cells agree with each other. The same model if none can fit more cells. */
+  refitStranded?(model: Model, tolerance: number, random: Random): Promise<Model>;
   /** The model without each direction that may be spare. */
   smaller(model: Model): Iterable<Smaller<Model>>;
   /** The same for directions on several slices, which cost more to find and show only in an exact fit. */

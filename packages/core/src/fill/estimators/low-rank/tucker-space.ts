@@ -19,7 +19,7 @@ import {
   weighDirections,
 } from "./space.js";
 import { tuckerChart } from "./tucker-chart.js";
-import { refitSlices } from "./tucker-slices.js";
+import { refitSlices, refitStranded } from "./tucker-slices.js";
 import { smallerModels, withoutConfined } from "./tucker-spares.js";
 
 /** Uneven noise lifts the largest eigenvalue above its limit for even noise. */
@@ -51,6 +51,7 @@ export function tuckerSpace(
     unknowns: rankOf,
     tally: async (...request) => (await observations.gradient(...request)).tallies ?? [],
     refitSlices: (model, slices, tolerance, random) => refitSlices(backend, grid, model, slices, { tolerance, random }),
+    refitStranded: (model, tolerance, random) => refitStranded(backend, observations, grid, model, { tolerance, random }),
     smaller: smallerModels,
     withoutConfined,
     freedom: (model) => tuckerFreedom(observations.shape, rankOf(model)),
