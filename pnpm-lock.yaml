@@ -266,6 +266,9 @@ importers:
       '@lowrank/kernels':
         specifier: workspace:^
         version: link:../kernels
+      acorn:
+        specifier: ^8.16.0
+        version: 8.19.0
     optionalDependencies:
       koffi:
         specifier: ^3.3.0

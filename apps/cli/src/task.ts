@@ -12,7 +12,7 @@ import { INTERVAL_OUTPUTS, OUTPUT_NAMES, OUTPUTS, type OutputName, type PlannedF
 import { writeFolder } from "./result-folder.js";
 import { printLines, printWarnings, toJson, withProgress } from "./terminal.js";
 import { sayWhatIsNew } from "./verdict.js";
-import { cellsIn, withBackend } from "./with-backend.js";
+import { cellsIn, withBackend, withLoops } from "./with-backend.js";
 
 /** What sets one command that cleans an array apart from the others. */
 export interface Task {
@@ -88,7 +88,7 @@ export async function runJob(job: Job, flags: TaskFlags, plan: Plan): Promise<vo
           throw error;
         },
       );
-      return result && { dataset, files, result };
+      return result && { dataset, files, result, backend: backend.name };
     },
   );
   if (!done) return;
@@ -100,11 +100,13 @@ export async function runJob(job: Job, flags: TaskFlags, plan: Plan): Promise<vo
     { input, commandLine: flags.commandLine, dataset, fieldFolder: job.fieldFolder, result },
   ];
   sayWhatIsNew(summary, dataset, talks(flags));
-  await job.deliver({
-    files: files.map(({ name, content }) => ({ name, content: () => content(outcome) })),
-    summary,
-    cleaned: () => result.cleaned,
-  });
+  await withLoops(flags, done.backend, () =>
+    job.deliver({
+      files: files.map(({ name, content }) => ({ name, content: () => content(outcome) })),
+      summary,
+      cleaned: () => result.cleaned,
+    }),
+  );
 }
 
 /** The same for a command that takes one field of its input. */

@@ -26,3 +26,14 @@ export async function withBackend<Input, Result>(
     await backend?.dispose();
   }
 }
+
+/** Keeps the host's loops compiled for the work that follows a job on the native backend. */
+export async function withLoops({ threads }: BackendFlags, backend: string, work: () => Promise<void>): Promise<void> {
+  const stop =
+    backend === "native" ? await (await import("@lowrank/backend-native")).nativeLoops({ threads }) : undefined;
+  try {
+    await work();
+  } finally {
+    stop?.();
+  }
+}

@@ -12,7 +12,7 @@ export interface AutoBackendOptions extends WasmBackendOptions {
 /** Threads take longer to start than fewer cells take to clean. */
 const THREADS_FROM_CELLS = 20_000;
 /** From so many cells on, wider vectors repay loading and compiling the native kernels. */
-export const NATIVE_FROM_CELLS = 200_000;
+export const NATIVE_FROM_CELLS = 50_000;
 
 /** A name in a variable keeps bundlers from following it into Node's own modules and a compiled addon. */
 const NATIVE_PACKAGE = "@lowrank/backend-native";

@@ -16,6 +16,8 @@ function isPrivate(folder: string): boolean {
 
 let temporary: string | undefined;
 
+export const isLasting = (folder: string): boolean => folder !== temporary;
+
 /** Where compiled kernels are kept: in the user's cache, or failing that in a folder that lasts as long as the process. */
 export function cacheFolder(): string {
   try {

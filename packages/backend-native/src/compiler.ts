@@ -1,14 +1,14 @@
 // Turns C into a loaded library, through the user's cache.
-import { spawnSync } from "node:child_process";
-import { createHash, randomUUID } from "node:crypto";
-import { existsSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { cpus } from "node:os";
-import { basename, delimiter, join } from "node:path";
+import { basename, delimiter, join, sep } from "node:path";
 import { InputError } from "@lowrank/core";
-import { cacheFolder } from "./cache.js";
+import { type Build, build, buildLater } from "./build.js";
+import { cacheFolder, isLasting } from "./cache.js";
 
 export type Koffi = typeof import("koffi");
-type Library = ReturnType<Koffi["load"]>;
+export type Library = ReturnType<Koffi["load"]>;
 
 const WINDOWS = process.platform === "win32";
 const FLAGS = [
@@ -61,50 +61,60 @@ export class Compiler {
     this.setting = JSON.stringify([this.command, size, mtimeMs, FLAGS, process.platform, describeProcessor()]);
   }
 
-  load(source: string): Library {
-    const name = createHash("sha256").update(this.setting).update(source).digest("hex").slice(0, 32);
-    const path = join(this.folder, name + (WINDOWS ? ".dll" : ".so"));
-    const library = loaded.get(path) ?? this.loadStored(path) ?? this.build(source, path);
-    loaded.set(path, library);
-    return library;
+  /** A short name for a text, under this compiler. */
+  digest(text: string): string {
+    return createHash("sha256").update(this.setting).update(text).digest("hex").slice(0, 32);
+  }
+
+  /** `recipe` is the source, or else says all that the source is made of. */
+  load(recipe: string, source = recipe, flags: readonly string[] = []): Library {
+    return this.stored(recipe) ?? this.build(recipe, this.job(recipe, source, flags));
   }
 
   /** A library that is cut or damaged would crash the process, so it must first match the checksum beside it. */
-  private loadStored(path: string): Library | undefined {
+  stored(recipe: string): Library | undefined {
+    const path = this.pathOf(recipe);
     try {
-      return readFileSync(`${path}.sha256`, "utf8") === checksumOf(path) ? this.koffi.load(path) : undefined;
+      if (!loaded.has(path) && readFileSync(`${path}.sha256`, "utf8") === checksumOf(path))
+        loaded.set(path, this.koffi.load(path));
     } catch {
-      return undefined;
+      // It has to be built.
     }
+    return loaded.get(path);
   }
 
-  /** Other processes may be building the same library, so it gets its name only when it is whole. */
-  private build(source: string, path: string): Library {
+  /** Has these sources, by their recipes, built for later runs. */
+  storeLater(sources: ReadonlyMap<string, string>, flags: readonly string[]): void {
+    if (sources.size > 0 && isLasting(this.folder))
+      buildLater([...sources].map(([recipe, source]) => this.job(recipe, source, flags)));
+  }
+
+  private pathOf(recipe: string): string {
+    return this.folder + sep + this.digest(recipe) + (WINDOWS ? ".dll" : ".so");
+  }
+
+  private job(recipe: string, source: string, flags: readonly string[]): Build {
     const [program, ...extra] = this.command;
-    const draft = join(this.folder, `${randomUUID()}-${basename(path)}`);
+    return { command: [program, ...FLAGS, ...flags, ...extra], source, path: this.pathOf(recipe) };
+  }
+
+  private build(recipe: string, job: Build): Library {
+    let complaint: string | undefined;
     try {
-      const words = [...FLAGS, ...extra, "-o", draft, "-x", "c", "-", "-lm"];
-      const { status, stderr, error } = spawnSync(program, words, { input: source, encoding: "utf8" });
-      if (status !== 0) {
-        const lines = (stderr || error?.message || "it gave no reason").trim().split("\n");
-        throw new InputError(
-          `${program} cannot compile the kernels (${lines.find((line) => /error/.test(line)) ?? lines[0]}); set CC to a working gcc or clang`,
-        );
-      }
-      try {
-        writeFileSync(`${path}.sha256`, checksumOf(draft));
-        renameSync(draft, path);
-        return this.koffi.load(path);
-      } catch (cause) {
-        const stored = this.loadStored(path);
-        if (stored) return stored;
+      complaint = build(job);
+      if (complaint === undefined) loaded.set(job.path, this.koffi.load(job.path));
+    } catch (cause) {
+      // On Windows, a library that another process has loaded cannot be replaced.
+      if (!this.stored(recipe))
         throw new InputError(
           `a compiled kernel cannot be loaded (${(cause as Error).message}); set LOWRANK_CACHE to a folder from which programs may run`,
           { cause },
         );
-      }
-    } finally {
-      rmSync(draft, { force: true });
     }
+    if (complaint === undefined) return loaded.get(job.path) as Library;
+    const lines = complaint.trim().split("\n");
+    throw new InputError(
+      `${job.command[0]} cannot compile the kernels (${lines.find((line) => /error/.test(line)) ?? lines[0]}); set CC to a working gcc or clang`,
+    );
   }
 }

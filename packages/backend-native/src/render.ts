@@ -72,7 +72,7 @@ INLINE void storeFirst(Real *target, V a, Int count) {
 `;
 }
 
-function literal(number: number): string {
+export function literal(number: number): string {
   if (Number.isNaN(number)) return '__builtin_nan("")';
   const sign = number < 0 || Object.is(number, -0) ? "-" : "";
   return sign + (Number.isFinite(number) ? Math.abs(number).toExponential() : "__builtin_inf()");

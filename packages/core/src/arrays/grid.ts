@@ -1,3 +1,4 @@
+import { loop } from "../loops/index.js";
 import { isNarrow } from "./permute.js";
 import { cellsAt, indexAlong, stridesOf } from "./shape.js";
 import type { Cells, CoordinateList, FloatArray, NumericArray, Shape } from "./types.js";
@@ -17,25 +18,33 @@ export interface Sample extends CoordinateList {
   readonly positions: Float64Array;
 }
 
-export function pick(
-  values: ArrayLike<number>,
-  positions: ArrayLike<number>,
-  picked = new Float64Array(positions.length),
-): Float64Array {
-  // A loop that has met more than four kinds of array turns slow for all of them, so the commonest gets its own.
-  if (values instanceof Float64Array) pickDoubles(picked, values, positions);
-  else for (let n = 0; n < picked.length; n++) picked[n] = values[positions[n]];
-  return picked;
-}
+export const pick = loop(
+  (
+    values: ArrayLike<number>,
+    positions: ArrayLike<number>,
+    picked: Float64Array = new Float64Array(positions.length),
+  ): Float64Array => {
+    // In JavaScript a loop that has met more than four kinds of array turns slow for all, so the commonest gets its own.
+    if (values instanceof Float64Array) pickDoubles(picked, values, positions);
+    else for (let n = 0; n < picked.length; n++) picked[n] = values[positions[n]];
+    return picked;
+  },
+  () => [pickDoubles],
+);
 
 function pickDoubles(out: Float64Array, values: Float64Array, positions: ArrayLike<number>): void {
   for (let n = 0; n < out.length; n++) out[n] = values[positions[n]];
 }
 
 /** The reverse of `pick`. */
-export function place(out: FloatArray, positions: ArrayLike<number>, values: Float64Array): void {
+export const place = loop((out: FloatArray, positions: ArrayLike<number>, values: Float64Array): void => {
   for (let n = 0; n < positions.length; n++) out[positions[n]] = values[n];
-}
+});
+
+/** Makes holes of some cells. */
+export const hide = loop((values: FloatArray, positions: ArrayLike<number>): void => {
+  for (let n = 0; n < positions.length; n++) values[positions[n]] = Number.NaN;
+});
 
 export function cellsOf({ shape, indices }: Grid, positions: ArrayLike<number>): Cells {
   return indices
@@ -61,12 +70,12 @@ export function filterSample(sample: Sample, keep: (n: number) => boolean): Samp
 }
 
 /** At most `limit` of the positions below `length`. */
-export function evenlySpread(length: number, limit: number): Float64Array {
+export const evenlySpread = loop((length: number, limit: number): Float64Array => {
   const step = Math.max(1, length / limit);
   const positions = new Float64Array(Math.max(0, Math.min(length, limit)));
   for (let n = 0; n < positions.length; n++) positions[n] = Math.floor(n * step);
   return positions;
-}
+});
 
 /** At most `limit` cells of a sample, evenly spread. */
 export function thinSample(sample: Sample, limit: number): Sample {
@@ -77,7 +86,7 @@ export function thinSample(sample: Sample, limit: number): Sample {
 export function withHoles(grid: GridValues, groups: readonly Float64Array[]): GridValues {
   if (groups.every((cells) => cells.length === 0)) return grid;
   const values = isNarrow(grid.values) ? new Float32Array(grid.values) : new Float64Array(grid.values);
-  for (const cells of groups) for (const cell of cells) values[cell] = Number.NaN;
+  for (const cells of groups) hide(values, cells);
   return { ...grid, values };
 }
 

@@ -1,27 +1,65 @@
+import { loop } from "../loops/index.js";
 import { axisView, indexAlong } from "./shape.js";
-import type { FloatArray, NdArray } from "./types.js";
+import type { AxisView, FloatArray, NdArray } from "./types.js";
+
+/** The value at `index` on the line between the readings at `from` and `to`, of which one may lie outside the fibre. */
+function between(
+  data: FloatArray,
+  first: number,
+  { length, after }: AxisView,
+  from: number,
+  to: number,
+  index: number,
+): number {
+  const start = data[first + (from >= 0 ? from : to) * after];
+  const end = data[first + (to < length ? to : from) * after];
+  return start + ((end - start) * (index - from)) / (to - from);
+}
+
+const linesAt = loop(
+  (data: FloatArray, view: AxisView, holes: Float64Array): Float64Array => {
+    const { before, length, after } = view;
+    // The last gap of each fibre, lest every cell of a long one look for its ends again.
+    const [starts, ends] = [new Int32Array(before * after), new Int32Array(before * after).fill(-1)];
+    return holes.map((cell) => {
+      const index = indexAlong(cell, after, length);
+      const first = cell - index * after;
+      const fibre = Math.floor(first / (length * after)) * after + indexAlong(first, 1, after);
+      if (ends[fibre] < index) {
+        let from = index;
+        let to = index;
+        while (from >= 0 && Number.isNaN(data[first + from * after])) from--;
+        while (to < length && Number.isNaN(data[first + to * after])) to++;
+        starts[fibre] = from;
+        ends[fibre] = to;
+      }
+      return starts[fibre] < 0 && ends[fibre] === length
+        ? Number.NaN
+        : between(data, first, view, starts[fibre], ends[fibre], index);
+    });
+  },
+  () => [between, indexAlong],
+);
 
 /** What `interpolate` would give at some holes, whose positions rise. */
-export function interpolateAt({ data, shape }: NdArray<FloatArray>, axis: number, holes: Float64Array): Float64Array {
-  const { length, after } = axisView(shape, axis);
-  // The last gap of each fibre, lest every cell of a long one look for its ends again.
-  const gaps = new Map<number, { from: number; to: number }>();
-  return holes.map((cell) => {
-    const index = indexAlong(cell, after, length);
-    const first = cell - index * after;
-    let gap = gaps.get(first);
-    if (!gap || gap.to < index) {
-      gap = { from: index, to: index };
-      while (gap.from >= 0 && Number.isNaN(data[first + gap.from * after])) gap.from--;
-      while (gap.to < length && Number.isNaN(data[first + gap.to * after])) gap.to++;
-      gaps.set(first, gap);
-    }
-    if (gap.from < 0 && gap.to === length) return Number.NaN;
-    const from = data[first + (gap.from >= 0 ? gap.from : gap.to) * after];
-    const to = data[first + (gap.to < length ? gap.to : gap.from) * after];
-    return from + ((to - from) * (index - gap.from)) / (gap.to - gap.from);
-  });
-}
+export const interpolateAt = ({ data, shape }: NdArray<FloatArray>, axis: number, holes: Float64Array): Float64Array =>
+  linesAt(data, axisView(shape, axis), holes);
+
+export const bridge = loop(
+  (data: FloatArray, view: AxisView, longest: number): void => {
+    const { before, length, after } = view;
+    for (let outer = 0; outer < before; outer++)
+      for (let first = outer * length * after; first < (outer * length + 1) * after; first++)
+        for (let index = 0, known = -1; index <= length; index++) {
+          if (index < length && Number.isNaN(data[first + index * after])) continue;
+          if (index > known + 1 && index - known - 1 <= longest && (known >= 0 || index < length))
+            for (let n = known + 1; n < index; n++)
+              data[first + n * after] = between(data, first, view, known, index, n);
+          known = index;
+        }
+  },
+  () => [between],
+);
 
 /** Replaces runs of NaN by a straight line between their neighbours along the axis, or by the only one. In place. */
 export function interpolate(
@@ -29,18 +67,5 @@ export function interpolate(
   axis: number,
   longest = Number.POSITIVE_INFINITY,
 ): void {
-  const { before, length, after } = axisView(shape, axis);
-  for (let fibre = 0; fibre < before * after; fibre++) {
-    const first = Math.floor(fibre / after) * length * after + (fibre % after);
-    for (let index = 0, known = -1; index <= length; index++) {
-      if (index < length && Number.isNaN(data[first + index * after])) continue;
-      if (index > known + 1 && index - known - 1 <= longest && (known >= 0 || index < length)) {
-        const from = data[first + (known >= 0 ? known : index) * after];
-        const to = data[first + (index < length ? index : known) * after];
-        for (let n = known + 1; n < index; n++)
-          data[first + n * after] = from + ((to - from) * (n - known)) / (index - known);
-      }
-      known = index;
-    }
-  }
+  bridge(data, axisView(shape, axis), longest);
 }

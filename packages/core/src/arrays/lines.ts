@@ -1,5 +1,6 @@
 // An array as lines along one of its axes.
 
+import { loop } from "../loops/index.js";
 import { axisView, stridesOf } from "./shape.js";
 import type { Shape } from "./types.js";
 
@@ -15,6 +16,21 @@ export function lineFinder(shape: Shape, axis: number): (cell: number) => number
   return (cell) => cell + (Math.floor(cell / (length * after)) - Math.floor(cell / after)) * after;
 }
 
+const cellsInTurns = loop(
+  (
+    cells: Float64Array,
+    first: number,
+    from: number,
+    length: number,
+    turnStride: number,
+    stride: number,
+  ): Float64Array => {
+    for (let n = 0, turn = Math.floor(from / length), step = from % length; n < cells.length; turn++, step = 0)
+      for (; step < length && n < cells.length; step++) cells[n++] = first + turn * turnStride + step * stride;
+    return cells;
+  },
+);
+
 /** The number of series, and the cells of each in order. The lines of successive slices of `cycleAxis` are joined. */
 export function seriesOf(
   shape: Shape,
@@ -24,11 +40,7 @@ export function seriesOf(
   const [turns, turnStride] = cycleAxis === undefined ? [1, 0] : [shape[cycleAxis], strides[cycleAxis]];
   const starts = lineStarts(shape, axis).filter((cell) => !(Math.floor(cell / turnStride) % turns));
   const cells = (series: number, from = 0, to = turns * length): Float64Array => {
-    const own = new Float64Array(to - from);
-    for (let n = 0, turn = Math.floor(from / length), step = from % length; n < own.length; turn++, step = 0)
-      for (; step < length && n < own.length; step++)
-        own[n++] = starts[series] + turn * turnStride + step * strides[axis];
-    return own;
+    return cellsInTurns(new Float64Array(to - from), starts[series], from, length, turnStride, strides[axis]);
   };
   return { count: starts.length, starts, cells };
 }

@@ -1,71 +1,88 @@
-// The inner loops of the arithmetic on the host. Each is a small function of typed arrays and numbers alone: an engine
-// compiles it within a millisecond or two, and once for all callers. Loops inside larger functions stay slow far longer.
+// The inner loops of the arithmetic on the host.
+import { loop } from "../loops/index.js";
 import type { NumericArray } from "./types.js";
 
-export function innerProduct(a: Float64Array, b: Float64Array): number {
-  // Two sums, so that each addition need not wait for the last.
-  let even = 0;
-  let odd = 0;
-  for (let n = 0; n < a.length; n += 2) {
-    even += a[n] * b[n];
-    if (n + 1 < a.length) odd += a[n + 1] * b[n + 1];
+export { trusted } from "../loops/trusted.js";
+
+/** How often one count goes into another. */
+export const wholeQuotient = (count: number, by: number): number => (count / by) | 0;
+
+/** The inner product of `count` numbers of each array. There are four sums, so that each addition need not wait for the last. */
+export function productOver(a: Float64Array, i: number, b: Float64Array, j: number, count: number): number {
+  let w = 0;
+  let x = 0;
+  let y = 0;
+  let z = 0;
+  let n = 0;
+  for (; n + 3 < count; n += 4) {
+    w += a[i + n] * b[j + n];
+    x += a[i + n + 1] * b[j + n + 1];
+    y += a[i + n + 2] * b[j + n + 2];
+    z += a[i + n + 3] * b[j + n + 3];
   }
-  return even + odd;
+  for (; n < count; n++) w += a[i + n] * b[j + n];
+  return w + x + (y + z);
 }
+
+export const innerProduct = loop(
+  (a: Float64Array, b: Float64Array): number => productOver(a, 0, b, 0, a.length),
+  () => [productOver],
+);
 
 /** out = a + factor · b. `out` may be `a`. */
-export function addScaled(out: Float64Array, a: Float64Array, b: Float64Array, factor: number): Float64Array {
+export const addScaled = loop((out: Float64Array, a: Float64Array, b: Float64Array, factor: number): Float64Array => {
   for (let n = 0; n < out.length; n++) out[n] = a[n] + factor * b[n];
   return out;
-}
+});
 
 /** out = factor · a. `out` may be `a`. */
-export function multiples(out: Float64Array, a: Float64Array, factor: number): Float64Array {
+export const multiples = loop((out: Float64Array, a: Float64Array, factor: number): Float64Array => {
   for (let n = 0; n < out.length; n++) out[n] = a[n] * factor;
   return out;
-}
+});
 
 /** out = |a|. `out` may be `a`. */
-export function absolutes(out: Float64Array, a: Float64Array): Float64Array {
+export const absolutes = loop((out: Float64Array, a: Float64Array): Float64Array => {
   for (let n = 0; n < out.length; n++) out[n] = Math.abs(a[n]);
   return out;
-}
+});
 
 /** Each entry drawn in to within `limit` of zero. `out` may be `a`. */
-export function clipped(out: Float64Array, a: Float64Array, limit: number): Float64Array {
-  for (let n = 0; n < out.length; n++) out[n] = Math.min(limit, Math.max(-limit, a[n]));
+export const clipped = loop((out: Float64Array, a: Float64Array, limit: number): Float64Array => {
+  for (let n = 0; n < out.length; n++) out[n] = a[n] > limit ? limit : a[n] < -limit ? -limit : a[n];
   return out;
-}
+});
 
 /** Turns two vectors in their plane. */
-export function rotate(a: Float64Array, b: Float64Array, cosine: number, sine: number): void {
+export const rotate = loop((a: Float64Array, b: Float64Array, cosine: number, sine: number): void => {
   for (let n = 0; n < a.length; n++) {
     const first = a[n];
     a[n] = cosine * first - sine * b[n];
     b[n] = sine * first + cosine * b[n];
   }
-}
+});
 
 /** The product of each pair of entries. `out` may be `a`. */
-export function entryProducts(out: Float64Array, a: Float64Array, b: Float64Array): Float64Array {
+export const entryProducts = loop((out: Float64Array, a: Float64Array, b: Float64Array): Float64Array => {
   for (let n = 0; n < out.length; n++) out[n] = a[n] * b[n];
   return out;
-}
+});
+
+/** `out` may be `a` or `b`. */
+export const entryQuotients = loop((out: Float64Array, a: Float64Array, b: Float64Array): Float64Array => {
+  for (let n = 0; n < out.length; n++) out[n] = a[n] / b[n];
+  return out;
+});
 
 /** Copies `count` numbers that lie `stride` apart, to lie side by side. */
-export function gather(
-  out: NumericArray,
-  to: number,
-  source: NumericArray,
-  from: number,
-  stride: number,
-  count: number,
-): void {
-  for (let n = 0; n < count; n++) out[to + n] = source[from + n * stride];
-}
+export const gather = loop(
+  (out: NumericArray, to: number, source: NumericArray, from: number, stride: number, count: number): void => {
+    for (let n = 0; n < count; n++) out[to + n] = source[from + n * stride];
+  },
+);
 
 /** out = AᵀA, for an `out` of zeros. Four rows at a time share each load and store. */
-export function addGram(out: Float64Array, a: Float64Array, width: number): void {
+export const addGram = loop((out: Float64Array, a: Float64Array, width: number): void => {
   let row = 0;
   for (; row + 4 * width <= a.length; row += 4 * width)
     for (let i = 0; i < width; i++) {
@@ -79,46 +96,39 @@ export function addGram(out: Float64Array, a: Float64Array, width: number): void
   for (; row < a.length; row += width)
     for (let i = 0; i < width; i++) for (let j = 0; j <= i; j++) out[i * width + j] += a[row + i] * a[row + j];
   for (let i = 0; i < width; i++) for (let j = 0; j < i; j++) out[j * width + i] = out[i * width + j];
-}
+});
 
 /**
  * out += A · B, where A has `inner` columns and its entry (i, k) lies at i · `down` + k · `across`.
- * Four results are summed at a time, in registers. At the edges some of them are the same one.
+ * Four rows of B at a time share each load and store.
  */
-export function matrixProduct(
-  out: Float64Array,
-  a: Float64Array,
-  down: number,
-  across: number,
-  b: Float64Array,
-  inner: number,
-): void {
-  const columns = (b.length / inner) | 0;
-  const rows = (out.length / columns) | 0;
-  for (let top = 0; top < rows; top += 2) {
-    const bottom = Math.min(top + 1, rows - 1);
-    for (let left = 0; left < columns; left += 2) {
-      const right = Math.min(left + 1, columns - 1);
-      const below = (bottom - top) * down;
-      const beside = right - left;
-      let topLeft = out[top * columns + left];
-      let topRight = out[top * columns + right];
-      let bottomLeft = out[bottom * columns + left];
-      let bottomRight = out[bottom * columns + right];
-      for (let i = top * down, j = left; j < b.length; i += across, j += columns) {
-        const upper = a[i];
-        const lower = a[i + below];
-        const first = b[j];
-        const second = b[j + beside];
-        topLeft += upper * first;
-        topRight += upper * second;
-        bottomLeft += lower * first;
-        bottomRight += lower * second;
+export const matrixProduct = loop(
+  (out: Float64Array, a: Float64Array, down: number, across: number, b: Float64Array, inner: number): void => {
+    const columns = wholeQuotient(b.length, inner);
+    for (let first = 0, top = 0; first < out.length && columns > 0; first += columns, top += down) {
+      let k = 0;
+      for (; k + 4 <= inner; k += 4) {
+        const w = a[top + k * across];
+        const x = a[top + (k + 1) * across];
+        const y = a[top + (k + 2) * across];
+        const z = a[top + (k + 3) * across];
+        for (let j = 0, at = k * columns; j < columns; j++, at++)
+          out[first + j] =
+            out[first + j] + w * b[at] + x * b[at + columns] + y * b[at + 2 * columns] + z * b[at + 3 * columns];
       }
-      out[top * columns + left] = topLeft;
-      out[top * columns + right] = topRight;
-      out[bottom * columns + left] = bottomLeft;
-      out[bottom * columns + right] = bottomRight;
+      for (; k < inner; k++)
+        for (let j = 0; j < columns; j++) out[first + j] += a[top + k * across] * b[k * columns + j];
     }
-  }
-}
+  },
+  () => [wholeQuotient],
+);
+
+/** A value, or NaN outside the array. */
+export const valueAt = (values: NumericArray, n: number): number =>
+  n >= 0 && n < values.length ? values[n] : Number.NaN;
+
+/** Divides the first columns of each row by their own numbers. */
+export const divideColumns = loop((cells: Float64Array, width: number, divisors: Float64Array): void => {
+  for (let first = 0; first < cells.length; first += width)
+    for (let column = 0; column < divisors.length; column++) cells[first + column] /= divisors[column];
+});

@@ -1,3 +1,4 @@
+import { loop } from "../loops/index.js";
 import type { AxisView, Cells, Shape } from "./types.js";
 
 export const sizeOf = (shape: Shape): number => shape.reduce((size, length) => size * length, 1);
@@ -24,13 +25,18 @@ export const stridesOf = (shape: Shape): number[] => shape.map((_, axis) => size
 /** The order of axes that puts `axis` first and keeps the others as they are. */
 export const axisFirst = (order: number, axis: number): number[] => [axis, ...range(order).filter((k) => k !== axis)];
 
-/** The indices of the cells at the given row-major positions. */
-export function cellsAt(shape: Shape, positions: ArrayLike<number>): Cells {
-  const indices = stridesOf(shape).map((stride, axis) => {
-    const [along, length] = [new Int32Array(positions.length), shape[axis]];
+const indicesAlong = loop(
+  (positions: ArrayLike<number>, stride: number, length: number): Int32Array => {
+    const along = new Int32Array(positions.length);
     for (let n = 0; n < along.length; n++) along[n] = indexAlong(positions[n], stride, length);
     return along;
-  });
+  },
+  () => [indexAlong],
+);
+
+/** The indices of the cells at the given row-major positions. */
+export function cellsAt(shape: Shape, positions: ArrayLike<number>): Cells {
+  const indices = stridesOf(shape).map((stride, axis) => indicesAlong(positions, stride, shape[axis]));
   return { shape, indices };
 }
 

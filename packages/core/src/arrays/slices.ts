@@ -1,6 +1,7 @@
 // One number for each slice of an array, and what those give at its cells.
+import { loop } from "../loops/index.js";
 import type { Grid, GridValues } from "./grid.js";
-import { sizeOf, stridesOf } from "./shape.js";
+import { indexAlong, sizeOf, stridesOf } from "./shape.js";
 import { sortCells } from "./sorting.js";
 import { selectInPlace } from "./statistics.js";
 import type { Cells, NumericArray, Shape } from "./types.js";
@@ -8,13 +9,13 @@ import type { Cells, NumericArray, Shape } from "./types.js";
 /** One number per slice of each axis. */
 export type SliceValues = readonly Float64Array[];
 
-function combineListed(out: Float64Array, values: Float64Array, along: Int32Array, isSum: boolean): void {
+const combineListed = loop((out: Float64Array, values: Float64Array, along: Int32Array, isSum: boolean): void => {
   for (let n = 0; n < out.length; n++) {
     const sum = out[n] + values[along[n]];
     const product = out[n] * values[along[n]];
     out[n] = isSum ? sum : product;
   }
-}
+});
 
 /** out = factor · values + term, for `count` numbers. */
 function combineRun(
@@ -42,48 +43,64 @@ export function combineSlices(
   if (indices) {
     out.fill(neutral);
     slices.forEach((values, axis) => {
-      if (values.length > out.length || values.some((value) => value !== neutral))
+      if (values.length > out.length || values[0] !== neutral || !isEven(values))
         combineListed(out, values, indices[axis].subarray(start), isSum);
     });
     return out;
   }
-  const [strides, last] = [stridesOf(shape), shape.length - 1];
-  for (let n = 0; n < out.length; ) {
-    let shared = neutral;
-    for (let axis = 0; axis < last; axis++) {
-      const value = slices[axis][Math.floor((start + n) / strides[axis]) % shape[axis]];
-      shared = isSum ? shared + value : shared * value;
-    }
-    const index = (start + n) % shape[last];
-    const count = Math.min(out.length - n, shape[last] - index);
-    combineRun(out, n, slices[last], index, count, isSum ? 1 : shared, isSum ? shared : 0);
-    n += count;
-  }
-  return out;
+  return combineDense(out, slices, stridesOf(shape), start, isSum);
 }
+
+const combineDense = loop(
+  (out: Float64Array, slices: SliceValues, strides: Shape, start: number, isSum: boolean): Float64Array => {
+    const last = slices[slices.length - 1];
+    for (let n = 0; n < out.length; ) {
+      let shared = isSum ? 0 : 1;
+      for (let axis = 0; axis < slices.length - 1; axis++) {
+        const value = slices[axis][indexAlong(start + n, strides[axis], slices[axis].length)];
+        shared = isSum ? shared + value : shared * value;
+      }
+      const index = indexAlong(start + n, 1, last.length) | 0;
+      const count = Math.min(out.length - n, last.length - index);
+      combineRun(out, n, last, index, count, isSum ? 1 : shared, isSum ? shared : 0);
+      n += count;
+    }
+    return out;
+  },
+  () => [combineRun, indexAlong],
+);
 
 export const constantSlices = (shape: Shape, value: number): Float64Array[] =>
   shape.map((length) => new Float64Array(length).fill(value));
 
 /** The median of the values in each slice along an axis, leaving out NaN. It is NaN for a slice without any. */
 export function sliceMedians(cells: Cells, axis: number, values: Float64Array): Float64Array {
-  const [order, along] = [sortCells(cells, [axis]), cells.indices[axis]];
-  const medians = new Float64Array(cells.shape[axis]).fill(Number.NaN);
-  const group = new Float64Array(values.length);
-  for (let n = 0; n < order.length; ) {
-    const slice = along[order[n]];
-    let count = 0;
-    for (; n < order.length && along[order[n]] === slice; n++)
-      if (!Number.isNaN(values[order[n]])) group[count++] = values[order[n]];
-    if (count > 0) medians[slice] = selectInPlace(group.subarray(0, count), count >> 1);
-  }
-  return medians;
+  return groupMedians(sortCells(cells, [axis]), cells.indices[axis], cells.shape[axis], values);
 }
+
+const groupMedians = loop(
+  (order: Int32Array, along: Int32Array, length: number, values: Float64Array): Float64Array => {
+    const medians = new Float64Array(length).fill(Number.NaN);
+    const group = new Float64Array(values.length);
+    for (let n = 0; n < order.length; ) {
+      const slice = along[order[n]];
+      let count = 0;
+      for (; n < order.length && along[order[n]] === slice; n++)
+        if (!Number.isNaN(values[order[n]])) group[count++] = values[order[n]];
+      if (count > 0) medians[slice] = selectInPlace(group.subarray(0, count), count >> 1);
+    }
+    return medians;
+  },
+  () => [selectInPlace],
+);
 
 export const CHUNK = 8192;
 const LONGEST_PERIOD = 100_000;
 
-export const isEven = (along: Float64Array): boolean => along.every((value) => value === along[0]);
+export const isEven = loop((along: Float64Array): boolean => {
+  for (let n = 0; n < along.length; n++) if (along[n] !== along[0]) return false;
+  return true;
+});
 
 /** Returns what gives `combineSlices` for a run of up to `CHUNK` cells. Its result is valid until its next call. */
 export function chunksOf(
@@ -115,9 +132,9 @@ function countRun(counts: Float64Array, values: NumericArray, start: number): nu
   return total;
 }
 
-function countListed(counts: Float64Array, values: NumericArray, along: Int32Array): void {
+const countListed = loop((counts: Float64Array, values: NumericArray, along: Int32Array): void => {
   for (let n = 0; n < values.length; n++) if (Number.isFinite(values[n])) counts[along[n]]++;
-}
+});
 
 export function countObserved({ shape, indices, values }: GridValues): Float64Array[] {
   const counts = constantSlices(shape, 0);
@@ -125,11 +142,18 @@ export function countObserved({ shape, indices, values }: GridValues): Float64Ar
     for (const [axis, along] of indices.entries()) countListed(counts[axis], values, along);
     return counts;
   }
-  const [strides, last] = [stridesOf(shape), shape.length - 1];
-  const lastCounts = counts[last];
-  for (let start = 0; start < values.length; start += lastCounts.length) {
-    const inRun = countRun(lastCounts, values, start);
-    for (let axis = 0; axis < last; axis++) counts[axis][Math.floor(start / strides[axis]) % shape[axis]] += inRun;
-  }
+  countDense(counts, values, stridesOf(shape));
   return counts;
 }
+
+const countDense = loop(
+  (counts: readonly Float64Array[], values: NumericArray, strides: Shape): void => {
+    const lastCounts = counts[counts.length - 1];
+    for (let start = 0; start < values.length; start += lastCounts.length) {
+      const inRun = countRun(lastCounts, values, start);
+      for (let axis = 0; axis < counts.length - 1; axis++)
+        counts[axis][indexAlong(start, strides[axis], counts[axis].length)] += inRun;
+    }
+  },
+  () => [countRun, indexAlong],
+);

@@ -1,3 +1,4 @@
+import { loop } from "../loops/index.js";
 import { arrayLike } from "./permute.js";
 import type { Cells } from "./types.js";
 
@@ -8,35 +9,55 @@ export function reordered<Values extends Int32Array | Float64Array>(values: Valu
   return result;
 }
 
-function countKeys(counts: Int32Array, keys: Int32Array): void {
-  for (let n = 0; n < keys.length; n++) counts[keys[n]]++;
-}
-
-function accumulate(counts: Int32Array): void {
-  for (let key = 1; key < counts.length; key++) counts[key] += counts[key - 1];
-}
-
-function countUp(numbers: Int32Array): Int32Array {
+const countUp = loop((numbers: Int32Array): Int32Array => {
   for (let n = 0; n < numbers.length; n++) numbers[n] = n;
   return numbers;
-}
+});
 
-function distribute(sorted: Int32Array, order: Int32Array, keys: Int32Array, next: Int32Array): void {
+/** One pass of a counting sort, by keys below `limit`. */
+const distribute = loop((sorted: Int32Array, order: Int32Array, keys: Int32Array, limit: number): void => {
+  const next = new Int32Array(limit + 1);
+  for (let n = 0; n < keys.length; n++) next[keys[n] + 1]++;
+  for (let key = 1; key < next.length; key++) next[key] += next[key - 1];
   for (let n = 0; n < order.length; n++) sorted[next[keys[order[n]]]++] = order[n];
-}
+});
 
 /** The cells' numbers, sorted by their indices along the given axes, the last one foremost. A radix sort. */
 export function sortCells({ shape, indices }: Cells, axes: readonly number[]): Int32Array {
   let [order, spare]: Int32Array[] = [countUp(new Int32Array(indices[0].length)), new Int32Array(indices[0].length)];
   for (const axis of axes) {
-    const next = new Int32Array(shape[axis] + 1);
-    countKeys(next.subarray(1), indices[axis]);
-    accumulate(next);
-    distribute(spare, order, indices[axis], next);
+    distribute(spare, order, indices[axis], shape[axis]);
     [order, spare] = [spare, order];
   }
   return order;
 }
+
+/** Merges runs of ever greater length, without a branch on the values. It returns the array that they end up in. */
+const mergeSort = loop((values: Float64Array, spare: Float64Array): Float64Array => {
+  let [from, to] = [values, spare];
+  for (let run = 1; run < values.length; run *= 2) {
+    for (let start = 0; start < values.length; start += 2 * run) {
+      const middle = Math.min(start + run, values.length);
+      const end = Math.min(middle + run, values.length);
+      let a = start;
+      let b = middle;
+      let at = start;
+      while (a < middle && b < end) {
+        const isSecond = +(from[b] < from[a]);
+        to[at++] = from[a + isSecond * (b - a)];
+        a += 1 - isSecond;
+        b += isSecond;
+      }
+      while (a < middle) to[at++] = from[a++];
+      while (b < end) to[at++] = from[b++];
+    }
+    [from, to] = [to, from];
+  }
+  return from;
+});
+
+/** The values in rising order, which hold no NaN. It uses them up. */
+export const sorted = (values: Float64Array): Float64Array => mergeSort(values, new Float64Array(values.length));
 
 /** The first position in a rising list whose number is at least `value`, or the list's length. */
 export function firstAtLeast(sorted: Float64Array | Int32Array, value: number): number {

@@ -1,3 +1,6 @@
+import { helper, loop } from "../loops/index.js";
+import { valueAt } from "./loops.js";
+
 /** The standard deviation of normal noise, per unit of its median absolute value. */
 export const DEVIATION_PER_MEDIAN = 1.4826;
 
@@ -15,69 +18,87 @@ function partition(values: Float32Array | Float64Array, low: number, end: number
 }
 
 /** The value that would stand at `position` if the values were sorted. Reorders them. They hold no NaN. */
-export function selectInPlace(values: Float32Array | Float64Array, position: number): number {
-  for (let low = 0, end = values.length; end - low > 1; ) {
-    const a = values[low];
-    const b = values[(low + end) >>> 1];
-    const pivot = Math.max(Math.min(a, b), Math.min(Math.max(a, b), values[end - 1]));
-    let split = partition(values, low, end, pivot, 0);
-    if (split === low) {
-      split = partition(values, low, end, pivot, 1);
-      if (position < split || split === low) break;
+export const selectInPlace = loop(
+  (values: Float32Array | Float64Array, position: number): number => {
+    for (let low = 0, end = values.length; end - low > 1; ) {
+      const a = values[low];
+      const b = values[low + ((end - low) >> 1)];
+      const pivot = Math.max(Math.min(a, b), Math.min(Math.max(a, b), values[end - 1]));
+      let split = partition(values, low, end, pivot, 0);
+      if (split === low) {
+        split = partition(values, low, end, pivot, 1);
+        if (position < split || split === low) break;
+      }
+      if (position < split) end = split;
+      else low = split;
     }
-    if (position < split) end = split;
-    else low = split;
-  }
-  return values[position];
-}
+    return valueAt(values, position);
+  },
+  () => [partition, valueAt],
+);
 
 /** Short arrays cost more to make than to search. */
-const shortCopy = new Float64Array(4096);
+const shortCopy = new Float64Array(1024);
 
 /** The value with this share of the values below it, or NaN if there are none. */
-export function quantile(values: ArrayLike<number>, share: number): number {
-  if (values.length === 0) return Number.NaN;
-  const copy =
-    values.length <= shortCopy.length ? shortCopy.subarray(0, values.length) : new Float64Array(values.length);
-  copy.set(values);
-  return selectInPlace(copy, Math.min(values.length - 1, Math.floor(share * values.length)));
-}
+export const quantile = loop(
+  (values: ArrayLike<number>, share: number): number => {
+    if (values.length === 0) return Number.NaN;
+    const copy =
+      values.length <= shortCopy.length ? shortCopy.subarray(0, values.length) : new Float64Array(values.length);
+    copy.set(values);
+    return selectInPlace(copy, Math.min(values.length - 1, Math.floor(share * values.length)));
+  },
+  () => [selectInPlace, shortCopy],
+);
 
-export const median = (values: ArrayLike<number>): number => quantile(values, 0.5);
+export const median = helper(
+  (values: ArrayLike<number>): number => quantile(values, 0.5),
+  () => [quantile],
+);
 
-export function sum(values: ArrayLike<number>): number {
+export const sum = loop((values: ArrayLike<number>): number => {
   let total = 0;
   for (let n = 0; n < values.length; n++) total += values[n];
   return total;
-}
+});
 
-export const mean = (values: ArrayLike<number>): number => sum(values) / values.length;
+export const mean = helper(
+  (values: ArrayLike<number>): number => sum(values) / values.length,
+  () => [sum],
+);
 
 /** So many sizes tell a deviation well enough. */
 export const DEVIATION_SAMPLE = 1024;
 const sizes = new Float64Array(DEVIATION_SAMPLE + 1);
 
 /** The standard deviation of normal noise that has the same size at this share of the values. NaN is left out. */
-export function deviationAt(values: Float64Array, share: 0.5 | 0.75 | 0.9): number {
-  const step = Math.max(1, values.length / DEVIATION_SAMPLE);
-  let count = 0;
-  for (let n = 0; n < values.length; n += step) {
-    const size = Math.abs(values[Math.floor(n)]);
-    if (size >= 0) sizes[count++] = size;
-  }
-  const normal = share === 0.5 ? 1 / DEVIATION_PER_MEDIAN : share === 0.75 ? 1.15 : 1.645;
-  return count > 0 ? selectInPlace(sizes.subarray(0, count), Math.floor(share * count)) / normal : 0;
-}
+export const deviationAt = loop(
+  (values: Float64Array, share: 0.5 | 0.75 | 0.9): number => {
+    const step = Math.max(1, values.length / DEVIATION_SAMPLE);
+    let count = 0;
+    for (let n = 0; n < values.length; n += step) {
+      const size = Math.abs(values[Math.floor(n)]);
+      if (size >= 0) sizes[count++] = size;
+    }
+    const normal = share === 0.5 ? 1 / DEVIATION_PER_MEDIAN : share === 0.75 ? 1.15 : 1.645;
+    return count > 0 ? selectInPlace(sizes.subarray(0, count), Math.floor(share * count)) / normal : 0;
+  },
+  () => [DEVIATION_PER_MEDIAN, DEVIATION_SAMPLE, selectInPlace, sizes],
+);
 
-export const withoutNaN = (values: Float64Array): Float64Array => {
+export const withoutNaN = loop((values: Float64Array): Float64Array => {
   const kept = new Float64Array(values.length);
   let count = 0;
-  for (let n = 0; n < values.length; n++) if (!Number.isNaN(values[n])) kept[count++] = values[n];
+  for (let n = 0; n < values.length; n++) {
+    kept[count] = values[n];
+    count += +!Number.isNaN(values[n]);
+  }
   return kept.subarray(0, count);
-};
+});
 
 /** The sizes of the steps from each value to the next. Where values repeat, the zeros say nothing, and are left out. */
-export function stepSizes(values: Float64Array): Float64Array {
+export const stepSizes = loop((values: Float64Array): Float64Array => {
   const sizes = new Float64Array(values.length);
   let count = 0;
   for (let n = 1; n < values.length; n++) {
@@ -85,17 +106,17 @@ export function stepSizes(values: Float64Array): Float64Array {
     count += +(sizes[count] > 0);
   }
   return sizes.subarray(0, count);
-}
+});
 
 export const clamp = (value: number, lowest: number, highest: number): number =>
   Math.min(highest, Math.max(lowest, value));
 
 /** The lowest and the highest of the finite values. */
-export function extremesOf(values: ArrayLike<number>): [lowest: number, highest: number] {
+export const extremesOf = loop((values: ArrayLike<number>): [lowest: number, highest: number] => {
   let [lowest, highest] = [Infinity, -Infinity];
   for (let n = 0; n < values.length; n++) {
     if (values[n] < lowest && values[n] > -Infinity) lowest = values[n];
     if (values[n] > highest && values[n] < Infinity) highest = values[n];
   }
   return [lowest, highest];
-}
+});

@@ -1,8 +1,9 @@
 // Arithmetic on rank-sized float64 arrays on the host. Data-sized work belongs on a backend.
+import { loop } from "../loops/index.js";
 import { addGram, addScaled, gather, innerProduct, matrixProduct, multiples } from "./loops.js";
 import { permute } from "./permute.js";
 import { axisFirst, axisView, sizeOf } from "./shape.js";
-import type { NumericArray, Shape, Tensor } from "./types.js";
+import type { AxisView, NumericArray, Shape, Tensor } from "./types.js";
 
 export const zeros = (shape: Shape): Tensor => ({ data: new Float64Array(sizeOf(shape)), shape });
 
@@ -30,22 +31,34 @@ export function add({ data, shape }: Tensor, b: Tensor, factor = 1): Tensor {
 
 /** Multiplies each slice along an axis by its own number: the rows of a matrix for axis 0, its columns for axis 1. */
 export function scaleSlices({ data: source, shape }: Tensor, axis: number, factors: ArrayLike<number>): Tensor {
-  const { before, length, after } = axisView(shape, axis);
-  const data = new Float64Array(source.length);
-  for (let outer = 0, cell = 0; outer < before; outer++) {
-    for (let slice = 0; slice < length; slice++) {
-      for (let inner = 0; inner < after; inner++, cell++) data[cell] = source[cell] * factors[slice];
-    }
-  }
-  return { data, shape };
+  return { data: scaledSlices(source, axisView(shape, axis), factors), shape };
 }
 
-export function transpose({ data, shape }: Tensor): Tensor {
-  const result = zeros([shape[1], shape[0]]);
-  for (let column = 0; column < shape[1]; column++)
-    gather(result.data, column * shape[0], data, column, shape[1], shape[0]);
-  return result;
-}
+const scaledSlices = loop(
+  (source: Float64Array, { before, length, after }: AxisView, factors: ArrayLike<number>): Float64Array => {
+    const data = new Float64Array(source.length);
+    for (let outer = 0, cell = 0; outer < before; outer++) {
+      for (let slice = 0; slice < length; slice++) {
+        for (let inner = 0; inner < after; inner++, cell++) data[cell] = source[cell] * factors[slice];
+      }
+    }
+    return data;
+  },
+);
+
+const transposed = loop(
+  (data: Float64Array, rows: number, columns: number): Float64Array => {
+    const result = new Float64Array(rows * columns);
+    for (let column = 0; column < columns; column++) gather(result, column * rows, data, column, columns, rows);
+    return result;
+  },
+  () => [gather],
+);
+
+export const transpose = ({ data, shape: [rows, columns] }: Tensor): Tensor => ({
+  data: transposed(data, rows, columns),
+  shape: [columns, rows],
+});
 
 /** Adds left · right to `total`, in place. */
 export function addProduct(total: Tensor, left: Tensor, right: Tensor): Tensor {
@@ -99,13 +112,19 @@ export function sliceProducts(left: Tensor, right: Tensor, axis: number): Tensor
   return crossProduct(first, second);
 }
 
+const copyRuns = loop(
+  (out: Float64Array, outStride: number, source: Float64Array, stride: number, run: number, count: number): void => {
+    for (let n = 0; n < count; n++) gather(out, n * outStride, source, n * stride, 1, run);
+  },
+  () => [gather],
+);
+
 /** Slices `start` up to `end` along an axis. Those past the tensor's own end are zero. */
 export function takeSlices(tensor: Tensor, axis: number, start: number, end: number): Tensor {
   const { before, length, after } = axisView(tensor.shape, axis);
   const result = zeros(tensor.shape.with(axis, end - start));
   const run = (Math.min(end, length) - start) * after;
-  for (let outer = 0; outer < before; outer++)
-    gather(result.data, outer * (end - start) * after, tensor.data, (outer * length + start) * after, 1, run);
+  copyRuns(result.data, (end - start) * after, tensor.data.subarray(start * after), length * after, run, before);
   return result;
 }
 
@@ -115,16 +134,15 @@ export function joinSlices(first: Tensor, second: Tensor, axis: number): Tensor 
   const total = length + second.shape[axis];
   const result = takeSlices(first, axis, 0, total);
   const run = second.shape[axis] * after;
-  for (let outer = 0; outer < before; outer++)
-    gather(result.data, (outer * total + length) * after, second.data, outer * run, 1, run);
+  copyRuns(result.data.subarray(length * after), total * after, second.data, run, run, before);
   return result;
 }
 
 /** The inner product of each row of one matrix with the same row of another. */
-export function rowProducts(first: Tensor, second: Tensor): Float64Array {
-  const [rows, columns] = first.shape;
+export const rowProducts = loop((first: Tensor, second: Tensor): Float64Array => {
+  const [rows, columns] = [first.shape[0], first.shape[1]];
   const products = new Float64Array(rows);
   for (let row = 0, n = 0; row < rows; row++)
     for (let k = 0; k < columns; k++, n++) products[row] += first.data[n] * second.data[n];
   return products;
-}
+});

@@ -4,6 +4,7 @@ import { innerProduct } from "../arrays/loops.js";
 import { clamp } from "../arrays/statistics.js";
 import type { Backend } from "../backend/backend.js";
 import { REACH } from "../detect/series/expectation.js";
+import { levelAt } from "../detect/series/residual-model.js";
 import { NEAR } from "../fill/estimators/dynamics/band.js";
 import { fill } from "../fill/estimators/dynamics/model.js";
 import { lined } from "../fill/holdout/table.js";
@@ -51,7 +52,7 @@ export function expectAt({ members, origin }: Learned, step: Step, number: numbe
     let variance = 0;
     for (let other = 0; other < weights.length; other++) variance += unknown[other] * weights[other] ** 2;
     values[n] = usual[n] + unit * innerProduct(weights, departures);
-    levels[n] = residual.levelAt(values[n], unit * Math.sqrt(variance));
+    levels[n] = levelAt(residual.bands, values[n], unit * Math.sqrt(variance));
   }
   return { usual, values, levels };
 }

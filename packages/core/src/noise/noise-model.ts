@@ -1,9 +1,11 @@
 // How large a good cell's misfit is, and from what size on a cell is an outlier.
 
 import { cellsOf, pick } from "../arrays/grid.js";
+import { entryProducts, entryQuotients, multiples } from "../arrays/loops.js";
 import { combineSlices, constantSlices, countObserved, type SliceValues, sliceMedians } from "../arrays/slices.js";
 import { DEVIATION_PER_MEDIAN, mean, median, quantile, sum } from "../arrays/statistics.js";
 import type { Cells } from "../arrays/types.js";
+import { helper, loop } from "../loops/index.js";
 import { outlierThreshold } from "./outlier-threshold.js";
 
 /** A cell's noise level is (product of its slices' levels) · √(1 + growth · |expected|), in scaled units. */
@@ -35,51 +37,65 @@ const RARE = 0.15;
 const FOLLOWED = { size: 0.2, share: 0.15 };
 
 /** The growth whose curve best follows the mean log misfit, over bins of the expected size. */
-function fitGrowth(logs: Float64Array, expected: Float64Array): number {
-  const [counts, sums, sizes] = [0, 1, 2].map(() => new Float64Array(SIZE_BINS));
-  for (let n = 0; n < logs.length; n++) {
-    const size = Math.abs(expected[n]);
-    const bin = Math.min(SIZE_BINS - 1, Math.floor(8 * Math.sqrt(size)));
-    counts[bin]++;
-    sums[bin] += logs[n];
-    sizes[bin] += size;
-  }
-  const unexplained = GROWTHS.map((growth) => {
-    let [first, second] = [0, 0];
-    counts.forEach((count, bin) => {
-      const rest = count && sums[bin] / count - Math.log(1 + (growth * sizes[bin]) / count) / 2;
-      first += count * rest;
-      second += count * rest ** 2;
-    });
-    // Growth has to explain more than chance would.
-    return second - first ** 2 / logs.length + (growth > 0 ? 10 : 0);
-  });
-  return GROWTHS[unexplained.indexOf(Math.min(...unexplained))] ?? 0;
-}
+const fitGrowth = helper(
+  (logs: Float64Array, expected: Float64Array): number => {
+    const [counts, sums, sizes] = [
+      new Float64Array(SIZE_BINS),
+      new Float64Array(SIZE_BINS),
+      new Float64Array(SIZE_BINS),
+    ];
+    for (let n = 0; n < logs.length; n++) {
+      const size = Math.abs(expected[n]);
+      if (Number.isNaN(size)) continue;
+      const bin = Math.min(SIZE_BINS - 1, Math.floor(8 * Math.sqrt(size)));
+      counts[bin]++;
+      sums[bin] += logs[n];
+      sizes[bin] += size;
+    }
+    let [best, least] = [0, Number.POSITIVE_INFINITY];
+    for (const growth of GROWTHS) {
+      let [first, second] = [0, 0];
+      for (let bin = 0; bin < SIZE_BINS; bin++) {
+        const count = counts[bin];
+        const rest = count && sums[bin] / count - Math.log(1 + (growth * sizes[bin]) / count) / 2;
+        first += count * rest;
+        second += count * rest ** 2;
+      }
+      // Growth has to explain more than chance would.
+      const unexplained = second - first ** 2 / logs.length + (growth > 0 ? 10 : 0);
+      if (unexplained < least) [best, least] = [growth, unexplained];
+    }
+    return best;
+  },
+  () => [GROWTHS, SIZE_BINS],
+);
 
 /** Each slice's mean of the values, drawn towards zero as far as chance explains it. It is taken out of the values. */
-function takeSliceEffects(values: Float64Array, along: Int32Array, length: number): Float64Array {
-  const [counts, effects] = [new Float64Array(length), new Float64Array(length)];
-  const overall = mean(values);
-  let variance = 0;
-  for (let n = 0; n < values.length; n++) {
-    counts[along[n]]++;
-    effects[along[n]] += values[n] - overall;
-    variance += (values[n] - overall) ** 2 / values.length;
-  }
-  let between = 0;
-  let occupied = 0;
-  for (let slice = 0; slice < length; slice++) {
-    between += effects[slice] ** 2 / counts[slice] || 0;
-    occupied += Math.sign(counts[slice]);
-  }
-  const real = Math.max(0, between - variance * occupied) / values.length;
-  for (let slice = 0; slice < length; slice++) {
-    effects[slice] = (effects[slice] * real) / (counts[slice] * real + variance) || 0;
-  }
-  for (let n = 0; n < values.length; n++) values[n] -= effects[along[n]];
-  return effects;
-}
+const takeSliceEffects = loop(
+  (values: Float64Array, along: Int32Array, length: number): Float64Array => {
+    const [counts, effects] = [new Float64Array(length), new Float64Array(length)];
+    const overall = mean(values);
+    let variance = 0;
+    for (let n = 0; n < values.length; n++) {
+      counts[along[n]]++;
+      effects[along[n]] += values[n] - overall;
+      variance += (values[n] - overall) ** 2 / values.length;
+    }
+    let between = 0;
+    let occupied = 0;
+    for (let slice = 0; slice < length; slice++) {
+      between += effects[slice] ** 2 / counts[slice] || 0;
+      occupied += Math.sign(counts[slice]);
+    }
+    const real = Math.max(0, between - variance * occupied) / values.length;
+    for (let slice = 0; slice < length; slice++) {
+      effects[slice] = (effects[slice] * real) / (counts[slice] * real + variance) || 0;
+    }
+    for (let n = 0; n < values.length; n++) values[n] -= effects[along[n]];
+    return effects;
+  },
+  () => [mean],
+);
 
 /**
  * A slice where most misfits are large, beyond what chance would give, is noisy or unrelated to the rest, and not full
@@ -87,23 +103,30 @@ function takeSliceEffects(values: Float64Array, along: Int32Array, length: numbe
  */
 function liftNoisySlices(cells: Cells, axis: number, scores: Float64Array, levels: Float64Array): void {
   const along = cells.indices[axis];
-  const [counts, large] = [new Float64Array(levels.length), new Float64Array(levels.length)];
-  for (let n = 0; n < scores.length; n++) {
-    counts[along[n]]++;
-    if (scores[n] > 2) large[along[n]]++;
-  }
-  const usual = Math.max(0.05, sum(large) / scores.length);
-  const isNoisy = (slice: number): boolean =>
-    counts[slice] >= 6 &&
-    large[slice] >
-      Math.max(counts[slice] / 2, usual * counts[slice] + 6 * Math.sqrt(usual * (1 - usual) * counts[slice]));
-  if (!counts.some((_, slice) => isNoisy(slice))) return;
+  const isNoisy = noisySlices(scores, along, levels.length);
+  if (!isNoisy.includes(1)) return;
   const lifts = sliceMedians(cells, axis, scores).map((typical, slice) =>
-    isNoisy(slice) ? DEVIATION_PER_MEDIAN * typical : 1,
+    isNoisy[slice] ? DEVIATION_PER_MEDIAN * typical : 1,
   );
-  for (let slice = 0; slice < levels.length; slice++) levels[slice] *= lifts[slice];
-  for (let n = 0; n < scores.length; n++) scores[n] /= lifts[along[n]];
+  entryProducts(levels, levels, lifts);
+  entryQuotients(scores, scores, pick(lifts, along));
 }
+
+const noisySlices = loop(
+  (scores: Float64Array, along: Int32Array, length: number): Float64Array => {
+    const [counts, large] = [new Float64Array(length), new Float64Array(length)];
+    for (let n = 0; n < scores.length; n++) {
+      counts[along[n]]++;
+      large[along[n]] += +(scores[n] > 2);
+    }
+    const usual = Math.max(0.05, sum(large) / scores.length);
+    return counts.map(
+      (count, slice) =>
+        +(count >= 6 && large[slice] > Math.max(count / 2, usual * count + 6 * Math.sqrt(usual * (1 - usual) * count))),
+    );
+  },
+  () => [sum],
+);
 
 /**
  * Where many cells are zero, as with rainfall or ink on a page, their tiny misfits would make outliers of all the
@@ -112,20 +135,12 @@ function liftNoisySlices(cells: Cells, axis: number, scores: Float64Array, level
 function withoutIdleZeros(misfits: Misfits): Misfits {
   const { shape, indices, observed, expected, resolution } = misfits;
   if (!observed.includes(0)) return misfits;
-  const zeros = countObserved({ shape, indices, values: observed.map((value) => (value === 0 ? 0 : Number.NaN)) });
+  const zeros = countObserved({ shape, indices, values: onlyZeros(observed) });
   const idleSlices = countObserved({ shape, indices, values: observed }).map((counts, axis) =>
     counts.map((count, slice) => Number(count >= IDLE.fewestCells && zeros[axis][slice] > IDLE.share * count)),
   );
-  const isIdle = combineSlices(misfits, idleSlices, "sum");
-  const kept = new Float64Array(observed.length);
-  let [count, active, followed] = [0, 0, 0];
-  for (let n = 0; n < observed.length; n++) {
-    if (observed[n] !== 0 || !isIdle[n]) kept[count++] = n;
-    if (observed[n] !== 0) active++;
-    if (observed[n] !== 0 && expected[n] / observed[n] > FOLLOWED.size) followed++;
-  }
-  if (active < RARE * observed.length && followed <= FOLLOWED.share * active) return misfits;
-  const cells = kept.subarray(0, count);
+  const cells = tellingCells(observed, expected, combineSlices(misfits, idleSlices, "sum"));
+  if (cells.length === observed.length) return misfits;
   return {
     ...cellsOf(misfits, cells),
     observed: pick(observed, cells),
@@ -134,25 +149,53 @@ function withoutIdleZeros(misfits: Misfits): Misfits {
   };
 }
 
+const onlyZeros = loop((values: Float64Array): Float64Array => values.map((value) => (value === 0 ? 0 : Number.NaN)));
+
+const tellingCells = loop(
+  (observed: Float64Array, expected: Float64Array, isIdle: Float64Array): Float64Array => {
+    const kept = new Float64Array(observed.length);
+    let [count, active, followed] = [0, 0, 0];
+    for (let n = 0; n < observed.length; n++) {
+      if (observed[n] !== 0 || !isIdle[n]) kept[count++] = n;
+      if (observed[n] !== 0) active++;
+      if (observed[n] !== 0 && expected[n] / observed[n] > FOLLOWED.size) followed++;
+    }
+    return active < RARE * observed.length && followed <= FOLLOWED.share * active
+      ? kept.map((_, n) => n)
+      : kept.subarray(0, count);
+  },
+  () => [FOLLOWED, RARE],
+);
+
+/** The sizes of the misfits, the typical one, and their logarithms with the growth taken out. */
+const logMisfits = loop(
+  (
+    observed: Float64Array,
+    expected: Float64Array,
+    resolution: Float64Array,
+  ): { sizes: Float64Array; typical: number; logs: Float64Array; growth: number } => {
+    const sizes = observed.map((value, n) => Math.max(Math.abs(value - expected[n]), resolution[n]));
+    const typical = median(sizes);
+    const logs = sizes.map((size) => Math.log(Math.min(size / typical, 30) + 0.1));
+    const growth = fitGrowth(logs, expected);
+    if (growth > 0) for (let n = 0; n < logs.length; n++) logs[n] -= Math.log(1 + growth * Math.abs(expected[n])) / 2;
+    return { sizes, typical, logs, growth };
+  },
+  () => [fitGrowth, median],
+);
+
 /** Fits the model to the logarithms of the misfits, on which outliers have little pull. */
 export function fitNoise(sampled: Misfits): NoiseModel {
   const misfits = withoutIdleZeros(sampled);
   const { shape, indices, observed, expected, resolution } = misfits;
-  const count = observed.length;
-  const sizes = new Float64Array(count);
-  for (let n = 0; n < count; n++) sizes[n] = Math.max(Math.abs(observed[n] - expected[n]), resolution[n]);
-  const typical = median(sizes);
+  const { sizes, typical, logs, growth } = logMisfits(observed, expected, resolution);
   if (!(typical > 0)) return { levels: constantSlices(shape, 1), growth: 0, threshold: Number.POSITIVE_INFINITY };
-  const logs = new Float64Array(count);
-  for (let n = 0; n < count; n++) logs[n] = Math.log(Math.min(sizes[n] / typical, 30) + 0.1);
-  const growth = fitGrowth(logs, expected);
-  if (growth > 0) for (let n = 0; n < count; n++) logs[n] -= Math.log(1 + growth * Math.abs(expected[n])) / 2;
   const levels = shape.map((length, axis) => takeSliceEffects(logs, indices[axis], length).map(Math.exp));
 
   const scores = noiseAt(misfits, { levels, growth }, expected);
-  for (let n = 0; n < count; n++) scores[n] = sizes[n] / scores[n];
+  entryQuotients(scores, sizes, scores);
   const unit = DEVIATION_PER_MEDIAN * median(scores);
-  for (let n = 0; n < count; n++) scores[n] /= unit;
+  multiples(scores, scores, 1 / unit);
   levels[0] = levels[0].map((level) => level * unit);
   for (const axis of shape.keys()) liftNoisySlices(misfits, axis, scores, levels[axis]);
   const spread = quantile(expected, 0.9) - quantile(expected, 0.1);
@@ -164,7 +207,10 @@ export function noiseAt(
   { levels, growth }: Omit<NoiseModel, "threshold">,
   expected: Float64Array,
 ): Float64Array {
-  const noise = combineSlices(cells, levels, "product");
+  return withGrowth(combineSlices(cells, levels, "product"), growth, expected);
+}
+
+const withGrowth = loop((noise: Float64Array, growth: number, expected: Float64Array): Float64Array => {
   for (let n = 0; n < noise.length; n++) noise[n] *= Math.sqrt(1 + growth * Math.abs(expected[n]));
   return noise;
-}
+});

@@ -3,6 +3,7 @@
 import { absolutes, innerProduct } from "../../arrays/loops.js";
 import { deviationAt, mean, sum } from "../../arrays/statistics.js";
 import { bestStretch } from "../../arrays/windows.js";
+import { loop } from "../../loops/index.js";
 import { inSteps, type Span } from "./innovations.js";
 import type { Match } from "./match.js";
 import { logOf } from "./match.js";
@@ -20,12 +21,16 @@ function coreOf(misfits: Float64Array): Span {
   return bestStretch(misfits.map((misfit) => misfit / level - 0.5));
 }
 
+/** The log of how much likelier each step is under three times the usual noise. One wild step proves little. */
+const noiseGains = loop(
+  (innovations: Float64Array, usual: number): Float64Array =>
+    innovations.map((innovation) => Math.min(2.2, 0.44 * (innovation / usual) ** 2 - 1.1)),
+);
+
 export function bursts(model: SeriesModel): Match[] {
   const { trace, own } = model;
   const usual = Math.max(1, deviationAt(trace.innovations, 0.75) * 1.15);
-  // The log of how much likelier each step is under three times the usual noise. One wild step proves little.
-  const gains = new Float64Array(trace.innovations.length);
-  for (let n = 0; n < gains.length; n++) gains[n] = Math.min(2.2, 0.44 * (trace.innovations[n] / usual) ** 2 - 1.1);
+  const gains = noiseGains(trace.innovations, usual);
   const found: Match[] = [];
   for (let span = bestStretch(gains); found.length < 12; span = bestStretch(gains)) {
     const { start, end } = span;

@@ -1,8 +1,10 @@
 // What a related series does too has really happened, however wild it is. A cloud dims every light sensor.
+
 import { range } from "../../arrays/shape.js";
 import { firstAtLeast } from "../../arrays/sorting.js";
 import { clamp } from "../../arrays/statistics.js";
 import { gramOf, zeros } from "../../arrays/tensor.js";
+import { loop } from "../../loops/index.js";
 import { type Span, strideOver, type Trace } from "./innovations.js";
 
 interface Companion {
@@ -33,27 +35,48 @@ export function companionsOf(traces: readonly Trace[], length: number): Companio
   return traces.map((_, j) => ({ innovations: innovations[j], misfits: misfits[j] }));
 }
 
+/** Writes every so many steps of a series down a column of `moves`, and marks them in `seen`. */
+const enter = loop(
+  (
+    moves: Float64Array,
+    seen: Float64Array,
+    count: number,
+    stride: number,
+    steps: Int32Array,
+    values: Float64Array,
+    unit: number,
+  ): void => {
+    for (let step = 0, n = 0, cell = 0; cell < moves.length; step += stride, cell += count) {
+      while (n < steps.length && steps[n] < step) n++;
+      if (n === steps.length || steps[n] !== step) continue;
+      moves[cell] = clamp(values[n] / unit, -3, 3) || 0;
+      seen[cell] = 1;
+    }
+  },
+  () => [clamp],
+);
+
 function likest(traces: readonly Trace[], length: number, aspect: Aspect): Companion[][] {
   const [count, stride] = [traces.length, Math.ceil(length / SAMPLED)];
   const [moves, seen] = [0, 1].map(() => zeros([Math.ceil(length / stride), count]));
-  for (const [j, trace] of traces.entries()) {
-    const [{ steps }, values, unit] = [trace, trace[aspect], unitOf(trace, aspect)];
-    for (let step = 0, n = 0, cell = j; step < length; step += stride, cell += count) {
-      while (n < steps.length - 1 && steps[n] < step) n++;
-      if (steps[n] !== step) continue;
-      moves.data[cell] = clamp(values[n] / unit, -3, 3) || 0;
-      seen.data[cell] = 1;
-    }
-  }
+  for (const [j, trace] of traces.entries())
+    enter(
+      moves.data.subarray(j),
+      seen.data.subarray(j),
+      count,
+      stride,
+      trace.steps,
+      trace[aspect],
+      unitOf(trace, aspect),
+    );
   const [products, shared] = [moves, seen].map((cells) => gramOf(cells).data);
   const covariance = (a: number, b: number): number => products[a * count + b] / (shared[a * count + b] + FEW_SHARED);
+  const correlation = (a: number, b: number): number =>
+    covariance(a, b) / Math.sqrt(covariance(a, a) * covariance(b, b));
   return range(count).map((j) =>
     range(count)
-      .map((series) => ({
-        series,
-        likeness: covariance(j, series) / Math.sqrt(covariance(j, j) * covariance(series, series)),
-      }))
-      .filter(({ series, likeness }) => series !== j && Math.abs(likeness) > LEAST_CORRELATION)
+      .filter((series) => series !== j && Math.abs(correlation(j, series)) > LEAST_CORRELATION)
+      .map((series) => ({ series, likeness: correlation(j, series) }))
       .sort((a, b) => Math.abs(b.likeness) - Math.abs(a.likeness))
       .slice(0, MOST_COMPANIONS[aspect])
       .map(({ series, likeness }) => ({ trace: traces[series], sign: Math.sign(likeness) })),

@@ -1,56 +1,62 @@
 import { clipped, innerProduct } from "../../arrays/loops.js";
-import { range } from "../../arrays/shape.js";
 import { clamp, deviationAt, median, selectInPlace, withoutNaN } from "../../arrays/statistics.js";
-import { minus, Windows } from "../../arrays/windows.js";
+import { minus, windowMeans, windowsOf } from "../../arrays/windows.js";
+import { helper, loop } from "../../loops/index.js";
 
 /** With fewer turns, a cycle cannot be told from chance. */
 const FEWEST_TURNS = 5;
 
 /** The mean of some values with the extreme fifth at each end drawn in, and the variance of that mean. It reorders them. */
-function calmMean(values: Float64Array): [level: number, variance: number] {
-  const count = values.length;
-  const cut = Math.ceil(count / 5);
-  const low = selectInPlace(values, cut);
-  const high = selectInPlace(values, count - 1 - cut);
-  let total = 0;
-  let squares = 0;
-  for (let n = 0; n < count; n++) {
-    const value = clamp(values[n], low, high);
-    total += value;
-    squares += value * value;
-  }
-  return [total / count, (2.5 * (squares / count - (total / count) ** 2)) / count];
-}
+const calmMean = helper(
+  (values: Float64Array): [level: number, variance: number] => {
+    const count = values.length;
+    const cut = Math.ceil(count / 5);
+    const low = selectInPlace(values, cut);
+    const high = selectInPlace(values, count - 1 - cut);
+    let total = 0;
+    let squares = 0;
+    for (let n = 0; n < count; n++) {
+      const value = clamp(values[n], low, high);
+      total += value;
+      squares += value * value;
+    }
+    return [total / count, (2.5 * (squares / count - (total / count) ** 2)) / count];
+  },
+  () => [clamp, selectInPlace],
+);
 
 /** A cycle at each of so many steps. */
 export function repeated(cycle: Float64Array, length: number): Float64Array {
   const values = new Float64Array(length);
   values.set(cycle.subarray(0, length));
-  for (let filled = cycle.length; filled < length; filled *= 2) values.copyWithin(filled, 0, filled);
+  for (let filled = cycle.length; filled < length; filled *= 2)
+    values.set(values.subarray(0, Math.min(filled, length - filled)), filled);
   return values;
 }
 
 /** Adds to a shorter cycle what the series shows at each step of a longer one, as far as chance does not explain it. */
-function refined(shorter: Float64Array, values: Float64Array, period: number): Float64Array {
-  const rest = minus(values, repeated(shorter, values.length));
-  const calm = clipped(new Float64Array(rest.length), rest, 3 * deviationAt(rest, 0.9));
-  // Without its trend, which would put a seam where the record starts.
-  const departures = minus(rest, new Windows(calm).means(period));
-  const [turns, means] = [new Float64Array(Math.ceil(values.length / period)), new Float64Array(period)];
-  const firstTurns = range(turns.length + 1).map((count) => turns.subarray(0, count));
-  let chance = 0;
-  for (let phase = 0; phase < period; phase++) {
-    let count = 0;
-    for (let step = phase; step < rest.length; step += period)
-      if (!Number.isNaN(departures[step])) turns[count++] = departures[step];
-    if (count < 3) continue;
-    const [level, variance] = calmMean(firstTurns[count]);
-    means[phase] = level;
-    chance += variance;
-  }
-  const trust = Math.max(0, 1 - chance / innerProduct(means, means)) || 0;
-  return means.map((level, phase) => shorter[phase % shorter.length] + trust * level);
-}
+const refined = loop(
+  (shorter: Float64Array, values: Float64Array, period: number): Float64Array => {
+    const rest = minus(values, repeated(shorter, values.length));
+    const calm = clipped(new Float64Array(rest.length), rest, 3 * deviationAt(rest, 0.9));
+    // Without its trend, which would put a seam where the record starts.
+    const departures = minus(rest, windowMeans(windowsOf(calm), period));
+    const [turns, means] = [new Float64Array(Math.ceil(values.length / period)), new Float64Array(period)];
+    let chance = 0;
+    for (let phase = 0; phase < period; phase++) {
+      let count = 0;
+      for (let step = phase; step < rest.length; step += period)
+        if (!Number.isNaN(departures[step])) turns[count++] = departures[step];
+      if (count < 3) continue;
+      const [level, variance] = calmMean(turns.subarray(0, count));
+      means[phase] = level;
+      chance += variance;
+    }
+    const trust = Math.max(0, 1 - chance / innerProduct(means, means)) || 0;
+    return means.map((level, phase) => shorter[phase % shorter.length] + trust * level);
+  },
+  () => [calmMean, clipped, deviationAt, innerProduct, minus, repeated, windowMeans, windowsOf],
+);
 
 /** A series' usual level at each step of its cycles. NaN is a hole, and rare outliers do no harm. */
 export function usualCycle(values: Float64Array, periods: readonly number[]): Float64Array {

@@ -1,13 +1,16 @@
 // What each series should read, going by the other series and its usual cycle. Its own neighbours in time have no say,
 // because in a fault that lasts each bad cell vouches for the next.
+
 import { positiveInverse } from "../../arrays/decompositions.js";
-import { interpolate } from "../../arrays/interpolate.js";
-import { joined } from "../../arrays/permute.js";
+import { bridge } from "../../arrays/interpolate.js";
+import { wholeQuotient } from "../../arrays/loops.js";
 import { range } from "../../arrays/shape.js";
 import { deviationAt } from "../../arrays/statistics.js";
-import { add, gramOf, identity, multiply, zeros } from "../../arrays/tensor.js";
+import { add, addProduct, gramOf, identity, multiply, zeros } from "../../arrays/tensor.js";
 import type { Tensor } from "../../arrays/types.js";
 import { minus } from "../../arrays/windows.js";
+import { columnOf } from "../../fill/holdout/table.js";
+import { loop } from "../../loops/index.js";
 import { repeated } from "./cycles.js";
 
 export interface Expectation {
@@ -32,10 +35,13 @@ const SHORT_GAP = 3;
 function regression(gram: Tensor, steps: number): Tensor {
   const [count] = gram.shape;
   const { data } = positiveInverse(add(gram, identity(count), RIDGE * steps + count));
-  const weight = (value: number, n: number): number =>
-    n % (count + 1) === 0 ? 0 : -value / data[(n % count) * (count + 1)];
-  return { data: data.map(weight), shape: gram.shape };
+  return { data: overOwnPrecision(data, count), shape: gram.shape };
 }
+
+const overOwnPrecision = loop(
+  (inverse: Float64Array, count: number): Float64Array =>
+    inverse.map((value, n) => (n % (count + 1) === 0 ? 0 : -value / inverse[(n % count) * (count + 1)])),
+);
 
 function crossValidated({ data, shape: [steps, count] }: Tensor): { predicted: Float64Array; weights: Tensor } {
   const cuts = [...new Set(range(PARTS + 1).map((part) => Math.floor((part * steps) / PARTS)))];
@@ -45,57 +51,87 @@ function crossValidated({ data, shape: [steps, count] }: Tensor): { predicted: F
   }));
   const grams = parts.map(gramOf);
   const whole = grams.reduce((total, gram) => add(total, gram));
-  const predicted = joined(parts.map((part, n) => multiply(part, regression(add(whole, grams[n], -1), steps)).data));
+  const predicted = new Float64Array(data.length);
+  for (const [n, part] of parts.entries())
+    addProduct(
+      { ...part, data: predicted.subarray(cuts[n] * count, cuts[n + 1] * count) },
+      part,
+      regression(add(whole, grams[n], -1), steps),
+    );
   return { predicted, weights: regression(whole, steps) };
 }
 
-/** Enters a series' departures as a column, and the variance of what that leaves out of them. */
-function enter(
-  given: Tensor,
-  unknown: Tensor,
-  column: number,
-  departures: Float64Array,
-  unit: number,
-  holes: number[],
-): void {
-  for (let step = 0, cell = column; step < departures.length; step++, cell += given.shape[1]) {
-    const size = departures[step] / unit;
-    if (Number.isNaN(size)) {
-      holes.push(cell);
-      unknown.data[cell] = 0.5 ** 2;
-    } else if (Math.abs(size) <= REACH) given.data[cell] = size;
-    else {
-      given.data[cell] = Math.sign(size) * REACH;
-      unknown.data[cell] = Math.min(Math.abs(size) - REACH, 1e3) ** 2;
-    }
-  }
+/** The series' departures in their units, a row for each step, with the variance of what that leaves out of them. */
+interface Departures {
+  readonly sizes: Float64Array;
+  readonly unknown: Float64Array;
+  readonly isHole: Uint8Array;
 }
+
+/** Enters a series as a column, and returns its unit. */
+const enter = loop(
+  (
+    { sizes, unknown, isHole }: Departures,
+    column: number,
+    count: number,
+    values: Float64Array,
+    usual: Float64Array,
+  ): number => {
+    const departures = minus(values, usual);
+    const unit = deviationAt(departures, 0.9);
+    bridge(departures, { before: 1, length: departures.length, after: 1 }, SHORT_GAP);
+    for (let step = 0, cell = column; step < departures.length && unit > 0; step++, cell += count) {
+      const size = departures[step] / unit;
+      if (Number.isNaN(size)) {
+        isHole[cell] = 1;
+        unknown[cell] = 0.5 ** 2;
+      } else if (Math.abs(size) <= REACH) sizes[cell] = size;
+      else {
+        sizes[cell] = Math.sign(size) * REACH;
+        unknown[cell] = Math.min(Math.abs(size) - REACH, 1e3) ** 2;
+      }
+    }
+    return unit;
+  },
+  () => [REACH, SHORT_GAP, bridge, deviationAt, minus],
+);
+
+const fillHoles = loop(({ sizes, isHole }: Departures, predicted: Float64Array): void => {
+  for (let cell = 0; cell < sizes.length; cell++) if (isHole[cell]) sizes[cell] = predicted[cell];
+});
+
+/** One series' column of each matrix, in its own units. */
+const expectationIn = loop(
+  (
+    predicted: Float64Array,
+    variances: Float64Array,
+    column: number,
+    usual: Float64Array,
+    unit: number,
+  ): Pick<Expectation, "expected" | "uncertainty"> => {
+    const count = wholeQuotient(predicted.length, usual.length);
+    return {
+      expected: usual.map((level, step) => level + unit * predicted[step * count + column]),
+      uncertainty: usual.map((_, step) => unit * Math.sqrt(variances[step * count + column])),
+    };
+  },
+  () => [wholeQuotient],
+);
 
 /** Holes are NaN. */
 export function expectations(series: readonly Float64Array[], cycles: readonly Float64Array[]): Expectation[] {
   const [steps, count] = [series[0].length, series.length];
   const [given, unknown] = [zeros([steps, count]), zeros([steps, count])];
-  const holes: number[] = [];
+  const departures = { sizes: given.data, unknown: unknown.data, isHole: new Uint8Array(steps * count) };
   const each = series.map((values, j) => {
     const usual = repeated(cycles[j], steps);
-    const departures = minus(values, usual);
-    const unit = deviationAt(departures, 0.9);
-    interpolate({ data: departures, shape: [steps] }, 0, SHORT_GAP);
-    if (unit > 0) enter(given, unknown, j, departures, unit, holes);
-    return { usual, unit };
+    return { usual, unit: enter(departures, j, count, values, usual) };
   });
-  if (holes.length > 0) {
-    const { predicted } = crossValidated(given);
-    for (const cell of holes) given.data[cell] = predicted[cell];
-  }
+  if (departures.isHole.includes(1)) fillHoles(departures, crossValidated(given).predicted);
   const { predicted, weights } = crossValidated(given);
   const variances = multiply(unknown, { ...weights, data: weights.data.map((weight) => weight ** 2) }).data;
   return each.map(({ usual, unit }, j) => {
-    const [expected, uncertainty] = [new Float64Array(steps), new Float64Array(steps)];
-    for (let step = 0; step < steps; step++) {
-      expected[step] = usual[step] + unit * predicted[step * count + j];
-      uncertainty[step] = unit * Math.sqrt(variances[step * count + j]);
-    }
-    return { usual, expected, uncertainty, unit, weights: weights.data.filter((_, n) => n % count === j) };
+    const { expected, uncertainty } = expectationIn(predicted, variances, j, usual, unit);
+    return { usual, expected, uncertainty, unit, weights: columnOf(weights.data, count, j) };
   });
 }

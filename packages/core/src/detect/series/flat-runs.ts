@@ -1,6 +1,8 @@
 // Stretches in which a series repeats one value.
 
+import { range } from "../../arrays/shape.js";
 import { mean } from "../../arrays/statistics.js";
+import { loop } from "../../loops/index.js";
 import type { Span } from "./innovations.js";
 import type { Match } from "./match.js";
 import { logOf, shareIn } from "./match.js";
@@ -16,13 +18,14 @@ const TOO_LONG = 4;
 /** With fewer changes of value, a series is a setting or a state. */
 const FEWEST_CHANGES = 20;
 
-export function flatRuns(values: Float64Array): FlatRun[] {
-  const runs: { start: number; end: number; count: number }[] = [];
-  let [start, end, count, changes] = [0, 0, 0, 0];
+/** The start, end and count of each run of two or more equal readings, side by side, and how often the value changes. */
+const repeatsIn = loop((values: Float64Array): [runs: Int32Array, changes: number] => {
+  const runs = new Int32Array(2 * values.length);
+  let [start, end, count, changes, found] = [0, 0, 0, 0, 0];
   for (let step = 0; step <= values.length; step++) {
-    if (Number.isNaN(values[step])) continue;
-    if (values[step] !== values[start]) {
-      if (count > 1) runs.push({ start, end, count });
+    if (step < values.length && Number.isNaN(values[step])) continue;
+    if (step === values.length || values[step] !== values[start]) {
+      if (count > 1) runs.set([start, end, count], 3 * found++);
       start = step;
       count = 0;
       changes++;
@@ -30,6 +33,13 @@ export function flatRuns(values: Float64Array): FlatRun[] {
     end = step + 1;
     count++;
   }
+  return [runs.slice(0, 3 * found), changes];
+});
+
+export function flatRuns(values: Float64Array): FlatRun[] {
+  const [all, changes] = repeatsIn(values);
+  if (!all.some((count, n) => n % 3 === 2 && count >= SHORTEST)) return [];
+  const runs = range(all.length / 3).map((n) => ({ start: all[3 * n], end: all[3 * n + 1], count: all[3 * n + 2] }));
   runs.sort((a, b) => b.count - a.count);
   // A value at which the series often rests, such as zero at night, has a habit of its own, and says nothing of the others.
   const rests = new Map<number, number[]>(runs.map((run) => [values[run.start], []]));
@@ -52,7 +62,7 @@ export function flatRunMatch(
   run: FlatRun,
   shared: number,
 ): Match {
-  const { bottom, usualStep, range } = profile;
+  const { bottom, usualStep } = profile;
   const value = values[run.start];
   const misfit = mean(expected.slice(run.start, run.end).map((level) => Math.abs(level - value)));
   const usual = residual.misfit * residual.spread;
@@ -63,7 +73,7 @@ export function flatRunMatch(
     run: logOf(run.score),
     length: Math.log(run.end - run.start),
     contradiction: logOf(0.2 + misfit / usual),
-    change: logOf(0.03 + misfit / range),
+    change: logOf(0.03 + misfit / profile.range),
     wakes: logOf(1 + waking / usualStep),
     amount: +(profile.isAmount && value === 0),
     shared,

@@ -1,5 +1,6 @@
 // Neighbouring misfits are alike, so only what is new at each step is evidence. By that measure a fault, which starts
 // and stops at once, stands out from a real event of the same size, which comes and goes by degrees.
+import { helper, loop } from "../../loops/index.js";
 import type { ResidualModel } from "./residual-model.js";
 
 /** A series' misfits at its observed steps. */
@@ -25,17 +26,23 @@ export interface Span {
 export const overlap = (a: Span, b: Span): number => Math.max(0, Math.min(a.end, b.end) - Math.max(a.start, b.start));
 
 /** So many entries show what a long span is like. */
-const SPAN_SAMPLE = 256;
+export const SPAN_SAMPLE = 256;
 
 /** It is odd, lest it fall in step with a cycle. */
-export const strideOver = (length: number): number => Math.ceil(length / SPAN_SAMPLE) | 1;
+export const strideOver = helper(
+  (length: number): number => Math.ceil(length / SPAN_SAMPLE) | 1,
+  () => [SPAN_SAMPLE],
+);
 
-/** Some of a span's values, or all of a short one's. The list is plain, since small typed arrays are slow to make. */
-export function sampledIn(values: Float64Array, { start, end }: Span): number[] {
-  const sample: number[] = [];
-  for (let n = start, stride = strideOver(end - start); n < end; n += stride) sample.push(values[n]);
-  return sample;
-}
+/** Some of a span's values, or all of a short one's, in `room`. */
+export const sampledIn = helper(
+  (values: Float64Array, { start, end }: Span, room: Float64Array): Float64Array => {
+    let count = 0;
+    for (let n = start, stride = strideOver(end - start); n < end; n += stride) room[count++] = values[n];
+    return room.subarray(0, count);
+  },
+  () => [strideOver],
+);
 
 /** Entries of a trace as steps of its series. */
 export const inSteps = ({ steps }: Trace, { start, end }: Span): Span => ({
@@ -60,24 +67,36 @@ function cellsWithValues(values: Float64Array): Int32Array {
   return cells.subarray(0, count);
 }
 
-export function traceOf(
-  values: Float64Array,
-  expected: Float64Array,
-  level: Float64Array | undefined,
-  { coefficient, innovationScale }: Pick<ResidualModel, "coefficient" | "innovationScale">,
-): Trace {
-  const steps = cellsWithValues(values);
-  const [misfits, levels, carry, gain, innovations] = [0, 1, 2, 3, 4].map(() => new Float64Array(steps.length));
-  for (let n = 0, before = -2, last = 0; n < steps.length; n++) {
-    const step = steps[n];
-    const isNext = step === before + 1;
-    levels[n] = level ? level[step] : 1;
-    misfits[n] = (values[step] - expected[step]) / levels[n];
-    carry[n] = isNext ? coefficient : n > 0 ? coefficient ** (step - before) : 0;
-    gain[n] = (isNext ? 1 : Math.sqrt((1 - coefficient * coefficient) / (1 - carry[n] * carry[n]))) / innovationScale;
-    innovations[n] = (misfits[n] - carry[n] * last) * gain[n];
-    before = step;
-    last = misfits[n];
-  }
-  return { steps, misfits, levels, carry, gain, innovations, unit: innovationScale / Math.sqrt(1 - coefficient ** 2) };
-}
+export const traceOf = loop(
+  (
+    values: Float64Array,
+    expected: Float64Array,
+    level: Float64Array | undefined,
+    { coefficient, innovationScale }: Pick<ResidualModel, "coefficient" | "innovationScale">,
+  ): Trace => {
+    const steps = cellsWithValues(values);
+    const column = (): Float64Array => new Float64Array(steps.length);
+    const [misfits, levels, carry, gain, innovations] = [column(), column(), column(), column(), column()];
+    for (let n = 0, before = -2, last = 0; n < steps.length; n++) {
+      const step = steps[n];
+      const isNext = step === before + 1;
+      levels[n] = level ? level[step] : 1;
+      misfits[n] = (values[step] - expected[step]) / levels[n];
+      carry[n] = isNext ? coefficient : n > 0 ? coefficient ** (step - before) : 0;
+      gain[n] = (isNext ? 1 : Math.sqrt((1 - coefficient * coefficient) / (1 - carry[n] * carry[n]))) / innovationScale;
+      innovations[n] = (misfits[n] - carry[n] * last) * gain[n];
+      before = step;
+      last = misfits[n];
+    }
+    return {
+      steps,
+      misfits,
+      levels,
+      carry,
+      gain,
+      innovations,
+      unit: innovationScale / Math.sqrt(1 - coefficient ** 2),
+    };
+  },
+  () => [cellsWithValues],
+);

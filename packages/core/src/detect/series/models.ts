@@ -1,10 +1,10 @@
 import { entryProducts } from "../../arrays/loops.js";
-import { range } from "../../arrays/shape.js";
-import { DEVIATION_PER_MEDIAN, mean, median, selectInPlace } from "../../arrays/statistics.js";
-import { minus, Windows } from "../../arrays/windows.js";
+import { DEVIATION_PER_MEDIAN, median, selectInPlace } from "../../arrays/statistics.js";
+import { minus, windowMeans, windowsOf } from "../../arrays/windows.js";
+import { loop } from "../../loops/index.js";
 import { type Companions, companionsOf } from "./companions.js";
 import { type Expectation, expectations } from "./expectation.js";
-import { type Span, sampledIn, type Trace, traceOf } from "./innovations.js";
+import { type Trace, traceOf } from "./innovations.js";
 import type { Profile } from "./profile.js";
 import { autoregressionOf, LENGTHS, learnResidualModel, type ResidualModel } from "./residual-model.js";
 
@@ -21,35 +21,31 @@ export interface SeriesModel extends Expectation {
   readonly companions: Companions;
 }
 
-/** The mean size of the misfits at some entries of the trace, as a share of the series' spread. */
-export function changeIn({ trace, residual }: SeriesModel, span: Span): number {
-  const levels = sampledIn(trace.levels, span);
-  return mean(sampledIn(trace.misfits, span).map((misfit, n) => Math.abs(misfit) * levels[n])) / residual.spread;
-}
-
 /** The typical misfit of all series about each step. When many are off at once, as on a holiday, each may be further off. */
-export function commonModeOf(misfits: readonly Float64Array[], levels: readonly Float64Array[]): Float64Array {
-  const [sizes, typical] = [new Float64Array(misfits.length), new Float64Array(levels[0].length)];
-  const firstSizes = range(sizes.length + 1).map((count) => sizes.subarray(0, count));
-  for (let step = 0; step < typical.length; step++) {
-    let count = 0;
-    for (let j = 0; j < sizes.length; j++) {
-      sizes[count] = Math.abs(misfits[j][step]) / levels[j][step];
-      count += +!Number.isNaN(misfits[j][step]);
+export const commonModeOf = loop(
+  (misfits: readonly Float64Array[], levels: readonly Float64Array[]): Float64Array => {
+    const [sizes, typical] = [new Float64Array(misfits.length), new Float64Array(levels[0].length)];
+    for (let step = 0; step < typical.length; step++) {
+      let count = 0;
+      for (let j = 0; j < sizes.length; j++) {
+        sizes[count] = Math.abs(misfits[j][step]) / levels[j][step];
+        count += +!Number.isNaN(misfits[j][step]);
+      }
+      typical[step] = count < 5 ? 1 : DEVIATION_PER_MEDIAN * selectInPlace(sizes.subarray(0, count), (count - 1) >> 1);
     }
-    typical[step] = count < 5 ? 1 : DEVIATION_PER_MEDIAN * selectInPlace(firstSizes[count], (count - 1) >> 1);
-  }
-  const smooth = new Windows(typical).means(5);
-  for (let step = 0; step < smooth.length; step++) smooth[step] = Math.max(1, smooth[step] || 1);
-  return smooth;
-}
+    const smooth = windowMeans(windowsOf(typical), 5);
+    for (let step = 0; step < smooth.length; step++) smooth[step] = Math.max(1, smooth[step] || 1);
+    return smooth;
+  },
+  () => [DEVIATION_PER_MEDIAN, selectInPlace, windowMeans, windowsOf],
+);
 
 /** Whether a new expectation lies within the usual misfit of the last one, at every step. */
-function isUnmoved({ expected, alone: { levels } }: SeriesModel, next: Expectation): boolean {
+const isUnmoved = loop((expected: Float64Array, levels: Float64Array, next: Float64Array): boolean => {
   for (let step = 0; step < expected.length; step++)
-    if (Math.abs(next.expected[step] - expected[step]) > levels[step]) return false;
+    if (Math.abs(next[step] - expected[step]) > levels[step]) return false;
   return true;
-}
+});
 
 /**
  * All that is usual is learned from the `trusted` cells, so that a long fault does not pass for a habit. An `earlier`
@@ -63,8 +59,12 @@ export function modelsOf(
   earlier: readonly (SeriesModel | undefined)[],
 ): SeriesModel[] {
   const each = expectations(trusted, cycles);
-  const kept = earlier.map((model, j) => (model && isUnmoved(model, each[j]) ? model : undefined));
-  const residual = trusted.map((values, j) => kept[j]?.alone ?? learnResidualModel(values, each[j]));
+  const kept = earlier.map((model, j) =>
+    model && isUnmoved(model.expected, model.alone.levels, each[j].expected) ? model : undefined,
+  );
+  const residual = trusted.map(
+    (values, j) => kept[j]?.alone ?? learnResidualModel(values, each[j].expected, each[j].uncertainty),
+  );
   const misfits = given.map((values, j) => minus(values, each[j].expected));
   const commonMode = commonModeOf(
     misfits,

@@ -2,6 +2,7 @@
 
 import { evenlySpread, pick } from "../../arrays/grid.js";
 import { clamp, quantile, stepSizes, withoutNaN } from "../../arrays/statistics.js";
+import { helper, loop } from "../../loops/index.js";
 
 export interface Profile {
   /** Its readings, without the holes. */
@@ -24,18 +25,27 @@ export interface Profile {
 /** So many readings show a distribution well enough. */
 const SAMPLED = 4000;
 
-function percentiles(values: Float64Array, shares: readonly number[]): number[] {
-  const sample = pick(values, evenlySpread(values.length, SAMPLED));
-  return shares.map((share) => quantile(sample, share) || 0);
-}
+const sampleOf = helper(
+  (values: Float64Array): Float64Array => pick(values, evenlySpread(values.length, SAMPLED)),
+  () => [SAMPLED, evenlySpread, pick],
+);
 
-export function profileOf(values: Float64Array, isAmount: boolean): Profile {
-  const readings = withoutNaN(values);
-  const steps = stepSizes(readings);
-  const [usualStep, largeStep] = percentiles(steps, [0.5, 0.98]);
-  const [bottom, low, middle, high, top] = percentiles(readings, [0.01, 0.1, 0.5, 0.9, 0.99]);
-  return { readings, usualStep, largeStep, bottom, low, middle, high, top, range: high - low + largeStep, isAmount };
-}
+const percentile = helper(
+  (sample: Float64Array, share: number): number => quantile(sample, share) || 0,
+  () => [quantile],
+);
+
+export const profileOf = loop(
+  (values: Float64Array, isAmount: boolean): Profile => {
+    const readings = withoutNaN(values);
+    const [steps, sample] = [sampleOf(stepSizes(readings)), sampleOf(readings)];
+    const [usualStep, largeStep] = [percentile(steps, 0.5), percentile(steps, 0.98)];
+    const [bottom, low, middle] = [percentile(sample, 0.01), percentile(sample, 0.1), percentile(sample, 0.5)];
+    const [high, top] = [percentile(sample, 0.9), percentile(sample, 0.99)];
+    return { readings, usualStep, largeStep, bottom, low, middle, high, top, range: high - low + largeStep, isAmount };
+  },
+  () => [percentile, sampleOf, stepSizes, withoutNaN],
+);
 
 /** How far a value lies outside the bulk of the readings, in their ranges. */
 export const beyondBulk = ({ low, high, range }: Profile, value: number): number =>

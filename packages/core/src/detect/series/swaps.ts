@@ -2,7 +2,7 @@
 import { firstAtLeast } from "../../arrays/sorting.js";
 import { inSteps, type Span, strideOver } from "./innovations.js";
 import type { SeriesModel } from "./models.js";
-import { fitAround, fitOver, statisticOf, type Template, type TemplateFit } from "./templates.js";
+import { CONSTANT, fitAround, fitOver, statisticOf, type Template, type TemplateFit } from "./templates.js";
 
 /** Of the two series, as a geometric mean. Over a span that is given, far less is needed than over one that was searched for. */
 const STATISTIC = { given: 5, found: 9 };
@@ -20,7 +20,9 @@ export function distanceOf({ trace, values }: SeriesModel, { expected }: SeriesM
 
 /** A series that reads its twin's values has this fault, at a size of about 1. */
 export const asTwin = (model: SeriesModel, twin: SeriesModel): Template => ({
-  at: (step) => twin.expected[step] - model.expected[step],
+  ...CONSTANT,
+  plus: twin.expected,
+  minus: model.expected,
 });
 export const isWhole = ({ size }: TemplateFit): boolean => Math.abs(size - 1) < 0.2;
 

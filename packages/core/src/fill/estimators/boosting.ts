@@ -1,10 +1,12 @@
 // Gradient boosting under a softened absolute loss. A tree may multiply a feature, and then its leaves are slopes:
 // it learns when to lean on that feature, which constant leaves would need many trees for.
 
-import type { Random } from "../../arrays/random.js";
+import { trusted } from "../../arrays/loops.js";
+import { nextUniform, type Random, stateOf } from "../../arrays/random.js";
 import { range } from "../../arrays/shape.js";
 import { zeros } from "../../arrays/tensor.js";
 import type { Tensor } from "../../arrays/types.js";
+import { helper, loop, parallelLoop } from "../../loops/index.js";
 import { DEPTH, type Forest, LEAVES, TREE_LENGTH } from "./forest.js";
 
 /** Rows of features, each with its bin among its own column's values. */
@@ -52,47 +54,45 @@ export function binned({ data, shape }: Tensor): Binned {
         bin < BINS ? sorted[Math.floor((bin * sorted.length) / BINS)] : Number.MAX_VALUE;
   }
   const bins = new Uint8Array(data.length);
-  for (let cell = 0; cell < bins.length; )
-    for (let first = 0; first < edges.length; first += BINS, cell++) {
-      let bin = 0;
-      for (let step = BINS >> 1; step > 0; step >>= 1) bin += step & -(edges[first + bin + step - 1] < data[cell]);
-      bins[cell] = bin;
-    }
+  findBins(Math.ceil(count / TASK_ROWS), bins, data, edges, width);
   return { data, shape, bins, edges };
 }
 
+const TASK_ROWS = 2048;
+
+const findBins = parallelLoop(
+  (task: number, bins: Uint8Array, data: Float64Array, edges: Float64Array, width: number): void => {
+    for (let cell = task * TASK_ROWS * width; cell < Math.min(bins.length, (task + 1) * TASK_ROWS * width); )
+      for (let first = 0; first < edges.length; first += BINS, cell++) {
+        let bin = 0;
+        for (let step = BINS >> 1; step > 0; step >>= 1) bin += step & -(edges[first + bin + step - 1] < data[cell]);
+        bins[cell] = bin;
+      }
+  },
+  () => [BINS, TASK_ROWS],
+);
+
 /** The examples that one tree is grown on. Nodes are numbered as in a forest. */
-class Growth {
+interface Growth {
+  readonly binned: Binned;
+  /** The features that the tree may use. */
+  readonly chosen: Int32Array;
   /** Each example's first cell, its node, and its pull and stiffness. */
   readonly starts: Int32Array;
+  readonly nodes: Uint8Array;
   readonly forces: Float64Array;
-  private readonly nodes: Uint8Array;
   /** Each node's feature, the highest bin that goes left, and its examples. */
-  private readonly features = new Int32Array(LEAVES);
-  private readonly limits = new Int32Array(LEAVES);
-  private readonly counts = new Int32Array(LEAVES);
+  readonly features: Int32Array;
+  readonly limits: Int32Array;
+  readonly counts: Int32Array;
   /** The forces summed by node, chosen feature and bin. */
-  private readonly sums: Float64Array;
-  private readonly span: number;
-  /** The Newton step on either side of the last cut. */
-  private readonly steps = new Float64Array(2);
+  readonly sums: Float64Array;
+}
 
-  constructor(
-    private readonly binned: Binned,
-    private readonly chosen: Int32Array,
-    rows: number,
-  ) {
-    this.starts = new Int32Array(rows);
-    this.forces = new Float64Array(2 * rows);
-    this.nodes = new Uint8Array(rows);
-    this.span = 2 * BINS * chosen.length;
-    this.sums = new Float64Array(this.span * LEAVES);
-  }
-
-  /** Of two siblings only the smaller is summed, since the other is what it leaves of their parent. */
-  private tally(level: number): void {
-    const { starts, forces, nodes, counts, sums, span, chosen } = this;
-    const { bins } = this.binned;
+/** Of two siblings only the smaller is summed, since the other is what it leaves of their parent. */
+const tally = helper(
+  ({ binned: { bins }, chosen, starts, nodes, forces, counts, sums }: Growth, level: number): void => {
+    const span = 2 * BINS * chosen.length;
     let summed = level === 1 ? 0b10 : 0;
     for (let node = level; node < 2 * level && level > 1; node += 2)
       summed |= 1 << (node + +(counts[node + 1] < counts[node]));
@@ -103,7 +103,7 @@ class Growth {
       const stiffness = forces[2 * n + 1];
       const start = starts[n];
       for (let k = 0, at = span * nodes[n]; k < chosen.length; k++, at += 2 * BINS) {
-        const slot = at + 2 * bins[start + chosen[k]];
+        const slot = trusted(at + 2 * bins[trusted(start + chosen[k])]);
         sums[slot] += pull;
         sums[slot + 1] += stiffness;
       }
@@ -113,12 +113,18 @@ class Growth {
       for (let n = 0, own = node * span, parent = (node >> 1) * span, sibling = (node ^ 1) * span; n < span; n++)
         sums[own + n] = sums[parent + n] - sums[sibling + n];
     }
-  }
+  },
+  () => [BINS, trusted],
+);
 
-  /** Gives a node its best cut, and returns what that gains. */
-  private cut(node: number, prior: number): number {
-    const { sums, chosen, steps } = this;
-    let at = node * this.span;
+/** Gives a node its best cut. Returns what that gains, and the Newton step on either side. */
+const cut = helper(
+  (
+    { chosen, features, limits, sums }: Growth,
+    node: number,
+    prior: number,
+  ): [gain: number, left: number, right: number] => {
+    let at = node * 2 * BINS * chosen.length;
     let pull = 0;
     let stiffness = 0;
     for (let bin = 0; bin < BINS; bin++) {
@@ -126,6 +132,8 @@ class Growth {
       stiffness += sums[at + 2 * bin + 1];
     }
     let most = -1;
+    let leftStep = 0;
+    let rightStep = 0;
     for (let k = 0; k < chosen.length; k++)
       for (let bin = 0, leftPull = 0, leftStiffness = 0; bin < BINS; bin++, at += 2) {
         if (sums[at + 1] === 0 && most >= 0) continue;
@@ -136,70 +144,109 @@ class Growth {
         const gain = left * leftPull + right * (pull - leftPull);
         if (gain <= most) continue;
         most = gain;
-        this.features[node] = chosen[k];
-        this.limits[node] = bin;
-        steps[0] = left;
-        steps[1] = right;
+        features[node] = chosen[k];
+        limits[node] = bin;
+        leftStep = left;
+        rightStep = right;
       }
-    return most;
-  }
+    return [most, leftStep, rightStep];
+  },
+  () => [BINS],
+);
 
-  private descend(): void {
-    const { starts, nodes, features, limits, counts } = this;
-    const { bins } = this.binned;
+const childOf = helper(
+  ({ binned: { bins }, features, limits }: Growth, node: number, start: number): number =>
+    2 * node + +(bins[trusted(start + features[node])] > limits[node]),
+  () => [trusted],
+);
+
+const descend = helper(
+  (growth: Growth): void => {
+    const { starts, nodes, counts } = growth;
     counts.fill(0);
     for (let n = 0; n < nodes.length; n++) {
-      const node = nodes[n];
-      const child = 2 * node + +(bins[starts[n] + features[node]] > limits[node]);
-      nodes[n] = child;
-      counts[child]++;
+      nodes[n] = childOf(growth, nodes[n], starts[n]);
+      counts[nodes[n]]++;
     }
-  }
+  },
+  () => [childOf],
+);
 
-  /** Writes the nodes and leaves of a tree, and returns what its last cuts gain. */
-  grow(tree: Float64Array, prior: number, rate: number): number {
-    const { features, limits, steps } = this;
-    let gain = 0;
-    this.nodes.fill(1);
+/** Writes the nodes and leaves of a tree, and returns what its last cuts gain. */
+const grow = loop(
+  (growth: Growth, tree: Float64Array, prior: number, rate: number): number => {
+    const { features, limits } = growth;
+    let total = 0;
+    growth.nodes.fill(1);
     for (let level = 1; level < LEAVES; level *= 2) {
-      if (level > 1) this.descend();
-      this.tally(level);
-      gain = 0;
+      if (level > 1) descend(growth);
+      tally(growth, level);
+      total = 0;
       for (let node = level; node < 2 * level; node++) {
-        gain += this.cut(node, prior);
+        const [gain, left, right] = cut(growth, node, prior);
+        total += gain;
         tree[2 * node] = features[node];
-        tree[2 * node + 1] = this.binned.edges[BINS * features[node] + limits[node]];
-        tree[2 * (LEAVES + node - level)] = rate * steps[0];
-        tree[2 * (LEAVES + node - level) + 1] = rate * steps[1];
+        tree[2 * node + 1] = growth.binned.edges[BINS * features[node] + limits[node]];
+        tree[2 * (LEAVES + node - level)] = rate * left;
+        tree[2 * (LEAVES + node - level) + 1] = rate * right;
       }
     }
-    return gain;
-  }
+    return total;
+  },
+  () => [BINS, LEAVES, cut, descend, tally],
+);
 
-  /** Takes the values of the tree that was just grown off the misfits of the examples that start at these cells. */
-  takeOff(tree: Float64Array, misfits: Float64Array, starts: Int32Array): void {
-    const { features, limits } = this;
-    const { bins, data } = this.binned;
+/** Takes the values of the tree that was just grown off the misfits of the examples that start at these cells. */
+const takeOff = parallelLoop(
+  (task: number, growth: Growth, tree: Float64Array, misfits: Float64Array, starts: Int32Array): void => {
     const slope = tree[0] | 0;
-    for (let n = 0; n < starts.length; n++) {
+    for (let n = task * TASK_ROWS; n < Math.min(starts.length, (task + 1) * TASK_ROWS); n++) {
       const start = starts[n];
       let node = 1;
-      for (let level = 0; level < DEPTH; level++) node = 2 * node + +(bins[start + features[node]] > limits[node]);
-      misfits[n] -= slope < 0 ? tree[LEAVES + node] : tree[LEAVES + node] * data[start + slope];
+      for (let level = 0; level < DEPTH; level++) node = childOf(growth, node, start);
+      misfits[n] -= slope < 0 ? tree[LEAVES + node] : tree[LEAVES + node] * growth.binned.data[start + slope];
     }
-  }
-}
+  },
+  () => [DEPTH, LEAVES, TASK_ROWS, childOf],
+);
 
 /** One example from each of so many equal stretches, and their mean misfit. */
-function drawExamples(drawn: Int32Array, misfits: Float64Array, random: Random): number {
-  const share = misfits.length / drawn.length;
-  let total = 0;
-  for (let n = 0; n < drawn.length; n++) {
-    drawn[n] = share === 1 ? n : Math.floor((n + random.uniform()) * share);
-    total += Math.abs(misfits[drawn[n]]);
-  }
-  return total / drawn.length;
+const drawExamples = loop(
+  (drawn: Int32Array, misfits: Float64Array, state: Int32Array): number => {
+    const share = misfits.length / drawn.length;
+    let total = 0;
+    for (let n = 0; n < drawn.length; n++) {
+      drawn[n] = share === 1 ? n : Math.floor((n + nextUniform(state)) * share);
+      total += Math.abs(misfits[drawn[n]]);
+    }
+    return total / drawn.length;
+  },
+  () => [nextUniform],
+);
+
+/** All examples, by their first cells. */
+interface Pool {
+  readonly starts: Int32Array;
+  readonly misfits: Float64Array;
+  readonly weights?: Float64Array;
 }
+
+/** Hands the drawn examples to the tree, and returns their mean stiffness. */
+const enter = loop(
+  (growth: Growth, { starts, misfits, weights }: Pool, drawn: Int32Array, slope: number, softness: number): number => {
+    let total = 0;
+    for (let n = 0; n < drawn.length; n++) {
+      const example = drawn[n];
+      const factor = slope < 0 ? 1 : growth.binned.data[starts[example] + slope];
+      const weight = (factor * (weights ? weights[example] : 1)) / (Math.abs(misfits[example]) + softness);
+      growth.starts[n] = starts[example];
+      growth.forces[2 * n] = weight * misfits[example];
+      growth.forces[2 * n + 1] = weight * factor;
+      total += weight * factor;
+    }
+    return total / drawn.length;
+  },
+);
 
 export function boost(examples: Examples, options: BoostingOptions, random: Random): Forest {
   const { features, rows, excluded, targets, weights } = examples;
@@ -208,20 +255,17 @@ export function boost(examples: Examples, options: BoostingOptions, random: Rand
   for (let n = 0; n < starts.length; n++) starts[n] = width * (rows ? rows[n] : n);
   const order = Int32Array.from(range(width).filter((feature) => feature !== excluded));
   const [chosen, drawn] = [order.subarray(0, options.columns), new Int32Array(Math.min(starts.length, options.rows))];
-  const [growth, forest] = [new Growth(features, chosen, drawn.length), zeros([options.trees, TREE_LENGTH])];
-  /** Hands the drawn examples to the tree, and returns their mean stiffness. */
-  const enter = (slope: number, softness: number): number => {
-    let total = 0;
-    for (let n = 0; n < drawn.length; n++) {
-      const example = drawn[n];
-      const factor = slope < 0 ? 1 : features.data[starts[example] + slope];
-      const weight = (factor * (weights ? weights[example] : 1)) / (Math.abs(misfits[example]) + softness);
-      growth.starts[n] = starts[example];
-      growth.forces[2 * n] = weight * misfits[example];
-      growth.forces[2 * n + 1] = weight * factor;
-      total += weight * factor;
-    }
-    return total / drawn.length;
+  const forest = zeros([options.trees, TREE_LENGTH]);
+  const growth = {
+    binned: features,
+    chosen,
+    starts: new Int32Array(drawn.length),
+    nodes: new Uint8Array(drawn.length),
+    forces: new Float64Array(2 * drawn.length),
+    features: new Int32Array(LEAVES),
+    limits: new Int32Array(LEAVES),
+    counts: new Int32Array(LEAVES),
+    sums: new Float64Array(2 * BINS * chosen.length * LEAVES),
   };
   // Each tree multiplies what gained the most when it was last tried.
   const gains = new Float64Array(options.slopes + 1).fill(Number.POSITIVE_INFINITY);
@@ -233,9 +277,10 @@ export function boost(examples: Examples, options: BoostingOptions, random: Rand
       const other = k + random.integer(order.length - k);
       [order[k], order[other]] = [order[other], order[k]];
     }
-    const stiffness = enter(slope, options.softness * drawExamples(drawn, misfits, random) + 1e-30);
-    gains[slope + 1] = growth.grow(tree, options.prior * stiffness + 1e-30, options.rate);
-    growth.takeOff(tree, misfits, starts);
+    const softness = options.softness * drawExamples(drawn, misfits, stateOf(random)) + 1e-30;
+    const stiffness = enter(growth, { starts, misfits, weights }, drawn, slope, softness);
+    gains[slope + 1] = grow(growth, tree, options.prior * stiffness + 1e-30, options.rate);
+    takeOff(Math.ceil(starts.length / TASK_ROWS), growth, tree, misfits, starts);
   }
   return forest;
 }

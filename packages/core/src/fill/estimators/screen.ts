@@ -1,10 +1,11 @@
 // Lone outliers are set aside while a table is fitted, so that they bend neither the model nor the cells beside them.
 
 import { evenlySpread, pick } from "../../arrays/grid.js";
-import { gather } from "../../arrays/loops.js";
+import { divideColumns, gather, multiples } from "../../arrays/loops.js";
 import { joined } from "../../arrays/permute.js";
 import { range } from "../../arrays/shape.js";
 import { DEVIATION_PER_MEDIAN, median, quantile, stepSizes, withoutNaN } from "../../arrays/statistics.js";
+import { helper, loop } from "../../loops/index.js";
 import { absoluteErrors } from "../../noise/misfits.js";
 import { outlierThreshold } from "../../noise/outlier-threshold.js";
 import { columnOf } from "../holdout/table.js";
@@ -21,10 +22,6 @@ const VOUCHING = 3;
 const SCORES_SAMPLED = 20_000;
 const READINGS_SAMPLED = 4000;
 
-function divideColumns(cells: Float64Array, divisors: Float64Array): void {
-  for (let n = 0; n < cells.length; ) for (let k = 0; k < divisors.length; k++) cells[n++] /= divisors[k];
-}
-
 /** How far a value lies outside the middle two of the four around it. */
 function jumpAt(known: Float64Array, n: number): number {
   const first = Math.max(Math.min(known[n - 2], known[n - 1]), Math.min(known[n + 1], known[n + 2]));
@@ -32,26 +29,33 @@ function jumpAt(known: Float64Array, n: number): number {
   return Math.abs(known[n] - (first + second) / 2) - Math.abs(first - second) / 2;
 }
 
-const sampleOf = (values: Float64Array): Float64Array => pick(values, evenlySpread(values.length, READINGS_SAMPLED));
+const sampleOf = helper(
+  (values: Float64Array): Float64Array => pick(values, evenlySpread(values.length, READINGS_SAMPLED)),
+  () => [READINGS_SAMPLED, evenlySpread, pick],
+);
 
 /** The rows that are plainly odd, and the series' usual range. */
-function firstSuspects(values: Float64Array, isOrdered: boolean): { rows: number[]; usualRange: number } {
-  const known = withoutNaN(values);
-  const sample = sampleOf(known);
-  const [low, middle, high] = [0.1, 0.5, 0.9].map((share) => quantile(sample, share));
-  const [farthest, highest] = [
-    high > low ? GROSS * (high - low) : Infinity,
-    SPIKE * median(sampleOf(stepSizes(known))),
-  ];
-  const rows: number[] = [];
-  for (let row = 0, n = 0; row < values.length; row++) {
-    if (Number.isNaN(values[row])) continue;
-    const isInside = isOrdered && n >= 2 && n + 2 < known.length;
-    if (Math.abs(known[n] - middle) > farthest || (isInside && jumpAt(known, n) > highest)) rows.push(row);
-    n++;
-  }
-  return { rows, usualRange: high - low };
-}
+const firstSuspects = loop(
+  (values: Float64Array, isOrdered: boolean): { rows: Int32Array; usualRange: number } => {
+    const known = withoutNaN(values);
+    const sample = sampleOf(known);
+    const [low, middle, high] = [quantile(sample, 0.1), quantile(sample, 0.5), quantile(sample, 0.9)];
+    const [farthest, highest] = [
+      high > low ? GROSS * (high - low) : Infinity,
+      SPIKE * median(sampleOf(stepSizes(known))),
+    ];
+    const rows = new Int32Array(known.length);
+    let count = 0;
+    for (let row = 0, n = 0; row < values.length; row++) {
+      if (Number.isNaN(values[row])) continue;
+      const isInside = isOrdered && n >= 2 && n + 2 < known.length;
+      if (Math.abs(known[n] - middle) > farthest || (isInside && jumpAt(known, n) > highest)) rows[count++] = row;
+      n++;
+    }
+    return { rows: rows.slice(0, count), usualRange: high - low };
+  },
+  () => [GROSS, SPIKE, jumpAt, median, quantile, sampleOf, stepSizes, withoutNaN],
+);
 
 export class Screen {
   private given: Float64Array;
@@ -109,7 +113,7 @@ export class Screen {
     const { given, series, aside, isOrdered } = this;
     const scores = absoluteErrors(expected, given);
     this.limits = this.fixedLimits ?? limitsOf(scores, expected, series);
-    divideColumns(scores, this.limits);
+    divideColumns(scores, series, this.limits);
     const changed: number[] = [];
     for (const cell of cellsToReview(scores, aside, mayAdd ? 0.7 : Infinity)) {
       if (this.isVouchedFor(cell, Math.abs(given[cell] - expected[cell]))) {
@@ -144,11 +148,12 @@ export class Screen {
   }
 }
 
-function cellsToReview(scores: Float64Array, aside: Uint8Array, least: number): number[] {
-  const cells: number[] = [];
-  for (let cell = 0; cell < scores.length; cell++) if (aside[cell] || scores[cell] > least) cells.push(cell);
-  return cells;
-}
+const cellsToReview = loop((scores: Float64Array, aside: Uint8Array, least: number): Int32Array => {
+  const cells = new Int32Array(scores.length);
+  let count = 0;
+  for (let cell = 0; cell < scores.length; cell++) if (aside[cell] || scores[cell] > least) cells[count++] = cell;
+  return cells.slice(0, count);
+});
 
 function limitsOf(misfits: Float64Array, expected: Float64Array, series: number): Float64Array {
   const step = Math.ceil(misfits.length / SCORES_SAMPLED);
@@ -162,7 +167,7 @@ function limitsOf(misfits: Float64Array, expected: Float64Array, series: number)
     // Where most cells idle at one value, the median misfit is far below that of the others.
     const level = Math.max(DEVIATION_PER_MEDIAN * median(own), quantile(own, 0.8) / 2) || Number.MIN_VALUE;
     const spread = (quantile(values, 0.9) - quantile(values, 0.1)) / level || 0;
-    return { level, spread, scores: own.map((misfit) => misfit / level) };
+    return { level, spread, scores: multiples(own, own, 1 / level) };
   });
   const scores = joined(columns.map((column) => column.scores));
   const threshold = outlierThreshold(scores, median(columns.map(({ spread }) => spread)));

@@ -4,34 +4,41 @@ import { multiples } from "../../arrays/loops.js";
 import { range } from "../../arrays/shape.js";
 import { zeros } from "../../arrays/tensor.js";
 import type { Tensor } from "../../arrays/types.js";
+import { loop } from "../../loops/index.js";
 
 /** A cycle has to explain this many times what chance would. */
 const CHANCE = 2;
 
 /** The mean square of each series' steps. */
-function roughness(cells: Float64Array, series: number): Float64Array {
-  const squares = new Float64Array(series);
-  for (let n = series; n < cells.length; )
-    for (let column = 0; column < series; column++, n++) {
-      const step = cells[n] - cells[n - series];
-      squares[column] += step * step;
-    }
-  return multiples(squares, squares, 1 / (cells.length / series - 1));
-}
+const roughness = loop(
+  (cells: Float64Array, series: number): Float64Array => {
+    const squares = new Float64Array(series);
+    for (let n = series; n < cells.length; )
+      for (let column = 0; column < series; column++, n++) {
+        const step = cells[n] - cells[n - series];
+        squares[column] += step * step;
+      }
+    return multiples(squares, squares, 1 / (cells.length / series - 1));
+  },
+  () => [multiples],
+);
 
 /** The mean of the whole cycles, each of so many cells. */
-function meanCycle(cells: Float64Array, size: number): Float64Array {
-  const sums = new Float64Array(size);
-  for (let first = 0; first + size <= cells.length; first += size)
-    for (let n = 0; n < size; n++) sums[n] += cells[first + n];
-  return multiples(sums, sums, 1 / Math.floor(cells.length / size));
-}
+const meanCycle = loop(
+  (cells: Float64Array, size: number): Float64Array => {
+    const sums = new Float64Array(size);
+    for (let first = 0; first + size <= cells.length; first += size)
+      for (let n = 0; n < size; n++) sums[n] += cells[first + n];
+    return multiples(sums, sums, 1 / Math.floor(cells.length / size));
+  },
+  () => [multiples],
+);
 
 /** Adds a multiple of one cycle to all of them. */
-function addCycles(cells: Float64Array, cycle: Float64Array, factor: number): void {
-  for (let n = 0; n < cells.length; )
-    for (let k = 0; k < cycle.length && n < cells.length; k++) cells[n++] += factor * cycle[k];
-}
+const addCycles = loop((cells: Float64Array, cycle: Float64Array, factor: number): void => {
+  for (let first = 0; first < cells.length; first += cycle.length)
+    for (let k = 0; k < Math.min(cycle.length, cells.length - first); k++) cells[first + k] += factor * cycle[k];
+});
 
 /**
  * A mean for each step of each cycle in turn, shrunk as far as chance explains the steps between them. All series are

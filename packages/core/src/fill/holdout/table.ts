@@ -1,13 +1,14 @@
 // A dense array seen as rows of series: times of sensors, or records of quantities.
 
 import { pick } from "../../arrays/grid.js";
-import { interpolate } from "../../arrays/interpolate.js";
-import { gather } from "../../arrays/loops.js";
+import { bridge } from "../../arrays/interpolate.js";
+import { gather, wholeQuotient } from "../../arrays/loops.js";
 import { permute } from "../../arrays/permute.js";
 import { axisView, longAxes } from "../../arrays/shape.js";
 import { mean, withoutNaN } from "../../arrays/statistics.js";
 import { asFloat64 } from "../../arrays/tensor.js";
 import type { FloatArray, Shape, Tensor } from "../../arrays/types.js";
+import { loop } from "../../loops/index.js";
 import { axesWith, timelineOf } from "../../schema/bound.js";
 import type { Problem } from "./problem.js";
 
@@ -60,11 +61,14 @@ export function recordTable({ grid: { shape }, ordered }: Problem): Table | unde
 }
 
 /** One series of a table. */
-export function columnOf(cells: Float64Array, series: number, column: number): Float64Array {
-  const values = new Float64Array(cells.length / series);
-  for (let row = 0; row < values.length; row++) values[row] = cells[row * series + column];
-  return values;
-}
+export const columnOf = loop(
+  (cells: Float64Array, series: number, column: number): Float64Array => {
+    const values = new Float64Array(wholeQuotient(cells.length, series));
+    for (let row = 0; row < values.length; row++) values[row] = cells[row * series + column];
+    return values;
+  },
+  () => [wholeQuotient],
+);
 
 /** Some rows of a table. */
 export function rowsOf(cells: Float64Array, series: number, chosen: Int32Array): Tensor {
@@ -74,14 +78,17 @@ export function rowsOf(cells: Float64Array, series: number, chosen: Int32Array):
 }
 
 /** The given values, with the expected ones in their holes. */
-export function completed(given: Float64Array, expected: ArrayLike<number>): Float64Array {
-  const cells = given.slice();
-  for (let n = 0; n < cells.length; n++) if (Number.isNaN(cells[n])) cells[n] = expected[n];
+export const completed = loop((given: Float64Array, expected: ArrayLike<number>): Float64Array => {
+  const cells = new Float64Array(given.length);
+  for (let n = 0; n < cells.length; n++) {
+    const guess = expected[n];
+    cells[n] = Number.isNaN(given[n]) ? guess : given[n];
+  }
   return cells;
-}
+});
 
 /** For each cell, the nearest observed cell of its series before it (`side` −1) or after it (+1), or else −1. */
-export function nearestObserved(given: ArrayLike<number>, series: number, side: -1 | 1): Int32Array {
+export const nearestObserved = loop((given: ArrayLike<number>, series: number, side: -1 | 1): Int32Array => {
   const nearest = new Int32Array(given.length).fill(-1);
   for (let n = series; n < given.length; n++) {
     const cell = side < 0 ? n : given.length - 1 - n;
@@ -89,22 +96,28 @@ export function nearestObserved(given: ArrayLike<number>, series: number, side: 
     nearest[cell] = Number.isNaN(given[next]) ? nearest[next] : next;
   }
   return nearest;
-}
+});
 
 /** The values with a line across each gap, and 0 in a series that has none. */
-export function lined(given: Float64Array, series: number): Float64Array {
-  const data = given.slice();
-  interpolate({ data, shape: [data.length / series, series] }, 0);
-  for (let cell = 0; cell < data.length; cell++) if (Number.isNaN(data[cell])) data[cell] = 0;
-  return data;
-}
+export const lined = loop(
+  (given: Float64Array, series: number): Float64Array => {
+    const data = given.slice();
+    bridge(data, { before: 1, length: wholeQuotient(data.length, series), after: series }, data.length);
+    for (let cell = 0; cell < data.length; cell++) if (Number.isNaN(data[cell])) data[cell] = 0;
+    return data;
+  },
+  () => [bridge, wholeQuotient],
+);
 
-export function spreadOf(values: Float64Array): number {
-  const centre = mean(values);
-  let squares = 0;
-  for (let n = 0; n < values.length; n++) squares += (values[n] - centre) * (values[n] - centre);
-  return Math.sqrt(squares / values.length);
-}
+export const spreadOf = loop(
+  (values: Float64Array): number => {
+    const centre = mean(values);
+    let squares = 0;
+    for (let n = 0; n < values.length; n++) squares += (values[n] - centre) * (values[n] - centre);
+    return Math.sqrt(squares / values.length);
+  },
+  () => [mean],
+);
 
 /** A statistic of each series' observed values. */
 export const perSeries = (cells: Float64Array, series: number, of: (values: Float64Array) => number): Float64Array =>
@@ -113,7 +126,7 @@ export const perSeries = (cells: Float64Array, series: number, of: (values: Floa
 export const heldOutIn = ({ holdout }: Problem, table: Table, cells: Float64Array): Float64Array =>
   pick(cells, holdout.positions.map(table.cellAt));
 
-export function holesIn(values: Float64Array): Int32Array {
+export const holesIn = loop((values: FloatArray): Int32Array => {
   let count = 0;
   for (let cell = 0; cell < values.length; cell++) count += +Number.isNaN(values[cell]);
   const holes = new Int32Array(count);
@@ -122,7 +135,7 @@ export function holesIn(values: Float64Array): Int32Array {
     n += +Number.isNaN(values[cell]);
   }
   return holes;
-}
+});
 
 export function cellsWhere(count: number, test: (cell: number) => boolean): Int32Array {
   const cells = new Int32Array(count);

@@ -7,7 +7,7 @@ import { Random } from "../../arrays/random.js";
 import { drawPositions } from "../../arrays/sample.js";
 import { longAxes, range, stridesOf } from "../../arrays/shape.js";
 import { sliceMedians } from "../../arrays/slices.js";
-import { deviationAt, median, selectInPlace, withoutNaN } from "../../arrays/statistics.js";
+import { deviationAt, median, withoutNaN } from "../../arrays/statistics.js";
 import type { Shape } from "../../arrays/types.js";
 import type { AxisHint } from "../hints.js";
 import type { AxisRole, SchemaAxis } from "../types.js";
@@ -21,8 +21,8 @@ const GEOGRAPHIC = /^([xy]|r?lat(itude)?|r?lon(gitude)?|northing|easting)$/i;
 const SPECTRAL = /wave ?(length|number)|raman|(^|[^a-z])(nm|cm-1|m\/z)([^a-z]|$)/i;
 const ROLE_OF_HINT = { time: "time", category: "entity", variable: "field" } as const;
 
-/** Returns what gives the median of the cells about a cell in its own slice of the axis. */
-function pooledAcross({ shape, values }: GridValues, axis: number): (cell: number) => number {
+/** The offsets of the cells about a cell in its own slice of the axis. */
+function pooledAcross({ shape }: GridValues, axis: number): Float64Array {
   const steps = [-2, -1, 0, 1, 2];
   // A shorter axis holds colours, whose levels differ.
   const others = longAxes(shape)
@@ -33,16 +33,7 @@ function pooledAcross({ shape, values }: GridValues, axis: number): (cell: numbe
     (found, other) => found.flatMap((offset) => steps.map((step) => offset + step * strides[other])),
     [0],
   );
-  const around = new Float64Array(offsets.length + 1);
-  const firsts = range(around.length).map((count) => around.subarray(0, count));
-  return (cell) => {
-    let count = 0;
-    for (let n = 0; n < offsets.length; n++) {
-      const at = cell + offsets[n];
-      if (at >= 0 && at < values.length && Number.isFinite(values[at])) around[count++] = values[at];
-    }
-    return count > 0 ? selectInPlace(firsts[count], count >> 1) : Number.NaN;
-  };
+  return new Float64Array(offsets);
 }
 
 export class Evidence {

@@ -2,8 +2,10 @@
 // away. Without the latter it is banded, and its part among the holes has a sparse Cholesky factor. That solves for the
 // holes at once where there is no cycle, and is the preconditioner where there is one.
 
-import { addScaled } from "../../../arrays/loops.js";
+import { addScaled, divideColumns, multiples, productOver, trusted, wholeQuotient } from "../../../arrays/loops.js";
+import { range } from "../../../arrays/shape.js";
 import type { Shape } from "../../../arrays/types.js";
+import { helper, loop, parallelLoop } from "../../../loops/index.js";
 import { type Ladder, reachOf } from "./regression.js";
 
 /** The lags up to this one are all used. Those around a cycle come in runs that are no longer. */
@@ -16,6 +18,27 @@ interface Couplings {
   readonly table: Float64Array;
 }
 
+/** Q's entries from a filter's first lag and the `run` of lags that starts with it. */
+const lagCouplings = loop(
+  (filter: Float64Array, width: number, near: number, run: number): Float64Array => {
+    const [series, table] = [width - 1, new Float64Array(near < 0 ? width : width * (near + 1) * width)];
+    for (let i = 0; i < series; i++) {
+      if (near < 0) table[i] = productOver(filter, i * series, filter, i * series, series);
+      for (let back = 0; back < run; back++)
+        for (let j = 0; j < series; j++)
+          table[(i * (near + 1) + near - back) * width + j] = productOver(
+            filter,
+            i * series,
+            filter,
+            (back * width + j) * series,
+            series,
+          );
+    }
+    return table;
+  },
+  () => [productOver],
+);
+
 /** Most rows share one table. With `near` below 0 it holds only the diagonal. */
 function couplings(ladder: Ladder, [count, width]: Shape, near: number): Couplings[] {
   const series = width - 1;
@@ -23,19 +46,9 @@ function couplings(ladder: Ladder, [count, width]: Shape, near: number): Couplin
     const end = Math.min(count, ladder[n + 1] ? reachOf(ladder[n + 1]) : count);
     const { data } = rung.filter;
     return rung.lags.map((lag, k) => {
-      const table = new Float64Array(near < 0 ? width : width * (near + 1) * width);
-      for (let i = 0; i < series; i++) {
-        const own = (k * width + i) * series;
-        if (near < 0) table[i] = overlap(data, own, own, series);
-        for (let back = 0; back <= near && rung.lags[k + back] === lag + back; back++)
-          for (let j = 0; j < series; j++)
-            table[(i * (near + 1) + near - back) * width + j] = overlap(
-              data,
-              own,
-              ((k + back) * width + j) * series,
-              series,
-            );
-      }
+      // The lags from this one on that follow each other.
+      const run = range(near + 1).filter((back) => rung.lags[k + back] === lag + back).length;
+      const table = lagCouplings(data.subarray(k * width * series), width, near, run);
       return { from: reachOf(rung) - lag, to: end - lag, table };
     });
   });
@@ -48,124 +61,127 @@ function couplings(ladder: Ladder, [count, width]: Shape, near: number): Couplin
   });
 }
 
-function overlap(values: Float64Array, a: number, b: number, count: number): number {
-  // Two sums, so that each addition need not wait for the last.
-  let even = count & 1 ? values[a] * values[b] : 0;
-  let odd = 0;
-  for (let n = count & 1; n < count; n += 2) {
-    even += values[a + n] * values[b + n];
-    odd += values[a + n + 1] * values[b + n + 1];
-  }
-  return even + odd;
-}
-
-/** Row `n` of the Cholesky factor, from the rows above it. Q's entry for hole `k` is `table[shift + holes[k]]`. */
-function factorRow(
-  factor: Float64Array,
-  bases: Int32Array,
-  holes: Int32Array,
-  first: number,
-  n: number,
-  table: Float64Array,
-  shift: number,
-): void {
-  const base = bases[n];
-  let k = first;
-  // Four entries at a time share each load from this row.
-  for (; k + 4 <= n; k += 4) {
-    const a = bases[k];
-    const b = bases[k + 1];
-    const c = bases[k + 2];
-    const d = bases[k + 3];
-    let w = table[shift + holes[k]];
-    let x = table[shift + holes[k + 1]];
-    let y = table[shift + holes[k + 2]];
-    let z = table[shift + holes[k + 3]];
-    for (let j = first; j < k; j++) {
-      const own = factor[base + j];
-      w -= own * factor[a + j];
-      x -= own * factor[b + j];
-      y -= own * factor[c + j];
-      z -= own * factor[d + j];
-    }
-    w /= factor[a + k];
-    x = (x - w * factor[b + k]) / factor[b + k + 1];
-    y = (y - w * factor[c + k] - x * factor[c + k + 1]) / factor[c + k + 2];
-    z = (z - w * factor[d + k] - x * factor[d + k + 1] - y * factor[d + k + 2]) / factor[d + k + 3];
-    factor[base + k] = w;
-    factor[base + k + 1] = x;
-    factor[base + k + 2] = y;
-    factor[base + k + 3] = z;
-  }
-  for (; k <= n; k++) {
-    const entry = table[shift + holes[k]];
-    const rest = entry - overlap(factor, base + first, bases[k] + first, k - first);
-    factor[base + k] = k < n ? rest / factor[bases[k] + k] : Math.sqrt(Math.max(rest, 1e-10 * entry));
-  }
-}
+const subtractMultiple = helper(
+  (out: Float64Array, to: number, values: Float64Array, from: number, count: number, factor: number): void => {
+    const a = trusted(to);
+    const b = trusted(from);
+    for (let n = 0; n < count; n++) out[a + n] -= factor * values[b + n];
+  },
+  () => [trusted],
+);
 
 /** Divides each cell by its entry on Q's diagonal, in place. The column of ones is left out. */
 export function overDiagonal(cells: Float64Array, ladder: Ladder, shape: Shape): Float64Array {
   const width = shape[1];
   for (const { from, to, table } of couplings(ladder, shape, -1))
-    for (let first = from * width; first < to * width; first += width)
-      for (let column = 0; column < width - 1; column++) cells[first + column] /= table[column];
+    divideColumns(cells.subarray(from * width, to * width), width, table.subarray(0, width - 1));
   return cells;
 }
 
-export class Band {
-  /** The factor's row `n` runs from column `firsts[n]` to the diagonal, and its column `k` is at `bases[n] + k`. */
-  private readonly firsts: Int32Array;
-  private readonly bases: Int32Array;
-  private readonly factor: Float64Array;
+/**
+ * The factor L by columns: column `n` runs down from the diagonal, and lies from `starts[n]` up to `starts[n + 1]`. The
+ * diagonal is held as its inverse. No column reaches across one of the `cuts`, so the holes between two are a task.
+ */
+export interface Band {
+  readonly starts: Int32Array;
+  readonly cuts: Int32Array;
+  readonly factor: Float64Array;
+}
 
-  /** `holes` are rising positions in rows of the given shape. */
-  constructor(ladder: Ladder, shape: Shape, holes: Int32Array) {
-    const [width, near] = [shape[1], Math.min(NEAR, reachOf(ladder[ladder.length - 1]))];
-    const [firsts, bases] = [new Int32Array(holes.length), new Int32Array(holes.length)];
-    const earliest = (n: number): number => holes[n] - (holes[n] % width) - near * width;
-    let size = 0;
-    for (let n = 0, first = 0; n < holes.length; n++) {
-      while (holes[first] < earliest(n)) first++;
-      firsts[n] = first;
-      bases[n] = size - first;
-      size += n - first + 1;
+/** Fewer holes are not worth handing to another thread. */
+const TASK_HOLES = 2000;
+
+const outline = loop(
+  (holes: Int32Array, width: number, near: number): Pick<Band, "starts" | "cuts"> => {
+    const [starts, cuts] = [
+      new Int32Array(holes.length + 1),
+      new Int32Array(2 + wholeQuotient(holes.length, TASK_HOLES)),
+    ];
+    let count = 1;
+    for (let n = 0, end = 0; n < holes.length; n++) {
+      const beyond = holes[n] - (holes[n] % width) + (near + 1) * width;
+      while (end < holes.length && holes[end] < beyond) end++;
+      starts[n + 1] = starts[n] + end - n;
+      if (end === n + 1 && (end - cuts[count - 1] >= TASK_HOLES || end === holes.length)) cuts[count++] = end;
     }
-    const factor = new Float64Array(size);
-    let n = 0;
-    for (const { to, table } of couplings(ladder, shape, near))
-      for (; n < holes.length && holes[n] < to * width; n++)
-        factorRow(factor, bases, holes, firsts[n], n, table, (holes[n] % width) * (near + 1) * width - earliest(n));
-    [this.firsts, this.bases, this.factor] = [firsts, bases, factor];
-  }
+    return { starts, cuts: cuts.subarray(0, count) };
+  },
+  () => [TASK_HOLES, wholeQuotient],
+);
 
-  /** L⁻¹ · values, in place. */
-  forward(values: Float64Array): Float64Array {
-    const { firsts, bases, factor } = this;
-    for (let n = 0; n < values.length; n++) {
-      const base = bases[n];
-      let k = firsts[n];
-      let even = values[n];
-      let odd = 0;
-      for (; k + 1 < n; k += 2) {
-        even -= factor[base + k] * values[k];
-        odd -= factor[base + k + 1] * values[k + 1];
+/** Cholesky's method, a column at a time, each less the columns before it that reach its hole. */
+const factorise = parallelLoop(
+  (
+    task: number,
+    { starts, cuts, factor }: Band,
+    holes: Int32Array,
+    parts: readonly Couplings[],
+    width: number,
+    near: number,
+  ): void => {
+    for (let n = cuts[task], first = n, part = 0; n < cuts[task + 1]; n++) {
+      const [column, lower] = [factor.subarray(starts[n], starts[n + 1]), holes.subarray(n)];
+      while (parts[part].to * width <= holes[n]) part++;
+      let [own, { to, table }] = [part, parts[part]];
+      for (let k = 0, rowStart = holes[n] - (holes[n] % width); k < column.length; k++) {
+        while (lower[k] >= rowStart + width) rowStart += width;
+        while (to * width <= rowStart) {
+          own++;
+          to = parts[own].to;
+          table = parts[own].table;
+        }
+        column[k] = table[((lower[k] - rowStart) * (near + 1) + near) * width + holes[n] - rowStart];
       }
-      const rest = even + odd - (k < n ? factor[base + k] * values[k] : 0);
-      values[n] = rest / factor[base + n];
+      const least = 1e-10 * column[0];
+      while (starts[first + 1] - starts[first] <= n - first) first++;
+      for (let k = first; k < n; k++) {
+        const from = starts[k] + n - k;
+        subtractMultiple(column, 0, factor, from, starts[k + 1] - from, factor[from]);
+      }
+      const inverse = 1 / Math.sqrt(Math.max(column[0], least));
+      multiples(column, column, inverse)[0] = inverse;
     }
-    return values;
-  }
+  },
+  () => [multiples, subtractMultiple],
+);
 
-  /** L⁻ᵀ · values, in place. Of white noise, that is a draw of how far the holes may lie from their mean. */
-  backward(values: Float64Array): Float64Array {
-    const { firsts, bases, factor } = this;
-    for (let n = values.length - 1; n >= 0; n--) {
-      const base = bases[n];
-      values[n] /= factor[base + n];
-      const value = values[n];
-      for (let k = firsts[n]; k < n; k++) values[k] -= factor[base + k] * value;
+/** `holes` are rising positions in rows of the given shape. */
+export function bandOf(ladder: Ladder, shape: Shape, holes: Int32Array): Band {
+  const [width, near] = [shape[1], Math.min(NEAR, reachOf(ladder[ladder.length - 1]))];
+  const { starts, cuts } = outline(holes, width, near);
+  const band = { starts, cuts, factor: new Float64Array(starts[holes.length]) };
+  factorise(cuts.length - 1, band, holes, couplings(ladder, shape, near), width, near);
+  return band;
+}
+
+const solveDown = parallelLoop(
+  (task: number, { starts, cuts, factor }: Band, values: Float64Array): void => {
+    for (let n = cuts[task]; n < cuts[task + 1]; n++) {
+      values[n] *= factor[starts[n]];
+      subtractMultiple(values, n + 1, factor, starts[n] + 1, starts[n + 1] - starts[n] - 1, values[n]);
     }
-    return values;
-  }
+  },
+  () => [subtractMultiple],
+);
+
+const solveUp = parallelLoop(
+  (task: number, { starts, cuts, factor }: Band, values: Float64Array): void => {
+    for (let n = cuts[task + 1] - 1; n >= cuts[task]; n--) {
+      const later = productOver(factor, trusted(starts[n] + 1), values, trusted(n + 1), starts[n + 1] - starts[n] - 1);
+      values[n] = (values[n] - later) * factor[starts[n]];
+    }
+  },
+  () => [productOver, trusted],
+);
+
+/** L⁻¹ · values, in place. */
+export function forward(band: Band, values: Float64Array): Float64Array {
+  solveDown(band.cuts.length - 1, band, values);
+  return values;
+}
+
+/** L⁻ᵀ · values, in place. Of white noise, that is a draw of how far the holes may lie from their mean. */
+export function backward(band: Band, values: Float64Array): Float64Array {
+  solveUp(band.cuts.length - 1, band, values);
+  return values;
 }

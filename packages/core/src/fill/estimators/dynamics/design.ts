@@ -1,10 +1,10 @@
 // Which series are modelled together, and over which cycles.
 
 import { range } from "../../../arrays/shape.js";
-import { zeros } from "../../../arrays/tensor.js";
 import type { Tensor } from "../../../arrays/types.js";
 import type { Backend } from "../../../backend/backend.js";
 import { withScope } from "../../../backend/scope.js";
+import { loop } from "../../../loops/index.js";
 import type { Table } from "../../holdout/table.js";
 import { NEAR } from "./band.js";
 import { type Context, PARTNERS } from "./correction.js";
@@ -16,6 +16,14 @@ const GROUP = { least: 4, most: 64, rowsPerSeries: 12, work: 2e7, large: 12 };
 const ENOUGH = { profile: 6, regression: 4, rows: 50 };
 const COMPARED_ROWS = 4000;
 
+const stepsOf = loop((cells: Float64Array, series: number, count: number, skip: number): Float64Array => {
+  const steps = new Float64Array(count * series);
+  for (let row = 0, n = 0; row < count; row++)
+    for (let cell = row * skip * series; cell < (row * skip + 1) * series; cell++)
+      steps[n++] = cells[cell + series] - cells[cell];
+  return steps;
+});
+
 /** The sums of products of the series' steps. `cells` have no holes. */
 export function stepProducts(
   backend: Backend,
@@ -23,11 +31,8 @@ export function stepProducts(
   cells: Float64Array,
 ): Promise<Tensor> {
   const skip = Math.ceil((rows - 1) / COMPARED_ROWS);
-  const steps = zeros([Math.floor((rows - 1) / skip), series]);
-  for (let n = 0; n < steps.data.length; n++) {
-    const cell = Math.floor(n / series) * skip * series + (n % series);
-    steps.data[n] = cells[cell + series] - cells[cell];
-  }
+  const count = Math.floor((rows - 1) / skip);
+  const steps = { data: stepsOf(cells, series, count, skip), shape: [count, series] };
   return withScope(backend, (scope) => {
     const uploaded = scope.upload(steps);
     return scope.download(scope.multiply(uploaded, uploaded, { transposeLeft: true }));

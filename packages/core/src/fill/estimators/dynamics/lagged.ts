@@ -4,16 +4,17 @@ import { range } from "../../../arrays/shape.js";
 import type { Tensor } from "../../../arrays/types.js";
 import type { DeviceIndices } from "../../../backend/backend.js";
 import { type DeviceArray, type Scope, withScope } from "../../../backend/scope.js";
+import { loop } from "../../../loops/index.js";
 
 /** A piece stays in the cache. */
 const PIECE_CELLS = 1 << 17;
 
-function sourcesOf(first: number, count: number, stride: number, offsets: Int32Array): Int32Array {
+const sourcesOf = loop((first: number, count: number, stride: number, offsets: Int32Array): Int32Array => {
   const sources = new Int32Array(count * offsets.length);
   for (let n = 0, at = 0; n < count; n++)
     for (let k = 0; k < offsets.length; k++) sources[at++] = first + n * stride + offsets[k];
   return sources;
-}
+});
 
 export class Lagged {
   private readonly pieces: { readonly from: number; readonly to: number; readonly sources: DeviceIndices }[];

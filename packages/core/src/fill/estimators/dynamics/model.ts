@@ -1,8 +1,9 @@
 // A table as its usual cycle, plus deviations that follow a vector autoregression within each group of series.
 
+import { wholeQuotient } from "../../../arrays/loops.js";
 import { range } from "../../../arrays/shape.js";
-import { zeros } from "../../../arrays/tensor.js";
 import type { Tensor } from "../../../arrays/types.js";
+import { loop } from "../../../loops/index.js";
 import type { Run } from "../../../run/run.js";
 import { profileOf } from "../../holdout/cycle.js";
 import { completed, perSeries, spreadOf } from "../../holdout/table.js";
@@ -45,23 +46,44 @@ export function rungsFor(periods: readonly number[]): number[][] {
 }
 
 /** A group's part of the stabilised cells, as the regressions see it. */
-function deviations(model: Omit<Dynamics, "ladders">, group: readonly number[], cells: Float64Array): Tensor {
-  const { profile, units, phase } = model;
-  const [[period, series], width] = [profile.shape, group.length + 1];
-  const rows = zeros([cells.length / series, width]);
-  rows.data.fill(1);
-  for (let row = 0; row < rows.shape[0]; row++) {
-    const usual = ((row + phase) % period) * series;
-    for (let k = 0; k < group.length; k++)
-      rows.data[row * width + k] = (cells[row * series + group[k]] - profile.data[usual + group[k]]) / units[group[k]];
-  }
-  return rows;
+function deviations(
+  { profile, units, phase }: Omit<Dynamics, "ladders">,
+  group: readonly number[],
+  cells: Float64Array,
+): Tensor {
+  return {
+    data: deviationRows(profile.data, units, phase, group, cells),
+    shape: [cells.length / units.length, group.length + 1],
+  };
 }
 
-function addDeviations(cells: Float64Array, units: Float64Array, group: readonly number[], part: Float64Array): void {
-  for (let first = 0, at = 0; first < cells.length; first += units.length, at++)
-    for (let k = 0; k < group.length; k++) cells[first + group[k]] += units[group[k]] * part[at++];
-}
+const deviationRows = loop(
+  (
+    profile: Float64Array,
+    units: Float64Array,
+    phase: number,
+    group: readonly number[],
+    cells: Float64Array,
+  ): Float64Array => {
+    const [series, width] = [units.length, group.length + 1];
+    const [count, period] = [wholeQuotient(cells.length, series), wholeQuotient(profile.length, series)];
+    const rows = new Float64Array(count * width).fill(1);
+    for (let row = 0; row < count; row++) {
+      const usual = ((row + phase) % period) * series;
+      for (let k = 0; k < group.length; k++)
+        rows[row * width + k] = (cells[row * series + group[k]] - profile[usual + group[k]]) / units[group[k]];
+    }
+    return rows;
+  },
+  () => [wholeQuotient],
+);
+
+const addDeviations = loop(
+  (cells: Float64Array, units: Float64Array, group: readonly number[], part: Float64Array): void => {
+    for (let first = 0, at = 0; first < cells.length; first += units.length, at++)
+      for (let k = 0; k < group.length; k++) cells[first + group[k]] += units[group[k]] * part[at++];
+  },
+);
 
 /** The table from each group's deviations. */
 function fromDeviations(model: Dynamics, parts: readonly Float64Array[], size: number): Float64Array {
@@ -86,13 +108,16 @@ export async function learn(run: Run, design: Design, cells: Float64Array, last?
   return { ...frame, ladders };
 }
 
-function holesOf(given: Float64Array, series: number, group: readonly number[]): Int32Array {
-  const holes = new Int32Array((given.length / series) * group.length);
-  let count = 0;
-  for (let first = 0, at = 0; first < given.length; first += series, at++)
-    for (let k = 0; k < group.length; k++, at++) if (Number.isNaN(given[first + group[k]])) holes[count++] = at;
-  return holes.slice(0, count);
-}
+const holesOf = loop(
+  (given: Float64Array, series: number, group: readonly number[]): Int32Array => {
+    const holes = new Int32Array(wholeQuotient(given.length, series) * group.length);
+    let count = 0;
+    for (let first = 0, at = 0; first < given.length; first += series, at++)
+      for (let k = 0; k < group.length; k++, at++) if (Number.isNaN(given[first + group[k]])) holes[count++] = at;
+    return holes.slice(0, count);
+  },
+  () => [wholeQuotient],
+);
 
 export async function fill(run: Run, model: Dynamics, given: Float64Array, guess: Float64Array): Promise<Filled> {
   const start = stabilise(model.stabiliser, completed(given, guess));

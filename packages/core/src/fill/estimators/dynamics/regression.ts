@@ -9,6 +9,7 @@ import type { Tensor } from "../../../arrays/types.js";
 import type { Backend } from "../../../backend/backend.js";
 import { PRODUCT } from "../../../backend/formulas.js";
 import { withScope } from "../../../backend/scope.js";
+import { loop } from "../../../loops/index.js";
 import { Lagged } from "./lagged.js";
 
 /** In all that follows, the rows end with a column of ones, which carries the intercept. */
@@ -37,13 +38,16 @@ const LOADING = { least: 1e-3, perSeries: 0.1 };
 const FLOOR = { 32: 3e-6, 64: 1e-12 };
 
 /** Small for the rows that the last regression could not explain. */
-function rowWeights(innovations: Tensor): Float64Array {
-  const [[count, series], sizes] = [innovations.shape, rowProducts(innovations, innovations)];
-  // Rows that stand still would otherwise take all the weight, round after round.
-  const usual = Math.max(median(sizes), sum(sizes) / count / 10) / series || 1;
-  for (let n = 0; n < count; n++) sizes[n] = (TAILS + series) / (TAILS + sizes[n] / usual);
-  return sizes;
-}
+const rowWeights = loop(
+  (innovations: Tensor): Float64Array => {
+    const [[count, series], sizes] = [innovations.shape, rowProducts(innovations, innovations)];
+    // Rows that stand still would otherwise take all the weight, round after round.
+    const usual = Math.max(median(sizes), sum(sizes) / count / 10) / series || 1;
+    for (let n = 0; n < count; n++) sizes[n] = (TAILS + series) / (TAILS + sizes[n] / usual);
+    return sizes;
+  },
+  () => [TAILS, median, rowProducts, sum],
+);
 
 /** The weighted mean of the products of the lagged rows. */
 function weightedGram(backend: Backend, rows: Tensor, lags: readonly number[], last?: Regression): Promise<Tensor> {
@@ -76,12 +80,17 @@ function weightedGram(backend: Backend, rows: Tensor, lags: readonly number[], l
   });
 }
 
-function part({ data, shape: [, size] }: Tensor, rows: readonly number[], columns: readonly number[]): Tensor {
-  const block = zeros([rows.length, columns.length]);
+const entriesAt = loop((data: Float64Array, size: number, rows: Int32Array, columns: Int32Array): Float64Array => {
+  const block = new Float64Array(rows.length * columns.length);
   for (let i = 0, at = 0; i < rows.length; i++)
-    for (let j = 0; j < columns.length; j++) block.data[at++] = data[rows[i] * size + columns[j]];
+    for (let j = 0; j < columns.length; j++) block[at++] = data[rows[i] * size + columns[j]];
   return block;
-}
+});
+
+const part = ({ data, shape }: Tensor, rows: readonly number[], columns: readonly number[]): Tensor => ({
+  data: entriesAt(data, shape[1], new Int32Array(rows), new Int32Array(columns)),
+  shape: [rows.length, columns.length],
+});
 
 /** Ridge regression on the first lags of a Gram matrix. `ridges` has an entry for each series. */
 function regress(gram: Tensor, lagCount: number, ridges: Float64Array, rows: number, floor: number): Tensor {

@@ -3,13 +3,14 @@
 import { pick, place } from "../../../arrays/grid.js";
 import { addScaled, innerProduct } from "../../../arrays/loops.js";
 import { permute } from "../../../arrays/permute.js";
-import type { Random } from "../../../arrays/random.js";
+import { nextUniform, type Random, stateOf } from "../../../arrays/random.js";
 import { mean } from "../../../arrays/statistics.js";
 import { zeros } from "../../../arrays/tensor.js";
 import type { Tensor } from "../../../arrays/types.js";
 import type { Backend } from "../../../backend/backend.js";
 import { type Scope, withScope } from "../../../backend/scope.js";
-import { Band, overDiagonal } from "./band.js";
+import { loop } from "../../../loops/index.js";
+import { backward, bandOf, forward, overDiagonal } from "./band.js";
 import { Lagged } from "./lagged.js";
 import { type Ladder, noiseOf, type Regression, reachOf } from "./regression.js";
 
@@ -31,14 +32,17 @@ function standIn(ladder: Ladder): Ladder {
 }
 
 /** Signs have the variance of normal noise, which is all that a regression sees. */
-function randomSigns(out: Float64Array, random: Random): Float64Array {
-  for (let n = 0; n < out.length; n++) out[n] = random.uniform() < 0.5 ? -1 : 1;
-  return out;
-}
+const randomSigns = loop(
+  (out: Float64Array, state: Int32Array): Float64Array => {
+    for (let n = 0; n < out.length; n++) out[n] = nextUniform(state) < 0.5 ? -1 : 1;
+    return out;
+  },
+  () => [nextUniform],
+);
 
-function addAt(cells: Float64Array, holes: Int32Array, values: Float64Array, factor: number): void {
+const addAt = loop((cells: Float64Array, holes: Int32Array, values: Float64Array, factor: number): void => {
   for (let n = 0; n < holes.length; n++) cells[holes[n]] += factor * values[n];
-}
+});
 
 type Term = (cells: Float64Array, total: Float64Array, isAdded: boolean) => Promise<void>;
 
@@ -47,7 +51,7 @@ function termOf(scope: Scope, { lags, filter }: Regression, end: number, width: 
   const [reach, series] = [reachOf({ lags }), width - 1];
   if (end <= reach) return undefined;
   const mirrored = permute({ data: filter.data, shape: [lags.length, width, series] }, [0, 2, 1]);
-  const [forward, backward] = [filter, { ...mirrored, shape: [lags.length * series, width] }].map((own) =>
+  const [ahead, behind] = [filter, { ...mirrored, shape: [lags.length * series, width] }].map((own) =>
     scope.upload(own),
   );
   const earlier = new Lagged(
@@ -61,9 +65,9 @@ function termOf(scope: Scope, { lags, filter }: Regression, end: number, width: 
   const innovations = zeros([end + reach, series]);
   return async (cells, total, isAdded) => {
     const rows = { data: cells.subarray(0, end * width), shape: [end, width] };
-    await earlier.times(rows, forward, innovations.data.subarray(reach * series));
+    await earlier.times(rows, ahead, innovations.data.subarray(reach * series));
     const part = isAdded ? new Float64Array(end * width) : total;
-    await later.times(innovations, backward, part);
+    await later.times(innovations, behind, part);
     if (isAdded) addScaled(total.subarray(0, part.length), total, part, 1);
   };
 }
@@ -85,7 +89,7 @@ export function smooth(
 ): Promise<Smoothed> {
   const { data, shape } = rows;
   const [count, width] = shape;
-  const band = new Band(standIn(ladder), shape, holes);
+  const band = bandOf(standIn(ladder), shape, holes);
   return withScope(backend, async (outer) => {
     const terms = ladder.map((rung, n) =>
       termOf(outer, rung, Math.min(count, ladder[n + 1] ? reachOf(ladder[n + 1]) : count), width),
@@ -105,10 +109,10 @@ export function smooth(
     ];
     const image = new Float64Array(data.length);
     for (let step = 0, previous = Number.POSITIVE_INFINITY; step < MOST_STEPS; step++) {
-      const whitened = band.forward(pick(pull, holes));
+      const whitened = forward(band, pick(pull, holes));
       const size = innerProduct(whitened, whitened);
       if (!(size > TOLERANCE * holes.length)) break;
-      addScaled(direction, band.backward(whitened), direction, size / previous);
+      addScaled(direction, backward(band, whitened), direction, size / previous);
       place(spread.data, holes, direction);
       await timesQ(spread.data, image);
       const length = size / innerProduct(direction, pick(image, holes));
@@ -120,7 +124,7 @@ export function smooth(
 
     place(pull, holes, direction.fill(0));
     const expected = addScaled(pull, data, overDiagonal(pull, ladder, shape), -1);
-    addAt(data, holes, band.backward(randomSigns(direction, random)), 1);
+    addAt(data, holes, backward(band, randomSigns(direction, stateOf(random))), 1);
     return { expected, drawn: data };
   });
 }

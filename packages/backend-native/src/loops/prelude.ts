@@ -1,0 +1,35 @@
+/** Why a loop ended early. It says so in the first word of its packet. */
+export const FAILURE = { none: 0, index: 1, memory: 2 } as const;
+
+/** JavaScript's arithmetic where C's differs, and the memory of temporary arrays. */
+export const PRELUDE = `
+#define INLINE static inline __attribute__((always_inline, unused))
+#define UNLIKELY(test) __builtin_expect(test, 0)
+#define FAIL(reason) { ((double *)words)[0] = reason; goto end; }
+typedef long long Int;
+typedef Int Allocate(Int type, Int length);
+INLINE int toInt32(double x) { return __builtin_fabs(x) < 9e18 ? (int)(Int)x : 0; }
+INLINE Int toIndex(double x) { return __builtin_fabs(x) < 9e18 ? (Int)x : -1; }
+INLINE Int within(double x, Int length) { x = x < 0 ? x + length : x; return x > length ? length : x > 0 ? (Int)x : 0; }
+INLINE double larger(double a, double b) {
+  double most = a > b ? a : b;
+  return UNLIKELY(!__builtin_islessgreater(a, b)) ? (a == b && a != 0 ? a : a + b) : most;
+}
+INLINE double smaller(double a, double b) {
+  double least = a < b ? a : b;
+  return UNLIKELY(!__builtin_islessgreater(a, b)) ? (a == b && a != 0 ? a : -(-a - b)) : least;
+}
+INLINE double rounded(double x) { double up = __builtin_ceil(x); return up - 0.5 > x ? up - 1 : up; }
+INLINE double modulo(double a, double b) {
+  return a > 0 && a < 9e15 && b >= 1 && b < 9e15 && a == (Int)a && b == (Int)b ? (Int)a % (Int)b : __builtin_fmod(a, b);
+}
+/* Temporary arrays are chained through a head of 16 bytes, and freed when the task ends. */
+INLINE void *temporary(void **chain, Int bytes) {
+  void **block = bytes >= 0 ? __builtin_calloc(bytes + 16, 1) : 0;
+  if (!block) return 0;
+  *block = *chain;
+  *chain = block;
+  return block + 2;
+}
+INLINE void release(void *chain) { while (chain) { void *next = *(void **)chain; __builtin_free(chain); chain = next; } }
+`;

@@ -1,0 +1,76 @@
+// Runs core's loops as C. That gives the same bits as JavaScript, so a loop need not wait for the compiler.
+
+import type { LoopRunner } from "@lowrank/core/loops";
+import { MOST_ARGUMENTS } from "@lowrank/kernels";
+import type { Koffi } from "../compiler.js";
+import type { Threads } from "../threads.js";
+import { engineAddresses } from "./engine-math.js";
+import { ARRAY_NAMES, Packet, type TypedArray } from "./layout.js";
+import type { LoopLibrary, Variant } from "./library.js";
+import { FAILURE } from "./prelude.js";
+
+/** Room for a loop's arguments, and for its result. */
+const MOST_WORDS = 1024;
+
+interface Call {
+  readonly packet: Packet;
+  failure?: unknown;
+}
+
+/** The call in progress. C asks it for the arrays that are returned. */
+let current: Call | undefined;
+let allocator: number | undefined;
+
+function allocatorOf(koffi: Koffi): number {
+  const allocate = (type: number, length: number): number => {
+    const call = current as Call;
+    try {
+      // An empty array has no address, and 0 says that there is no memory.
+      return call.packet.hold(new globalThis[ARRAY_NAMES[type]](length) as TypedArray) || 1;
+    } catch (error) {
+      call.failure = error;
+      return 0;
+    }
+  };
+  allocator ??= Number(
+    koffi.address(koffi.register(allocate, koffi.pointer(koffi.proto("int64_t", ["int64_t", "int64_t"])))),
+  );
+  return allocator;
+}
+
+/** A loop that the cache lacks runs in JavaScript, until it has taken `patience` milliseconds there. */
+export function loopRunner({ koffi, run }: Threads, library: LoopLibrary, patience: number): LoopRunner {
+  const [args, words] = [new Float64Array(MOST_ARGUMENTS), new Float64Array(MOST_WORDS)];
+  args.set([allocatorOf(koffi), ...engineAddresses(koffi)]);
+  const addressOf = (array: TypedArray): number => Number(koffi.address(array));
+
+  function inJavaScript(variant: Variant, tasks: number, given: unknown[]): { result: unknown } {
+    const { body, isParallel } = variant.source as { body: (...all: unknown[]) => unknown; isParallel?: boolean };
+    const started = performance.now();
+    const result = isParallel ? undefined : body(...given);
+    for (let task = 0; isParallel && task < tasks; task++) body(task, ...given);
+    variant.spent += performance.now() - started;
+    return { result };
+  }
+
+  return (source, tasks, given) => {
+    const [packet, row] = [new Packet(addressOf), [FAILURE.none]];
+    let layouts = "";
+    for (let n = 0; n < given.length; n++) layouts += (n > 0 ? "," : "") + packet.add(given[n], row);
+    if (!packet.isWhole || row.length > MOST_WORDS)
+      return void (process.env.LRW && console.error("UNPACKED", `${source.body}`.slice(0, 90), layouts.slice(0, 300)));
+    const variant = library.variantOf(source, layouts);
+    if (!variant.compiled && !variant.isRefused && variant.spent >= patience) library.compile(variant);
+    const { compiled } = variant;
+    if (!compiled) return inJavaScript(variant, tasks, given);
+    words.set(row);
+    const call: Call = { packet };
+    current = call;
+    run(compiled.task, tasks, args, words);
+    current = undefined;
+    if (words[0] === FAILURE.memory) throw call.failure ?? new RangeError("Array buffer allocation failed");
+    if (words[0] === FAILURE.index) throw new RangeError(`An index is out of range in this loop: ${source.body}`);
+    let at = 1;
+    return { result: packet.read(compiled.result, () => words[at++]) };
+  };
+}
