@@ -1,10 +1,13 @@
 import { type Anomalies, type AxisHint, stridesOf } from "@lowrank/core";
-import { TextWriter } from "./bytes/text-writer.js";
-import { isAscii, utf8 } from "./bytes/views.js";
+import { loop } from "@lowrank/core/loops";
+import { DIGITS, joinRows, speller, type Texts, textsOf } from "./bytes/text-columns.js";
+import { isAscii, join, utf8 } from "./bytes/views.js";
 import type { Chunks, CoordinateDataset, DenseDataset } from "./dataset.js";
 
 const COMMA = 44;
 const NEWLINE = 10;
+/** The rows of one chunk. */
+const BATCH = 16_384;
 
 /** A field of a comma-separated file that a spreadsheet shows as text and never runs as a formula. */
 export function csvField(text: string): string {
@@ -41,63 +44,74 @@ function placeColumns(axes: readonly SpelledAxis[]): { places: PlaceColumn[]; la
   return { places, labels };
 }
 
-/** Returns what writes one column's field for a cell. */
-function placeWriter(
+const indicesOf = loop(
+  (cells: Float64Array, stride: number, length: number, listed?: Int32Array): Float64Array =>
+    cells.map((cell) =>
+      listed ? listed[cell] : Math.floor(cell / stride) - Math.floor(cell / (stride * length)) * length,
+    ),
+);
+
+/** Returns what gives one column's fields for some cells. */
+function placeSpeller(
   dataset: Labelled & Pick<DenseDataset, "timeAt">,
   { axis, spell }: PlaceColumn,
-  out: TextWriter,
-): (cell: number) => void {
+): (cells: Float64Array) => Texts {
   const { shape } = dataset.kind === "dense" ? dataset.array : dataset.list;
-  const indices = dataset.kind === "dense" ? undefined : dataset.list.indices[axis];
-  const [stride, length] = [stridesOf(shape)[axis], shape[axis]];
-  const fields = new Map<number, Uint8Array>();
+  const listed = dataset.kind === "dense" ? undefined : dataset.list.indices[axis];
+  const indicesAt = (cells: Float64Array): Float64Array =>
+    indicesOf(cells, stridesOf(shape)[axis], shape[axis], listed);
   const timeAt = dataset.axes[axis].kind === "time" ? dataset.timeAt : undefined;
-  return (cell) => {
-    const ownTime = timeAt?.(cell);
-    if (ownTime) return out.bytes(utf8(csvField(ownTime)));
-    const steps = Math.floor(cell / stride);
-    const index = indices ? indices[cell] : steps - Math.floor(steps / length) * length;
-    if (!spell) return out.index(index | 0);
-    const field = fields.get(index) ?? utf8(csvField(spell(index)));
-    fields.set(index, field);
-    out.bytes(field);
-  };
+  if (!spell && !timeAt) {
+    const spellAll = speller(BATCH);
+    return (cells) => spellAll(indicesAt(cells), DIGITS.index);
+  }
+  const fields = new Map<number, string>();
+  const fieldAt = (index: number): string =>
+    fields.get(index) ?? (fields.set(index, csvField((spell ?? String)(index))).get(index) as string);
+  return (cells) =>
+    textsOf(
+      Array.from(indicesAt(cells), (index, n) => {
+        const ownTime = timeAt?.(cells[n]);
+        return ownTime ? csvField(ownTime) : fieldAt(index);
+      }),
+    );
 }
 
 /** Beyond a million noise levels, a score only says that the noise is next to nothing. */
 export const writtenScore = (score: number): number => (Number.isFinite(score) ? Math.min(1e6, score) : score);
 
+const writtenScores = loop(
+  (scores: Float64Array): Float64Array => scores.map((score) => writtenScore(score)),
+  () => [writtenScore],
+);
+
 function* encodeRows(dataset: Labelled, batches: Iterable<Anomalies>): Chunks {
   const single = dataset.kind === "dense" && dataset.array.data instanceof Float32Array;
-  const out = new TextWriter();
   const { places, labels } = placeColumns(dataset.axes);
-  const [before, after] = [places, labels].map((columns) => columns.map((column) => placeWriter(dataset, column, out)));
-  const writeRow = ({ cell, observed, expected, score }: Anomalies, row: number): void => {
-    for (const write of before) {
-      write(cell[row]);
-      out.byte(COMMA);
-    }
-    if (single) out.number(observed[row], 7);
-    else out.exact(observed[row]);
-    out.byte(COMMA);
-    out.number(expected[row], 7);
-    out.byte(COMMA);
-    out.number(writtenScore(score[row]), 3);
-    for (const write of after) {
-      out.byte(COMMA);
-      write(cell[row]);
-    }
-    out.byte(NEWLINE);
-  };
+  const [before, after] = [places, labels].map((columns) => columns.map((column) => placeSpeller(dataset, column)));
+  const [spellObserved, spellExpected, spellScores] = [0, 1, 2].map(() => speller(BATCH));
   const [first, last] = [places, labels].map((columns) => columns.map(({ name }) => csvField(name)));
-  out.text(`${[...first, "observed", "expected", "score", ...last].join(",")}\n`);
-  for (const anomalies of batches) {
-    for (let row = 0; row < anomalies.cell.length; row++) {
-      writeRow(anomalies, row);
-      if (out.full) yield out.flush();
+  const names = [...first, "observed", "expected", "score", ...last];
+  const marks = names.map((_, k) => (k + 1 < names.length ? COMMA : NEWLINE));
+  let header: Uint8Array | undefined = utf8(`${names.join(",")}\n`);
+  for (const { cell, observed, expected, score } of batches)
+    for (let start = 0; start < cell.length; start += BATCH) {
+      const part = (values: Float64Array): Float64Array => values.subarray(start, start + BATCH);
+      const cells = part(cell);
+      const numbers = [
+        spellObserved(part(observed), single ? 7 : DIGITS.exact),
+        spellExpected(part(expected), 7),
+        spellScores(writtenScores(part(score)), 3),
+      ];
+      const rows = joinRows(
+        cells.length,
+        [...before.map((spell) => spell(cells)), ...numbers, ...after.map((spell) => spell(cells))],
+        marks,
+      );
+      yield header ? join([header, rows]) : rows;
+      header = undefined;
     }
-  }
-  yield out.flush();
+  if (header) yield header;
 }
 
 /** `anomalies.csv`: a row for each flagged cell, with its labels and its observed value, expected value and score. */

@@ -1,8 +1,10 @@
 // The whole array at the size of a figure. Steps are averaged in bins: taking every nth one would turn a hole in every
 // other row into bands that look like outages.
+
 import { type AxisHint, type NdArray, sizeOf, stridesOf } from "@lowrank/core";
+import { loop } from "@lowrank/core/loops";
 import { EMPTY, FILLED, type HeatmapPayload, NO_LEVEL, REPLACED, TOP_LEVEL } from "./payload.js";
-import { cleanedAt, type Reported, statusReader } from "./reported.js";
+import { type CellFacts, factsAt, type Reported, valuesAt } from "./reported.js";
 import { base64 } from "./text.js";
 import { lengthCap, scattered, spread, usualRange } from "./thinning.js";
 
@@ -14,47 +16,108 @@ const DISK_STEPS = 2;
 
 type Means = Record<"input" | "cleaned" | "filled" | "replaced", Float64Array>;
 
+/** So many cells are read at a time. */
+const BATCH_CELLS = 2 ** 16;
+
+const sumsOf = loop((outer: Float64Array, positions: readonly number[], stride: number): Float64Array => {
+  const inner = new Float64Array(outer.length * positions.length);
+  for (let n = 0, at = 0; n < outer.length; n++)
+    for (const position of positions) inner[at++] = outer[n] + position * stride;
+  return inner;
+});
+
+/** The cells of the bins with these starts, up to `most` of each, and how many each has. */
+const cellsOfBins = loop(
+  (starts: Float64Array, stride: number, length: number, most: number): [Float64Array, Int32Array] => {
+    const [cells, counts] = [new Float64Array(starts.length * most), new Int32Array(starts.length)];
+    let at = 0;
+    for (let n = 0; n < starts.length; n++) {
+      counts[n] = Math.min(most, length - (Math.floor(starts[n] / stride) % length));
+      for (let step = 0; step < counts[n]; step++) cells[at++] = starts[n] + step * stride;
+    }
+    return [cells.subarray(0, at), counts];
+  },
+);
+
+const average = loop(
+  ({ input, cleaned, filled, replaced }: Means, first: number, facts: CellFacts, counts: Int32Array): void => {
+    for (let n = first, at = 0; n < first + counts.length; n++) {
+      const steps = counts[n - first];
+      let readings = 0;
+      let values = 0;
+      for (const end = at + steps; at < end; at++) {
+        const status = facts.status[at];
+        if (status === EMPTY) continue;
+        cleaned[n] += facts.cleaned[at];
+        values++;
+        if (status === REPLACED) replaced[n] += 1 / steps;
+        if (status === FILLED) filled[n] += 1 / steps;
+        else {
+          input[n] += facts.input[at];
+          readings++;
+        }
+      }
+      input[n] /= readings;
+      cleaned[n] /= values;
+    }
+  },
+  () => [EMPTY, FILLED, REPLACED],
+);
+
 function binMeans({ data, shape }: NdArray, result: Reported, positions: number[][], axis: number, bin: number): Means {
   const strides = stridesOf(shape);
-  const starts = positions.reduce((outer, along, own) => {
-    const inner = new Float64Array(outer.length * along.length);
-    for (let n = 0, at = 0; n < outer.length; n++)
-      for (let k = 0; k < along.length; k++) inner[at++] = outer[n] + along[k] * strides[own];
-    return inner;
-  }, new Float64Array(1));
+  const starts = positions.reduce<Float64Array>(
+    (outer, along, own) => sumsOf(outer, along, strides[own]),
+    new Float64Array(1),
+  );
   const [input, cleaned, filled, replaced] = [0, 1, 2, 3].map(() => new Float64Array(starts.length));
-  const [statusAt, stride] = [statusReader(data, result), strides[axis]];
-  for (let n = 0; n < starts.length; n++) {
-    const remaining = shape[axis] - ((Math.floor(starts[n] / stride) | 0) % shape[axis]);
-    const steps = Math.min(bin, remaining, result.status ? bin : DISK_STEPS);
-    let readings = 0;
-    let values = 0;
-    for (let step = 0, cell = starts[n]; step < steps; step++, cell += stride) {
-      const status = statusAt(cell);
-      if (status === EMPTY) continue;
-      cleaned[n] += status === FILLED || status === REPLACED ? cleanedAt(result, cell) : data[cell];
-      values++;
-      if (status === REPLACED) replaced[n] += 1 / steps;
-      if (status === FILLED) filled[n] += 1 / steps;
-      else {
-        input[n] += data[cell];
-        readings++;
-      }
-    }
-    input[n] /= readings;
-    cleaned[n] /= values;
+  const [means, most] = [{ input, cleaned, filled, replaced }, Math.min(bin, result.status ? bin : DISK_STEPS)];
+  for (let first = 0, step = Math.ceil(BATCH_CELLS / most); first < starts.length; first += step) {
+    const [cells, counts] = cellsOfBins(starts.subarray(first, first + step), strides[axis], shape[axis], most);
+    average(means, first, factsAt(data, result, cells), counts);
   }
-  return { input, cleaned, filled, replaced };
+  return means;
 }
 
-/** The usual range of each slice along an axis, and the slice of each cell. */
-function slicesAlong(values: Float64Array, lengths: readonly number[], axis: number) {
-  const stride = sizeOf(lengths.slice(axis + 1));
-  const sliceOf = (cell: number): number => Math.floor(cell / stride) % lengths[axis];
-  const slices = Array.from({ length: lengths[axis] }, (): number[] => []);
-  for (let cell = 0; cell < values.length; cell++) slices[sliceOf(cell)].push(values[cell]);
-  return { axis, sliceOf, ranges: slices.map((own) => usualRange(own)) };
+/** The slices along an axis, each with the values of black and white. */
+interface Scales {
+  readonly stride: number;
+  readonly ranges: Float64Array;
 }
+
+const sliceRanges = loop(
+  (values: Float64Array, stride: number, length: number): Float64Array => {
+    const [ranges, own] = [new Float64Array(2 * length), new Float64Array(values.length / length)];
+    for (let slice = 0; slice < length; slice++) {
+      for (let first = slice * stride, n = 0; first < values.length; first += length * stride)
+        for (let cell = first; cell < first + stride; cell++) own[n++] = values[cell];
+      ranges.set(usualRange(own), 2 * slice);
+    }
+    return ranges;
+  },
+  () => [usualRange],
+);
+
+function slicesAlong(values: Float64Array, lengths: readonly number[], axis: number): Scales & { axis: number } {
+  const stride = sizeOf(lengths.slice(axis + 1));
+  return { axis, stride, ranges: sliceRanges(values, stride, lengths[axis]) };
+}
+
+const levelsOf = loop(
+  (values: Float64Array, { stride, ranges }: Scales): Uint8Array =>
+    new Uint8Array(values.length).map((_, cell) => {
+      const at = 2 * (((cell / stride) | 0) % (ranges.length >> 1));
+      const share = Math.max(0, Math.min(1, (values[cell] - ranges[at]) / (ranges[at + 1] - ranges[at])));
+      return Number.isNaN(share) ? NO_LEVEL : TOP_LEVEL * share + 0.5;
+    }),
+  () => [NO_LEVEL, TOP_LEVEL],
+);
+
+const sharesOf = loop(
+  (values: Float64Array): Uint8Array =>
+    new Uint8Array(values.length).map((_, cell) => Math.min(TOP_LEVEL, Math.ceil(TOP_LEVEL * values[cell]))),
+  () => [TOP_LEVEL],
+);
 
 /** The slices that need a scale each: different quantities, or most of them left under a third of one scale's colours. */
 function ownScales(values: Float64Array, lengths: number[], axes: number[], hints: readonly AxisHint[], span: number) {
@@ -63,7 +126,10 @@ function ownScales(values: Float64Array, lengths: number[], axes: number[], hint
   return axes
     .filter((axis) => values.length >= 20 * lengths[axis])
     .map((axis) => slicesAlong(values, lengths, axis))
-    .find(({ ranges }) => 2 * ranges.filter(([low, high]) => 3 * (high - low) < span).length > ranges.length);
+    .find(
+      ({ ranges }) =>
+        4 * ranges.filter((high, n) => n % 2 === 1 && 3 * (high - ranges[n - 1]) < span).length > ranges.length,
+    );
 }
 
 /** Has the slices of the `wanted` cells. */
@@ -83,24 +149,11 @@ export function heatmapOf(
     return spread(length, cap, needed);
   });
   const { input, cleaned, filled, replaced } = binMeans(array, result, positions, axis, bin);
-  const range = usualRange(scattered(cleaned.length).map((cell) => cleaned[cell]));
+  const range = usualRange(valuesAt(cleaned, scattered(cleaned.length)));
   const [lengths, others] = [positions.map(({ length }) => length), [...shape.keys()].filter((own) => own !== axis)];
   const scales = ownScales(cleaned, lengths, others, hints, range[1] - range[0]);
-  const levels = (values: Float64Array): string => {
-    const codes = new Uint8Array(values.length);
-    for (let cell = 0; cell < codes.length; cell++) {
-      const ends = scales?.ranges[scales.sliceOf(cell)] ?? range;
-      const share = Math.max(0, Math.min(1, (values[cell] - ends[0]) / (ends[1] - ends[0])));
-      codes[cell] = Number.isNaN(share) ? NO_LEVEL : TOP_LEVEL * share + 0.5;
-    }
-    return base64(codes);
-  };
-  const shares = (values: Float64Array): string => {
-    const codes = new Uint8Array(values.length);
-    for (let cell = 0; cell < codes.length; cell++)
-      codes[cell] = Math.min(TOP_LEVEL, Math.ceil(TOP_LEVEL * values[cell]));
-    return base64(codes);
-  };
+  const levels = (values: Float64Array): string =>
+    base64(levelsOf(values, scales ?? { stride: 1, ranges: new Float64Array(range) }));
   return {
     positions,
     axis,
@@ -108,7 +161,7 @@ export function heatmapOf(
     ...(scales ? { unitAxis: scales.axis } : { range }),
     input: levels(input),
     cleaned: levels(cleaned),
-    filled: shares(filled),
-    replaced: shares(replaced),
+    filled: base64(sharesOf(filled)),
+    replaced: base64(sharesOf(replaced)),
   };
 }

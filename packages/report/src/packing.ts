@@ -1,4 +1,5 @@
 // Numbers and labels in few bytes and without loss. The page unpacks them.
+import { loop } from "@lowrank/core/loops";
 import { base64 } from "./text.js";
 
 const TYPES = { u8: Uint8Array, u16: Uint16Array, u32: Uint32Array, f32: Float32Array, f64: Float64Array };
@@ -15,37 +16,58 @@ export interface Packed {
 
 const holeCode = (type: Packed["type"]): number => 256 ** TYPES[type].BYTES_PER_ELEMENT - 1;
 
-/** The fewest decimals that spell every value, if there are so few. `narrow` rounds to the values' own precision. */
-export function decimalsOf(values: Float64Array, narrow: (value: number) => number): number | undefined {
-  let [decimals, scale] = [0, 1];
-  for (let n = 0; n < values.length; n++) {
-    const value = values[n];
-    while (Number.isFinite(value) && narrow(Math.round(value * scale) / scale) !== value) {
-      if (++decimals > MOST_DECIMALS) return undefined;
-      scale *= 10;
-    }
-  }
-  return decimals;
+const decimalsNeeded = loop(
+  (values: Float64Array, isSingle: boolean): number => {
+    let [decimals, scale] = [0, 1];
+    for (const value of values)
+      for (; Number.isFinite(value) && decimals <= MOST_DECIMALS; decimals++, scale *= 10) {
+        const spelled = Math.round(value * scale) / scale;
+        if ((isSingle ? Math.fround(spelled) : spelled) === value) break;
+      }
+    return decimals;
+  },
+  () => [MOST_DECIMALS],
+);
+
+/** The fewest decimals that spell every value at its own precision, if there are so few. */
+export function decimalsOf(values: Float64Array, isSingle: boolean): number | undefined {
+  const decimals = decimalsNeeded(values, isSingle);
+  return decimals > MOST_DECIMALS ? undefined : decimals;
 }
 
-/** The values rounded to so many decimals, or else exactly. */
-export function pack(values: Float64Array, decimals?: number): Packed {
-  const scale = 10 ** (decimals ?? 0);
+const rangeOf = loop((values: Float64Array): [low: number, high: number, isSingle: boolean] => {
   let [low, high, isSingle] = [Infinity, -Infinity, true];
-  for (let n = 0; n < values.length; n++) {
-    const value = values[n];
+  for (const value of values) {
     if (value < low) low = value;
     if (value > high) high = value;
     if (value !== Math.fround(value) && !Number.isNaN(value)) isSingle = false;
   }
+  return [low, high, isSingle];
+});
+
+const encode = loop(
+  (
+    codes: Uint8Array | Uint16Array | Uint32Array,
+    values: Float64Array,
+    scale: number,
+    offset: number,
+    hole: number,
+  ): void => {
+    for (let n = 0; n < values.length; n++)
+      codes[n] = Number.isNaN(values[n]) ? hole : Math.round(values[n] * scale) - offset;
+  },
+);
+
+/** The values rounded to so many decimals, or else exactly. */
+export function pack(values: Float64Array, decimals?: number): Packed {
+  const [scale, [low, high, isSingle]] = [10 ** (decimals ?? 0), rangeOf(values)];
   const offset = low <= high ? Math.round(low * scale) : 0;
   const top = Math.round(high * scale) - offset;
   const type = WHOLE_TYPES.find((whole) => top < holeCode(whole));
   if (decimals === undefined || !type || !Number.isSafeInteger(offset))
     return isSingle ? { type: "f32", codes: base64(new Float32Array(values)) } : { type: "f64", codes: base64(values) };
-  const [codes, hole] = [new TYPES[type](values.length), holeCode(type)];
-  for (let n = 0; n < values.length; n++)
-    codes[n] = Number.isNaN(values[n]) ? hole : Math.round(values[n] * scale) - offset;
+  const codes = new TYPES[type](values.length);
+  encode(codes, values, scale, offset, holeCode(type));
   return { type, codes: base64(codes), offset, decimals };
 }
 
@@ -68,15 +90,18 @@ export interface PackedLabels {
 }
 
 export function packLabels(labels: readonly string[]): PackedLabels {
-  const [edits, places] = [[] as [number, string][], new Map<string, number>()];
-  const order = Float64Array.from(labels, (label, n) => {
-    const before = labels[n - 1] ?? "";
+  const [edits, places] = [[] as [number, string][], [] as Map<string, number>[]];
+  const order = new Float64Array(labels.length);
+  for (let n = 0, before = ""; n < labels.length; before = labels[n++]) {
+    const label = labels[n];
     let shared = 0;
     while (shared < label.length && label.charCodeAt(shared) === before.charCodeAt(shared)) shared++;
-    const key = `${shared} ${label.slice(shared)}`;
-    if (!places.has(key)) places.set(key, edits.push([shared, label.slice(shared)]) - 1);
-    return places.get(key) as number;
-  });
+    const ending = label.slice(shared);
+    places[shared] ??= new Map();
+    const place = places[shared].get(ending) ?? edits.push([shared, ending]) - 1;
+    places[shared].set(ending, place);
+    order[n] = place;
+  }
   return { edits, order: pack(order, 0) };
 }
 

@@ -1,10 +1,12 @@
 // Pictures, and the frames, bands or slices of an array, at full size as far as there is room.
-import { type AxisHint, type NdArray, type Shape, sizeOf, stridesOf } from "@lowrank/core";
+
+import { type AxisHint, type NdArray, type NumericArray, type Shape, sizeOf, stridesOf } from "@lowrank/core";
+import { loop } from "@lowrank/core/loops";
 import { fullLabel } from "./events.js";
 import { bytesOf } from "./packing.js";
 import type { EventPayload, FramePayload, PatchPayload, PictureAxes, PicturesPayload } from "./payload.js";
 import { FILLED, LISTED, REPLACED, UNTOUCHED } from "./payload.js";
-import { cleanedAt, type Reported, statusReader } from "./reported.js";
+import { type CellFacts, cleanedAt, factsAt, type Reported, valuesAt } from "./reported.js";
 import { base64, shorten } from "./text.js";
 import { scattered, spread, unravel, usualRange, within } from "./thinning.js";
 
@@ -28,36 +30,77 @@ interface Options {
   readonly scalesEach: boolean;
 }
 
-/** Returns what embeds a window of the frame that starts at a cell. */
-function patcher({ data, shape }: NdArray, result: Reported, { axes, isBackground }: Options, channels: number) {
-  const strides = stridesOf(shape);
-  const background = isBackground ? result.lowrank?.data : undefined;
-  // A background differs everywhere, so each of its pixels has an output.
-  const statusAt = background
-    ? (cell: number): number => (Number.isNaN(data[cell]) ? FILLED : LISTED)
-    : statusReader(data, result);
-  const colourStride = axes.colour === undefined ? 0 : strides[axes.colour];
-  return (start: number, window: Window, [low, high]: Range): PatchPayload => {
-    const { top, left, height, width, step } = window;
-    const [input, output] = [0, 1].map(() => new Uint8ClampedArray(height * width * channels));
-    const [status, gain] = [new Uint8Array(Math.ceil((height * width) / 2)), 255 / (high - low)];
+/** The cells of a window, pixel by pixel. `strides` are those of its rows, columns and colours. */
+const cellsOf = loop(
+  (
+    { top, left, height, width, step }: Window,
+    start: number,
+    strides: Float64Array,
+    channels: number,
+  ): Float64Array => {
+    const cells = new Float64Array(height * width * channels);
+    for (let row = 0, n = 0; row < height; row++)
+      for (let column = 0; column < width; column++)
+        for (let channel = 0; channel < channels; channel++)
+          cells[n++] =
+            start + (top + step * row) * strides[0] + (left + step * column) * strides[1] + channel * strides[2];
+    return cells;
+  },
+);
+
+/** The input as bytes, each pixel's status in half a byte, and the output of the pixels that have one. */
+const toBytes = loop(
+  (
+    { input, status, cleaned }: CellFacts,
+    channels: number,
+    low: number,
+    high: number,
+  ): [Uint8Array, Uint8Array, Uint8Array] => {
+    const [before, after, marks] = [
+      new Uint8Array(input.length),
+      new Uint8Array(input.length),
+      new Uint8Array(Math.ceil(input.length / channels / 2)),
+    ];
+    const byteOf = (value: number): number =>
+      Math.max(0, Math.min(255, Math.round((value - low) * (255 / (high - low)))));
     let written = 0;
-    for (let pixel = 0; pixel < height * width; pixel++) {
-      const row = top + step * Math.floor(pixel / width);
-      const first = start + row * strides[axes.row] + (left + step * (pixel % width)) * strides[axes.column];
+    for (let pixel = 0, n = 0; n < input.length; pixel++) {
       let mark = UNTOUCHED;
-      for (let channel = 0, cell = first; channel < channels; channel++, cell += colourStride) {
-        const own = statusAt(cell);
-        const isNew = own === FILLED || own === REPLACED;
-        if (own !== UNTOUCHED && mark !== REPLACED) mark = own;
-        input[pixel * channels + channel] = (data[cell] - low) * gain;
-        output[written + channel] =
-          ((background?.[cell] ?? (isNew ? cleanedAt(result, cell) : data[cell])) - low) * gain;
+      for (let channel = 0; channel < channels; channel++, n++) {
+        if (status[n] !== UNTOUCHED && mark !== REPLACED) mark = status[n];
+        before[n] = byteOf(input[n]);
+        after[written + channel] = byteOf(cleaned[n]);
       }
-      status[pixel >> 1] |= mark << (4 * (pixel & 1));
+      marks[pixel >> 1] |= mark << (4 * (pixel & 1));
       if (mark !== UNTOUCHED) written += channels;
     }
-    return { ...window, input: base64(input), status: base64(status), output: base64(output.subarray(0, written)) };
+    return [before, marks, after.subarray(0, written)];
+  },
+  () => [REPLACED, UNTOUCHED],
+);
+
+/** A background differs everywhere, so each of its pixels has an output. */
+const backgroundFacts = loop(
+  (data: NumericArray, background: NumericArray, cells: Float64Array): CellFacts => {
+    const input = valuesAt(data, cells);
+    return {
+      input,
+      status: input.map((value) => (Number.isNaN(value) ? FILLED : LISTED)),
+      cleaned: valuesAt(background, cells),
+    };
+  },
+  () => [FILLED, LISTED, valuesAt],
+);
+
+/** Returns what embeds a window of the frame that starts at a cell. */
+function patcher({ data, shape }: NdArray, result: Reported, { axes, isBackground }: Options, channels: number) {
+  const strides = Float64Array.from([axes.row, axes.column, axes.colour ?? 0], (axis) => stridesOf(shape)[axis]);
+  const background = isBackground ? result.lowrank?.data : undefined;
+  return (start: number, window: Window, [low, high]: Range): PatchPayload => {
+    const cells = cellsOf(window, start, strides, channels);
+    const facts = background ? backgroundFacts(data, background, cells) : factsAt(data, result, cells);
+    const [input, status, output] = toBytes(facts, channels, low, high).map(base64);
+    return { ...window, input, status, output };
   };
 }
 
@@ -68,7 +111,7 @@ function greyScale(
   { axes, scalesEach }: Options,
 ): (start: number) => Range {
   if (data instanceof Uint8Array) return () => BYTES;
-  const rangeOf = (cells: number[]): Range => usualRange(cells.map((cell) => cleanedAt(result, cell)));
+  const rangeOf = (cells: Float64Array): Range => usualRange(cells.map((cell) => cleanedAt(result, cell)));
   const [strides, width] = [stridesOf(shape), shape[axes.column]];
   const pixels = scattered(shape[axes.row] * width).map(
     (pixel) => Math.floor(pixel / width) * strides[axes.row] + (pixel % width) * strides[axes.column],

@@ -1,8 +1,10 @@
 // What became of each series, for the table.
-import { type AxisHint, type NdArray, type Shape, sizeOf } from "@lowrank/core";
+
+import { type AxisHint, type NdArray, type NumericArray, type Shape, sizeOf } from "@lowrank/core";
+import { loop } from "@lowrank/core/loops";
 import { seriesName } from "./events.js";
 import { bytesOf } from "./packing.js";
-import { type EventPayload, FILLED, LISTED, REPLACED, type SeriesPayload } from "./payload.js";
+import { EMPTY, type EventPayload, FILLED, LISTED, REPLACED, type SeriesPayload } from "./payload.js";
 import { cleanedAt, type Reported } from "./reported.js";
 import { spread, unravel, within } from "./thinning.js";
 
@@ -26,6 +28,27 @@ export function linesAlong(shape: Shape, axis: number) {
   };
 }
 
+/** How many cells of a series have each status, the sum of the sizes of its readings, and its finite cells that were replaced. */
+const countStatus = loop(
+  (
+    data: NumericArray,
+    status: Uint8Array,
+    first: number,
+    stride: number,
+    length: number,
+  ): [counts: Float64Array, total: number, replaced: Float64Array] => {
+    const [counts, replaced] = [new Float64Array(EMPTY + 1), new Float64Array(length)];
+    let [total, count] = [0, 0];
+    for (let step = 0, at = first; step < length; step++, at += stride) {
+      counts[status[at]]++;
+      if (status[at] !== FILLED && status[at] <= LISTED && Number.isFinite(data[at])) total += Math.abs(data[at]);
+      if (status[at] === REPLACED && Number.isFinite(data[at])) replaced[count++] = at;
+    }
+    return [counts, total, replaced.slice(0, count)];
+  },
+  () => [EMPTY, FILLED, LISTED, REPLACED],
+);
+
 /** The series with the weightiest events, then the others as far as there is room. */
 export function listSeries(
   { data, shape }: NdArray,
@@ -41,13 +64,10 @@ export function listSeries(
   const status = result.status?.data;
   const series = [...chosen].slice(0, most).map((line) => {
     const first = all.firstCell(line);
-    const [cell, counts] = [unravel(shape, first), [0, 0, 0, 0, 0]];
-    let [total, change] = [0, 0];
-    for (let step = 0, at = first; status && step < shape[axis]; step++, at += all.stride) {
-      counts[status[at]]++;
-      if (status[at] !== FILLED && status[at] <= LISTED && Number.isFinite(data[at])) total += Math.abs(data[at]);
-      if (status[at] === REPLACED && Number.isFinite(data[at])) change += cleanedAt(result, at) - data[at];
-    }
+    const cell = unravel(shape, first);
+    const [counts, total, replaced] = status ? countStatus(data, status, first, all.stride, shape[axis]) : [[], 0, []];
+    let change = 0;
+    for (const at of replaced) change += cleanedAt(result, at) - data[at];
     const name = seriesName(hints, axis, cell);
     const moved = change / total || 0;
     const tally = status && { filled: counts[FILLED], replaced: counts[REPLACED], listed: counts[LISTED], moved };

@@ -1,4 +1,5 @@
 import { type Shape, selectInPlace, sizeOf } from "@lowrank/core";
+import { loop } from "@lowrank/core/loops";
 
 const RANGE_SAMPLE = 5000;
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
@@ -29,19 +30,23 @@ export function within<Item>(items: readonly Item[], budget: number, size: (item
 }
 
 /** Enough positions below `length` to judge a range by. No period of rows or colours lines up with them. */
-export const scattered = (length: number): number[] =>
-  Array.from({ length: Math.min(length, RANGE_SAMPLE) }, (_, n) =>
+export const scattered = (length: number): Float64Array =>
+  new Float64Array(Math.min(length, RANGE_SAMPLE)).map((_, n) =>
     length > RANGE_SAMPLE ? Math.floor(((n * GOLDEN_RATIO) % 1) * length) : n,
   );
 
-/** The range of nearly all the values, so that a few extremes do not take the colours. */
-export function usualRange(values: readonly number[]): [number, number] {
-  const finite = new Float64Array(values.filter(Number.isFinite));
-  const [low = 0, high = 0] = [0.005, 0.995].map((share) =>
-    selectInPlace(finite, Math.round(share * (finite.length - 1))),
-  );
-  return low < high ? [low, high] : [low - (Math.abs(low) || 1), low + (Math.abs(low) || 1)];
-}
+/** The range of nearly all the values, so that a few extremes do not take the colours. It uses them up. */
+export const usualRange = loop(
+  (values: Float64Array): [number, number] => {
+    let count = 0;
+    for (const value of values) if (Number.isFinite(value)) values[count++] = value;
+    const at = (share: number): number =>
+      selectInPlace(values.subarray(0, count), Math.round(share * (count - 1))) || 0;
+    const [low, high] = [at(0.005), at(0.995)];
+    return low < high ? [low, high] : [low - (Math.abs(low) || 1), low + (Math.abs(low) || 1)];
+  },
+  () => [selectInPlace],
+);
 
 export function unravel(shape: Shape, cell: number): number[] {
   return shape.map((length, axis) => Math.floor(cell / sizeOf(shape.slice(axis + 1))) % length);

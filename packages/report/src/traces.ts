@@ -1,9 +1,11 @@
 // The readings of each series with all their digits, for the plot.
+
 import type { AxisHint, NdArray } from "@lowrank/core";
+import { loop } from "@lowrank/core/loops";
 import { fullLabel } from "./events.js";
 import { bytesOf, decimalsOf, pack, packLabels } from "./packing.js";
-import { type EventPayload, FILLED, REPLACED, type TracePayload, type TracesPayload } from "./payload.js";
-import { cleanedAt, type Reported, statusReader } from "./reported.js";
+import type { EventPayload, TracePayload, TracesPayload } from "./payload.js";
+import { cellsAlong, changedAmong, factsAt, type Reported, valuesAt } from "./reported.js";
 import { LABEL_LENGTH, linesAlong, listSeries } from "./series.js";
 import { base64 } from "./text.js";
 import { spread } from "./thinning.js";
@@ -45,8 +47,14 @@ function stepsOfEvents(events: readonly EventPayload[], axis: number, length: nu
 interface Line {
   readonly first: number;
   readonly stride: number;
-  readonly steps: readonly number[];
+  readonly steps: Float64Array;
 }
+
+/** The first number of each list, then the second of each, and so on. */
+const inTurns = loop(
+  (lists: readonly Float64Array[]): Float64Array =>
+    new Float64Array(lists.length * lists[0].length).map((_, n) => lists[n % lists.length][(n / lists.length) | 0]),
+);
 
 function traceOf(
   { data }: NdArray,
@@ -54,22 +62,18 @@ function traceOf(
   { first, stride, steps }: Line,
   interval?: Interval,
 ): TracePayload {
-  const [readings, status, fills] = [new Float64Array(steps.length), new Uint8Array(steps.length), [] as number[]];
-  const statusAt = statusReader(data, result);
-  for (let n = 0; n < steps.length; n++) {
-    const cell = first + steps[n] * stride;
-    readings[n] = data[cell];
-    status[n] = statusAt(cell);
-    if (status[n] !== FILLED && status[n] !== REPLACED) continue;
-    fills.push(cleanedAt(result, cell));
-    if (interval) fills.push(interval.lower.data[cell], interval.upper.data[cell]);
-  }
-  const decimals = decimalsOf(readings, data instanceof Float32Array ? Math.fround : Number);
+  const cells = cellsAlong(first, stride, steps);
+  const { input: readings, status, cleaned } = factsAt(data, result, cells);
+  const changed = changedAmong(status);
+  const ends = interval
+    ? [interval.lower, interval.upper].map((end) => valuesAt(end.data, valuesAt(cells, changed)))
+    : [];
+  const decimals = decimalsOf(readings, data instanceof Float32Array);
   return {
     readings: pack(readings, decimals),
-    status: base64(status),
+    status: base64(new Uint8Array(status)),
     // A fill may lie between two readings that differ in their last digit.
-    fills: pack(new Float64Array(fills), decimals === undefined ? undefined : decimals + 2),
+    fills: pack(inTurns([valuesAt(cleaned, changed), ...ends]), decimals === undefined ? undefined : decimals + 2),
   };
 }
 
@@ -88,12 +92,13 @@ export function tracesOf(
 
   const attempt = (most: number): TracesPayload => {
     const steps = spread(length, most, length > most ? stepsOfEvents(events, axis, length) : []);
+    const taken = new Float64Array(steps);
     const labelOf = (step: number): string => fullLabel(hints, axis, step).slice(0, LABEL_LENGTH);
     const head = {
       axis,
       seriesCount: all.count,
       series,
-      steps: steps.length < length ? pack(new Float64Array(steps), 0) : undefined,
+      steps: steps.length < length ? pack(taken, 0) : undefined,
       labels: hints[axis]?.label && packLabels(steps.map(labelOf)),
       interval: interval && { coverage: interval.coverage },
       isOrdered,
@@ -102,7 +107,7 @@ export function tracesOf(
     let left = room - bytesOf(head);
     while (left > 0 && lines.length < series.length && lines.length * steps.length < mostCells) {
       const first = all.firstCell(series[lines.length].line);
-      const trace = traceOf(input, result, { first, stride: all.stride, steps }, interval);
+      const trace = traceOf(input, result, { first, stride: all.stride, steps: taken }, interval);
       left -= JSON.stringify(trace).length;
       if (left >= 0) lines.push(trace);
     }
@@ -110,7 +115,11 @@ export function tracesOf(
     return attempt(Math.floor((0.9 * most * (lines.length + 0.5)) / wanted) || 1);
   };
   // A first attempt that cannot fit would only cost time.
-  const probe = { first: all.firstCell(series[0].line), stride: all.stride, steps: spread(length, PROBED_STEPS) };
+  const probe = {
+    first: all.firstCell(series[0].line),
+    stride: all.stride,
+    steps: new Float64Array(spread(length, PROBED_STEPS)),
+  };
   const stepBytes = JSON.stringify(traceOf(input, result, probe, interval)).length / probe.steps.length;
   const fitting = length * stepBytes * wanted > room ? room / (stepBytes * wanted + STEP_BYTES) : length;
   return attempt(Math.floor(Math.min(length, MOST_STEPS, mostCells / wanted, fitting)) || 1);

@@ -19,10 +19,17 @@ import {
 
 const COMPARISONS = ["<", "<=", ">", ">=", "===", "!==", "==", "!="];
 
+const FOLDED: Readonly<Record<string, (a: number, b: number) => number>> = {
+  "**": (a, b) => a ** b,
+  "*": (a, b) => a * b,
+};
+
 export function binary(w: Writer, operator: string, left: Value, right: Value): Value {
   if (left.kind !== "scalar" || right.kind !== "scalar") return knownComparison(operator, left, right);
   const [a, b, both] = [left.code, right.code, [left, right]];
   const areWhole = left.type !== "real" && right.type !== "real";
+  if (left.known !== undefined && right.known !== undefined && operator in FOLDED)
+    return numberOf(FOLDED[operator](left.known, right.known));
   if (COMPARISONS.includes(operator)) return w.scalar("bool", `${a} ${operator.slice(0, 2)} ${b}`);
   switch (operator) {
     case "+":
@@ -33,14 +40,16 @@ export function binary(w: Writer, operator: string, left: Value, right: Value): 
       return areWhole && !(left.isData && right.isData)
         ? w.scalar("int", `${a} * ${b}`, both)
         : w.scalar("real", `(double)${a} * ${b}`, both);
-    case "/":
-      return w.scalar("real", `(double)${a} / ${b}`, both);
+    case "/": {
+      const quotient = w.scalar("real", `(double)${a} / ${b}`, both);
+      // Whole numbers divide faster, and the compiler drops whichever quotient is not used.
+      return areWhole ? { ...quotient, truncated: `(${b} ? ${a} / ${b} : 0)` } : quotient;
+    }
     case "%":
       if (!areWhole) return w.scalar("real", `modulo(${a}, ${b})`, both);
       w.failIf(`${b} == 0`);
       return w.scalar("int", `${a} % ${b}`, both);
     case "**":
-      if (left.known !== undefined && right.known !== undefined) return numberOf(left.known ** right.known);
       return right.known === 2 ? w.scalar("real", `(double)${a} * ${a}`, both) : w.engine("pow", left, right);
   }
   const [x, y] = both.map(int32Of);

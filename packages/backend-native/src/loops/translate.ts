@@ -160,6 +160,7 @@ export class Translator {
       return typeof truth === "string" ? w.scalar("bool", `!${truth}`) : truthValue(!truth);
     }
     const x = asScalar(operand);
+    if (operator === "-" && x.known !== undefined) return numberOf(-x.known);
     if (operator === "~") return w.scalar("int", `~${int32Of(x)}`, [x]);
     return "+-".includes(operator)
       ? w.scalar(x.type === "real" ? "real" : "int", operator + x.code, [x])

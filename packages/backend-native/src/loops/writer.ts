@@ -14,6 +14,8 @@ export interface Scalar {
   readonly isData?: boolean;
   /** Its value, if it is a constant. */
   readonly known?: number;
+  /** Its whole part, if there is a quicker way to that. */
+  readonly truncated?: string;
 }
 
 export interface View {
@@ -49,7 +51,8 @@ export const numberOf = (known: number): Scalar =>
 export const truthValue = (isTrue: boolean): Scalar => ({ ...numberOf(+isTrue), type: "bool" });
 export const truthOf = ({ type, code }: Scalar): string =>
   type === "real" ? `__builtin_islessgreater(${code}, 0.0)` : code;
-export const int32Of = ({ type, code }: Scalar): string => (type === "real" ? `toInt32(${code})` : `(int)${code}`);
+export const int32Of = ({ type, code, truncated }: Scalar): string =>
+  type === "real" && !truncated ? `toInt32(${code})` : `(int)${truncated ?? code}`;
 export const tupleOf = (items: Value[]): Value => ({
   kind: "fields",
   fields: { ...items, length: numberOf(items.length) } as unknown as Record<string, Value>,

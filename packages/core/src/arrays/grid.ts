@@ -1,4 +1,4 @@
-import { loop } from "../loops/index.js";
+import { helper, loop } from "../loops/index.js";
 import { isNarrow } from "./permute.js";
 import { cellsAt, indexAlong, stridesOf } from "./shape.js";
 import type { Cells, CoordinateList, FloatArray, NumericArray, Shape } from "./types.js";
@@ -41,6 +41,14 @@ export const place = loop((out: FloatArray, positions: ArrayLike<number>, values
   for (let n = 0; n < positions.length; n++) out[positions[n]] = values[n];
 });
 
+/** Copies the cells at each of some offsets from each of some starts. */
+export const copyBlock = loop(
+  (out: NumericArray, values: NumericArray, starts: ArrayLike<number>, offsets: ArrayLike<number>): void => {
+    for (let n = 0, at = 0; n < starts.length; n++)
+      for (let k = 0; k < offsets.length; k++) out[at++] = values[starts[n] + offsets[k]];
+  },
+);
+
 /** Makes holes of some cells. */
 export const hide = loop((values: FloatArray, positions: ArrayLike<number>): void => {
   for (let n = 0; n < positions.length; n++) values[positions[n]] = Number.NaN;
@@ -56,17 +64,18 @@ export function sampleAt(grid: GridValues, positions: Float64Array): Sample {
   return { ...cellsOf(grid, positions), positions, values: pick(grid.values, positions) };
 }
 
-export const subsample = (sample: Sample, chosen: Float64Array): Sample => ({
-  ...sampleAt(sample, chosen),
+export const subsample = (sample: Sample, chosen: ArrayLike<number>): Sample => ({
+  ...cellsOf(sample, chosen),
+  values: pick(sample.values, chosen),
   positions: pick(sample.positions, chosen),
 });
 
-/** The cells of a sample that pass a test. */
-export function filterSample(sample: Sample, keep: (n: number) => boolean): Sample {
-  const chosen = new Float64Array(sample.values.length);
-  let count = 0;
-  for (let n = 0; n < chosen.length; n++) if (keep(n)) chosen[count++] = n;
-  return subsample(sample, chosen.subarray(0, count));
+/** The numbers below `count` that pass a test. */
+export function cellsWhere(count: number, test: (cell: number) => boolean): Int32Array {
+  const cells = new Int32Array(count);
+  let found = 0;
+  for (let cell = 0; cell < count; cell++) if (test(cell)) cells[found++] = cell;
+  return cells.slice(0, found);
 }
 
 /** At most `limit` of the positions below `length`. */
@@ -90,9 +99,43 @@ export function withHoles(grid: GridValues, groups: readonly Float64Array[]): Gr
   return { ...grid, values };
 }
 
-/** Returns what gives a cell's index along an axis, or 0 if there is none. */
-export function sliceFinder({ shape, indices }: Grid, axis?: number): (cell: number) => number {
-  if (axis === undefined) return () => 0;
-  const [stride, length, along] = [stridesOf(shape)[axis], shape[axis], indices?.[axis]];
-  return along ? (cell) => along[cell] : (cell) => indexAlong(cell, stride, length);
+/** What it takes to find a cell's index along an axis. */
+export interface Slicing {
+  readonly stride: number;
+  readonly length: number;
+  readonly along?: Int32Array;
 }
+
+/** Without an axis, all cells lie in one slice. */
+export const slicingOf = ({ shape, indices }: Grid, axis?: number): Slicing =>
+  axis === undefined
+    ? { stride: 1, length: 1, along: undefined }
+    : { stride: stridesOf(shape)[axis], length: shape[axis], along: indices?.[axis] };
+
+export const sliceAt = helper(
+  ({ stride, length, along }: Slicing, cell: number): number =>
+    along ? along[cell] : indexAlong(cell, stride, length),
+  () => [indexAlong],
+);
+
+/** The slice of each of some cells. */
+export const slicesAt = loop(
+  (slicing: Slicing, cells: Float64Array): Int32Array =>
+    new Int32Array(cells.length).map((_, n) => sliceAt(slicing, cells[n])),
+  () => [sliceAt],
+);
+
+/** Returns what gives a cell's index along an axis, or 0 if there is none. */
+export function sliceFinder(grid: Grid, axis?: number): (cell: number) => number {
+  const slicing = slicingOf(grid, axis);
+  return axis === undefined ? () => 0 : (cell) => sliceAt(slicing, cell);
+}
+
+/** The places of the items of a list, group by group. Those of group `n` lie from `starts[n]` up to `starts[n + 1]`. */
+export const grouped = loop((groups: Int32Array, count: number): { order: Int32Array; starts: Int32Array } => {
+  const [order, starts] = [new Int32Array(groups.length), new Int32Array(count + 2)];
+  for (let n = 0; n < groups.length; n++) starts[groups[n] + 2]++;
+  for (let group = 2; group < starts.length; group++) starts[group] += starts[group - 1];
+  for (let n = 0; n < groups.length; n++) order[starts[groups[n] + 1]++] = n;
+  return { order, starts: starts.subarray(0, count + 1) };
+});

@@ -1,14 +1,19 @@
 // An array as lines along one of its axes.
 
 import { loop } from "../loops/index.js";
-import { axisView, stridesOf } from "./shape.js";
-import type { Shape } from "./types.js";
+import { axisView, sizeOf, stridesOf } from "./shape.js";
+import type { AxisView, Shape } from "./types.js";
 
 /** The first cell of each line along an axis. */
 export function lineStarts(shape: Shape, axis: number): Float64Array {
-  const { before, length, after } = axisView(shape, axis);
-  return new Float64Array(before * after).map((_, n) => Math.floor(n / after) * length * after + (n % after));
+  return startsIn(new Float64Array(sizeOf(shape) / shape[axis]), axisView(shape, axis));
 }
+
+const startsIn = loop((starts: Float64Array, { before, length, after }: AxisView): Float64Array => {
+  for (let outer = 0, n = 0; outer < before; outer++)
+    for (let inner = 0; inner < after; inner++) starts[n++] = outer * length * after + inner;
+  return starts;
+});
 
 /** Returns what says which of those lines a cell lies on. */
 export function lineFinder(shape: Shape, axis: number): (cell: number) => number {

@@ -1,8 +1,7 @@
 // One number for each slice of an array, and what those give at its cells.
 import { loop } from "../loops/index.js";
-import type { Grid, GridValues } from "./grid.js";
+import { type Grid, type GridValues, grouped } from "./grid.js";
 import { indexAlong, sizeOf, stridesOf } from "./shape.js";
-import { sortCells } from "./sorting.js";
 import { selectInPlace } from "./statistics.js";
 import type { Cells, NumericArray, Shape } from "./types.js";
 
@@ -75,23 +74,20 @@ export const constantSlices = (shape: Shape, value: number): Float64Array[] =>
 
 /** The median of the values in each slice along an axis, leaving out NaN. It is NaN for a slice without any. */
 export function sliceMedians(cells: Cells, axis: number, values: Float64Array): Float64Array {
-  return groupMedians(sortCells(cells, [axis]), cells.indices[axis], cells.shape[axis], values);
+  return groupMedians(cells.indices[axis], cells.shape[axis], values);
 }
 
 const groupMedians = loop(
-  (order: Int32Array, along: Int32Array, length: number, values: Float64Array): Float64Array => {
-    const medians = new Float64Array(length).fill(Number.NaN);
-    const group = new Float64Array(values.length);
-    for (let n = 0; n < order.length; ) {
-      const slice = along[order[n]];
+  (along: Int32Array, length: number, values: Float64Array): Float64Array => {
+    const [{ order, starts }, group] = [grouped(along, length), new Float64Array(values.length)];
+    return new Float64Array(length).map((_, slice) => {
       let count = 0;
-      for (; n < order.length && along[order[n]] === slice; n++)
+      for (let n = starts[slice]; n < starts[slice + 1]; n++)
         if (!Number.isNaN(values[order[n]])) group[count++] = values[order[n]];
-      if (count > 0) medians[slice] = selectInPlace(group.subarray(0, count), count >> 1);
-    }
-    return medians;
+      return selectInPlace(group.subarray(0, count), count >> 1);
+    });
   },
-  () => [selectInPlace],
+  () => [grouped, selectInPlace],
 );
 
 export const CHUNK = 8192;

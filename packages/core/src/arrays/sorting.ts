@@ -1,15 +1,22 @@
-import { loop } from "../loops/index.js";
+import { helper, loop } from "../loops/index.js";
+import { valueAt } from "./loops.js";
 import { arrayLike } from "./permute.js";
 import type { Cells } from "./types.js";
 
 /** The entries at the given positions, in an array of the same type. */
 export function reordered<Values extends Int32Array | Float64Array>(values: Values, order: Int32Array): Values {
   const result = arrayLike(values, order.length) as Values;
-  for (let n = 0; n < order.length; n++) result[n] = values[order[n]];
+  copyInOrder(result, values, order);
   return result;
 }
 
-const countUp = loop((numbers: Int32Array): Int32Array => {
+const copyInOrder = loop(
+  (out: Int32Array | Float64Array, values: Int32Array | Float64Array, order: Int32Array): void => {
+    for (let n = 0; n < order.length; n++) out[n] = values[order[n]];
+  },
+);
+
+export const countUp = loop((numbers: Int32Array): Int32Array => {
   for (let n = 0; n < numbers.length; n++) numbers[n] = n;
   return numbers;
 });
@@ -57,7 +64,7 @@ const mergeSort = loop((values: Float64Array, spare: Float64Array): Float64Array
 });
 
 /** The values in rising order, which hold no NaN. It uses them up. */
-export const sorted = (values: Float64Array): Float64Array => mergeSort(values, new Float64Array(values.length));
+export const inOrder = (values: Float64Array): Float64Array => mergeSort(values, new Float64Array(values.length));
 
 /** The first position in a rising list whose number is at least `value`, or the list's length. */
 export function firstAtLeast(sorted: Float64Array | Int32Array, value: number): number {
@@ -70,4 +77,7 @@ export function firstAtLeast(sorted: Float64Array | Int32Array, value: number): 
   return low;
 }
 
-export const includes = (sorted: Float64Array, value: number): boolean => sorted[firstAtLeast(sorted, value)] === value;
+export const includes = helper(
+  (sorted: Float64Array, value: number): boolean => valueAt(sorted, firstAtLeast(sorted, value)) === value,
+  () => [firstAtLeast, valueAt],
+);

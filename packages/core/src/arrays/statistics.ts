@@ -97,6 +97,11 @@ export const withoutNaN = loop((values: Float64Array): Float64Array => {
   return kept.subarray(0, count);
 });
 
+export const finiteOnes = loop(
+  (values: Float64Array): Float64Array => withoutNaN(values.map((value) => value + 0 * value)),
+  () => [withoutNaN],
+);
+
 /** The sizes of the steps from each value to the next. Where values repeat, the zeros say nothing, and are left out. */
 export const stepSizes = loop((values: Float64Array): Float64Array => {
   const sizes = new Float64Array(values.length);

@@ -5,6 +5,7 @@ import { joined } from "../arrays/permute.js";
 import { CHUNK, chunksOf, type SliceValues } from "../arrays/slices.js";
 import type { FloatArray, NumericArray } from "../arrays/types.js";
 import { forScaledChunks, type Scaling } from "../fill/scaling.js";
+import { loop } from "../loops/index.js";
 import type { NoiseModel } from "../noise/noise-model.js";
 
 export interface Verdict {
@@ -18,6 +19,16 @@ export interface Verdict {
   /** No cell that was kept is negative. */
   readonly isNonNegative: boolean;
 }
+
+/** The arrays of a verdict, in the form that loops take. */
+export type Outliers = Pick<Verdict, "expected" | "flagged" | "scores"> & Pick<GridValues, "values">;
+
+export const outliersOf = ({ input: { values }, expected, flagged, scores }: Verdict): Outliers => ({
+  values,
+  expected,
+  flagged,
+  scores,
+});
 
 export interface Judging {
   readonly scaling: Scaling;
@@ -35,42 +46,48 @@ export function withSensitivity(noise: NoiseModel, sensitivity: number, isBinary
 }
 
 /** Lists the outliers of a run, and returns their number. `tally` counts the filled holes and the negative cells that are kept. */
-function judgeRun(
-  values: NumericArray,
-  expected: FloatArray,
-  start: number,
-  offsets: Float64Array,
-  units: Float64Array,
-  levels: Float64Array,
-  growth: number,
-  threshold: number,
-  flagged: Float64Array,
-  scores: Float32Array,
-  tally: Int32Array,
-): number {
-  let count = 0;
-  let filled = 0;
-  let negatives = 0;
-  // Outliers come at random, so a branch on them would often be mispredicted. Each cell is listed, and few are counted.
-  for (let n = 0, cell = start; n < units.length; n++, cell++) {
-    const observed = values[cell];
-    const scaled = expected[cell];
-    const value = offsets[n] + units[n] * scaled + 0 * levels[n];
-    const score =
-      Math.abs(observed - value) / (units[n] * levels[n] * (growth > 0 ? Math.sqrt(1 + growth * Math.abs(scaled)) : 1));
-    const isOutlier = +(score >= threshold) | +(Math.abs(observed) === Infinity);
-    expected[cell] = value;
-    flagged[count] = cell;
-    scores[count] = score || Infinity;
-    count += isOutlier;
-    filled += +Number.isNaN(observed) & ~+Number.isNaN(value);
-    negatives += +(observed < 0) & ~isOutlier;
-  }
-
-  tally[0] += filled;
-  tally[1] += negatives;
-  return count;
-}
+const judgeRun = loop(
+  (
+    values: NumericArray,
+    expected: FloatArray,
+    start: number,
+    offsets: Float64Array,
+    units: Float64Array,
+    levels: Float64Array,
+    growth: number,
+    threshold: number,
+    flagged: Float64Array,
+    scores: Float32Array,
+    tally: Int32Array,
+  ): number => {
+    let filled = 0;
+    let negatives = 0;
+    // One pass for the arithmetic, which can use vectors, and one to list the outliers. Neither branches on the data.
+    for (let n = 0; n < units.length; n++) {
+      const observed = values[start + n];
+      const scaled = expected[start + n];
+      const value = offsets[n] + units[n] * scaled + 0 * levels[n];
+      const score =
+        Math.abs(observed - value) /
+        (units[n] * levels[n] * (growth > 0 ? Math.sqrt(1 + growth * Math.abs(scaled)) : 1));
+      const isOutlier = +(score >= threshold) | +(Math.abs(observed) === Infinity);
+      expected[start + n] = value;
+      scores[n] = isOutlier ? (score > 0 ? score : Infinity) : -1;
+      filled += +Number.isNaN(observed) & ~+Number.isNaN(value);
+      negatives += +(observed < 0) & ~isOutlier;
+    }
+    let count = 0;
+    for (let n = 0; n < units.length; n++) {
+      const score = scores[n];
+      flagged[count] = start + n;
+      scores[count] = score;
+      count += +(score >= 0);
+    }
+    tally[0] += filled;
+    tally[1] += negatives;
+    return count;
+  },
+);
 
 /** Flags the outliers, and turns `expected` from scaled values into the input's units, in place. */
 export function judgeCells(
@@ -82,7 +99,7 @@ export function judgeCells(
   const { growth, threshold } = noise;
   // An unknown slice has the noise level NaN, which marks its cells.
   const sliceLevels = noise.levels.map((levels, axis) =>
-    levels.map((level, slice) => (known[axis][slice] ? level : Number.NaN)),
+    known[axis].includes(0) ? levels.map((level, slice) => (known[axis][slice] ? level : Number.NaN)) : levels,
   );
   const levelsAt = chunksOf(input, sliceLevels, "product");
   const run = { cells: new Float64Array(CHUNK), scores: new Float32Array(CHUNK), tally: new Int32Array(2) };
@@ -111,6 +128,6 @@ export function judgeCells(
   return { input, expected, flagged: joined(flagged), scores: joined(scores), holesFilled, isNonNegative };
 }
 
-function holdAtZero(values: FloatArray): void {
-  for (let n = 0; n < values.length; n++) if (values[n] < 0) values[n] = 0;
-}
+const holdAtZero = loop((values: FloatArray): void => {
+  for (let n = 0; n < values.length; n++) values[n] = values[n] < 0 ? 0 : values[n];
+});

@@ -1,7 +1,7 @@
-import { sliceFinder } from "../arrays/grid.js";
+import { type Slicing, sliceAt, slicingOf } from "../arrays/grid.js";
 import { countObserved } from "../arrays/slices.js";
-import { includes } from "../arrays/sorting.js";
-import type { FloatArray } from "../arrays/types.js";
+import type { FloatArray, NumericArray } from "../arrays/types.js";
+import { loop } from "../loops/index.js";
 import type { BoundSchema } from "../schema/bound.js";
 import type { Limits } from "../schema/constraints.js";
 import { respect } from "../schema/constraints.js";
@@ -17,20 +17,25 @@ export interface Constrained extends Verdict {
   readonly signedAxes: readonly number[];
 }
 
-function keepSigns({ input, flagged }: Verdict, axis: number, values: FloatArray): void {
-  const sliceOf = sliceFinder(input, axis);
-  const isSigned = countObserved(input)[axis].map((count) => Number(count < FEWEST_FOR_SIGN));
-  for (let cell = 0, next = 0; cell < values.length; cell++) {
-    if (cell === flagged[next]) next++;
-    else if (input.values[cell] < 0) isSigned[sliceOf(cell)] = 1;
-  }
-  for (let cell = 0; cell < values.length; cell++) if (values[cell] < 0 && !isSigned[sliceOf(cell)]) values[cell] = 0;
-}
+/** Holds the values at zero in the slices that have enough readings, of which none that was kept is negative. */
+const keepSigns = loop(
+  (given: NumericArray, flagged: Float64Array, slicing: Slicing, counts: Float64Array, values: FloatArray): void => {
+    const isSigned = counts.map((count) => +(count < FEWEST_FOR_SIGN));
+    for (let cell = 0, next = 0; cell < values.length; cell++) {
+      if (next < flagged.length && cell === flagged[next]) next++;
+      else if (given[cell] < 0) isSigned[sliceAt(slicing, cell)] = 1;
+    }
+    for (let cell = 0; cell < values.length; cell++)
+      if (values[cell] < 0 && !isSigned[sliceAt(slicing, cell)]) values[cell] = 0;
+  },
+  () => [FEWEST_FOR_SIGN, sliceAt],
+);
 
 /** Makes the values at the filled and replaced cells keep to the schema's limits and their slices' signs, in place. */
 export function constrain(verdict: Constrained, values: FloatArray): FloatArray {
   const { schema, limits, signedAxes, input, flagged, isNonNegative } = verdict;
-  for (const axis of isNonNegative ? [] : signedAxes) keepSigns(verdict, axis, values);
-  respect(schema, limits, input, (cell) => !Number.isNaN(input.values[cell]) && !includes(flagged, cell), values);
+  for (const axis of isNonNegative ? [] : signedAxes)
+    keepSigns(input.values, flagged, slicingOf(input, axis), countObserved(input)[axis], values);
+  respect(schema, limits, input, flagged, values);
   return values;
 }

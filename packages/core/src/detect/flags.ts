@@ -1,13 +1,17 @@
 // What became of each cell, and the events that say why. A cell is flagged once, so the first flag stands.
 
+import { slicingOf } from "../arrays/grid.js";
 import { lineFinder } from "../arrays/lines.js";
 import { stridesOf } from "../arrays/shape.js";
 import type { Shape } from "../arrays/types.js";
+import { loop } from "../loops/index.js";
 import type { BoundSchema } from "../schema/bound.js";
 import { fieldFinder, rowAxisOf } from "../schema/bound.js";
 import type { Candidate, EventAction, EventOrigin } from "./candidates.js";
-import type { Verdict } from "./cells.js";
-import { EventList, type Stretch } from "./events.js";
+import { type Outliers, outliersOf, type Verdict } from "./cells.js";
+import { EventList, MOST_EVENTS, type Stretch } from "./events.js";
+import { changeAt, describeRuns, largestRuns, runsOf } from "./outlier-runs.js";
+import type { SkillTable } from "./skill.js";
 
 export const STATUS = { untouched: 0, filled: 1, replaced: 2, kept: 3, empty: 4 } as const;
 export const STATUS_OF = { replaced: STATUS.replaced, kept: STATUS.kept, removed: STATUS.empty } as const;
@@ -16,11 +20,30 @@ export interface FlagTerms {
   readonly schema: BoundSchema;
   /** Values that are never replaced. */
   readonly readings: readonly number[];
-  /** Makes the changes in different series comparable. */
-  readonly unitAt: (cell: number) => number;
+  readonly skills: SkillTable;
   /** Nonzero on the cells that are only context, and get no flag. */
   readonly isContext?: Uint8Array;
 }
+
+/** Marks the flagged cells that are still open, and returns what each got. A reading stays if nothing can take its place. */
+const markOpen = loop(
+  (
+    { values, expected, flagged }: Outliers,
+    wanted: Uint8Array,
+    marks: Uint8Array,
+    tallies: Float64Array,
+    isContext?: Uint8Array,
+  ): Uint8Array => {
+    return wanted.map((status, n) => {
+      const cell = flagged[n];
+      if (!status || marks[cell] || (isContext ? isContext[cell] : 0)) return STATUS.untouched;
+      marks[cell] = Number.isNaN(expected[cell]) && Number.isFinite(values[cell]) ? STATUS.kept : status;
+      tallies[marks[cell]]++;
+      return marks[cell];
+    });
+  },
+  () => [STATUS],
+);
 
 export class Flags {
   /** The status of the cells that were flagged. */
@@ -30,6 +53,7 @@ export class Flags {
   readonly tallies = new Float64Array(Object.keys(STATUS).length);
   /** Of the cells that the model did not flag, once there are any. */
   private scores?: Float32Array;
+  private readonly outliers: Outliers;
   private readonly lineOf: (cell: number) => number;
   private readonly isSpared?: (cell: number) => boolean;
 
@@ -40,12 +64,13 @@ export class Flags {
     const { schema } = terms;
     const fieldOf = fieldFinder(schema, verdict.input);
     this.lineOf = verdict.input.indices ? Number : lineFinder(verdict.input.shape, rowAxisOf(schema));
+    this.outliers = outliersOf(verdict);
     this.marks = new Uint8Array(verdict.input.values.length);
     if (schema.fields.some(({ replace }) => replace === false))
       this.isSpared = (cell) => schema.fields[fieldOf(cell)].replace === false;
   }
 
-  isOpen(cell: number): boolean {
+  private isOpen(cell: number): boolean {
     return !this.marks[cell] && !this.terms.isContext?.[cell];
   }
 
@@ -60,39 +85,51 @@ export class Flags {
 
   /** Marks a cell, and returns the size of its change. */
   private mark(cell: number, action: EventAction): number {
-    const { input, expected } = this.verdict;
     const status = action === "replaced" ? STATUS.replaced : STATUS_OF[action];
     this.marks[cell] = status;
     this.tallies[status]++;
-    return Math.abs(input.values[cell] - expected[cell]) / this.terms.unitAt(cell) || 0;
+    return changeAt(this.outliers, this.terms.skills, cell);
   }
 
-  /** `enter` for one open cell that the model flagged. There may be millions, and few become listed events. */
-  enterSpike(cell: number, wanted: EventAction, score: number): void {
-    const action = this.actionAt(cell, wanted, "lowrank");
-    const size = this.mark(cell, action);
-    if (this.events.passesOver(action, size)) return;
-    this.events.add({
-      firstCell: cell,
-      lastCell: cell,
-      cells: 1,
-      kind: "spike",
-      action,
-      by: "lowrank",
-      score,
-      probability: undefined,
-      isRegion: undefined,
-      size,
-      observed: this.verdict.input.values[cell],
-      expected: this.verdict.expected[cell],
-    });
+  /** Enters the cells that the model flagged, each with the status that is wanted for it. Those in a row along the axis make one event. */
+  enterOutliers(wanted: Uint8Array, axis?: number): void {
+    const { outliers, terms, events } = this;
+    const { flagged } = outliers;
+    const allowed =
+      this.isSpared || terms.readings.length > 0
+        ? wanted.map((status, n) =>
+            status === STATUS.replaced ? STATUS_OF[this.actionAt(flagged[n], "replaced", "lowrank")] : status,
+          )
+        : wanted;
+    const statuses = markOpen(outliers, allowed, this.marks, this.tallies, terms.isContext);
+    const { following, sizes } = runsOf(outliers, statuses, terms.skills, slicingOf(this.verdict.input, axis));
+    for (const action of ["replaced", "kept"] as const) {
+      const [firsts, count] = largestRuns(sizes, statuses, STATUS[action], MOST_EVENTS);
+      const facts = describeRuns(outliers, following, firsts);
+      events.count += count - firsts.length;
+      for (let n = 0, at = 0; n < firsts.length; n++, at += 5)
+        events.add({
+          firstCell: flagged[firsts[n]],
+          lastCell: facts[at + 1],
+          cells: facts[at],
+          kind: facts[at] > 1 ? "other" : "spike",
+          action,
+          by: "lowrank",
+          score: facts[at + 2],
+          probability: undefined,
+          isRegion: undefined,
+          size: sizes[firsts[n]],
+          observed: facts[at + 3],
+          expected: facts[at + 4],
+        });
+    }
   }
 
   /** Enters a candidate. A stretch makes one event for each unbroken part of it. */
-  enter(candidate: Candidate, isModels = false): void {
+  enter(candidate: Candidate): void {
     const { cells, kind, action: wanted, by, score, probability, isRegion } = candidate;
     const { input, expected } = this.verdict;
-    if (!isModels && cells.length > 0) this.scores ??= new Float32Array(this.marks.length);
+    if (cells.length > 0) this.scores ??= new Float32Array(this.marks.length);
     for (let n = 0; n < cells.length; ) {
       const start = n;
       const firstCell = cells[n++];
@@ -109,7 +146,7 @@ export class Flags {
         if (Number.isNaN(input.values[cell]) || (isRegion && !this.isOpen(cell))) continue;
         if (!this.isOpen(cell) || this.actionAt(cell, wanted, by) !== action) break;
         if (!isRegion && this.lineOf(cell) !== line) break;
-        if (!isModels && this.scores) this.scores[cell] = score;
+        if (this.scores) this.scores[cell] = score;
         lastCell = cell;
         count++;
         size += this.mark(cell, action);

@@ -1,16 +1,14 @@
 // From a fit and the candidates to what becomes of each cell.
 
 import type { GridValues } from "../arrays/grid.js";
-import { withHoles } from "../arrays/grid.js";
+import { cellsWhere, withHoles } from "../arrays/grid.js";
 import { isNarrow } from "../arrays/permute.js";
-import { stridesOf } from "../arrays/shape.js";
 import { isEven } from "../arrays/slices.js";
 import { includes } from "../arrays/sorting.js";
 import type { FloatArray } from "../arrays/types.js";
 import type { Filling } from "../fill/blend/baselines.js";
 import { isExact } from "../fill/blend/blend.js";
 import type { Predictor } from "../fill/blend/predictor.js";
-import { cellsWhere } from "../fill/holdout/table.js";
 import { isBinaryLoss } from "../losses/names.js";
 import type { Run } from "../run/run.js";
 import { unwoundLike, wind } from "../schema/angles.js";
@@ -23,10 +21,10 @@ import type { Constrained } from "./constrain.js";
 import { constrain } from "./constrain.js";
 import type { Stretch } from "./events.js";
 import { cornersOf, Flags, STATUS, STATUS_OF } from "./flags.js";
-import type { CellRule, OutlierRule } from "./lone-cells.js";
+import type { OutlierRule } from "./lone-cells.js";
 import type { Screening } from "./screen.js";
 import type { Skills } from "./skill.js";
-import { SKILL, skillFinder, skillsOf, UNQUESTIONED, unrelatedIn } from "./skill.js";
+import { SKILL, skillsOf, skillTable, unrelatedIn } from "./skill.js";
 
 /** Replaces the flags, given what is expected in the input's units. */
 export type FlagRule = (expected: FloatArray) => Pick<Verdict, "flagged" | "scores">;
@@ -114,49 +112,6 @@ const borneOutBy =
       ? { ...candidate, action: "replaced", cells: candidate.cells.filter((cell) => includes(flagged, cell)) }
       : candidate;
 
-/** For each of some rising cells, the place among them of the cell one stride on, or else 0. */
-function successors(cells: Float64Array, stride: number): Int32Array {
-  const following = new Int32Array(cells.length);
-  for (let n = 0, next = 0; stride > 0 && n < cells.length; n++) {
-    while (next < cells.length - 1 && cells[next] < cells[n] + stride) next++;
-    if (cells[next] === cells[n] + stride) following[n] = next;
-  }
-  return following;
-}
-
-/** Enters the cells that the model flagged. Those in a row along the axis make one event. */
-function enterOutliers(
-  flags: Flags,
-  { input, flagged, scores }: Verdict,
-  axis: number | undefined,
-  rule: CellRule,
-): void {
-  const stride = axis === undefined ? 0 : stridesOf(input.shape)[axis];
-  const following = successors(flagged, stride);
-  const cells = new Float64Array(axis === undefined ? 0 : input.shape[axis]);
-  for (let n = 0; n < flagged.length; n++) {
-    const first = flagged[n];
-    const action = flags.isOpen(first) ? rule(first, scores[n]) : undefined;
-    if (!action) continue;
-    let count = 1;
-    let score = scores[n];
-    for (
-      let at = following[n];
-      at > 0 && count < cells.length && rule(flagged[at], scores[at]) === action;
-      at = following[at]
-    ) {
-      cells[count++] = flagged[at];
-      score = Math.max(score, scores[at]);
-    }
-    if (count === 1) {
-      flags.enterSpike(first, action, score);
-      continue;
-    }
-    cells[0] = first;
-    flags.enter({ cells: cells.subarray(0, count), kind: "other", action, by: "lowrank", score }, true);
-  }
-}
-
 /** Returns what says whether an override asks for just what these flags have. */
 function agreementWith({ marks, events }: Flags, { shape, values }: GridValues): (override: Candidate) => boolean {
   const keyOf = ({ firstCell, lastCell }: Pick<Stretch, "firstCell" | "lastCell">, action: EventAction): string =>
@@ -188,20 +143,20 @@ export function judge(screening: Screening, prediction: Prediction, run: Run, te
   const judged = judgeCells(unwoundLike(input, screening.trusted, angles), expected, { ...prediction, noise });
   const outliers = { ...judged, ...rule?.(expected) };
   const skills = prediction.skills(outliers);
-  const skillAt = skills ? skillFinder(skills, input) : () => UNQUESTIONED;
-  const ownRule = terms.outliers(screening, outliers, skillAt, sensitivity);
-  const isVouched = vouchedBySum(schema, input, (cell) => includes(outliers.flagged, cell));
-  const cellRule: CellRule = (cell, score) => {
-    const action = ownRule(cell, score);
-    return action && !prediction.isBare && isVouched(cell) ? "kept" : action;
-  };
+  const table = skillTable(input, skills);
+  const ruled = terms.outliers(screening, outliers, table, sensitivity);
+  const isVouched = prediction.isBare
+    ? undefined
+    : vouchedBySum(schema, input, (cell) => includes(outliers.flagged, cell));
+  const wanted = isVouched
+    ? ruled.map((status, n) => (status && isVouched(outliers.flagged[n]) ? STATUS.kept : status))
+    : ruled;
   const upheld = prediction.isExact ? candidates.map(borneOutBy(outliers)) : candidates;
 
   const flagsWith = (first: readonly Candidate[]): Flags => {
-    const unitAt = (cell: number): number => skillAt(cell)[1] || 1;
-    const flags = new Flags(outliers, { schema, readings: notMissing.map(Math.fround), unitAt, isContext });
+    const flags = new Flags(outliers, { schema, readings: notMissing.map(Math.fround), skills: table, isContext });
     for (const candidate of [...first, ...upheld]) flags.enter(candidate);
-    enterOutliers(flags, outliers, input.indices ? undefined : timelineOf(schema)?.axis, cellRule);
+    flags.enterOutliers(wanted, input.indices ? undefined : timelineOf(schema)?.axis);
     return flags;
   };
   const own = flagsWith([]);

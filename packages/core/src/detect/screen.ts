@@ -1,11 +1,10 @@
 // What must be kept from the fit: sentinels, what the owner knows to be wrong, and faults that a model would learn.
 
 import type { GridValues } from "../arrays/grid.js";
-import { withHoles } from "../arrays/grid.js";
+import { cellsWhere, withHoles } from "../arrays/grid.js";
 import { axisView } from "../arrays/shape.js";
 import { cut, wholeBox } from "../blocks/tiles.js";
 import { InputError } from "../errors.js";
-import { cellsWhere } from "../fill/holdout/table.js";
 import type { RunOptions } from "../run/options.js";
 import type { Run } from "../run/run.js";
 import type { AngleSeries } from "../schema/angles.js";

@@ -1,12 +1,16 @@
 // Predictive skill: what the model has shown that it knows of each quantity. It is saved with the model, since a few new rows show nothing.
 
-import { type Grid, pick, sliceFinder } from "../arrays/grid.js";
+import { type Grid, grouped, pick, type Slicing, sliceAt, slicesAt, slicingOf } from "../arrays/grid.js";
 import { range } from "../arrays/shape.js";
+import { includes } from "../arrays/sorting.js";
 import { median, selectInPlace, sum } from "../arrays/statistics.js";
+import type { FloatArray } from "../arrays/types.js";
 import type { Box } from "../blocks/types.js";
 import type { Predictor } from "../fill/blend/predictor.js";
 import { hasNoStructure } from "../fill/blend/structure.js";
 import { MISS } from "../fill/holdout/compare.js";
+import { helper, loop } from "../loops/index.js";
+import { absoluteErrors } from "../noise/misfits.js";
 import { noiseAt } from "../noise/noise-model.js";
 import type { Verdict } from "./cells.js";
 import { skillOf, unexplainedShare } from "./unexplained.js";
@@ -17,8 +21,7 @@ export const SKILL = { none: 0, good: 1, complete: 2, exact: 3 };
 /** `spread` is the standard deviation of those cells. Nothing further than `reach` from `centre` can be a reading. */
 export type Skill = readonly [skill: number, spread: number, centre: number, reach: number];
 
-/** That of a fit whose every flag counts as it stands. */
-export const UNQUESTIONED: Skill = [SKILL.exact, 1, 0, Number.POSITIVE_INFINITY];
+const UNQUESTIONED: Skill = [SKILL.exact, 1, 0, Number.POSITIVE_INFINITY];
 
 export interface Skills {
   /** The axis whose slices are the quantities, if one is. */
@@ -32,63 +35,74 @@ const FEWEST_CELLS = 12;
 const ABSURD = 30;
 
 /** From some cells' values and what was expected of them, which is NaN where they were flagged. */
-function skillFrom(values: Float64Array, expected: Float64Array, best: number): Skill {
-  const [sound, active] = [new Float64Array(values.length), new Float64Array(values.length)];
-  let [soundCount, activeCount] = [0, 0];
-  for (let n = 0; n < values.length; n++) {
-    if (!Number.isNaN(expected[n])) sound[soundCount++] = values[n];
-    // A series that is mostly zero, such as rain, shows its range in the other cells.
-    if (values[n]) active[activeCount++] = values[n];
-  }
-  const skill = skillOf(unexplainedShare(values, expected)) < 1 ? SKILL.none : best;
-  const level = sum(sound) / soundCount;
-  let squares = 0;
-  for (let n = 0; n < soundCount; n++) squares += (sound[n] - level) ** 2;
-  const spread = Math.sqrt(squares / soundCount) || 0;
-  const distances = active.subarray(0, activeCount);
-  const centre = median(distances) || 0;
-  if (activeCount < FEWEST_CELLS) return [skill, spread, centre, Number.POSITIVE_INFINITY];
-  for (let n = 0; n < activeCount; n++) distances[n] = Math.abs(distances[n] - centre);
-  const far = selectInPlace(distances, Math.min(activeCount - 3, Math.floor(0.99 * activeCount)));
-  return [skill, spread, centre, ABSURD * Math.max(far, Math.abs(centre) / 10)];
-}
+const skillFrom = loop(
+  (values: Float64Array, expected: Float64Array, best: number): Skill => {
+    const [sound, active] = [new Float64Array(values.length), new Float64Array(values.length)];
+    let [soundCount, activeCount] = [0, 0];
+    for (let n = 0; n < values.length; n++) {
+      if (!Number.isNaN(expected[n])) sound[soundCount++] = values[n];
+      // A series that is mostly zero, such as rain, shows its range in the other cells.
+      if (values[n]) active[activeCount++] = values[n];
+    }
+    const skill = skillOf(unexplainedShare(values, expected)) < 1 ? SKILL.none : best;
+    const level = sum(sound) / soundCount;
+    let squares = 0;
+    for (let n = 0; n < soundCount; n++) squares += (sound[n] - level) ** 2;
+    const spread = Math.sqrt(squares / soundCount) || 0;
+    const distances = active.subarray(0, activeCount);
+    const centre = median(distances) || 0;
+    if (activeCount < FEWEST_CELLS) return [skill, spread, centre, Number.POSITIVE_INFINITY];
+    for (let n = 0; n < activeCount; n++) distances[n] = Math.abs(distances[n] - centre);
+    const far = selectInPlace(distances, Math.min(activeCount - 3, Math.floor(0.99 * activeCount)));
+    return [skill, spread, centre, ABSURD * Math.max(far, Math.abs(centre) / 10)];
+  },
+  () => [ABSURD, FEWEST_CELLS, SKILL, median, selectInPlace, skillOf, sum, unexplainedShare],
+);
 
 /** What was expected at some rising positions, with NaN at the flagged ones. */
-function unflaggedAt(positions: Float64Array, { expected, flagged }: Verdict): Float64Array {
-  const values = pick(expected, positions);
-  for (let n = 0, next = 0; n < positions.length; n++) {
-    while (next < flagged.length && flagged[next] < positions[n]) next++;
-    if (flagged[next] === positions[n]) values[n] = Number.NaN;
-  }
-  return values;
-}
+const unflaggedAt = loop(
+  (positions: Float64Array, expected: FloatArray, flagged: Float64Array): Float64Array =>
+    positions.map((cell) => (includes(flagged, cell) ? Number.NaN : expected[cell])),
+  () => [includes],
+);
 
 /** A held-out cell is missed if it is off by so many noise levels. Chance must miss so many, in any slice, less often than this. */
 const MISSED = { levels: 1000, share: 0.75, chance: 1e-5 };
+
+/** How many of the held-out cells of each slice are missed, and how many it has. */
+const tallyMisses = loop(
+  (errors: Float64Array, levels: Float64Array, slices: Int32Array, length: number): [Int32Array, Int32Array] => {
+    const [missed, all] = [new Int32Array(length), new Int32Array(length)];
+    for (let n = 0; n < errors.length; n++) {
+      missed[slices[n]] += +(errors[n] > Math.max(MISSED.levels * levels[n], MISS));
+      all[slices[n]]++;
+    }
+    return [missed, all];
+  },
+  () => [MISS, MISSED],
+);
 
 /** Returns what says whether a fit only follows a slice: it misses the cells that it did not see, and flags few that it saw. */
 function onlyFollows(
   { problem: { holdout, counts }, judging, noise }: Predictor,
   { flagged }: Verdict,
   axis: number,
-  sliceOf: (cell: number) => number,
+  slicing: Slicing,
 ): (slice: number) => boolean {
-  const [levels, tallies] = [noiseAt(holdout, noise, judging.heldOut), new Map<number, number[]>()];
-  for (const [n, fill] of judging.heldOut.entries()) {
-    const [slice, error] = [sliceOf(holdout.positions[n]), Math.abs(fill - holdout.values[n])];
-    const [missed, all] = tallies.get(slice) ?? [0, 0];
-    tallies.set(slice, [missed + +(error > Math.max(MISSED.levels * levels[n], MISS)), all + 1]);
-  }
-  let flaggedIn: Float64Array | undefined;
+  const errors = absoluteErrors(judging.heldOut, holdout.values.subarray(0, judging.heldOut.length));
+  const tallies = tallyMisses(
+    errors,
+    noiseAt(holdout, noise, judging.heldOut),
+    slicesAt(slicing, holdout.positions),
+    slicing.length,
+  );
+  let flaggedBefore: Int32Array | undefined;
   return (slice) => {
-    const [missed, all] = tallies.get(slice) ?? [0, 0];
+    const [missed, all] = [tallies[0][slice], tallies[1][slice]];
     if (!(missed > MISSED.share * all)) return false;
-    if (!flaggedIn) {
-      flaggedIn = new Float64Array(counts[axis].length);
-      for (let n = 0; n < flagged.length; n++) flaggedIn[sliceOf(flagged[n])]++;
-    }
+    flaggedBefore ??= grouped(slicesAt(slicing, flagged), slicing.length).starts;
     // Outliers are missed too, so the binomial law says how often those alone would do it.
-    const share = (flaggedIn[slice] + 1) / (counts[axis][slice] + 2);
+    const share = (flaggedBefore[slice + 1] - flaggedBefore[slice] + 1) / (counts[axis][slice] + 2);
     const chance = range(missed).reduce((product, n) => (product * share * (all - n)) / (n + 1), 1);
     return chance * counts[axis].length < MISSED.chance;
   };
@@ -100,24 +114,58 @@ export function skillsOf(predictor: Predictor, verdict: Verdict): Skills {
     ? SKILL.none
     : { rounding: SKILL.exact, noise: SKILL.complete, more: SKILL.good }[judging.leaves ?? "more"];
   const { fieldAxis: axis } = problem.survey.schema;
-  const sampled = range(axis === undefined ? 0 : input.shape[axis]).map((): number[] => []);
-  const sliceOf = sliceFinder(input, axis);
-  sample.positions.forEach((cell, n) => void sampled[sliceOf(cell)]?.push(n));
-  const [values, expected] = [pick(input.values, sample.positions), unflaggedAt(sample.positions, verdict)];
+  const values = pick(input.values, sample.positions);
+  const expected = unflaggedAt(sample.positions, verdict.expected, verdict.flagged);
   const whole = skillFrom(values, expected, best);
-  const isFollowed =
-    best >= SKILL.complete && axis !== undefined ? onlyFollows(predictor, verdict, axis, sliceOf) : undefined;
-  const own = (cells: number[], slice: number): Skill => {
-    if (cells.length < FEWEST_CELLS) return whole;
-    return skillFrom(pick(values, cells), pick(expected, cells), isFollowed?.(slice) ? SKILL.none : best);
-  };
-  return { axis, each: [whole, ...sampled.map(own)] };
+  if (axis === undefined) return { axis, each: [whole] };
+  const slicing = slicingOf(input, axis);
+  const { order, starts } = grouped(slicesAt(slicing, sample.positions), slicing.length);
+  const isFollowed = best >= SKILL.complete ? onlyFollows(predictor, verdict, axis, slicing) : undefined;
+  const bests = new Uint8Array(slicing.length).map((_, slice) => (isFollowed?.(slice) ? SKILL.none : best));
+  const all = skillsOfGroups(pick(values, order), pick(expected, order), starts, bests);
+  const own = (slice: number): Skill =>
+    starts[slice + 1] - starts[slice] < FEWEST_CELLS
+      ? whole
+      : [all[4 * slice], all[4 * slice + 1], all[4 * slice + 2], all[4 * slice + 3]];
+  return { axis, each: [whole, ...range(slicing.length).map(own)] };
 }
 
-export function skillFinder({ axis, each }: Skills, grid: Grid): (cell: number) => Skill {
-  const sliceOf = sliceFinder(grid, axis);
-  return (cell) => each[axis === undefined ? 0 : sliceOf(cell) + 1];
+/** The four numbers of each group's skill, side by side. */
+const skillsOfGroups = loop(
+  (values: Float64Array, expected: Float64Array, starts: Int32Array, bests: Uint8Array): Float64Array => {
+    const all = new Float64Array(4 * bests.length);
+    for (let n = 0; n < bests.length; n++)
+      if (starts[n + 1] - starts[n] >= FEWEST_CELLS)
+        all.set(
+          skillFrom(values.subarray(starts[n], starts[n + 1]), expected.subarray(starts[n], starts[n + 1]), bests[n]),
+          4 * n,
+        );
+    return all;
+  },
+  () => [FEWEST_CELLS, skillFrom],
+);
+
+/** The skills of a grid's quantities, in the form that loops take. */
+export interface SkillTable {
+  readonly slicing: Slicing;
+  readonly numbers: Float64Array;
 }
+
+/** Without skills, every flag counts as it stands. */
+export function skillTable(grid: Grid, { axis, each }: Skills = { each: [UNQUESTIONED] }): SkillTable {
+  return {
+    slicing: slicingOf(grid, axis),
+    numbers: new Float64Array((axis === undefined ? each.slice(0, 1) : each.slice(1)).flat()),
+  };
+}
+
+export const skillAt = helper(
+  ({ slicing, numbers }: SkillTable, cell: number): Skill => {
+    const first = 4 * sliceAt(slicing, cell);
+    return [numbers[first], numbers[first + 1], numbers[first + 2], numbers[first + 3]];
+  },
+  () => [sliceAt],
+);
 
 export function cutSkills({ axis, each }: Skills, { start, shape }: Box): Skills {
   return {

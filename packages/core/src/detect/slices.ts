@@ -1,6 +1,8 @@
-import type { Sample } from "../arrays/grid.js";
+import { cellsWhere, pick, type Sample } from "../arrays/grid.js";
+import { absolutes } from "../arrays/loops.js";
 import { type SliceValues, sliceMedians } from "../arrays/slices.js";
-import { DEVIATION_PER_MEDIAN, median } from "../arrays/statistics.js";
+import { DEVIATION_PER_MEDIAN, median, withoutNaN } from "../arrays/statistics.js";
+import { loop } from "../loops/index.js";
 import type { NoiseModel } from "../noise/noise-model.js";
 import type { Axis, BoundSchema } from "../schema/bound.js";
 import { axisName, sliceName } from "../schema/names.js";
@@ -16,6 +18,7 @@ export interface OutlierSlice {
 
 /** A slice is unusual as a whole if it fits this many times worse than others, and is this many deviations out. */
 const UNUSUAL = { ratio: 3, deviations: 4.5 };
+const FEWEST_SLICES = 5;
 
 const named = (axes: readonly Axis[], axis: number, index: number, score: number): OutlierSlice => ({
   axis,
@@ -36,28 +39,37 @@ export function withStrangers(
   return [...found, ...fresh.map(([field, score]) => named(axes, fieldAxis, field, score))];
 }
 
+/** The observed slices whose noise stands out, and the logarithm of the usual level. */
+const unusualAmong = loop(
+  (levels: Float64Array, counts: Float64Array): [slices: Int32Array, usual: number] => {
+    const present = cellsWhere(levels.length, (index) => counts[index] > 0);
+    const logs = pick(levels, present).map((level) => Math.log(level));
+    const usual = median(logs);
+    const limit = Math.max(
+      Math.log(UNUSUAL.ratio),
+      UNUSUAL.deviations * DEVIATION_PER_MEDIAN * median(logs.map((log) => Math.abs(log - usual))),
+    );
+    return [
+      cellsWhere(logs.length, (n) => logs.length >= FEWEST_SLICES && logs[n] - usual > limit).map((n) => present[n]),
+      usual,
+    ];
+  },
+  () => [DEVIATION_PER_MEDIAN, FEWEST_SLICES, UNUSUAL, cellsWhere, median, pick],
+);
+
 export function outlierSlices(
   sample: Sample,
   noise: NoiseModel,
   counts: SliceValues,
   axes: readonly Axis[],
 ): OutlierSlice[] {
-  const magnitudes = sample.values.map(Math.abs);
   const found = noise.levels.flatMap((levels, axis) => {
-    const present = [...levels.keys()].filter((index) => counts[axis][index] > 0);
-    const logs = present.map((index) => Math.log(levels[index]));
-    const usual = median(logs);
-    const limit = Math.max(
-      Math.log(UNUSUAL.ratio),
-      UNUSUAL.deviations * DEVIATION_PER_MEDIAN * median(logs.map((log) => Math.abs(log - usual))),
-    );
-    const unusual = present.filter((_, n) => logs[n] - usual > limit);
-    if (present.length < 5 || unusual.length === 0 || (axes[axis].role === "field" && axes[axis].ordered === false))
-      return [];
+    const [unusual, usual] = unusualAmong(levels, counts[axis]);
+    if (unusual.length === 0 || (axes[axis].role === "field" && axes[axis].ordered === false)) return [];
     // A slice of larger values may well have larger misfits.
-    const sizes = sliceMedians(sample, axis, magnitudes);
-    const usualSize = median(sizes.filter((size) => !Number.isNaN(size)));
-    return unusual
+    const sizes = sliceMedians(sample, axis, absolutes(sample.values.slice(), sample.values));
+    const usualSize = median(withoutNaN(sizes));
+    return [...unusual]
       .map((index) => named(axes, axis, index, levels[index] / Math.exp(usual)))
       .filter(({ index, score }) => score > 2 * (sizes[index] / usualSize || 0));
   });

@@ -42,4 +42,7 @@ const clampedShare = helper(
 );
 
 /** From 1 where a prediction leaves little of a series unexplained, down to 0 where it leaves nearly all. */
-export const skillOf = (unexplained: number): number => clamp((0.9 - unexplained) / 0.2, 0, 1) || 0;
+export const skillOf = helper(
+  (unexplained: number): number => clamp((0.9 - unexplained) / 0.2, 0, 1) || 0,
+  () => [clamp],
+);

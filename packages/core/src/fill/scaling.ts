@@ -9,10 +9,11 @@ import {
   type SliceValues,
   sliceMedians,
 } from "../arrays/slices.js";
-import { median } from "../arrays/statistics.js";
+import { median, withoutNaN } from "../arrays/statistics.js";
 import type { FloatArray, NumericArray } from "../arrays/types.js";
 import { cutSlices } from "../blocks/boxes.js";
 import type { Box } from "../blocks/types.js";
+import { loop } from "../loops/index.js";
 
 /** A cell is (sum of its slices' offsets) + (product of its slices' units) · (scaled value). Models see scaled values. */
 export interface Scaling {
@@ -44,13 +45,17 @@ export const noScaling = ({ shape }: Grid): Scaling => ({
   units: constantSlices(shape, 1),
 });
 
-const known = (values: Float64Array): Float64Array => values.filter((value) => !Number.isNaN(value));
+/** How far each value lies from the level of its slice. */
+const distancesFrom = loop(
+  (levels: Float64Array, values: Float64Array, along?: Int32Array): Float64Array =>
+    values.map((value, n) => Math.abs(value - levels[along ? along[n] : 0])),
+);
+
+const sizesOrNaN = loop((values: Float64Array): Float64Array => values.map((value) => Math.abs(value) || Number.NaN));
 
 /** Magnitudes, with NaN for zeros, which tell nothing about units. */
 function magnitudes(sample: Sample, scaling: Scaling): Float64Array {
-  const values = scaleValues(sample, scaling, new Float64Array(sample.values.length), Number.POSITIVE_INFINITY);
-  for (let n = 0; n < values.length; n++) values[n] = Math.abs(values[n]) || Number.NaN;
-  return values;
+  return sizesOrNaN(scaleValues(sample, scaling, new Float64Array(sample.values.length), Number.POSITIVE_INFINITY));
 }
 
 /** An offset for the whole array, or one per slice of an axis, where it dwarfs the variation about it. */
@@ -59,7 +64,7 @@ function chooseOffsets(sample: Sample, axes: readonly number[], variables: reado
   const { values, indices } = sample;
   const counts = countObserved(sample);
   const level = median(values);
-  const spread = median(values.map((value) => Math.abs(value - level)));
+  const spread = median(distancesFrom(Float64Array.of(level), values));
   let best = {
     spread,
     offsets:
@@ -72,17 +77,13 @@ function chooseOffsets(sample: Sample, axes: readonly number[], variables: reado
   };
   for (const axis of axes) {
     const levels = sliceMedians(sample, axis, values).map((value) => value || 0);
-    const spreads = sliceMedians(
-      sample,
-      axis,
-      values.map((value, n) => Math.abs(value - levels[indices[axis][n]])),
-    );
+    const spreads = sliceMedians(sample, axis, distancesFrom(levels, values, indices[axis]));
     const offsets = levels.map((value, slice) => (Math.abs(value) > LARGE_OFFSET * spreads[slice] ? value : 0));
     // A film with one rating has no spread, but no offset either.
     const isTelling = (slice: number): boolean => variables.includes(axis) || counts[axis][slice] >= FEWEST_PER_SLICE;
     const offsetCount = offsets.filter((value, slice) => value !== 0 && isTelling(slice)).length;
     if (variables.includes(axis) && offsetCount > 0) return none.with(axis, offsets);
-    const typical = median(known(spreads));
+    const typical = median(withoutNaN(spreads));
     if (offsetCount > levels.length / 2 && typical < best.spread / 2)
       best = { spread: typical, offsets: none.with(axis, levels) };
   }
@@ -100,7 +101,7 @@ export function chooseScaling(sample: Sample, { variables, ordered, uniform, cen
   let sizes = magnitudes(sample, scaling);
   for (const axis of axes) {
     const medians = sliceMedians(sample, axis, sizes);
-    const sorted = known(medians).sort();
+    const sorted = withoutNaN(medians).sort();
     // A spectrum's tails fall to nothing without any change of unit, so a smooth axis is judged without its extremes.
     const trimmed = ordered[axis] ? Math.floor(sorted.length / 8) : 0;
     if (!(variables.includes(axis) || sorted[sorted.length - 1 - trimmed] > DIFFERENT_UNITS * sorted[trimmed]))
@@ -108,7 +109,7 @@ export function chooseScaling(sample: Sample, { variables, ordered, uniform, cen
     units[axis] = medians.map((size) => size || median(sorted) || 1);
     sizes = magnitudes(sample, scaling);
   }
-  const unit = median(known(sizes)) || 1;
+  const unit = median(withoutNaN(sizes)) || 1;
   // The overall unit joins an axis that has units of its own, if one has.
   const carrier = Math.max(
     0,
@@ -151,19 +152,21 @@ export function forScaledChunks(
   }
 }
 
-function scaleRun(
-  out: FloatArray,
-  values: NumericArray,
-  start: number,
-  offsets: Float64Array,
-  units: Float64Array,
-  limit: number,
-): void {
-  for (let n = 0; n < units.length; n++) {
-    const scaled = (values[start + n] - offsets[n]) / units[n];
-    out[start + n] = Math.abs(scaled) >= limit ? NaN : scaled;
-  }
-}
+const scaleRun = loop(
+  (
+    out: FloatArray,
+    values: NumericArray,
+    start: number,
+    offsets: Float64Array,
+    units: Float64Array,
+    limit: number,
+  ): void => {
+    for (let n = 0; n < units.length; n++) {
+      const scaled = (values[start + n] - offsets[n]) / units[n];
+      out[start + n] = Math.abs(scaled) >= limit ? NaN : scaled;
+    }
+  },
+);
 
 /** Writes the scaled values into `out`, with NaN for infinities and sentinels. */
 export function scaleValues<Out extends FloatArray>(
@@ -179,11 +182,13 @@ export function scaleValues<Out extends FloatArray>(
   return out;
 }
 
+const unscaleRun = loop((values: FloatArray, start: number, offsets: Float64Array, units: Float64Array): void => {
+  for (let n = 0; n < units.length; n++) values[start + n] = offsets[n] + units[n] * values[start + n];
+});
+
 /** Turns scaled values back into the input's units, in place. */
 export function unscaleValues<Values extends FloatArray>(grid: Grid, scaling: Scaling, values: Values): Values {
-  forScaledChunks(grid, scaling, values.length, (start, offsets, units) => {
-    for (let n = 0; n < units.length; n++) values[start + n] = offsets[n] + units[n] * values[start + n];
-  });
+  forScaledChunks(grid, scaling, values.length, (start, offsets, units) => unscaleRun(values, start, offsets, units));
   return values;
 }
 

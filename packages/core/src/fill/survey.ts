@@ -8,6 +8,7 @@ import { sum } from "../arrays/statistics.js";
 import type { NumericArray } from "../arrays/types.js";
 import type { Scope } from "../backend/scope.js";
 import { InputError } from "../errors.js";
+import { loop } from "../loops/index.js";
 import type { Observations } from "../observations/observations.js";
 import type { Run } from "../run/run.js";
 import type { BoundSchema } from "../schema/bound.js";
@@ -44,7 +45,7 @@ export interface Survey extends Order {
 /** Gives all cells of a large array, scaled, but for those at which the sample holds NaN. They last as long as the scope. */
 type WholeArray = (scope: Scope, scaling: Scaling, sample: GridValues) => Observations;
 
-function kindOfValues(values: NumericArray): Pick<Survey, "isInteger" | "isBinary"> {
+const kindOfValues = loop((values: NumericArray): Pick<Survey, "isInteger" | "isBinary"> => {
   const isFloat = values instanceof Float32Array || values instanceof Float64Array;
   let [lowest, highest] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
   for (let n = 0; n < values.length; n++) {
@@ -56,7 +57,7 @@ function kindOfValues(values: NumericArray): Pick<Survey, "isInteger" | "isBinar
     if (!isFloat && (lowest < 0 || highest > 1)) break;
   }
   return { isInteger: true, isBinary: lowest === 0 && highest === 1 };
-}
+});
 
 export const nothingObserved = (): InputError =>
   new InputError("no cell is observed: every value is missing or infinite. Check how holes are marked");
@@ -66,7 +67,8 @@ const WIDEST_LOST = 8;
 
 export function fillableSlices(counts: SliceValues, schema: BoundSchema, timeAxes: readonly number[]): Float64Array[] {
   return counts.map((along, axis) => {
-    const fillable = along.map((count) => (count > 0 || timeAxes.includes(axis) ? 1 : Number.NaN));
+    if (timeAxes.includes(axis) || !along.includes(0)) return new Float64Array(along.length).fill(1);
+    const fillable = along.map((count) => (count > 0 ? 1 : Number.NaN));
     if (lineAxes(schema).includes(axis)) interpolate({ data: fillable, shape: [along.length] }, 0, WIDEST_LOST);
     return fillable.map((mark) => mark || 0);
   });

@@ -1,8 +1,10 @@
 // What the data cannot tell, said before anyone trusts the result.
 
+import { cellsWhere, slicingOf } from "../arrays/grid.js";
 import { Groups } from "../arrays/groups.js";
-import { longAxes, stridesOf } from "../arrays/shape.js";
+import { longAxes } from "../arrays/shape.js";
 import { countObserved } from "../arrays/slices.js";
+import { loop } from "../loops/index.js";
 import type { Warning } from "../run/options.js";
 import { axisName, listOf, sliceName } from "../schema/names.js";
 import type { Survey } from "./survey.js";
@@ -12,32 +14,32 @@ const ENOUGH_TO_CONNECT = 50;
 
 export function emptySliceWarnings({ fillable, schema: { axes } }: Survey): Warning[] {
   return fillable.flatMap((along, axis) => {
+    if (!along.includes(0)) return [];
     const empty = [...along.keys()].filter((index) => along[index] === 0);
-    if (empty.length === 0) return [];
     const names = listOf(empty, (index) => sliceName(axes, axis, index));
     const message = `Nothing is observed at ${names} along ${axisName(axes, axis)}, so those cells stay holes.`;
     return [{ code: "empty-slice", message }];
   });
 }
 
+const occupied = loop(
+  (counts: Float64Array): number => cellsWhere(counts.length, (slice) => counts[slice] > 0).length,
+  () => [cellsWhere],
+);
+
 /** Blocks that share no slice along some two axes could each be rescaled freely, so the cells between are guesses. */
 export function disconnectedWarnings({ input, whole, sample, schema, ...found }: Survey): Warning[] {
-  const { shape, indices, values } = input;
+  const { shape, values } = input;
   if (whole && values.length < ENOUGH_TO_CONNECT * Math.max(...shape)) return [];
   const counts = whole ? countObserved(input) : found.counts;
-  const [axes, strides] = [longAxes(shape), stridesOf(shape)];
-  const indexAt = (axis: number, n: number): number =>
-    indices?.[axis][n] ?? Math.floor(n / strides[axis]) % shape[axis];
+  const axes = longAxes(shape);
   for (const [a, b] of axes.flatMap((first) =>
     axes.filter((second) => second > first).map((second) => [first, second]),
   )) {
     // A cell joins the two slices that it lies in.
-    const groups = new Groups(shape[a] + shape[b], counts[a].filter(Boolean).length + counts[b].filter(Boolean).length);
+    const groups = new Groups(shape[a] + shape[b], occupied(counts[a]) + occupied(counts[b]));
     // The sample usually settles it.
-    for (let n = 0; n < sample.values.length && groups.count > 1; n++)
-      groups.join(sample.indices[a][n], shape[a] + sample.indices[b][n]);
-    for (let n = 0; n < values.length && groups.count > 1; n++)
-      if (Number.isFinite(values[n])) groups.join(indexAt(a, n), shape[a] + indexAt(b, n));
+    for (const cells of [sample, input]) groups.joinSlices(cells.values, slicingOf(cells, a), slicingOf(cells, b));
     if (groups.count === 1) continue;
     const message =
       `The observed cells form ${groups.count} groups that share no slice along ${axisName(schema.axes, a)} or ${axisName(schema.axes, b)}, ` +

@@ -65,13 +65,14 @@ export function blockOf(
   options: RunOptions,
 ): CleanedBlock {
   const held = withLazy({}, { margins });
-  const bound = (side: -1 | 1) => (): FloatArray => ownBounds(bounds(verdict, held.margins, side), verdict);
+  const bound = (side: -1 | 1) => (): FloatArray =>
+    ownBounds(bounds(verdict, held.margins, side), verdict.input.values, verdict.expected, verdict.marks);
   const block = withLazy(
     { box, lowrank: verdict.expected },
     {
       cleaned: () => cleanedValues(verdict, isBinary),
       sparse: () => sparseValues(verdict),
-      status: () => statusValues(verdict),
+      status: () => statusValues(verdict.input.values, verdict.expected, verdict.marks),
       flags: () => qartodValues(verdict, () => options.sensitivity !== 0),
       anomalies() {
         const found = anomaliesOf(verdict);

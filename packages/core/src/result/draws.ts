@@ -1,7 +1,7 @@
 // Several plausible completions, for multiple imputation (Rubin 1987). Each fill gets an error from the distribution that
 // the held-out cells show for it. The errors are joined by a Gaussian copula, so that those of one row and of one gap go
 // together as real ones do.
-import { pick } from "../arrays/grid.js";
+import { cellsWhere, pick } from "../arrays/grid.js";
 import { seriesOf } from "../arrays/lines.js";
 import { innerProduct } from "../arrays/loops.js";
 import { Random } from "../arrays/random.js";
@@ -11,7 +11,6 @@ import type { FloatArray, NumericArray, Tensor } from "../arrays/types.js";
 import { constrain } from "../detect/constrain.js";
 import type { Judgement } from "../detect/judge.js";
 import { InputError } from "../errors.js";
-import { cellsWhere } from "../fill/holdout/table.js";
 import { fieldFinder, timelineOf } from "../schema/bound.js";
 import { cleanedValues } from "./arrays.js";
 import { normalRows } from "./normal-rows.js";

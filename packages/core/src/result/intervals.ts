@@ -1,13 +1,15 @@
 // What the held-out cells say about the filled ones: their expected errors, and prediction intervals.
 
 import { Collector } from "../arrays/collector.js";
-import { pick } from "../arrays/grid.js";
+import { cellsWhere, hide, pick, place, slicesAt, slicingOf } from "../arrays/grid.js";
 import { lineStarts } from "../arrays/lines.js";
-import { arrayLike } from "../arrays/permute.js";
-import { range } from "../arrays/shape.js";
+import { entryProducts, entryQuotients, wholeQuotient } from "../arrays/loops.js";
+import { arrayLike, joined } from "../arrays/permute.js";
+import { axisView, indexAlong } from "../arrays/shape.js";
 import { CHUNK } from "../arrays/slices.js";
-import { mean, quantile } from "../arrays/statistics.js";
-import type { FloatArray } from "../arrays/types.js";
+import { includes } from "../arrays/sorting.js";
+import { finiteOnes, mean, quantile } from "../arrays/statistics.js";
+import type { AxisView, FloatArray, NumericArray } from "../arrays/types.js";
 import { constrain } from "../detect/constrain.js";
 import type { Judgement } from "../detect/judge.js";
 import type { Predictor } from "../fill/blend/predictor.js";
@@ -16,28 +18,33 @@ import { forEachGapCell } from "../fill/holdout/gaps.js";
 import type { Holdout } from "../fill/holdout/hidden-cells.js";
 import type { Layout } from "../fill/holdout/strata.js";
 import { DEPTHS, forEachHole } from "../fill/holdout/strata.js";
-import { cellsWhere, tableAlong } from "../fill/holdout/table.js";
+import { holesIn, tableAlong } from "../fill/holdout/table.js";
 import { unscaleValues } from "../fill/scaling.js";
+import { loop } from "../loops/index.js";
 import { isBinaryLoss } from "../losses/names.js";
 import { absoluteErrors } from "../noise/misfits.js";
-import { fieldFinder } from "../schema/bound.js";
-import { nearestAllowed } from "../schema/constraints.js";
+import { type Limits, nearestAllowed } from "../schema/constraints.js";
 import { seriesAt } from "../schema/names.js";
 import type { Scatter } from "./error-sizes.js";
 import { classFactors, noiseLevels } from "./error-sizes.js";
 
 /** The held-out cells that were not flagged, by their number in the hold-out: the scattered ones, and those in gaps. */
-type GoodCells = readonly [scattered: number[], inGaps: number[]];
+const goodCells = ({ positions, inGap }: Holdout, { flagged }: Judgement): Int32Array[] =>
+  [0, 1].map((kind) => unflaggedOfKind(positions, inGap, kind, flagged));
 
-function goodCells(holdout: Holdout, { flagged }: Judgement): GoodCells {
-  const kinds: [number[], number[]] = [[], []];
-  let next = 0;
-  holdout.positions.forEach((position, n) => {
-    while (flagged[next] < position) next++;
-    if (flagged[next] !== position) kinds[holdout.inGap[n]].push(n);
-  });
-  return kinds;
-}
+const unflaggedOfKind = loop(
+  (positions: Float64Array, inGap: Uint8Array, kind: number, flagged: Float64Array): Int32Array =>
+    cellsWhere(positions.length, (n) => inGap[n] === kind && !includes(flagged, positions[n])),
+  () => [cellsWhere, includes],
+);
+
+const allowedFills = loop(
+  (fills: Float64Array, fields: Int32Array, limits: readonly Limits[], isNonNegative: boolean): Float64Array =>
+    fills.map((fill, n) =>
+      Math.max(nearestAllowed(limits[fields[n]], fill), isNonNegative ? 0 : Number.NEGATIVE_INFINITY),
+    ),
+  () => [nearestAllowed],
+);
 
 /** A fill of the held-out cells as the user would get it, and its errors, both in the input's units. */
 function tried(
@@ -46,12 +53,11 @@ function tried(
   scaled: Float64Array,
 ): { fills: Float64Array; errors: Float64Array } {
   const { holdout, scaling, loss, grid } = problem;
-  const fieldOf = fieldFinder(verdict.schema, grid);
-  const fills = unscaleValues(holdout, scaling, scaled.slice()).map((fill, n) => {
-    if (isBinaryLoss(loss)) return Math.round(fill);
-    const allowed = nearestAllowed(verdict.limits[fieldOf(holdout.positions[n])], fill);
-    return Math.max(allowed, verdict.isNonNegative ? 0 : Number.NEGATIVE_INFINITY);
-  });
+  const own = unscaleValues(holdout, scaling, scaled.slice());
+  const fields = slicesAt(slicingOf(grid, verdict.schema.fieldAxis), holdout.positions);
+  const fills = isBinaryLoss(loss)
+    ? own.map(Math.round)
+    : allowedFills(own, fields, verdict.limits, verdict.isNonNegative);
   return { fills, errors: absoluteErrors(fills, pick(problem.survey.input.values, holdout.positions)) };
 }
 
@@ -59,10 +65,10 @@ function tried(
  * The mean noise level in the real gaps over that in their held-out imitations. Those are few, and may have fallen
  * on quieter or busier slices by chance.
  */
-function gapCorrection(predictor: Predictor, { expected }: Judgement, cells: readonly number[]): number {
+function gapCorrection(predictor: Predictor, { expected }: Judgement, cells: Int32Array): number {
   const { holdout } = predictor.problem;
   const meanLevel = (positions: Float64Array): number =>
-    mean(noiseLevels(predictor, positions, pick(expected, positions)).filter(Number.isFinite));
+    mean(finiteOnes(noiseLevels(predictor, positions, pick(expected, positions))));
   const real = new Collector();
   forEachGapCell(holdout.gaps, (position) => real.push(position));
   return meanLevel(real.values) / meanLevel(pick(holdout.positions, cells)) || 1;
@@ -90,9 +96,10 @@ function calibration(predictor: Predictor, verdict: Judgement): { factors: Float
   const { problem, filling, strata } = predictor;
   const { fills, errors } = tried(predictor, verdict, filling.heldOut);
   const levels = noiseLevels(predictor, problem.holdout.positions, fills);
-  const good = goodCells(problem.holdout, verdict).flat();
+  const good = joined(goodCells(problem.holdout, verdict));
   const factors = strata ? classFactors(strata, errors, levels, good) : Float64Array.of(1);
-  return { factors, scores: errors.map((error, n) => error / levels[n] / factors[strata?.classes[n] ?? 0]) };
+  const scores = entryQuotients(errors, errors, levels);
+  return { factors, scores: strata ? entryQuotients(scores, scores, pick(factors, strata.classes)) : scores };
 }
 
 /** What to expect of the fills of one series. */
@@ -103,6 +110,43 @@ export interface SeriesError {
   readonly holdoutError: number;
 }
 
+/** The position and the class of each hole that was filled. */
+const filledHoles = loop(
+  (values: NumericArray, expected: FloatArray, view: AxisView, series: number): [Float64Array, Int32Array] => {
+    let [most, count] = [0, 0];
+    for (let cell = 0; cell < values.length; cell++) most += +Number.isNaN(values[cell]);
+    const [positions, classes] = [new Float64Array(most), new Int32Array(most)];
+    forEachHole(values, view, series, (position, own) => {
+      positions[count] = position;
+      classes[count] = own;
+      count += +!Number.isNaN(expected[position]);
+    });
+    return [positions.subarray(0, count), classes.subarray(0, count)];
+  },
+  () => [forEachHole],
+);
+
+/** The class that a lone hole would have at each of these cells. */
+const loneClasses = loop(
+  (cells: Float64Array, { length, after }: AxisView): Int32Array =>
+    new Int32Array(cells.length).map(
+      (_, n) => DEPTHS * (Math.floor(cells[n] / (length * after)) * after + indexAlong(cells[n], 1, after)),
+    ),
+  () => [DEPTHS, indexAlong],
+);
+
+const meansBySeries = loop(
+  (levels: Float64Array, classes: Int32Array, factors: Float64Array): Float64Array => {
+    const [totals, counts] = [new Float64Array(factors.length / DEPTHS), new Float64Array(factors.length / DEPTHS)];
+    for (let n = 0; n < levels.length; n++) {
+      totals[wholeQuotient(classes[n], DEPTHS)] += factors[classes[n]] * levels[n];
+      counts[wholeQuotient(classes[n], DEPTHS)]++;
+    }
+    return entryQuotients(totals, totals, counts);
+  },
+  () => [DEPTHS, entryQuotients, wholeQuotient],
+);
+
 /** For each series of a table in which something is observed. */
 export function seriesErrors(predictor: Predictor, verdict: Judgement): SeriesError[] | undefined {
   const { strata, problem, sample } = predictor;
@@ -110,25 +154,11 @@ export function seriesErrors(predictor: Predictor, verdict: Judgement): SeriesEr
   const table = strata && tableAlong(shape, strata.axis);
   if (!table || table.series !== strata.series) return undefined;
   const { factors } = calibration(predictor, verdict);
-  const meanSizes = (cells: Float64Array, classes: Float64Array): Float64Array => {
-    const [totals, counts] = range(2).map(() => new Float64Array(table.series));
-    for (const [n, level] of noiseLevels(predictor, cells, pick(expected, cells)).entries()) {
-      totals[Math.floor(classes[n] / DEPTHS)] += factors[classes[n]] * level;
-      counts[Math.floor(classes[n] / DEPTHS)]++;
-    }
-    return totals.map((total, n) => total / counts[n]);
-  };
-  const [positions, classes] = [new Collector(), new Collector()];
-  forEachHole(input, strata, (position, own) => {
-    if (Number.isNaN(expected[position])) return;
-    positions.push(position);
-    classes.push(own);
-  });
-  const inHoles = meanSizes(positions.values, classes.values);
-  const inLoneHoles = meanSizes(
-    sample.positions,
-    sample.positions.map((position) => DEPTHS * (table.cellAt(position) % table.series)),
-  );
+  const meanSizes = (cells: Float64Array, classes: Int32Array): Float64Array =>
+    meansBySeries(noiseLevels(predictor, cells, pick(expected, cells)), classes, factors);
+  const view = axisView(shape, strata.axis);
+  const inHoles = meanSizes(...filledHoles(input.values, expected, view, strata.series));
+  const inLoneHoles = meanSizes(sample.positions, loneClasses(sample.positions, view));
   const nameOf = seriesAt(input, schema.axes, table.axis);
   return [...lineStarts(shape, table.axis)].flatMap((first, n) => {
     const holdoutError = inHoles[n] || inLoneHoles[n];
@@ -160,32 +190,42 @@ export function margins(scatter: Scatter, verdict: Judgement, { scattered, inGap
   const { input, expected, flagged } = verdict;
   const kept = arrayLike(expected);
   kept.set(input.values);
-  for (const cell of flagged) kept[cell] = Number.NaN;
-  const changed = cellsWhere(kept.length, (cell) => Number.isNaN(kept[cell]));
+  hide(kept, flagged);
+  const changed = holesIn(kept);
   // Each of those first holds its width in noise levels.
   const widths = arrayLike(expected).fill(Number.NaN);
-  for (const cell of changed) widths[cell] = scattered;
+  place(widths, changed, new Float64Array(changed.length).fill(scattered));
   forEachGapCell(gaps, (cell) => {
     if (Number.isNaN(kept[cell])) widths[cell] = inGaps;
   });
-  if (strata)
-    forEachHole({ shape: input.shape, values: kept }, strata, (cell, own) => {
-      widths[cell] *= strata.factors[own];
-    });
+  if (strata) scaleByClass(widths, kept, axisView(input.shape, strata.axis), strata.series, strata.factors);
   for (let start = 0; start < changed.length; start += CHUNK) {
     const cells = changed.subarray(start, start + CHUNK);
     const levels = noiseLevels(scatter, cells, pick(expected, cells));
-    for (let n = 0; n < cells.length; n++) widths[cells[n]] *= levels[n];
+    place(widths, cells, entryProducts(levels, pick(widths, cells), levels));
   }
   return widths;
 }
+
+const scaleByClass = loop(
+  (widths: FloatArray, values: FloatArray, view: AxisView, series: number, factors: Float64Array): void => {
+    forEachHole(values, view, series, (cell, own) => {
+      widths[cell] *= factors[own];
+    });
+  },
+  () => [forEachHole],
+);
+
+const moveBy = loop((out: FloatArray, expected: FloatArray, widths: FloatArray, side: number, floor: number): void => {
+  for (let cell = 0; cell < out.length; cell++)
+    if (widths[cell] >= 0) out[cell] = Math.max(expected[cell] + side * widths[cell], floor);
+});
 
 /** The lower (`side` −1) or upper (+1) bound of each cell that has a margin. Other cells hold their own value. */
 export function bounds(verdict: Judgement, widths: FloatArray, side: -1 | 1): FloatArray {
   const { input, expected, isNonNegative } = verdict;
   const [result, floor] = [arrayLike(expected), isNonNegative ? 0 : Number.NEGATIVE_INFINITY];
   result.set(input.values);
-  for (let cell = 0; cell < result.length; cell++)
-    if (widths[cell] >= 0) result[cell] = Math.max(expected[cell] + side * widths[cell], floor);
+  moveBy(result, expected, widths, side, floor);
   return constrain(verdict, result);
 }

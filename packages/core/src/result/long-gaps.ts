@@ -5,7 +5,9 @@ import { pick } from "../arrays/grid.js";
 import { seriesOf } from "../arrays/lines.js";
 import { range } from "../arrays/shape.js";
 import { mean, sum } from "../arrays/statistics.js";
+import type { FloatArray, NumericArray } from "../arrays/types.js";
 import type { Judgement } from "../detect/judge.js";
+import { loop } from "../loops/index.js";
 import type { Run } from "../run/run.js";
 import { timelineOf } from "../schema/bound.js";
 import { listOf, seriesAt } from "../schema/names.js";
@@ -48,23 +50,22 @@ function regressionError(
 }
 
 /** How many readings a series has, and the lengths of its runs of filled holes. */
-function gapsIn(
-  { input: { values }, expected }: Judgement,
-  cells: Float64Array,
-): { readings: number; lengths: number[] } {
-  const lengths: number[] = [];
-  let readings = 0;
-  for (let step = 0, run = 0; step <= cells.length; step++) {
-    const isHole = step < cells.length && Number.isNaN(values[cells[step]]);
-    if (isHole && !Number.isNaN(expected[cells[step]])) run++;
-    else if (run > 0) {
-      lengths.push(run);
-      run = 0;
+const gapsIn = loop(
+  (values: NumericArray, expected: FloatArray, cells: Float64Array): { readings: number; lengths: Int32Array } => {
+    const lengths = new Int32Array(cells.length);
+    let [readings, count] = [0, 0];
+    for (let step = 0, run = 0; step <= cells.length; step++) {
+      const isHole = step < cells.length && Number.isNaN(values[cells[step]]);
+      if (isHole && !Number.isNaN(expected[cells[step]])) run++;
+      else if (run > 0) {
+        lengths[count++] = run;
+        run = 0;
+      }
+      readings += +(step < cells.length && !isHole);
     }
-    readings += +(step < cells.length && !isHole);
-  }
-  return { readings, lengths };
-}
+    return { readings, lengths: lengths.slice(0, count) };
+  },
+);
 
 /** The errors of the series, raised where a long gap is far harder than they say. It then warns. */
 export function withLongGaps(stated: readonly SeriesError[] | undefined, verdict: Judgement, run: Run): typeof stated {
@@ -77,7 +78,7 @@ export function withLongGaps(stated: readonly SeriesError[] | undefined, verdict
   for (const series of range(all.count <= MOST_SERIES ? all.count : 0)) {
     const [cells, name] = [all.cells(series), nameOf(all.starts[series])];
     const promised = stated.find((own) => own.name === name)?.holdoutError;
-    const { readings, lengths } = gapsIn(verdict, cells);
+    const { readings, lengths } = gapsIn(input.values, expected, cells);
     const gaps = lengths.filter((length) => length >= Math.max(LONG.steps, LONG.share * readings));
     if (promised === undefined || gaps.length === 0 || readings < LONG.steps) continue;
     const read = range(cells.length).filter((step) => !isHole(cells[step]));

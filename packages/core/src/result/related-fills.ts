@@ -1,9 +1,12 @@
 // Moves the fills of each row as little as it takes for the schema's relations to hold.
 
+import { cellsWhere, pick } from "../arrays/grid.js";
 import { lineStarts } from "../arrays/lines.js";
 import { includes } from "../arrays/sorting.js";
 import { clamp, sum } from "../arrays/statistics.js";
+import type { NumericArray } from "../arrays/types.js";
 import type { Judgement } from "../detect/judge.js";
+import { loop } from "../loops/index.js";
 import { type Limits, nearestAllowed } from "../schema/constraints.js";
 import { type Relations, relationsOf, type Sum, shortfall } from "../schema/relations.js";
 
@@ -77,13 +80,27 @@ class Row {
   }
 }
 
+/** The rows with a hole or a flagged cell at one of these offsets. */
+const rowsWithFills = loop(
+  (values: NumericArray, flagged: Float64Array, starts: Float64Array, offsets: Float64Array): Int32Array =>
+    cellsWhere(starts.length, (row) => {
+      for (const offset of offsets)
+        if (Number.isNaN(values[starts[row] + offset]) || includes(flagged, starts[row] + offset)) return true;
+      return false;
+    }),
+  () => [cellsWhere, includes],
+);
+
 /** In place. An exact fit knows better than an order that was only seen to hold. */
 export function keepRelations({ schema, input, expected, flagged, limits }: Judgement, isExact: boolean): void {
   const relations = relationsOf(schema, input);
   if (!relations) return;
   const { stride, fieldAxis } = relations;
   const row = new Row(relations, limits);
-  for (const first of lineStarts(input.shape, fieldAxis)) {
+  const starts = lineStarts(input.shape, fieldAxis);
+  const used = [...relations.orders, ...relations.sums.map(({ fields }) => fields)].flat();
+  const offsets = Float64Array.from(new Set(used), (field) => field * stride);
+  for (const first of pick(starts, rowsWithFills(input.values, flagged, starts, offsets))) {
     const changed: number[] = [];
     for (let field = 0, cell = first; field < limits.length; field++, cell += stride) {
       const isKept = !Number.isNaN(input.values[cell]) && !includes(flagged, cell);

@@ -93,12 +93,12 @@ export function resultOf(outcome: Outcome, { coverage, sensitivity, draws, seed 
       sparse: () => ({ data: sparseValues(verdict), shape }),
       anomalies: () => anomaliesOf(verdict),
       events: () => labelled(verdict.stretches, verdict.input, verdict.schema),
-      status: () => ({ data: statusValues(verdict), shape }),
+      status: () => ({ data: statusValues(verdict.input.values, verdict.expected, verdict.marks), shape }),
       flags: () => ({ data: qartodValues(verdict, (cell) => sensitivity !== 0 && isEvaluated(cell)), shape }),
     },
   );
   const sideOf = (bound: (side: -1 | 1) => FloatArray, side: -1 | 1): NdArray<FloatArray> => ({
-    data: ownBounds(bound(side), verdict),
+    data: ownBounds(bound(side), verdict.input.values, verdict.expected, verdict.marks),
     shape,
   });
   const interval: CleanResult["interval"] = (share) => {

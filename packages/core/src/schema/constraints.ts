@@ -1,10 +1,11 @@
 // What the schema's fields say of single cells: which are no readings, which cannot be, and what a fill may be.
 
-import { type GridValues, withHoles } from "../arrays/grid.js";
+import { type GridValues, type Slicing, sliceAt, slicingOf, withHoles } from "../arrays/grid.js";
 import { lineStarts } from "../arrays/lines.js";
 import { stridesOf } from "../arrays/shape.js";
-import { firstAtLeast } from "../arrays/sorting.js";
+import { firstAtLeast, includes } from "../arrays/sorting.js";
 import type { FloatArray } from "../arrays/types.js";
+import { helper, loop } from "../loops/index.js";
 import { type BoundSchema, cellsThat, fieldFinder, rowAxisOf } from "./bound.js";
 import type { SchemaField } from "./types.js";
 
@@ -98,11 +99,14 @@ export function borneOut(schema: BoundSchema, grid: GridValues): BoundSchema {
   return { ...schema, fields };
 }
 
-export function nearestAllowed({ floor, ceiling, classes }: Limits, value: number): number {
-  const above = Math.min(classes.length - 1, firstAtLeast(classes, value));
-  if (above < 0 || Number.isNaN(value)) return Math.min(ceiling, Math.max(floor, value));
-  return value - classes[above - 1] < classes[above] - value ? classes[above - 1] : classes[above];
-}
+export const nearestAllowed = helper(
+  ({ floor, ceiling, classes }: Limits, value: number): number => {
+    const above = Math.min(classes.length - 1, firstAtLeast(classes, value));
+    if (above < 0 || Number.isNaN(value)) return Math.min(ceiling, Math.max(floor, value));
+    return above > 0 && value - classes[above - 1] < classes[above] - value ? classes[above - 1] : classes[above];
+  },
+  () => [firstAtLeast],
+);
 
 /** Holds each run of fills of a running total between the readings on either side, unless it was reset between them. */
 function keepRising(
@@ -123,14 +127,15 @@ function keepRising(
   }
 }
 
-/** Moves the values at the cells that are not kept to the nearest that the limits allow, in place. */
+/** Moves the values at the holes and the flagged cells to the nearest that the limits allow, in place. */
 export function respect(
   schema: BoundSchema,
   limits: readonly Limits[],
   grid: GridValues,
-  isKept: (cell: number) => boolean,
+  flagged: Float64Array,
   values: FloatArray,
 ): void {
+  const isKept = (cell: number): boolean => !Number.isNaN(grid.values[cell]) && !includes(flagged, cell);
   const [fieldOf, axis] = [fieldFinder(schema, grid), rowAxisOf(schema)];
   if (!grid.indices && limits.some(({ rises }) => rises)) {
     const offsets = new Float64Array(grid.shape[axis]).map((_, step) => step * stridesOf(grid.shape)[axis]);
@@ -143,13 +148,23 @@ export function respect(
           values,
         );
   }
-  const isLimited = limits.map(
-    ({ floor, ceiling, classes }) => classes.length > 0 || floor > -Infinity || ceiling < Infinity,
-  );
-  if (!isLimited.includes(true)) return;
-  for (let cell = 0; cell < values.length; cell++) {
-    const field = fieldOf(cell);
-    const allowed = isLimited[field] ? nearestAllowed(limits[field], values[cell]) : values[cell];
-    if (allowed !== values[cell] && !isKept(cell)) values[cell] = allowed;
-  }
+  if (limits.some(({ floor, ceiling, classes }) => classes.length > 0 || floor > -Infinity || ceiling < Infinity))
+    keepWithin(limits, slicingOf(grid, schema.fieldAxis), grid.values, flagged, values);
 }
+
+const keepWithin = loop(
+  (
+    limits: readonly Limits[],
+    fields: Slicing,
+    given: GridValues["values"],
+    flagged: Float64Array,
+    values: FloatArray,
+  ): void => {
+    const move = (cell: number): void => {
+      values[cell] = nearestAllowed(limits[sliceAt(fields, cell)], values[cell]);
+    };
+    for (let cell = 0; cell < values.length; cell++) if (Number.isNaN(given[cell])) move(cell);
+    for (const cell of flagged) move(cell);
+  },
+  () => [nearestAllowed, sliceAt],
+);

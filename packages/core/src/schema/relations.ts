@@ -1,9 +1,12 @@
 // What holds between the fields of each row: one is never below another, or some add up.
 
 import type { GridValues } from "../arrays/grid.js";
-import { evenlySpread } from "../arrays/grid.js";
+import { evenlySpread, pick } from "../arrays/grid.js";
 import { lineStarts } from "../arrays/lines.js";
 import { range, stridesOf } from "../arrays/shape.js";
+import { inOrder } from "../arrays/sorting.js";
+import { finiteOnes } from "../arrays/statistics.js";
+import { loop } from "../loops/index.js";
 import type { BoundSchema } from "./bound.js";
 
 /** This share of the complete rows may break a relation, as faults do. */
@@ -21,13 +24,17 @@ export interface FieldSample {
   readonly most: number;
 }
 
+/** Whether all values are whole numbers once they are scaled. */
+const areWhole = loop((values: Float64Array, scale: number): boolean => {
+  for (const value of values)
+    if (Math.abs(value * scale - Math.round(value * scale)) > Math.min(0.01, 2e-7 * Math.abs(value * scale)))
+      return false;
+  return true;
+});
+
 function describe(values: Float64Array): FieldSample {
-  const sorted = values.filter(Number.isFinite).sort();
-  const isWhole = (scale: number): boolean =>
-    sorted.every(
-      (value) => Math.abs(value * scale - Math.round(value * scale)) <= Math.min(0.01, 2e-7 * Math.abs(value * scale)),
-    );
-  const decimals = range(MOST_DECIMALS + 1).find((count) => isWhole(10 ** count));
+  const sorted = inOrder(finiteOnes(values));
+  const decimals = range(MOST_DECIMALS + 1).find((count) => areWhole(sorted, 10 ** count));
   const at = (share: number): number => sorted[Math.round(share * (sorted.length - 1))];
   const step = decimals === undefined ? 0 : 10 ** -decimals;
   return { values, step, deviation: (at(0.99) - at(0.01)) / 4 || step, least: at(0), most: at(1) };
@@ -36,8 +43,8 @@ function describe(values: Float64Array): FieldSample {
 /** The same rows, from all over the grid, of each field. */
 export function sampleFields({ shape, values }: GridValues, fieldAxis: number): FieldSample[] {
   const [starts, stride] = [lineStarts(shape, fieldAxis), stridesOf(shape)[fieldAxis]];
-  const rows = evenlySpread(starts.length, MOST_ROWS).map((row) => starts[row]);
-  return range(shape[fieldAxis]).map((field) => describe(rows.map((first) => values[first + field * stride])));
+  const rows = pick(starts, evenlySpread(starts.length, MOST_ROWS));
+  return range(shape[fieldAxis]).map((field) => describe(pick(values.subarray(field * stride), rows)));
 }
 
 /** The sum of some fields, each with its sign, is a constant. */
@@ -71,25 +78,44 @@ export function toleranceOf({ fields }: Pick<Sum, "fields">, samples: readonly F
   return precision + (own.every(({ deviation }) => rounding <= deviation / 5) ? rounding : 0);
 }
 
+interface Tally {
+  readonly complete: number;
+  readonly broken: number;
+}
+
 /** The numbers of complete rows, and of those whose `excess` is positive. It is NaN for a row that lacks a term. */
-function tallyRows(count: number, excess: (row: number) => number): { complete: number; broken: number } {
+function tallyRows(count: number, excess: (row: number) => number): Tally {
   let [complete, broken] = [0, 0];
   for (let row = 0; row < count; row++) {
     const value = excess(row);
-    complete += Number(!Number.isNaN(value));
-    broken += Number(value > 0);
+    complete += +!Number.isNaN(value);
+    broken += +(value > 0);
   }
   return { complete, broken };
 }
 
-export const tallySum = (sum: Sum, samples: readonly FieldSample[], tolerance = toleranceOf(sum, samples)) =>
-  tallyRows(
-    samples[0].values.length,
-    (row) => Math.abs(shortfall(sum, (field) => samples[field].values[row])) - tolerance,
+const tallyShortfalls = loop(
+  (terms: readonly Float64Array[], signs: readonly number[], constant: number, tolerance: number): Tally =>
+    tallyRows(terms[0].length, (row) => {
+      let rest = constant;
+      for (let n = 0; n < terms.length; n++) rest -= signs[n] * terms[n][row];
+      return Math.abs(rest) - tolerance;
+    }),
+  () => [tallyRows],
+);
+
+export const tallySum = (sum: Sum, samples: readonly FieldSample[], tolerance = toleranceOf(sum, samples)): Tally =>
+  tallyShortfalls(
+    sum.fields.map((field) => samples[field].values),
+    sum.signs,
+    sum.constant,
+    tolerance,
   );
 
-export const tallyOrder = (low: FieldSample, high: FieldSample) =>
-  tallyRows(low.values.length, (row) => low.values[row] - high.values[row]);
+export const tallyOrder = loop(
+  (low: Float64Array, high: Float64Array): Tally => tallyRows(low.length, (row) => low[row] - high[row]),
+  () => [tallyRows],
+);
 
 export interface Relations {
   readonly sums: readonly Sum[];
@@ -107,7 +133,7 @@ export function relationsOf({ fields, fieldAxis }: BoundSchema, grid: GridValues
   const samples = sampleFields(grid, fieldAxis);
   const places = (names: readonly string[] = []): number[] =>
     names.map((name) => fields.findIndex((field) => field.name === name));
-  const holds = ({ complete, broken }: ReturnType<typeof tallyRows>): boolean => broken <= Math.max(1, complete / 2);
+  const holds = ({ complete, broken }: Tally): boolean => broken <= Math.max(1, complete / 2);
   const sums = fields
     .flatMap(({ sumOf, restOf }, n) => [
       totalOf(n, places(sumOf)),
@@ -116,7 +142,7 @@ export function relationsOf({ fields, fieldAxis }: BoundSchema, grid: GridValues
     .filter((sum) => sum.fields.length > 1 && !sum.fields.includes(-1) && holds(tallySum(sum, samples)));
   const orders = fields
     .flatMap(({ atLeast }, high) => places(atLeast).map((low) => [low, high] as const))
-    .filter(([low, high]) => low >= 0 && holds(tallyOrder(samples[low], samples[high])));
+    .filter(([low, high]) => low >= 0 && holds(tallyOrder(samples[low].values, samples[high].values)));
   return { sums, orders, samples, fieldAxis, stride: stridesOf(grid.shape)[fieldAxis] };
 }
 
@@ -128,9 +154,9 @@ export function vouchedBySum(
   schema: BoundSchema,
   grid: GridValues,
   isDoubted: (cell: number) => boolean,
-): (cell: number) => boolean {
+): ((cell: number) => boolean) | undefined {
   const relations = relationsOf(schema, grid);
-  if (!relations) return () => false;
+  if (!relations?.sums.length) return undefined;
   const { sums, samples, stride } = relations;
   return (cell) => {
     const own = Math.floor(cell / stride) % samples.length;

@@ -1,7 +1,7 @@
 import { sizeOf } from "../arrays/shape.js";
 import { median } from "../arrays/statistics.js";
 import type { NdArray } from "../arrays/types.js";
-import { findForeground } from "../detect/foreground.js";
+import { findForeground, MOST_CHANNELS } from "../detect/foreground.js";
 import { InputError } from "../errors.js";
 import { inWords } from "../methods/checks.js";
 import type { CleanResult } from "../result/result.js";
@@ -11,7 +11,6 @@ import { denseGrid } from "./checks.js";
 import { cleanGrid } from "./clean.js";
 
 const FEWEST_FRAMES = 3;
-const MOST_CHANNELS = 4;
 
 /**
  * Splits frames (the first axis) into background, in `lowrank`, and foreground, where `sparse` is nonzero. Frames are

@@ -1,5 +1,5 @@
-import { LONGEST_NUMBER, writeExact, writeRounded, writeWhole } from "./spell-number.js";
-import { utf8, viewOf } from "./views.js";
+import { LONGEST_NUMBER, roundedString, writeExact, writeRounded, writeWhole } from "./spell-number.js";
+import { utf8 } from "./views.js";
 
 const CHUNK = 1 << 18;
 const ZERO = 48;
@@ -7,7 +7,6 @@ const ZERO = 48;
 /** Builds text as bytes. Joining strings is several times slower for millions of numbers. */
 export class TextWriter {
   private buffer = new Uint8Array(2 * CHUNK);
-  private view = viewOf(this.buffer);
   private length = 0;
 
   /** Whether it is time to `flush`. */
@@ -56,15 +55,15 @@ export class TextWriter {
       return;
     }
     this.reserve(LONGEST_NUMBER);
-    const end = writeRounded(this.view, this.length, value, digits, mark.charCodeAt(0));
+    const end = writeRounded(this.buffer, this.length, value, digits, mark.charCodeAt(0));
     if (end >= 0) this.length = end;
-    else this.text(String(Math.abs(value) >= 1e14 ? value : Number(value.toPrecision(digits))).replace(".", mark));
+    else this.text(roundedString(value, digits, mark));
   }
 
   /** With the fewest digits that read back as the same float64. */
   exact(value: number): void {
     this.reserve(LONGEST_NUMBER);
-    const end = writeExact(this.view, this.length, value);
+    const end = writeExact(this.buffer, this.length, value);
     if (end >= 0) this.length = end;
     else this.text(String(value));
   }
@@ -72,7 +71,7 @@ export class TextWriter {
   /** A whole number from 0 to 2³¹ − 1. */
   index(value: number): void {
     this.reserve(LONGEST_NUMBER);
-    this.length = writeWhole(this.view, this.length, value);
+    this.length = writeWhole(this.buffer, this.length, value);
   }
 
   private reserve(extra: number): void {
@@ -83,6 +82,5 @@ export class TextWriter {
     const larger = new Uint8Array(2 * (this.length + extra));
     larger.set(this.buffer.subarray(0, this.length));
     this.buffer = larger;
-    this.view = viewOf(larger);
   }
 }

@@ -1,3 +1,4 @@
+import { loop } from "@lowrank/core/loops";
 import type { Chunks } from "../dataset.js";
 
 export function viewOf(bytes: Uint8Array): DataView {
@@ -38,14 +39,11 @@ export function join(chunks: Chunks): Uint8Array {
   return whole;
 }
 
-/** Four bytes a step, but for a few at each end. */
-export function isAscii(bytes: Uint8Array): boolean {
-  const start = -bytes.byteOffset & 3;
-  if (bytes.length < 8) return bytes.every((byte) => byte < 128);
-  const words = new Int32Array(bytes.buffer, bytes.byteOffset + start, (bytes.length - start) >>> 2);
-  for (let at = 0; at < words.length; at++) if (words[at] & 0x80808080) return false;
-  return isAscii(bytes.subarray(0, 3)) && isAscii(bytes.subarray(-3));
-}
+export const isAscii = loop((bytes: Uint8Array): boolean => {
+  let all = 0;
+  for (let at = 0; at < bytes.length; at++) all |= bytes[at];
+  return all < 128;
+});
 
 /** Texts of one length, which are padded with zeros or spaces. */
 export function paddedTexts(bytes: Uint8Array, count: number): string[] {

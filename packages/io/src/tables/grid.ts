@@ -1,8 +1,10 @@
 import { InputError } from "@lowrank/core";
 import { scanNumber } from "../bytes/scan-number.js";
+import type { Texts } from "../bytes/text-columns.js";
 import { truncated } from "../faults.js";
 import { formatCount, limits } from "../limits.js";
 import type { Text } from "./encoding.js";
+import { boundsOf, type Fields, scanCells, TASK_ROWS } from "./fields.js";
 
 export const QUOTE = 34;
 const SPACE = 32;
@@ -190,6 +192,22 @@ export class Grid {
   /** A plainly written number, or NaN. The marks are character codes. */
   number(row: number, column: number, decimal?: number, thousands?: number): number {
     return this.locate(row, column) ? scanNumber(this.bytes, this.start, this.end, decimal, thousands) : Number.NaN;
+  }
+
+  /** The cells of some columns in some rows, as `number` reads them, row by row. It is infinite where that takes a closer look. */
+  numbers(rows: Int32Array, columns: Int32Array, decimal: number, thousands: number): Float64Array {
+    const values = new Float64Array(rows.length * columns.length);
+    scanCells(Math.ceil(rows.length / TASK_ROWS), values, this.fields, rows, columns, decimal, thousands);
+    return values;
+  }
+
+  /** The fields of a column in some rows that have it. Column −1 is the line end. */
+  column(rows: Int32Array, column: number): Texts {
+    return { bytes: this.bytes, ...boundsOf(this.fields, rows, column) };
+  }
+
+  private get fields(): Fields {
+    return { bytes: this.bytes, starts: this.starts, firsts: this.firsts.subarray(0, this.rowCount + 1) };
   }
 
   sameCell(row: number, other: number, column: number): boolean {

@@ -27,6 +27,7 @@ export class Rewrite {
   readonly valueAt: Int32Array;
   /** For each column of text whose holes were filled, the class at each place. */
   private readonly classes: readonly (ReturnType<typeof filledCategories>[number]["texts"] | undefined)[];
+  private readonly hasClasses: boolean;
   private readonly labelSources = new Map<number, Key | "constant" | undefined>();
 
   constructor(
@@ -37,6 +38,7 @@ export class Rewrite {
     this.valueAt = new Int32Array(table.layout.names.length).fill(-1);
     for (const [at, { index }] of table.reader.columns.entries()) this.valueAt[index] = at;
     const filled = filledCategories(result);
+    this.hasClasses = filled.length > 0;
     this.classes = table.layout.names.map(
       (_, column) => filled.find(({ name }) => name === columnName(table.layout, column))?.texts,
     );
@@ -90,6 +92,24 @@ export class Rewrite {
     return untouched || (Number.isNaN(value) && !isRemoved) || reader.isUnreadable(row, reader.columns[at].index)
       ? undefined
       : value;
+  }
+
+  /** Whether a row of data has nothing but the result's own number in each value column, or keeps all its text. */
+  kindOf({ row, added, first, repeated }: OutputRow): "numbers" | "text" | undefined {
+    const { reader, data, leaveEmpty, layout } = this.table;
+    const { output, result } = this;
+    if (first < 0) return "text";
+    if (added || repeated || this.hasClasses) return undefined;
+    const end = first + reader.columns.length;
+    let cell = first;
+    if (output === "cleaned") {
+      while (cell < end && result[cell] === data[cell] && !leaveEmpty[cell]) cell++;
+      return cell === end ? "text" : undefined;
+    }
+    if ((output !== "lowrank" && output !== "sparse") || layout.cells.grid.width(row) !== this.valueAt.length)
+      return undefined;
+    while (cell < end && !leaveEmpty[cell] && !Number.isNaN(result[cell])) cell++;
+    return cell === end ? "numbers" : undefined;
   }
 
   /** The class that fills a hole in a column of text, if any does. */

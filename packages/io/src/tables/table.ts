@@ -1,4 +1,5 @@
 import type { AxisHint } from "@lowrank/core";
+import { loop } from "@lowrank/core/loops";
 import type { ArrayFile, ArrayOutput, ColumnRole, Dataset, ReadOptions } from "../dataset.js";
 import { quote } from "../faults.js";
 import { checkShape, formatCount } from "../limits.js";
@@ -41,6 +42,28 @@ export interface TableFormat {
   readonly whyRowsStay?: (table: Table) => string | undefined;
 }
 
+/** So many cells are read at a time. */
+const READ_CELLS = 2 ** 16;
+
+/** The rows and the places of those records, from `first` on, that own their place. */
+const ownersAmong = loop(
+  (rows: Int32Array, places: Int32Array, owners: Int32Array, first: number): [Int32Array, Int32Array] => {
+    const [own, theirs] = [new Int32Array(rows.length), new Int32Array(rows.length)];
+    let count = 0;
+    for (let n = 0; n < rows.length; n++) {
+      own[count] = rows[n];
+      theirs[count] = places[n];
+      count += +(owners[places[n]] === first + n);
+    }
+    return [own.subarray(0, count), theirs.subarray(0, count)];
+  },
+);
+
+const placeRows = loop((data: Float64Array, places: Int32Array, values: Float64Array, width: number): void => {
+  for (let n = 0; n < places.length; n++)
+    for (let at = 0; at < width; at++) data[places[n] * width + at] = values[n * width + at];
+});
+
 function readValues(
   { rows }: Layout,
   reader: ValueReader,
@@ -50,10 +73,10 @@ function readValues(
   const { columns } = reader;
   const data = new Float64Array(checkShape([size, columns.length]));
   if (owners.includes(-1)) data.fill(absent);
-  for (let record = 0; record < rows.length; record++) {
-    if (owners[places[record]] !== record) continue;
-    const first = places[record] * columns.length;
-    for (let at = 0; at < columns.length; at++) data[first + at] = reader.read(rows[record], columns[at]);
+  const step = Math.ceil(READ_CELLS / columns.length);
+  for (let first = 0; first < rows.length; first += step) {
+    const [own, theirs] = ownersAmong(rows.subarray(first, first + step), places.subarray(first), owners, first);
+    placeRows(data, theirs, reader.readRows(own), columns.length);
   }
   return data;
 }

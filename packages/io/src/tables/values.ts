@@ -1,3 +1,4 @@
+import { loop } from "@lowrank/core/loops";
 import type { ReadOptions } from "../dataset.js";
 import { listSome, quote } from "../faults.js";
 import { formatCount } from "../limits.js";
@@ -25,6 +26,18 @@ export class ValueColumn {
     return this.learned;
   }
 }
+
+/** The places of the values that are infinite, or mark a hole. */
+const unsettled = loop((values: Float64Array, markers: Float64Array): Int32Array => {
+  const places = new Int32Array(values.length);
+  let count = 0;
+  for (let n = 0; n < values.length; n++) {
+    let isOdd = Math.abs(values[n]) === Infinity;
+    for (const marker of markers) isOdd = isOdd || values[n] === marker;
+    if (isOdd) places[count++] = n;
+  }
+  return places.slice(0, count);
+});
 
 /** Reads the cells of the value columns, and remembers those that were no numbers. */
 export class ValueReader {
@@ -57,6 +70,16 @@ export class ValueReader {
     let value = grid.number(row, column.index, this.decimal, this.thousands);
     if (Number.isNaN(value) && grid.start < grid.end) value = this.readUnusual(row, column);
     return this.markers.length > 0 && this.markers.includes(value) ? Number.NaN : value;
+  }
+
+  /** `read` for all columns of some rows, row by row. */
+  readRows(rows: Int32Array): Float64Array {
+    const { columns, markers } = this;
+    const indices = Int32Array.from(columns, ({ index }) => index);
+    const values = this.layout.cells.grid.numbers(rows, indices, this.decimal, this.thousands);
+    for (const n of unsettled(values, new Float64Array(markers)))
+      values[n] = this.read(rows[Math.floor(n / columns.length)], columns[n % columns.length]);
+    return values;
   }
 
   private readUnusual(row: number, column: ValueColumn): number {

@@ -2,6 +2,7 @@ import type { NumericArray } from "@lowrank/core";
 import { TextWriter } from "../bytes/text-writer.js";
 import type { ArrayOutput, Chunks } from "../dataset.js";
 import { type Grid, QUOTE } from "./grid.js";
+import { digitsFor, NumberRows } from "./number-rows.js";
 import { type NumberStyle, spellNumber } from "./number-style.js";
 import { type OutputRow, Rewrite } from "./rewrite.js";
 import type { Table } from "./table.js";
@@ -28,12 +29,13 @@ class CsvWriter {
   /** New text, with the padding and quotes of the cell that it replaces or follows. */
   private text(given: string, row: number, column: number): void {
     const { grid, out } = this;
-    const text = given.includes('"') ? given.replaceAll('"', '""') : given;
+    const isPlain = !/[^ !#-~]/.test(given);
+    const text = isPlain ? given : given.replaceAll('"', '""');
     const filled = grid.locate(row, column);
-    const quoted = grid.quoted || text.includes(grid.separator) || /["\r\n]/.test(text);
+    const quoted = grid.quoted || text.includes(grid.separator) || (!isPlain && /["\r\n]/.test(text));
     if (filled && !grid.quoted) out.bytes(grid.bytes, grid.fieldStart(row, column), grid.start);
     if (quoted) out.byte(QUOTE);
-    if (/[^ -~]/.test(text)) out.bytes(grid.source.encode(text));
+    if (!isPlain) out.bytes(grid.source.encode(text));
     else out.text(text);
     if (quoted) out.byte(QUOTE);
   }
@@ -49,18 +51,14 @@ class CsvWriter {
     else {
       const quoted = style.decimal === this.grid.separator;
       if (quoted) this.out.byte(QUOTE);
-      this.out.number(value, Math.max(9, style.digits), style.decimal);
+      this.out.number(value, digitsFor(style), style.decimal);
       if (quoted) this.out.byte(QUOTE);
     }
   }
 
   row(planned: OutputRow): void {
     const { grid, out, rewrite } = this;
-    const { row, added, first } = planned;
-    if (first < 0) {
-      out.bytes(grid.bytes, grid.fieldStart(row, 0), grid.rowEnd(row));
-      return;
-    }
+    const { row, added } = planned;
     const width = grid.width(row);
     let owed = 0;
     for (let column = 0; column < Math.max(width, rewrite.valueAt.length); column++) {
@@ -89,14 +87,24 @@ export function* writeCsv(table: Table, output: ArrayOutput, result: NumericArra
   const { out } = writer;
   const lineEnd = (row: number): void =>
     out.bytes(bytes, grid.rowEnd(row), row + 1 < grid.rowCount ? grid.fieldStart(row + 1, 0) : bytes.length);
+  const numbers = new NumberRows(table, result);
   let previous = -1;
   for (const planned of rewrite.rows()) {
     // The last row may have no line end to lend.
-    if (previous >= 0) lineEnd(grid.rowEnd(previous) < bytes.length ? previous : 0);
-    writer.row(planned);
+    const lender = previous >= 0 && grid.rowEnd(previous) >= bytes.length ? 0 : previous;
+    const kind = rewrite.kindOf(planned);
     previous = planned.row;
+    if (kind === "numbers" && numbers.accepts(lender)) {
+      if (numbers.add(planned, lender)) out.bytes(numbers.flush());
+    } else {
+      if (numbers.count > 0) out.bytes(numbers.flush());
+      if (lender >= 0) lineEnd(lender);
+      if (kind === "text") out.bytes(bytes, grid.fieldStart(planned.row, 0), grid.rowEnd(planned.row));
+      else writer.row(planned);
+    }
     if (out.full) yield out.flush();
   }
+  out.bytes(numbers.flush());
   lineEnd(grid.rowCount - 1);
   yield out.flush();
 }

@@ -1,11 +1,10 @@
 // The detector for pictures, clips, cubes, volumes and maps: first groups of cells, and then single ones.
 
 import type { GridValues } from "../../arrays/grid.js";
-import { evenlySpread, pick, withHoles } from "../../arrays/grid.js";
+import { cellsWhere, evenlySpread, pick, withHoles } from "../../arrays/grid.js";
 import { countObserved } from "../../arrays/slices.js";
 import { extremesOf, mean, median, quantile, sum } from "../../arrays/statistics.js";
 import { CORE_CELLS, tilesOf, wholeBox } from "../../blocks/tiles.js";
-import { cellsWhere } from "../../fill/holdout/table.js";
 import type { Run } from "../../run/run.js";
 import type { BoundSchema } from "../../schema/bound.js";
 import { axesWith, planeAxes } from "../../schema/bound.js";

@@ -3,10 +3,9 @@
 
 import { Collector } from "../../arrays/collector.js";
 import type { GridValues } from "../../arrays/grid.js";
-import { pick } from "../../arrays/grid.js";
+import { cellsWhere, pick } from "../../arrays/grid.js";
 import { axisView, stridesOf } from "../../arrays/shape.js";
 import { clamp, deviationAt, median, selectInPlace } from "../../arrays/statistics.js";
-import { cellsWhere } from "../../fill/holdout/table.js";
 import type { Group } from "./groups.js";
 import { excess } from "./groups.js";
 import { regionsOf } from "./regions.js";

@@ -2,7 +2,7 @@
 
 import { valueAt } from "../../arrays/loops.js";
 import { range } from "../../arrays/shape.js";
-import { firstAtLeast, sorted } from "../../arrays/sorting.js";
+import { firstAtLeast, inOrder } from "../../arrays/sorting.js";
 import { selectInPlace } from "../../arrays/statistics.js";
 import { helper, loop } from "../../loops/index.js";
 import { echoOf } from "./companions.js";
@@ -143,7 +143,7 @@ export function spikes(model: SeriesModel, crowd: Uint8Array): Match[] {
   const { trace, own, residual, companions, profile } = model;
   const [jumps, { steps }, tail] = [jumpsOf(model), trace, tailOf(profile)];
   const lowest = jumps.reduce((least, { height }) => Math.min(least, Math.abs(height)), Infinity);
-  const bends = sorted(bendsOf(trace, SMALLER * lowest));
+  const bends = inOrder(bendsOf(trace, SMALLER * lowest));
   return jumps.map(({ start, end, height, before, after, evidence, statistic, jump }): Match => {
     const size = Math.abs(height);
     // Real bursts come in all sizes, and the smaller the more often. Faults are a heap of their own.

@@ -7,6 +7,7 @@ import type { Fit, Start } from "../estimators/estimator.js";
 import { medians } from "../estimators/list.js";
 import { better } from "../holdout/compare.js";
 import type { Problem } from "../holdout/problem.js";
+import { completed } from "../holdout/table.js";
 
 /** What fills the holes. */
 export interface Filling {
@@ -29,7 +30,7 @@ export async function baselines(problem: Problem, run: Run, start?: Start): Prom
   const along = (axis: number): Filling => {
     const refill = (given: NdArray<FloatArray>): void => interpolate(given, axis);
     const lined = interpolateAt({ data: grid.values, shape: grid.shape }, axis, holdout.positions);
-    const heldOut = lined.map((value, n) => (Number.isNaN(value) ? fit.heldOut[n] : value));
+    const heldOut = completed(lined, fit.heldOut);
     return { heldOut, refill };
   };
   const lines = ordered.flatMap((isOrdered, axis) => (isOrdered ? along(axis) : []));

@@ -1,7 +1,9 @@
 // The estimators are tried on the held-out cells, the cheap ones first, and those that add something are mixed.
 
+import { pick } from "../../arrays/grid.js";
 import { longAxes } from "../../arrays/shape.js";
 import { mean } from "../../arrays/statistics.js";
+import { minus } from "../../arrays/windows.js";
 import { hasLink } from "../../losses/names.js";
 import type { Run } from "../../run/run.js";
 import { lineAxes } from "../../schema/bound.js";
@@ -11,6 +13,7 @@ import { better, countMisses, errorRatio, MARGIN } from "../holdout/compare.js";
 import { foldTime } from "../holdout/fold.js";
 import { bridgeGaps, isOpen, MOST_OPEN_CELLS, type Problem } from "../holdout/problem.js";
 import { type Strata, strataOf } from "../holdout/strata.js";
+import { columnOf } from "../holdout/table.js";
 import type { Filling } from "./baselines.js";
 import { baselines } from "./baselines.js";
 import { alone, finishMix, type Member, type Mix, unfolded } from "./members.js";
@@ -94,14 +97,14 @@ function bestMix(problem: Problem, fits: readonly Member[], strata?: Strata): Mi
   if (fits.length === 1 || isExact(fits[0]) || !strata) return alone(fits[0]);
   const trialsOf = (members: readonly Member[]): Trials => ({
     ...strata,
-    errors: members.map(({ heldOut }) => heldOut.map((value, n) => value - holdout.values[n])),
+    errors: members.map(({ heldOut }) => minus(heldOut, holdout.values)),
   });
   const { data: all } = fitWeights(trialsOf(fits));
-  const weightOf = (k: number): number => mean(Array.from(strata.classes, (own) => all[own * fits.length + k]));
+  const weightOf = (k: number): number => mean(pick(columnOf(all, fits.length, k), strata.classes));
   const members = fits.filter((_, k) => k === 0 || weightOf(k) >= LEAST_WEIGHT);
   if (members.length === 1) return alone(fits[0]);
   const trials = trialsOf(members);
-  const heldOut = crossFitted(trials).map((error, n) => holdout.values[n] + error);
+  const heldOut = minus(holdout.values, crossFitted(trials), -1);
   const enough = 1 - WORTHWHILE.gain + WORTHWHILE.doubt / Math.sqrt(heldOut.length);
   if (errorRatio(holdout, heldOut, fits[0].heldOut) > (fits[0].leaves ? 1 / MARGIN : enough)) return alone(fits[0]);
   return { axis: strata.axis, series: strata.series, members, weights: fitWeights(trials), heldOut };

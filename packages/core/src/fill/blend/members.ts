@@ -1,7 +1,9 @@
 // The fits that a blend is made of, and the one array that they give together.
 
+import { axisView } from "../../arrays/shape.js";
 import { sum } from "../../arrays/statistics.js";
-import type { FloatArray } from "../../arrays/types.js";
+import type { AxisView, FloatArray } from "../../arrays/types.js";
+import { loop } from "../../loops/index.js";
 import type { Estimate, Fit } from "../estimators/estimator.js";
 import type { Folding } from "../holdout/fold.js";
 import { bridgeGaps, type Problem, revealed } from "../holdout/problem.js";
@@ -53,6 +55,24 @@ export interface Mixed {
   readonly shares: readonly number[];
 }
 
+/** Writes the mix into the holes of the first fill, and counts the holes of each class. */
+const mixHoles = loop(
+  (
+    values: FloatArray,
+    view: AxisView,
+    series: number,
+    weights: Weights,
+    fills: readonly FloatArray[],
+    counts: Float64Array,
+  ): void => {
+    forEachHole(values, view, series, (position, stratum) => {
+      fills[0][position] = mixAt(weights, fills, position, stratum);
+      counts[stratum]++;
+    });
+  },
+  () => [forEachHole, mixAt],
+);
+
 export async function finishMix(mix: Mix, problem: Problem): Promise<Mixed> {
   const { members, weights } = mix;
   if (members.length === 1) {
@@ -63,10 +83,8 @@ export async function finishMix(mix: Mix, problem: Problem): Promise<Mixed> {
   for (const member of members) estimates.push(await finished(member, problem));
   const fills = estimates.map(({ expected }) => expected);
   const counts = new Float64Array(weights.data.length / members.length).fill(1e-9);
-  forEachHole(revealed(problem).grid, mix, (position, stratum) => {
-    fills[0][position] = mixAt(weights, fills, position, stratum);
-    counts[stratum]++;
-  });
+  const { values, shape } = revealed(problem).grid;
+  mixHoles(values, axisView(shape, mix.axis), mix.series, weights, fills, counts);
   const shares = members.map(
     (_, k) => sum(counts.map((count, n) => count * weights.data[n * members.length + k])) / sum(counts),
   );

@@ -1,6 +1,8 @@
-import { pick, type Sample } from "../../arrays/grid.js";
+import { cellsWhere, pick, type Sample } from "../../arrays/grid.js";
+import { entryQuotients } from "../../arrays/loops.js";
 import { constantSlices } from "../../arrays/slices.js";
 import { DEVIATION_PER_MEDIAN, median } from "../../arrays/statistics.js";
+import { loop } from "../../loops/index.js";
 import { isBinaryLoss } from "../../losses/names.js";
 import { absoluteErrors } from "../../noise/misfits.js";
 import { fitNoise, type NoiseModel, noiseAt } from "../../noise/noise-model.js";
@@ -52,6 +54,11 @@ function finalNoise(
   return raiseToHoldout(noise, holdout, heldOut).noise;
 }
 
+const scatteredAmong = loop(
+  (inGap: Uint8Array): Int32Array => cellsWhere(inGap.length, (n) => !inGap[n]),
+  () => [cellsWhere],
+);
+
 /** Raises the noise level to that of the scattered held-out cells, if theirs is higher, and says by what factor. */
 export function raiseToHoldout(
   noise: NoiseModel,
@@ -61,8 +68,11 @@ export function raiseToHoldout(
   // Binary data is judged by chances, not by a noise level.
   if (heldOut.length === 0 || noise.threshold < 1) return { noise, factor: 1 };
   const levels = noiseAt(holdout, noise, heldOut);
-  const scores = absoluteErrors(heldOut, holdout.values).map((error, n) => error / levels[n]);
-  const factor = Math.max(1, DEVIATION_PER_MEDIAN * median(scores.filter((_, n) => !holdout.inGap[n])) || 1);
+  const errors = absoluteErrors(heldOut, holdout.values);
+  const factor = Math.max(
+    1,
+    DEVIATION_PER_MEDIAN * median(pick(entryQuotients(errors, errors, levels), scatteredAmong(holdout.inGap))) || 1,
+  );
   return { noise: scaleNoise(noise, factor), factor };
 }
 

@@ -1,11 +1,13 @@
 // How much each fit counts in a hole: by how deep the hole lies in a gap, and by its series.
 
-import { pick } from "../../arrays/grid.js";
-import { addScaled } from "../../arrays/loops.js";
+import { cellsWhere, grouped, pick } from "../../arrays/grid.js";
+import { addScaled, multiples } from "../../arrays/loops.js";
 import { range } from "../../arrays/shape.js";
-import { sum } from "../../arrays/statistics.js";
+import { reordered } from "../../arrays/sorting.js";
+import { extremesOf, sum } from "../../arrays/statistics.js";
 import { zeros } from "../../arrays/tensor.js";
 import type { Tensor } from "../../arrays/types.js";
+import { loop } from "../../loops/index.js";
 import { DEPTHS, type Strata } from "../holdout/strata.js";
 
 /** Series x depths x fits. The weights of the fits are positive, and add up to 1. */
@@ -34,44 +36,77 @@ function gainTowards(error: Float64Array, mixed: Float64Array): number {
 }
 
 /** Lowers the cells' absolute error by multiplicative steps from the weights of a wider class. */
-function refined(
-  wider: Float64Array,
-  { errors, evidence }: Trials,
-  units: Float64Array,
-  cells: number[],
-): Float64Array {
-  if (cells.length === 0) return wider;
-  const own = errors.map((all) => pick(all, cells).map((error, n) => error / units[cells[n]]));
-  const [shifts, mixed] = [new Float64Array(wider.length), new Float64Array(cells.length)];
-  const pull = PRIOR_CELLS / sum(pick(evidence, cells));
-  let weights = wider;
-  for (let step = 0; step < STEPS; step++) {
-    mixed.fill(0);
-    for (const [k, error] of own.entries()) addScaled(mixed, mixed, error, weights[k]);
-    for (const [k, error] of own.entries()) shifts[k] = (shifts[k] + gainTowards(error, mixed)) / (1 + pull);
-    weights = wider.map((weight, k) => (weight + 1e-3) * Math.exp(shifts[k]));
-    const total = sum(weights);
-    weights = weights.map((weight) => weight / total);
-  }
-  return weights;
-}
+const refined = loop(
+  (wider: Float64Array, { errors, evidence }: Trials, units: Float64Array, cells: Int32Array): Float64Array => {
+    const [weights, count] = [wider.slice(), cells.length];
+    const [own, shifts, mixed] = [
+      new Float64Array(errors.length * count),
+      new Float64Array(wider.length),
+      new Float64Array(count),
+    ];
+    const errorsOf = (k: number): Float64Array => own.subarray(k * count, (k + 1) * count);
+    for (let k = 0; k < errors.length; k++)
+      for (let n = 0; n < count; n++) own[k * count + n] = errors[k][cells[n]] / units[cells[n]];
+    const pull = PRIOR_CELLS / sum(pick(evidence, cells));
+    for (let step = 0; step < STEPS && count > 0; step++) {
+      mixed.fill(0);
+      for (let k = 0; k < weights.length; k++) addScaled(mixed, mixed, errorsOf(k), weights[k]);
+      for (let k = 0; k < weights.length; k++) {
+        shifts[k] = (shifts[k] + gainTowards(errorsOf(k), mixed)) / (1 + pull);
+        weights[k] = (wider[k] + 1e-3) * Math.exp(shifts[k]);
+      }
+      multiples(weights, weights, 1 / sum(weights));
+    }
+    return weights;
+  },
+  () => [PRIOR_CELLS, STEPS, addScaled, gainTowards, multiples, pick, sum],
+);
 
-export function fitWeights(trials: Trials, cells = range(trials.classes.length)): Weights {
+/** For each cell, the least mean error of a fit among the given cells of its class. */
+const unitsOf = loop(
+  ({ errors, classes, series }: Trials, cells: Int32Array): Float64Array => {
+    const [totals, counts] = [new Float64Array(series * DEPTHS * errors.length), new Float64Array(series * DEPTHS)];
+    for (const cell of cells) {
+      counts[classes[cell]]++;
+      for (let k = 0; k < errors.length; k++) totals[classes[cell] * errors.length + k] += Math.abs(errors[k][cell]);
+    }
+    const least = counts.map(
+      (count, own) => extremesOf(totals.subarray(own * errors.length, (own + 1) * errors.length))[0] / count || 1,
+    );
+    return pick(least, classes);
+  },
+  () => [DEPTHS, extremesOf, pick],
+);
+
+const ofDepth = loop(
+  (classes: Int32Array, cells: Int32Array, depth: number): Int32Array =>
+    cellsWhere(cells.length, (n) => classes[cells[n]] % DEPTHS === depth).map((n) => cells[n]),
+  () => [DEPTHS, cellsWhere],
+);
+
+const outsideFold = loop(
+  (stretches: Int32Array, fold: number): Int32Array =>
+    cellsWhere(stretches.length, (cell) => stretches[cell] % FOLDS !== fold),
+  () => [FOLDS, cellsWhere],
+);
+
+export function fitWeights(trials: Trials, cells = outsideFold(trials.stretches, -1)): Weights {
   const { errors, classes, series } = trials;
   // Each class counts by its number of cells, whatever its unit.
-  const members = range(series * DEPTHS).map((): number[] => []);
-  for (const cell of cells) members[classes[cell]].push(cell);
-  const units = new Float64Array(classes.length);
-  for (const own of members) {
-    const least = Math.min(...errors.map((error) => sum(pick(error, own).map(Math.abs)) / own.length));
-    for (const cell of own) units[cell] = least || 1;
-  }
+  const units = unitsOf(trials, cells);
+  const { order, starts } = grouped(reordered(classes, cells), series * DEPTHS);
+  const members = reordered(cells, order);
   const overall = refined(new Float64Array(errors.length).fill(1 / errors.length), trials, units, cells);
   const weights = zeros([series, DEPTHS, errors.length]);
   for (const depth of range(DEPTHS)) {
-    const atDepth = refined(overall, trials, units, members.filter((_, n) => n % DEPTHS === depth).flat());
-    for (let n = depth; n < members.length; n += DEPTHS)
-      weights.data.set(series > 1 ? refined(atDepth, trials, units, members[n]) : atDepth, n * errors.length);
+    const atDepth = refined(overall, trials, units, ofDepth(classes, cells, depth));
+    for (let n = depth; n < series * DEPTHS; n += DEPTHS) {
+      const own = members.subarray(starts[n], starts[n + 1]);
+      weights.data.set(
+        series > 1 && own.length > 0 ? refined(atDepth, trials, units, own) : atDepth,
+        n * errors.length,
+      );
+    }
   }
   return weights;
 }
@@ -84,13 +119,16 @@ export function mixAt({ data }: Weights, fits: readonly ArrayLike<number>[], cel
 
 /** The blend's error at each held-out cell, under weights that saw neither it nor the rest of its gap. */
 export function crossFitted(trials: Trials): Float64Array {
-  const { errors, classes, stretches } = trials;
-  const cells = range(classes.length);
-  const weights = range(FOLDS).map((fold) =>
-    fitWeights(
-      trials,
-      cells.filter((cell) => stretches[cell] % FOLDS !== fold),
-    ),
+  return mixedByFold(
+    trials,
+    range(FOLDS).map((fold) => fitWeights(trials, outsideFold(trials.stretches, fold))),
   );
-  return Float64Array.from(cells, (cell) => mixAt(weights[stretches[cell] % FOLDS], errors, cell, classes[cell]));
 }
+
+const mixedByFold = loop(
+  ({ errors, classes, stretches }: Trials, weights: readonly Weights[]): Float64Array =>
+    new Float64Array(classes.length).map((_, cell) =>
+      mixAt(weights[stretches[cell] % FOLDS], errors, cell, classes[cell]),
+    ),
+  () => [FOLDS, mixAt],
+);

@@ -2,6 +2,7 @@
 
 import { pick } from "../../arrays/grid.js";
 import { innerProduct } from "../../arrays/loops.js";
+import { loop } from "../../loops/index.js";
 import { absoluteErrors, noiseLevel } from "../../noise/misfits.js";
 import type { Holdout } from "./hidden-cells.js";
 
@@ -10,14 +11,21 @@ import type { Holdout } from "./hidden-cells.js";
  * the real holes, however large its errors are.
  */
 export function balanceKinds({ inGap, gapShare }: Holdout, errors: Float64Array): Float64Array {
-  const kinds = new Float64Array(inGap);
-  const totals = [Float64Array.of(1, 0), Float64Array.of(0, 1)].map((mask) => innerProduct(errors, pick(mask, kinds)));
-  const shares = totals.includes(0) ? [1, 1] : [1 - gapShare, gapShare];
-  return pick(
-    Float64Array.from(totals, (total, kind) => shares[kind] / (total || 1)),
-    kinds,
-  );
+  return weightsByKind(inGap, gapShare, errors);
 }
+
+const weightsByKind = loop(
+  (inGap: Uint8Array, gapShare: number, errors: Float64Array): Float64Array => {
+    const totals = new Float64Array(2);
+    for (let n = 0; n < errors.length; n++) totals[inGap[n]] += errors[n];
+    const hasBoth = totals[0] !== 0 && totals[1] !== 0;
+    return pick(
+      totals.map((total, kind) => (hasBoth ? (kind ? gapShare : 1 - gapShare) : 1) / (total || 1)),
+      inGap,
+    );
+  },
+  () => [pick],
+);
 
 /** A fit that tunes itself on the held-out cells has to win by this factor. */
 export const MARGIN = 1.01;
@@ -32,9 +40,9 @@ export function errorRatio(holdout: Holdout, heldOut: Float64Array, rival: Float
   return (innerProduct(weights, own) + Number.MIN_VALUE) / (innerProduct(weights, others) + Number.MIN_VALUE);
 }
 
-function dropShared(own: Float64Array, others: Float64Array, cap: number): void {
+const dropShared = loop((own: Float64Array, others: Float64Array, cap: number): void => {
   for (let n = 0; n < own.length; n++) if (own[n] > cap && others[n] > cap) own[n] = others[n] = 0;
-}
+});
 
 export function better<Entry extends { heldOut: Float64Array }>(
   holdout: Holdout,

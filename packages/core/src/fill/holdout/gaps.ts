@@ -6,7 +6,8 @@ import type { Random } from "../../arrays/random.js";
 import { axisView, longAxes, range, sizeOf, stridesOf } from "../../arrays/shape.js";
 import type { SliceValues } from "../../arrays/slices.js";
 import { sum } from "../../arrays/statistics.js";
-import type { Shape } from "../../arrays/types.js";
+import type { AxisView, NumericArray, Shape } from "../../arrays/types.js";
+import { loop } from "../../loops/index.js";
 
 /** A run of holes, by its first position. Its cells lie `stride` apart. */
 interface Gap {
@@ -60,6 +61,22 @@ function reachAcross(shape: Shape, { axis, runs }: Gaps, reachesOf: (gap: Gap) =
   return 2 * wide.length > probed.length;
 }
 
+/** The start and the length of each run of holes along an axis that is not too short, side by side. */
+const runsOfHoles = loop(
+  (values: NumericArray, { before, length, after }: AxisView, shortest: number): Float64Array => {
+    const runs = new Float64Array(2 * before * after * Math.ceil(length / shortest));
+    let count = 0;
+    for (let outer = 0; outer < before; outer++)
+      for (let first = outer * length * after; first < (outer * length + 1) * after; first++)
+        for (let index = 0, run = 0; index <= length; index++) {
+          const isHole = index < length && Number.isNaN(values[first + index * after]);
+          if (!isHole && run >= shortest) runs.set([first + (index - run) * after, run], 2 * count++);
+          run = isHole ? run + 1 : 0;
+        }
+    return runs.slice(0, 2 * count);
+  },
+);
+
 /** `fillable` is 1 for each slice that will be filled, and 0 for the others. */
 export function findGaps({ shape, values }: GridValues, fillable: SliceValues, random: Random): Gaps {
   const strides = stridesOf(shape);
@@ -85,20 +102,13 @@ export function findGaps({ shape, values }: GridValues, fillable: SliceValues, r
   if (!(likeliest?.excess > 0.05)) return NO_GAPS;
 
   const { axis, scattered } = likeliest;
-  const { before, length, after } = axisView(shape, axis);
+  const view = axisView(shape, axis);
+  const { length, after } = view;
   const shortest = Math.min(length, Math.max(3, Math.ceil(Math.log(BY_CHANCE) / Math.log(scattered))));
-  const runs: Gap[] = [];
-  for (let fibre = 0; fibre < before * after; fibre++) {
-    const first = Math.floor(fibre / after) * length * after + (fibre % after);
-    for (let index = 0, run = 0; index <= length; index++) {
-      if (index < length && Number.isNaN(values[first + index * after])) run++;
-      else {
-        const start = first + (index - run) * after;
-        if (run >= shortest && counts(start + (run >> 1) * after)) runs.push({ start, length: run });
-        run = 0;
-      }
-    }
-  }
+  const found = runsOfHoles(values, view, shortest);
+  const runs = range(found.length / 2)
+    .map((n): Gap => ({ start: found[2 * n], length: found[2 * n + 1] }))
+    .filter((gap) => counts(gap.start + (gap.length >> 1) * after));
   const gaps = { axis, stride: after, runs };
   const isHole = (position: number): boolean => Number.isNaN(values[position]);
   const areWide = reachAcross(shape, gaps, (gap) => reaches(shape, gap.start + (gap.length >> 1) * after, isHole));

@@ -1,10 +1,11 @@
-import { filterSample, type Sample } from "../../arrays/grid.js";
+import { cellsWhere, hide, type Sample, subsample } from "../../arrays/grid.js";
 import { drawSample, type SampleSize } from "../../arrays/sample.js";
 import { longAxes } from "../../arrays/shape.js";
 import { combineSlices } from "../../arrays/slices.js";
-import { firstAtLeast } from "../../arrays/sorting.js";
+import { includes } from "../../arrays/sorting.js";
 import type { FloatArray } from "../../arrays/types.js";
 import { InputError } from "../../errors.js";
+import { loop } from "../../loops/index.js";
 import { checkRange, hasLink, type LossName } from "../../losses/names.js";
 import { defaultLoss } from "../../methods/by-name.js";
 import type { Run } from "../../run/run.js";
@@ -27,17 +28,24 @@ function scaledSample(
   isSingle: boolean,
 ): ResolvedSample {
   const values = scaleValues(drawn, scaling, new Float64Array(drawn.values.length));
-  const { positions: hidden } = holdout;
-  const isFitted = (n: number): boolean => hidden[firstAtLeast(hidden, drawn.positions[n])] !== drawn.positions[n];
-  const sample = filterSample({ ...drawn, values }, (n) => !Number.isNaN(values[n]) && isFitted(n));
-  const resolution = combineSlices(sample, scaling.units, "product").map((unit, n) =>
-    Math.max(
-      isInteger ? WHOLE_RESOLUTION / unit : 0,
-      RESOLUTION[isSingle ? 32 : 64] * (1 + Math.min(100, Math.abs(sample.values[n]))),
-    ),
-  );
-  return { ...sample, resolution };
+  const sample = subsample({ ...drawn, values }, fittedAmong(drawn.positions, values, holdout.positions));
+  const units = combineSlices(sample, scaling.units, "product");
+  return { ...sample, resolution: resolutionsOf(sample.values, units, isInteger, RESOLUTION[isSingle ? 32 : 64]) };
 }
+
+const fittedAmong = loop(
+  (positions: Float64Array, values: Float64Array, hidden: Float64Array): Int32Array =>
+    cellsWhere(values.length, (n) => !Number.isNaN(values[n]) && !includes(hidden, positions[n])),
+  () => [cellsWhere, includes],
+);
+
+const resolutionsOf = loop(
+  (values: Float64Array, units: Float64Array, isInteger: boolean, share: number): Float64Array =>
+    units.map((unit, n) =>
+      Math.max(isInteger ? WHOLE_RESOLUTION / unit : 0, share * (1 + Math.min(100, Math.abs(values[n])))),
+    ),
+  () => [WHOLE_RESOLUTION],
+);
 
 function lossFor({ isBinary, sample }: Survey, { method, loss: asked }: FitOptions): LossName {
   const loss =
@@ -73,7 +81,7 @@ export function holdOut(
   const holdout = drawHoldout(grid, found, run.part("hold-out").random);
   if (run.options.coverage && holdout.values.length === 0)
     throw new InputError("there are too few observed cells to calibrate intervals; leave lower and upper out");
-  for (const position of holdout.positions) values[position] = Number.NaN;
+  hide(values, holdout.positions);
   const samples: Partial<Record<SampleSize, ResolvedSample>> = {};
   const sample = (size: SampleSize): ResolvedSample => {
     const isEnough = size === "few" || found.sample.values.length === observed;

@@ -1,8 +1,10 @@
 // What makes one hole harder than another: its series, and how far it lies from the nearest observed cells.
 
-import type { GridValues } from "../../arrays/grid.js";
+import { wholeQuotient } from "../../arrays/loops.js";
 import { axisView } from "../../arrays/shape.js";
 import { firstAtLeast } from "../../arrays/sorting.js";
+import type { AxisView, NumericArray } from "../../arrays/types.js";
+import { helper, loop } from "../../loops/index.js";
 import type { Problem } from "./problem.js";
 import { recordTable, seriesTable } from "./table.js";
 
@@ -23,26 +25,29 @@ function layoutOf(problem: Problem): Layout {
 }
 
 /** Visits each hole with its class, which is its series times `DEPTHS` plus its depth, and the run that it lies in. */
-export function forEachHole(
-  { shape, values }: GridValues,
-  { axis, series }: Layout,
-  visit: (position: number, stratum: number, run: number, length: number) => void,
-): void {
-  const { before, length, after } = axisView(shape, axis);
-  for (let fibre = 0, run = 0; fibre < before * after; fibre++) {
-    const first = Math.floor(fibre / after) * length * after + (fibre % after);
-    for (let index = 0, start = 0; index <= length; index++) {
-      if (index < length && Number.isNaN(values[first + index * after])) continue;
-      for (let at = start; at < index; at++) {
-        const distance = Math.min(start > 0 ? at - start + 1 : length, index < length ? index - at : length);
-        const depth = distance < 2 ? 0 : distance < 5 ? 1 : distance < 14 ? 2 : 3;
-        visit(first + at * after, (fibre % series) * DEPTHS + depth, run, index - start);
+export const forEachHole = helper(
+  (
+    values: NumericArray,
+    { before, length, after }: AxisView,
+    series: number,
+    visit: (position: number, stratum: number, run: number, length: number) => void,
+  ): void => {
+    for (let fibre = 0, run = 0; fibre < before * after; fibre++) {
+      const first = wholeQuotient(fibre, after) * length * after + (fibre % after);
+      for (let index = 0, start = 0; index <= length; index++) {
+        if (index < length && Number.isNaN(values[first + index * after])) continue;
+        for (let at = start; at < index; at++) {
+          const distance = Math.min(start > 0 ? at - start + 1 : length, index < length ? index - at : length);
+          const depth = distance < 2 ? 0 : distance < 5 ? 1 : distance < 14 ? 2 : 3;
+          visit(first + at * after, (fibre % series) * DEPTHS + depth, run, index - start);
+        }
+        if (index > start) run++;
+        start = index + 1;
       }
-      if (index > start) run++;
-      start = index + 1;
     }
-  }
-}
+  },
+  () => [DEPTHS, wholeQuotient],
+);
 
 /** Of the held-out cells. */
 export interface Strata extends Layout {
@@ -52,16 +57,22 @@ export interface Strata extends Layout {
   readonly evidence: Float64Array;
 }
 
+const classify = loop(
+  (values: NumericArray, view: AxisView, series: number, positions: Float64Array): Omit<Strata, keyof Layout> => {
+    const [classes, stretches] = [new Int32Array(positions.length), new Int32Array(positions.length)];
+    const [evidence, isHidden] = [new Float64Array(positions.length).fill(1), new Uint8Array(values.length)];
+    for (const position of positions) isHidden[position] = 1;
+    forEachHole(values, view, series, (position, stratum, run, length) => {
+      if (!isHidden[position]) return;
+      const n = firstAtLeast(positions, position);
+      [classes[n], stretches[n], evidence[n]] = [stratum, run, Math.min(1, 3 / length)];
+    });
+    return { classes, stretches, evidence };
+  },
+  () => [firstAtLeast, forEachHole],
+);
+
 export function strataOf(problem: Problem, { axis, series } = layoutOf(problem)): Strata {
-  const { positions } = problem.holdout;
-  const [classes, stretches] = [new Int32Array(positions.length), new Int32Array(positions.length)];
-  const evidence = new Float64Array(positions.length).fill(1);
-  const isHidden = new Uint8Array(problem.grid.values.length);
-  for (const position of positions) isHidden[position] = 1;
-  forEachHole(problem.grid, { axis, series }, (position, stratum, run, length) => {
-    if (!isHidden[position]) return;
-    const n = firstAtLeast(positions, position);
-    [classes[n], stretches[n], evidence[n]] = [stratum, run, Math.min(1, 3 / length)];
-  });
-  return { axis, series, classes, stretches, evidence };
+  const { grid, holdout } = problem;
+  return { axis, series, ...classify(grid.values, axisView(grid.shape, axis), series, holdout.positions) };
 }

@@ -136,10 +136,3 @@ export const holesIn = loop((values: FloatArray): Int32Array => {
   }
   return holes;
 });
-
-export function cellsWhere(count: number, test: (cell: number) => boolean): Int32Array {
-  const cells = new Int32Array(count);
-  let found = 0;
-  for (let cell = 0; cell < count; cell++) if (test(cell)) cells[found++] = cell;
-  return cells.slice(0, found);
-}

@@ -1,7 +1,7 @@
 // The part of a large array that its schema is inferred from. It depends on the shape alone, so an array gets the same
 // schema in memory and in blocks.
 
-import type { GridValues } from "../../arrays/grid.js";
+import { copyBlock, type GridValues } from "../../arrays/grid.js";
 import { arrayLike } from "../../arrays/permute.js";
 import { range, sizeOf, stridesOf } from "../../arrays/shape.js";
 import type { Shape } from "../../arrays/types.js";
@@ -44,7 +44,6 @@ export function excerptOf(grid: GridValues): GridValues {
   const shape = kept.map(({ length }) => length);
   const [starts, last] = [positionsOf(kept.slice(0, -1), strides), kept[kept.length - 1]];
   const values = arrayLike(grid.values, sizeOf(shape));
-  for (let n = 0, at = 0; n < starts.length; n++)
-    for (let k = 0; k < last.length; k++) values[at++] = grid.values[starts[n] + last[k]];
+  copyBlock(values, grid.values, starts, last);
   return { shape, values };
 }

@@ -3,6 +3,7 @@
 import { evenlySpread, type GridValues, pick } from "../../arrays/grid.js";
 import { seriesOf } from "../../arrays/lines.js";
 import { range } from "../../arrays/shape.js";
+import { loop } from "../../loops/index.js";
 import { type BoundSchema, fieldFinder, rowAxisOf, timelineOf } from "../bound.js";
 import type { ColumnHint } from "../hints.js";
 import { sliceName } from "../names.js";
@@ -18,14 +19,21 @@ const READINGS = { most: 20_000, run: 500 };
 /** The columns of a bare matrix are measured one by one if it is this many times as long as it is wide. */
 const TALL = 3;
 
-function runsOf({ values }: GridValues, cells: Float64Array | undefined, most: number): Float64Array {
-  const { length } = cells ?? values;
-  const step = Math.max(READINGS.run, Math.ceil((READINGS.run * length) / most));
-  const readings: number[] = [];
-  for (let start = 0; start < length; start += step)
-    for (let n = start; n < Math.min(length, start + READINGS.run); n++) readings.push(values[cells?.[n] ?? n]);
-  return Float64Array.from(readings).filter(Number.isFinite);
-}
+const runsOf = loop(
+  (values: GridValues["values"], cells: Float64Array | undefined, most: number): Float64Array => {
+    const { length } = cells ?? values;
+    const step = Math.max(READINGS.run, Math.ceil((READINGS.run * length) / most));
+    const readings = new Float64Array(READINGS.run * Math.ceil(length / step));
+    let count = 0;
+    for (let start = 0; start < length; start += step)
+      for (let n = start; n < Math.min(length, start + READINGS.run); n++) {
+        readings[count] = values[cells ? cells[n] : n];
+        count += +Number.isFinite(readings[count]);
+      }
+    return readings.subarray(0, count);
+  },
+  () => [READINGS],
+);
 
 export const fieldNames = ({ axes, shape, fieldAxis }: Axes, columns: readonly ColumnHint[]): string[] =>
   fieldAxis === undefined
@@ -40,7 +48,7 @@ export function inferMeasures(excerpt: GridValues, schema: Axes, names: readonly
     kind === "series" || kind === "records" || (fieldAxis !== undefined && shape[axis] >= TALL * names.length);
   const isWhole = fieldAxis === undefined || excerpt.shape[fieldAxis] === shape[fieldAxis];
   if (!isTable || !isWhole || excerpt.indices || names.length > MOST_MEASURED || axis === fieldAxis) {
-    const measure = inferMeasure([runsOf(excerpt, undefined, READINGS.most)]);
+    const measure = inferMeasure([runsOf(excerpt.values, undefined, READINGS.most)]);
     return names.map(() => measure);
   }
   const [all, fieldOf] = [seriesOf(excerpt.shape, timelineOf(schema) ?? { axis }), fieldFinder(schema, excerpt)];
@@ -48,7 +56,7 @@ export function inferMeasures(excerpt: GridValues, schema: Axes, names: readonly
   for (const [series, first] of all.starts.entries()) own[fieldOf(first)].push(series);
   return own.map((series, field) => {
     const chosen = pick(series, evenlySpread(series.length, READINGS.most / READINGS.run));
-    const runs = Array.from(chosen, (n) => runsOf(excerpt, all.cells(n), READINGS.most / chosen.length));
+    const runs = Array.from(chosen, (n) => runsOf(excerpt.values, all.cells(n), READINGS.most / chosen.length));
     return inferMeasure(runs, `${names[field]} ${column}`);
   });
 }

@@ -1,6 +1,9 @@
 // What a field measures, and what its readings never do, so that no fill should: pass a bound, fall, or lie between classes.
 
 import { joined } from "../../arrays/permute.js";
+import { inOrder } from "../../arrays/sorting.js";
+import { extremesOf, withoutNaN } from "../../arrays/statistics.js";
+import { loop } from "../../loops/index.js";
 import { TURN } from "../angles.js";
 import { STRAYS } from "../constraints.js";
 import type { SchemaField } from "../types.js";
@@ -19,7 +22,7 @@ const PERCENTAGE = /%|percent|humid|feuchte|(^|[^a-z])(rh|pct)([^a-z]|$)/i;
 const ANGLE = /direction|bearing|heading|azimuth|richtung|(^|[^a-z])(w?dir|wd)([^a-z]|$)/i;
 
 /** `counts` are those of the distinct values, from one end on. Returns the place of the bound, or −1. */
-function pileAmong(counts: readonly number[], total: number): number {
+function pileAmong(counts: Int32Array, total: number): number {
   for (let n = 0, beyond = 0; n < counts.length && beyond <= STRAYS * total; beyond += counts[n++]) {
     const least = Math.max(PILE.cells, PILE.share * total, PILE.lead * (counts[n + 1] ?? 0), 10 * beyond);
     if (counts[n] >= least) return n;
@@ -27,9 +30,19 @@ function pileAmong(counts: readonly number[], total: number): number {
   return -1;
 }
 
+/** Whether nearly all readings lie within one turn, and some lie most of it apart. */
+const spansSeam = loop(
+  (readings: Float64Array, lowest: number): boolean => {
+    const within = readings.map((value) => (value >= lowest && value <= lowest + TURN ? value : Number.NaN));
+    const [low, high] = extremesOf(within);
+    return high - low > 0.8 * TURN && readings.length - withoutNaN(within).length <= 2 * STRAYS * readings.length;
+  },
+  () => [STRAYS, TURN, extremesOf, withoutNaN],
+);
+
 function isAngle(all: Float64Array, name: string, lowest: number): boolean {
+  if (!spansSeam(all, lowest)) return false;
   const readings = all.filter((value) => value >= lowest && value <= lowest + TURN);
-  if (all.length - readings.length > 2 * STRAYS * all.length) return false;
   const ends = [new Set<number>(), new Set<number>()];
   let [crossings, leaps] = [0, 0];
   for (let n = 1; n < readings.length; n++) {
@@ -47,15 +60,29 @@ function isAngle(all: Float64Array, name: string, lowest: number): boolean {
   return isSeam && ends.every(({ size }) => size >= 3) && crossings > 2 * leaps && between > 0.1 * readings.length;
 }
 
-function onlyRises(runs: readonly Float64Array[]): boolean {
-  let [rises, falls] = [0, 0];
-  for (const run of runs)
-    for (let n = 1; n < run.length; n++) {
-      rises += +(run[n] > run[n - 1]);
-      falls += +(run[n] < run[n - 1]);
-    }
-  return rises >= FEWEST_RISES && falls <= 4 * STRAYS * rises;
-}
+const onlyRises = loop(
+  (runs: readonly Float64Array[]): boolean => {
+    let [rises, falls] = [0, 0];
+    for (const run of runs)
+      for (let n = 1; n < run.length; n++) {
+        rises += +(run[n] > run[n - 1]);
+        falls += +(run[n] < run[n - 1]);
+      }
+    return rises >= FEWEST_RISES && falls <= 4 * STRAYS * rises;
+  },
+  () => [FEWEST_RISES, STRAYS],
+);
+
+/** The distinct ones among some values in order, and how often each occurs. */
+const distinctIn = loop((sorted: Float64Array): [levels: Float64Array, counts: Int32Array] => {
+  const [levels, counts] = [new Float64Array(sorted.length), new Int32Array(sorted.length)];
+  let count = 0;
+  for (const value of sorted) {
+    if (count === 0 || value !== levels[count - 1]) levels[count++] = value;
+    counts[count - 1]++;
+  }
+  return [levels.subarray(0, count), counts.subarray(0, count)];
+});
 
 export const angleFrom = (minimum: number): Measure => ({
   quantity: "angle",
@@ -72,14 +99,11 @@ export function inferMeasure(runs: readonly Float64Array[], name?: string): Meas
   // A total that stands still at its start or end has met no bound.
   if (isSeries && onlyRises(runs)) return { quantity: "running total", reason: "it rises, and hardly ever falls" };
 
-  const sorted = readings.slice().sort();
-  const [levels, counts]: number[][] = [[], []];
-  for (const value of sorted) {
-    if (value === levels.at(-1)) counts[counts.length - 1]++;
-    else counts[levels.push(value) - 1] = 1;
-  }
-  const common = levels.filter((_, n) => counts[n] > 1 || counts[n] > STRAYS * sorted.length);
-  if (levels.length <= MOST_CLASSES && sorted.length >= CELLS_PER_CLASS * levels.length && common.length > 0) {
+  const sorted = inOrder(readings);
+  const [levels, counts] = distinctIn(sorted);
+  const mayBeClasses = levels.length <= MOST_CLASSES && sorted.length >= CELLS_PER_CLASS * levels.length;
+  const common = mayBeClasses ? [...levels].filter((_, n) => counts[n] > 1 || counts[n] > STRAYS * sorted.length) : [];
+  if (common.length > 0) {
     const reason = `it takes only ${common.length === 1 ? "one value" : `${common.length} values`}`;
     // Between the steps of one scale throughout, such as stars, the expected value is the better guess.
     if (!isSeries) return { quantity: "level", bounds: { minimum: common[0], maximum: common.at(-1) }, reason };

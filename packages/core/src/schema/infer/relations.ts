@@ -1,8 +1,9 @@
 // Finds what holds between the fields in all recorded rows, so that it can hold in the filled ones.
 
-import type { GridValues } from "../../arrays/grid.js";
+import { cellsWhere, type GridValues } from "../../arrays/grid.js";
 import { range } from "../../arrays/shape.js";
 import { quantile, withoutNaN } from "../../arrays/statistics.js";
+import { loop } from "../../loops/index.js";
 import type { BoundSchema } from "../bound.js";
 import { STRAYS } from "../constraints.js";
 import {
@@ -110,21 +111,27 @@ function findSums(samples: readonly FieldSample[]): Sum[] {
 /** Whether two fields move together, and one comes close to the other without passing it. Mismatched rows would. */
 function isOrdered(low: FieldSample, high: FieldSample): boolean {
   if (low.most <= high.least || low.least > high.most) return false;
-  const { complete, broken } = tallyOrder(low, high);
+  const { complete, broken } = tallyOrder(low.values, high.values);
   if (complete < FEWEST_ROWS.order || broken > STRAYS * complete) return false;
-  const shift = Math.floor(MISMATCH * low.values.length);
-  const [margins, mismatched] = [0, shift].map((by) =>
-    withoutNaN(low.values.map((value, row) => high.values[(row + by) % low.values.length] - value)),
-  );
-  const spread = (values: Float64Array): number => quantile(values, 0.9) - quantile(values, 0.1);
-  return (
-    mismatched.filter((margin) => margin < 0).length >= Math.max(5, 10 * broken) &&
-    spread(margins) < 0.8 * spread(mismatched) &&
-    quantile(margins, STRAYS) <= quantile(margins, 0.5) / 2 &&
-    // Rows that break it are slips only if many others press against it. Else they are the tail of a mere habit.
-    (broken === 0 || quantile(margins, PRESSING.share) <= PRESSING.margin * quantile(margins, 0.5))
-  );
+  return pressesAgainst(low.values, high.values, broken);
 }
+
+const pressesAgainst = loop(
+  (low: Float64Array, high: Float64Array, broken: number): boolean => {
+    const marginsAt = (shift: number): Float64Array =>
+      withoutNaN(low.map((value, row) => high[(row + shift) % low.length] - value));
+    const [margins, mismatched] = [marginsAt(0), marginsAt((MISMATCH * low.length) | 0)];
+    const spread = (values: Float64Array): number => quantile(values, 0.9) - quantile(values, 0.1);
+    return (
+      cellsWhere(mismatched.length, (n) => mismatched[n] < 0).length >= Math.max(5, 10 * broken) &&
+      spread(margins) < 0.8 * spread(mismatched) &&
+      quantile(margins, STRAYS) <= quantile(margins, 0.5) / 2 &&
+      // Rows that break it are slips only if many others press against it. Else they are the tail of a mere habit.
+      (broken === 0 || quantile(margins, PRESSING.share) <= PRESSING.margin * quantile(margins, 0.5))
+    );
+  },
+  () => [MISMATCH, PRESSING, STRAYS, cellsWhere, quantile, withoutNaN],
+);
 
 /** The excerpt has its sentinels as holes. */
 export function inferRelations(

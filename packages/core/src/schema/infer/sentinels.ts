@@ -1,7 +1,9 @@
 // Values such as -9999 that stand for "no reading": round, extreme, repeated exactly, and apart from the rest.
+
 import { Collector } from "../../arrays/collector.js";
 import { evenlySpread, type GridValues, pick } from "../../arrays/grid.js";
 import { axisView } from "../../arrays/shape.js";
+import { loop } from "../../loops/index.js";
 
 /** The limits of integer types, which writers use for holes. Those of a byte are ordinary pixels. */
 const LIMITS = [32767, 32768, 65535, 2 ** 31 - 1, 2 ** 31, 2 ** 32 - 1];
@@ -10,12 +12,15 @@ const MERELY_ROUND = { repeats: 5, distinct: 10 };
 /** How far from the rest a code lies, in units of the rest's range. */
 const APART = { merelyRound: 3, telling: 1, wrongSign: 0.25, usedElsewhere: 0.1 };
 const MOST_CODES = 4;
+/** Each round may take a code from either end. */
+const MOST_TAKEN = 2 * MOST_CODES;
 
 function roundnessOf(value: number): "telling" | "merelyRound" | undefined {
   const size = Math.abs(value);
+  if (size < 9) return undefined;
   const digits = size.toExponential(6).replace(/\.|0*e.*/g, "");
   const isTelling = value < 0 ? /^(\d?9{2,}|9|(\d)\2{2,})$/ : /^\d?9{2,}$/;
-  if (size >= 1e15 || LIMITS.includes(size) || (size >= 9 && isTelling.test(digits))) return "telling";
+  if (size >= 1e15 || LIMITS.includes(size) || isTelling.test(digits)) return "telling";
   return size >= 100 && digits.length === 1 ? "merelyRound" : undefined;
 }
 
@@ -74,26 +79,30 @@ function examine(
   };
 }
 
-/** To each slice's finite values but those taken. Slices take turns, `after` cells at a time. */
-function widenRanges(
-  values: GridValues["values"],
-  after: number,
-  taken: readonly ReadonlySet<number>[],
-  lowest: Float64Array,
-  highest: Float64Array,
-): void {
-  for (let cell = 0, slice = 0, end = after; cell < values.length; cell++) {
-    if (cell === end) {
-      end += after;
-      slice = slice + 1 === lowest.length ? 0 : slice + 1;
-    }
-    const value = values[cell];
-    if (!(value < lowest[slice] || value > highest[slice]) || !Number.isFinite(value) || taken[slice].has(value))
-      continue;
-    lowest[slice] = Math.min(lowest[slice], value);
-    highest[slice] = Math.max(highest[slice], value);
-  }
-}
+/** The extremes of each slice's finite values. Slices take turns, `after` cells at a time. `taken` has `MOST_TAKEN` values for each to pass over. */
+const rangesOf = loop(
+  (
+    values: GridValues["values"],
+    length: number,
+    after: number,
+    taken: Float64Array,
+  ): [lowest: Float64Array, highest: Float64Array] => {
+    const [lowest, highest] = [new Float64Array(length).fill(Infinity), new Float64Array(length).fill(-Infinity)];
+    for (let cell = 0; cell < values.length; )
+      for (let slice = 0; slice < length; slice++)
+        for (const end = cell + after; cell < end; cell++) {
+          const value = values[cell];
+          if (!(value < lowest[slice] || value > highest[slice])) continue;
+          let counts = Number.isFinite(value);
+          for (let n = slice * MOST_TAKEN; n < (slice + 1) * MOST_TAKEN; n++) counts = counts && taken[n] !== value;
+          if (!counts) continue;
+          lowest[slice] = Math.min(lowest[slice], value);
+          highest[slice] = Math.max(highest[slice], value);
+        }
+    return [lowest, highest];
+  },
+  () => [MOST_TAKEN],
+);
 
 /** The sentinels of each slice of `axis`, or of the whole grid. `earlier` ones need no repeats. */
 export function findSentinels(
@@ -114,8 +123,9 @@ export function findSentinels(
   const taken = Array.from({ length }, () => new Set<number>());
   for (let round = 0, hasFound = true; round < MOST_CODES && hasFound; round++) {
     hasFound = false;
-    const [lowest, highest] = [1, -1].map((sign) => new Float64Array(length).fill(sign * Number.POSITIVE_INFINITY));
-    widenRanges(values, after, taken, lowest, highest);
+    const passed = new Float64Array(MOST_TAKEN * length).fill(Number.NaN);
+    taken.forEach((known, slice) => known.size > 0 && passed.set([...known], MOST_TAKEN * slice));
+    const [lowest, highest] = rangesOf(values, length, after, passed);
     const extremes = taken.flatMap((known, slice) =>
       [...new Set([lowest[slice], highest[slice]])]
         .filter(

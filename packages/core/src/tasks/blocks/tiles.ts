@@ -1,6 +1,6 @@
 // The tiles of an array that is never held whole. The processes take turns at them, and pass cells on as sums.
 
-import { pick } from "../../arrays/grid.js";
+import { cellsWhere, pick } from "../../arrays/grid.js";
 import { arrayLike, isNarrow } from "../../arrays/permute.js";
 import { range, sizeOf } from "../../arrays/shape.js";
 import { countObserved } from "../../arrays/slices.js";
@@ -21,7 +21,6 @@ import type { Predictor } from "../../fill/blend/predictor.js";
 import { withNoise } from "../../fill/blend/predictor.js";
 import type { FitName } from "../../fill/estimators/estimator.js";
 import { ESTIMATORS } from "../../fill/estimators/list.js";
-import { cellsWhere } from "../../fill/holdout/table.js";
 import { survey } from "../../fill/survey.js";
 import { KINDS } from "../../kinds/list.js";
 import type { Part } from "../../result/blocks.js";

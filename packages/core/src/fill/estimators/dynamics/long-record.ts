@@ -1,12 +1,12 @@
 // A long record teaches little more than a few months of it do. So the dynamics are learned on an excerpt, and then fill
 // the record a segment at a time.
 
-import { pick, subsample } from "../../../arrays/grid.js";
+import { cellsWhere, pick, subsample } from "../../../arrays/grid.js";
 import { joined } from "../../../arrays/permute.js";
 import { segmentsOf } from "../../../arrays/segments.js";
 import { range } from "../../../arrays/shape.js";
 import type { Run } from "../../../run/run.js";
-import { cellsWhere, lined } from "../../holdout/table.js";
+import { lined } from "../../holdout/table.js";
 import { Screen } from "../screen.js";
 import { corrected } from "./correction.js";
 import { fill } from "./model.js";

@@ -1,4 +1,4 @@
-import { filterSample, type Sample, thinSample } from "../../../arrays/grid.js";
+import { cellsWhere, type Sample, subsample, thinSample } from "../../../arrays/grid.js";
 import type { Backend } from "../../../backend/backend.js";
 import { withScope } from "../../../backend/scope.js";
 import { InputError } from "../../../errors.js";
@@ -20,10 +20,12 @@ import { tuckerSpace } from "./tucker-space.js";
 const JUDGED_CELLS = 3000;
 
 /** The held-out cells that pass a test, but for those at a time that a low-rank model never saw, and says nothing of. */
-export function predictable(problem: Problem, keep = (_n: number): boolean => true): Sample {
+export function predictable(problem: Problem, keep?: (n: number) => boolean): Sample {
   const { holdout } = problem;
   const counts = withHiddenTimes(problem)?.counts ?? [];
-  return filterSample(holdout, (n) => keep(n) && counts.every((along, axis) => along[holdout.indices[axis][n]] > 0));
+  const isUsable = (n: number): boolean =>
+    keep?.(n) !== false && counts.every((along, axis) => along[holdout.indices[axis][n]] > 0);
+  return keep || counts.length > 0 ? subsample(holdout, cellsWhere(holdout.values.length, isUsable)) : holdout;
 }
 
 /** Puts the problem's data on a backend for as long as `work` takes. */

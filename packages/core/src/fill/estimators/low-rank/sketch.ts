@@ -1,7 +1,7 @@
 // The rank shows in a block of a large array, and once the other factors are known each slice needs only a few of its
 // cells. The CUR methods of robust PCA rest on the same fact (Cai, Hamm, Huang, Li and Wang 2021).
 
-import { type GridValues, place, type Sample, sampleAt } from "../../../arrays/grid.js";
+import { copyBlock, type GridValues, hide, type Sample, sampleAt } from "../../../arrays/grid.js";
 import { arrayLike } from "../../../arrays/permute.js";
 import type { Random } from "../../../arrays/random.js";
 import { drawPositions } from "../../../arrays/sample.js";
@@ -44,8 +44,7 @@ function cut({ shape, values }: GridValues<FloatArray>, slices: Slices): GridVal
     .slice(0, -1)
     .reduce((outer, along, axis) => outer.flatMap((start) => along.map((slice) => start + slice * strides[axis])), [0]);
   const cells = arrayLike(values, starts.length * last.length);
-  for (let n = 0, at = 0; n < starts.length; n++)
-    for (let k = 0; k < last.length; k++) cells[at++] = values[starts[n] + last[k]];
+  copyBlock(cells, values, starts, last);
   return { shape: slices.map(({ length }) => length), values: cells };
 }
 
@@ -72,11 +71,7 @@ export function sketchOf(problem: Problem, random: Random): Sketch | undefined {
   );
   const block = cut(grid, slices);
   const [counts, judged] = [countObserved(block), judgedIn(block, share, random)];
-  place(
-    block.values,
-    judged.positions,
-    judged.values.map(() => Number.NaN),
-  );
+  hide(block.values, judged.positions);
   const holdout = { ...judged, inGap: new Uint8Array(judged.values.length), gaps: NO_GAPS, gapShare: 0 };
   const read = sum(
     sides.map((side, axis) => (side < grid.shape[axis] ? (sizeOf(sides) / side) * grid.shape[axis] : 0)),

@@ -5,6 +5,7 @@ import type { SliceValues } from "../../../arrays/slices.js";
 import { zeros } from "../../../arrays/tensor.js";
 import type { Tensor } from "../../../arrays/types.js";
 import type { Expression } from "../../../backend/expression.js";
+import { loop } from "../../../loops/index.js";
 import type { Loss } from "../../../losses/loss.js";
 import type { Evaluation } from "../../../solvers/quasi-newton.js";
 
@@ -133,6 +134,10 @@ export function times({ data, shape }: Tensor, other: Tensor): Tensor {
  */
 export function largestRowMove({ data, shape }: Tensor, energies: Float64Array, cells: number): number {
   const [rows, rank] = shape.slice(-2);
+  return Math.sqrt((largestRowEnergy(data, rows, rank, energies) * rows) / cells);
+}
+
+const largestRowEnergy = loop((data: Float64Array, rows: number, rank: number, energies: Float64Array): number => {
   const moves = new Float64Array(rows);
   for (let entry = 0, first = 0; entry < data.length; first += rank) {
     for (let row = 0; row < rows; row++)
@@ -140,18 +145,20 @@ export function largestRowMove({ data, shape }: Tensor, energies: Float64Array, 
   }
   let largest = 0;
   for (let row = 0; row < rows; row++) if (moves[row] > largest) largest = moves[row];
-  return Math.sqrt((largest * rows) / cells);
-}
+  return largest;
+});
 
-function addPulls(gradient: Float64Array, point: Float64Array, centre: Float64Array, ridge: Float64Array): number {
-  let penalty = 0;
-  for (let n = 0; n < gradient.length; n++) {
-    const move = point[n] - centre[n];
-    gradient[n] += ridge[n] * move;
-    penalty += ridge[n] * move * move;
-  }
-  return penalty;
-}
+const addPulls = loop(
+  (gradient: Float64Array, point: Float64Array, centre: Float64Array, ridge: Float64Array): number => {
+    let penalty = 0;
+    for (let n = 0; n < gradient.length; n++) {
+      const move = point[n] - centre[n];
+      gradient[n] += ridge[n] * move;
+      penalty += ridge[n] * move * move;
+    }
+    return penalty;
+  },
+);
 
 /** Adds the penalty ½ Σ ridge · (point − centre)² to a loss, whose gradient it takes over. */
 export function withRidge(

@@ -4,6 +4,7 @@ import { combineSlices } from "../../../arrays/slices.js";
 import { sum } from "../../../arrays/statistics.js";
 import { addProduct, crossProduct, scale, zeros } from "../../../arrays/tensor.js";
 import type { Tensor } from "../../../arrays/types.js";
+import { loop } from "../../../loops/index.js";
 import { principalAxes, type TuckerModel, tucker } from "../../../models/tucker.js";
 import type { Observations, TuckerGradient } from "../../../observations/observations.js";
 import type { Evaluation } from "../../../solvers/quasi-newton.js";
@@ -17,12 +18,12 @@ function sliceSums({ data, shape }: Tensor, axis: number): Float64Array {
   return sums;
 }
 
-function inverseCurvatures(weights: Float64Array, energies: Float64Array, ridges: Float64Array): Float64Array {
+const inverseCurvatures = loop((weights: Float64Array, energies: Float64Array, ridges: Float64Array): Float64Array => {
   const inverses = new Float64Array(weights.length * energies.length);
   for (let row = 0, entry = 0; row < weights.length; row++)
     for (let j = 0; j < energies.length; j++) inverses[entry++] = 1 / (weights[row] * energies[j] + ridges[j]);
   return inverses;
-}
+});
 
 /**
  * Tucker models near `model`: any core, and each orthonormal factor plus a move off its own span.

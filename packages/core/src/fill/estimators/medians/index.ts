@@ -11,6 +11,7 @@ import {
 } from "../../../arrays/slices.js";
 import { median } from "../../../arrays/statistics.js";
 import { identity, modeProduct, zeros } from "../../../arrays/tensor.js";
+import { minus } from "../../../arrays/windows.js";
 import { type TuckerModel, tucker } from "../../../models/tucker.js";
 import type { Run } from "../../../run/run.js";
 import { better } from "../../holdout/compare.js";
@@ -29,8 +30,7 @@ function medianFills(sample: Sample): SliceValues[] {
   const fills = [constantSlices(shape, 0).with(0, new Float64Array(shape[0]).fill(median(values) || 0))];
   for (const axis of longAxes(shape).sort((a, b) => shape[a] - shape[b])) {
     const previous = fills[fills.length - 1];
-    const rest = combineSlices(sample, previous, "sum");
-    for (let n = 0; n < rest.length; n++) rest[n] = values[n] - rest[n];
+    const rest = minus(values, combineSlices(sample, previous, "sum"));
     const medians = sliceMedians(sample, axis, rest);
     fills.push(
       previous.with(

@@ -1,6 +1,6 @@
 // Records in no order, which fall into kinds: the mean of several mixtures, each from another start.
 
-import { evenlySpread } from "../../../arrays/grid.js";
+import { cellsWhere, evenlySpread } from "../../../arrays/grid.js";
 import { addScaled } from "../../../arrays/loops.js";
 import { joined } from "../../../arrays/permute.js";
 import { range } from "../../../arrays/shape.js";
@@ -8,16 +8,7 @@ import { median } from "../../../arrays/statistics.js";
 import type { Run } from "../../../run/run.js";
 import { better } from "../../holdout/compare.js";
 import { isOpen, type Problem } from "../../holdout/problem.js";
-import {
-  cellsWhere,
-  completed,
-  heldOutIn,
-  perSeries,
-  recordTable,
-  rowsOf,
-  spreadOf,
-  tableAlong,
-} from "../../holdout/table.js";
+import { completed, heldOutIn, perSeries, recordTable, rowsOf, spreadOf, tableAlong } from "../../holdout/table.js";
 import type { Estimator, Fit, Model } from "../estimator.js";
 import { damaged, KIND, type SavedReader, vector } from "../saved.js";
 import { Screen } from "../screen.js";

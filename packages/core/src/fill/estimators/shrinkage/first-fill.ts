@@ -6,6 +6,7 @@ import { addScaled } from "../../../arrays/loops.js";
 import { range } from "../../../arrays/shape.js";
 import { sum } from "../../../arrays/statistics.js";
 import type { FloatArray } from "../../../arrays/types.js";
+import { loop } from "../../../loops/index.js";
 import { errorRatio } from "../../holdout/compare.js";
 import type { Problem } from "../../holdout/problem.js";
 
@@ -15,10 +16,10 @@ const WORTHWHILE = 0.85;
 const WEIGHT = { power: -4, least: 0.1 };
 
 /** out += share · values, where those are known. */
-function addKnown(out: FloatArray, values: FloatArray, share: number): FloatArray {
+const addKnown = loop((out: FloatArray, values: FloatArray, share: number): FloatArray => {
   for (let n = 0; n < out.length; n++) if (!Number.isNaN(values[n])) out[n] += share * values[n];
   return out;
-}
+});
 
 /** The guess, with its misfits interpolated along the smooth axes. Undefined unless the held-out cells gain by that. */
 export function linedFill({ grid, holdout, smoothed }: Problem, guess: FloatArray): FloatArray | undefined {

@@ -1,6 +1,8 @@
 import { pick } from "../../../arrays/grid.js";
 import { longAxes } from "../../../arrays/shape.js";
-import { quantile } from "../../../arrays/statistics.js";
+import { clamp, quantile } from "../../../arrays/statistics.js";
+import type { FloatArray } from "../../../arrays/types.js";
+import { loop } from "../../../loops/index.js";
 import { absoluteErrors, noiseLevel } from "../../../noise/misfits.js";
 import { fitNoise } from "../../../noise/noise-model.js";
 import type { Run } from "../../../run/run.js";
@@ -20,6 +22,14 @@ const FINEST_MISFIT = 1e-4;
 /** Noise that grows this fast with the value is that of counts. */
 const COUNT_GROWTH = 10;
 
+const holdWithin = loop(
+  (values: FloatArray, lowest: number, highest: number): FloatArray => {
+    for (let n = 0; n < values.length; n++) values[n] = clamp(values[n], lowest, highest);
+    return values;
+  },
+  () => [clamp],
+);
+
 /** Undefined too if it diverged. */
 async function fit(problem: Problem, run: Run, from?: Start): Promise<Fit | undefined> {
   const { grid, holdout, ordered, smoothed } = problem;
@@ -27,12 +37,12 @@ async function fit(problem: Problem, run: Run, from?: Start): Promise<Fit | unde
   const hasNothingToAdd = !ordered.includes(true) && (from?.leaves === "noise" || longAxes(grid.shape).length < 2);
   if (!isOpen(problem) || !from?.guess || from.isThorough || hasNothingToAdd) return undefined;
   const sample = problem.sample("many");
-  const resolution = sample.resolution.map((finest) => Math.max(finest, FINEST_MISFIT));
+  const resolution = holdWithin(sample.resolution.slice(), FINEST_MISFIT, Infinity) as Float64Array;
   const guess = await from.guess();
   const expected = pick(guess, sample.positions);
   // Where few cells pin it down, a low-rank fit can be wild, and would take many rounds to forget.
   const [lowest, highest] = [quantile(expected, 0), quantile(expected, 1)];
-  for (let cell = 0; cell < guess.length; cell++) guess[cell] = Math.min(highest, Math.max(lowest, guess[cell]));
+  holdWithin(guess, lowest, highest);
   const bridged = heldOutOf(problem, guess);
   const lined = isMostlyGaps(holdout) ? undefined : linedFill(problem, guess);
   const guessed = lined ? pick(lined, holdout.positions) : bridged;

@@ -1,20 +1,11 @@
 // Records in no order: boosted trees predict each column from the others, whose holes the start fills.
 
-import { evenlySpread } from "../../../arrays/grid.js";
+import { cellsWhere, evenlySpread } from "../../../arrays/grid.js";
 import { range } from "../../../arrays/shape.js";
 import { median, withoutNaN } from "../../../arrays/statistics.js";
 import type { Run } from "../../../run/run.js";
 import { isOpen, type Problem } from "../../holdout/problem.js";
-import {
-  cellsWhere,
-  columnOf,
-  completed,
-  perSeries,
-  recordTable,
-  rowsOf,
-  type Table,
-  tableAlong,
-} from "../../holdout/table.js";
+import { columnOf, completed, perSeries, recordTable, rowsOf, type Table, tableAlong } from "../../holdout/table.js";
 import { binned, boost } from "../boosting.js";
 import type { Estimator, Fit, Model, Start } from "../estimator.js";
 import { type Forest, predictForest, TREE_LENGTH } from "../forest.js";
