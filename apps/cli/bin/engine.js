@@ -13,6 +13,8 @@ const NODE_20_FLAGS = [
   "--no-turbo-loop-peeling",
   "--max-inlined-bytecode-size=120",
   "--max-inlined-bytecode-size-cumulative=150",
+  // A function is optimised only once it has run for about twice as long as by default.
+  "--interrupt-budget=300000",
 ];
 
 /** V8 has four threads of its own, however few the cores. On Linux each has its own priority, and can yield to the job. */

@@ -1,35 +1,42 @@
-// Small jobs of the usual kinds. V8 compiles a function when it first runs, so these decide what is stored.
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+// Small jobs of the usual kinds, run once so that a user's first job need not compile what they do.
+import { execFile } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { jsBackend } from "@lowrank/backend-js";
-import { damage, plantedTucker, toDense } from "@lowrank/core";
-import { encodeNpz } from "@lowrank/io";
+import { promisify } from "node:util";
+import { saveSample } from "./samples.js";
 
-async function exactArray() {
-  const { data, shape } = await toDense(plantedTucker({ shape: [30, 30, 30], rank: 2 }), { backend: jsBackend() });
-  const given = { data: damage(data, { observed: 0.8, corruption: 0.05 }), shape };
-  return Buffer.concat([...(await encodeNpz({ given }))]);
+/** Each list runs in turn, beside the other. They share few loops, so few are compiled twice. */
+const LANES = [
+  ["record.csv", "counts.npz"],
+  ["array.npz", "matrix.npz", "scene.npz", "named.npz", "clip.npz"],
+];
+
+/** Fills the user's cache with the native backend's kernels and loops. Returns false where that backend cannot start. */
+async function compileNative(folder) {
+  const env = { ...process.env, LOWRANK_LOOPS: process.env.LOWRANK_LOOPS ?? "wait" };
+  const inTurn = async (names) => {
+    for (const name of names)
+      await promisify(execFile)(
+        process.execPath,
+        ["bin/lowrank.js", ...(await saveSample(folder, name)), "--backend", "native"],
+        { env },
+      );
+  };
+  return (await Promise.allSettled(LANES.map(inTurn))).every(({ status }) => status === "fulfilled");
 }
 
-function sensorTable() {
-  const rows = Array.from({ length: 120 }, (_, hour) => {
-    const waves = Float64Array.from({ length: 8 }, (_, sensor) => 9 + Math.sin(hour / (4 + sensor)));
-    const cells = [...damage(waves, { observed: 0.8, noise: 0.01, seed: hour })];
-    return [new Date(hour * 3_600_000).toISOString(), ...cells.map((value) => value.toFixed(2))];
-  });
-  return ["time,a,b,c,d,e,f,g,h", ...rows].join("\n");
-}
-
+/** V8 compiles a function when it first runs, so the jobs that `main` runs decide which of its code is stored. */
 export async function warmUp(main) {
   const folder = mkdtempSync(join(tmpdir(), "lowrank-"));
+  const run = async (name, ...flags) => {
+    if ((await main([...(await saveSample(folder, name)), ...flags])) !== 0)
+      throw new Error(`The bundled command cannot clean ${name}`);
+  };
   try {
-    for (const [name, content] of Object.entries({ "array.npz": await exactArray(), "table.csv": sensorTable() })) {
-      const input = join(folder, name);
-      writeFileSync(input, content);
-      const code = await main(["clean", input, "--out", `${input}-out`, "--quiet"]);
-      if (code !== 0) throw new Error(`The bundled command cannot clean ${name}`);
-    }
+    for (const name of ["array.npz", "table.csv"]) await run(name);
+    if (await compileNative(folder))
+      for (const name of ["record.csv", "counts.npz", "scene.npz"]) await run(name, "--backend", "native");
   } finally {
     rmSync(folder, { recursive: true });
   }

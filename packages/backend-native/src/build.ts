@@ -3,6 +3,7 @@ import * as childProcess from "node:child_process";
 import * as crypto from "node:crypto";
 import * as fs from "node:fs";
 import { constants, setPriority } from "node:os";
+import { join } from "node:path";
 
 export interface Build {
   /** The compiler and its flags. */
@@ -35,21 +36,34 @@ function buildWith([processes, hashes, files]: Modules, { command, source, path 
 export const build = (job: Build): string | undefined => buildWith([childProcess, crypto, fs], job);
 
 const BUILDER = `
-const modules = ["child_process", "crypto", "fs"].map(require), [, , fs] = modules;
-const jobs = JSON.parse(fs.readFileSync(process.argv[1]));
-fs.rmSync(process.argv[1]);
-for (const job of jobs) if (!fs.existsSync(job.path) || job.isDamaged) (${buildWith})(modules, job);`;
+const modules = ["child_process", "crypto", "fs"].map(require), [, , fs] = modules, [, list] = process.argv;
+try {
+  for (const job of JSON.parse(fs.readFileSync(list))) (${buildWith})(modules, job);
+} finally {
+  fs.rmSync(list, { force: true });
+}`;
 
-/** For later runs. The process has the lowest priority, and ends with its list. If it fails, they build for themselves. */
-export function buildLater(jobs: readonly Build[]): void {
+/** A list that is older belongs to a builder that was killed. */
+const STALE_MILLISECONDS = 120_000;
+
+/**
+ * Builds for later runs, in a process of the lowest priority that ends with its list. There is one at a time for a
+ * folder, so `jobsOf` is not asked while another is at work. If it fails, a later run tries again.
+ */
+export function buildLater(folder: string, jobsOf: () => readonly Build[]): void {
+  const list = join(folder, "building.json");
   try {
-    const list = `${jobs[0].path}.${crypto.randomUUID()}.json`;
-    fs.writeFileSync(list, JSON.stringify(jobs.map((job) => ({ ...job, isDamaged: fs.existsSync(job.path) }))));
-    const options = { detached: true, stdio: "ignore", windowsHide: true } as const;
-    const builder = childProcess.spawn(process.execPath, ["-e", BUILDER, list], options).on("error", () => {});
+    if (Date.now() - (fs.statSync(list, { throwIfNoEntry: false })?.mtimeMs ?? Date.now()) > STALE_MILLISECONDS)
+      fs.rmSync(list);
+    fs.writeFileSync(list, "[]", { flag: "wx" });
+    fs.writeFileSync(list, JSON.stringify(jobsOf()));
+    const options = { cwd: folder, detached: true, stdio: "ignore", windowsHide: true } as const;
+    const builder = childProcess
+      .spawn(process.execPath, ["--input-type=commonjs", "-e", BUILDER, list], options)
+      .on("error", () => {});
     builder.unref();
     if (builder.pid) setPriority(builder.pid, constants.priority.PRIORITY_LOW);
   } catch {
-    // A full disk, or a limit on processes.
+    // Another builder, a full disk, or a limit on processes.
   }
 }

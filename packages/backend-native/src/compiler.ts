@@ -52,7 +52,7 @@ const loaded = new Map<string, Library>();
 
 export class Compiler {
   private readonly command = findCompiler();
-  private readonly folder = cacheFolder();
+  readonly folder = cacheFolder();
   /** All but the source that decides what a library holds. */
   private readonly setting: string;
 
@@ -83,10 +83,10 @@ export class Compiler {
     return loaded.get(path);
   }
 
-  /** Has these sources, by their recipes, built for later runs. */
-  storeLater(sources: ReadonlyMap<string, string>, flags: readonly string[]): void {
-    if (sources.size > 0 && isLasting(this.folder))
-      buildLater([...sources].map(([recipe, source]) => this.job(recipe, source, flags)));
+  /** Has sources built for later runs, each with its recipe. */
+  storeLater(sourcesOf: () => [recipe: string, source: string][], flags: readonly string[]): void {
+    if (isLasting(this.folder))
+      buildLater(this.folder, () => sourcesOf().map(([recipe, source]) => this.job(recipe, source, flags)));
   }
 
   private pathOf(recipe: string): string {

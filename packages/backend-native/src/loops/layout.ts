@@ -34,6 +34,38 @@ export function wordsIn(layout: Layout): number {
   return "list" in layout ? 2 : 0;
 }
 
+/** Arguments of one layout always lead to the same node, by the steps that `Packet` takes. That is far quicker than spelling it. */
+export class Path<End> {
+  private readonly next = new Map<unknown, Path<End>>();
+  end?: End;
+
+  step(token: unknown): Path<End> {
+    let found = this.next.get(token);
+    if (found) return found;
+    found = new Path();
+    this.next.set(token, found);
+    return found;
+  }
+}
+
+const [OPEN, CLOSE, LIST, CONSTANT] = [0, 1, 2, 3];
+const scalarType = (value: number | boolean, isItem: boolean): ScalarType =>
+  typeof value === "boolean" ? "bool" : isInt(value) && !isItem ? "int" : "real";
+const asTyped = (numbers: readonly number[]): TypedArray =>
+  new (numbers.every(isInt) ? Int32Array : Float64Array)(numbers);
+
+/** The items of a list share one, so their numbers are reals. */
+export function layoutOf(value: unknown, isItem = false): Layout {
+  if (typeof value === "number" || typeof value === "boolean") return scalarType(value, isItem);
+  if (typeof value !== "object") return { constant: value as string | undefined };
+  if (ArrayBuffer.isView(value)) return (value as TypedArray)[Symbol.toStringTag];
+  if (Array.isArray(value))
+    return typeof value[0] === "number" ? layoutOf(asTyped(value)) : { list: layoutOf(value[0], true) };
+  return {
+    fields: Object.fromEntries(Object.entries(value as object).map(([key, field]) => [key, layoutOf(field, isItem)])),
+  };
+}
+
 /** The words of one call. It keeps their arrays alive. */
 export class Packet {
   private readonly arrays: TypedArray[] = [];
@@ -44,40 +76,42 @@ export class Packet {
   constructor(private readonly addressOf: (array: TypedArray) => number) {}
 
   hold(array: TypedArray): number {
+    const address = this.addressOf(array);
     this.arrays.push(array);
-    return this.addresses[this.addresses.push(this.addressOf(array)) - 1];
+    this.addresses.push(address);
+    return address;
   }
 
-  /** Adds a value to `words`, and returns its layout as JSON. The items of a list share one, so their numbers are reals. */
-  add(value: unknown, words: number[], isItem = false): string {
+  /** Adds a value to `words`, and returns where its layout leads from `path`. */
+  add<End>(value: unknown, words: number[], path: Path<End>, isItem: boolean): Path<End> {
     if (typeof value === "number" || typeof value === "boolean") {
       words.push(+value);
-      return typeof value === "boolean" ? '"bool"' : isInt(value) && !isItem ? '"int"' : '"real"';
+      return path.step(scalarType(value, isItem));
     }
-    if (value === undefined || typeof value === "string") return JSON.stringify({ constant: value });
     if (ArrayBuffer.isView(value)) {
-      const array = value as TypedArray;
-      this.isWhole &&= array[Symbol.toStringTag] in ELEMENTS;
-      words.push(this.hold(array), array.length);
-      return `"${array[Symbol.toStringTag]}"`;
+      const name = (value as TypedArray)[Symbol.toStringTag];
+      this.isWhole &&= name in ELEMENTS;
+      words.push(this.hold(value as TypedArray), (value as TypedArray).length);
+      return path.step(name);
     }
-    if (Array.isArray(value)) return this.addList(value, words);
-    this.isWhole &&= typeof value === "object";
-    let fields = "";
+    if (value === undefined || typeof value === "string") return path.step(CONSTANT).step(value);
+    if (Array.isArray(value)) return this.addList(value, words, path);
+    this.isWhole &&= typeof value === "object" && value !== null;
+    let at = path.step(OPEN);
     for (const key in value as object)
-      fields += `${fields && ","}"${key}":${this.add((value as Record<string, unknown>)[key], words, isItem)}`;
-    return `{"fields":{${fields}}}`;
+      at = this.add((value as Record<string, unknown>)[key], words, at.step(key), isItem);
+    return at.step(CLOSE);
   }
 
   /** A list is copied, so a loop may only read it. */
-  private addList(items: unknown[], words: number[]): string {
-    if (typeof items[0] === "number")
-      return this.add(new (items.every(isInt) ? Int32Array : Float64Array)(items as number[]), words);
-    const own: number[] = [];
-    const layouts = items.map((item) => this.add(item, own, true));
-    this.isWhole &&= items.length > 0 && layouts.every((layout) => layout === layouts[0]);
+  private addList<End>(items: unknown[], words: number[], path: Path<End>): Path<End> {
+    if (typeof items[0] === "number") return this.add(asTyped(items as number[]), words, path, false);
+    const [own, start] = [[] as number[], path.step(LIST)];
+    const end = this.add(items[0], own, start, true);
+    for (let n = 1; n < items.length; n++) if (this.add(items[n], own, start, true) !== end) this.isWhole = false;
+    this.isWhole &&= items.length > 0;
     words.push(this.hold(new Float64Array(own)), items.length);
-    return `{"list":${layouts[0]}}`;
+    return end;
   }
 
   /** Reads a result, whose arrays lie in those that the packet holds. */

@@ -1,9 +1,12 @@
-// Finds each loop's compiled code. A loop is compiled once for each layout of its arguments, and the user's cache keeps it.
+// Finds each loop's compiled code. A loop is compiled once for each layout of its arguments. Loading a library takes
+// longer than most loops, so many share one, and an index in the user's cache says which.
 
+import { appendFileSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { type LoopSource, sourceOf } from "@lowrank/core/loops";
 import type { Library } from "../compiler.js";
 import type { Threads } from "../threads.js";
-import { agreesWithMath } from "./engine-math.js";
+import { agreesWithMath, type EngineFunction } from "./engine-math.js";
 import type { Layout } from "./layout.js";
 import { BUILTINS, binary, METHODS } from "./operations.js";
 import { PRELUDE } from "./prelude.js";
@@ -13,6 +16,9 @@ import { Writer } from "./writer.js";
 /** Vectors where they change no bit, and no fused operations, which would. */
 const FLAGS = ["-O3", "-ffp-contract=off", "-fno-trapping-math", "-fwrapv"];
 
+/** So many loops compile in about a second. */
+const LOOPS_PER_LIBRARY = 30;
+
 export interface Compiled {
   readonly task: unknown;
   readonly result: Layout;
@@ -21,8 +27,9 @@ export interface Compiled {
 /** A loop, for arguments of some layouts. */
 export interface Variant {
   readonly source: LoopSource;
-  readonly layouts: string;
-  readonly recipe: string;
+  readonly layouts: readonly Layout[];
+  /** A digest of all that its C depends on. */
+  readonly name: string;
   compiled?: Compiled;
   /** Set once it is known that it cannot be compiled. */
   isRefused?: boolean;
@@ -43,13 +50,26 @@ function describe(value: unknown): string {
   return texts.get(body) as string;
 }
 
-const compiledIn = (library: Library | undefined): Compiled | undefined =>
-  library && { task: library.symbol("task"), result: JSON.parse(library.func("layout", "str", [])()) };
+const compiledIn = (library: Library, { name }: Variant): Compiled => ({
+  task: library.symbol(`task_${name}`),
+  result: JSON.parse(library.func(`layout_${name}`, "str", [])()),
+});
+
+function readIfThere(path: string): string {
+  try {
+    return readFileSync(path, "latin1");
+  } catch {
+    return "";
+  }
+}
 
 export class LoopLibrary {
-  private readonly variants = new Map<LoopSource, Map<string, Variant>>();
-  /** All that the C depends on, but for the loop. */
+  private readonly variants: Variant[] = [];
+  /** A digest of all that the C depends on, but for the loop. */
   private readonly translator: string;
+  /** It has a line for each library that was asked for, with the names of its loops. That line is its recipe. */
+  private readonly indexPath: string;
+  private readonly recipes = new Map<string, string[]>();
 
   constructor(
     private readonly threads: Threads,
@@ -57,47 +77,69 @@ export class LoopLibrary {
   ) {
     const parts = [PRELUDE, FLAGS, Writer, Translator, translate, binary, METHODS, [...BUILTINS.values()]];
     this.translator = threads.compiler.digest(describe([process.version, isStrict, parts]));
+    this.indexPath = join(threads.compiler.folder, `${this.translator}.loops`);
+    for (const recipe of new Set(readIfThere(this.indexPath).split("\n")))
+      for (const name of recipe.split(" ")) this.recipes.set(name, [recipe, ...(this.recipes.get(name) ?? [])]);
   }
 
   /** It is compiled already if the cache has it. */
-  variantOf(source: LoopSource, layouts: string): Variant {
-    const known = this.variants.get(source)?.get(layouts);
-    if (known) return known;
-    const { body, uses, isParallel } = source;
-    const recipe = [this.translator, layouts, isParallel, body, uses, describe(uses?.())].join("\n");
-    const variant = { source, layouts, recipe, compiled: compiledIn(this.threads.compiler.stored(recipe)), spent: 0 };
-    this.variants.set(source, (this.variants.get(source) ?? new Map()).set(layouts, variant));
+  variantOf(source: LoopSource, layouts: readonly Layout[]): Variant {
+    const [{ compiler }, { body, uses, isParallel }] = [this.threads, source];
+    const name = compiler.digest(
+      [this.translator, JSON.stringify(layouts), isParallel, body, uses, describe(uses?.())].join("\n"),
+    );
+    const variant: Variant = { source, layouts, name, spent: 0 };
+    for (const recipe of this.recipes.get(name) ?? []) {
+      const library = variant.compiled ? undefined : compiler.stored(recipe);
+      if (library) variant.compiled = compiledIn(library, variant);
+    }
+    this.variants.push(variant);
     return variant;
   }
 
-  compile(variant: Variant): void {
-    variant.compiled = this.trying(variant, (code) =>
-      compiledIn(this.threads.compiler.load(variant.recipe, code, FLAGS)),
-    );
+  /** Compiles these into one library, now. */
+  compile(variants: readonly Variant[]): void {
+    this.trying(variants, () => {
+      const [recipe, source] = this.sourceOf(variants);
+      const library = recipe ? this.threads.compiler.load(recipe, source, FLAGS) : undefined;
+      for (const variant of variants)
+        if (library && !variant.isRefused) variant.compiled = compiledIn(library, variant);
+    });
   }
 
-  /** Leaves those that have only run in JavaScript to a process of their own, the costliest first. */
-  compileRestLater(): void {
-    const all = [...this.variants.values()].flatMap((own) => [...own.values()]);
-    const sources = new Map<string, string>();
-    for (const variant of all
+  /** Compiles those that have only run in JavaScript, the costliest first: now, or in a process of their own. */
+  compileRest(waits: boolean): void {
+    const rest = this.variants
       .filter(({ compiled, isRefused }) => !compiled && !isRefused)
-      .sort((a, b) => b.spent - a.spent))
-      this.trying(variant, (code) => sources.set(variant.recipe, code));
-    this.threads.compiler.storeLater(sources, FLAGS);
+      .sort((a, b) => b.spent - a.spent);
+    const batches = Array.from({ length: Math.ceil(rest.length / LOOPS_PER_LIBRARY) }, (_, n) =>
+      rest.slice(n * LOOPS_PER_LIBRARY, (n + 1) * LOOPS_PER_LIBRARY),
+    );
+    if (waits) for (const batch of batches) this.compile(batch);
+    else if (rest.length > 0)
+      this.threads.compiler.storeLater(() => batches.map((batch) => this.sourceOf(batch)), FLAGS);
   }
 
-  private trying<Result>(variant: Variant, use: (code: string) => Result): Result | undefined {
+  /** The recipe and the C of those that can be translated. It enters them in the index. */
+  private sourceOf(variants: readonly Variant[]): [recipe: string, source: string] {
     const { isStrict, threads } = this;
-    try {
-      const layouts = JSON.parse(`[${variant.layouts}]`);
-      return use(
-        translate(variant.source, layouts, { isStrict, mayCall: (name) => agreesWithMath(threads.koffi, name) }),
+    const terms = { isStrict, mayCall: (name: EngineFunction) => agreesWithMath(threads.koffi, name) };
+    const tasks = new Map<string, string>();
+    for (const variant of variants)
+      this.trying([variant], () =>
+        tasks.set(variant.name, translate(variant.source, variant.layouts, variant.name, terms)),
       );
+    const recipe = [...tasks.keys()].join(" ");
+    if (recipe) appendFileSync(this.indexPath, `\n${recipe}\n`);
+    return [recipe, [PRELUDE, ...tasks.values()].join("")];
+  }
+
+  private trying(variants: readonly Variant[], work: () => void): void {
+    try {
+      work();
     } catch (error) {
-      if (isStrict) throw new Error(`${(error as Error).message}: ${variant.source.body}`, { cause: error });
-      variant.isRefused = true;
-      return undefined;
+      if (this.isStrict) throw new Error(`${(error as Error).message}: ${variants[0].source.body}`, { cause: error });
+      for (const variant of variants) variant.isRefused = true;
     }
   }
 }

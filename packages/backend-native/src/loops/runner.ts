@@ -5,7 +5,7 @@ import { MOST_ARGUMENTS } from "@lowrank/kernels";
 import type { Koffi } from "../compiler.js";
 import type { Threads } from "../threads.js";
 import { engineAddresses } from "./engine-math.js";
-import { ARRAY_NAMES, Packet, type TypedArray } from "./layout.js";
+import { ARRAY_NAMES, layoutOf, Packet, Path, type TypedArray } from "./layout.js";
 import type { LoopLibrary, Variant } from "./library.js";
 import { FAILURE } from "./prelude.js";
 
@@ -44,26 +44,41 @@ export function loopRunner({ koffi, run }: Threads, library: LoopLibrary, patien
   args.set([allocatorOf(koffi), ...engineAddresses(koffi)]);
   const addressOf = (array: TypedArray): number => Number(koffi.address(array));
 
+  const variants = new Path<Variant>();
+  /** The loops that another calls will be part of its C, so they need none of their own. */
+  let isInside = false;
+
   function inJavaScript(variant: Variant, tasks: number, given: unknown[]): { result: unknown } {
     const { body, isParallel } = variant.source as { body: (...all: unknown[]) => unknown; isParallel?: boolean };
     const started = performance.now();
-    const result = isParallel ? undefined : body(...given);
-    for (let task = 0; isParallel && task < tasks; task++) body(task, ...given);
+    let result: unknown;
+    isInside = true;
+    try {
+      if (isParallel) for (let task = 0; task < tasks; task++) body(task, ...given);
+      else result = body(...given);
+    } finally {
+      isInside = false;
+    }
     variant.spent += performance.now() - started;
     return { result };
   }
 
   return (source, tasks, given) => {
-    const [packet, row] = [new Packet(addressOf), [FAILURE.none]];
-    let layouts = "";
-    for (let n = 0; n < given.length; n++) layouts += (n > 0 ? "," : "") + packet.add(given[n], row);
-    if (!packet.isWhole || row.length > MOST_WORDS)
-      return void (process.env.LRW && console.error("UNPACKED", `${source.body}`.slice(0, 90), layouts.slice(0, 300)));
-    const variant = library.variantOf(source, layouts);
-    if (!variant.compiled && !variant.isRefused && variant.spent >= patience) library.compile(variant);
+    if (isInside) return undefined;
+    const packet = new Packet(addressOf);
+    const row: number[] = [FAILURE.none];
+    let path = variants.step(source);
+    for (let n = 0; n < given.length; n++) path = packet.add(given[n], row, path, false);
+    if (!packet.isWhole || row.length > MOST_WORDS) return undefined;
+    path.end ??= library.variantOf(
+      source,
+      given.map((value) => layoutOf(value)),
+    );
+    const variant = path.end;
+    if (!variant.compiled && !variant.isRefused && variant.spent >= patience) library.compile([variant]);
     const { compiled } = variant;
     if (!compiled) return inJavaScript(variant, tasks, given);
-    words.set(row);
+    for (let n = 0; n < row.length; n++) words[n] = row[n];
     const call: Call = { packet };
     current = call;
     run(compiled.task, tasks, args, words);

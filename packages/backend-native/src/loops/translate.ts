@@ -328,14 +328,14 @@ export class Translator {
 }
 
 /** A variable is a whole number until something else is assigned to it. Then the function is written again. */
-export function translate(source: LoopSource, layouts: readonly Layout[], terms: Terms): string {
+export function translate(source: LoopSource, layouts: readonly Layout[], name: string, terms: Terms): string {
   const findings: Findings = { variables: new Map(), returned: new Set() };
   for (;;) {
     const w = new Writer(findings, terms);
     const given = w.unpack({ fields: { ...layouts } as unknown as Record<string, Layout> }, "words", 1);
     const args = given.kind === "fields" ? Object.values(given.fields) : [];
     const result = new Translator(w).callLoop(source, source.isParallel ? [int("task"), ...args] : args);
-    const code = w.finish(source.isParallel ? NOTHING : result);
+    const code = w.finish(source.isParallel ? NOTHING : result, name);
     if (!w.isStale) return code;
   }
 }

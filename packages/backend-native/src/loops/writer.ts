@@ -4,7 +4,7 @@
 import { literal } from "../render.js";
 import { ENGINE_MATH, type EngineFunction } from "./engine-math.js";
 import { ARRAY_NAMES, type ArrayName, ELEMENTS, isInt, type Layout, type ScalarType, wordsIn } from "./layout.js";
-import { FAILURE, PRELUDE } from "./prelude.js";
+import { FAILURE } from "./prelude.js";
 
 export interface Scalar {
   readonly kind: "scalar";
@@ -266,13 +266,13 @@ export class Writer {
     return value.type;
   }
 
-  /** A library that exports `task`, as a kernel's does, and the `layout` of the result that replaces its words. */
-  finish(result: Value): string {
+  /** A task as a kernel's is, and the layout of the result that replaces its words. Both follow the prelude. */
+  finish(result: Value, name: string): string {
     const words: string[] = [];
     const layout = JSON.stringify(this.pack(result, words));
-    return `${PRELUDE}
-const char *layout(void) { return ${JSON.stringify(layout)}; }
-void task(Int task, Int thread, const Int *args, const double *words) {
+    return `
+const char *layout_${name}(void) { return ${JSON.stringify(layout)}; }
+void task_${name}(Int task, Int thread, const Int *args, const double *words) {
 void *chain = 0;
 ${this.declarations.join(" ")}
 ${this.lines.join("\n")}

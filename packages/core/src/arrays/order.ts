@@ -4,14 +4,12 @@ import { helper, loop } from "../loops/index.js";
 import type { GridValues, Sample } from "./grid.js";
 import { valueAt } from "./loops.js";
 import { stridesOf } from "./shape.js";
-import { quantile, selectInPlace } from "./statistics.js";
+import { quantile, SHUFFLE, selectInPlace } from "./statistics.js";
 import type { NumericArray } from "./types.js";
 
 const VOTERS = 1500;
 /** The `lead` from which an axis counts as ordered. */
 export const CLEAR_LEAD = 0.2;
-/** A prime larger than any sample: stepping by it visits every cell, all over the array. */
-export const SHUFFLE = 1_299_709;
 /** Differences are compared at this quantile, which the sound pairs decide even if half of the cells are wrong. */
 const SMALL = 0.2;
 

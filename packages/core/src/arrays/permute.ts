@@ -1,6 +1,7 @@
-import { gather } from "./loops.js";
+import { loop } from "../loops/index.js";
+import { gather, trusted } from "./loops.js";
 import { sizeOf, stridesOf } from "./shape.js";
-import type { NdArray, NumericArray } from "./types.js";
+import type { NdArray, NumericArray, Shape } from "./types.js";
 
 /** A zeroed typed array of the same type. */
 export function arrayLike<Data extends NumericArray>(data: Data, length = data.length): Data {
@@ -26,6 +27,23 @@ export function joined<Data extends NumericArray>(parts: readonly Data[]): Data 
   return whole;
 }
 
+const copyPermuted = loop(
+  (out: NumericArray, source: NumericArray, shape: Shape, strides: Shape): void => {
+    const [last, index] = [shape.length - 1, new Int32Array(shape.length)];
+    const [runLength, runStride] = [trusted(shape[last]), trusted(strides[last])];
+    for (let to = 0, from = 0; to < out.length; to += runLength) {
+      gather(out, to, source, trusted(from), runStride, runLength);
+      for (let axis = last - 1; axis >= 0; axis--) {
+        from += strides[axis];
+        if (++index[axis] < shape[axis]) break;
+        from -= strides[axis] * shape[axis];
+        index[axis] = 0;
+      }
+    }
+  },
+  () => [gather, trusted],
+);
+
 /** Axis `k` of the result is axis `order[k]` of the input. */
 export function permute<Data extends NumericArray>(array: NdArray<Data>, order: readonly number[]): NdArray<Data> {
   const source = array.data;
@@ -33,17 +51,6 @@ export function permute<Data extends NumericArray>(array: NdArray<Data>, order: 
   const shape = order.map((axis) => array.shape[axis]);
   const strides = order.map((axis) => sourceStrides[axis]);
   const data = arrayLike(source, sizeOf(shape));
-  const last = shape.length - 1;
-  const [runLength, runStride] = [shape[last], strides[last]];
-  const index = shape.map(() => 0);
-  for (let to = 0, from = 0; to < data.length; to += runLength) {
-    gather(data, to, source, from, runStride, runLength);
-    for (let axis = last - 1; axis >= 0; axis--) {
-      from += strides[axis];
-      if (++index[axis] < shape[axis]) break;
-      from -= strides[axis] * shape[axis];
-      index[axis] = 0;
-    }
-  }
+  copyPermuted(data, source, shape, strides);
   return { data, shape };
 }

@@ -91,31 +91,11 @@ const groupMedians = loop(
 );
 
 export const CHUNK = 8192;
-const LONGEST_PERIOD = 100_000;
 
 export const isEven = loop((along: Float64Array): boolean => {
   for (let n = 0; n < along.length; n++) if (along[n] !== along[0]) return false;
   return true;
 });
-
-/** Returns what gives `combineSlices` for a run of up to `CHUNK` cells. Its result is valid until its next call. */
-export function chunksOf(
-  grid: Grid,
-  slices: SliceValues,
-  operation: "sum" | "product",
-): (start: number, count: number) => Float64Array {
-  const uneven = slices.findIndex((along) => !isEven(along));
-  const period = uneven < 0 ? 1 : sizeOf(grid.shape.slice(uneven));
-  if (period > 1 && (grid.indices || period > LONGEST_PERIOD)) {
-    const out = new Float64Array(CHUNK);
-    return (start, count) => combineSlices(grid, slices, operation, out.subarray(0, count), start);
-  }
-  // The values repeat, so they are worked out once.
-  const repeated = new Float64Array(period + CHUNK);
-  combineSlices({ shape: grid.shape }, slices, operation, repeated.subarray(0, period));
-  for (let filled = period; filled < repeated.length; filled *= 2) repeated.copyWithin(filled, 0, filled);
-  return (start, count) => repeated.subarray(start % period, (start % period) + count);
-}
 
 /** Adds 1 to `counts` for each finite value of a run, and returns how many those are. */
 function countRun(counts: Float64Array, values: NumericArray, start: number): number {

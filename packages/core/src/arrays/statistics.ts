@@ -4,6 +4,9 @@ import { valueAt } from "./loops.js";
 /** The standard deviation of normal noise, per unit of its median absolute value. */
 export const DEVIATION_PER_MEDIAN = 1.4826;
 
+/** A prime larger than any sample: stepping by it visits every cell, all over the array. */
+export const SHUFFLE = 1_299_709;
+
 /** Moves the values below `limit`, and with `ties` those equal to it, to the front of a range. Returns where they end. */
 function partition(values: Float32Array | Float64Array, low: number, end: number, limit: number, ties: number): number {
   let split = low;
@@ -38,18 +41,55 @@ export const selectInPlace = loop(
 );
 
 /** Short arrays cost more to make than to search. */
-const shortCopy = new Float64Array(1024);
+const shortCopy = new Float64Array(1025);
+/** From so many values on a sample brackets the answer, within so many of its standard errors. */
+const BRACKET = { from: 400, errors: 2.2 };
+
+/** Copies the values from `low` to `high` to the front of `room`. Returns how many those are, and how many lie below. */
+function copyBetween(
+  room: Float64Array,
+  values: ArrayLike<number>,
+  low: number,
+  high: number,
+): [count: number, below: number] {
+  let count = 0;
+  let below = 0;
+  for (let n = 0; n < values.length; n++) {
+    const value = values[n];
+    room[count] = value;
+    count += +(value >= low) & +(value <= high);
+    below += +(value < low);
+  }
+  return [count, below];
+}
+
+/** `selectInPlace` on a copy. Of many values, only those near the answer are copied (Floyd and Rivest 1975). */
+export const select = helper(
+  (values: ArrayLike<number>, position: number): number => {
+    const { length } = values;
+    const room = length <= shortCopy.length ? shortCopy : new Float64Array(length);
+    if (length >= BRACKET.from) {
+      const [size, share] = [3 * (Math.sqrt(length) | 0), position / length];
+      const sample = room.subarray(0, size);
+      for (let n = 0; n < size; n++) sample[n] = values[(n * SHUFFLE) % length];
+      const margin = 1 + BRACKET.errors * Math.sqrt(size * share * (1 - share));
+      const [first, last] = [Math.floor(share * size - margin), Math.ceil(share * size + margin)];
+      const low = first < 0 ? -Infinity : selectInPlace(sample, first);
+      const [count, below] = copyBetween(room, values, low, last < size ? selectInPlace(sample, last) : Infinity);
+      if (position >= below && position < below + count)
+        return selectInPlace(room.subarray(0, count), position - below);
+    }
+    room.set(values);
+    return selectInPlace(room.subarray(0, length), position);
+  },
+  () => [BRACKET, SHUFFLE, copyBetween, selectInPlace, shortCopy],
+);
 
 /** The value with this share of the values below it, or NaN if there are none. */
 export const quantile = loop(
-  (values: ArrayLike<number>, share: number): number => {
-    if (values.length === 0) return Number.NaN;
-    const copy =
-      values.length <= shortCopy.length ? shortCopy.subarray(0, values.length) : new Float64Array(values.length);
-    copy.set(values);
-    return selectInPlace(copy, Math.min(values.length - 1, Math.floor(share * values.length)));
-  },
-  () => [selectInPlace, shortCopy],
+  (values: ArrayLike<number>, share: number): number =>
+    select(values, Math.min(values.length - 1, Math.floor(share * values.length))),
+  () => [select],
 );
 
 export const median = helper(
@@ -82,9 +122,9 @@ export const deviationAt = loop(
       if (size >= 0) sizes[count++] = size;
     }
     const normal = share === 0.5 ? 1 / DEVIATION_PER_MEDIAN : share === 0.75 ? 1.15 : 1.645;
-    return count > 0 ? selectInPlace(sizes.subarray(0, count), Math.floor(share * count)) / normal : 0;
+    return count > 0 ? select(sizes.subarray(0, count), Math.floor(share * count)) / normal : 0;
   },
-  () => [DEVIATION_PER_MEDIAN, DEVIATION_SAMPLE, selectInPlace, sizes],
+  () => [DEVIATION_PER_MEDIAN, DEVIATION_SAMPLE, select, sizes],
 );
 
 export const withoutNaN = loop((values: Float64Array): Float64Array => {

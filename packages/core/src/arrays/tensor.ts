@@ -1,6 +1,6 @@
 // Arithmetic on rank-sized float64 arrays on the host. Data-sized work belongs on a backend.
 import { loop } from "../loops/index.js";
-import { addGram, addScaled, gather, innerProduct, matrixProduct, multiples } from "./loops.js";
+import { addGram, addScaled, gather, innerProduct, matrixProduct, multiples, wholeQuotient } from "./loops.js";
 import { permute } from "./permute.js";
 import { axisFirst, axisView, sizeOf } from "./shape.js";
 import type { AxisView, NumericArray, Shape, Tensor } from "./types.js";
@@ -97,12 +97,26 @@ export function modeProduct(tensor: Tensor, axis: number, matrix: Tensor): Tenso
   if (after === 1)
     return { data: multiply({ data: tensor.data, shape: [before, length] }, transpose(matrix)).data, shape };
   const result = zeros(shape);
-  const block = ({ data }: Tensor, outer: number): Float64Array =>
-    data.subarray((outer * data.length) / before, ((outer + 1) * data.length) / before);
-  for (let outer = 0; outer < before; outer++)
-    matrixProduct(block(result, outer), matrix.data, length, 1, block(tensor, outer), length);
+  blockProducts(result.data, matrix.data, tensor.data, before, length);
   return result;
 }
+
+/** Multiplies each of `count` blocks by a matrix with `inner` columns. */
+const blockProducts = loop(
+  (out: Float64Array, matrix: Float64Array, blocks: Float64Array, count: number, inner: number): void => {
+    const [outSize, size] = [wholeQuotient(out.length, count), wholeQuotient(blocks.length, count)];
+    for (let n = 0; n < count; n++)
+      matrixProduct(
+        out.subarray(n * outSize, (n + 1) * outSize),
+        matrix,
+        inner,
+        1,
+        blocks.subarray(n * size, (n + 1) * size),
+        inner,
+      );
+  },
+  () => [matrixProduct, wholeQuotient],
+);
 
 /** The inner products of the slices of `left` with those of `right` along an axis. */
 export function sliceProducts(left: Tensor, right: Tensor, axis: number): Tensor {

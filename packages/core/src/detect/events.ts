@@ -1,10 +1,10 @@
 // Cells that were replaced or listed, as the stretches that a person reviews.
 
-import type { Grid } from "../arrays/grid.js";
+import { type Grid, sliceAt, slicingOf } from "../arrays/grid.js";
 import { selectInPlace } from "../arrays/statistics.js";
 import type { BoundSchema } from "../schema/bound.js";
 import { fieldFinder, rowAxisOf } from "../schema/bound.js";
-import { indicesAt, sliceName } from "../schema/names.js";
+import { sliceName } from "../schema/names.js";
 import type { EventAction, EventKind, EventOrigin } from "./candidates.js";
 import { reasonFor } from "./reasons.js";
 
@@ -80,18 +80,23 @@ export class EventList {
 
 export function labelled(stretches: readonly Stretch[], grid: Grid, schema: BoundSchema): CleanEvent[] {
   const [{ axes, fields }, axis] = [schema, rowAxisOf(schema)];
-  const [indicesOf, fieldOf] = [indicesAt(grid), fieldFinder(schema, grid)];
+  const [slicings, fieldOf] = [grid.shape.map((_, along) => slicingOf(grid, along)), fieldFinder(schema, grid)];
+  const nameAt = (along: number, cell: number): string => sliceName(axes, along, sliceAt(slicings[along], cell));
   return stretches.map((stretch) => {
     const { cells, kind, action, score, probability, by, isRegion, firstCell, lastCell } = stretch;
-    const [first, last] = [firstCell, lastCell].map(indicesOf);
-    const span = (along: number): string =>
-      isRegion && last[along] > first[along]
-        ? `${sliceName(axes, along, first[along])}..${sliceName(axes, along, last[along])}`
-        : sliceName(axes, along, first[along]);
-    const series = [...first.keys()].flatMap((along) => (along === axis ? [] : span(along))).join("/");
-    const [start, end] = [first, last].map((at) => sliceName(axes, axis, at[axis]));
+    let series: string | undefined;
+    for (let along = 0; along < slicings.length; along++) {
+      if (along === axis) continue;
+      const isRange = isRegion && sliceAt(slicings[along], lastCell) > sliceAt(slicings[along], firstCell);
+      const span = isRange ? `${nameAt(along, firstCell)}..${nameAt(along, lastCell)}` : nameAt(along, firstCell);
+      series = series === undefined ? span : `${series}/${span}`;
+    }
+    series ??= "";
+    const start = nameAt(axis, firstCell);
+    const end = lastCell === firstCell ? start : nameAt(axis, lastCell);
     const reason = reasonFor(stretch, fields[fieldOf(firstCell)]);
-    const chance = probability === undefined ? {} : { probability };
-    return { series, start, end, cells, kind, action, score, ...chance, reason, by, firstCell, lastCell };
+    return probability === undefined
+      ? { series, start, end, cells, kind, action, score, reason, by, firstCell, lastCell }
+      : { series, start, end, cells, kind, action, score, probability, reason, by, firstCell, lastCell };
   });
 }

@@ -1,8 +1,12 @@
 // Why an event was raised, in a sentence with the evidence.
 
+import { range } from "../arrays/shape.js";
 import { clamp } from "../arrays/statistics.js";
 import type { SchemaField } from "../schema/types.js";
 import type { EventAction, EventKind, EventOrigin } from "./candidates.js";
+
+/** The powers of ten that a float64 holds exactly. */
+const POWERS = range(23).map((exponent) => Number(`1e${exponent}`));
 
 interface Evidence {
   readonly kind: EventKind;
@@ -15,15 +19,26 @@ interface Evidence {
   readonly isRegion?: boolean;
 }
 
+/** `toPrecision` takes several times as long, and a result may have ten thousand events. */
+function withDigits(value: number, digits: number): number {
+  const decimals = digits - 1 - Math.floor(Math.log10(Math.abs(value)));
+  if (!(Math.abs(decimals) < POWERS.length)) return Number(value.toPrecision(digits));
+  const size =
+    decimals < 0
+      ? Math.round(Math.abs(value) / POWERS[-decimals]) * POWERS[-decimals]
+      : Math.round(Math.abs(value) * POWERS[decimals]) / POWERS[decimals];
+  return value < 0 ? -size : size;
+}
+
 /** Three digits, or as many as tell the number from another. */
 function spell(value: number, other = 0): string {
   const more = Math.ceil(Math.log10(Math.abs(value / (value - other))));
-  return String(Number(value.toPrecision(clamp(more + 2 || 3, 3, 12))));
+  return `${withDigits(value, clamp(more + 2 || 3, 3, 12))}`;
 }
 
 function faultOf({ kind, cells, observed, expected, isRegion }: Evidence): string {
-  const [read, wanted] = [spell(observed, expected), spell(expected, observed)];
-  const where = Number.isNaN(expected) ? "" : ` where about ${wanted} was expected`;
+  const read = spell(observed, expected);
+  const where = Number.isNaN(expected) ? "" : ` where about ${spell(expected, observed)} was expected`;
   if (isRegion && kind === "spike")
     return `${cells === 1 ? "A cell is" : `${cells} cells are`} far from what the neighbours predict`;
   if (isRegion) return `${cells} cells together read ${read} on average${where}`;
@@ -49,7 +64,6 @@ export function reasonFor(event: Evidence, { constraints = {}, replace }: Schema
     return `It reads ${spell(observed, limit)}, ${side} of ${limit}.${spared}`;
   }
   if (by === "schema") return `The data's own flags reject it.${spared}`;
-  const size =
-    Number.isFinite(score) && kind !== "stuck" ? `, ${Number(score.toPrecision(2))} times the usual misfit` : "";
+  const size = Number.isFinite(score) && kind !== "stuck" ? `, ${withDigits(score, 2)} times the usual misfit` : "";
   return `${faultOf(event)}${size}.${spared}`;
 }

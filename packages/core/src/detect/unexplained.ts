@@ -1,6 +1,6 @@
 // A prediction may speak against a series only as far as it has shown that it knows the series.
 
-import { clamp, selectInPlace } from "../arrays/statistics.js";
+import { clamp, select } from "../arrays/statistics.js";
 import { helper, loop } from "../loops/index.js";
 
 /**
@@ -17,12 +17,11 @@ export const unexplainedShare = loop(
       guesses[count] = predicted[n];
       count += +!Number.isNaN(readings[n] + predicted[n]);
     }
-    const shuffled = values.slice(0, count);
-    const at = (share: number): number => selectInPlace(shuffled, Math.round(share * (count - 1)));
+    const at = (share: number): number => select(values.subarray(0, count), Math.round(share * (count - 1)));
     const [low, high] = [at(0.05), at(0.95)];
     return high > low ? clampedShare(values, guesses, count, low, high) * (1 + 2 / Math.sqrt(count)) : Number.NaN;
   },
-  () => [clampedShare, selectInPlace],
+  () => [clampedShare, select],
 );
 
 const clampedShare = helper(

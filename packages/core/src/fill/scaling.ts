@@ -1,19 +1,12 @@
+import { type CellTable, forEachPass, forEachRun, type Pass, tasksOf } from "../arrays/cell-tables.js";
 import type { Grid, GridValues, Sample } from "../arrays/grid.js";
 import { longAxes } from "../arrays/shape.js";
-import {
-  CHUNK,
-  chunksOf,
-  constantSlices,
-  countObserved,
-  isEven,
-  type SliceValues,
-  sliceMedians,
-} from "../arrays/slices.js";
+import { constantSlices, countObserved, isEven, type SliceValues, sliceMedians } from "../arrays/slices.js";
 import { median, withoutNaN } from "../arrays/statistics.js";
 import type { FloatArray, NumericArray } from "../arrays/types.js";
 import { cutSlices } from "../blocks/boxes.js";
 import type { Box } from "../blocks/types.js";
-import { loop } from "../loops/index.js";
+import { loop, parallelLoop } from "../loops/index.js";
 
 /** A cell is (sum of its slices' offsets) + (product of its slices' units) · (scaled value). Models see scaled values. */
 export interface Scaling {
@@ -138,34 +131,33 @@ export function scaleNewSlices(saved: Scaling, sample: Sample, axis: number): Sc
   };
 }
 
-/** Calls `visit` for runs of cells with each cell's offset and unit. */
-export function forScaledChunks(
-  grid: Grid,
-  scaling: Scaling,
-  count: number,
-  visit: (start: number, offsets: Float64Array, units: Float64Array) => void,
-): void {
-  const [offsets, units] = [chunksOf(grid, scaling.offsets, "sum"), chunksOf(grid, scaling.units, "product")];
-  for (let start = 0; start < count; start += CHUNK) {
-    const length = Math.min(CHUNK, count - start);
-    visit(start, offsets(start, length), units(start, length));
-  }
-}
+/** The ways of combining that give each cell's offset and unit. */
+export const offsetsAndUnits = ({ offsets, units }: Scaling) =>
+  [
+    [offsets, "sum"],
+    [units, "product"],
+  ] as const;
 
-const scaleRun = loop(
+const scaleCells = parallelLoop(
   (
+    task: number,
+    pass: Pass,
+    offsets: CellTable,
+    units: CellTable,
     out: FloatArray,
     values: NumericArray,
-    start: number,
-    offsets: Float64Array,
-    units: Float64Array,
     limit: number,
   ): void => {
-    for (let n = 0; n < units.length; n++) {
-      const scaled = (values[start + n] - offsets[n]) / units[n];
-      out[start + n] = Math.abs(scaled) >= limit ? NaN : scaled;
-    }
+    forEachRun(task, pass, units, (cell, row, column, count) => {
+      const offset = offsets.rows[row];
+      const unit = units.rows[row];
+      for (let n = 0; n < count; n++) {
+        const scaled = (values[cell + n] - (offset + offsets.columns[column + n])) / (unit * units.columns[column + n]);
+        out[cell + n] = Math.abs(scaled) >= limit ? NaN : scaled;
+      }
+    });
   },
+  () => [forEachRun],
 );
 
 /** Writes the scaled values into `out`, with NaN for infinities and sentinels. */
@@ -175,20 +167,29 @@ export function scaleValues<Out extends FloatArray>(
   out: Out,
   limit = LARGEST_SCALED,
 ): Out {
-  const { values } = grid;
-  forScaledChunks(grid, scaling, values.length, (start, offsets, units) =>
-    scaleRun(out, values, start, offsets, units, limit),
+  forEachPass(grid, grid.values.length, offsetsAndUnits(scaling), (pass, [offsets, units]) =>
+    scaleCells(tasksOf(pass), pass, offsets, units, out, grid.values, limit),
   );
   return out;
 }
 
-const unscaleRun = loop((values: FloatArray, start: number, offsets: Float64Array, units: Float64Array): void => {
-  for (let n = 0; n < units.length; n++) values[start + n] = offsets[n] + units[n] * values[start + n];
-});
+const unscaleCells = parallelLoop(
+  (task: number, pass: Pass, offsets: CellTable, units: CellTable, values: FloatArray): void => {
+    forEachRun(task, pass, units, (cell, row, column, count) => {
+      const offset = offsets.rows[row];
+      const unit = units.rows[row];
+      for (let n = 0; n < count; n++)
+        values[cell + n] = offset + offsets.columns[column + n] + unit * units.columns[column + n] * values[cell + n];
+    });
+  },
+  () => [forEachRun],
+);
 
 /** Turns scaled values back into the input's units, in place. */
 export function unscaleValues<Values extends FloatArray>(grid: Grid, scaling: Scaling, values: Values): Values {
-  forScaledChunks(grid, scaling, values.length, (start, offsets, units) => unscaleRun(values, start, offsets, units));
+  forEachPass(grid, values.length, offsetsAndUnits(scaling), (pass, [offsets, units]) =>
+    unscaleCells(tasksOf(pass), pass, offsets, units, values),
+  );
   return values;
 }
 

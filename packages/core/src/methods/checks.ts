@@ -1,6 +1,7 @@
 import { sizeOf } from "../arrays/shape.js";
 import type { NdArray, NumericArray, Shape } from "../arrays/types.js";
 import { InputError } from "../errors.js";
+import { loop } from "../loops/index.js";
 import type { Measurements } from "../observations/measurements.js";
 import type { ObservedCells } from "./options.js";
 
@@ -58,13 +59,18 @@ export function checkAxes(shape: Shape, axes: number, what: string): void {
   }
 }
 
+const firstUnusable = loop((values: NumericArray, holes: boolean): number => {
+  for (let n = 0; n < values.length; n++)
+    if (!(Number.isFinite(values[n]) || (holes && Number.isNaN(values[n])))) return n;
+  return -1;
+});
+
 export function checkFinite(values: NumericArray, what: string, { holes = false } = {}): void {
-  for (let n = 0; n < values.length; n++) {
-    if (Number.isFinite(values[n]) || (holes && Number.isNaN(values[n]))) continue;
+  const n = firstUnusable(values, holes);
+  if (n >= 0)
     throw new InputError(
       `${what} ${n} is ${values[n]}; ${holes ? "mark it as a hole with NaN" : "it must be a finite number"}`,
     );
-  }
 }
 
 export function checkArray({ data, shape }: NdArray, { holes = false } = {}): void {

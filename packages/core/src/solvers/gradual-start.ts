@@ -18,6 +18,8 @@ import { tuckerFamily } from "./tucker-family.js";
 
 const GROWTH = 1.4;
 const STAGE = { iterations: 15, tolerance: 1e-4 };
+/** A new direction need only be rough, since the stage that follows turns it. */
+const STAGE_PASSES = 3;
 /** Each stage's Huber threshold, in median misfits. */
 const THRESHOLD = 3;
 
@@ -35,7 +37,7 @@ function grown(
     const factors: Tensor[] = [];
     for (const [axis, avoid] of model.factors.entries()) {
       const [length, count] = [avoid.shape[0], rank[axis] - avoid.shape[1]];
-      const options = { axis, length, count, random, avoid, deleteDiagonal: true };
+      const options = { axis, length, count, random, avoid, deleteDiagonal: true, passes: STAGE_PASSES };
       factors.push(count > 0 ? joinSlices(avoid, (await leadingDirections(unfoldings, options)).vectors, 1) : avoid);
     }
     const core = rank.reduce((partial, count, axis) => takeSlices(partial, axis, 0, count), model.core);

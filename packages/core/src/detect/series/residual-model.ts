@@ -1,8 +1,7 @@
 // How a series usually misses what is expected of it.
 
 import { evenlySpread, pick } from "../../arrays/grid.js";
-import { SHUFFLE } from "../../arrays/order.js";
-import { clamp, DEVIATION_SAMPLE, deviationAt, quantile, withoutNaN } from "../../arrays/statistics.js";
+import { clamp, DEVIATION_SAMPLE, deviationAt, quantile, SHUFFLE, withoutNaN } from "../../arrays/statistics.js";
 import { minus, windowMeans, windowsOf } from "../../arrays/windows.js";
 import { helper, loop } from "../../loops/index.js";
 import { unexplainedShare } from "../unexplained.js";

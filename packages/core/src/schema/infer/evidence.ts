@@ -5,10 +5,11 @@ import { lineStarts } from "../../arrays/lines.js";
 import { CLEAR_LEAD, type Likeness, likenessAlong } from "../../arrays/order.js";
 import { Random } from "../../arrays/random.js";
 import { drawPositions } from "../../arrays/sample.js";
-import { longAxes, range, stridesOf } from "../../arrays/shape.js";
+import { indexAlong, longAxes, range, stridesOf } from "../../arrays/shape.js";
 import { sliceMedians } from "../../arrays/slices.js";
 import { deviationAt, median, withoutNaN } from "../../arrays/statistics.js";
 import type { Shape } from "../../arrays/types.js";
+import { loop } from "../../loops/index.js";
 import type { AxisHint } from "../hints.js";
 import type { AxisRole, SchemaAxis } from "../types.js";
 
@@ -35,6 +36,32 @@ function pooledAcross({ shape }: GridValues, axis: number): Float64Array {
   );
   return new Float64Array(offsets);
 }
+
+/** For the lines with these first cells, against those one `stride` along an axis of this length. */
+const levelChanges = loop(
+  (
+    values: GridValues["values"],
+    firsts: Float64Array,
+    offsets: Float64Array,
+    stride: number,
+    length: number,
+  ): Float64Array => {
+    const lineAt = (start: number): Float64Array => withoutNaN(offsets.map((offset) => values[start + offset]));
+    return firsts.map((start) => {
+      const own = lineAt(start);
+      const level = median(own);
+      const step = indexAlong(start, stride, length) === 0 ? stride : -stride;
+      return (
+        Math.abs(median(lineAt(start + step)) - level) /
+        deviationAt(
+          own.map((value) => value - level),
+          0.9,
+        )
+      );
+    });
+  },
+  () => [deviationAt, indexAlong, median, withoutNaN],
+);
 
 export class Evidence {
   /** The roles that the user, or else the file, gives. */
@@ -117,14 +144,8 @@ export class Evidence {
     const { shape, values } = this.excerpt;
     const [starts, strides] = [lineStarts(shape, axis), stridesOf(shape)];
     const offsets = Float64Array.from(range(shape[axis]), (n) => n * strides[axis]);
-    const lineAt = (start: number): Float64Array => withoutNaN(pick(values.subarray(start), offsets));
-    const changes = pick(starts, evenlySpread(starts.length, 199)).map((start) => {
-      const own = lineAt(start);
-      const level = median(own);
-      const step = Math.floor(start / strides[other]) % shape[other] === 0 ? strides[other] : -strides[other];
-      const departures = own.map((value) => value - level);
-      return Math.abs(median(lineAt(start + step)) - level) / deviationAt(departures, 0.9);
-    });
+    const firsts = pick(starts, evenlySpread(starts.length, 199));
+    const changes = levelChanges(values, firsts, offsets, strides[other], shape[other]);
     return median(withoutNaN(changes));
   }
 }

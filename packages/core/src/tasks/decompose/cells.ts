@@ -3,7 +3,7 @@
 import { Collector } from "../../arrays/collector.js";
 import { pick } from "../../arrays/grid.js";
 import { drawSample } from "../../arrays/sample.js";
-import { CHUNK, chunksOf, countObserved } from "../../arrays/slices.js";
+import { CHUNK, combineSlices, countObserved } from "../../arrays/slices.js";
 import { sum } from "../../arrays/statistics.js";
 import type { Backend } from "../../backend/backend.js";
 import { withScope } from "../../backend/scope.js";
@@ -57,10 +57,15 @@ export function findOutliers(cells: ObservedCells, expected: Float64Array, run: 
   const { levels, growth, threshold } = fitNoise({ ...sample, observed, expected: predicted, resolution });
   // Where most cells are zero, a slice's level comes from its few others, which may all be outliers.
   const highest = WIDEST_RANGE * Math.max(rounding, noiseLevel(absoluteErrors(predicted, observed), observed));
-  const levelsOf = chunksOf(grid, levels, "product");
   const outliers = new Collector();
   for (let start = 0; start < expected.length; start += CHUNK) {
-    const chunk = levelsOf(start, Math.min(CHUNK, expected.length - start));
+    const chunk = combineSlices(
+      grid,
+      levels,
+      "product",
+      new Float64Array(Math.min(CHUNK, expected.length - start)),
+      start,
+    );
     for (let n = 0, cell = start; n < chunk.length; n++, cell++) {
       const noise = unit * Math.min(highest, chunk[n]) * Math.sqrt(1 + (growth * Math.abs(expected[cell])) / unit);
       if (Math.abs(grid.values[cell] - expected[cell]) > threshold * noise) outliers.push(cell);

@@ -9,7 +9,7 @@ import { hasLink } from "../../../losses/names.js";
 import type { Run } from "../../../run/run.js";
 import { axisName, sliceName } from "../../../schema/names.js";
 import type { StopReason } from "../../../solvers/progress.js";
-import { type Problem, revealed } from "../../holdout/problem.js";
+import type { Problem } from "../../holdout/problem.js";
 import { predictable, withContest } from "./contest.js";
 import { lossAt } from "./criteria.js";
 import { expectedValues, type LowRankModel } from "./expand.js";
@@ -113,7 +113,7 @@ async function differencesOfTwin(
 export async function checked(
   run: Run,
   backend: Backend,
-  problem: Problem,
+  [problem, whole]: readonly [hidden: Problem, revealed: Problem],
   search: SearchResult<LowRankModel>,
   plan: SearchOptions,
 ): Promise<Checked> {
@@ -121,15 +121,15 @@ export async function checked(
   const missed = await missedGaps(backend, problem, search);
   const goal = { leastGain: 1.2, target: Math.max(run.options.tolerance ?? 0, FINAL_ERROR[backend.precision]) };
   run.begin("Fitting all cells", 0.8);
-  return withContest(backend, revealed(problem), search.model.kind, async (contest) => {
+  return withContest(backend, whole, search.model.kind, async (contest) => {
     let fitted = await polish(run, contest, await judge(contest, search.model), goal);
     if (backend !== run.fastBackend && fitted.noise >= 10 * goal.target) {
       // Directions too weak for float32 may be left.
       const grown = await searchRank(run, contest, fitted.model, { ...plan, leastGain: 2, keepGain: 2 });
       if (grown.model !== fitted.model) fitted = await polish(run, contest, grown, goal);
     }
-    const whole = await withAllMended(run, contest, plan.fixed ? fitted : await prune(contest, fitted), goal);
-    const fit = plan.fixed || whole.noise > ROUNDED ? whole : await withoutSpares(run, contest, whole, goal);
+    const mended = await withAllMended(run, contest, plan.fixed ? fitted : await prune(contest, fitted), goal);
+    const fit = plan.fixed || mended.noise > ROUNDED ? mended : await withoutSpares(run, contest, mended, goal);
     const smaller = plan.fixed ? [] : [...contest.space.smaller(fit.model)];
     const hasRank = smaller.every(({ weakest }) => weakest >= GAP * fit.noise);
     const mayDiffer =

@@ -71,12 +71,20 @@ export async function searchedFit(
   // Directions that are added several at once can settle on the pattern of wide gaps, or on the largest counts.
   const isCareful = holdout.gaps.areWide || loss === "poisson";
   const plan: SearchOptions = { limit, fixed: rank !== undefined, isCareful, ...tuning };
+  // The check and the last fit share one copy.
+  let shown: Problem | undefined;
+  const withAllShown = (): Problem => {
+    shown ??= revealed(problem);
+    return shown;
+  };
   const attempt = async (how: SearchOptions, from?: LowRankModel) => {
     const search = await withContest(run.fastBackend, problem, kind, (contest) =>
       searchRank(run, contest, from ?? firstModel(contest), how),
     );
     const backend = search.noise < 1e-3 && tolerance < FINAL_ERROR[32] ? run.backend : run.fastBackend;
-    const check = needsCheck(problem, search) ? await checked(run, backend, problem, search, how) : undefined;
+    const check = needsCheck(problem, search)
+      ? await checked(run, backend, [problem, withAllShown()], search, how)
+      : undefined;
     return { search, backend, check, doubted: check ? doubtedShare(problem, check) : Number.POSITIVE_INFINITY };
   };
   let best = await attempt(plan, start);
@@ -96,7 +104,8 @@ export async function searchedFit(
       return refit(run, contest, await judge(contest, search.model), goal);
     });
   const finish = async (): Promise<Estimate> => {
-    const whole = revealed(problem);
+    const whole = withAllShown();
+    shown = undefined;
     if (check) warnOfDoubts(run, problem, check);
     const { model, stopReason } = sharp ?? (await refitAll(whole));
     return estimateOf(run.backend, model, whole, stopReason);

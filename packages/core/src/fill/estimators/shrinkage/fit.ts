@@ -7,6 +7,7 @@ import { mean, median, sum } from "../../../arrays/statistics.js";
 import type { FloatArray, NdArray, Shape, Tensor } from "../../../arrays/types.js";
 import { formula } from "../../../backend/expression.js";
 import { type DeviceArray, type Scope, withScope } from "../../../backend/scope.js";
+import { loop } from "../../../loops/index.js";
 import { absoluteErrors } from "../../../noise/misfits.js";
 import { fitNoise, type NoiseModel, noiseAt } from "../../../noise/noise-model.js";
 import type { Run } from "../../../run/run.js";
@@ -138,14 +139,28 @@ function judgeFill(
 ): { usual: Float64Array; shares: Float64Array; slopes: Float64Array } {
   const errors = absoluteErrors(predicted, holdout.values);
   const levels = noiseAt(holdout, noise, predicted);
-  const cap = 1.5 * noise.threshold * Math.max(1, median(errors.map((error, n) => error / levels[n])));
-  const usual = errors.map((error, n) => (error < cap * levels[n] ? error : 0));
-  const [shares, softness] = [balanceKinds(holdout, usual), median(errors) + 1e-12];
-  const slopes = predicted.map(
-    (value, n) => (errors.length * shares[n] * (value - holdout.values[n])) / Math.max(errors[n], softness),
-  );
-  return { usual, shares, slopes };
+  const usual = withoutOutliers(errors, levels, noise.threshold);
+  const shares = balanceKinds(holdout, usual);
+  return { usual, shares, slopes: slopesOf(predicted, holdout.values, errors, shares) };
 }
+
+const withoutOutliers = loop(
+  (errors: Float64Array, levels: Float64Array, threshold: number): Float64Array => {
+    const cap = 1.5 * threshold * Math.max(1, median(errors.map((error, n) => error / levels[n])));
+    return errors.map((error, n) => (error < cap * levels[n] ? error : 0));
+  },
+  () => [median],
+);
+
+const slopesOf = loop(
+  (predicted: Float64Array, observed: Float64Array, errors: Float64Array, shares: Float64Array): Float64Array => {
+    const softness = median(errors) + 1e-12;
+    return predicted.map(
+      (value, n) => (errors.length * shares[n] * (value - observed[n])) / Math.max(errors[n], softness),
+    );
+  },
+  () => [median],
+);
 
 /** One round after another. With a hold-out, whose cells are holes in the data, the weights are tuned too. */
 async function* rounds(

@@ -1,6 +1,8 @@
 // The noise of counts grows with the count, and that of their square roots does not. A Gaussian model suits the roots.
+
 import { arrayLike } from "../../../arrays/permute.js";
 import type { FloatArray, Shape } from "../../../arrays/types.js";
+import { loop } from "../../../loops/index.js";
 import type { NoiseModel } from "../../../noise/noise-model.js";
 import { addingMean, type MeanPicture } from "./mean-picture.js";
 
@@ -10,22 +12,26 @@ type Conversion = <Values extends FloatArray>(values: Values, positions?: Float6
 const unchanged: Conversion = (values) => values;
 
 /** Negative outliers keep their sign. */
-const signedRoots: Conversion = (values) => {
-  const roots = arrayLike(values);
+const takeRoots = loop((roots: FloatArray, values: FloatArray): void => {
   for (let n = 0; n < roots.length; n++) roots[n] = values[n] < 0 ? -Math.sqrt(-values[n]) : Math.sqrt(values[n]);
-  return roots;
-};
+});
 
-const signedSquares: Conversion = (roots) => {
-  const values = arrayLike(roots);
+const takeSquares = loop((values: FloatArray, roots: FloatArray): void => {
   for (let n = 0; n < values.length; n++) values[n] = roots[n] * Math.abs(roots[n]);
-  return values;
-};
+});
+
+const copyingBy =
+  (convert: typeof takeRoots): Conversion =>
+  (values) => {
+    const converted = arrayLike(values);
+    convert(converted, values);
+    return converted;
+  };
 
 /** From scaled values to what the model describes, and back. */
 export function conversionsOf(onRoots: boolean, mean: MeanPicture | undefined, shape: Shape): [Conversion, Conversion] {
   if (mean) return [addingMean(mean, shape, -1), addingMean(mean, shape, 1)];
-  return onRoots ? [signedRoots, signedSquares] : [unchanged, unchanged];
+  return onRoots ? [copyingBy(takeRoots), copyingBy(takeSquares)] : [unchanged, unchanged];
 }
 
 /** The noise of the roots, as it is near the typical value of 1. */
