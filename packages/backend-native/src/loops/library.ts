@@ -8,11 +8,11 @@ import type { Library } from "../compiler.js";
 import type { Threads } from "../threads.js";
 import { agreesWithMath, type EngineFunction } from "./engine-math.js";
 import type { Layout } from "./layout.js";
-import { BUILTINS, binary, METHODS } from "./operations.js";
 import { PRELUDE } from "./prelude.js";
-import { Translator, translate } from "./translate.js";
-import { Writer } from "./writer.js";
+import { translate } from "./translate.js";
 
+/** A digest of the files that write the C, so that no release runs what another wrote. A test keeps it true. */
+export const TRANSLATOR = "7e5b1f613e6df666";
 /** Vectors where they change no bit, and no fused operations, which would. */
 const FLAGS = ["-O3", "-ffp-contract=off", "-fno-trapping-math", "-fwrapv"];
 
@@ -75,8 +75,7 @@ export class LoopLibrary {
     private readonly threads: Threads,
     private readonly isStrict: boolean,
   ) {
-    const parts = [PRELUDE, FLAGS, Writer, Translator, translate, binary, METHODS, [...BUILTINS.values()]];
-    this.translator = threads.compiler.digest(describe([process.version, isStrict, parts]));
+    this.translator = threads.compiler.digest([TRANSLATOR, FLAGS, process.version, isStrict].join());
     this.indexPath = join(threads.compiler.folder, `${this.translator}.loops`);
     for (const recipe of new Set(readIfThere(this.indexPath).split("\n")))
       for (const name of recipe.split(" ")) this.recipes.set(name, [recipe, ...(this.recipes.get(name) ?? [])]);

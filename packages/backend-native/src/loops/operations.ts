@@ -24,6 +24,9 @@ const FOLDED: Readonly<Record<string, (a: number, b: number) => number>> = {
   "*": (a, b) => a * b,
 };
 
+/** A product of two such factors may pass 2⁵³, where JavaScript rounds and C's whole numbers do not. */
+const mayBeLarge = ({ isData, known = 0 }: Scalar): boolean => isData || Math.abs(known) > 2 ** 21;
+
 export function binary(w: Writer, operator: string, left: Value, right: Value): Value {
   if (left.kind !== "scalar" || right.kind !== "scalar") return knownComparison(operator, left, right);
   const [a, b, both] = [left.code, right.code, [left, right]];
@@ -34,11 +37,10 @@ export function binary(w: Writer, operator: string, left: Value, right: Value): 
   switch (operator) {
     case "+":
     case "-":
-      return w.scalar(areWhole ? "int" : "real", `${a} ${operator} ${b}`, both);
+      return areWhole ? w.whole(`${a} ${operator} ${b}`, both) : w.scalar("real", `${a} ${operator} ${b}`, both);
     case "*":
-      // A product of data may be too large for a whole number.
-      return areWhole && !(left.isData && right.isData)
-        ? w.scalar("int", `${a} * ${b}`, both)
+      return areWhole && !(mayBeLarge(left) && mayBeLarge(right))
+        ? w.whole(`${a} * ${b}`, both)
         : w.scalar("real", `(double)${a} * ${b}`, both);
     case "/": {
       const quotient = w.scalar("real", `(double)${a} / ${b}`, both);

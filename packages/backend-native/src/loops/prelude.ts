@@ -8,7 +8,9 @@ export const PRELUDE = `
 #define FAIL(reason) { ((double *)words)[0] = reason; goto end; }
 typedef long long Int;
 typedef Int Allocate(Int type, Int length);
-INLINE int toInt32(double x) { return __builtin_fabs(x) < 9e18 ? (int)(Int)x : 0; }
+INLINE int toInt32(double x) {
+  return UNLIKELY(!(__builtin_fabs(x) < 9e18)) ? (x - x == 0 ? (int)(Int)__builtin_fmod(x, 0x1p32) : 0) : (int)(Int)x;
+}
 INLINE Int toIndex(double x) { return __builtin_fabs(x) < 9e18 ? (Int)x : -1; }
 INLINE Int within(double x, Int length) { x = x < 0 ? x + length : x; return x > length ? length : x > 0 ? (Int)x : 0; }
 INLINE double larger(double a, double b) {

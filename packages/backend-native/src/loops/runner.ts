@@ -84,7 +84,8 @@ export function loopRunner({ koffi, run }: Threads, library: LoopLibrary, patien
     run(compiled.task, tasks, args, words);
     current = undefined;
     if (words[0] === FAILURE.memory) throw call.failure ?? new RangeError("Array buffer allocation failed");
-    if (words[0] === FAILURE.index) throw new RangeError(`An index is out of range in this loop: ${source.body}`);
+    if (words[0] === FAILURE.index)
+      throw new RangeError(`An index or a whole number is out of range in this loop: ${source.body}`);
     let at = 1;
     return { result: packet.read(compiled.result, () => words[at++]) };
   };

@@ -110,6 +110,13 @@ export class Writer {
     return { kind: "scalar", type, code: this.hold(cType(type), code), isData };
   }
 
+  /** The result of arithmetic on whole numbers. A strict writer checks that JavaScript would not have rounded it. */
+  whole(code: string, operands: readonly Scalar[]): Scalar {
+    const result = this.scalar("int", code, operands);
+    if (this.terms.isStrict) this.failIf(`__builtin_llabs(${result.code}) > 1LL << 53`);
+    return result;
+  }
+
   engine(name: EngineFunction, ...args: Scalar[]): Scalar {
     if (!this.terms.mayCall(name)) refuse(`Math.${name} in this release of Node`);
     const callee = `((double (*)(${args.map(() => "double")}))args[${1 + ENGINE_MATH.indexOf(name)}])`;

@@ -7,6 +7,8 @@ const ZERO = 48;
 const MINUS = 45;
 const PLUS = 43;
 const POINT = 46;
+/** Beyond the first fifteen. */
+const MOST_LOW_DIGITS = 4;
 const SPLITTER = 2 ** 27 + 1;
 
 /** What rounding took from `a * b` (Dekker, 1971). */
@@ -90,7 +92,7 @@ const scanAny = helper(
         digits++;
         if (high < 1e14) high = high * 10 + (byte - ZERO);
         else {
-          low = low * 10 + (byte - ZERO);
+          if (lowDigits < MOST_LOW_DIGITS) low = low * 10 + (byte - ZERO);
           lowDigits++;
         }
       } else if (byte === decimal && point < 0) point = digits;
@@ -119,9 +121,9 @@ const scanAny = helper(
     let size = Infinity;
     if (lowDigits === 0 && Math.abs(exponent) <= 22)
       size = exponent < 0 ? high / POWERS[-exponent] : high * POWERS[exponent];
-    else if (lowDigits <= 4 && exponent < -4 && exponent >= -22)
+    else if (lowDigits <= MOST_LOW_DIGITS && exponent < -4 && exponent >= -22)
       size = longQuotient(high, POWERS[lowDigits], low, POWERS[-exponent]);
     return negative ? -size : size;
   },
-  () => [MINUS, PLUS, POWERS, ZERO, isDigit, longQuotient],
+  () => [MINUS, MOST_LOW_DIGITS, PLUS, POWERS, ZERO, isDigit, longQuotient],
 );
