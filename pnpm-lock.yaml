@@ -8,6 +8,9 @@ importers:
 
   .:
     dependencies:
+      acorn:
+        specifier: ^8.16.0
+        version: 8.19.0
       chardet:
         specifier: ^2.2.0
         version: 2.2.0

@@ -21,7 +21,7 @@ function readings(steps, sensors, period) {
     return Array.from({ length: sensors }, (_, sensor) => {
       const level =
         (20 + 9 * sensor) * Math.exp(0.3 * weather + 0.5 * Math.sin((2 * Math.PI * step) / period + sensor / 9));
-      const fault = random.uniform() < 0.001 ? 3 : 1 + Number(sensor === 2 && Math.abs(step - steps / 2) < 15);
+      const fault = (step + 31 * sensor) % 997 === 900 ? 5 : 1 + Number(sensor === 2 && Math.abs(step - 700) < 8);
       const isLost = random.uniform() < 0.1 || (step + 97 * sensor) % 500 < 15;
       return isLost ? Number.NaN : fault * level + 0.5 * Math.sqrt(level) * random.normal();
     });

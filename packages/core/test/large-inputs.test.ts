@@ -58,7 +58,10 @@ async function withDirectionOn(fewRows) {
   }
   const data = truth.map((value) => (random.uniform() < 0.05 ? value + 20 * random.normal() : value));
   const { lowrank, summary } = await clean({ data, shape }, { backend });
-  return { summary, error: lowrank.data.reduce((most, value, cell) => Math.max(most, Math.abs(value - truth[cell])), 0) };
+  return {
+    summary,
+    error: lowrank.data.reduce((most, value, cell) => Math.max(most, Math.abs(value - truth[cell])), 0),
+  };
 }
 
 test.each([320, 60])("a large matrix is recovered with a direction that lives on %i of its rows", async (fewRows) => {

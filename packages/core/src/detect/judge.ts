@@ -1,7 +1,7 @@
 // From a fit and the candidates to what becomes of each cell.
 
 import type { GridValues } from "../arrays/grid.js";
-import { cellsWhere, withHoles } from "../arrays/grid.js";
+import { cellsWhere, pick, withHoles } from "../arrays/grid.js";
 import { isNarrow } from "../arrays/permute.js";
 import { isEven } from "../arrays/slices.js";
 import { includes } from "../arrays/sorting.js";
@@ -21,10 +21,10 @@ import type { Constrained } from "./constrain.js";
 import { constrain } from "./constrain.js";
 import type { Stretch } from "./events.js";
 import { cornersOf, Flags, STATUS, STATUS_OF } from "./flags.js";
-import type { OutlierRule } from "./lone-cells.js";
+import { glaringAmong, type OutlierRule } from "./lone-cells.js";
 import type { Screening } from "./screen.js";
 import type { Skills } from "./skill.js";
-import { SKILL, skillsOf, skillTable, unrelatedIn } from "./skill.js";
+import { SKILL, skillsOf, skillTable, unpredictedAmong, unrelatedIn } from "./skill.js";
 
 /** Replaces the flags, given what is expected in the input's units. */
 export type FlagRule = (expected: FloatArray) => Pick<Verdict, "flagged" | "scores">;
@@ -34,6 +34,7 @@ export interface Prediction extends Judging, Pick<Filling, "refill"> {
   /** Scaled. The judge uses it up. */
   readonly expected: FloatArray;
   readonly isExact: boolean;
+  readonly isRedundant?: boolean;
   readonly isBinary: boolean;
   /** Set if inferred bounds do not apply to it. */
   readonly isBare: boolean;
@@ -56,6 +57,7 @@ export function predictionOf(predictor: Predictor): Prediction {
     mayClamp: true,
     refill: filling.refill,
     isExact: isExact(judging),
+    isRedundant: predictor.isRedundant,
     isBinary: isBinaryLoss(loss),
     isBare,
     // An exact fit is right about signs as it is.
@@ -112,6 +114,14 @@ const borneOutBy =
       ? { ...candidate, action: "replaced", cells: candidate.cells.filter((cell) => includes(flagged, cell)) }
       : candidate;
 
+/** A candidate that the detector would only list gives up these cells. */
+const yieldingTo =
+  (certain: Float64Array) =>
+  (candidate: Candidate): Candidate =>
+    certain.length > 0 && candidate.by === "lowrank" && candidate.action === "kept"
+      ? { ...candidate, cells: candidate.cells.filter((cell) => !includes(certain, cell)) }
+      : candidate;
+
 /** Returns what says whether an override asks for just what these flags have. */
 function agreementWith({ marks, events }: Flags, { shape, values }: GridValues): (override: Candidate) => boolean {
   const keyOf = ({ firstCell, lastCell }: Pick<Stretch, "firstCell" | "lastCell">, action: EventAction): string =>
@@ -145,13 +155,17 @@ export function judge(screening: Screening, prediction: Prediction, run: Run, te
   const skills = prediction.skills(outliers);
   const table = skillTable(input, skills);
   const ruled = terms.outliers(screening, outliers, table, sensitivity);
+  const glaring = prediction.isRedundant && screening.isExamined ? glaringAmong(outliers, table, sensitivity) : [];
+  for (const n of glaring) ruled[n] = STATUS.replaced;
   const isVouched = prediction.isBare
     ? undefined
     : vouchedBySum(schema, input, (cell) => includes(outliers.flagged, cell));
   const wanted = isVouched
     ? ruled.map((status, n) => (status && isVouched(outliers.flagged[n]) ? STATUS.kept : status))
     : ruled;
-  const upheld = prediction.isExact ? candidates.map(borneOutBy(outliers)) : candidates;
+  const upheld = candidates.map(
+    prediction.isExact ? borneOutBy(outliers) : yieldingTo(pick(outliers.flagged, glaring)),
+  );
 
   const flagsWith = (first: readonly Candidate[]): Flags => {
     const flags = new Flags(outliers, { schema, readings: notMissing.map(Math.fround), skills: table, isContext });
@@ -189,7 +203,9 @@ export function judge(screening: Screening, prediction: Prediction, run: Run, te
     limits,
     signedAxes,
     contested,
-    strangers: screening.strangers ?? (skills && schema.kind === "array" ? unrelatedIn(skills) : undefined),
+    strangers:
+      (prediction.isRedundant ? unpredictedAmong(screening.strangers, skills) : screening.strangers) ??
+      (skills && schema.kind === "array" ? unrelatedIn(skills) : undefined),
     tally,
   };
   constrain(judgement, expected);

@@ -1,6 +1,6 @@
 // Whether a cell that the model did not expect is wrong, or the model is.
 
-import { sampleAt, slicesAt, slicingOf } from "../arrays/grid.js";
+import { cellsWhere, sampleAt, slicesAt, slicingOf } from "../arrays/grid.js";
 import { countObserved } from "../arrays/slices.js";
 import { loop } from "../loops/index.js";
 import { type Outliers, outliersOf, type Verdict } from "./cells.js";
@@ -74,6 +74,13 @@ const certainties = loop(
     ),
   () => [SKILL, STATUS, skillAt],
 );
+
+/** Where the other cells all but give each one, a glaring misfit needs no detector to bear it out. Returns their places among the flagged. */
+export const glaringAmong = ({ flagged, scores }: Verdict, skills: SkillTable, sensitivity: number): Int32Array =>
+  cellsWhere(
+    flagged.length,
+    (n) => sensitivity * scores[n] > GLARING.score && skillAt(skills, flagged[n])[0] > SKILL.none,
+  );
 
 /** Where a detector has looked, only an exact model has more to say: what a fit cannot follow is mostly real. */
 export const deferToDetector =

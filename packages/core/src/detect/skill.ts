@@ -183,3 +183,7 @@ export function unrelatedIn({ each: [whole, ...fields] }: Skills): Map<number, n
     whole[0] >= SKILL.complete && skill === SKILL.none && spread > 0;
   return new Map(fields.flatMap((own, field) => (isUnrelated(own) ? [[field, BEYOND_COMPARE]] : [])));
 }
+
+/** Those of a detector's strangers that the fit cannot predict either. */
+export const unpredictedAmong = (strangers?: ReadonlyMap<number, number>, skills?: Skills): typeof strangers =>
+  strangers && new Map([...strangers].filter(([field]) => !(skills?.each[field + 1]?.[0] ?? SKILL.none)));

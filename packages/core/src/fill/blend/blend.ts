@@ -27,6 +27,9 @@ const LEAST_WEIGHT = 0.07;
 /** A mix has to gain this share over the best fit. With few cells to judge by, it gets the benefit of the doubt. */
 const WORTHWHILE = { gain: 0.007, doubt: 0.5 };
 
+/** The share of the baseline's error that a model of low rank leaves in redundant data. */
+const REDUNDANT = 0.05;
+
 /** The finished choice among the fits. */
 export interface Blend extends Estimate {
   readonly problem: Problem;
@@ -42,6 +45,8 @@ export interface Blend extends Estimate {
   readonly baseline: Float64Array;
   /** If the time axis was folded into cycles: their length. */
   readonly period?: number;
+  /** Set if a model of low rank all but gives each cell from the others, as it does for rounded exact data. */
+  readonly isRedundant?: boolean;
 }
 
 export const isExact = (fit?: Fit): boolean => fit?.leaves === "rounding";
@@ -161,7 +166,10 @@ export async function blend(
   // With nothing held out no model can earn its place, and all that a lone series shows is its neighbours.
   const isUntried = holdout.values.length === 0 && !options.lowRankOnly && longAxes(problem.grid.shape).length === 1;
   const line = isUntried || hasRivals ? simple.line : undefined;
-  const blended = await blendOf(problem, mix, simple.heldOut, strata);
+  const isRedundant =
+    hasRivals &&
+    models.some(({ name, heldOut }) => name === "low-rank" && errorRatio(holdout, heldOut, simple.heldOut) < REDUNDANT);
+  const blended = { ...(await blendOf(problem, mix, simple.heldOut, strata)), isRedundant };
   if (!line || (!isUntried && errorRatio(holdout, line.heldOut, mix.heldOut) >= 1)) return blended;
   return { ...blended, filling: line, shares: { interpolation: 1 } };
 }

@@ -5,7 +5,17 @@ import { evenlySpread, type GridValues, pick, sampleAt } from "../../../arrays/g
 import type { Random } from "../../../arrays/random.js";
 import { axisView, range } from "../../../arrays/shape.js";
 import { median } from "../../../arrays/statistics.js";
-import { add, gramOf, identity, multiply, rowProducts, scale, scaleSlices, takeSlices, zeros } from "../../../arrays/tensor.js";
+import {
+  add,
+  gramOf,
+  identity,
+  multiply,
+  rowProducts,
+  scale,
+  scaleSlices,
+  takeSlices,
+  zeros,
+} from "../../../arrays/tensor.js";
 import type { Tensor } from "../../../arrays/types.js";
 import type { Backend } from "../../../backend/backend.js";
 import { huberLoss } from "../../../losses/huber.js";
@@ -98,7 +108,13 @@ const trialsFor = ({ indices }: Slices): number =>
   Math.max(TRIALS.least, Math.min(TRIALS.most, TRIALS.total / indices.length));
 
 /** Gives each slice the row that most of its cells agree on, if there is one. */
-export const refitSlices = (backend: Backend, grid: GridValues, model: TuckerModel, slices: Slices, search: Search): Promise<TuckerModel> =>
+export const refitSlices = (
+  backend: Backend,
+  grid: GridValues,
+  model: TuckerModel,
+  slices: Slices,
+  search: Search,
+): Promise<TuckerModel> =>
   solveEach(backend, grid, model, slices, CELLS_PER_UNKNOWN * model.core.shape[slices.axis], ({ design, values }) =>
     consensus(design, values, { ...search, trials: trialsFor(slices) }),
   );
@@ -107,7 +123,9 @@ export const refitSlices = (backend: Backend, grid: GridValues, model: TuckerMod
 function betterRow({ design, values, row }: Regression, search: Search): Float64Array | undefined {
   const [count, rank] = design.shape;
   const fitsOf = (data: Float64Array): Float64Array =>
-    multiply(design, { data, shape: [rank, 1] }).data.map((value, n) => +(Math.abs(value - values[n]) <= search.tolerance));
+    multiply(design, { data, shape: [rank, 1] }).data.map(
+      (value, n) => +(Math.abs(value - values[n]) <= search.tolerance),
+    );
   const fits = fitsOf(row);
   const inverse = positiveInverse(add(gramOf(scaleSlices(design, 0, fits)), identity(rank), 1e-6));
   const leverages = rowProducts(multiply(design, inverse), design);
@@ -117,8 +135,14 @@ function betterRow({ design, values, row }: Regression, search: Search): Float64
     ...pick(fitted, evenlySpread(fitted.length, most)),
     ...unfitted.sort((a, b) => leverages[b] - leverages[a]).slice(0, most),
   ];
-  const data = pick(design.data, voters.flatMap((n) => range(rank).map((j) => n * rank + j)));
-  const found = consensus({ data, shape: [voters.length, rank] }, pick(values, voters), { ...search, trials: TRIALS.least });
+  const data = pick(
+    design.data,
+    voters.flatMap((n) => range(rank).map((j) => n * rank + j)),
+  );
+  const found = consensus({ data, shape: [voters.length, rank] }, pick(values, voters), {
+    ...search,
+    trials: TRIALS.least,
+  });
   return found && fitsOf(found).filter(Boolean).length >= fitted.length + LEAST_GAIN ? found : undefined;
 }
 
@@ -137,7 +161,11 @@ export async function refitStranded(
   const { factors } = await observations.gradient(model, huberLoss(search.tolerance));
   let best = given;
   for (const [axis, gradient] of factors.entries()) {
-    const whitened = scaleSlices(gradient, 1, unitsOf(spectra[axis]).map((unit) => unit / search.tolerance));
+    const whitened = scaleSlices(
+      gradient,
+      1,
+      unitsOf(spectra[axis]).map((unit) => unit / search.tolerance),
+    );
     const pulls = rowProducts(whitened, whitened);
     const limit = STRANDED.pull + STRANDED.timesUsual * median(pulls);
     const pulled = range(pulls.length).filter((slice) => pulls[slice] > limit);

@@ -51,7 +51,8 @@ export function tuckerSpace(
     unknowns: rankOf,
     tally: async (...request) => (await observations.gradient(...request)).tallies ?? [],
     refitSlices: (model, slices, tolerance, random) => refitSlices(backend, grid, model, slices, { tolerance, random }),
-    refitStranded: (model, tolerance, random) => refitStranded(backend, observations, grid, model, { tolerance, random }),
+    refitStranded: (model, tolerance, random) =>
+      refitStranded(backend, observations, grid, model, { tolerance, random }),
     smaller: smallerModels,
     withoutConfined,
     freedom: (model) => tuckerFreedom(observations.shape, rankOf(model)),
