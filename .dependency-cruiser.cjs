@@ -1,7 +1,7 @@
 const CORE = "packages/core/src";
 /** A folder of the core may import only those before it. So there is no circle. */
 const LAYERS = [
-  ...["errors.ts", "arrays", "backend", "losses", "models", "observations", "solvers", "methods", "networks"],
+  ...["errors.ts", "loops", "arrays", "backend", "losses", "models", "observations", "solvers", "methods", "networks"],
   ...["schema", "blocks", "noise", "run", "fill", "detect", "kinds", "result", "live", "tasks", "index.ts"],
 ];
 const within = (folders) => `^${CORE}/(${folders.join("|")})(/|$)`;

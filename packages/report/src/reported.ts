@@ -17,7 +17,7 @@ export const cleanedAt = (result: Reported, cell: number): number =>
   "part" in result ? result.part("cleaned", cell, cell + 1)[0] : result.cleaned.data[cell];
 
 /** Returns what gives a cell's status. A result that lives on the disk has none, so it is told from the values. */
-export function statusReader(input: NumericArray, result: Reported): (cell: number) => number {
+function statusReader(input: NumericArray, result: Reported): (cell: number) => number {
   const known = result.status?.data;
   if (known) return (cell) => known[cell];
   return (cell) => {

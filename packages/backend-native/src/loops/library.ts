@@ -12,14 +12,14 @@ import { PRELUDE } from "./prelude.js";
 import { translate } from "./translate.js";
 
 /** A digest of the files that write the C, so that no release runs what another wrote. A test keeps it true. */
-export const TRANSLATOR = "7e5b1f613e6df666";
+export const TRANSLATOR = "504da7b5b30ce9bd";
 /** Vectors where they change no bit, and no fused operations, which would. */
 const FLAGS = ["-O3", "-ffp-contract=off", "-fno-trapping-math", "-fwrapv"];
 
 /** So many loops compile in about a second. */
 const LOOPS_PER_LIBRARY = 30;
 
-export interface Compiled {
+interface Compiled {
   readonly task: unknown;
   readonly result: Layout;
 }

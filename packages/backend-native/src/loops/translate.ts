@@ -37,7 +37,7 @@ const parse = (code: unknown): FunctionNode =>
 const inner = (place: Place): Place => ({ ...place, scope: Object.create(place.scope) });
 const nameOf = (node: AnyNode): string => (node.type === "Identifier" ? node.name : refuse("a computed name"));
 
-export class Translator {
+class Translator {
   constructor(private readonly w: Writer) {}
 
   /** A value of the running program, as the loop sees it. */

@@ -49,7 +49,7 @@ export const absolutes = loop((out: Float64Array, a: Float64Array): Float64Array
 
 /** Each entry drawn in to within `limit` of zero. `out` may be `a`. */
 export const clipped = loop((out: Float64Array, a: Float64Array, limit: number): Float64Array => {
-  for (let n = 0; n < out.length; n++) out[n] = a[n] > limit ? limit : a[n] < -limit ? -limit : a[n];
+  for (let n = 0; n < out.length; n++) out[n] = Math.abs(a[n]) > limit ? Math.sign(a[n]) * limit : a[n];
   return out;
 });
 

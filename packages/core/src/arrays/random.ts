@@ -11,7 +11,7 @@ export function nextUniform(state: Int32Array): number {
   return (output >>> 0) / 2 ** 32;
 }
 
-export const nextInteger = (state: Int32Array, limit: number): number =>
+const nextInteger = (state: Int32Array, limit: number): number =>
   Math.floor((nextUniform(state) + nextUniform(state) / 2 ** 32) * limit) % limit;
 
 export const nextFailures = helper(

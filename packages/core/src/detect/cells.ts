@@ -183,5 +183,5 @@ export function judgeCells(
 }
 
 const holdAtZero = loop((values: FloatArray): void => {
-  for (let n = 0; n < values.length; n++) values[n] = values[n] < 0 ? 0 : values[n];
+  for (let n = 0; n < values.length; n++) if (values[n] < 0) values[n] = 0;
 });

@@ -4,9 +4,9 @@ import { median } from "../arrays/statistics.js";
 import { InputError } from "../errors.js";
 import { hasLink, type LossName } from "../losses/names.js";
 import { type AnyModel, kindOf, type ModelOf } from "../models/any-model.js";
+import type { CpModel } from "../models/cp.js";
 import { sampleOf } from "../observations/source.js";
 import type { Fit } from "../solvers/driver.js";
-import { cpCompletion, cpRobustPca, cpStart, robustCpCompletion } from "./cp.js";
 import type { MethodOptions, ObservedCells } from "./options.js";
 import { huberRgd, prgd, rgd, rgdPruning } from "./riemannian.js";
 import { robustTubalCompletion, tubalCompletion, tubalRobustPca } from "./tubal.js";
@@ -64,10 +64,10 @@ export interface ByNameOptions<Kind extends AnyModel["kind"] = ModelName>
 
 type Named = Omit<ByNameOptions, "model"> & { readonly loss: LossName; readonly omitSparse: true };
 
-/** Each model's way from a method's name and a loss to the method. */
-const FITS: {
-  readonly [Kind in AnyModel["kind"]]: (data: ObservedCells, options: Named) => Promise<Fit<ModelOf<Kind>>>;
-} = {
+/** A model's way from a method's name and a loss to the method. */
+export type NamedFit<Model> = (data: ObservedCells, options: Named) => Promise<Fit<Model>>;
+
+const FITS: { readonly [Kind in ModelName]: NamedFit<ModelOf<Kind>> } = {
   async tucker(data, { method, loss, ...options }) {
     const started = { ...options, start: hasLink(loss) ? undefined : await gradualStart(data, options) };
     if (loss === "l1") return robustTuckerCompletion(data, started);
@@ -79,11 +79,6 @@ const FITS: {
   tubal(data, { loss, ...options }) {
     if (loss === "l1") return robustTubalCompletion(data, options);
     return loss === "huber" ? tubalRobustPca(data, options) : tubalCompletion(data, { ...options, loss });
-  },
-  async cp(data, { loss, ...options }) {
-    const started = { ...options, start: await cpStart(data, { ...options, loss, onIteration: undefined }) };
-    if (loss === "l1") return robustCpCompletion(data, started);
-    return loss === "huber" ? cpRobustPca(data, started) : cpCompletion(data, { ...started, loss });
   },
 };
 
@@ -108,17 +103,22 @@ export function inOwnUnit(data: ObservedCells, loss: LossName): { data: Observed
   return { data: "values" in data ? { ...data, values: scaled } : { ...data, data: scaled }, unit };
 }
 
-/** Fits a model with a named method. The result does not depend on the data's units. */
+/**
+ * Fits a model with a named method. The result does not depend on the data's units. A caller that may want a CP model
+ * brings `cpByName`, so that the others are bundled without it.
+ */
 export async function fitByName<Kind extends AnyModel["kind"]>(
   cells: ObservedCells,
   given: ByNameOptions<Kind>,
+  cp?: NamedFit<CpModel>,
 ): Promise<Fit<ModelOf<Kind>>> {
   checkMethod(given);
   const { loss = defaultLoss(given.method), onIteration } = given;
   const { data, unit } = inOwnUnit(cells, loss);
   const inUnits = <Model extends AnyModel>(model: Model): Model =>
     unit === 1 ? model : kindOf(model).times(model, unit);
-  const result = await FITS[given.model](data, {
+  const fit = { ...FITS, cp }[given.model] as NamedFit<ModelOf<Kind>>;
+  const result = await fit(data, {
     ...given,
     loss,
     omitSparse: true,

@@ -124,7 +124,7 @@ export function findSentinels(
   for (let round = 0, hasFound = true; round < MOST_CODES && hasFound; round++) {
     hasFound = false;
     const passed = new Float64Array(MOST_TAKEN * length).fill(Number.NaN);
-    taken.forEach((known, slice) => known.size > 0 && passed.set([...known], MOST_TAKEN * slice));
+    for (let slice = 0; slice < length && round > 0; slice++) passed.set([...taken[slice]], MOST_TAKEN * slice);
     const [lowest, highest] = rangesOf(values, length, after, passed);
     const extremes = taken.flatMap((known, slice) =>
       [...new Set([lowest[slice], highest[slice]])]

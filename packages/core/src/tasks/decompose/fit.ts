@@ -7,6 +7,7 @@ import { InputError } from "../../errors.js";
 import { hasLink } from "../../losses/names.js";
 import { fitByName } from "../../methods/by-name.js";
 import { fitCp } from "../../methods/cp.js";
+import { cpByName } from "../../methods/cp-by-name.js";
 import { hooi } from "../../methods/hooi.js";
 import type { ObservedCells } from "../../methods/options.js";
 import { gridOf, typicalSize } from "../../methods/setup.js";
@@ -86,5 +87,5 @@ export async function fitOf(cells: ObservedCells, request: Request, run: Run): P
   };
   const rank = request.rank ?? (await searchedRank());
   run.begin(`Running ${method}`, 0.9);
-  return since(() => fitByName(cells, { ...optionsOf(request, run), method, rank }));
+  return since(() => fitByName(cells, { ...optionsOf(request, run), method, rank }, cpByName));
 }
