@@ -1,6 +1,6 @@
 // V8 reserves 10 GB of addresses for each WebAssembly memory, to spare itself checks of bounds. Clusters often allow
 // less, by `ulimit -v`, and only a flag at Node's start turns that off.
-import { readFileSync } from "node:fs";
+const { readFileSync } = require("node:fs");
 
 const FLAG = "--disable-wasm-trap-handler";
 /** Room for the memories of the backend and of the readers of files. */
@@ -15,12 +15,12 @@ function addressLimit() {
   }
 }
 
-export const isShortOfAddresses = () =>
+const isShortOfAddresses = () =>
   addressLimit() < AMPLE_BYTES && !process.execArgv.includes(FLAG) && process.allowedNodeEnvironmentFlags.has(FLAG);
 
 /** Runs this same command in a Node that has the flag, and ends as that does. */
-export async function runAgainWithinLimit() {
-  const { spawn } = await import("node:child_process");
+async function runAgainWithinLimit() {
+  const { spawn } = require("node:child_process");
   const stdio = [0, 1, 2];
   const env = { ...process.env };
   // MPICH's launcher talks to its processes through an open file.
@@ -35,3 +35,5 @@ export async function runAgainWithinLimit() {
   if (signal) process.kill(process.pid, signal);
   return code ?? 1;
 }
+
+module.exports = { isShortOfAddresses, runAgainWithinLimit };

@@ -1,7 +1,7 @@
 // V8's defaults suit a server that runs for days. A job is over in seconds.
-import { readdirSync } from "node:fs";
-import { constants, getPriority, setPriority } from "node:os";
-import { setFlagsFromString } from "node:v8";
+const { readdirSync } = require("node:fs");
+const { constants, getPriority, setPriority } = require("node:os");
+const { setFlagsFromString } = require("node:v8");
 
 /** The young generation starts at 1 MB, and would be collected many times on its way to its full size. */
 const FLAGS = ["--semi-space-growth-factor=4"];
@@ -28,8 +28,10 @@ function lowerEngineThreads() {
   }
 }
 
-export function tuneEngine() {
+function tuneEngine() {
   for (const flag of process.versions.node.startsWith("20.") ? [...FLAGS, ...NODE_20_FLAGS] : FLAGS)
     setFlagsFromString(flag);
   lowerEngineThreads();
 }
+
+module.exports = { tuneEngine };

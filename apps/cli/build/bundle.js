@@ -19,6 +19,17 @@ const decodersApart = {
   },
 };
 
+/** Commander starts no other program here, and that module takes a fiftieth of a small job to load. */
+const noSubprograms = {
+  name: "no subprograms",
+  setup(build) {
+    build.onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
+      /[\\/]commander[\\/]/.test(importer) ? { path: "none", namespace: "none" } : undefined,
+    );
+    build.onLoad({ filter: /./, namespace: "none" }, () => ({ contents: "" }));
+  },
+};
+
 rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist");
 const decoders = await bundle({
@@ -37,7 +48,7 @@ const command = await bundle({
   lineLimit: 160,
   // Native code stays outside.
   external: Object.keys({ ...peerDependencies, ...optionalDependencies }),
-  plugins: [decodersApart],
+  plugins: [decodersApart, noSubprograms],
   define: { "import.meta.url": "moduleUrl" },
 });
 // A script cannot import by itself, so the loader lends it the means.
@@ -51,7 +62,8 @@ writeFileSync("dist/command.cjs", `(function (module, require, importModule, mod
 // The reader of HDF5 holds one of this package's plugins.
 const plugin = notice(resolve("../../packages/io/node_modules/h5wasm-plugins"));
 writeFileSync("dist/LICENSES.txt", [command.licences, decoders.licences, plugin].join("\n\n----\n\n"));
-copyFileSync("build/loader.js", "dist/index.js");
+copyFileSync("build/loader.cjs", "dist/loader.cjs");
+writeFileSync("dist/index.js", 'export * from "./loader.cjs";\n');
 
 const { main, storeCompiledCode } = await import("../dist/index.js");
 await warmUp(main);

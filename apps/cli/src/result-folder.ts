@@ -1,4 +1,4 @@
-import { constants, rmSync } from "node:fs";
+import { constants, renameSync, rmSync } from "node:fs";
 import { access, lstat, mkdir, mkdtemp, open, readdir, realpath, rename, stat } from "node:fs/promises";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { InputError } from "@lowrank/core";
@@ -164,9 +164,9 @@ export async function writeFolder(folder: string, files: readonly ResultFile[]):
     for (const [index, { name, isFolder }] of files.entries()) {
       // A folder cannot be renamed over another, so the earlier one leaves with the staging folder.
       if (isFolder && (await lstat(join(folder, name)).catch(absent)))
-        await rename(join(folder, name), join(staging, `earlier-${index}`));
+        renameSync(join(folder, name), join(staging, `earlier-${index}`));
       if (dirname(name) !== ".") await mkdir(join(folder, dirname(name)), { recursive: true });
-      await rename(join(staging, `${index}`), join(folder, name));
+      renameSync(join(staging, `${index}`), join(folder, name));
     }
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "ENOSPC") throw error;

@@ -74,6 +74,18 @@ test.each([
   }),
 );
 
+test("a sort gives what JavaScript's does", () =>
+  inMode("checked", () => {
+    const sort = loop((values) => values.sort());
+    const numbers = fc
+      .array(fc.oneof(fc.double(), fc.nat(3)), { minLength: LENGTH })
+      .map((all) => Float64Array.from(all));
+    fc.assert(
+      fc.property(numbers, (values) => void expect([...sort(values.slice())]).toEqual([...values.toSorted()])),
+      { seed: 1 },
+    );
+  }));
+
 const WEIGHTS = [3, 0.5];
 const weighed = helper(
   (value, n) => value * WEIGHTS[n % WEIGHTS.length],

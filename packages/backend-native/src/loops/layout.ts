@@ -66,10 +66,14 @@ export function layoutOf(value: unknown, isItem = false): Layout {
   };
 }
 
+const packed = new WeakMap<object, { packet: Packet; row: number[]; layout: Path<never> }>();
+const frozenLayouts = new Path<never>();
+
 /** The words of one call. It keeps their arrays alive. */
 export class Packet {
   private readonly arrays: TypedArray[] = [];
   private readonly addresses: number[] = [];
+  private readonly parts: Packet[] = [];
   /** False once it has met something that loops cannot take. */
   isWhole = true;
 
@@ -95,8 +99,29 @@ export class Packet {
       return path.step(name);
     }
     if (value === undefined || typeof value === "string") return path.step(CONSTANT).step(value);
-    if (Array.isArray(value)) return this.addList(value, words, path);
     this.isWhole &&= typeof value === "object" && value !== null;
+    if (!this.isWhole) return path;
+    return !isItem && Object.isFrozen(value)
+      ? this.addFrozen(value as object, words, path)
+      : this.addParts(value as object, words, path, isItem);
+  }
+
+  /** What is frozen, with all that it holds but for the arrays' numbers, is packed only once. */
+  private addFrozen<End>(value: object, words: number[], path: Path<End>): Path<End> {
+    let own = packed.get(value);
+    if (!own) {
+      const [packet, row] = [new Packet(this.addressOf), [] as number[]];
+      own = { packet, row, layout: packet.addParts(value, row, frozenLayouts, false) };
+      packed.set(value, own);
+    }
+    this.isWhole &&= own.packet.isWhole;
+    this.parts.push(own.packet);
+    for (let n = 0; n < own.row.length; n++) words.push(own.row[n]);
+    return path.step(own.layout);
+  }
+
+  private addParts<End>(value: object, words: number[], path: Path<End>, isItem: boolean): Path<End> {
+    if (Array.isArray(value)) return this.addList(value, words, path);
     let at = path.step(OPEN);
     for (const key in value as object)
       at = this.add((value as Record<string, unknown>)[key], words, at.step(key), isItem);
@@ -118,21 +143,25 @@ export class Packet {
   read(layout: Layout, next: () => number): unknown {
     if (layout === "bool") return next() !== 0;
     if (layout === "int" || layout === "real") return next();
-    if (typeof layout === "string") return this.arrayAt(layout, next(), next());
+    if (typeof layout === "string") {
+      const [address, length] = [next(), next()];
+      const array = length > 0 ? this.arrayAt(layout, address, length) : new globalThis[layout](0);
+      if (!array) throw new Error("A loop returned an array that it does not own");
+      return array;
+    }
     if (!("fields" in layout)) return undefined;
     const fields: Record<string, unknown> = {};
     for (const key in layout.fields) fields[key] = this.read(layout.fields[key], next);
     return "length" in fields && 0 in fields ? Array.from(fields as unknown as ArrayLike<unknown>) : fields;
   }
 
-  private arrayAt(name: ArrayName, address: number, length: number): TypedArray {
+  private arrayAt(name: ArrayName, address: number, length: number): TypedArray | undefined {
     for (let n = 0; n < this.arrays.length; n++) {
       const array = this.arrays[n];
       const start = (address - this.addresses[n]) / array.BYTES_PER_ELEMENT;
       if (array[Symbol.toStringTag] === name && start >= 0 && start + length <= array.length)
         return length === array.length ? array : array.subarray(start, start + length);
     }
-    if (length === 0) return new globalThis[name](0);
-    throw new Error("A loop returned an array that it does not own");
+    return this.parts.map((part) => part.arrayAt(name, address, length)).find(Boolean);
   }
 }

@@ -134,6 +134,11 @@ export const METHODS: Readonly<Record<string, (w: Writer, view: View, ...args: V
     METHODS.set(w, copy, part);
     return copy;
   },
+  sort(w, view, order) {
+    if (order || view.type !== "Float64Array") refuse("any sort but the plain one of a Float64Array");
+    w.line(`sort(${view.data}, ${w.allocate(view.type, int(view.length)).data}, ${view.length});`);
+    return view;
+  },
   map(w, view, mapper) {
     if (mapper.kind !== "function") refuse("map with what is no arrow function");
     const mapped = w.allocate(view.type, int(view.length));

@@ -33,5 +33,23 @@ INLINE void *temporary(void **chain, Int bytes) {
   *chain = block;
   return block + 2;
 }
+/* A radix sort on bits that rise as the numbers do, with NaN last. */
+static __attribute__((unused)) void sort(double *values, double *spare, Int length) {
+  typedef unsigned long long Bits;
+  Bits *from = (Bits *)values, *to = (Bits *)spare, sign = 1ULL << 63, differing = 0;
+  for (Int n = 0; n < length; n++) from[n] = values[n] != values[n] ? 0xfff8ULL << 48 : from[n] & sign ? ~from[n] : from[n] | sign;
+  for (Int n = 0; n < length; n++) differing |= from[n] ^ from[0];
+  for (int shift = 0; shift < 64; shift += 8) {
+    if (!(differing >> shift & 255)) continue;
+    Int next[257] = {0};
+    for (Int n = 0; n < length; n++) next[(from[n] >> shift & 255) + 1]++;
+    for (int key = 1; key < 256; key++) next[key] += next[key - 1];
+    for (Int n = 0; n < length; n++) to[next[from[n] >> shift & 255]++] = from[n];
+    Bits *sorted = to;
+    to = from;
+    from = sorted;
+  }
+  for (Int n = 0; n < length; n++) ((Bits *)values)[n] = from[n] & sign ? from[n] ^ sign : ~from[n];
+}
 INLINE void release(void *chain) { while (chain) { void *next = *(void **)chain; __builtin_free(chain); chain = next; } }
 `;

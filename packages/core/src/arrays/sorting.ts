@@ -39,32 +39,8 @@ export function sortCells({ shape, indices }: Cells, axes: readonly number[]): I
   return order;
 }
 
-/** Merges runs of ever greater length, without a branch on the values. It returns the array that they end up in. */
-const mergeSort = loop((values: Float64Array, spare: Float64Array): Float64Array => {
-  let [from, to] = [values, spare];
-  for (let run = 1; run < values.length; run *= 2) {
-    for (let start = 0; start < values.length; start += 2 * run) {
-      const middle = Math.min(start + run, values.length);
-      const end = Math.min(middle + run, values.length);
-      let a = start;
-      let b = middle;
-      let at = start;
-      while (a < middle && b < end) {
-        const isSecond = +(from[b] < from[a]);
-        to[at++] = from[a + isSecond * (b - a)];
-        a += 1 - isSecond;
-        b += isSecond;
-      }
-      while (a < middle) to[at++] = from[a++];
-      while (b < end) to[at++] = from[b++];
-    }
-    [from, to] = [to, from];
-  }
-  return from;
-});
-
-/** The values in rising order, which hold no NaN. It uses them up. */
-export const inOrder = (values: Float64Array): Float64Array => mergeSort(values, new Float64Array(values.length));
+/** In place. Compiled, it is several times as fast. */
+export const inOrder = loop((values: Float64Array): Float64Array => values.sort());
 
 /** The first position in a rising list whose number is at least `value`, or the list's length. */
 export function firstAtLeast(sorted: Float64Array | Int32Array, value: number): number {

@@ -4,7 +4,7 @@ import { range } from "../arrays/shape.js";
 import { withoutNaN } from "../arrays/statistics.js";
 import { minus } from "../arrays/windows.js";
 import type { Backend } from "../backend/backend.js";
-import { usualCycle } from "../detect/series/cycles.js";
+import { usualCycles } from "../detect/series/cycles.js";
 import { FEWEST_READINGS } from "../detect/series/index.js";
 import { modelsOf, type SeriesModel } from "../detect/series/models.js";
 import { profileOf } from "../detect/series/profile.js";
@@ -62,7 +62,7 @@ export async function learnFrom({ basis, basisFirst }: State, setting: Setting, 
   );
   if (known.length === 0) return { members: [], origin: basisFirst };
   const values = known.map((n) => columns[n]);
-  const cycles = values.map((own) => usualCycle(own, periods));
+  const cycles = usualCycles(values, periods);
   const profiles = known.map((n) => profileOf(columns[n], series[n].field.quantity === "amount"));
   const members = modelsOf(values, values, cycles, profiles, []).map(
     (model, n): Member => ({

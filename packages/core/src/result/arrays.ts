@@ -2,7 +2,7 @@
 
 import { pick } from "../arrays/grid.js";
 import { arrayLike } from "../arrays/permute.js";
-import { firstAtLeast, sortCells } from "../arrays/sorting.js";
+import { countUp, firstAtLeast, sortCells } from "../arrays/sorting.js";
 import { clamp } from "../arrays/statistics.js";
 import type { FloatArray, NumericArray } from "../arrays/types.js";
 import type { Verdict } from "../detect/cells.js";
@@ -142,11 +142,16 @@ const placeMisfits = loop(
 
 /** The bits of a positive float sort as the float does, so a radix sort on their two halves puts the largest first. */
 function descendingOrder(scores: Float32Array, scratch: Float64Array): Int32Array {
+  if (scores.length < FEW_SCORES)
+    return countUp(new Int32Array(scores.length)).sort((a, b) => scores[b] - scores[a] || a - b);
   const bits = new Int32Array(scores.buffer, scores.byteOffset, scores.length);
   const [low, high] = [0, bits.byteLength].map((offset) => new Int32Array(scratch.buffer, offset, bits.length));
   splitBits(bits, low, high);
   return sortCells({ shape: [0x10000, 0x10000], indices: [low, high] }, [0, 1]);
 }
+
+/** Fewer are sorted sooner than that sort's buckets are counted. */
+const FEW_SCORES = 1000;
 
 const splitBits = loop((bits: Int32Array, low: Int32Array, high: Int32Array): void => {
   for (let n = 0; n < bits.length; n++) {

@@ -31,7 +31,9 @@ export type Companions = Readonly<Record<Aspect, readonly Companion[]>>;
 
 /** For each series, those that are most like it, at the steps that both have. */
 export function companionsOf(traces: readonly Trace[], length: number): Companions[] {
-  const [innovations, misfits] = (["innovations", "misfits"] as const).map((aspect) => likest(traces, length, aspect));
+  const [innovations, misfits] = (["innovations", "misfits"] as const).map((aspect) =>
+    likest(traces, length, aspect).map((own) => Object.freeze(own)),
+  );
   return traces.map((_, j) => ({ innovations: innovations[j], misfits: misfits[j] }));
 }
 
@@ -84,34 +86,42 @@ function likest(traces: readonly Trace[], length: number, aspect: Aspect): Compa
 }
 
 /** The largest share of a trace, over some of its entries, that a companion shows too. */
-export function echoOf(
+export const echoOf = (
   own: Trace,
   companions: Companions,
   { start, end }: Span,
   aspect: Aspect = "innovations",
-): number {
-  const [values, last] = [own[aspect], Math.min(end, own.steps.length)];
-  const stride = strideOver(last - start);
-  let largest = 0;
-  for (const { trace, sign } of companions[aspect]) {
-    const { steps } = trace;
-    const others = trace[aspect];
-    let shared = 0;
-    let whole = 0;
-    for (
-      let n = start, k = Math.min(firstAtLeast(steps, own.steps[start]), steps.length - 1), weight = 1;
-      n < last;
-      n += weight, k = Math.min(k + weight, steps.length - 1)
-    ) {
-      weight = n - start < EDGE ? 1 : Math.max(1, Math.min(stride, last - EDGE - n));
-      while (k > 0 && steps[k] > own.steps[n]) k--;
-      while (k + 1 < steps.length && steps[k] < own.steps[n]) k++;
-      if (steps[k] !== own.steps[n]) continue;
-      shared += weight * values[n] * others[k];
-      whole += weight * values[n] * values[n];
+): number =>
+  companions[aspect].length > 0 && start < own.steps.length
+    ? largestShare(own, companions[aspect], start, end, aspect)
+    : 0;
+
+const largestShare = loop(
+  (own: Trace, companions: readonly Companion[], start: number, end: number, aspect: Aspect): number => {
+    const [values, last] = [own[aspect], Math.min(end, own.steps.length)];
+    const stride = strideOver(last - start);
+    let largest = 0;
+    for (const { trace, sign } of companions) {
+      const { steps } = trace;
+      const others = trace[aspect];
+      let shared = 0;
+      let whole = 0;
+      for (
+        let n = start, k = Math.min(firstAtLeast(steps, own.steps[start]), steps.length - 1), weight = 1;
+        n < last;
+        n += weight, k = Math.min(k + weight, steps.length - 1)
+      ) {
+        weight = n - start < EDGE ? 1 : Math.max(1, Math.min(stride, last - EDGE - n));
+        while (k > 0 && steps[k] > own.steps[n]) k--;
+        while (k + 1 < steps.length && steps[k] < own.steps[n]) k++;
+        if (steps[k] !== own.steps[n]) continue;
+        shared += weight * values[n] * others[k];
+        whole += weight * values[n] * values[n];
+      }
+      const share = (sign * shared * unitOf(own, aspect)) / (whole * unitOf(trace, aspect));
+      if (share > largest) largest = share;
     }
-    const share = (sign * shared * unitOf(own, aspect)) / (whole * unitOf(trace, aspect));
-    if (share > largest) largest = share;
-  }
-  return Math.min(1, largest);
-}
+    return Math.min(1, largest);
+  },
+  () => [EDGE, firstAtLeast, strideOver, unitOf],
+);

@@ -1,7 +1,7 @@
-import { clipped, innerProduct } from "../../arrays/loops.js";
+import { clipped, innerProduct, trusted } from "../../arrays/loops.js";
 import { clamp, deviationAt, median, selectInPlace, withoutNaN } from "../../arrays/statistics.js";
 import { minus, windowMeans, windowsOf } from "../../arrays/windows.js";
-import { helper, loop } from "../../loops/index.js";
+import { helper, parallelLoop } from "../../loops/index.js";
 
 /** With fewer turns, a cycle cannot be told from chance. */
 const FEWEST_TURNS = 5;
@@ -35,7 +35,7 @@ export function repeated(cycle: Float64Array, length: number): Float64Array {
 }
 
 /** Adds to a shorter cycle what the series shows at each step of a longer one, as far as chance does not explain it. */
-const refined = loop(
+const refined = helper(
   (shorter: Float64Array, values: Float64Array, period: number): Float64Array => {
     const rest = minus(values, repeated(shorter, values.length));
     const calm = clipped(new Float64Array(rest.length), rest, 3 * deviationAt(rest, 0.9));
@@ -58,10 +58,21 @@ const refined = loop(
   () => [calmMean, clipped, deviationAt, innerProduct, minus, repeated, windowMeans, windowsOf],
 );
 
-/** A series' usual level at each step of its cycles. NaN is a hole, and rare outliers do no harm. */
-export function usualCycle(values: Float64Array, periods: readonly number[]): Float64Array {
-  let usual: Float64Array = Float64Array.of(median(withoutNaN(values)) || 0);
+const findCycles = parallelLoop(
+  (task: number, series: readonly Float64Array[], periods: Int32Array, cycles: readonly Float64Array[]): void => {
+    let usual: Float64Array = new Float64Array(1).fill(median(withoutNaN(series[task])) || 0);
+    for (const period of periods) usual = refined(usual, series[task], trusted(period));
+    cycles[task].set(usual);
+  },
+  () => [median, refined, trusted, withoutNaN],
+);
+
+/** Each series' usual level at each step of its cycles. They are equally long. NaN is a hole, and rare outliers do no harm. */
+export function usualCycles(series: readonly Float64Array[], periods: readonly number[]): Float64Array[] {
+  const nested: number[] = [];
   for (const period of periods)
-    if (period % usual.length === 0 && FEWEST_TURNS * period <= values.length) usual = refined(usual, values, period);
-  return usual;
+    if (period % (nested.at(-1) ?? 1) === 0 && FEWEST_TURNS * period <= series[0]?.length) nested.push(period);
+  const cycles = series.map(() => new Float64Array(nested.at(-1) ?? 1));
+  findCycles(series.length, series, new Int32Array(nested), cycles);
+  return cycles;
 }

@@ -67,7 +67,7 @@ function cellsWithValues(values: Float64Array): Int32Array {
   return cells.subarray(0, count);
 }
 
-export const traceOf = loop(
+const traced = loop(
   (
     values: Float64Array,
     expected: Float64Array,
@@ -100,3 +100,7 @@ export const traceOf = loop(
   },
   () => [cellsWithValues],
 );
+
+/** It is frozen, since loops take it thousands of times. */
+export const traceOf: typeof traced = (values, expected, level, { coefficient, innovationScale }) =>
+  Object.freeze(traced(values, expected, level, { coefficient, innovationScale }));

@@ -6,7 +6,7 @@ import { type Companions, companionsOf } from "./companions.js";
 import { type Expectation, expectations } from "./expectation.js";
 import { type Trace, traceOf } from "./innovations.js";
 import type { Profile } from "./profile.js";
-import { autoregressionOf, LENGTHS, learnResidualModel, type ResidualModel } from "./residual-model.js";
+import { autoregressionOf, LENGTHS, learnResidualModels, type ResidualModel } from "./residual-model.js";
 
 /** A series under examination. */
 export interface SeriesModel extends Expectation {
@@ -62,9 +62,9 @@ export function modelsOf(
   const kept = earlier.map((model, j) =>
     model && isUnmoved(model.expected, model.alone.levels, each[j].expected) ? model : undefined,
   );
-  const residual = trusted.map(
-    (values, j) => kept[j]?.alone ?? learnResidualModel(values, each[j].expected, each[j].uncertainty),
-  );
+  const isNew = (_: unknown, j: number): boolean => !kept[j];
+  const learned = learnResidualModels(trusted.filter(isNew), each.filter(isNew));
+  const residual = trusted.map((_, j) => kept[j]?.alone ?? (learned.shift() as ResidualModel));
   const misfits = given.map((values, j) => minus(values, each[j].expected));
   const commonMode = commonModeOf(
     misfits,

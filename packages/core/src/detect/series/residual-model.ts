@@ -3,8 +3,9 @@
 import { evenlySpread, pick } from "../../arrays/grid.js";
 import { clamp, DEVIATION_SAMPLE, deviationAt, quantile, SHUFFLE, withoutNaN } from "../../arrays/statistics.js";
 import { minus, windowMeans, windowsOf } from "../../arrays/windows.js";
-import { helper, loop } from "../../loops/index.js";
+import { helper, loop, parallelLoop } from "../../loops/index.js";
 import { unexplainedShare } from "../unexplained.js";
+import type { Expectation } from "./expectation.js";
 
 /** The lengths of the windows over which misfits are averaged. */
 export const LENGTHS = [1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024];
@@ -92,8 +93,8 @@ const scatteredSteps = helper(
   () => [SAMPLED, SHUFFLE],
 );
 
-export const learnResidualModel = loop(
-  (values: Float64Array, expected: Float64Array, uncertainty: Float64Array): ResidualModel => {
+const learn = helper(
+  (values: Float64Array, expected: Float64Array, uncertainty: Float64Array, levels: Float64Array): ResidualModel => {
     const sampled = scatteredSteps(values.length);
     const readings = pick(values, sampled);
     const known = withoutNaN(readings);
@@ -105,10 +106,10 @@ export const learnResidualModel = loop(
       pick(expected, sampled),
       Math.max(0.01 * spread, 1e-9 * Math.abs(high), 1e-100) || 1,
     );
-    const [levels, standard] = [new Float64Array(values.length), new Float64Array(values.length)];
+    const standard = misfits.slice();
     for (let step = 0; step < levels.length; step++) {
       levels[step] = levelAt(bands, expected[step], uncertainty[step]);
-      standard[step] = misfits[step] / levels[step];
+      standard[step] /= levels[step];
     }
     const sums = windowsOf(standard);
     const windows = new Float64Array(LENGTHS.length).map((_, n) =>
@@ -141,3 +142,49 @@ export const learnResidualModel = loop(
     withoutNaN,
   ],
 );
+
+/** A series with what is expected of it, and room for its model. */
+interface Lesson
+  extends Pick<Expectation, "expected" | "uncertainty">,
+    Pick<ResidualModel, "levels" | "bands" | "windows"> {
+  readonly values: Float64Array;
+  readonly numbers: Float64Array;
+}
+
+const learnEach = parallelLoop(
+  (task: number, lessons: readonly Lesson[]): void => {
+    const { values, expected, uncertainty, levels, bands, windows, numbers } = lessons[task];
+    const model = learn(values, expected, uncertainty, levels);
+    bands.borders.set(model.bands.borders);
+    bands.variances.set(model.bands.variances);
+    windows.set(model.windows);
+    numbers.set([model.spread, model.misfit, model.surprise, model.coefficient, model.innovationScale]);
+  },
+  () => [learn],
+);
+
+export function learnResidualModels(
+  series: readonly Float64Array[],
+  expectations: readonly Expectation[],
+): ResidualModel[] {
+  const lessons = series.map((values, j): Lesson => {
+    const [levels, borders, variances, windows, numbers] = [values.length, BANDS - 1, BANDS, LENGTHS.length, 5].map(
+      (length) => new Float64Array(length),
+    );
+    const { expected, uncertainty } = expectations[j];
+    return { values, expected, uncertainty, levels, bands: { borders, variances }, windows, numbers };
+  });
+  learnEach(lessons.length, lessons);
+  return lessons.map(
+    ({ levels, bands, windows, numbers: [spread, misfit, surprise, coefficient, innovationScale] }) => ({
+      spread,
+      misfit,
+      surprise,
+      levels,
+      bands,
+      coefficient,
+      innovationScale,
+      windows,
+    }),
+  );
+}

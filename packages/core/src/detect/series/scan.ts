@@ -3,7 +3,7 @@
 import { range } from "../../arrays/shape.js";
 import { median } from "../../arrays/statistics.js";
 import { bursts } from "./bursts.js";
-import { usualCycle } from "./cycles.js";
+import { usualCycles } from "./cycles.js";
 import { flatRunMatch, flatRuns } from "./flat-runs.js";
 import { overlap, type Span } from "./innovations.js";
 import { logOf, type Match, probabilityOf } from "./match.js";
@@ -151,15 +151,18 @@ export function scan(
   const runs = given.flatMap((values, series) => flatRuns(values).map((run) => ({ ...run, series })));
   const moving = without(given, runs);
   const profiles = moving.map((values, j) => profileOf(values, areAmounts[j]));
-  const plainCycles = moving.map((values) => usualCycle(values, periods));
+  const plainCycles = usualCycles(moving, periods);
   let [models, found, aside]: [SeriesModel[], Weighed[], Weighed[]] = [[], [], []];
   const [lasting, wasAside]: [Match[][], Set<number>] = [[], new Set()];
   for (let round = 0; round < ROUNDS; round++) {
     const before = aside;
     const trusted = without(moving, before);
-    const cycles = plainCycles.map((cycle, j) =>
-      before.some(({ series }) => series === j) ? usualCycle(trusted[j], periods) : cycle,
+    const changed = [...new Set(before.map(({ series }) => series))];
+    const relearned = usualCycles(
+      changed.map((j) => trusted[j]),
+      periods,
     );
+    const cycles = plainCycles.map((cycle, j) => relearned[changed.indexOf(j)] ?? cycle);
     for (const { series } of before) wasAside.add(series);
     const earlier = models.map((model, series) => (wasAside.has(series) ? undefined : model));
     models = modelsOf(moving, trusted, cycles, profiles, earlier);

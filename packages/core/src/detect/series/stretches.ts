@@ -14,7 +14,7 @@ import { logOf, shareIn } from "./match.js";
 import type { SeriesModel } from "./models.js";
 import { beyondBulk, tailOf } from "./profile.js";
 import { LENGTHS } from "./residual-model.js";
-import { asTwin, distanceOf, isWhole } from "./swaps.js";
+import { asTwin, distancesOf, expectedOfAll, isWhole } from "./swaps.js";
 import type { TemplateFit } from "./templates.js";
 import { CONSTANT, fitAround, fitEach, fitOver, statisticOf, type Template } from "./templates.js";
 
@@ -67,20 +67,24 @@ function* unusualWindows({ trace, residual }: SeriesModel): Generator<Span> {
     yield { start: found[3 * n] | 0, end: found[3 * n + 1] | 0 };
 }
 
-/** The other series that the readings in a window look most like. */
-function twinOf(model: SeriesModel, others: readonly SeriesModel[], window: Span): SeriesModel | undefined {
-  const distances = others.map((other) => distanceOf(model, other, window));
-  return others[distances.indexOf(Math.min(...distances))];
+/** Returns what gives the other series that the readings in a window look most like. */
+function twinFinder(model: SeriesModel, others: readonly SeriesModel[]): (window: Span) => SeriesModel {
+  const expectations = expectedOfAll(others);
+  return ({ start, end }) => {
+    const distances =
+      others.length > 0 ? distancesOf(model.trace, model.values, expectations, start, end) : new Float64Array(0);
+    return others[distances.indexOf(Math.min(...distances))] ?? model;
+  };
 }
 
-/** The templates of the faults that a window may hold. */
-function faultsOf(model: SeriesModel, twin: SeriesModel): Fault[] {
+/** The templates of the faults that a window may hold, but for another series' readings. */
+function faultsOf(model: SeriesModel): Fault[] {
+  const like = (own: Partial<Template>): Template => Object.freeze({ ...CONSTANT, ...own });
   return [
     SHIFT,
-    { kind: "scale", template: { ...CONSTANT, plus: model.expected } },
-    { kind: "scale", template: { ...CONSTANT, plus: model.values, isReading: true } },
-    { kind: "drift", template: { ...CONSTANT, isGradual: true } },
-    { kind: "other", template: asTwin(model, twin) },
+    { kind: "scale", template: like({ plus: model.expected }) },
+    { kind: "scale", template: like({ plus: model.values, isReading: true }) },
+    { kind: "drift", template: like({ isGradual: true }) },
   ];
 }
 
@@ -159,7 +163,10 @@ export function spanStatistics(model: SeriesModel, span: Span): Record<string, n
   const [level, sign, size] = summaryOf(readings, trace.misfits, trace.levels, start, end);
   // A jump that the cycle makes, as from closing time to the next morning, is no edge.
   const jump = (inside: number, outside: number): number =>
-    Math.max(0, Math.min(...[readings, own.misfits].map((of) => sign * (of[inside] - of[outside])))) || 0;
+    Math.max(
+      0,
+      Math.min(sign * (readings[inside] - readings[outside]), sign * (own.misfits[inside] - own.misfits[outside])),
+    ) || 0;
   const edges = [jump(start, start - 1), jump(end - 1, end)];
   const change = size / residual.spread;
   const outside = [start - 1, end].map((n) => Math.abs(trace.misfits[n] * trace.levels[n]) || 0);
@@ -198,8 +205,7 @@ export function stretches(model: SeriesModel, others: readonly SeriesModel[]): M
     const [statistic, evidence, contrast] = [score, fit.evidence, offset].map((ratio) =>
       logOf(Math.min(CERTAIN, 1 + ratio)),
     );
-    const statistics = {
-      ...spanStatistics(model, fit),
+    const statistics = Object.assign(spanStatistics(model, fit), {
       statistic,
       evidence,
       contrast,
@@ -208,18 +214,19 @@ export function stretches(model: SeriesModel, others: readonly SeriesModel[]): M
       // These templates have more freedom, so they fit real events better too.
       free: +(kind === "scale" || kind === "other"),
       drift: +(kind === "drift"),
-    };
-    return { ...inSteps(trace, fit), family: "stretch", kind, score, evidence: fit.evidence, statistics };
+    });
+    const { start, end } = inSteps(trace, fit);
+    return { start, end, family: "stretch", kind, score, evidence: fit.evidence, statistics };
   };
 
   const boxes = boxesOf(profile);
   const [fits, ownFits] = [trace, own].map((some) => fitEach(some, CONSTANT, boxes));
   const found = fits.map((fit, n) => matchOf(SHIFT, fit, ownFits[n]));
-  const examined: Span[] = [];
+  const [examined, faults, twinOf] = [[] as Span[], faultsOf(model), twinFinder(model, others)];
   for (const window of unusualWindows(model)) {
     if (examined.length >= 12 + values.length / 500) break;
     if (examined.some((span) => 2 * overlap(span, window) >= window.end - window.start)) continue;
-    const { fault, fit } = faultsOf(model, twinOf(model, others, window) ?? model)
+    const { fault, fit } = [...faults, { kind: "other", template: asTwin(model, twinOf(window)) } as const]
       .map((some) => ({ fault: some, fit: fitAround(trace, some.template, window) }))
       .filter((some) => some.fault.kind !== "other" || isWhole(some.fit))
       .reduce((best, next) => (next.fit.evidence > best.fit.evidence ? next : best));

@@ -15,12 +15,12 @@ export interface Template {
   readonly isReading: boolean;
 }
 
-export const CONSTANT: Template = {
+export const CONSTANT: Template = Object.freeze({
   plus: new Float64Array(0),
   minus: new Float64Array(0),
   isGradual: false,
   isReading: false,
-};
+});
 
 const addedAt = ({ plus, minus, isGradual }: Template, step: number): number =>
   isGradual ? step : (plus.length > 0 ? plus[step] : 1) - (minus.length > 0 ? minus[step] : 0);

@@ -4,6 +4,7 @@
 import { trusted } from "../../arrays/loops.js";
 import { nextUniform, type Random, stateOf } from "../../arrays/random.js";
 import { range } from "../../arrays/shape.js";
+import { inOrder } from "../../arrays/sorting.js";
 import { zeros } from "../../arrays/tensor.js";
 import type { Tensor } from "../../arrays/types.js";
 import { helper, loop, parallelLoop } from "../../loops/index.js";
@@ -48,7 +49,7 @@ export function binned({ data, shape }: Tensor): Binned {
   const [edges, sorted] = [new Float64Array(BINS * width), new Float64Array(Math.min(count, BINNED_SAMPLE))];
   for (let feature = 0; feature < width; feature++) {
     for (let n = 0; n < sorted.length; n++) sorted[n] = data[Math.floor((n * count) / sorted.length) * width + feature];
-    sorted.sort();
+    inOrder(sorted);
     for (let bin = 1; bin <= BINS; bin++)
       edges[BINS * feature + bin - 1] =
         bin < BINS ? sorted[Math.floor((bin * sorted.length) / BINS)] : Number.MAX_VALUE;
@@ -256,7 +257,7 @@ export function boost(examples: Examples, options: BoostingOptions, random: Rand
   const order = Int32Array.from(range(width).filter((feature) => feature !== excluded));
   const [chosen, drawn] = [order.subarray(0, options.columns), new Int32Array(Math.min(starts.length, options.rows))];
   const forest = zeros([options.trees, TREE_LENGTH]);
-  const growth = {
+  const growth = Object.freeze({
     binned: features,
     chosen,
     starts: new Int32Array(drawn.length),
@@ -266,7 +267,7 @@ export function boost(examples: Examples, options: BoostingOptions, random: Rand
     limits: new Int32Array(LEAVES),
     counts: new Int32Array(LEAVES),
     sums: new Float64Array(2 * BINS * chosen.length * LEAVES),
-  };
+  });
   // Each tree multiplies what gained the most when it was last tried.
   const gains = new Float64Array(options.slopes + 1).fill(Number.POSITIVE_INFINITY);
   for (let turn = 0; turn < options.trees; turn++) {
