@@ -1,6 +1,8 @@
-import { constants, renameSync, rmSync } from "node:fs";
-import { access, lstat, mkdir, mkdtemp, open, readdir, realpath, rename, stat } from "node:fs/promises";
+import { closeSync, constants, openSync, renameSync, rmSync, write, writeSync } from "node:fs";
+import { access, lstat, mkdir, mkdtemp, readdir, realpath, rename, stat } from "node:fs/promises";
 import { basename, dirname, join, resolve, sep } from "node:path";
+import { setImmediate } from "node:timers/promises";
+import { promisify } from "node:util";
 import { InputError } from "@lowrank/core";
 import type { Chunks } from "@lowrank/io";
 
@@ -19,6 +21,7 @@ export interface ResultFile extends ResultName {
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 const OPEN_FILES = 4;
+const writeAside = promisify(write);
 const absent = (): undefined => undefined;
 
 /** `readings-lowrank` for `data/readings.csv.gz`. */
@@ -95,13 +98,13 @@ async function stage(staging: string, files: readonly ResultFile[]): Promise<voi
         await content.saveAs(path);
         continue;
       }
-      const write =
+      const writing =
         typeof content === "object" && "finishedAt" in content
           ? rename(content.finishedAt, path)
           : writeChunks(path, content);
       // A failure is thrown where the write is awaited.
-      write.catch(absent);
-      writes.push(write);
+      writing.catch(absent);
+      writes.push(writing);
     }
     await Promise.all(writes);
   } finally {
@@ -109,16 +112,30 @@ async function stage(staging: string, files: readonly ResultFile[]): Promise<voi
   }
 }
 
+/** Handing a smaller chunk to another thread takes longer than writing it. */
+const LARGE_CHUNK = 2 ** 22;
+
 /** `writeFile` would come back to this thread after every 512 kB, and wait while it is busy. */
 async function writeChunks(path: string, content: Chunks | string): Promise<void> {
-  const file = await open(path, "w");
+  const file = openSync(path, "w");
   try {
+    let unheard = 0;
     for (const chunk of typeof content === "string" ? [Buffer.from(content)] : content) {
-      for (let at = 0; at < chunk.length; )
-        at += (await file.write(chunk, at, Math.min(2 ** 30, chunk.length - at))).bytesWritten;
+      for (let at = 0; at < chunk.length; ) {
+        const length = Math.min(2 ** 30, chunk.length - at);
+        at +=
+          length < LARGE_CHUNK
+            ? writeSync(file, chunk, at, length)
+            : (await writeAside(file, chunk, at, length)).bytesWritten;
+      }
+      unheard += chunk.length;
+      if (unheard < LARGE_CHUNK) continue;
+      // Only the event loop hears Ctrl-C.
+      await setImmediate();
+      unheard = 0;
     }
   } finally {
-    await file.close();
+    closeSync(file);
   }
 }
 
@@ -158,6 +175,8 @@ export async function writeFolder(folder: string, files: readonly ResultFile[]):
   for (const signal of SIGNALS) process.on(signal, interrupt);
   try {
     await stage(staging, files);
+    // A signal that came meanwhile is heard now.
+    await setImmediate();
     moving = true;
     // The summary marks a finished run and moves in last, so after a kill no earlier one may vouch for these files.
     if (files.at(-1)?.name === "summary.json") rmSync(join(folder, "summary.json"), { force: true });

@@ -1,6 +1,8 @@
 // A spectral start sees a weak direction through the noise that holes and outliers make of the strong ones, and may
 // spend a rank on one slice instead. Fitting the strong directions first takes that noise away.
 import { Random } from "../arrays/random.js";
+import { sizeOf } from "../arrays/shape.js";
+import { sum } from "../arrays/statistics.js";
 import { add, joinSlices, takeSlices } from "../arrays/tensor.js";
 import type { Tensor } from "../arrays/types.js";
 import { withScope } from "../backend/scope.js";
@@ -16,7 +18,8 @@ import { spectralStart } from "./spectral-start.js";
 import { constantStep } from "./steps.js";
 import { tuckerFamily } from "./tucker-family.js";
 
-const GROWTH = 1.4;
+/** The rank grows by this factor at each stage. With so many cells for each number of the model, the noise is slight and it can double. */
+const GROWTH = { usual: 1.4, ample: 2, cellsPerNumber: 300 };
 const STAGE = { iterations: 15, tolerance: 1e-4 };
 /** A new direction need only be rough, since the stage that follows turns it. */
 const STAGE_PASSES = 3;
@@ -54,6 +57,8 @@ export async function growStart(
 ): Promise<TuckerModel> {
   const random = new Random(seed);
   const upTo = (size: number): number[] => rank.map((count) => Math.min(count, size));
+  const numbers = sizeOf(rank) + sum(rank.map((count, axis) => count * source.shape[axis]));
+  const growth = source.count >= GROWTH.cellsPerNumber * numbers ? GROWTH.ample : GROWTH.usual;
   let loss = huberLoss(threshold);
   let model = await spectralStart(source, upTo(1), { loss, gain: source.gain, random, deleteDiagonal: true });
   for (let size = 1; size < Math.max(...rank); ) {
@@ -65,7 +70,7 @@ export async function growStart(
       signal,
     }));
     loss = huberLoss(THRESHOLD * (await medianMisfit(gradient, model, loss.parameters[0])));
-    size = Math.max(size + 1, Math.floor(GROWTH * size));
+    size = Math.max(size + 1, Math.floor(growth * size));
     model = await grown(source, model, upTo(size), loss, random);
   }
   return model;

@@ -66,13 +66,14 @@ async function fit(problem: Problem, run: Run): Promise<Fit | undefined> {
   if (tried && isLongRecord && tried.noise > NEARLY_EXACT) return undefined;
   // The search goes on from there with all cells, and adds the directions that the block missed.
   const start =
-    tried && sketch.isWorthSolving && tried.outcome !== "partial"
+    tried && sketch.isWorthSolving && (tried.outcome !== "partial" || options.isCoarse)
       ? await solveSlices(run, problem, sketch, tried)
       : undefined;
   const first = await searchedFit(run, problem, {
     start,
     kind: options.model ?? "tucker",
-    rank: options.rank,
+    // A background is not meant to have every direction.
+    rank: options.rank ?? (options.isCoarse ? start?.core.shape : undefined),
     leastGain,
     isHasty: mayBeTubal,
   });

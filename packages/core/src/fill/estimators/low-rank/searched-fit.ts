@@ -46,9 +46,16 @@ function rankLimit(kind: ModelName, shape: Shape, observed: number, highest: num
 /** The search alone, on a block of the array. */
 export function searchBlock(run: Run, block: Problem, leastGain: number): Promise<SearchResult<LowRankModel>> {
   const { rank } = block.options;
-  const limit = rank ?? rankLimit("tucker", block.grid.shape, sum(block.counts[0]), HIGHEST_RANK);
+  const { highestRank = HIGHEST_RANK, ...coarseness } = block.options.isCoarse ? COARSE : {};
+  const limit = rank ?? rankLimit("tucker", block.grid.shape, sum(block.counts[0]), highestRank);
   return withContest(run.fastBackend, block, "tucker", (contest) =>
-    searchRank(run, contest, firstModel(contest), { limit, fixed: rank !== undefined, leastGain, isHasty: true }),
+    searchRank(run, contest, firstModel(contest), {
+      limit,
+      fixed: rank !== undefined,
+      leastGain,
+      isHasty: true,
+      ...coarseness,
+    }),
   );
 }
 

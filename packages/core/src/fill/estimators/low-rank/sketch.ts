@@ -20,6 +20,7 @@ import { fitSlices } from "./extend.js";
 const BLOCK = { cells: 80_000, judged: 3000, slicesPerRank: 8 };
 /** The slices are solved from at most this share of the array. More would cost as much as fitting all of it. */
 const MOST_READ = 0.35;
+const FEWEST_FRAMES = 64;
 
 /** For each axis, the slices that a block has. */
 type Slices = readonly (readonly number[])[];
@@ -38,6 +39,12 @@ function blockShape(shape: Shape, cells: number): Shape {
   return shape.map((length) => Math.min(length, side));
 }
 
+/** A video's few patterns show in a quarter of its frames, so its many pixels are solved from no more. */
+function framesByPixels([frames, pixels]: Shape, cells: number): Shape {
+  const kept = Math.min(frames, Math.max(FEWEST_FRAMES, Math.floor(frames / 4)), Math.floor(Math.sqrt(cells)));
+  return [kept, Math.min(pixels, Math.floor(cells / kept))];
+}
+
 function cut({ shape, values }: GridValues<FloatArray>, slices: Slices): GridValues<FloatArray> {
   const [strides, last] = [stridesOf(shape), slices[slices.length - 1]];
   const starts = slices
@@ -53,12 +60,14 @@ const judgedIn = (grid: GridValues, share: number, random: Random): Sample =>
 
 const observedShare = ({ grid, counts }: Problem): number => sum(counts[0]) / grid.values.length;
 
-/** Undefined unless a Tucker model is to follow all cells of a dense array of many times a block's size, without wide gaps. */
+/** Undefined unless a Tucker model is to follow a dense array of many times a block's size, without wide gaps. */
 export function sketchOf(problem: Problem, random: Random): Sketch | undefined {
   const [{ grid, options, holdout: hidden }, share] = [problem, observedShare(problem)];
-  const isPlain = problem.loss === "huber" && options.model !== "tubal" && !options.isCoarse && !hidden.gaps.areWide;
+  const isPlain = problem.loss === "huber" && options.model !== "tubal" && !hidden.gaps.areWide;
   if (grid.indices || !isPlain || MOST_READ * share * grid.values.length < 2 * BLOCK.cells) return undefined;
-  const sides = blockShape(grid.shape, BLOCK.cells / share);
+  const sides = options.isCoarse
+    ? framesByPixels(grid.shape, BLOCK.cells / share)
+    : blockShape(grid.shape, BLOCK.cells / share);
   const isTooSmall = (count: number, axis: number): boolean =>
     sides[axis] < Math.min(grid.shape[axis], BLOCK.slicesPerRank * count);
   if (options.rank?.some(isTooSmall)) return undefined;
