@@ -4,6 +4,7 @@ import { POOL_SOURCE } from "./pool.js";
 
 /** The compiler, and the threads that run what it builds. */
 export interface Threads {
+  readonly count: number;
   readonly koffi: Koffi;
   readonly compiler: Compiler;
   /** That of the pool. */
@@ -25,6 +26,7 @@ export async function startThreads(count: number): Promise<Threads> {
   let pool = library.func("void *start(int)")(count);
   if (!pool) throw new Error("There is no memory for the threads");
   return {
+    count,
     koffi,
     compiler,
     library,

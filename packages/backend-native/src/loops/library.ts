@@ -12,7 +12,7 @@ import { PRELUDE } from "./prelude.js";
 import { translate } from "./translate.js";
 
 /** A digest of the files that write the C, so that no release runs what another wrote. A test keeps it true. */
-export const TRANSLATOR = "3c22920e6eba6cdc";
+export const TRANSLATOR = "4f70a6ef5b40bd18";
 /** Vectors where they change no bit, and no fused operations, which would. */
 const FLAGS = ["-O3", "-ffp-contract=off", "-fno-trapping-math", "-fwrapv"];
 

@@ -1,6 +1,9 @@
 /** Why a loop ended early. It says so in the first word of its packet. */
 export const FAILURE = { none: 0, index: 1, memory: 2 } as const;
 
+/** Each thread's room for temporary arrays. It is used again and again, so it stays in the cache. */
+export const ARENA_BYTES = 2 ** 21;
+
 /** JavaScript's arithmetic where C's differs, and the memory of temporary arrays. */
 export const PRELUDE = `
 #define INLINE static inline __attribute__((always_inline, unused))
@@ -25,12 +28,19 @@ INLINE double rounded(double x) { double up = __builtin_ceil(x); return up - 0.5
 INLINE double modulo(double a, double b) {
   return a > 0 && a < 9e15 && b >= 1 && b < 9e15 && a == (Int)a && b == (Int)b ? (Int)a % (Int)b : __builtin_fmod(a, b);
 }
-/* Temporary arrays are chained through a head of 16 bytes, and freed when the task ends. */
-INLINE void *temporary(void **chain, Int bytes) {
-  void **block = bytes >= 0 ? __builtin_calloc(bytes + 16, 1) : 0;
+/* Temporary arrays lie in the thread's arena. Those that do not fit are chained through a head, and freed when the task ends. */
+typedef struct { char *next, *end; void *chain; } Arena;
+static __attribute__((unused)) void *temporary(Arena *arena, Int bytes) {
+  if (bytes < 0) return 0;
+  if (bytes <= arena->end - arena->next) {
+    void *room = __builtin_memset(arena->next, 0, bytes);
+    arena->next += (bytes + 63) & -64;
+    return room;
+  }
+  void **block = __builtin_calloc(bytes + 16, 1);
   if (!block) return 0;
-  *block = *chain;
-  *chain = block;
+  *block = arena->chain;
+  arena->chain = block;
   return block + 2;
 }
 /* A radix sort on bits that rise as the numbers do, with NaN last. */

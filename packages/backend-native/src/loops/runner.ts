@@ -7,13 +7,15 @@ import type { Threads } from "../threads.js";
 import { engineAddresses } from "./engine-math.js";
 import { ARRAY_NAMES, layoutOf, Packet, Path, type TypedArray } from "./layout.js";
 import type { LoopLibrary, Variant } from "./library.js";
-import { FAILURE } from "./prelude.js";
+import { ARENA_BYTES, FAILURE } from "./prelude.js";
 
 /** Room for a loop's arguments, and for its result. */
 const MOST_WORDS = 1024;
 
 interface Call {
   readonly packet: Packet;
+  /** C has only its address, which would not keep it alive. */
+  readonly arenas: Uint8Array;
   failure?: unknown;
 }
 
@@ -39,11 +41,12 @@ function allocatorOf(koffi: Koffi): number {
 }
 
 /** A loop that the cache lacks runs in JavaScript, until it has taken `patience` milliseconds there. */
-export function loopRunner({ koffi, run }: Threads, library: LoopLibrary, patience: number): LoopRunner {
+export function loopRunner({ koffi, run, count }: Threads, library: LoopLibrary, patience: number): LoopRunner {
   const [args, words] = [new Float64Array(MOST_ARGUMENTS), new Float64Array(MOST_WORDS)];
-  args.set([allocatorOf(koffi), ...engineAddresses(koffi)]);
   const addressOf = (array: TypedArray): number => Number(koffi.address(array));
 
+  const arenas = new Uint8Array(count * ARENA_BYTES);
+  args.set([allocatorOf(koffi), addressOf(arenas), ...engineAddresses(koffi)]);
   const variants = new Path<Variant>();
   /** The loops that another calls will be part of its C, so they need none of their own. */
   let isInside = false;
@@ -79,7 +82,7 @@ export function loopRunner({ koffi, run }: Threads, library: LoopLibrary, patien
     const { compiled } = variant;
     if (!compiled) return inJavaScript(variant, tasks, given);
     for (let n = 0; n < row.length; n++) words[n] = row[n];
-    const call: Call = { packet };
+    const call: Call = { packet, arenas };
     current = call;
     run(compiled.task, tasks, args, words);
     current = undefined;

@@ -4,7 +4,7 @@
 import { literal } from "../render.js";
 import { ENGINE_MATH, type EngineFunction } from "./engine-math.js";
 import { ARRAY_NAMES, type ArrayName, ELEMENTS, isInt, type Layout, type ScalarType, wordsIn } from "./layout.js";
-import { FAILURE } from "./prelude.js";
+import { ARENA_BYTES, FAILURE } from "./prelude.js";
 
 export interface Scalar {
   readonly kind: "scalar";
@@ -77,7 +77,7 @@ export interface Terms {
   readonly mayCall: (name: EngineFunction) => boolean;
 }
 
-/** A task's `args` hold the address of the allocator, and then those of the engine's functions. */
+/** A task's `args` hold the addresses of the allocator and the arenas, and then those of the engine's functions. */
 export class Writer {
   private readonly declarations: string[] = [];
   private readonly lines: string[] = [];
@@ -119,7 +119,7 @@ export class Writer {
 
   engine(name: EngineFunction, ...args: Scalar[]): Scalar {
     if (!this.terms.mayCall(name)) refuse(`Math.${name} in this release of Node`);
-    const callee = `((double (*)(${args.map(() => "double")}))args[${1 + ENGINE_MATH.indexOf(name)}])`;
+    const callee = `((double (*)(${args.map(() => "double")}))args[${2 + ENGINE_MATH.indexOf(name)}])`;
     return this.scalar("real", `${callee}(${args.map(({ code }) => code)})`, args);
   }
 
@@ -225,7 +225,7 @@ export class Writer {
     const [site, length] = [this.counts.a++, this.hold("Int", `toIndex(${size.code})`)];
     const data = this.findings.returned.has(site)
       ? `((Allocate *)args[0])(${ARRAY_NAMES.indexOf(type)}, ${length})`
-      : `temporary(&chain, ${length} * sizeof(${ELEMENTS[type]}))`;
+      : `temporary(&arena, ${length} * sizeof(${ELEMENTS[type]}))`;
     const view = this.view(type, data, length, new Set([site]));
     this.failIf(`!${view.data}`, "memory");
     return view;
@@ -280,11 +280,11 @@ export class Writer {
     return `
 const char *layout_${name}(void) { return ${JSON.stringify(layout)}; }
 void task_${name}(Int task, Int thread, const Int *args, const double *words) {
-void *chain = 0;
+Arena arena = {(char *)args[1] + thread * ${ARENA_BYTES}, (char *)args[1] + (thread + 1) * ${ARENA_BYTES}, 0};
 ${this.declarations.join(" ")}
 ${this.lines.join("\n")}
 ${words.map((word, n) => `((double *)words)[${n + 1}] = ${word};`).join(" ")}
-end: release(chain);
+end: release(arena.chain);
 }
 `;
   }

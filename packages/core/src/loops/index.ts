@@ -31,9 +31,13 @@ export function runLoopsBy(runner: LoopRunner): () => void {
   return () => void runners.splice(0, Infinity, ...runners.filter((other) => other !== runner));
 }
 
+/** A record counts as large, and so does a list of records or arrays. */
 function isWorthCalling(args: readonly unknown[]): boolean {
-  for (let n = 0; n < args.length; n++)
-    if (typeof args[n] === "object" && !((args[n] as ArrayLike<number>).length < FEW_NUMBERS)) return true;
+  for (let n = 0; n < args.length; n++) {
+    const value = args[n] as ArrayLike<unknown>;
+    if (typeof value !== "object") continue;
+    if (!(value.length < FEW_NUMBERS) || (Array.isArray(value) && typeof value[0] === "object")) return true;
+  }
   return false;
 }
 
