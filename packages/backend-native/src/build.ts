@@ -1,7 +1,8 @@
 // Runs the C compiler: at once, or in a process of its own that the job does not wait for.
-import * as childProcess from "node:child_process";
+import type * as ChildProcess from "node:child_process";
 import * as crypto from "node:crypto";
 import * as fs from "node:fs";
+import { createRequire } from "node:module";
 import { constants, setPriority } from "node:os";
 import { join } from "node:path";
 
@@ -12,7 +13,10 @@ export interface Build {
   readonly path: string;
 }
 
-type Modules = [typeof childProcess, typeof crypto, typeof fs];
+/** It takes a hundredth of a short job to load, and most jobs find all in the cache. */
+const childProcess = (): typeof ChildProcess => createRequire(import.meta.url)("node:child_process");
+
+type Modules = [typeof ChildProcess, typeof crypto, typeof fs];
 
 /**
  * Returns the compiler's complaint, if it has one. Other processes may be building the same library, so it gets its name
@@ -33,7 +37,7 @@ function buildWith([processes, hashes, files]: Modules, { command, source, path 
   }
 }
 
-export const build = (job: Build): string | undefined => buildWith([childProcess, crypto, fs], job);
+export const build = (job: Build): string | undefined => buildWith([childProcess(), crypto, fs], job);
 
 const BUILDER = `
 const modules = ["child_process", "crypto", "fs"].map(require), [, , fs] = modules, [, list] = process.argv;
@@ -58,7 +62,7 @@ export function buildLater(folder: string, jobsOf: () => readonly Build[]): void
     fs.writeFileSync(list, "[]", { flag: "wx" });
     fs.writeFileSync(list, JSON.stringify(jobsOf()));
     const options = { cwd: folder, detached: true, stdio: "ignore", windowsHide: true } as const;
-    const builder = childProcess
+    const builder = childProcess()
       .spawn(process.execPath, ["--input-type=commonjs", "-e", BUILDER, list], options)
       .on("error", () => {});
     builder.unref();

@@ -14,9 +14,10 @@ export function nextUniform(state: Int32Array): number {
 const nextInteger = (state: Int32Array, limit: number): number =>
   Math.floor((nextUniform(state) + nextUniform(state) / 2 ** 32) * limit) % limit;
 
+/** `logOfFailure` is the logarithm of the chance that a trial fails. */
 export const nextFailures = helper(
-  (state: Int32Array, chance: number): number =>
-    chance >= 1 ? 0 : Math.floor(Math.log(1 - nextUniform(state)) / Math.log1p(-chance)),
+  (state: Int32Array, logOfFailure: number): number =>
+    logOfFailure > Number.NEGATIVE_INFINITY ? Math.floor(Math.log(1 - nextUniform(state)) / logOfFailure) : 0,
   () => [nextUniform],
 );
 
@@ -59,7 +60,7 @@ export class Random {
 
   /** How many trials fail before one succeeds, each with the given chance. */
   failures(chance: number): number {
-    return nextFailures(this.state, chance);
+    return nextFailures(this.state, Math.log1p(-chance));
   }
 
   normal(): number {

@@ -12,9 +12,15 @@ const SAMPLES_PER_SLICE = { wanted: 30, least: 20 };
 
 /** Draws from `first` on until `out` is full. Returns how many it drew, and where it would go on. */
 const drawInto = loop(
-  (out: Float64Array, values: NumericArray, first: number, chance: number, state: Int32Array): [number, number] => {
+  (
+    out: Float64Array,
+    values: NumericArray,
+    first: number,
+    logOfFailure: number,
+    state: Int32Array,
+  ): [number, number] => {
     let [count, n] = [0, first];
-    for (; n < values.length && count < out.length; n += 1 + nextFailures(state, chance))
+    for (; n < values.length && count < out.length; n += 1 + nextFailures(state, logOfFailure))
       if (Number.isFinite(values[n])) out[count++] = n;
     return [count, n];
   },
@@ -26,7 +32,7 @@ export function drawPositions(values: NumericArray, chance: number, random: Rand
   const parts = [new Float64Array(0)];
   for (let next = random.failures(chance), count = 0; next < values.length; ) {
     const part = new Float64Array(Math.ceil(Math.min(1, chance) * (values.length - next)) + 1);
-    [count, next] = drawInto(part, values, next, chance, stateOf(random));
+    [count, next] = drawInto(part, values, next, Math.log1p(-chance), stateOf(random));
     parts.push(part.subarray(0, count));
   }
   return joined(parts);

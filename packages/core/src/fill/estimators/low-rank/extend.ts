@@ -1,11 +1,13 @@
 // New slices for a saved low-rank model: all of it stays fixed but their own rows of one factor.
 
 import { type Sample, thinSample } from "../../../arrays/grid.js";
+import { multiples } from "../../../arrays/loops.js";
 import { sizeOf } from "../../../arrays/shape.js";
 import { zeros } from "../../../arrays/tensor.js";
 import type { Tensor } from "../../../arrays/types.js";
 import type { Backend } from "../../../backend/backend.js";
 import { withScope } from "../../../backend/scope.js";
+import { loop } from "../../../loops/index.js";
 import { shapeOfTubal } from "../../../models/tubal.js";
 import { principalAxes } from "../../../models/tucker.js";
 import type { Gradient } from "../../../observations/observations.js";
@@ -69,6 +71,30 @@ function freeFactor(saved: LowRankModel, axis: number, length: number): FreeFact
   };
 }
 
+/** Gives each entry of the free factor its ridge and its inverse curvature, and returns the chart's energy. */
+const setCurvatures = loop(
+  (
+    ridge: Float64Array,
+    scaling: Float64Array,
+    weights: Float64Array,
+    energies: Float64Array,
+    spreads: Float64Array,
+    rank: number,
+    variance: number,
+  ): number => {
+    let energy = 1e-100;
+    for (let entry = 0, first = 0; entry < ridge.length; first += rank)
+      for (const weight of weights)
+        for (let column = first; column < first + rank; column++, entry++) {
+          const curvature = weight * energies[column];
+          ridge[entry] = variance / spreads[column];
+          scaling[entry] = 1 / (curvature + ridge[entry]);
+          energy += curvature * spreads[column];
+        }
+    return energy;
+  },
+);
+
 async function factorChart(
   source: Source,
   free: FreeFactor,
@@ -77,20 +103,18 @@ async function factorChart(
   loss: WeightedLoss,
 ): Promise<Chart<LowRankModel>> {
   const first = await free.gradient(source, point, loss, true);
-  const [length, rank] = point.shape.slice(-2);
-  const weights = (first.tallies as readonly Float64Array[])[axis].map(
-    (tally) => (tally * length) / sizeOf(source.shape),
-  );
+  const tallies = (first.tallies as readonly Float64Array[])[axis];
   const [ridge, scaling] = [zeros(point.shape), zeros(point.shape)];
-  let energy = 1e-100;
-  for (let entry = 0, first = 0; entry < point.data.length; first += rank)
-    for (let row = 0; row < length; row++)
-      for (let column = first; column < first + rank; column++, entry++) {
-        const curvature = weights[row] * free.energies[column];
-        ridge.data[entry] = loss.variance / free.spreads[column];
-        scaling.data[entry] = 1 / (curvature + ridge.data[entry]);
-        energy += curvature * free.spreads[column];
-      }
+  const weights = multiples(tallies.slice(), tallies, tallies.length / sizeOf(source.shape));
+  const energy = setCurvatures(
+    ridge.data,
+    scaling.data,
+    weights,
+    free.energies,
+    free.spreads,
+    point.shape[point.shape.length - 1],
+    loss.variance,
+  );
   const penalised = (at: Tensor, { value, parts }: Gradient): Evaluation =>
     withRidge({ value, gradient: parts[axis] }, at, ridge);
   return {
