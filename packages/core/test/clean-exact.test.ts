@@ -35,6 +35,22 @@ describe("recovery of planted data", () => {
     expect(backend.liveBuffers + backend.singlePrecision.liveBuffers).toBe(0);
   });
 
+  test.each([30, 85])("the block where slices of two axes with few spare slices cross, seed %i", async (seed) => {
+    const planted = lowRank([30, 7, 7, 16], 6, { signed: true, seed });
+    const { cleaned } = await clean(damage(planted, { holes: 0.3, outliers: 0.12, seed }), { backend });
+    expect(relativeError(cleaned.data, planted.data)).toBeLessThan(1e-8);
+  });
+
+  test.each([25, 33])("the outliers of a column that holds most of a weak direction, seed %i", async (seed) => {
+    const [strong, weak] = [seed, seed + 999].map((seed) => lowRank([300, 40], 1, { signed: true, seed }));
+    const planted = mapCells(
+      strong,
+      (value, [row, column]) => (column === 9 ? 0 : value) + 0.004 * weak.data[40 * row + column],
+    );
+    const { cleaned } = await clean(damage(planted, { holes: 0.25, outliers: 0.15, seed }), { backend });
+    expect(relativeError(cleaned.data, planted.data)).toBeLessThan(1e-8);
+  });
+
   test("a tubal array, found without being asked for", async () => {
     const [[rows, columns, length], rank, random] = [[40, 40, 16], 2, new Random(3)];
     const [left, right] = [rows, columns].map((count) => random.normalTensor([count, rank, length]).data);

@@ -99,7 +99,7 @@ function onlyFollows(
   let flaggedBefore: Int32Array | undefined;
   return (slice) => {
     const [missed, all] = [tallies[0][slice], tallies[1][slice]];
-    if (!(missed > MISSED.share * all)) return false;
+    if (!(missed > MISSED.share * all) || judging.mayFollow?.(axis, slice) === false) return false;
     flaggedBefore ??= grouped(slicesAt(slicing, flagged), slicing.length).starts;
     // Outliers are missed too, so the binomial law says how often those alone would do it.
     const share = (flaggedBefore[slice + 1] - flaggedBefore[slice] + 1) / (counts[axis][slice] + 2);

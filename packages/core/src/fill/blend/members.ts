@@ -42,6 +42,7 @@ export const unfolded = (fit: Fit, { problem, unfold }: Folding, period: number)
   period,
   spansTime: true,
   guess: undefined,
+  mayFollow: undefined,
   async finish() {
     const estimate = await finished(fit, problem);
     return { ...estimate, expected: unfold(estimate.expected) };

@@ -17,7 +17,7 @@ import { type Contest, EXACT, type FitGoal, type Judged, judge } from "./fit.js"
 import { prune } from "./prune.js";
 import { GAP, NEARLY_EXACT, polish, ROUNDED, withAllMended, withoutSpares, withSlicesMended } from "./repair.js";
 import { type SearchOptions, type SearchResult, searchRank } from "./search.js";
-import type { Slices } from "./space.js";
+import type { Slices, Smaller } from "./space.js";
 
 /** The residual at which a fit of exact data stops, by precision. */
 export const FINAL_ERROR = { 32: 2e-7, 64: 1e-10 };
@@ -42,6 +42,8 @@ export interface Checked {
   readonly unsettled: readonly Slices[];
   /** They have fewer cells than unknowns, which no other search can help. */
   readonly thin: readonly Slices[];
+  /** They all but have a direction to themselves, so they would fit whatever they held. */
+  readonly followed?: readonly Slices[];
 }
 
 /** Scattered holes hide nothing from slices that have enough cells. A list does not show how its holes lie. */
@@ -109,6 +111,12 @@ async function differencesOfTwin(
   return slicesHolding(cells, [...own.keys()].filter(differs));
 }
 
+/** In an exact fit, the other slices give a slice's direction if they hold even a trace of it. */
+const followedIn = (smaller: readonly Smaller<LowRankModel>[], { noise }: Judged<LowRankModel>): Slices[] =>
+  smaller.flatMap(({ slice, elsewhere = 0 }) =>
+    slice && elsewhere < Math.max(GAP * noise, FINAL_ERROR[32]) ? slice : [],
+  );
+
 /** Fits all cells, the held-out ones too, to the last digit, and says what speaks against the result. */
 export async function checked(
   run: Run,
@@ -150,6 +158,7 @@ export async function checked(
       unfitted: fit.unfitted.slice(0, 1),
       unsettled: differences.length > 0 ? differences : missed,
       thin,
+      followed: fit.model.kind === "tucker" && !plan.fixed ? followedIn(smaller, fit) : undefined,
     };
   });
 }

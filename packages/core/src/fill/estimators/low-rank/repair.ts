@@ -91,7 +91,34 @@ export async function withSlicesMended<Model>(
   return fit;
 }
 
-/** The same, and then those slices that fit most of their cells but could fit more. */
+/** The thresholds from which a fit falls again: above a block that is all but right, and above one that is wrong. */
+const RESTART_LEVELS = [ROUGH, 1];
+
+/**
+ * Where several axes have nearly as many directions as slices, the block in which those slices cross all but has
+ * numbers of its own. It can be left behind by the threshold, and is too small a part of any slice to show there.
+ */
+async function withBlocksMended<Model>(
+  run: Run,
+  contest: Contest<Model>,
+  polled: Polled<Model>,
+  goal: FitGoal,
+): Promise<Polled<Model>> {
+  const { space, counts } = contest;
+  const crowded = space.unknowns(polled.model).filter((count, axis) => 2 * count > counts[axis].length);
+  if (crowded.length < 2 || polled.noise > ROUNDED) return polled;
+  const tolerance = toleranceOf(contest, polled);
+  let best = polled;
+  for (const startLevel of RESTART_LEVELS) {
+    // The first fit only loosens the model, and stops as it gains nothing.
+    const loosened = await polish(run, contest, best, { ...goal, startLevel });
+    const trial = await poll(contest, await polish(run, contest, loosened, goal), tolerance);
+    if (trial.fittedCells > best.fittedCells) best = trial;
+  }
+  return best;
+}
+
+/** The same, and then those slices and blocks that fit most of their cells but could fit more. */
 export async function withAllMended<Model>(
   run: Run,
   contest: Contest<Model>,
@@ -104,7 +131,7 @@ export async function withAllMended<Model>(
     if (!model || model === fit.model) break;
     fit = await withSlicesMended(run, contest, await polish(run, contest, await judge(contest, model), goal), goal);
   }
-  return fit;
+  return withBlocksMended(run, contest, fit, goal);
 }
 
 /** `withSlicesMended`, if the rest fits well enough to tell what those slices should be. */

@@ -125,6 +125,8 @@ export async function searchedFit(
     learned: learnedOf((sharp ?? search).model),
     heldOut: await predictHeldOut(backend, search.model, problem),
     leaves: isExact ? "rounding" : sharp || search.outcome !== "partial" ? "noise" : undefined,
+    mayFollow: (axis, slice) =>
+      sharp?.followed?.some((own) => own.axis === axis && own.indices.includes(slice)) ?? true,
     guess: () => expectedValues(run.fastBackend, search.model, loss, grid, new Float32Array(grid.values.length)),
     search: { ...search, model: (sharp ?? search).model },
     finish,

@@ -52,6 +52,8 @@ export interface Smaller<Model> {
   readonly slice?: Slices;
   /** No slice of an ordinary model would have so much of a direction. */
   readonly standsOut?: boolean;
+  /** At least this much of that direction lies in the other slices, in the units of `weakest`. */
+  readonly elsewhere?: number;
 }
 
 export interface GrowthOptions {

@@ -61,6 +61,7 @@ export function* smallerModels(fitted: TuckerModel): Generator<Smaller<TuckerMod
         model: withoutSlices(model, axis, [row]),
         weakest,
         slice: { axis, indices: [row] },
+        elsewhere: weakest * Math.sqrt(Math.max(0, 1 - norm(takeSlices(factor, 0, row, row + 1)) ** 2)),
         // In a factor that is nearly square, every row is long.
         standsOut: 2 * rank <= length,
       };
