@@ -36,7 +36,7 @@ async function bundleSize(names, entry) {
 }
 
 test.each([
-  ["*", "index.js", 170],
+  ["*", "index.js", 175],
   ["{ clean }", "index.js", 140],
   ["*", "methods/index.js", 45],
   ["{ tuckerRobustPca }", "methods/index.js", 20],

@@ -46,3 +46,21 @@ test("what is not a clip is refused", async () => {
     /colours last/,
   );
 });
+
+test("a long clip, whose background is found on a sample, follows a light that changes over part of the scene", async () => {
+  const [shape, random] = [[280, 40, 48], new Random(2)];
+  const scene = Array.from({ length: 40 * 48 }, () => 100 + 60 * random.uniform());
+  const truth = Float64Array.from(
+    { length: 280 * scene.length },
+    (_, cell) =>
+      scene[cell % scene.length] * (1 + 0.4 * +(cell % 48 > 20) * Math.sin(Math.floor(cell / scene.length) / 30)),
+  );
+  const isMoving = (cell) =>
+    Math.abs((cell % 48) - (Math.floor(cell / scene.length) % 48)) < 3 && cell % scene.length < 480;
+  const data = Uint8Array.from(truth, (value, cell) => Math.round((isMoving(cell) ? 10 : value) + random.normal()));
+  const { lowrank, summary } = await background({ data, shape }, { backend });
+  expect(summary.rank).toEqual([2, 2]);
+  expect(lowrank.data.reduce((sum, value, cell) => sum + Math.abs(value - truth[cell]), 0) / truth.length).toBeLessThan(
+    0.4,
+  );
+});

@@ -3,16 +3,21 @@ import { jsBackend } from "@lowrank/backend-js";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { positiveInverse } from "../src/arrays/decompositions.js";
+import { slicingOf } from "../src/arrays/grid.js";
 import { interpolate, interpolateAt } from "../src/arrays/interpolate.js";
 import { Random } from "../src/arrays/random.js";
 import { segmentsOf } from "../src/arrays/segments.js";
-import { range, sizeOf } from "../src/arrays/shape.js";
-import { selectInPlace } from "../src/arrays/statistics.js";
+import { cellsAt, range, sizeOf } from "../src/arrays/shape.js";
+import { quantile, selectInPlace } from "../src/arrays/statistics.js";
 import { crossProduct, gramOf, multiply } from "../src/arrays/tensor.js";
 import { withScope } from "../src/backend/scope.js";
 import { findForeground } from "../src/detect/foreground.js";
+import { runsOf } from "../src/detect/outlier-runs.js";
+import { skillTable } from "../src/detect/skill.js";
+import { backward, bandOf, forward } from "../src/fill/estimators/dynamics/band.js";
 import { axisTerms, merged } from "../src/fill/estimators/shrinkage/axis-terms.js";
 import { spreadSlices } from "../src/fill/estimators/shrinkage/precision.js";
+import { scaleValues, unscaleValues } from "../src/fill/scaling.js";
 import { indexOf } from "./naive.js";
 
 const SEEDED = { seed: 1, numRuns: 200 };
@@ -110,4 +115,117 @@ test.each([5, 40])("%d grey frames have the foreground of the same in two equal 
       two.scores.filter((_, n) => n % 2 === 0),
     ),
   ).toBeLessThan(1e-3);
+});
+
+test("a quantile of many values is the one that sorting gives, whatever their order and ties", () => {
+  const check = (length, share, kind, seed) => {
+    const random = new Random(seed);
+    const make = [() => random.normal(), (n) => -n, () => random.integer(3), (n) => (n % 50 === 0 ? Infinity : n % 7)][
+      kind
+    ];
+    const values = new Float64Array(length).map((_, n) => make(n));
+    const before = values.slice();
+    expect(quantile(values, share)).toBe(values.toSorted()[Math.min(length - 1, Math.floor(share * length))]);
+    expect(largestGap(values.map(Math.atan), before.map(Math.atan))).toBe(0);
+  };
+  fc.assert(
+    fc.property(
+      fc.integer({ min: 300, max: 3000 }),
+      fc.nat(100).map((n) => n / 100),
+      fc.nat(3),
+      fc.nat(),
+      check,
+    ),
+    SEEDED,
+  );
+});
+
+test.each([[[70_001, 8]], [[3, 200_003]], [[41, 3, 150, 30]]])(
+  "each cell of %j gets its own offset and unit, as an array and as a list",
+  (shape) => {
+    const random = new Random(4);
+    const slices = () => shape.map((length) => new Float64Array(length).map(() => 1 + random.uniform()));
+    const [scaling, values] = [{ offsets: slices(), units: slices() }, random.normalTensor(shape).data];
+    const scaled = scaleValues({ shape, values }, scaling, new Float64Array(values.length));
+    for (const cell of [0, values.length - 1, ...range(300).map(() => random.integer(values.length))]) {
+      const at = indexOf(shape, cell);
+      const offset = at.reduce((sum, index, axis) => sum + scaling.offsets[axis][index], 0);
+      const unit = at.reduce((product, index, axis) => product * scaling.units[axis][index], 1);
+      expect(scaled[cell]).toBeCloseTo((values[cell] - offset) / unit, 12);
+    }
+    const back = unscaleValues(
+      cellsAt(
+        shape,
+        values.map((_, cell) => cell),
+      ),
+      scaling,
+      scaled,
+    );
+    expect(back.findIndex((value, cell) => !(Math.abs(value - values[cell]) < 1e-12))).toBe(-1);
+  },
+);
+
+test("flagged cells of one status that follow each other along the axis make one run", () => {
+  const check = (shape, axis, seed) => {
+    const [random, stride] = [new Random(seed), sizeOf(shape.slice(axis + 1))];
+    const flagged = Float64Array.from(range(sizeOf(shape)).filter(() => random.uniform() < 0.7));
+    const statuses = Uint8Array.from(flagged, () => [0, 2, 2, 3][random.integer(4)]);
+    const [values, expected] = [1, 0].map((value) => new Float64Array(sizeOf(shape)).fill(value));
+    const { sizes } = runsOf(
+      { values, expected, flagged },
+      statuses,
+      skillTable({ shape }),
+      slicingOf({ shape }, axis),
+    );
+    const statusAt = (cell, steps) => {
+      const index = indexOf(shape, cell)[axis] + steps;
+      return index >= 0 && index < shape[axis] ? statuses[flagged.indexOf(cell + steps * stride)] : undefined;
+    };
+    const lengths = flagged.map((cell, n) =>
+      statuses[n] && statusAt(cell, -1) !== statuses[n]
+        ? range(9).find((steps) => statusAt(cell, steps) !== statuses[n])
+        : -1,
+    );
+    expect(sizes).toEqual(lengths);
+  };
+  const shapes = fc.array(fc.integer({ min: 1, max: 6 }), { minLength: 3, maxLength: 3 });
+  fc.assert(fc.property(shapes, fc.nat(2), fc.nat(), check), SEEDED);
+});
+
+test("the band solves for the holes of an autoregression, across the cuts between its tasks", () => {
+  const [rows, series, random] = [4000, 3, new Random(6)];
+  const width = series + 1;
+  const ladder = [[0], [0, 1], [0, 1, 2]].map((lags) => {
+    const filter = random.normalTensor([lags.length * width, series]);
+    return {
+      lags,
+      filter: {
+        ...filter,
+        data: filter.data.map((value, n) => 0.2 * value + +(n < series * series && n % width === 0)),
+      },
+    };
+  });
+  const holes = Int32Array.from(
+    range(rows * width).filter((cell) => cell % width < series && cell % 400 < 350 && random.uniform() < 0.5),
+  );
+  const band = bandOf(ladder, [rows, width], holes);
+  expect(band.cuts.length).toBeGreaterThan(2);
+  const load = random.normalTensor([holes.length]).data;
+  const [cells, pull] = [new Float64Array(rows * width), new Float64Array(rows * width)];
+  for (const [n, value] of backward(band, forward(band, load.slice())).entries()) cells[holes[n]] = value;
+  // Q is the sum of the squared innovations' Hessians.
+  for (const row of range(rows)) {
+    const { lags, filter } = ladder[Math.min(row, 2)];
+    const inputs = lags.flatMap((lag) => range(width).map((column) => (row - lag) * width + column));
+    for (const own of range(series)) {
+      const innovation = inputs.reduce((sum, cell, k) => sum + cells[cell] * filter.data[k * series + own], 0);
+      for (const [k, cell] of inputs.entries()) pull[cell] += innovation * filter.data[k * series + own];
+    }
+  }
+  expect(
+    largestGap(
+      Array.from(holes, (cell) => pull[cell]),
+      load,
+    ),
+  ).toBeLessThan(1e-8);
 });

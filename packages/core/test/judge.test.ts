@@ -271,3 +271,35 @@ describe("what nothing bears on stays empty", () => {
       expect(summary.warnings).toContainEqual({ code: "never-observed", message: expect.stringContaining("1/1") });
   });
 });
+
+describe("in a table that is exact but for its rounding, and has no order in time", () => {
+  async function cleanRounded(seed) {
+    const random = new Random(seed);
+    const draw = (length) => Array.from({ length }, () => [0, 1].map(() => 0.2 + 1.8 * random.uniform()));
+    const [rows, columns] = [draw(120), draw(6)];
+    const exact = columns.map(([a, b]) => rows.map(([x, y]) => Math.round(40 * (a * x + b * y))));
+    const highest = [...exact[4].keys()].sort((a, b) => exact[4][b] - exact[4][a]).slice(0, 5);
+    const given = exact.with(
+      4,
+      exact[4].map((value, row) => (highest.includes(row) ? 3 : value)),
+    );
+    return {
+      exact,
+      highest,
+      result: await clean(tableOf(given).array, { backend, schema: { axes: [{ role: "time" }, { role: "field" }] } }),
+    };
+  }
+
+  test("gross cells go", async () => {
+    const { exact, highest, result } = await cleanRounded(1);
+    expect(result.summary).toMatchObject({ cellsFlagged: 5, cellsKept: 0, outlierSlices: [] });
+    for (const row of highest) expect(Math.abs(columnOf(result.cleaned, 4)[row] - exact[4][row])).toBeLessThan(2);
+  });
+
+  test("no good cell goes, though a row may be fitted to its wrong one", async () => {
+    for (let seed = 2; seed <= 30; seed++) {
+      const { exact, result } = await cleanRounded(seed);
+      for (const column of [0, 1, 2, 3, 5]) expect([...columnOf(result.cleaned, column)]).toEqual(exact[column]);
+    }
+  });
+});

@@ -1,6 +1,6 @@
 // Whether a cell that the model did not expect is wrong, or the model is.
 
-import { cellsWhere, sampleAt, slicesAt, slicingOf } from "../arrays/grid.js";
+import { cellsWhere, sampleAt, sliceAt, slicesAt, slicingOf } from "../arrays/grid.js";
 import { countObserved } from "../arrays/slices.js";
 import { loop } from "../loops/index.js";
 import { type Outliers, outliersOf, type Verdict } from "./cells.js";
@@ -75,12 +75,23 @@ const certainties = loop(
   () => [SKILL, STATUS, skillAt],
 );
 
-/** Where the other cells all but give each one, a glaring misfit needs no detector to bear it out. Returns their places among the flagged. */
-export const glaringAmong = ({ flagged, scores }: Verdict, skills: SkillTable, sensitivity: number): Int32Array =>
-  cellsWhere(
+/**
+ * Where the other cells of a row all but give each one, a glaring misfit needs no detector to bear it out. But a row
+ * with several misfits may have been fitted to its wrong cell. Returns places among the flagged.
+ */
+export function glaringAmong({ input, flagged, scores }: Verdict, skills: SkillTable, sensitivity: number): Int32Array {
+  if (input.indices) return new Int32Array();
+  const rows = flagged.map((cell) => cell - sliceAt(skills.slicing, cell) * skills.slicing.stride);
+  const misfits = new Map<number, number>();
+  for (const row of rows) misfits.set(row, (misfits.get(row) ?? 0) + 1);
+  return cellsWhere(
     flagged.length,
-    (n) => sensitivity * scores[n] > GLARING.score && skillAt(skills, flagged[n])[0] > SKILL.none,
+    (n) =>
+      misfits.get(rows[n]) === 1 &&
+      sensitivity * scores[n] > GLARING.score &&
+      skillAt(skills, flagged[n])[0] > SKILL.none,
   );
+}
 
 /** Where a detector has looked, only an exact model has more to say: what a fit cannot follow is mostly real. */
 export const deferToDetector =

@@ -9,7 +9,7 @@ import type { Run } from "../../run/run.js";
 import { lineAxes } from "../../schema/bound.js";
 import type { Estimate, Estimator, Fit, FitName } from "../estimators/estimator.js";
 import { medians } from "../estimators/list.js";
-import { better, countMisses, errorRatio, MARGIN } from "../holdout/compare.js";
+import { better, countMisses, errorRatio, MARGIN, usualError } from "../holdout/compare.js";
 import { foldTime } from "../holdout/fold.js";
 import { bridgeGaps, isOpen, MOST_OPEN_CELLS, type Problem } from "../holdout/problem.js";
 import { type Strata, strataOf } from "../holdout/strata.js";
@@ -168,7 +168,10 @@ export async function blend(
   const line = isUntried || hasRivals ? simple.line : undefined;
   const isRedundant =
     hasRivals &&
-    models.some(({ name, heldOut }) => name === "low-rank" && errorRatio(holdout, heldOut, simple.heldOut) < REDUNDANT);
+    models.some(
+      ({ name, heldOut }) =>
+        name === "low-rank" && usualError(holdout, heldOut) < REDUNDANT * usualError(holdout, simple.heldOut),
+    );
   const blended = { ...(await blendOf(problem, mix, simple.heldOut, strata)), isRedundant };
   if (!line || (!isUntried && errorRatio(holdout, line.heldOut, mix.heldOut) >= 1)) return blended;
   return { ...blended, filling: line, shares: { interpolation: 1 } };

@@ -2,6 +2,7 @@
 
 import { pick } from "../../arrays/grid.js";
 import { innerProduct } from "../../arrays/loops.js";
+import { quantile } from "../../arrays/statistics.js";
 import { loop } from "../../loops/index.js";
 import { absoluteErrors, noiseLevel } from "../../noise/misfits.js";
 import type { Holdout } from "./hidden-cells.js";
@@ -43,6 +44,13 @@ export function errorRatio(holdout: Holdout, heldOut: Float64Array, rival: Float
 const dropShared = loop((own: Float64Array, others: Float64Array, cap: number): void => {
   for (let n = 0; n < own.length; n++) if (own[n] > cap && others[n] > cap) own[n] = others[n] = 0;
 });
+
+/** The share of the held-out cells that are taken for sound. The others may be outliers, which no fit predicts. */
+const SOUND = 0.8;
+
+/** The error that the sound cells stay within. */
+export const usualError = ({ values }: Holdout, heldOut: Float64Array): number =>
+  quantile(absoluteErrors(heldOut, values), SOUND);
 
 export function better<Entry extends { heldOut: Float64Array }>(
   holdout: Holdout,
