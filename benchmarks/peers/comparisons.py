@@ -254,7 +254,12 @@ def threads(bench: Bench) -> None:
     jobs = {"200³ by scaled-gd": (exact, ["--method", "scaled-gd", "--rank", "10"]), "200³ with no flags": (exact, [])}
     if bench.options.data:
         jobs["Akiyo with 90% holes"] = (problems.hidden(bench.options.data / "video/akiyo_rgb.npy", 0.9)[0], [])
+        readings = np.load(bench.options.data / "series/beijing_pm25.npz")["values"].astype(float)
+        lost = accuracy.outages(readings.shape, np.random.default_rng(2))
+        jobs["Beijing with outages"] = (np.where(lost, np.nan, readings), [])
     for (name, (given, flags)), backend in itertools.product(jobs.items(), BACKENDS):
+        if given.ndim == 2:
+            bench.use_hourly_tables()
         bench.save(given)
         runs = [
             [bench.ours(*flags, "--backend", backend, threads=count) for count in (1, 2)]
