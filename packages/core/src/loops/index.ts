@@ -1,6 +1,6 @@
 // Loops over typed arrays on the host. Each is an ordinary function and runs as one. But while the native backend is
 // at work it is compiled to C from its own text, which spares the engine's warm-up, and gains vectors and threads.
-// A frozen record or list is handed over faster. The manual's page on backends lists what such a function may contain.
+// A frozen record or list is handed over faster. The manual's page on architecture lists what such a function may contain.
 
 export { trusted } from "./trusted.js";
 

@@ -121,7 +121,12 @@ async function* robustFit<Model>(contest: FixedContest<Model>, start: Judged<Mod
     // A threshold that fell past a slice still on its way would take that slice for outliers, and strand it.
     const fallen = Math.min(next.noise, Math.max(options.knownNoise ?? next.noise, SLOWEST_DECAY * level));
     const nextLevel = Math.max(fallen, Math.min(LAG * move, SLOWEST_DECAY * level));
-    const isIdle = gainOf(contest, current, next) < leastGain && (nextLevel === next.noise || nextLevel < leastNoise);
+    // A first stage above the noise loosens the fit on purpose, so its loss says nothing of what is left to gain.
+    const isLoosening = current === start && level > start.noise;
+    const isIdle =
+      !isLoosening &&
+      gainOf(contest, current, next) < leastGain &&
+      (nextLevel === next.noise || nextLevel < leastNoise);
     idleStages = isIdle ? idleStages + (settled ? 2 : 1) : 0;
     [current, level] = [next, nextLevel];
   }

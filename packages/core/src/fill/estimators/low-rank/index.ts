@@ -8,7 +8,8 @@ import type { Estimator, Fit } from "../estimator.js";
 import { CLEARLY_NOISY } from "./fit.js";
 import { namedFit } from "./named-method.js";
 import { NEARLY_EXACT } from "./repair.js";
-import { CAREFUL_GAIN, type LowRankFit, searchBlock, searchedFit } from "./searched-fit.js";
+import { CAREFUL_GAIN } from "./search.js";
+import { type LowRankFit, searchBlock, searchedFit } from "./searched-fit.js";
 import { sketchOf, solveSlices } from "./sketch.js";
 import { loadLowRank } from "./stored.js";
 

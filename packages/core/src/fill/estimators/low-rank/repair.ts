@@ -110,9 +110,7 @@ async function withBlocksMended<Model>(
   const tolerance = toleranceOf(contest, polled);
   let best = polled;
   for (const startLevel of RESTART_LEVELS) {
-    // The first fit only loosens the model, and stops as it gains nothing.
-    const loosened = await polish(run, contest, best, { ...goal, startLevel });
-    const trial = await poll(contest, await polish(run, contest, loosened, goal), tolerance);
+    const trial = await poll(contest, await polish(run, contest, best, { ...goal, startLevel }), tolerance);
     if (trial.fittedCells > best.fittedCells) best = trial;
   }
   return best;

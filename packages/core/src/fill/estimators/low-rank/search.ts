@@ -36,6 +36,8 @@ export interface SearchOptions {
   readonly keepGain?: number;
 }
 
+/** One more direction of many pays little. */
+export const CAREFUL_GAIN = 1.02;
 const MOST_ROUNDS = 40;
 const GROWTH_STEP = { first: 0.7, least: 0.001 };
 
@@ -74,6 +76,7 @@ export async function searchRank<Model>(
   if (contest.loss === "poisson") best = await refit(run, contest, best, goal);
   let stopReason: StopReason = "converged";
   let evidence: Evidence = "none";
+  let { isCareful } = options;
   const end = (outcome: SearchResult<Model>["outcome"]): SearchResult<Model> => ({
     ...best,
     stopReason,
@@ -84,7 +87,8 @@ export async function searchRank<Model>(
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const isFirst = best.model === space.zero;
     if (best.noise <= 2 * target && !fixed && !isFirst) break;
-    const growth = await grown(run, contest, best, lossAt(contest.loss, Math.max(best.noise, target)), options);
+    const [before, loss] = [space.rankOf(best.model), lossAt(contest.loss, Math.max(best.noise, target))];
+    const growth = await grown(run, contest, best, loss, { ...options, isCareful });
     if (!growth) break;
     evidence = growth.evidence;
     const rough = { ...goal, negligible: roughness };
@@ -104,8 +108,17 @@ export async function searchRank<Model>(
       best = await withoutSpikes(run, contest, best, goal);
       return end("complete");
     }
-    const enough = Math.max(keepGain, evidence === "flat" && !options.isHasty ? Math.min(leastGain, 1.02) : leastGain);
-    if (gain < enough && !isFirst) return end("partial");
+    const enough = Math.max(
+      keepGain,
+      evidence === "flat" && !options.isHasty ? Math.min(leastGain, CAREFUL_GAIN) : leastGain,
+    );
+    if (gain >= enough || isFirst) continue;
+    // A tensor's next component may pay only with a new direction along every axis, so a patient search tries that.
+    const stayed = space
+      .rankOf(growth.model)
+      .some((count, axis) => count === before[axis] && count < options.limit[axis]);
+    if (isCareful || leastGain > CAREFUL_GAIN || !stayed) return end("partial");
+    isCareful = true;
   }
   return end("partial");
 }

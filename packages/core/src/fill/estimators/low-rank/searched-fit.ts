@@ -10,7 +10,7 @@ import { withContest } from "./contest.js";
 import { checked, doubtedShare, FINAL_ERROR, needsCheck, warnOfDoubts } from "./exact.js";
 import { estimateOf, expectedValues, type LowRankModel, learnedOf, predictHeldOut } from "./expand.js";
 import { judge, refit } from "./fit.js";
-import { firstModel, type SearchOptions, type SearchResult, searchRank } from "./search.js";
+import { CAREFUL_GAIN, firstModel, type SearchOptions, type SearchResult, searchRank } from "./search.js";
 import { tubalFreedom } from "./tubal-space.js";
 import { tuckerFreedom } from "./tucker-space.js";
 
@@ -19,8 +19,6 @@ export interface LowRankFit extends Fit {
 }
 
 const HIGHEST_RANK = 128;
-/** One more direction of many pays little. */
-export const CAREFUL_GAIN = 1.02;
 /** More directions would begin to follow a video's foreground. Each has to cut the typical misfit by `keepGain`. */
 const COARSE = { highestRank: 4, keepGain: 1.5, errorFloor: 0.01, roughness: 2 };
 /** A core larger than this makes the algebra on the host the bottleneck. */

@@ -61,7 +61,7 @@ function effortFor({ array: { shape }, hidesGaps, startsLined }: ShrinkageData):
   // Scattered holes go on gaining. Long gaps may drift, once no held-out cell keeps watch.
   if (multiplications < 4e7) return { tuning: 40, final: hidesGaps ? 5 : 14, steps: 8 };
   // A round on all cells costs half of one that tunes, and from a close start the weights need few.
-  if (startsLined) return multiplications < 3e8 ? { tuning: 6, final: 7, steps: 4 } : { tuning: 5, final: 3, steps: 4 };
+  if (startsLined) return multiplications < 3e8 ? { tuning: 8, final: 7, steps: 4 } : { tuning: 5, final: 3, steps: 4 };
   if (multiplications < 3e8) return { tuning: 24, final: 3, steps: 4 };
   return multiplications < 2e9 ? { tuning: 12, final: 2, steps: 4 } : { tuning: 8, final: 2, steps: 3 };
 }
