@@ -51,6 +51,15 @@ describe("recovery of planted data", () => {
     expect(relativeError(cleaned.data, planted.data)).toBeLessThan(1e-8);
   });
 
+  test.each([3, 4, 9])(
+    "a small tensor whose components pay only with a direction along each axis, seed %i",
+    async (seed) => {
+      const planted = lowRank([4, 11, 5, 22], 3, { signed: true, seed });
+      const { cleaned } = await clean(damage(planted, { holes: 0.55, outliers: 0.2, seed }), { backend });
+      expect(relativeError(cleaned.data, planted.data)).toBeLessThan(1e-8);
+    },
+  );
+
   test("a tubal array, found without being asked for", async () => {
     const [[rows, columns, length], rank, random] = [[40, 40, 16], 2, new Random(3)];
     const [left, right] = [rows, columns].map((count) => random.normalTensor([count, rank, length]).data);

@@ -34,13 +34,17 @@ async function tryTubal(run: Run, problem: Problem, tucker: LowRankFit): Promise
   return better(problem.holdout, patient, tubal, MARGIN);
 }
 
+/** Much of what the tubal model takes for noise may be structure that the other search has yet to find. */
+const isConclusive = ({ leaves, search }: LowRankFit, first: LowRankFit): boolean =>
+  leaves !== undefined && (search.model.kind === first.search.model.kind || search.noise < LITTLE_EXPLAINED);
+
 /** Goes on from the leading search with more patience, and tries the other ways to an exact rank. */
 async function searchOn(run: Run, problem: Problem, leader: LowRankFit, first: LowRankFit): Promise<LowRankFit> {
   const goOn = ({ search: { model: start } }: LowRankFit): Promise<LowRankFit> =>
     searchedFit(run, problem, { kind: start.kind, leastGain: CAREFUL_GAIN, start });
   let best = await goOn(leader);
   // An early lead of the tubal model says little of where the other search would end.
-  if (!best.leaves && leader.search.model.kind !== first.search.model.kind)
+  if (!isConclusive(best, first) && leader.search.model.kind !== first.search.model.kind)
     best = better(problem.holdout, best, await goOn(first));
   if (best.leaves === "rounding" || best.search.noise > CLEARLY_NOISY) return best;
   // Once the threshold has fallen, a direction that was passed over looks like outliers.
@@ -79,7 +83,7 @@ async function fit(problem: Problem, run: Run): Promise<Fit | undefined> {
     isHasty: mayBeTubal,
   });
   const found = mayBeTubal && !first.leaves ? await tryTubal(run, problem, first) : first;
-  if (found.leaves || !hasRivals) return found;
+  if (isConclusive(found, first) || !hasRivals) return found;
   return {
     ...found,
     async resume(rival) {
