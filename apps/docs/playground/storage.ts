@@ -25,6 +25,8 @@ export async function save(value?: object): Promise<void> {
   const own = await store("readwrite");
   if (value) own.put(value, KEY);
   else own.delete(KEY);
+  // Left to itself, it would wait for this page to hear back, and a reload at that moment would undo it.
+  own.transaction.commit();
   // A full disk shows only when the transaction ends.
   await new Promise((resolve, reject) => Object.assign(own.transaction, { oncomplete: resolve, onabort: reject }));
 }

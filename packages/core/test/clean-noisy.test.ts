@@ -20,7 +20,8 @@ test.each([
   const covered = holes.filter(
     (cell) => lower.data[cell] <= counts.data[cell] && counts.data[cell] <= upper.data[cell],
   );
-  expect(summary).toMatchObject({ estimator: "shrinkage", warnings: [], outlierSlices: [] });
+  expect(summary).toMatchObject({ warnings: [], outlierSlices: [] });
+  expect(summary.blend.shrinkage).toBeGreaterThan(1 / 3);
   expect(error).toBeLessThan(0.7 * summary.baselineError);
   expect(Math.abs(summary.holdoutError / error - 1)).toBeLessThan(0.15);
   expect(Math.abs(covered.length / holes.length - 0.9)).toBeLessThan(0.04);
