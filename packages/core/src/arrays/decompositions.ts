@@ -189,7 +189,7 @@ const sweepAll = loop(
 );
 
 const rowsOf = ({ data, shape: [rows, length] }: Tensor): Float64Array[] =>
-  range(rows).map((n) => data.subarray(n * length, (n + 1) * length));
+  range(rows).map((n) => rowOf(data, length, n));
 
 /** The first `known` columns are orthonormal already. */
 function gramSchmidt(matrix: Tensor, known: number): { q: Tensor; r: Tensor } {

@@ -3,12 +3,13 @@
 import { type Grid, grouped, pick, type Slicing, sliceAt, slicesAt, slicingOf } from "../arrays/grid.js";
 import { range } from "../arrays/shape.js";
 import { includes } from "../arrays/sorting.js";
-import { median, selectInPlace, sum } from "../arrays/statistics.js";
+import { median, selectInPlace } from "../arrays/statistics.js";
 import type { FloatArray } from "../arrays/types.js";
 import type { Box } from "../blocks/types.js";
 import type { Predictor } from "../fill/blend/predictor.js";
 import { hasNoStructure } from "../fill/blend/structure.js";
 import { MISS } from "../fill/holdout/compare.js";
+import { spreadOf } from "../fill/holdout/table.js";
 import { helper, loop } from "../loops/index.js";
 import { absoluteErrors } from "../noise/misfits.js";
 import { noiseAt } from "../noise/noise-model.js";
@@ -45,10 +46,7 @@ const skillFrom = loop(
       if (values[n]) active[activeCount++] = values[n];
     }
     const skill = skillOf(unexplainedShare(values, expected)) < 1 ? SKILL.none : best;
-    const level = sum(sound) / soundCount;
-    let squares = 0;
-    for (let n = 0; n < soundCount; n++) squares += (sound[n] - level) ** 2;
-    const spread = Math.sqrt(squares / soundCount) || 0;
+    const spread = spreadOf(sound.subarray(0, soundCount)) || 0;
     const distances = active.subarray(0, activeCount);
     const centre = median(distances) || 0;
     if (activeCount < FEWEST_CELLS) return [skill, spread, centre, Number.POSITIVE_INFINITY];
@@ -56,7 +54,7 @@ const skillFrom = loop(
     const far = selectInPlace(distances, Math.min(activeCount - 3, Math.floor(0.99 * activeCount)));
     return [skill, spread, centre, ABSURD * Math.max(far, Math.abs(centre) / 10)];
   },
-  () => [ABSURD, FEWEST_CELLS, SKILL, median, selectInPlace, skillOf, sum, unexplainedShare],
+  () => [ABSURD, FEWEST_CELLS, SKILL, median, selectInPlace, skillOf, spreadOf, unexplainedShare],
 );
 
 /** What was expected at some rising positions, with NaN at the flagged ones. */

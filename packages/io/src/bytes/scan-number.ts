@@ -3,10 +3,10 @@ import { helper } from "@lowrank/core/loops";
 /** The powers of ten that a float64 holds exactly. */
 export const POWERS = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 
-const ZERO = 48;
-const MINUS = 45;
+export const ZERO = 48;
+export const MINUS = 45;
 const PLUS = 43;
-const POINT = 46;
+export const POINT = 46;
 /** Beyond the first fifteen. */
 const MOST_LOW_DIGITS = 4;
 const SPLITTER = 2 ** 27 + 1;

@@ -2,13 +2,9 @@
 // that it leaves to `String`, which is several times slower: one with an exponent, or one that is not finite.
 // They may leave bytes of no meaning past that end.
 import { helper } from "@lowrank/core/loops";
-import { POWERS, productError } from "./scan-number.js";
+import { MINUS, POINT, POWERS, productError, ZERO } from "./scan-number.js";
 
 export const LONGEST_NUMBER = 32;
-
-const MINUS = 45;
-const POINT = 46;
-const ZERO = 48;
 
 /** The last `count` digits of a whole number below 2³¹. */
 const writeDigits = helper(

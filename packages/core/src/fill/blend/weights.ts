@@ -3,7 +3,7 @@
 import { cellsWhere, grouped, pick } from "../../arrays/grid.js";
 import { addScaled, multiples } from "../../arrays/loops.js";
 import { range } from "../../arrays/shape.js";
-import { reordered } from "../../arrays/sorting.js";
+import { countUp, reordered } from "../../arrays/sorting.js";
 import { extremesOf, sum } from "../../arrays/statistics.js";
 import { zeros } from "../../arrays/tensor.js";
 import type { Tensor } from "../../arrays/types.js";
@@ -90,7 +90,7 @@ const outsideFold = loop(
   () => [FOLDS, cellsWhere],
 );
 
-export function fitWeights(trials: Trials, cells = outsideFold(trials.stretches, -1)): Weights {
+export function fitWeights(trials: Trials, cells = countUp(new Int32Array(trials.classes.length))): Weights {
   const { errors, classes, series } = trials;
   // Each class counts by its number of cells, whatever its unit.
   const units = unitsOf(trials, cells);
