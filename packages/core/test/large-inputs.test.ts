@@ -3,7 +3,7 @@ import { wasmBackend } from "@lowrank/backend-wasm";
 import { afterAll, expect, test } from "vitest";
 import { mean } from "../src/arrays/statistics.js";
 import { clean, Random } from "../src/index.js";
-import { lowRank } from "./samples.js";
+import { damage, lowRank } from "./samples.js";
 import { probes, tableOf, withFault } from "./sensors.js";
 
 const backend = await wasmBackend();
@@ -73,4 +73,48 @@ test.each([320, 60])("a large matrix is recovered with a direction that lives on
 test("rows that are too few to have a direction of their own are named", async () => {
   const { summary } = await withDirectionOn(12);
   expect(summary.warnings).toContainEqual({ code: "unfitted-slices", message: expect.stringContaining("500, 501") });
+});
+
+const exact = lowRank([1900, 1800], 3, { signed: true });
+
+/** How often the whole array was handed to the backend, and the largest error. */
+async function recover(given, truth = exact) {
+  let uploads = 0;
+  const counting = Object.create(backend, {
+    singlePrecision: { value: undefined },
+    upload: {
+      value: (data, ...rest) => {
+        uploads += data.length === given.data.length;
+        return backend.upload(data, ...rest);
+      },
+    },
+  });
+  const { lowrank, anomalies, summary } = await clean(given, { backend: counting });
+  const error = lowrank.data.reduce((most, value, cell) => Math.max(most, Math.abs(value - truth.data[cell])), 0);
+  return { uploads, error, anomalies, summary };
+}
+
+test("a large exact matrix is recovered from a sketch, and only the judge reads all of it", async () => {
+  const given = damage(exact, { outliers: 0.1 });
+  const { uploads, error, anomalies, summary } = await recover(given);
+  expect(uploads).toBe(0);
+  expect(error).toBeLessThan(1e-8);
+  expect(anomalies.cell.length).toBe(given.corrupted.size);
+  expect(anomalies.cell.every((cell) => given.corrupted.has(cell))).toBe(true);
+  expect(summary).toMatchObject({ rank: [3, 3], warnings: [] });
+});
+
+test("a row that the sketch gets wrong sends the fit back to all cells, and is named", async () => {
+  const random = new Random(3);
+  const data = exact.data.map((value, cell) => (Math.floor(cell / 1800) === 700 ? random.normal() : value));
+  const { uploads, summary } = await recover({ ...exact, data });
+  expect(uploads).toBeGreaterThan(0);
+  expect(summary.warnings.filter(({ code }) => code === "unfitted-slices")).toMatchObject([
+    { message: expect.stringContaining("700") },
+  ]);
+});
+
+test("a row with too few cells for its strip is solved from all that it has", async () => {
+  const data = exact.data.map((value, cell) => (Math.floor(cell / 1800) === 700 && cell % 200 ? Number.NaN : value));
+  expect((await recover({ ...exact, data })).error).toBeLessThan(1e-6);
 });

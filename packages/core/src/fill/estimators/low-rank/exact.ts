@@ -31,6 +31,8 @@ const MOST_NAMED = 10;
 /** A fit to all cells, and what speaks against it. */
 export interface Checked {
   readonly model: LowRankModel;
+  /** The noise level that it reached, or that it aimed at if that is higher. */
+  readonly level: number;
   readonly stopReason: StopReason;
   /** Most cells are fitted to within rounding. */
   readonly isSharp: boolean;
@@ -47,8 +49,16 @@ export interface Checked {
 }
 
 /** Scattered holes hide nothing from slices that have enough cells. A list does not show how its holes lie. */
-const mayHide = ({ grid, holdout, survey }: Problem): boolean =>
+export const mayHide = ({ grid, holdout, survey }: Problem): boolean =>
   holdout.gaps.runs.length > 0 || (grid.indices !== undefined && !survey.whole);
+
+/** Values that were stored in 32 bits keep that rounding, however wide the backend is. */
+export const isRounding = ({ outcome, noise }: SearchResult<LowRankModel>): boolean =>
+  outcome === "exact" || noise <= FINAL_ERROR[32];
+
+/** The backend for the last digits. */
+export const backendFor = (run: Run, { noise }: SearchResult<LowRankModel>): Backend =>
+  noise < NEARLY_EXACT && (run.options.tolerance ?? 0) < FINAL_ERROR[32] ? run.backend : run.fastBackend;
 
 /** A search that went wrong may also come to rest just short of exact. */
 export function needsCheck(problem: Problem, search: SearchResult<LowRankModel>): boolean {
@@ -152,6 +162,7 @@ export async function checked(
     });
     return {
       model: fit.model,
+      level: Math.max(fit.noise, goal.target),
       stopReason: fitted.stopReason,
       isSharp: search.outcome === "exact" || fit.noise <= ROUNDED,
       hasRank,

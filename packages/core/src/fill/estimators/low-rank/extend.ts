@@ -3,7 +3,7 @@
 import { type Sample, thinSample } from "../../../arrays/grid.js";
 import { multiples } from "../../../arrays/loops.js";
 import { sizeOf } from "../../../arrays/shape.js";
-import { zeros } from "../../../arrays/tensor.js";
+import { add, zeros } from "../../../arrays/tensor.js";
 import type { Tensor } from "../../../arrays/types.js";
 import type { Backend } from "../../../backend/backend.js";
 import { withScope } from "../../../backend/scope.js";
@@ -16,6 +16,7 @@ import type { Run } from "../../../run/run.js";
 import type { Evaluation } from "../../../solvers/quasi-newton.js";
 import { type Problem, revealed } from "../../holdout/problem.js";
 import type { Fit } from "../estimator.js";
+import { lossAt } from "./criteria.js";
 import { estimateOf, expectedValues, type LowRankModel, learnedOf, predictHeldOut } from "./expand.js";
 import { EXACT, judge, refit } from "./fit.js";
 import { observedCells } from "./observe.js";
@@ -149,6 +150,33 @@ export function fitSlices(
       leastNoise: noise < 1e-4 ? 0 : noise,
       knownNoise: judged.values.length < FEW_CELLS ? noise / 2 : undefined,
     });
+  });
+}
+
+/** Exact steps start from about the largest scaled values, and gain a digit in two or three. */
+const EXACT_STEPS = { firstLevel: 2, most: 60 };
+
+/**
+ * Solves the rows of one factor where the rest of the model is exact. No cells are needed to judge by: in ScaledGD the
+ * error that is left is below the last step, so the threshold follows that. Undefined if it does not fall to `target`.
+ */
+export function solveExactly(
+  run: Run,
+  backend: Backend,
+  grid: Problem["grid"],
+  { saved, axis, target }: { saved: LowRankModel; axis: number; target: number },
+): Promise<LowRankModel | undefined> {
+  const free = freeFactor(saved, axis, grid.shape[axis]);
+  return withScope(backend, async (scope) => {
+    const source = cellSource(scope, observedCells(grid));
+    let [point, level] = [free.zero, EXACT_STEPS.firstLevel];
+    for (let count = 0; count < EXACT_STEPS.most && level > target; count++) {
+      const chart = await factorChart(source, free, axis, point, lossAt("huber", level, true));
+      const step = chart.precondition(chart.start.gradient);
+      [point, level] = [add(point, step, -1), chart.largestMove(step)];
+      await run.step(level);
+    }
+    return level <= target ? free.modelWith(point) : undefined;
   });
 }
 

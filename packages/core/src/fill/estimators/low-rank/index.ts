@@ -10,7 +10,8 @@ import { namedFit } from "./named-method.js";
 import { NEARLY_EXACT } from "./repair.js";
 import { CAREFUL_GAIN } from "./search.js";
 import { type LowRankFit, searchBlock, searchedFit } from "./searched-fit.js";
-import { sketchOf, solveSlices } from "./sketch.js";
+import { sketchedStart, sketchOf } from "./sketch.js";
+import { sketchedFit } from "./sketched-fit.js";
 import { loadLowRank } from "./stored.js";
 
 const LONGEST_TUBE = 512;
@@ -68,12 +69,12 @@ async function fit(problem: Problem, run: Run): Promise<Fit | undefined> {
   const sketch = sketchOf(problem, run.random);
   const isLongRecord = hasRivals && timeAxes.some((axis) => shape[axis] >= LONG_RECORD);
   const tried = sketch && (sketch.isWorthSolving || isLongRecord) && (await searchBlock(run, sketch.block, leastGain));
-  if (tried && isLongRecord && tried.noise > NEARLY_EXACT) return undefined;
+  if (tried && isLongRecord && tried.search.noise > NEARLY_EXACT) return undefined;
+  const isSolved = tried && sketch.isWorthSolving && (tried.search.outcome !== "partial" || options.isCoarse);
+  const sketched = isSolved && options.mayBeUnchecked && (await sketchedFit(run, problem, sketch, tried));
+  if (sketched) return sketched;
   // The search goes on from there with all cells, and adds the directions that the block missed.
-  const start =
-    tried && sketch.isWorthSolving && (tried.outcome !== "partial" || options.isCoarse)
-      ? await solveSlices(run, problem, sketch, tried)
-      : undefined;
+  const start = isSolved ? await sketchedStart(run, problem, sketch, tried.search) : undefined;
   const first = await searchedFit(run, problem, {
     start,
     kind: options.model ?? "tucker",

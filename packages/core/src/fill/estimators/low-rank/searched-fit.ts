@@ -7,10 +7,11 @@ import type { StopReason } from "../../../solvers/progress.js";
 import { type Problem, revealed } from "../../holdout/problem.js";
 import type { Estimate, Fit } from "../estimator.js";
 import { withContest } from "./contest.js";
-import { checked, doubtedShare, FINAL_ERROR, needsCheck, warnOfDoubts } from "./exact.js";
+import { backendFor, checked, doubtedShare, isRounding, needsCheck, warnOfDoubts } from "./exact.js";
 import { estimateOf, expectedValues, type LowRankModel, learnedOf, predictHeldOut } from "./expand.js";
 import { judge, refit } from "./fit.js";
 import { CAREFUL_GAIN, firstModel, type SearchOptions, type SearchResult, searchRank } from "./search.js";
+import type { BlockSearch } from "./sketch.js";
 import { tubalFreedom } from "./tubal-space.js";
 import { tuckerFreedom } from "./tucker-space.js";
 
@@ -42,19 +43,15 @@ function rankLimit(kind: ModelName, shape: Shape, observed: number, highest: num
 }
 
 /** The search alone, on a block of the array. */
-export function searchBlock(run: Run, block: Problem, leastGain: number): Promise<SearchResult<LowRankModel>> {
+export async function searchBlock(run: Run, block: Problem, leastGain: number): Promise<BlockSearch> {
   const { rank } = block.options;
   const { highestRank = HIGHEST_RANK, ...coarseness } = block.options.isCoarse ? COARSE : {};
   const limit = rank ?? rankLimit("tucker", block.grid.shape, sum(block.counts[0]), highestRank);
-  return withContest(run.fastBackend, block, "tucker", (contest) =>
-    searchRank(run, contest, firstModel(contest), {
-      limit,
-      fixed: rank !== undefined,
-      leastGain,
-      isHasty: true,
-      ...coarseness,
-    }),
+  const plan = { limit, fixed: rank !== undefined, leastGain, isHasty: true, ...coarseness };
+  const search = await withContest(run.fastBackend, block, "tucker", (contest) =>
+    searchRank(run, contest, firstModel(contest), plan),
   );
+  return { search, plan };
 }
 
 /** Searches for the rank, or grows to the given one, from nothing or from an earlier search's model. */
@@ -86,7 +83,7 @@ export async function searchedFit(
     const search = await withContest(run.fastBackend, problem, kind, (contest) =>
       searchRank(run, contest, from ?? firstModel(contest), how),
     );
-    const backend = search.noise < 1e-3 && tolerance < FINAL_ERROR[32] ? run.backend : run.fastBackend;
+    const backend = backendFor(run, search);
     const check = needsCheck(problem, search)
       ? await checked(run, backend, [problem, withAllShown()], search, how)
       : undefined;
@@ -115,9 +112,7 @@ export async function searchedFit(
     const { model, stopReason } = sharp ?? (await refitAll(whole));
     return estimateOf(run.backend, model, whole, stopReason);
   };
-  // Values that were stored in 32 bits keep that rounding, however wide the backend is.
-  const isRounding = search.outcome === "exact" || search.noise <= FINAL_ERROR[32];
-  const isExact = isRounding && (check ? check.hasRank && doubted === 0 : problem.options.isCoarse);
+  const isExact = isRounding(search) && (check ? check.hasRank && doubted === 0 : problem.options.isCoarse);
   return {
     name: "low-rank",
     learned: learnedOf((sharp ?? search).model),

@@ -15,6 +15,7 @@ import { NO_GAPS } from "../../holdout/gaps.js";
 import type { Problem } from "../../holdout/problem.js";
 import type { LowRankModel } from "./expand.js";
 import { fitSlices } from "./extend.js";
+import type { SearchOptions, SearchResult } from "./search.js";
 
 /** The block has about so many observed cells, and so many of them judge the fits. It shows a rank well below its side. */
 const BLOCK = { cells: 80_000, judged: 3000, slicesPerRank: 8 };
@@ -30,6 +31,12 @@ export interface Sketch {
   readonly block: Problem;
   /** Whether solving the slices against the block is cheaper than a search on the whole array. */
   readonly isWorthSolving: boolean;
+}
+
+/** What the search found in the block, and how it searched. */
+export interface BlockSearch {
+  readonly search: SearchResult<LowRankModel>;
+  readonly plan: SearchOptions;
 }
 
 /** The longest axes are cut first. */
@@ -92,21 +99,32 @@ export function sketchOf(problem: Problem, random: Random): Sketch | undefined {
   };
 }
 
-/** The model of the whole array, from that of its block. */
-export async function solveSlices(
-  run: Run,
-  problem: Problem,
+/** The model of the whole array, from that of its block. `solve` gets all slices of an axis, cut to the block along the others. */
+export async function withAllSlices(
+  { grid }: Problem,
   { slices }: Sketch,
-  { model: saved, noise }: { model: LowRankModel; noise: number },
-): Promise<TuckerModel> {
-  const { model } = principalAxes(saved as TuckerModel);
+  ofBlock: LowRankModel,
+  solve: (strip: Problem["grid"], axis: number) => Promise<LowRankModel | undefined>,
+): Promise<TuckerModel | undefined> {
+  const { model } = principalAxes(ofBlock as TuckerModel);
   const factors = [...model.factors];
-  for (const [axis, length] of problem.grid.shape.entries()) {
+  for (const [axis, length] of grid.shape.entries()) {
     if (slices[axis].length === length) continue;
-    const grid = cut(problem.grid, slices.with(axis, range(length)));
-    const judged = judgedIn(grid, observedShare(problem), run.random);
-    const fitted = await fitSlices(run, run.fastBackend, { ...problem, grid }, judged, { saved, axis, noise });
-    factors[axis] = (fitted.model as TuckerModel).factors[axis];
+    const solved = await solve(cut(grid, slices.with(axis, range(length))), axis);
+    if (!solved) return undefined;
+    factors[axis] = (solved as TuckerModel).factors[axis];
   }
   return { ...model, factors };
 }
+
+/** A start for the search on all cells. */
+export const sketchedStart = (
+  run: Run,
+  problem: Problem,
+  sketch: Sketch,
+  { model: saved, noise }: SearchResult<LowRankModel>,
+): Promise<TuckerModel | undefined> =>
+  withAllSlices(problem, sketch, saved, async (grid, axis) => {
+    const judged = judgedIn(grid, observedShare(problem), run.random);
+    return (await fitSlices(run, run.fastBackend, { ...problem, grid }, judged, { saved, axis, noise })).model;
+  });
