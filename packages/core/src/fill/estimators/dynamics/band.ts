@@ -70,6 +70,23 @@ const subtractMultiple = helper(
   () => [trusted],
 );
 
+/** The same for the last `count` entries of four columns from `k` on, each times the first of those. They share each load and store. */
+const subtractFour = helper(
+  (out: Float64Array, factor: Float64Array, starts: Int32Array, k: number, count: number): void => {
+    const a = trusted(starts[k + 1] - count);
+    const b = trusted(starts[k + 2] - count);
+    const c = trusted(starts[k + 3] - count);
+    const d = trusted(starts[k + 4] - count);
+    const w = factor[a];
+    const x = factor[b];
+    const y = factor[c];
+    const z = factor[d];
+    for (let n = 0; n < count; n++)
+      out[n] -= w * factor[a + n] + x * factor[b + n] + (y * factor[c + n] + z * factor[d + n]);
+  },
+  () => [trusted],
+);
+
 /** Divides each cell by its entry on Q's diagonal, in place. The column of ones is left out. */
 export function overDiagonal(cells: Float64Array, ladder: Ladder, shape: Shape): Float64Array {
   const width = shape[1];
@@ -136,13 +153,18 @@ const factorise = parallelLoop(
       while (starts[first + 1] - starts[first] <= n - first) first++;
       for (let k = first; k < n; k++) {
         const from = starts[k] + n - k;
-        subtractMultiple(column, 0, factor, from, starts[k + 1] - from, factor[from]);
+        const count = starts[k + 1] - from;
+        // The holes of one row reach equally far, so their columns end together.
+        if (k + 4 <= n && starts[k + 4] - starts[k + 3] + 3 === starts[k + 1] - starts[k]) {
+          subtractFour(column, factor, starts, k, count);
+          k += 3;
+        } else subtractMultiple(column, 0, factor, from, count, factor[from]);
       }
       const inverse = 1 / Math.sqrt(Math.max(column[0], least));
       multiples(column, column, inverse)[0] = inverse;
     }
   },
-  () => [multiples, subtractMultiple],
+  () => [multiples, subtractFour, subtractMultiple],
 );
 
 /** `holes` are rising positions in rows of the given shape. */
