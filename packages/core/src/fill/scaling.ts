@@ -153,7 +153,8 @@ const scaleCells = parallelLoop(
       const unit = units.rows[row];
       for (let n = 0; n < count; n++) {
         const scaled = (values[cell + n] - (offset + offsets.columns[column + n])) / (unit * units.columns[column + n]);
-        out[cell + n] = Math.abs(scaled) >= limit ? NaN : scaled;
+        // To choose between a number and NaN, V8 would put each number on the heap.
+        out[cell + n] = scaled * (Math.abs(scaled) >= limit ? NaN : 1);
       }
     });
   },

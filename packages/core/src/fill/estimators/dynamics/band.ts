@@ -137,17 +137,17 @@ const factorise = parallelLoop(
     near: number,
   ): void => {
     for (let n = cuts[task], first = n, part = 0; n < cuts[task + 1]; n++) {
-      const [column, lower] = [factor.subarray(starts[n], starts[n + 1]), holes.subarray(n)];
+      const column = factor.subarray(starts[n], starts[n + 1]);
       while (parts[part].to * width <= holes[n]) part++;
       let [own, { to, table }] = [part, parts[part]];
       for (let k = 0, rowStart = holes[n] - (holes[n] % width); k < column.length; k++) {
-        while (lower[k] >= rowStart + width) rowStart += width;
+        while (holes[n + k] >= rowStart + width) rowStart += width;
         while (to * width <= rowStart) {
           own++;
           to = parts[own].to;
           table = parts[own].table;
         }
-        column[k] = table[((lower[k] - rowStart) * (near + 1) + near) * width + holes[n] - rowStart];
+        column[k] = table[((holes[n + k] - rowStart) * (near + 1) + near) * width + holes[n] - rowStart];
       }
       const least = 1e-10 * column[0];
       while (starts[first + 1] - starts[first] <= n - first) first++;
