@@ -139,6 +139,15 @@ describe("recovery of planted data", () => {
   });
 });
 
+test.each([2, 6, 17, 20, 26])(
+  "a tensor with too few held-out cells to steer by is recovered, seed %i",
+  async (seed) => {
+    const planted = lowRank([13, 4, 5, 9], 2, { seed, signed: true });
+    const { cleaned } = await clean(damage(planted, { holes: 0.6, outliers: 0.2, seed }), { backend });
+    expect(relativeError(cleaned.data, planted.data)).toBeLessThan(1e-6);
+  },
+);
+
 describe("the result", () => {
   test("leaves the input and every good cell as they were, and lists the worst first", async () => {
     const before = given.data.slice();

@@ -28,16 +28,17 @@ export function predictable(problem: Problem, keep?: (n: number) => boolean): Sa
   return keep || counts.length > 0 ? subsample(holdout, cellsWhere(holdout.values.length, isUsable)) : holdout;
 }
 
-/** Puts the problem's data on a backend for as long as `work` takes. */
+/** Puts the problem's data on a backend for as long as `work` takes. `isInSample` has the fitted cells judge. */
 export function withContest<Result>(
   backend: Backend,
   problem: Problem,
   kind: ModelName,
   work: (contest: Contest<LowRankModel>) => Promise<Result>,
+  isInSample = false,
 ): Promise<Result> {
   const { grid, loss, counts } = problem;
   const usable = predictable(problem);
-  const judged = thinSample(usable.values.length > 0 ? usable : problem.sample("few"), JUDGED_CELLS);
+  const judged = thinSample(usable.values.length > 0 && !isInSample ? usable : problem.sample("few"), JUDGED_CELLS);
   return withScope(backend, (scope) => {
     let space: ModelSpace<TuckerModel> | ModelSpace<TubalModel>;
     if (kind === "tucker") {

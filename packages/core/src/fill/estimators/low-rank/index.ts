@@ -1,6 +1,7 @@
 // A few directions along each axis, found by a search or by a published method.
 
 import { longAxes } from "../../../arrays/shape.js";
+import { absoluteErrors, noiseLevel } from "../../../noise/misfits.js";
 import type { Run } from "../../../run/run.js";
 import { better, errorRatio, MARGIN } from "../../holdout/compare.js";
 import { isOpen, type Problem } from "../../holdout/problem.js";
@@ -22,6 +23,7 @@ const QUICK_GAIN = 1.5;
 const THOROUGH_GAIN = 1.005;
 /** A fit whose noise level is this share of a typical value. */
 const LITTLE_EXPLAINED = 0.3;
+const FEW_HELD_OUT = 400;
 
 /** A tubal array has many Tucker directions, one for each frequency, so a few of them explain little. */
 async function tryTubal(run: Run, problem: Problem, tucker: LowRankFit): Promise<LowRankFit> {
@@ -57,6 +59,20 @@ async function searchOn(run: Run, problem: Problem, leader: LowRankFit, first: L
   return afresh.leaves === "rounding" ? afresh : best;
 }
 
+/**
+ * A few hundred held-out cells, some of them outliers, can stop the search on a small tensor short of an exact rank.
+ * So the fitted cells steer one more search, and the held-out ones only have to bear it out.
+ */
+async function exactInSample(run: Run, problem: Problem): Promise<LowRankFit | undefined> {
+  const { grid, holdout, ordered } = problem;
+  if (holdout.values.length >= FEW_HELD_OUT || longAxes(grid.shape).length < 3 || ordered.includes(true))
+    return undefined;
+  const how = { kind: "tucker", leastGain: CAREFUL_GAIN, isCareful: true, isInSample: true } as const;
+  const found = await searchedFit(run, problem, how);
+  const isBorneOut = noiseLevel(absoluteErrors(found.heldOut, holdout.values), holdout.values) <= NEARLY_EXACT;
+  return found.leaves === "rounding" && isBorneOut ? found : undefined;
+}
+
 async function fit(problem: Problem, run: Run): Promise<Fit | undefined> {
   const { shape } = problem.grid;
   const { holdout, ordered, options, timeAxes } = problem;
@@ -84,6 +100,8 @@ async function fit(problem: Problem, run: Run): Promise<Fit | undefined> {
     isHasty: mayBeTubal,
   });
   const found = mayBeTubal && !first.leaves ? await tryTubal(run, problem, first) : first;
+  const exact = hasRivals && found.leaves !== "rounding" && (await exactInSample(run.part("in sample"), problem));
+  if (exact) return exact;
   if (isConclusive(found, first) || !hasRivals) return found;
   return {
     ...found,

@@ -26,6 +26,8 @@ const COARSE = { highestRank: 4, keepGain: 1.5, errorFloor: 0.01, roughness: 2 }
 const LARGEST_CORE = 300_000;
 /** The model may have this many free numbers per observed cell. */
 const MOST_FREEDOM = 0.7;
+/** Where the fitted cells judge, it may have this share of that, lest it fit half of them by its size alone. */
+const IN_SAMPLE_SHARE = 1 / 3;
 
 /** The highest rank that the observed cells can determine. */
 function rankLimit(kind: ModelName, shape: Shape, observed: number, highest: number): number[] {
@@ -58,18 +60,19 @@ export async function searchBlock(run: Run, block: Problem, leastGain: number): 
 export async function searchedFit(
   run: Run,
   problem: Problem,
-  options: { kind: ModelName; rank?: readonly number[]; start?: LowRankModel } & Pick<
+  options: { kind: ModelName; rank?: readonly number[]; start?: LowRankModel; isInSample?: boolean } & Pick<
     SearchOptions,
     "leastGain" | "isHasty" | "isCareful"
   >,
 ): Promise<LowRankFit> {
   const { grid, holdout, counts, loss } = problem;
-  const { kind, rank, start, ...effort } = options;
+  const { kind, rank, start, isInSample, ...effort } = options;
   const { tolerance = 0 } = run.options;
   const { highestRank = HIGHEST_RANK, ...coarseness } = problem.options.isCoarse ? COARSE : {};
   const tuning: Omit<SearchOptions, "limit"> = { ...effort, ...coarseness };
   // With nothing held out, only the plainest model can be trusted.
-  const limit = rank ?? rankLimit(kind, grid.shape, holdout.values.length > 0 ? sum(counts[0]) : 0, highestRank);
+  const evidence = holdout.values.length > 0 ? sum(counts[0]) * (isInSample ? IN_SAMPLE_SHARE : 1) : 0;
+  const limit = rank ?? rankLimit(kind, grid.shape, evidence, highestRank);
   // Directions that are added several at once can settle on the pattern of wide gaps, or on the largest counts.
   const isCareful = holdout.gaps.areWide || loss === "poisson";
   const plan: SearchOptions = { limit, fixed: rank !== undefined, isCareful, ...tuning };
@@ -80,8 +83,12 @@ export async function searchedFit(
     return shown;
   };
   const attempt = async (how: SearchOptions, from?: LowRankModel) => {
-    const search = await withContest(run.fastBackend, problem, kind, (contest) =>
-      searchRank(run, contest, from ?? firstModel(contest), how),
+    const search = await withContest(
+      run.fastBackend,
+      problem,
+      kind,
+      (contest) => searchRank(run, contest, from ?? firstModel(contest), how),
+      isInSample,
     );
     const backend = backendFor(run, search);
     const check = needsCheck(problem, search)
