@@ -7,6 +7,7 @@ import { isBinaryLoss } from "../../losses/names.js";
 import { absoluteErrors } from "../../noise/misfits.js";
 import { fitNoise, type NoiseModel, noiseAt } from "../../noise/noise-model.js";
 import type { Run } from "../../run/run.js";
+import type { Fit } from "../estimators/estimator.js";
 import type { SavedArrays } from "../estimators/saved.js";
 import type { Holdout } from "../holdout/hidden-cells.js";
 import type { Problem, ResolvedSample } from "../holdout/problem.js";
@@ -39,19 +40,15 @@ const scaleNoise = (noise: NoiseModel, factor: number): NoiseModel => ({
 
 /**
  * The noise by which cells are judged. A fit follows the cells that it saw, so its misfits there are too small:
- * the level is raised to that of the scattered held-out cells, which it did not see.
+ * the level is raised to that of the scattered held-out cells, which it did not see. Those of an exact fit were
+ * predicted before its last digits, so they say nothing.
  */
-function finalNoise(
-  problem: Problem,
-  sample: ResolvedSample,
-  expected: Float64Array,
-  heldOut: Float64Array,
-): NoiseModel {
+function finalNoise(problem: Problem, sample: ResolvedSample, expected: Float64Array, judging: Fit): NoiseModel {
   const { grid, holdout, loss } = problem;
   if (isBinaryLoss(loss)) return { levels: constantSlices(grid.shape, 1), growth: 0, threshold: 1 - UNLIKELY };
   const noise = fitNoise({ ...sample, observed: sample.values, expected });
   if (holdout.values.length === 0) return scaleNoise(noise, UNCHECKED_OPTIMISM);
-  return raiseToHoldout(noise, holdout, heldOut).noise;
+  return isExact(judging) ? noise : raiseToHoldout(noise, holdout, judging.heldOut).noise;
 }
 
 const scatteredAmong = loop(
@@ -81,7 +78,7 @@ export function withNoise(blended: Blend): Predictor {
   const { problem, judging, expected } = blended;
   const { options, loss } = problem;
   const sample = problem.sample(isExact(judging) ? "few" : "many");
-  const noise = finalNoise(problem, sample, pick(expected, sample.positions), judging.heldOut);
+  const noise = finalNoise(problem, sample, pick(expected, sample.positions), judging);
   // An exact fit is right as it is, and a model that was asked for is given as it is.
   const isBare = isExact(judging) || options.lowRankOnly || isBinaryLoss(loss);
   return { ...blended, noise, sample, saved: {}, rank: [], isBare };

@@ -7,7 +7,7 @@ import type { StopReason } from "../../../solvers/progress.js";
 import { type Problem, revealed } from "../../holdout/problem.js";
 import type { Estimate, Fit } from "../estimator.js";
 import { withContest } from "./contest.js";
-import { backendFor, checked, doubtedShare, isRounding, needsCheck, warnOfDoubts } from "./exact.js";
+import { backendFor, checked, doubtedShare, FINAL_ERROR, isRounding, needsCheck, warnOfDoubts } from "./exact.js";
 import { estimateOf, expectedValues, type LowRankModel, learnedOf, predictHeldOut } from "./expand.js";
 import { judge, refit } from "./fit.js";
 import { CAREFUL_GAIN, firstModel, type SearchOptions, type SearchResult, searchRank } from "./search.js";
@@ -119,7 +119,10 @@ export async function searchedFit(
     const { model, stopReason } = sharp ?? (await refitAll(whole));
     return estimateOf(run.backend, model, whole, stopReason);
   };
-  const isExact = isRounding(search) && (check ? check.hasRank && doubted === 0 : problem.options.isCoarse);
+  // A search may come to rest just short of the rounding that the fit to all cells then reaches.
+  const isExact = check
+    ? (isRounding(search) || check.level <= FINAL_ERROR[64]) && check.hasRank && doubted === 0
+    : isRounding(search) && problem.options.isCoarse;
   return {
     name: "low-rank",
     learned: learnedOf((sharp ?? search).model),
