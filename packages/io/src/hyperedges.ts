@@ -1,6 +1,6 @@
 import { type CommunitiesResult, InputError } from "@lowrank/core";
 import { csvField } from "./anomalies.js";
-import { hasSignature, utf8 } from "./bytes/views.js";
+import { hasSignature } from "./bytes/views.js";
 import { listSome, naming, quote } from "./faults.js";
 
 export interface HyperedgeOptions {
@@ -42,7 +42,7 @@ function inferSeparator(lines: readonly string[]): string {
 /** Reads one hyperedge per line, as the names of its vertices. The file's name appears in messages. */
 export function readHyperedges(name: string, file: Uint8Array, options: HyperedgeOptions = {}): Promise<HyperedgeFile> {
   return naming(name, async () => {
-    const [{ readText, utf8Text }, { Grid }, { findSeparator }, { inflate }] = await Promise.all([
+    const [{ readText }, { Grid }, { findSeparator }, { inflate }] = await Promise.all([
       import("./tables/encoding.js"),
       import("./tables/grid.js"),
       import("./tables/separator.js"),
@@ -56,7 +56,7 @@ export function readHyperedges(name: string, file: Uint8Array, options: Hyperedg
     const text = await readText(bytes, options.encoding);
     const lines = withoutComments(text.decode(text.bytes).split(/\r\n|\r|\n/));
     const separator = options.separator === undefined ? inferSeparator(lines) : findSeparator(text, options.separator);
-    const grid = new Grid(utf8Text(utf8(lines.join("\n"))), separator);
+    const grid = Grid.of(lines.join("\n"), separator);
     let rows = Array.from({ length: grid.rowCount }, (_, row) => grid.texts(row)).filter((row) => row.some(Boolean));
 
     const words: Record<string, string> = { ...SEPARATORS, " ": "spaces" };

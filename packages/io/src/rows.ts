@@ -1,12 +1,11 @@
 // An array of row objects, read as any other table is.
+
 import { InputError, type NumericArray } from "@lowrank/core";
-import { utf8 } from "./bytes/views.js";
 import { filledCategories } from "./categories.js";
 import type { CategoryColumn, Dataset, ReadOptions } from "./dataset.js";
-import { utf8Text } from "./tables/encoding.js";
-import { Grid } from "./tables/grid.js";
+import { Grid, textField } from "./tables/grid.js";
 import { readTable } from "./tables/table.js";
-import { textField } from "./tables/typed-cells.js";
+import { datasetOf } from "./tables/table-dataset.js";
 
 export { cleanDataset } from "./adapter.js";
 export { monitorRows, type RowMonitor } from "./live/objects.js";
@@ -51,13 +50,10 @@ export interface ColumnsDataset {
 export function readColumns({ names, length, valueAt }: Columns, options: ReadOptions = {}): ColumnsDataset {
   // The last column keeps a row of holes from being a blank line, and leads back to the row.
   const lines = Array.from({ length }, (_, n) => `${names.map((name, at) => spell(valueAt(n, at), name, n))},r${n}`);
-  const grid = new Grid(utf8Text(utf8([`${names.map(textField)},(row)`, ...lines].join("\n"))), ",");
+  const grid = Grid.of([`${names.map(textField)},(row)`, ...lines].join("\n"));
   const carry = [...(options.carry ?? []), String(names.length + 1)];
-  const { dataset, table } = readTable(
-    grid,
-    { name: "rows", notes: [], files: () => [] },
-    { ...options, header: 1, decimal: "point", carry },
-  );
+  const table = readTable(grid, { ...options, header: 1, decimal: "point", carry });
+  const dataset = datasetOf(table, { name: "rows", notes: [], files: () => [] });
   const { layout, placement, reader } = table;
   const rowAt = (line: number): number => Number(grid.text(line, names.length).slice(1));
   const cells: ColumnsDataset["cells"] = () => {

@@ -2,13 +2,11 @@
 // field for each series, and long if it names its series.
 
 import { type FittedModel, modelToArrays } from "@lowrank/core";
-import { utf8 } from "../bytes/views.js";
 import type { ReadOptions } from "../dataset.js";
 import { readingOf } from "../reading.js";
 import { MISSING, parseNumber } from "../tables/cells.js";
 import { MINUTE, Moment, SECOND } from "../tables/time/moment.js";
-import { hasField, parsePattern } from "../tables/time/stamps.js";
-import { Template } from "../tables/time/template.js";
+import { StampReader } from "../tables/time/stamp-reader.js";
 
 export type Fields = ReadonlyMap<string, unknown>;
 
@@ -35,12 +33,13 @@ export class Columns {
   private readonly values: ReadonlySet<string>;
   private readonly places: ReadonlyMap<string, number>;
   private readonly markers: ReadonlySet<string>;
-  private template?: Template;
+  private readonly stamps: StampReader;
 
   constructor(model: FittedModel, series: readonly string[]) {
     const { options, columns = [] } = readingOf(modelToArrays(model));
     const named = (wanted: string): string[] => columns.filter(({ role }) => role === wanted).map(({ name }) => name);
     this.options = options;
+    this.stamps = new StampReader(options.dates);
     this.names = columns.map(({ name }) => name);
     [this.times, this.keys, this.values] = [named("time"), named("key"), new Set(named("value"))];
     // Letter case and spacing may differ, unless they tell two series apart.
@@ -66,16 +65,11 @@ export class Columns {
   stampOf(fields: Fields): Stamp | undefined {
     const parts = this.timesIn((name) => fields.has(name)).map((name) => fields.get(name));
     const label = parts.map((part) => (part instanceof Date ? part.toJSON() : String(part).trim())).join(" ");
-    const [bytes, moment] = [utf8(label), new Moment()];
-    if (!this.template?.read(bytes, 0, bytes.length, moment)) {
-      const pattern = parsePattern(label, this.options.dates);
-      if (!pattern && /^\d{9,13}(\.\d+)?$/.test(label))
-        return { time: +label < IN_MILLISECONDS ? +label * SECOND : +label, offset: 0, label };
-      if (!(pattern && hasField(pattern, "year"))) return undefined;
-      this.template = new Template(pattern, bytes);
-      moment.reset();
-      if (!this.template.read(bytes, 0, bytes.length, moment)) return undefined;
-    }
+    const moment = new Moment();
+    // A stamp without a year is no time.
+    moment.year = Number.NaN;
+    if (!this.stamps.readText(label, moment) && /^\d{9,13}(\.\d+)?$/.test(label))
+      return { time: +label < IN_MILLISECONDS ? +label * SECOND : +label, offset: 0, label };
     return Number.isNaN(moment.time) ? undefined : { time: moment.time, offset: moment.offset * MINUTE, label };
   }
 

@@ -5,7 +5,9 @@ import { quote } from "../faults.js";
 import { readText } from "./encoding.js";
 import { Grid } from "./grid.js";
 import { findSeparator } from "./separator.js";
-import { readTable, type TableFormat } from "./table.js";
+import { readTable } from "./table.js";
+import type { TableFormat } from "./table-dataset.js";
+import { datasetOf } from "./table-dataset.js";
 import { writeCsv } from "./write-csv.js";
 
 const SEPARATOR_NAMES: Record<string, string> = { "\t": "tabs", ";": "semicolons", " ": "spaces" };
@@ -40,5 +42,5 @@ export function csvFormat({ source: text, separator }: Grid, extension: string):
 
 export async function readCsv(bytes: Uint8Array, options: ReadOptions, extension: string): Promise<Dataset> {
   const grid = await readGrid(bytes, options);
-  return readTable(grid, csvFormat(grid, extension), options).dataset;
+  return datasetOf(readTable(grid, options), csvFormat(grid, extension));
 }

@@ -11,7 +11,7 @@ export interface Fields {
 
 export const TASK_ROWS = 1024;
 
-/** NaN for an empty field, and infinite for any other that is not a bare and usual number. */
+/** NaN for an empty field or in row −1, and infinite for any other that is not a bare and usual number. */
 export const scanCells = parallelLoop(
   (
     task: number,
@@ -24,8 +24,8 @@ export const scanCells = parallelLoop(
   ): void => {
     for (let n = task * TASK_ROWS; n < Math.min(rows.length, (task + 1) * TASK_ROWS); n++)
       for (let k = 0; k < columns.length; k++) {
-        const index = firsts[rows[n]] + columns[k];
-        const isEmpty = index + 1 >= firsts[rows[n] + 1] || starts[index] + 1 === starts[index + 1];
+        const index = firsts[Math.max(0, rows[n])] + columns[k];
+        const isEmpty = rows[n] < 0 || index + 1 >= firsts[rows[n] + 1] || starts[index] + 1 === starts[index + 1];
         const value = isEmpty ? 0 : scanUsualNumber(bytes, starts[index], starts[index + 1] - 1, decimal, thousands);
         out[n * columns.length + k] = isEmpty ? Number.NaN : Number.isNaN(value) ? Infinity : value;
       }

@@ -1,9 +1,11 @@
 import { InputError } from "@lowrank/core";
 import { scanNumber } from "../bytes/scan-number.js";
 import type { Texts } from "../bytes/text-columns.js";
+import { utf8 } from "../bytes/views.js";
 import { truncated } from "../faults.js";
-import { formatCount, limits } from "../limits.js";
+import { checkShape, formatCount, limits } from "../limits.js";
 import type { Text } from "./encoding.js";
+import { utf8Text } from "./encoding.js";
 import { boundsOf, type Fields, scanCells, TASK_ROWS } from "./fields.js";
 
 export const QUOTE = 34;
@@ -11,6 +13,8 @@ const SPACE = 32;
 const TAB = 9;
 const CR = 13;
 const LF = 10;
+
+export const textField = (text: string): string => (/[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
 
 /** A list of offsets that grows to the size which the share of the file read so far predicts. */
 class Offsets {
@@ -73,6 +77,11 @@ export class Grid {
     this.firsts = firsts.items;
   }
 
+  /** Typed tables are spelled as CSV, so that one reader understands every table. */
+  static of(text: string | Uint8Array, separator = ","): Grid {
+    return new Grid(utf8Text(typeof text === "string" ? utf8(text) : text), separator);
+  }
+
   /** Notes where each field starts, and returns where the row ends. */
   private splitRow(from: number, row: number, starts: Offsets): number {
     const { bytes } = this;
@@ -119,6 +128,11 @@ export class Grid {
       else high = middle;
     }
     return row + 1 + low;
+  }
+
+  /** The line as a message names it. */
+  lineName(row: number): string {
+    return String(this.line(row));
   }
 
   width(row: number): number {
@@ -194,9 +208,9 @@ export class Grid {
     return this.locate(row, column) ? scanNumber(this.bytes, this.start, this.end, decimal, thousands) : Number.NaN;
   }
 
-  /** The cells of some columns in some rows, as `number` reads them, row by row. It is infinite where that takes a closer look. */
+  /** The cells of some columns in some rows, row by row, as `scanCells` reads them. */
   numbers(rows: Int32Array, columns: Int32Array, decimal: number, thousands: number): Float64Array {
-    const values = new Float64Array(rows.length * columns.length);
+    const values = new Float64Array(checkShape([rows.length, columns.length]));
     scanCells(Math.ceil(rows.length / TASK_ROWS), values, this.fields, rows, columns, decimal, thousands);
     return values;
   }

@@ -4,7 +4,7 @@ import type { NumericArray } from "@lowrank/core";
 import { loop } from "@lowrank/core/loops";
 import { joinRows, speller, type Texts } from "../bytes/text-columns.js";
 import type { NumberStyle } from "./number-style.js";
-import type { OutputRow } from "./rewrite.js";
+import type { OutputRow } from "./output-rows.js";
 import type { Table } from "./table.js";
 
 const BATCH_CELLS = 2 ** 16;
@@ -56,7 +56,11 @@ export class NumberRows {
     for (const [at, { index, style }] of reader.columns.entries())
       spelled.set(
         index,
-        this.spellers[at](valuesAt(this.result, this.firsts.subarray(0, count), at), digitsFor(style), style.decimal),
+        this.spellers[at](
+          valuesAt(this.result, this.firsts.subarray(0, count), at),
+          digitsFor(style()),
+          layout.cells.decimal,
+        ),
       );
     const columns = layout.names.map(
       (_, column) => spelled.get(column) ?? grid.column(this.rows.subarray(0, count), column),

@@ -1,11 +1,5 @@
-import { InputError } from "@lowrank/core";
-import type { ReadOptions } from "../dataset.js";
-import { quote } from "../faults.js";
 import { type DecimalMark, parseNumber, type Spelling } from "./cells.js";
-import type { Findings } from "./findings.js";
-import type { Layout } from "./layout/layout.js";
-import type { Column } from "./roles/columns.js";
-import { commonest, share, spread } from "./samples.js";
+import { commonest, share } from "./samples.js";
 
 /** How a column writes its numbers, so that new ones look like the rest. */
 export interface NumberStyle {
@@ -21,59 +15,9 @@ export interface NumberStyle {
   readonly suffix: string;
 }
 
-/** The table's decimal mark. Numbers such as 1,234 prove nothing, so others have to. */
-export function findDecimalMark(
-  { cells: { grid }, rows }: Layout,
-  columns: readonly Column[],
-  options: ReadOptions,
-  { warnings }: Findings,
-): DecimalMark {
-  if (options.decimal) return options.decimal === "comma" ? "," : ".";
-  const votes = { ".": 0, ",": 0 };
-  const doubtful: { text: string; row: number; mark: DecimalMark }[] = [];
-  let unmarked = 0;
-  const look = (row: number, column: number): void => {
-    const text = grid.text(row, column);
-    const spelling = parseNumber(text);
-    if (spelling?.proves) votes[spelling.proves]++;
-    else if (spelling?.doubtful) doubtful.push({ text, row, mark: spelling.doubtful });
-    else if (spelling) unmarked++;
-  };
-  for (const { index, sample } of spread(columns.length, 50).map((at) => columns[at]))
-    for (const row of sample.slice(0, 50)) look(row, index);
-  const undecided = (): boolean => votes["."] + votes[","] === 0;
-  for (let record = 0; record < rows.length && undecided() && doubtful.length < 5000; record++) {
-    for (const { index } of columns) {
-      const isWhole = !Number.isNaN(grid.number(rows[record], index, -1));
-      if (!isWhole && grid.start < grid.end) look(rows[record], index);
-    }
-  }
-  if (!undecided()) return votes[","] > votes["."] ? "," : ".";
-  if (doubtful.length === 0 || grid.separator === ",") return ".";
-
-  const { text, row, mark } = doubtful[0];
-  const doubt = `${quote(text)} on line ${grid.line(row)} may have a decimal mark or a thousands mark`;
-  const remedy = "--decimal point or --decimal comma";
-  if (unmarked === 0) {
-    // Every number has the mark, so a wrong guess would change only the unit.
-    if ((mark === ",") !== (grid.separator === ";")) {
-      warnings.push({
-        code: "ambiguous-number",
-        message: `${doubt}; it is read as decimal, unless you give ${remedy}`,
-      });
-    }
-    return mark;
-  }
-  // Beside whole numbers, decimals would have lost their final zeros, and some would be shorter than three digits.
-  const isThousands = doubtful.length >= 100 || doubtful.some((cell) => /0\D*$/.test(cell.text));
-  if (!isThousands) throw new InputError(`${doubt}; give ${remedy}`);
-  warnings.push({ code: "ambiguous-number", message: `${doubt}; it is read as thousands, unless you give ${remedy}` });
-  return mark === "," ? "." : ",";
-}
-
-export function findStyle({ cells: { grid, decimal } }: Layout, { index, sample }: Column): NumberStyle {
-  const all = sample
-    .map((row) => parseNumber(grid.text(row, index), decimal))
+export function findStyle(texts: readonly string[], decimal: DecimalMark): NumberStyle {
+  const all = texts
+    .map((text) => parseNumber(text, decimal))
     .filter((spelling): spelling is Spelling => Number.isFinite(spelling?.value));
   const exponents = all.flatMap(({ exponent }) => exponent ?? []);
   const isScientific = exponents.length > 0.9 * all.length;

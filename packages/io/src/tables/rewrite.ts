@@ -1,25 +1,16 @@
 import type { NumericArray } from "@lowrank/core";
 import { filledCategories } from "../categories.js";
 import type { ArrayOutput } from "../dataset.js";
-import { columnName } from "./layout/layout.js";
-import { determines, type Key, levelAt } from "./roles/key.js";
+import { namesOf } from "./layout/layout.js";
+import type { OutputRow } from "./output-rows.js";
+import { levelAt } from "./roles/combinations.js";
+import { determines, type Key } from "./roles/key.js";
 import type { Table } from "./table.js";
 
 const ESTIMATES: readonly ArrayOutput[] = ["cleaned", "lowrank", "lower", "upper"];
 
 /** Two of QARTOD's flags. */
 const [NOT_EVALUATED, MISSING] = [2, 9];
-
-/** A row to write: one of the grid's, or a new one. */
-export interface OutputRow {
-  /** In the grid. For a new row, a neighbour to take its looks from. */
-  readonly row: number;
-  readonly added: boolean;
-  /** Where its values start in the result; -1 if it is no row of data. */
-  readonly first: number;
-  /** Whether it repeats an hour, so that the result speaks of another row. */
-  readonly repeated: boolean;
-}
 
 /** Decides what a table's writers write, whatever their format. */
 export class Rewrite {
@@ -39,39 +30,7 @@ export class Rewrite {
     for (const [at, { index }] of table.reader.columns.entries()) this.valueAt[index] = at;
     const filled = filledCategories(result);
     this.hasClasses = filled.length > 0;
-    this.classes = table.layout.names.map(
-      (_, column) => filled.find(({ name }) => name === columnName(table.layout, column))?.texts,
-    );
-  }
-
-  /** Titles, notes and empty rows stay between the same rows of data. */
-  *rows(): Generator<OutputRow> {
-    const { layout, plan, placement, reader } = this.table;
-    const { rows, cells, copies } = layout;
-    const width = reader.columns.length;
-    const records = new Map(copies && Array.from(rows, (row, record) => [row, record]));
-    const recorded = (row: number, record: number): OutputRow => {
-      const place = placement.places[record];
-      return { row, added: false, first: place * width, repeated: placement.owners[place] !== record };
-    };
-    const carried = (row: number): OutputRow => {
-      const original = records.get(copies?.get(row) ?? -1);
-      return original === undefined ? { row, added: false, first: -1, repeated: false } : recorded(row, original);
-    };
-    for (let row = 0; row < rows[0]; row++) yield carried(row);
-    let written = 0;
-    let near = rows[0];
-    for (const item of plan.order()) {
-      if (item < 0) {
-        yield { row: near, added: true, first: ~item * width, repeated: false };
-        continue;
-      }
-      if (written > 0) for (let row = rows[written - 1] + 1; row < rows[written]; row++) yield carried(row);
-      written++;
-      near = rows[item];
-      yield recorded(near, item);
-    }
-    for (let row = rows[rows.length - 1] + 1; row < cells.grid.rowCount; row++) yield carried(row);
+    this.classes = namesOf(table.layout).map((own) => filled.find(({ name }) => name === own)?.texts);
   }
 
   /** The number to write in a value column: NaN to leave the cell empty, undefined to keep its text. */
@@ -80,18 +39,16 @@ export class Rewrite {
     const { output } = this;
     const value = leaveEmpty[first + at] && ESTIMATES.includes(output) ? Number.NaN : this.result[first + at];
     if (added) return value;
+    const isText = reader.isUnreadable(row, reader.columns[at]);
+    // The result speaks of the first pass through a repeated hour, so the second is read again.
+    const isHole = Number.isNaN(repeated ? reader.read(row, reader.columns[at]) : data[first + at]);
+    if (output === "lowrank") return value;
     if (output === "sparse") return repeated ? 0 : value;
-    if (output === "status" && reader.isUnreadable(row, reader.columns[at].index)) return 0;
-    if (output === "status") return repeated ? Number(Number.isNaN(reader.read(row, reader.columns[at]))) : value;
-    if (output === "flags" && reader.isUnreadable(row, reader.columns[at].index)) return NOT_EVALUATED;
-    if (output === "flags" && repeated)
-      return Number.isNaN(reader.read(row, reader.columns[at])) ? MISSING : NOT_EVALUATED;
-    if (output === "lowrank" || output === "flags") return value;
-    const untouched = repeated ? !Number.isNaN(reader.read(row, reader.columns[at])) : value === data[first + at];
-    const isRemoved = !repeated && !leaveEmpty[first + at] && !Number.isNaN(data[first + at]);
-    return untouched || (Number.isNaN(value) && !isRemoved) || reader.isUnreadable(row, reader.columns[at].index)
-      ? undefined
-      : value;
+    if (output === "status") return isText ? 0 : repeated ? Number(isHole) : value;
+    if (output === "flags") return isText || (repeated && !isHole) ? NOT_EVALUATED : repeated ? MISSING : value;
+    const isUntouched = repeated ? !isHole : value === data[first + at];
+    const isRemoved = !repeated && !isHole && !leaveEmpty[first + at];
+    return isText || isUntouched || (Number.isNaN(value) && !isRemoved) ? undefined : value;
   }
 
   /** Whether a row of data has nothing but the result's own number in each value column, or keeps all its text. */

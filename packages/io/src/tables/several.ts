@@ -7,11 +7,12 @@ import { listSome, naming, quote } from "../faults.js";
 import { gzip } from "../gzipped.js";
 import { Cells } from "./cells.js";
 import { csvFormat, readGrid } from "./csv.js";
-import type { Findings } from "./findings.js";
+import { Findings } from "./findings.js";
 import { Grid } from "./grid.js";
 import { findLayout, type Layout } from "./layout/layout.js";
-import { Rewrite } from "./rewrite.js";
+import { outputRows } from "./output-rows.js";
 import { readTable, type Table } from "./table.js";
+import { datasetOf } from "./table-dataset.js";
 import { writeCsv } from "./write-csv.js";
 
 export interface NamedFile {
@@ -28,11 +29,11 @@ interface Part extends NamedFile {
   readonly columns: readonly string[];
 }
 
-async function openPart(file: NamedFile, options: ReadOptions, { warnings }: Findings): Promise<Part> {
+async function openPart(file: NamedFile, options: ReadOptions, findings: Findings): Promise<Part> {
   const grid = await readGrid(file.bytes, options);
-  const findings: Findings = { notes: [], warnings: [] };
-  const layout = findLayout(new Cells(grid, options), options.header, findings);
-  warnings.push(...findings.warnings.map(({ code, message }) => ({ code, message: `${file.name}: ${message}` })));
+  const own = new Findings();
+  const layout = findLayout(new Cells(grid, options), options.header, own);
+  for (const { code, message } of own.warnings) findings.warn(code, `${file.name}: ${message}`);
   const { names } = layout;
   const columns = names.map((name, at) => `${name}\n${names.slice(0, at).filter((other) => other === name).length}`);
   return { ...file, layout, grid, columns };
@@ -73,6 +74,10 @@ class Joined {
     }
     const lineEnd = utf8("\n");
     this.grid = new Grid({ ...source, bytes: join(lines.flatMap((line) => [line, lineEnd])) }, separator);
+    this.grid.lineName = (row) => {
+      const [part, own] = this.sources[row];
+      return own < 0 ? "1" : `${parts[part].grid.line(own)} of ${parts[part].name}`;
+    };
   }
 
   private line(part: Part, grid: Grid, row: number, from: readonly string[], to: readonly string[]): Uint8Array {
@@ -80,21 +85,12 @@ class Joined {
     return isAlike ? grid.bytes.subarray(grid.fieldStart(row, 0), grid.rowEnd(row)) : rearranged(grid, row, from, to);
   }
 
-  /** A message with the files' own lines in place of the grid's. */
-  locate(message: string): string {
-    const place = (line: string): string => {
-      const [part, row = -1] = this.sources.find((_, at) => this.grid.line(at) === Number(line)) ?? [0];
-      return row < 0 ? line : `${this.parts[part].grid.line(row)} of ${this.parts[part].name}`;
-    };
-    return message.replace(/\blines? \d+((, | and )\d+\b(?! more))*/gi, (list) => list.replace(/\d+/g, place));
-  }
-
   /** Each file with its own titles and notes round its cleaned rows. A new row joins the file of the row before it. */
   split(table: Table, cleaned: NumericArray): Uint8Array[][] {
     const { parts, sources, grid: given } = this;
     const grid = new Grid({ ...given.source, bytes: join(writeCsv(table, "cleaned", cleaned)) }, given.separator);
     const rows = parts.map((): { line: number; added: boolean }[] => []);
-    for (const [line, { row, added }] of [...new Rewrite(table, "cleaned", cleaned).rows()].entries())
+    for (const [line, { row, added }] of [...outputRows(table)].entries())
       if (sources[row][1] >= 0) rows[sources[row][0]].push({ line, added });
     return parts.map((part, at) => {
       const { grid: own, layout } = part;
@@ -142,26 +138,20 @@ function checkAlike([first, ...others]: readonly Part[]): void {
 
 /** `cleaned` is a folder with each file under its own name. Other results hold the whole table. */
 export async function readSeveral(files: readonly NamedFile[], options: ReadOptions): Promise<Dataset> {
-  const findings: Findings = { notes: [], warnings: [] };
+  const findings = new Findings();
   const parts: Part[] = [];
   for (const file of files) parts.push(await naming(file.name, () => openPart(file, options, findings)));
   checkAlike(parts);
-  const read = (joined: Joined): ReturnType<typeof readTable> => {
-    try {
-      return readTable(joined.grid, csvFormat(joined.grid, ""), { ...options, header: Number(joined.hasNames) });
-    } catch (error) {
-      throw error instanceof InputError ? new InputError(joined.locate(error.message)) : error;
-    }
-  };
+  const read = ({ grid, hasNames }: Joined): Table => readTable(grid, { ...options, header: Number(hasNames) });
   let joined = new Joined(parts);
-  let found = read(joined);
-  const ordered = inTimeOrder(joined, found.table);
+  let table = read(joined);
+  const ordered = inTimeOrder(joined, table);
   if (ordered.some((part, at) => part !== parts[at])) {
     joined = new Joined(ordered);
-    found = read(joined);
+    table = read(joined);
   }
 
-  const { dataset, table } = found;
+  const dataset = datasetOf(table, csvFormat(joined.grid, ""));
   const splits = new WeakMap<NumericArray, Chunks[]>();
   const own = ordered.map(
     ({ name, grid, isGzipped }, at): ArrayFile => ({
@@ -180,11 +170,8 @@ export async function readSeveral(files: readonly NamedFile[], options: ReadOpti
   );
   return {
     ...dataset,
-    notes: [`${files.length} files form one table: ${names}.`, ...dataset.notes.map((note) => joined.locate(note))],
-    warnings: [
-      ...findings.warnings,
-      ...dataset.warnings.map(({ code, message }) => ({ code, message: joined.locate(message) })),
-    ],
+    notes: [`${files.length} files form one table: ${names}.`, ...dataset.notes],
+    warnings: [...findings.warnings, ...dataset.warnings],
     files: (output) => (output === "cleaned" ? own : dataset.files(output)),
   };
 }

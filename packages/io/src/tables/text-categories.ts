@@ -1,15 +1,16 @@
 // The columns of text that a schema calls categories. The table carries them, and their holes are filled afterwards.
+
 import { matchNames } from "@lowrank/core";
 import type { CategoryColumn, ReadOptions } from "../dataset.js";
 import { quote } from "../faults.js";
 import type { Findings } from "./findings.js";
-import { columnName, type Layout } from "./layout/layout.js";
+import { columnName, type Layout, namesOf } from "./layout/layout.js";
 import type { Placement } from "./rows/placement.js";
 import type { ValueReader } from "./values.js";
 
 /** Categories that are all numbers are values like any others. */
 export function findTextCategories(layout: Layout, { schema }: ReadOptions): number[] {
-  const names = layout.names.map((_, column) => columnName(layout, column));
+  const names = namesOf(layout);
   const named = (schema?.fields ?? [])
     .filter(({ quantity, role }) => quantity === "category" && role !== "key")
     .flatMap(({ name }) => matchNames(name, names));
@@ -31,7 +32,7 @@ export function readTextCategories(
   { layout, placement, reader }: { layout: Layout; placement: Placement; reader: ValueReader },
   columns: readonly number[],
   { missing = [], schema }: ReadOptions,
-  { notes }: Findings,
+  findings: Findings,
 ): CategoryColumn[] {
   const { cells, rows } = layout;
   const textAt = (row: number, column: number): string => cells.grid.text(row, column).trim();
@@ -44,7 +45,7 @@ export function readTextCategories(
     const words = [...new Set(texts)].filter((text) => text !== "" && cells.isMissing(text));
     const holes = ["", ...words.filter((word) => missing.includes(word) || amongNumbers(word))];
     for (const word of words.filter((some) => !holes.includes(some)))
-      notes.push(`${quote(word)} is taken for a class of ${quote(name)}; --missing makes it a hole.`);
+      findings.note(`${quote(word)} is taken for a class of ${quote(name)}; --missing makes it a hole.`);
     return { name, texts: texts.map((text) => (holes.includes(text) ? null : text)) };
   });
 }

@@ -4,7 +4,9 @@ import type { ArrayOutput, Chunks } from "../dataset.js";
 import { type Grid, QUOTE } from "./grid.js";
 import { digitsFor, NumberRows } from "./number-rows.js";
 import { type NumberStyle, spellNumber } from "./number-style.js";
-import { type OutputRow, Rewrite } from "./rewrite.js";
+import type { OutputRow } from "./output-rows.js";
+import { outputRows } from "./output-rows.js";
+import { Rewrite } from "./rewrite.js";
 import type { Table } from "./table.js";
 
 class CsvWriter {
@@ -70,7 +72,7 @@ class CsvWriter {
       if (column > 0) owed++;
       if (column >= width && value === undefined && !category && (!added || label === undefined)) continue;
       for (; owed > 0; owed--) out.byte(this.mark);
-      if (value !== undefined) this.number(value, this.table.reader.columns[at].style, row, column);
+      if (value !== undefined) this.number(value, this.table.reader.columns[at].style(), row, column);
       else if (typeof label === "string") this.text(label, row, column);
       else if (label === undefined) this.empty();
       else this.copy(label, column);
@@ -89,7 +91,7 @@ export function* writeCsv(table: Table, output: ArrayOutput, result: NumericArra
     out.bytes(bytes, grid.rowEnd(row), row + 1 < grid.rowCount ? grid.fieldStart(row + 1, 0) : bytes.length);
   const numbers = new NumberRows(table, result);
   let previous = -1;
-  for (const planned of rewrite.rows()) {
+  for (const planned of outputRows(table)) {
     // The last row may have no line end to lend.
     const lender = previous >= 0 && grid.rowEnd(previous) >= bytes.length ? 0 : previous;
     const kind = rewrite.kindOf(planned);

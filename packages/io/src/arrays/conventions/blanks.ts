@@ -2,8 +2,7 @@
 import { sizeOf } from "@lowrank/core";
 import type { DenseDataset, ReadOptions } from "../../dataset.js";
 import { betweenOwnSteps, outsideOwnHours } from "../../tables/blanks/by-calendar.js";
-import { linesAlong, readingMasks } from "../../tables/blanks/lines.js";
-import { watch } from "../../tables/blanks/pattern.js";
+import { linesAlong } from "../../tables/blanks/lines.js";
 
 /** More series than this are the pixels of maps, whose neighbours tell what they lack. */
 const MOST_SERIES = 1000;
@@ -20,13 +19,10 @@ export function withStructuralBlanks(dataset: DenseDataset, { schema }: ReadOpti
   if (!(size > 0) || times.some((time, at) => time !== times[0] + at * size)) return dataset;
 
   const [stride, leaveEmpty, reasons] = [sizeOf(shape.slice(axis + 1)), new Uint8Array(data.length), new Set<string>()];
-  const lines = linesAlong(data.length, length, stride);
-  for (const [series, mask] of readingMasks(lines, data).entries()) {
-    const watched = watch(lines[series], mask);
-    if (watched.readings.length === 0) continue;
-    const blanks = betweenOwnSteps(watched, 0) ?? outsideOwnHours(watched, { times, calendar: true, step: { size } });
+  for (const line of linesAlong(data, length, stride).filter(({ count }) => count > 0)) {
+    const blanks = betweenOwnSteps(line, 0) ?? outsideOwnHours(line, { slots: times, calendar: true, step: { size } });
     for (let at = 0; blanks && at < length; at++)
-      leaveEmpty[watched.first + at * stride] = Number(!mask[at] && blanks.has(at));
+      leaveEmpty[line.first + at * stride] = Number(!line.mask[at] && blanks.has(at));
     if (blanks) reasons.add(`a series ${blanks.reason}`);
   }
   if (reasons.size === 0) return dataset;

@@ -1,17 +1,18 @@
 // The blanks of a series that the calendar predicts.
 
-import { median, share, spread } from "../samples.js";
+import { median, runsOf, share, spread } from "../samples.js";
 import { DAY, Moment, WEEK } from "../time/moment.js";
 import { findOpeningHours } from "../time/opening-hours.js";
-import { type Lines, runsOf } from "./lines.js";
-import { type Blanks, isNoChance, type Watched } from "./pattern.js";
+import type { Clock, Line } from "./lines.js";
+import { type Blanks, isNoChance } from "./pattern.js";
 
 /** A series with this many times fewer readings than the usual one is sampled now and then. */
 const OCCASIONAL = 16;
 
 /** A series with a slower step of its own, such as a monthly total among days. It can still lose one of those steps. */
-export function betweenOwnSteps({ readings, length }: Watched, usualCount: number): Blanks | undefined {
-  if (readings.length > 0.55 * length) return undefined;
+export function betweenOwnSteps(line: Line, usualCount: number): Blanks | undefined {
+  if (line.count > 0.55 * line.length) return undefined;
+  const [readings, { length }] = [line.readings(), line];
   const gaps = spread(readings.length - 1, 200).map((at) => readings[at + 1] - readings[at]);
   if (!gaps.includes(1) && OCCASIONAL * readings.length <= usualCount && gaps.length < 3)
     return { has: () => true, reason: "is read only now and then" };
@@ -27,12 +28,16 @@ export function betweenOwnSteps({ readings, length }: Watched, usualCount: numbe
 }
 
 /** Hours, weekdays or months without a reading. As dusk moves, blanks beside them count if the next or last day has them too. */
-export function outsideOwnHours(line: Watched, { times, calendar, step }: Omit<Lines, "all">): Blanks | undefined {
-  const { readings, length, isRead } = line;
-  if (!times || !calendar || !step || readings.length > 0.95 * length) return undefined;
-  const readTimes = new Float64Array(step.months ? 0 : readings.length);
-  for (let nth = 0; nth < readTimes.length; nth++) readTimes[nth] = times[readings[nth]];
-  const hours = step.months ? undefined : findOpeningHours(readTimes, step.size);
+export function outsideOwnHours(line: Line, { slots: times, calendar, step }: Clock): Blanks | undefined {
+  const { count, length, mask } = line;
+  if (!calendar || !step || count > 0.95 * length) return undefined;
+  const readings = line.readings();
+  const hours = step.months
+    ? undefined
+    : findOpeningHours(
+        new Float64Array(readings).map((at) => times[at]),
+        step.size,
+      );
   const tries: [isClosed: Blanks["has"], turn: number, reason: string][] = [];
   if (hours && hours.stepsPerDay * hours.daysPerWeek < WEEK / step.size)
     tries.push([(at) => !hours.isOpen(times[at]), DAY / step.size, "is never read at some hours or weekdays"]);
@@ -52,8 +57,8 @@ export function outsideOwnHours(line: Watched, { times, calendar, step }: Omit<L
   const closed = new Uint8Array(length);
   const reasons = tries.flatMap(([isClosed, turn, reason]) => {
     if (!isNoChance(line, isClosed, true, 1)) return [];
-    const recurs = (at: number): boolean => [at - turn, at + turn].some((near) => near in times && !isRead(near));
-    for (const [start, end] of runsOf(length, (at) => !isRead(at) && (isClosed(at) || recurs(at))))
+    const recurs = (at: number): boolean => [at - turn, at + turn].some((near) => mask[near] === 0);
+    for (const [start, end] of runsOf(length, (at) => !mask[at] && (isClosed(at) || recurs(at))))
       if (runsOf(end - start, (at) => isClosed(start + at)).length > 0) closed.fill(1, start, end);
     return [reason];
   });

@@ -5,8 +5,8 @@ import { columnName, type Layout } from "../layout/layout.js";
 import type { Column } from "../roles/columns.js";
 import { labelKey } from "../roles/key.js";
 import { NO_READING, wordsOf } from "../roles/vocabulary.js";
-import type { Placed } from "./lines.js";
-import { type Blanks, isNoChance, type Watched } from "./pattern.js";
+import type { Line, Placed } from "./lines.js";
+import { type Blanks, isNoChance } from "./pattern.js";
 
 /** A few people answer a question that was not put to them. */
 const STRAY_SHARE = 0.02;
@@ -28,7 +28,7 @@ interface Condition {
 
 function conditionOf(layout: Layout, column: Column, isTimed: boolean): Condition | undefined {
   const { cells, rows } = layout;
-  const { index, sample, values } = column;
+  const { index, values } = column;
   const counted = (
     codes: Int32Array,
     count: number,
@@ -39,7 +39,7 @@ function conditionOf(layout: Layout, column: Column, isTimed: boolean): Conditio
     for (const code of codes) sizes[code]++;
     return { column: index, codes, sizes, isOrdered, describe };
   };
-  const distinct = new Set(sample.map((row) => cells.grid.text(row, index))).size;
+  const distinct = new Set(column.texts()).size;
   if (distinct > 0 && distinct <= MOST_LEVELS) {
     const { codes, records, label } = labelKey(layout, column);
     // "offline" beside a blank confirms a hole, and so does a second blank.
@@ -72,12 +72,12 @@ export function findConditions({ layout, conditions }: Placed, isTimed: boolean)
 
 /** The rows in which another column says that this one does not apply, as with a question that was not asked. */
 export function underCondition(
-  line: Watched,
+  line: Line,
   { layout, placement: { owners }, names }: Placed,
   conditions: readonly Condition[],
   isTimed: boolean,
 ): Blanks | undefined {
-  const { first, readings } = line;
+  const [{ first }, readings] = [line, line.readings()];
   const place = Math.floor(first / names.length);
   const found = conditions.flatMap(({ column, codes, sizes, isOrdered, describe }) => {
     if (columnName(layout, column) === names[first % names.length]) return [];

@@ -1,12 +1,13 @@
 // A table with a row for each month and a column for each day, or the other way round, has cells such as 30 February.
 
-import type { Layout } from "../layout/layout.js";
-import { type Key, levelAt } from "../roles/key.js";
+import { levelAt } from "../roles/combinations.js";
 import { stemOf } from "../roles/vocabulary.js";
-import type { Placement } from "../rows/placement.js";
+import { runsOf } from "../samples.js";
 import { COMMON_YEAR, Moment } from "../time/moment.js";
 import { findName } from "../time/names.js";
 import { PARTS } from "../time/parts.js";
+import type { Placed } from "./lines.js";
+import { beyondRecord } from "./lines.js";
 
 type Field = "year" | "month" | "day";
 
@@ -30,16 +31,12 @@ function fieldInNames(names: readonly string[]): { field: Field; values: (number
 
 /** What gives that field of the date at each place, whether it has a row or not. */
 function fieldInRows(
-  { cells, rows, names }: Layout,
-  keys: readonly Key[],
-  { owners }: Placement,
+  { layout: { cells, rows, names }, keys, time, placement: { owners } }: Placed,
   field: Field,
 ): ((place: number) => number) | undefined {
-  const axis = keys.length - 1;
-  const { time } = keys[axis];
   const step = time?.step?.months ? time.step.size : undefined;
   if (time && ((field === "year" && step) || (field === "month" && step === 1)))
-    return (place) => Moment.at(time.slots[levelAt(keys, axis, place)])[field];
+    return (place) => Moment.at(time.slots[place % time.slots.length])[field];
   const column = names.findIndex((name) => PARTS[field].name.test(stemOf(name)));
   if (column < 0) return undefined;
   const own = keys.findIndex(({ columns }) => columns.includes(column));
@@ -51,26 +48,19 @@ function fieldInRows(
   };
 }
 
-/** The holes before a series' first reading and after its last, if it lacks fewer in a row inside. `cells` are in time order. */
-function beyondRecord(cells: readonly number[], data: Float64Array): number[] {
-  const seen = [...cells.keys()].filter((at) => !Number.isNaN(data[cells[at]]));
-  const longest = seen.reduce((most, at, rank) => Math.max(most, at - (seen[rank - 1] ?? at) - 1), 0);
-  const ends = [cells.slice(0, seen[0]), cells.slice((seen.at(-1) ?? cells.length) + 1)];
-  return ends.filter(({ length }) => length > longest).flat();
+/** The holes of a series that lie beyond its record. `cells` are in time order. */
+function unrecorded(cells: readonly number[], data: Float64Array): number[] {
+  const gaps = runsOf(cells.length, (at) => Number.isNaN(data[cells[at]]));
+  return beyondRecord(gaps, cells.length).flatMap((gap) => cells.slice(...gap));
 }
 
-/** The cells whose date does not exist, or lies outside the record. `names` are those of the columns of values. */
-export function findDatelessCells(
-  layout: Layout,
-  keys: readonly Key[],
-  placement: Placement,
-  names: readonly string[],
-  data: Float64Array,
-): number[] {
+/** The cells whose date does not exist, or lies outside the record. */
+export function findDatelessCells(table: Placed): number[] {
+  const { keys, placement, names, data } = table;
   const across = fieldInNames(names);
   if (!across) return [];
   const other = across.field === "day" ? "month" : "day";
-  const [yearAt, otherAt] = (["year", other] as const).map((field) => fieldInRows(layout, keys, placement, field));
+  const [yearAt, otherAt] = (["year", other] as const).map((field) => fieldInRows(table, field));
   const { time, records } = keys[keys.length - 1];
   // Then each row goes on where the one before it stops. Twelve numbered columns may just as well be sensors.
   const isRunning = across.field === "day" ? time?.step?.size === 1 : !otherAt && names.some(monthNamed);
@@ -95,5 +85,5 @@ export function findDatelessCells(
   }
   // They are empty or padded with a code. Varied numbers there show that the columns are something else.
   const padding = new Set(impossible.map((cell) => data[cell]).filter((value) => !Number.isNaN(value)));
-  return padding.size > 1 ? [] : [...impossible, ...series.flatMap((cells) => beyondRecord(cells, data))];
+  return padding.size > 1 ? [] : [...impossible, ...series.flatMap((cells) => unrecorded(cells, data))];
 }

@@ -3,7 +3,7 @@
 import type { ReadOptions } from "../../dataset.js";
 import { listSome, quote } from "../../faults.js";
 import type { Findings } from "../findings.js";
-import { seriesOf } from "../roles/key.js";
+import { seriesOf } from "../roles/combinations.js";
 import { findDueRows } from "../rows/due-rows.js";
 import { findDatelessCells } from "./calendar-cells.js";
 import { findIdleTimes } from "./idle-times.js";
@@ -39,31 +39,29 @@ function leaveUnmeasured({ keys, placement, names, data }: Placed, leaveEmpty: U
 
 /** A code that pads a date which does not exist becomes a hole in `data`. */
 export function findAbsences(table: Placed, options: ReadOptions, findings: Findings): Absences {
-  const { layout, keys, placement, names, data } = table;
+  const { keys, time, placement, names, data } = table;
   const { absent, fillSilent } = options;
-  const { notes } = findings;
   const leaveEmpty = new Uint8Array(data.length);
-  if (keys[keys.length - 1].time && !fillSilent) leaveUnmeasured(table, leaveEmpty);
+  if (time && !fillSilent) leaveUnmeasured(table, leaveEmpty);
   if (!placement.dense) return { leaveEmpty, newRows: new Uint8Array(placement.size), reasons: new Map() };
 
-  const dateless = findDatelessCells(layout, keys, placement, names, data);
+  const dateless = findDatelessCells(table);
   for (const cell of dateless) [leaveEmpty[cell], data[cell]] = [1, Number.NaN];
-  if (dateless.length > 0) notes.push("Cells for dates outside the calendar or the record stay as they are.");
-  const lines = linesOf(table);
-  const { all, times, calendar } = lines;
-  if (times) {
-    const idle = findIdleTimes(table, { ...lines, times }, options, findings);
+  if (dateless.length > 0) findings.note("Cells for dates outside the calendar or the record stay as they are.");
+  const { lines, clock } = linesOf(table);
+  if (clock) {
+    const idle = findIdleTimes(table, lines, clock, options, findings);
     for (let at = idle.indexOf(1); at >= 0; at = idle.indexOf(1, at + 1))
-      for (const { first, stride } of all) leaveEmpty[first + at * stride] = 1;
-    if (calendar && leaveOutOfTurn(table, lines, times, leaveEmpty))
-      notes.push("Some series take turns, and none is filled during another's turn.");
+      for (const { first, stride } of lines) leaveEmpty[first + at * stride] = 1;
+    if (clock.calendar && leaveOutOfTurn(table, lines, clock.slots, leaveEmpty))
+      findings.note("Some series take turns, and none is filled during another's turn.");
   }
-  const reasons = leaveStructural(table, lines, options, leaveEmpty);
+  const reasons = leaveStructural(table, lines, clock, options, leaveEmpty);
   const said = Array.from(
     reasons,
     ([name, reason]) => `${name && keys.length === 1 ? quote(name) : "a series"} ${reason}`,
   );
-  if (said.length > 0) notes.push(`Some blanks are no holes, and stay: ${listSome([...new Set(said)], 4)}.`);
+  if (said.length > 0) findings.note(`Some blanks are no holes, and stay: ${listSome([...new Set(said)], 4)}.`);
 
   const newRows = findDueRows(keys, placement, absent === "zero");
   for (let place = 0; place < placement.size; place++) {

@@ -1,52 +1,49 @@
 import type { ReadOptions } from "../../dataset.js";
 import { formatCount } from "../../limits.js";
 import type { Findings } from "../findings.js";
+import type { Run } from "../samples.js";
+import { runsOf } from "../samples.js";
 import { DAY, Moment } from "../time/moment.js";
 import { defaultMaxGap } from "../time/timeline.js";
 import { findHolidays } from "./holidays.js";
-import { type Lines, type Placed, runsOf } from "./lines.js";
+import type { Clock, Line } from "./lines.js";
+import { beyondRecord, type Placed } from "./lines.js";
 
 /** The times at which no series has a reading, and none is to get one: long gaps, the record's empty ends and holidays. */
 export function findIdleTimes(
-  { keys, names, data, headerTimes }: Placed,
-  { all, times, calendar, step }: Lines & { times: Float64Array },
+  { keys, time, names, data }: Placed,
+  lines: readonly Line[],
+  { slots: times, calendar, step }: Clock,
   { maxGap: asked, fillSilent }: ReadOptions,
-  { notes }: Findings,
+  findings: Findings,
 ): Uint8Array {
-  const key = keys[keys.length - 1];
-  const { time } = key;
-  const label = (at: number): string => (time ? key.label(at) : names[at]);
+  const label = (at: number): string => (time ? keys[keys.length - 1].label(at) : names[at]);
   const { length } = times;
   const observed = new Uint8Array(length).map((_, at) =>
-    Number(all.some(({ first, stride }) => !Number.isNaN(data[first + at * stride]))),
+    Number(lines.some(({ first, stride }) => !Number.isNaN(data[first + at * stride]))),
   );
   const idle = new Uint8Array(length);
-  const leave = (runs: readonly (readonly [number, number])[], say: (first: string) => string): void => {
+  const leave = (runs: readonly Run[], why: string): void => {
     const fresh = runs.filter(([start, end]) => idle.subarray(start, end).includes(0));
+    if (fresh.length === 0) return;
     for (const [start, end] of fresh) idle.fill(1, start, end);
-    if (fresh.length > 0)
-      notes.push(
-        say(
-          `${fresh.length > 1 ? `${formatCount(fresh.length)} gaps, the first` : "a gap"} from ${label(fresh[0][0])}`,
-        ),
-      );
+    const which = fresh.length > 1 ? `${formatCount(fresh.length)} gaps, the first` : "a gap";
+    findings.note(`Left empty ${why}: ${which} from ${label(fresh[0][0])}; --max-gap says otherwise.`);
   };
   const gaps = runsOf(length, (at) => !observed[at]);
   const maxGap = asked ?? defaultMaxGap(observed.reduce((sum, seen) => sum + seen, 0));
   const isCut = new Uint8Array(length).map((_, at) => Number(time?.tooLong?.has(at) === true));
   leave(
     gaps.filter(([start, end]) => end - start > maxGap || isCut.subarray(start, end).includes(1)),
-    (gap) => `Left empty for being longer than ${formatCount(maxGap)} steps: ${gap}; --max-gap says otherwise.`,
+    `for being longer than ${formatCount(maxGap)} steps`,
   );
   if (asked !== undefined || fillSilent || gaps.length === 0) return idle;
 
   // A logger may lose its last rows as it loses any. Months and years without a figure have yet to be published.
-  const isEnd = ([start, end]: [number, number]): boolean => start === 0 || end === length;
-  const inside = gaps.reduce((most, gap) => (isEnd(gap) ? most : Math.max(most, gap[1] - gap[0])), 3);
-  const isPublished = all.length > 1 && (step?.months || (!time && headerTimes));
+  const isPublished = lines.length > 1 && (step?.months || !time);
   leave(
-    gaps.filter((gap) => isEnd(gap) && (isPublished || gap[1] - gap[0] > inside)),
-    (gap) => `Left empty for lying before the first reading or after the last: ${gap}; --max-gap says otherwise.`,
+    isPublished ? gaps.filter(([start, end]) => start === 0 || end === length) : beyondRecord(gaps, length, 3),
+    "for lying before the first reading or after the last",
   );
   if (!calendar || !step || step.months || step.size > DAY) return idle;
   const hasReading = new Map<number, boolean>();
@@ -58,7 +55,7 @@ export function findIdleTimes(
   const holidays = findHolidays(hasReading, weekdays.size < 7);
   leave(
     runsOf(length, (at) => holidays.has(dayAt(at))),
-    (gap) => `Left empty as holidays: ${gap}; --max-gap says otherwise.`,
+    "as holidays",
   );
   return idle;
 }

@@ -2,19 +2,22 @@
 
 import type { Layout } from "../layout/layout.js";
 import type { Column } from "../roles/columns.js";
-import type { Key } from "../roles/key.js";
+import type { Key, TimeAxis } from "../roles/key.js";
 import type { Placement } from "../rows/placement.js";
-import type { Step } from "../time/steps.js";
+import type { Run } from "../samples.js";
+import { once } from "../samples.js";
+import type { TimeHeader } from "../time/time-header.js";
 
 /** A table's values in their places: for each place, one per name. */
 export interface Placed {
   readonly layout: Layout;
   readonly keys: readonly Key[];
+  /** That of the last key, if it is a time. */
+  readonly time?: TimeAxis;
+  readonly header?: TimeHeader;
   readonly placement: Placement;
   readonly names: readonly string[];
   readonly data: Float64Array;
-  /** The times that the names give, if they do. */
-  readonly headerTimes?: Float64Array;
   readonly conditions: readonly Column[];
 }
 
@@ -23,25 +26,14 @@ export interface Line {
   readonly first: number;
   readonly stride: number;
   readonly length: number;
+  /** 1 at the positions that have a reading. Then how many do, and which. */
+  readonly mask: Uint8Array;
+  readonly count: number;
+  readonly readings: () => Int32Array;
 }
 
-export interface Lines {
-  readonly all: readonly Line[];
-  /** The time of each position, unless the lines run down records. */
-  readonly times?: Float64Array;
-  /** Whether those are dates, and their step if they keep one. */
-  readonly calendar?: boolean;
-  readonly step?: Step;
-}
-
-export function linesOf({ keys, names, data, headerTimes }: Placed): Lines {
-  const { time } = keys[keys.length - 1];
-  const width = names.length;
-  const across = !time && headerTimes;
-  const [length, stride] = across ? [width, 1] : [time?.slots.length ?? data.length / width, width];
-  const all = linesAlong(data.length, length, stride);
-  return across ? { all, times: headerTimes } : { all, times: time?.slots, calendar: time?.calendar, step: time?.step };
-}
+/** The time of each position along a line, whether those are dates, and their step if they keep one. */
+export type Clock = Pick<TimeAxis, "slots" | "step"> & { readonly calendar?: boolean };
 
 /** The usual codes for no reading. Only `clean` says if they are holes, but a pattern of blanks may be written in them. */
 const CODES = new Set([
@@ -50,37 +42,36 @@ const CODES = new Set([
 
 const isReading = (value: number): boolean => Math.abs(value) < 99 || !(Number.isNaN(value) || CODES.has(value));
 
-/** For each line, 1 at the positions that have a reading. Going through the cells in their own order is far quicker. */
-export function readingMasks(all: readonly Line[], data: ArrayLike<number>): Uint8Array[] {
-  const [{ stride, length }, masks] = [all[0], new Uint8Array(data.length)];
-  for (let line = 0, cell = 0; line < all.length; line += stride)
-    for (let at = 0; at < length; at++)
-      for (let n = 0; n < stride; n++) masks[(line + n) * length + at] = +isReading(data[cell++]);
-  return all.map((_, line) => masks.subarray(line * length, (line + 1) * length));
-}
-
-export function countOf(mask: Uint8Array): number {
+function positionsIn(mask: Uint8Array): Int32Array {
+  const positions = new Int32Array(mask.length + 1);
   let count = 0;
-  for (let at = 0; at < mask.length; at++) count += mask[at];
-  return count;
+  for (let at = 0; at < mask.length; count += mask[at++]) positions[count] = at;
+  return positions.subarray(0, count);
 }
 
 /** The lines of an array that are `length` long, and whose cells lie `stride` apart. */
-export const linesAlong = (cells: number, length: number, stride: number): Line[] =>
-  Array.from({ length: cells / length }, (_, line) => ({
-    first: Math.floor(line / stride) * length * stride + (line % stride),
-    stride,
-    length,
-  }));
+export function linesAlong(data: ArrayLike<number>, length: number, stride: number): Line[] {
+  const [masks, counts] = [new Uint8Array(data.length), new Int32Array(data.length / length)];
+  // Going through the cells in their own order is far quicker.
+  for (let line = 0, cell = 0; line < counts.length; line += stride)
+    for (let at = 0; at < length; at++)
+      for (let n = line; n < line + stride; n++) counts[n] += masks[n * length + at] = +isReading(data[cell++]);
+  return Array.from(counts, (count, line) => {
+    const first = Math.floor(line / stride) * length * stride + (line % stride);
+    const mask = masks.subarray(line * length, (line + 1) * length);
+    return { first, stride, length, mask, count, readings: once(() => positionsIn(mask)) };
+  });
+}
 
-/** Each longest run of positions that pass a test, from its start up to its end. */
-export function runsOf(length: number, test: (at: number) => unknown): [start: number, end: number][] {
-  const runs: [number, number][] = [];
-  for (let at = 0; at < length; at++) {
-    if (!test(at)) continue;
-    const last = runs.at(-1);
-    if (last?.[1] === at) last[1]++;
-    else runs.push([at, at + 1]);
-  }
-  return runs;
+/** There is no clock if the lines run down records. */
+export function linesOf({ time, header, names, data }: Placed): { lines: Line[]; clock?: Clock } {
+  if (!time && header) return { lines: linesAlong(data, names.length, 1), clock: { slots: header.times } };
+  return { lines: linesAlong(data, time?.slots.length ?? data.length / names.length, names.length), clock: time };
+}
+
+/** Of the gaps in a record, those at its ends that are longer than `least` and than any inside. The record does not reach there. */
+export function beyondRecord(gaps: readonly Run[], length: number, least = 0): Run[] {
+  const isEnd = ([start, end]: Run): boolean => start === 0 || end === length;
+  const longest = gaps.reduce((most, gap) => (isEnd(gap) ? most : Math.max(most, gap[1] - gap[0])), least);
+  return gaps.filter((gap) => isEnd(gap) && gap[1] - gap[0] > longest);
 }

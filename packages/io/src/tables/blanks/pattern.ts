@@ -8,19 +8,6 @@ export interface Blanks {
   readonly reason: string;
 }
 
-/** A line with what is known of its readings. */
-export interface Watched extends Line {
-  readonly readings: Int32Array;
-  readonly isRead: (at: number) => boolean;
-}
-
-export function watch(line: Line, mask: Uint8Array): Watched {
-  const readings = new Int32Array(mask.length + 1);
-  let count = 0;
-  for (let at = 0; at < mask.length; count += mask[at++]) readings[count] = at;
-  return { ...line, readings: readings.subarray(0, count), isRead: (at) => mask[at] === 1 };
-}
-
 /** How unlikely it must be that losses alone made the pattern. */
 const SIGNIFICANCE = 1e-3;
 
@@ -28,17 +15,17 @@ const SIGNIFICANCE = 1e-3;
  * Whether the line is absent from more of some positions than its losses elsewhere explain. Along the time, a run of
  * them is one trial, since an outage lasts. `choices` counts the patterns that were tried.
  */
-export function isNoChance(line: Watched, has: Blanks["has"], isTimed: boolean, choices: number): boolean {
-  const { readings, length, isRead } = line;
+export function isNoChance(line: Line, has: Blanks["has"], isTimed: boolean, choices: number): boolean {
+  const { mask, length } = line;
   const [from, to] = isTimed
-    ? [Math.max(0, readings[0] - 1), Math.min(length, readings[readings.length - 1] + 2)]
+    ? [Math.max(0, mask.indexOf(1) - 1), Math.min(length, mask.lastIndexOf(1) + 2)]
     : [0, length];
   let [trials, others, lost] = [0, 0, 0];
   for (let at = from, within = false; at < to; at++) {
     const before: boolean = within;
     within = has(at);
     if (within) trials += Number(!isTimed || !before);
-    else [others, lost] = [others + 1, lost + Number(!isRead(at))];
+    else [others, lost] = [others + 1, lost + 1 - mask[at]];
   }
   return trials >= 2 && choices * ((lost + 1) / (others + 2)) ** trials < SIGNIFICANCE;
 }

@@ -1,10 +1,12 @@
 // Series that take turns, as a meter's day and night registers do: while one counts, the other has no reading to lose.
 
+import type { Run } from "../samples.js";
+import { runsOf } from "../samples.js";
 import { DAY, modulo, WEEK } from "../time/moment.js";
-import { type Lines, type Placed, runsOf } from "./lines.js";
+import type { Line, Placed } from "./lines.js";
 
 /** The stretches of slots in which a series is observed, each from its start up to its end. */
-type Runs = readonly (readonly [start: number, end: number])[];
+type Runs = readonly Run[];
 
 const MOST_SERIES = 300;
 /** Series that alternate faster than this are merely on different clocks. */
@@ -66,7 +68,7 @@ function findOutOfTurn(
 /** In a long table, series may take turns at having a row, or at having a value in it. */
 export function leaveOutOfTurn(
   { keys, placement, names, data }: Placed,
-  { all }: Lines,
+  all: readonly Line[],
   times: Float64Array,
   leaveEmpty: Uint8Array,
 ): boolean {

@@ -14,6 +14,8 @@ export interface Layout {
   readonly rows: Int32Array;
   /** The rows that repeat a row of data exactly, each with that row. They come back as it does. */
   readonly copies?: ReadonlyMap<number, number>;
+  /** The rows that turned out to have no time. */
+  readonly undated?: readonly number[];
   /** What a column is in place of readings, and why, where the file itself says so. */
   readonly declared?: (
     column: number,
@@ -29,6 +31,8 @@ export function columnName({ names }: Layout, column: number): string {
   return names[column] || `column ${column + 1}`;
 }
 
+export const namesOf = (layout: Layout): string[] => layout.names.map((_, column) => columnName(layout, column));
+
 export function listColumns(layout: Layout, columns: readonly number[]): string {
   return listSome(
     columns.map((column) => (layout.names[column] ? quote(layout.names[column]) : columnName(layout, column))),
@@ -36,17 +40,7 @@ export function listColumns(layout: Layout, columns: readonly number[]): string 
   );
 }
 
-export function lineOf({ cells, rows }: Layout, record: number): number {
-  return cells.grid.line(rows[record]);
-}
-
-/** The same table, once some of its records have turned out to have no time. */
-export function withoutRecords(layout: Layout, records: readonly number[], { notes }: Findings): Layout {
-  const lines = records.map((record) => String(lineOf(layout, record)));
-  notes.push(`Carried through for want of a time: line${lines.length > 1 ? "s" : ""} ${listSome(lines)}.`);
-  const dropped = new Set(records);
-  return { ...layout, rows: layout.rows.filter((_, record) => !dropped.has(record)) };
-}
+export const lineOf = ({ cells, rows }: Layout, record: number): string => cells.grid.lineName(rows[record]);
 
 /** Whether a row without any number still belongs to the data, as a row of holes. */
 function isRowOfHoles(body: Body, row: number, isFirst: boolean): boolean {
@@ -59,7 +53,7 @@ function isRowOfHoles(body: Body, row: number, isFirst: boolean): boolean {
 }
 
 /** The row after the last of the data, which totals and notes may follow. */
-function endOfData(body: Body, { start, end }: Block, { notes }: Findings): number {
+function endOfData(body: Body, { start, end }: Block, findings: Findings): number {
   const { grid } = body.cells;
   let last = end;
   for (let row = end - 1; row > start; row--) {
@@ -67,7 +61,7 @@ function endOfData(body: Body, { start, end }: Block, { notes }: Findings): numb
     const total = profile.numbers > 0 && grid.texts(row).find((text) => TOTAL.test(text));
     // In a long table, "Total" may be the label of a whole series.
     if (total && !body.sample.some((other) => other < row - 5 && grid.texts(other).includes(total))) {
-      notes.push(`Line ${grid.line(row)}, ${quote(total)}, is carried through and not recomputed.`);
+      findings.note(`Line ${grid.lineName(row)}, ${quote(total)}, is carried through and not recomputed.`);
       last = row;
     } else if (profile.filled === 0 || (body.isPreamble(row) && (profile.filled <= 2 || !body.isAsLong(profile))))
       last = row;
@@ -77,7 +71,7 @@ function endOfData(body: Body, { start, end }: Block, { notes }: Findings): numb
 }
 
 /** Rows with too many fields are refused, as are files cut in the middle of a row. */
-function checkWidths({ cells: { grid }, names, rows }: Layout, { warnings }: Findings): void {
+function checkWidths({ cells: { grid }, names, rows }: Layout, findings: Findings): void {
   let needed = names.length;
   while (needed > 1 && !names[needed - 1] && !grid.locate(rows[0], needed - 1)) needed--;
   const short: number[] = [];
@@ -88,16 +82,16 @@ function checkWidths({ cells: { grid }, names, rows }: Layout, { warnings }: Fin
     for (let column = names.length; column < width; column++) {
       if (!grid.locate(row, column)) continue;
       throw new InputError(
-        `line ${grid.line(row)} has ${width} fields, but the table has ${names.length} columns; ` +
+        `line ${grid.lineName(row)} has ${width} fields, but the table has ${names.length} columns; ` +
           "put quotes around any text that holds the separator",
       );
     }
   }
   // Many short rows are a program's habit of leaving out empty cells at the end.
   if (short.length === 0 || short.length > Math.max(1, 0.02 * rows.length)) return;
-  const detail = `line ${grid.line(short[0])} has ${grid.width(short[0])} of ${needed} fields`;
+  const detail = `line ${grid.lineName(short[0])} has ${grid.width(short[0])} of ${needed} fields`;
   if (short[0] === grid.rowCount - 1 && grid.rowEnd(short[0]) === grid.bytes.length) throw truncated(detail);
-  warnings.push({ code: "short-row", message: `${detail}; those at its end are taken as holes` });
+  findings.warn("short-row", `${detail}; those at its end are taken as holes`);
 }
 
 export function findLayout(
@@ -133,13 +127,15 @@ export function findLayout(
   const unnamed = Array.from({ length: width - names.length }, () => "");
   const layout = { cells, names: [...names, ...unnamed], rows: rows.subarray(0, count) };
   checkWidths(layout, findings);
-  if (header === undefined) findings.notes.push("No line names the columns; --header says otherwise.");
+  if (header === undefined) findings.note("No line names the columns; --header says otherwise.");
   else if (header > 0 || names.every((_, column) => column === 0 || cells.kind(header, column) !== "word")) {
-    findings.notes.push(`Line ${grid.line(header)} names the columns; --header says otherwise.`);
+    findings.note(`Line ${grid.lineName(header)} names the columns; --header says otherwise.`);
   }
   if (block.end < grid.rowCount) {
-    const message = `another table starts on line ${grid.line(block.end)} and is not cleaned; give it a file of its own`;
-    findings.warnings.push({ code: "second-table", message });
+    findings.warn(
+      "second-table",
+      `another table starts on line ${grid.lineName(block.end)} and is not cleaned; give it a file of its own`,
+    );
   }
   return layout;
 }

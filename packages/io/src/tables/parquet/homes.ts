@@ -1,5 +1,8 @@
 // Which file of a partitioned table each row lies in.
-import { type OutputRow, Rewrite } from "../rewrite.js";
+
+import type { OutputRow } from "../output-rows.js";
+import { outputRows } from "../output-rows.js";
+import { Rewrite } from "../rewrite.js";
 import type { Table } from "../table.js";
 import type { Partition } from "./spell.js";
 
@@ -31,7 +34,7 @@ export function homesOf(partitions: readonly Partition[], table: Table): Map<num
     return home !== undefined;
   };
   const waiting: OutputRow[] = [];
-  for (const planned of rewrite.rows()) {
+  for (const planned of outputRows(table)) {
     if (planned.added) waiting.push(planned);
     else if (!waiting.splice(0).every((added) => settle(added, [owners[added.row], owners[planned.row]])))
       return undefined;

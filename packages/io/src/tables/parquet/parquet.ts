@@ -11,14 +11,28 @@ import {
 import type { ReadOptions } from "../../dataset.js";
 import { decoding } from "../../faults.js";
 import { csvFiles } from "../csv.js";
-import { utf8Text } from "../encoding.js";
 import { Grid } from "../grid.js";
-import { readTable, type TableFormat } from "../table.js";
+import { once } from "../samples.js";
+import type { Table } from "../table.js";
+import { movesRows, readTable, withRowsStaying } from "../table.js";
+import { datasetOf } from "../table-dataset.js";
 import { openParquet } from "./file.js";
 import { homesOf } from "./homes.js";
 import { checkSize, learnSpellings, type Partition, spellTable } from "./spell.js";
+import type { TimeSpelling } from "./times.js";
 
 export const PARQUET_EXTENSIONS = ["parquet", "parq", "pq"];
+
+function whyRowsStay(
+  partitions: readonly Partition[],
+  spellings: readonly (TimeSpelling | undefined)[],
+  table: Table,
+): string | undefined {
+  if (!movesRows(table)) return undefined;
+  if (table.keys.some((key) => key.time && key.columns.some((at) => spellings[at]?.isFinerThanMilliseconds)))
+    return "its times are finer than a millisecond";
+  return homesOf(partitions, table) ? undefined : "some of them would lie in none of its partitions";
+}
 
 async function understand(partitions: readonly Partition[], options: ReadOptions) {
   const { columns } = partitions[0].file;
@@ -30,26 +44,13 @@ async function understand(partitions: readonly Partition[], options: ReadOptions
   const text = await decoding("Parquet", () => spellTable(partitions, spellings));
   // A table that was loaded without types has its readings as texts.
   const isTyped = columns.some(({ whyNoReadings }) => !whyNoReadings);
-  const format: TableFormat = {
-    name: "Parquet",
-    notes: partitions.length > 1 ? [`${partitions.length} files form one table.`] : [],
-    files: csvFiles("csv"),
-    declared(at) {
-      const { kind, isIndex, whyNoReadings: reason } = columns[at] ?? { whyNoReadings: "names a partition" };
-      return reason && (isTyped || kind !== "text" || isIndex) ? { kind: "identifier", reason } : undefined;
-    },
-    whyRowsStay(table) {
-      const isTooFine = table.keys.some(
-        (key) => key.time && key.columns.some((at) => spellings[at]?.isFinerThanMilliseconds),
-      );
-      if (isTooFine) return "its times are finer than a millisecond";
-      return homesOf(partitions, table) ? undefined : "some of them would lie in none of its partitions";
-    },
-  };
-  return {
-    spellings,
-    ...readTable(new Grid(utf8Text(text), ","), format, { decimal: "point", ...options, header: 1 }),
-  };
+  const read = readTable(Grid.of(text), { decimal: "point", ...options, header: 1 }, (at) => {
+    const { kind, isIndex, whyNoReadings: reason } = columns[at] ?? { whyNoReadings: "names a partition" };
+    return reason && (isTyped || kind !== "text" || isIndex) ? { kind: "identifier", reason } : undefined;
+  });
+  const table = withRowsStaying(read, whyRowsStay(partitions, spellings, read));
+  const notes = partitions.length > 1 ? [`${partitions.length} files form one table.`] : [];
+  return { spellings, table, dataset: datasetOf(table, { name: "Parquet", notes, files: csvFiles("csv") }) };
 }
 
 async function canWrite(partitions: readonly Partition[]): Promise<boolean> {
@@ -67,11 +68,7 @@ export async function parquetContents(
   copyOf: (write: (cleaned: CleanedFields) => Promise<Uint8Array[]>) => FileCopy | DiskCopy,
 ): Promise<Contents> {
   checkSize(partitions);
-  let understood: ReturnType<typeof understand> | undefined;
-  const read = (): ReturnType<typeof understand> => {
-    understood ??= understand(partitions, options);
-    return understood;
-  };
+  const read = once(() => understand(partitions, options));
   if (!(await canWrite(partitions))) {
     const warning = {
       code: "not-kept",

@@ -1,4 +1,5 @@
 // A file's values as it stores them. What is read and written in these terms comes back bit for bit.
+
 import { gzipSync } from "fflate";
 import { type FileMetaData, parquetSchema, type RowGroup, type SchemaElement, type SchemaTree } from "hyparquet";
 import { ByteWriter, ParquetWriter } from "hyparquet-writer";
@@ -6,7 +7,8 @@ import { toHalf } from "../../arrays/coding.js";
 import { bytesOf } from "../../bytes/views.js";
 import { readLevels, writeCategories } from "./categories.js";
 import { openParquet, type ParquetColumn, type ParquetFile } from "./file.js";
-import { rowGroups } from "./spell.js";
+import { asJson, rowGroups } from "./spell.js";
+import { DAY_NANOSECONDS } from "./times.js";
 
 type WriterSchema = ParquetWriter["schema"];
 
@@ -78,7 +80,6 @@ function writable(element: SchemaElement): SchemaElement {
   return element;
 }
 
-const DAY_NANOSECONDS = 86_400_000_000_000n;
 const JULIAN_DAY_OF_1970 = 2_440_588n;
 
 /** The writer does not know Spark's timestamps, so it is given their twelve bytes: the time of day, and the Julian day. */
@@ -156,12 +157,10 @@ export function writePhysical(
 
 /** The libraries do not agree on every way of nesting lists and records, so such a file is tried first. */
 export async function survivesWriting(file: ParquetFile): Promise<boolean> {
-  const spell = (row: unknown[]): string =>
-    JSON.stringify(row, (_, part) => (typeof part === "bigint" ? String(part) : part));
   try {
     const rows = await readPhysical(file);
     const again = await readPhysical(await openParquet(writePhysical(file, rows, [])));
-    return rows.every((row, at) => spell(row) === spell(again[at]));
+    return rows.every((row, at) => asJson(row) === asJson(again[at]));
   } catch {
     return false;
   }

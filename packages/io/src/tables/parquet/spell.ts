@@ -1,13 +1,14 @@
 // Parquet files as one text of CSV.
+
 import { type ParquetParsers, parquetRead } from "hyparquet";
 import { compressors } from "hyparquet-compressors";
 import { csvField } from "../../anomalies.js";
 import { TextWriter } from "../../bytes/text-writer.js";
 import { join, totalLength } from "../../bytes/views.js";
 import { checkBytes, checkExpansion, checkShape } from "../../limits.js";
-import { textField } from "../typed-cells.js";
+import { textField } from "../grid.js";
 import type { ParquetColumn, ParquetFile } from "./file.js";
-import { TimeSpelling } from "./times.js";
+import { DAY_NANOSECONDS, TimeSpelling } from "./times.js";
 
 /** One file of a table, with the values that its place in a folder gives to further columns. */
 export interface Partition {
@@ -17,7 +18,7 @@ export interface Partition {
 
 /** A Date would drop all that is finer than a millisecond. */
 const NANOSECONDS: Partial<ParquetParsers> = {
-  dateFromDays: (days) => BigInt(days) * 86_400_000_000_000n,
+  dateFromDays: (days) => BigInt(days) * DAY_NANOSECONDS,
   timestampFromMilliseconds: (count) => count * 1_000_000n,
   timestampFromMicroseconds: (count) => count * 1000n,
   timestampFromNanoseconds: (count) => count,
@@ -67,6 +68,9 @@ export async function learnSpellings(partitions: readonly Partition[]): Promise<
   return spellings;
 }
 
+export const asJson = (value: unknown): string =>
+  JSON.stringify(value, (_, part) => (typeof part === "bigint" ? String(part) : part));
+
 function field(value: unknown, column: ParquetColumn, spelling: TimeSpelling | undefined): string {
   if (value === null || value === undefined || Number.isNaN(value)) return "";
   const time = spelling && nanosecondsOf(value, column);
@@ -75,7 +79,7 @@ function field(value: unknown, column: ParquetColumn, spelling: TimeSpelling | u
   // Some results are CSV, in which a text must not become a formula.
   if (typeof value === "string" && value.length > 1) return csvField(value);
   if (typeof value !== "object") return textField(String(value));
-  return textField(JSON.stringify(value, (_, part) => (typeof part === "bigint" ? String(part) : part)));
+  return textField(asJson(value));
 }
 
 export function checkSize(partitions: readonly Partition[]): void {

@@ -4,6 +4,7 @@ import { type Offsets, offsetsOf, parseOffset } from "../time/zones.js";
 
 const MILLISECOND = 1_000_000n;
 const SECOND = 1000n * MILLISECOND;
+export const DAY_NANOSECONDS = 86_400n * SECOND;
 
 const fractionOf = (time: bigint): bigint => ((time % SECOND) + SECOND) % SECOND;
 

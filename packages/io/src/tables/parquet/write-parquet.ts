@@ -3,15 +3,16 @@ import type { FileMetaData } from "hyparquet";
 import { latin1, utf8 } from "../../bytes/views.js";
 import { decoding } from "../../faults.js";
 import { spellNumber } from "../number-style.js";
-import { type OutputRow, Rewrite } from "../rewrite.js";
+import type { OutputRow } from "../output-rows.js";
+import { outputRows } from "../output-rows.js";
+import { Rewrite } from "../rewrite.js";
 import type { Table } from "../table.js";
 import type { ParquetColumn, ParquetFile } from "./file.js";
 import { homesOf, ownersOf } from "./homes.js";
 import { readPhysical, toPhysical, writePhysical } from "./physical.js";
 import type { Partition } from "./spell.js";
 import type { TimeSpelling } from "./times.js";
-
-const DAY_NANOSECONDS = 86_400_000_000_000n;
+import { DAY_NANOSECONDS } from "./times.js";
 
 function fromText(text: string, column: ParquetColumn, spelling: TimeSpelling | undefined): unknown {
   const { kind, element, tick } = column;
@@ -95,14 +96,14 @@ export async function writeParquet(
     if (value !== undefined && Number.isNaN(value)) return null;
     if (value !== undefined && column.kind === "number") return toPhysical(value, column);
     if (value !== undefined)
-      return fromText(spellNumber(value, table.reader.columns[position].style), column, undefined);
+      return fromText(spellNumber(value, table.reader.columns[position].style()), column, undefined);
     const label = rewrite.category(planned, at) ?? (planned.added ? rewrite.label(planned, at) : planned.row);
     if (label === undefined) return nextNumber(at, column);
     return typeof label === "string" ? fromText(label, column, spellings[at]) : given[label][at];
   };
 
   const written = partitions.map((): unknown[][] => []);
-  for (const planned of rewrite.rows()) {
+  for (const planned of outputRows(table)) {
     if (planned.row === 0) continue;
     const home = (planned.added ? homes?.get(planned.first) : undefined) ?? owners[planned.row];
     const { columns } = partitions[home].file;

@@ -1,7 +1,9 @@
 // What each column holds, judged on its own.
 
 import type { Layout } from "../layout/layout.js";
-import { isEvenlySpaced, isMonotonic, isYear, share, spread } from "../samples.js";
+import type { NumberStyle } from "../number-style.js";
+import { findStyle } from "../number-style.js";
+import { isEvenlySpaced, isMonotonic, isYear, once, share, shareAgainstTrend, spread } from "../samples.js";
 import { isDate } from "../time/stamps.js";
 import { CALENDAR, CODE, DATE, ENTITY, PLACE, SCALE, stemOf, WHEN, wordsOf } from "./vocabulary.js";
 
@@ -17,11 +19,20 @@ export interface Column {
   readonly reason: string;
   /** Some rows in which it has a value. */
   readonly sample: readonly number[];
-  /** The numbers in those rows. */
+  /** The numbers in those rows, and all their texts. */
   readonly values: readonly number[];
+  readonly texts: () => readonly string[];
+  readonly style: () => NumberStyle;
 }
 
 type Sampled = Omit<Column, "kind" | "reason">;
+
+/** A column's values in the first of some rows. */
+export const firstValues = ({ cells, rows }: Pick<Layout, "cells" | "rows">, column: number, count: number): number[] =>
+  Array.from(rows.subarray(0, count), (row) => cells.roughValue(row, column));
+
+const wordsIn = ({ cells }: Layout, { index, sample }: Sampled): string[] =>
+  sample.filter((row) => cells.kind(row, index) === "word").map((row) => cells.grid.text(row, index));
 
 function sampleColumn({ cells, rows }: Layout, column: number, records: readonly number[]): number[] {
   const hasValue = (row: number): boolean => ["number", "word"].includes(cells.kind(row, column));
@@ -35,12 +46,12 @@ function sampleColumn({ cells, rows }: Layout, column: number, records: readonly
 }
 
 /** Whether it is a scale along the rows, as depths or wavelengths are. */
-function isScale({ cells, rows, names }: Layout, { index, words, values }: Sampled): boolean {
+function isScale(layout: Layout, { index, words, values }: Sampled): boolean {
   if (index > 0 && !(words && SCALE.test(words))) return false;
-  const top = (column: number): number[] => Array.from(rows.subarray(0, 50), (row) => cells.roughValue(row, column));
+  const top = (column: number): number[] => firstValues(layout, column, 50);
   const own = top(index);
   if (own.length < 3 || own.some(Number.isNaN)) return false;
-  const named = names.some(Boolean);
+  const named = layout.names.some(Boolean);
   if (named && SCALE.test(words) && isMonotonic(own) && (own.length > 5 || isEvenlySpaced(own))) return true;
   if (index > 0) return false;
   const counts = named && values.every(Number.isInteger) && own.length >= 10 && isMonotonic(own);
@@ -48,30 +59,26 @@ function isScale({ cells, rows, names }: Layout, { index, words, values }: Sampl
 }
 
 /** Whether its values bear out a name for a time. "TS" is also a soil's temperature, and "HR" a heart rate. */
-function couldBeTime({ cells, rows }: Layout, { index, words, values }: Sampled): boolean {
-  const top = Array.from(rows.subarray(0, 300), (row) => cells.roughValue(row, index));
-  const rises = share(top.slice(1), (value, at) => value > top[at]);
-  const falls = share(top.slice(1), (value, at) => value < top[at]);
-  if (Math.min(rises, falls) <= Math.max(rises, falls) / 5 || values.every((value) => value >= 1700)) return true;
+function couldBeTime(layout: Layout, { index, words, values }: Sampled): boolean {
+  if (shareAgainstTrend(firstValues(layout, index, 300)) <= 1 / 6 || values.every((value) => value >= 1700))
+    return true;
   return values.every((value) => Number.isInteger(value) && words !== "ts" && (words !== "hr" || value <= 24));
 }
 
 /** Whether varied letters stand among its digits, as in tickets. A qualifier such as "12 p" or "<5" leaves a quantity. */
-function hasLettersAsCodesDo({ cells }: Layout, { index, sample }: Sampled): boolean {
-  const mixed = sample
-    .filter((row) => cells.kind(row, index) === "word")
-    .map((row) => cells.grid.text(row, index))
-    .filter((text) => /^\p{L}.*\d|^\d+[-/]?\p{Lu}/u.test(text));
-  return mixed.length >= 0.05 * sample.length && new Set(mixed.map((text) => text.replace(/\P{L}/gu, ""))).size > 1;
+function hasLettersAsCodesDo(layout: Layout, column: Sampled): boolean {
+  const mixed = wordsIn(layout, column).filter((text) => /^\p{L}.*\d|^\d+[-/]?\p{Lu}/u.test(text));
+  return (
+    mixed.length >= 0.05 * column.sample.length && new Set(mixed.map((text) => text.replace(/\P{L}/gu, ""))).size > 1
+  );
 }
 
 /** Why a column of numbers measures nothing, if that is so. */
 function whyIdentifier(layout: Layout, column: Sampled): string | undefined {
-  const { index, words, stem, sample, values } = column;
+  const { index, words, stem, values } = column;
   const whole = values.every(Number.isInteger);
   const isLarge = (least: number): boolean => values.every((value) => value > least);
-  const spelled = (test: (text: string) => boolean): number =>
-    share(sample, (row) => test(layout.cells.grid.text(row, index)));
+  const spelled = (test: (text: string) => boolean): number => share(column.texts(), test);
   if (PLACE.test(stem)) return "named as a place";
   const isTime =
     DATE.test(words) ||
@@ -91,11 +98,10 @@ function whyIdentifier(layout: Layout, column: Sampled): string | undefined {
 }
 
 function judgeColumn(layout: Layout, column: Sampled): Pick<Column, "kind" | "reason"> {
-  const { cells } = layout;
   const { index, sample, values } = column;
   const declared = layout.declared?.(index, layout.rows);
   if (sample.length === 0) return declared ? { ...declared, kind: "derived" } : { kind: "empty", reason: "empty" };
-  const texts = sample.filter((row) => cells.kind(row, index) === "word").map((row) => cells.grid.text(row, index));
+  const texts = wordsIn(layout, column);
   // A few words over and over, beside varied numbers, are ways to say that there is no reading.
   const words = new Set(texts);
   const hasFewWords = words.size <= 5 && !texts.some((text) => /\d/.test(text));
@@ -111,7 +117,9 @@ export function describeColumns(layout: Layout): Column[] {
   return names.map((name, index) => {
     const sample = sampleColumn(layout, index, records);
     const values = sample.map((row) => cells.roughValue(row, index)).filter((value) => !Number.isNaN(value));
-    const column = { index, words: wordsOf(name), stem: stemOf(name), sample, values };
+    const texts = once(() => sample.map((row) => cells.grid.text(row, index)));
+    const style = once(() => findStyle(texts(), cells.decimal));
+    const column = { index, words: wordsOf(name), stem: stemOf(name), sample, values, texts, style };
     return { ...column, ...judgeColumn(layout, column) };
   });
 }

@@ -7,24 +7,27 @@ import { type Layout, lineOf } from "../layout/layout.js";
 import type { DraftTime } from "../time/time-key.js";
 import type { Asked } from "./claims.js";
 import type { Column } from "./columns.js";
+import { countRepeats } from "./combinations.js";
 import { inferKeys } from "./infer-keys.js";
-import { countRepeats, determines, type Key, labelKey, recordKey, tidyKey } from "./key.js";
+import { determines, type Key, labelKey, recordKey, tidyKey } from "./key.js";
 import { QUANTITY, UNIT } from "./vocabulary.js";
 
 /** A wide table keeps its rows as they are. A name that comes twice does no harm there, but may be a mistake. */
-function wideKey(layout: Layout, key: Key, { warnings }: Findings): Key {
+function wideKey(layout: Layout, key: Key, findings: Findings): Key {
   const second = key.codes.findIndex((code, record) => key.records[code] !== record);
   if (second >= 0) {
     const level = key.codes[second];
     const lines = `lines ${lineOf(layout, key.records[level])} and ${lineOf(layout, second)}`;
-    const message = `${lines} have the same key, ${quote(key.label(level))}; each is cleaned as a row of its own`;
-    warnings.push({ code: "duplicate-key", message });
+    findings.warn(
+      "duplicate-key",
+      `${lines} have the same key, ${quote(key.label(level))}; each is cleaned as a row of its own`,
+    );
   }
   return recordKey(layout, key.columns[0]);
 }
 
 /** Sorts the labels of a long table's keys, and merges stray spellings. `time` stays as it is. */
-function tidyKeys(layout: Layout, found: readonly Key[], time: Key | undefined, { notes }: Findings): Key[] {
+function tidyKeys(layout: Layout, found: readonly Key[], time: Key | undefined, findings: Findings): Key[] {
   const count = layout.rows.length;
   const keys = [...found];
   for (const [axis, key] of found.entries()) {
@@ -39,7 +42,7 @@ function tidyKeys(layout: Layout, found: readonly Key[], time: Key | undefined, 
         keys[axis].label(keys[axis].codes[record]),
       ]);
       const pairs = renamed.filter(([from, to]) => from !== to).map(([from, to]) => `${quote(from)} as ${quote(to)}`);
-      if (pairs.length > 0) notes.push(`Read ${listSome(pairs, 3)}.`);
+      if (pairs.length > 0) findings.note(`Read ${listSome(pairs, 3)}.`);
     }
   }
   return keys.filter((key) => key !== time).sort((a, b) => a.columns[0] - b.columns[0]);

@@ -1,17 +1,21 @@
 // What a user's schema says of a table's columns. `clean` refuses the names that the table lacks.
 
+import type { FieldPatch } from "@lowrank/core";
 import { InputError, matchNames, type SchemaField, type SchemaPatch } from "@lowrank/core";
 import type { ColumnRole, ReadOptions } from "../../dataset.js";
 import { quote } from "../../faults.js";
-import { columnName, type Layout } from "../layout/layout.js";
+import { type Layout, namesOf } from "../layout/layout.js";
 import type { Placement } from "../rows/placement.js";
 
-const namesOf = (layout: Layout): string[] => layout.names.map((_, column) => columnName(layout, column));
+/** The schema's fields, and their levels. */
+export const entriesOf = ({ fields = [] }: SchemaPatch = {}): FieldPatch[] =>
+  fields.flatMap((field) => [field, ...(field.levels ?? [])]);
 
 /** The options with the schema's words for holes. Its numbers are for `clean`, which takes them field by field. */
 export function withMissingWords(options: ReadOptions): ReadOptions {
-  const fields = (options.schema?.fields ?? []).flatMap((field) => [field, ...(field.levels ?? [])]);
-  const words = fields.flatMap(({ missingValues = [] }) => missingValues).filter((word) => Number.isNaN(Number(word)));
+  const words = entriesOf(options.schema)
+    .flatMap(({ missingValues = [] }) => missingValues)
+    .filter((word) => Number.isNaN(Number(word)));
   return words.length > 0 ? { ...options, missing: [...(options.missing ?? []), ...words] } : options;
 }
 
@@ -45,24 +49,20 @@ export function withRoles(
   };
 }
 
-/** 1 on each of the table's values that a column of flags rejects. `values` are the columns that hold those. */
+/** 1 on each of the table's values that a column of flags rejects. */
 export function rejectedValues(
-  layout: Layout,
-  values: readonly number[],
-  { places, owners, size }: Placement,
+  {
+    layout,
+    names: values,
+    placement: { owners, size },
+  }: { layout: Layout; names: readonly string[]; placement: Placement },
   schema: SchemaPatch = {},
 ): Uint8Array | undefined {
   const flags = (schema.fields ?? []).filter(({ role }) => role === "flag");
   if (flags.length === 0) return undefined;
   const [names, { cells, rows }, rejected] = [namesOf(layout), layout, new Uint8Array(size * values.length)];
   for (const { name, of = "", bad = [] } of flags) {
-    const [columns, targets] = [
-      matchNames(name, names),
-      matchNames(
-        of,
-        values.map((column) => names[column]),
-      ),
-    ];
+    const [columns, targets] = [matchNames(name, names), matchNames(of, values)];
     if (columns.length > 1)
       throw new InputError(
         `the schema's flag ${quote(name)} stands for ${columns.length} columns; give each flag its own entry`,
@@ -71,9 +71,8 @@ export function rejectedValues(
     const isBad = (row: number): boolean =>
       words.includes(cells.grid.text(row, columns[0]).trim()) ||
       (cells.kind(row, columns[0]) === "number" && numbers.includes(cells.roughValue(row, columns[0])));
-    for (let record = 0; record < rows.length && columns.length > 0; record++)
-      if (owners[places[record]] === record && isBad(rows[record]))
-        for (const at of targets) rejected[places[record] * values.length + at] = 1;
+    for (const [place, record] of columns.length > 0 ? owners.entries() : [])
+      if (record >= 0 && isBad(rows[record])) for (const at of targets) rejected[place * values.length + at] = 1;
   }
   return rejected;
 }

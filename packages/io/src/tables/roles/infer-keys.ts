@@ -1,7 +1,9 @@
 import type { Layout } from "../layout/layout.js";
+import { shareAgainstTrend } from "../samples.js";
 import type { DraftTime } from "../time/time-key.js";
 import type { Column } from "./columns.js";
-import { countRepeats, gridSize, type Key, labelKey, recordKey } from "./key.js";
+import { countRepeats, gridSize } from "./combinations.js";
+import { type Key, labelKey, recordKey } from "./key.js";
 import { isNamedFlag } from "./marks.js";
 import { withSeriesLabels } from "./own-clocks.js";
 
@@ -81,12 +83,6 @@ class KeySearch {
   }
 }
 
-function runsOneWay({ codes }: Key): boolean {
-  const sign = Math.sign(codes[codes.length - 1] - codes[0]);
-  for (let at = 1; at < codes.length; at++) if (sign * (codes[at] - codes[at - 1]) < 0) return false;
-  return sign !== 0;
-}
-
 export function inferKeys(
   layout: Layout,
   time: DraftTime | undefined,
@@ -113,7 +109,7 @@ export function inferKeys(
     const spare = recurring.filter((key) => !keys.includes(key) && !isFlag(candidates[labels.indexOf(key)]));
     const series = withSeriesLabels(layout, time, keys.slice(1), spare, measures);
     if (series.length >= keys.length) return [...fixed, ...search.withoutGroupings(series)];
-    if (timeSuffices && runsOneWay(time.key)) return fixed;
+    if (timeSuffices && shareAgainstTrend(time.key.codes) === 0) return fixed;
   }
   const repeats = search.repeats(keys);
   if (!search.isNegligible(repeats)) {

@@ -4,6 +4,7 @@ import type { Layout } from "../layout/layout.js";
 import { commonest, share } from "../samples.js";
 import { couldBe } from "../time/parts.js";
 import type { Column } from "./columns.js";
+import { firstValues } from "./columns.js";
 import type { Key } from "./key.js";
 import { COUNTER, FLAG, FLAG_IN_LOG, STATE, UNIT } from "./vocabulary.js";
 
@@ -25,7 +26,7 @@ interface Pace {
 }
 
 function paceOf({ cells }: Layout, rows: Int32Array, column: number): Pace {
-  const top = Array.from(rows.subarray(0, WATCHED_ROWS), (row) => cells.roughValue(row, column));
+  const top = firstValues({ cells, rows }, column, WATCHED_ROWS);
   const values = top.filter((value) => !Number.isNaN(value));
   const steps = values.slice(1).map((value, at) => Number((value - values[at]).toPrecision(6)));
   const step = steps.length < 6 ? 0 : commonest(steps);
@@ -66,13 +67,12 @@ function goesWith({ cells }: Layout, { index }: Column, reading: Column): boolea
 
 /** A few codes after a reading, under no name or under the reading's with a mark. */
 function looksLikeFlag(layout: Layout, column: Column, reading: Column): boolean {
-  const { index, words, stem, kind, sample, values } = column;
+  const { words, stem, kind, values } = column;
   const isFew = isWhole(column) && levels(column) <= MOST_FLAG_LEVELS;
   if (STATE.test(stem)) return isFew && goesWith(layout, column, reading);
   const isMarked = words.startsWith(`${reading.stem} `) || /^(qc?|f) ?$/.test(words.replace(reading.stem, ""));
   if (words && !(reading.stem && words.includes(reading.stem) && isMarked)) return false;
-  if (kind === "text")
-    return words ? !UNIT.test(words) : sample.every((row) => layout.cells.grid.text(row, index).length <= 3);
+  if (kind === "text") return words ? !UNIT.test(words) : column.texts().every((text) => text.length <= 3);
   const usual = commonest(values);
   const hasUsual = layout.rows.length >= LEAST_ROWS && share(values, (value) => value === usual) >= 0.4;
   return isFew && hasUsual && goesWith(layout, column, reading);

@@ -1,10 +1,12 @@
 // In a log where each sensor has its own clock, the time alone tells the rows apart, and yet they are not one series.
 
 import type { Layout } from "../layout/layout.js";
-import { median, share } from "../samples.js";
+import { countUp, median, share } from "../samples.js";
 import type { DraftTime } from "../time/time-key.js";
 import type { Column } from "./columns.js";
-import { countRepeats, countUp, type Key, type Series, seriesOf, shareTimes } from "./key.js";
+import type { Series } from "./combinations.js";
+import { countRepeats, seriesOf, shareTimes } from "./combinations.js";
+import type { Key } from "./key.js";
 import { SERIES, wordsOf } from "./vocabulary.js";
 
 const WATCHED_ROWS = 20_000;

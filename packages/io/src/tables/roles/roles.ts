@@ -3,20 +3,21 @@
 import { InputError } from "@lowrank/core";
 import type { ColumnRole, ReadOptions } from "../../dataset.js";
 import { Cells } from "../cells.js";
-import type { Findings } from "../findings.js";
-import { type Layout, withoutRecords } from "../layout/layout.js";
-import { findDecimalMark } from "../number-style.js";
-import { warnOfCopies, withoutCopies } from "../rows/copies.js";
+import { Findings } from "../findings.js";
+import type { Layout } from "../layout/layout.js";
+import { reportSetAside, withoutCopies, withoutUndated } from "../rows/set-aside.js";
 import { findEchoes } from "../time/echoes.js";
 import { findTimeSource } from "../time/find-time.js";
 import { type RowTimes, readTimes } from "../time/read-times.js";
 import { draftTimeKey, timeKey } from "../time/time-key.js";
 import { type Asked, Claims, findAsked } from "./claims.js";
 import { type Column, describeColumns } from "./columns.js";
+import { countRepeats } from "./combinations.js";
+import { findDecimalMark } from "./decimal-mark.js";
 import { findKeys, withKind } from "./find-keys.js";
 import { claimMarks, claimPreface, inferValues } from "./find-values.js";
 import { withRoles } from "./from-schema.js";
-import { countRepeats, type Key } from "./key.js";
+import type { Key } from "./key.js";
 
 export interface Roles {
   /** Without the rows that turned out to be notes. */
@@ -83,37 +84,38 @@ function assign(
   return { layout, keys, values, marks, conditions, report: claims.report(layout) };
 }
 
-/** The inferred roles, unless the schema gives others. */
-export function findRoles(layout: Layout, options: ReadOptions, findings: Findings): Roles {
-  const draft: Findings = { ...findings, notes: [...findings.notes], warnings: [...findings.warnings] };
-  const inferred = inferRoles(layout, options, draft);
-  const told = withRoles(layout, inferred.report, options);
-  if (!told) Object.assign(findings, draft);
-  return told ? inferRoles(layout, told, findings) : inferred;
-}
-
-function inferRoles(layout: Layout, options: ReadOptions, findings: Findings): Roles {
+/** If it learns something of the whole table that changes what the columns seem to hold, it returns only the new layout. */
+function inferRoles(layout: Layout, options: ReadOptions, findings: Findings): Roles | Layout {
   const columns = describeColumns(layout);
   const asked = findAsked(layout, columns, options);
   const isAsked = (column: Column): boolean => Object.values(asked).some((list) => list?.includes(column));
   const measures = asked.value ?? columns.filter((column) => column.kind === "measure" && !isAsked(column));
-  const draft: Findings = { notes: [], warnings: [] };
-  // Each thing that is learned about the whole table may change what its columns seem to hold.
-  if (findDecimalMark(layout, measures, options, draft) === "," && layout.cells.decimal === ".")
-    return inferRoles({ ...layout, cells: new Cells(layout.cells.grid, options, ",") }, options, findings);
+  if (findDecimalMark(layout, measures, options, findings) === "," && layout.cells.decimal === ".")
+    return { ...layout, cells: new Cells(layout.cells.grid, options, ",") };
 
   const candidates =
     asked.index?.map((column): Column => (column.kind === "measure" ? { ...column, kind: "identifier" } : column)) ??
     columns.filter((column) => column.kind !== "empty" && !isAsked(column));
   const source = findTimeSource(layout, candidates, options.timeInParts);
-  const clock = source && readTimes(layout, source, measures, options.dates, draft);
-  if (clock && "undated" in clock)
-    return inferRoles(withoutRecords(layout, clock.undated, findings), options, findings);
-  const roles = assign(layout, columns, asked, clock, options, draft);
-  if ("rows" in roles) return inferRoles(roles, options, findings);
-  warnOfCopies(layout, findings);
+  const clock = source && readTimes(layout, source, measures, options.dates, findings);
+  if (clock && "undated" in clock) return withoutUndated(layout, clock.undated);
   if (source?.orderedExample) findings.dates = clock?.order;
-  findings.notes.push(...draft.notes);
-  findings.warnings.push(...draft.warnings);
+  return assign(layout, columns, asked, clock, options, findings);
+}
+
+/** Infers the roles until the layout stays as it is. Only the last round has anything to tell. */
+function settle(layout: Layout, options: ReadOptions): [Roles, Findings] {
+  const findings = new Findings();
+  reportSetAside(layout, findings);
+  const found = inferRoles(layout, options, findings);
+  return "rows" in found ? settle(found, options) : [found, findings];
+}
+
+/** The inferred roles, unless the schema gives others. */
+export function findRoles(layout: Layout, options: ReadOptions, findings: Findings): Roles {
+  const inferred = settle(layout, options);
+  const told = withRoles(layout, inferred[0].report, options);
+  const [roles, found] = told ? settle(layout, told) : inferred;
+  findings.add(found);
   return roles;
 }

@@ -1,6 +1,7 @@
 // A combination of keys without a row is not always a missing row. This tells at which places one was due.
 
-import { gridSize, type Key, type TimeAxis } from "../roles/key.js";
+import { gridSize } from "../roles/combinations.js";
+import type { Key, TimeAxis } from "../roles/key.js";
 import { commonest, median, share, spread } from "../samples.js";
 import { findOpeningHours } from "../time/opening-hours.js";
 import { stepAround } from "../time/steps.js";

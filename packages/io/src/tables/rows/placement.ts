@@ -2,7 +2,8 @@ import { InputError } from "@lowrank/core";
 import { listSome, quote } from "../../faults.js";
 import { checkShape, limits } from "../../limits.js";
 import { type Layout, lineOf } from "../layout/layout.js";
-import { gridSize, type Key, positions, renumber } from "../roles/key.js";
+import { gridSize, positions, renumber } from "../roles/combinations.js";
+import type { Key } from "../roles/key.js";
 
 /** Where each record's values go. With `width` values per record, they start at `width` times its place. */
 export interface Placement {

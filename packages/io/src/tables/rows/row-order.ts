@@ -1,4 +1,6 @@
-import { countUp, gridSize, type Key } from "../roles/key.js";
+import { gridSize } from "../roles/combinations.js";
+import type { Key } from "../roles/key.js";
+import { countUp } from "../samples.js";
 import type { Placement } from "./placement.js";
 
 /** One key as the file runs through it. */

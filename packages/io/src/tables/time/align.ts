@@ -1,6 +1,7 @@
 // Brings the series of a table onto one timeline, although their clocks may be a little off, or each their own.
 
-import { type Series, shareTimes } from "../roles/key.js";
+import type { Series } from "../roles/combinations.js";
+import { shareTimes } from "../roles/combinations.js";
 import { commonest, share, spread } from "../samples.js";
 import { DAY, HOUR, MINUTE, modulo, SECOND } from "./moment.js";
 import { distinctSorted, nearestSlots, sampleGaps, usualStep } from "./steps.js";

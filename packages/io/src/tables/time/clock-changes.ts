@@ -1,5 +1,6 @@
 // A table in local time does not name its zone, so a change of the clocks anywhere may explain its rows.
 
+import { runsOf } from "../samples.js";
 import { DAY, HOUR, Moment } from "./moment.js";
 import { occursSomewhere } from "./zones.js";
 
@@ -26,15 +27,11 @@ function isLeapDay(time: number): boolean {
 export function skippedSlots(slots: Float64Array, isEmpty: (slot: number) => boolean, isLocal: boolean): Set<number> {
   const skipped: number[] = [];
   const leapDays: number[] = [];
-  for (let start = 1; start < slots.length; start++) {
-    if (!isEmpty(start)) continue;
-    let end = start;
-    while (end < slots.length && isEmpty(end)) end++;
+  for (const [start, end] of runsOf(slots.length, (slot) => slot > 0 && isEmpty(slot))) {
     const [from, length] = [slots[start], slots[end] - slots[start]];
     const isHour = isLocal && length === HOUR && from % HOUR === 0 && maySkip(from);
     const isDay = length === DAY && isLeapDay(from) && isLeapDay(slots[end - 1] - Number(end - start > 1));
     if (isHour || isDay) for (let slot = start; slot < end; slot++) (isHour ? skipped : leapDays).push(slot);
-    start = end;
   }
   // One row can be lost on any day.
   return new Set(leapDays.length > 1 ? [...skipped, ...leapDays] : skipped);

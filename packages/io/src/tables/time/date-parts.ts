@@ -4,11 +4,11 @@ import type { Layout } from "../layout/layout.js";
 import type { Column } from "../roles/columns.js";
 import { namesThing } from "../roles/vocabulary.js";
 import { isYear, share } from "../samples.js";
-import { Moment } from "./moment.js";
-import { couldBe, isNamed, PartColumn, type PartName } from "./parts.js";
-import { StampColumn, type TimeColumn } from "./stamp-column.js";
+import { couldBe, isNamed, type PartName } from "./parts.js";
 import { parsePattern } from "./stamps.js";
 import { watch } from "./ticking.js";
+import type { TimeColumn } from "./time-columns.js";
+import { partColumn, stampColumn, timeIn } from "./time-columns.js";
 
 /** The ways in which neighbouring columns spell a date, and a time of day. */
 const DATES: PartName[][] = [
@@ -27,7 +27,7 @@ const CLOCKS: PartName[][] = [
   ["hhmm", "second"],
   ["hhmmss"],
 ];
-const COARSEST_FIRST: PartName[] = ["year", "month", "day", "dayOfYear"];
+const COARSEST_FIRST: TimeColumn["part"][] = ["year", "month", "day", "dayOfYear"];
 /** A date without names starts within this many columns. */
 const LEADING_COLUMNS = 6;
 
@@ -35,11 +35,10 @@ interface FoundDate {
   readonly columns: TimeColumn[];
   readonly hasYear: boolean;
 }
-type TimeOfDay = (date: readonly TimeColumn[]) => TimeColumn[];
+export type TimeOfDay = (date: readonly TimeColumn[]) => TimeColumn[];
 
 const after = (parts: readonly TimeColumn[]): number => 1 + Math.max(...parts.map(({ index }) => index));
-const endsInFraction = (parts: readonly TimeColumn[]): boolean =>
-  parts.some((part) => part instanceof PartColumn && part.hasFraction);
+const endsInFraction = (parts: readonly TimeColumn[]): boolean => parts.some((part) => part.hasFraction);
 
 export class DateParts {
   private readonly byIndex: Map<number, Column>;
@@ -52,7 +51,7 @@ export class DateParts {
   }
 
   /** The column that is named as the first of these parts that has one. `known` are the parts found so far. */
-  private named(names: readonly PartName[], known: readonly TimeColumn[]): PartColumn | undefined {
+  private named(names: readonly PartName[], known: readonly TimeColumn[]): TimeColumn | undefined {
     const free = this.candidates.filter(({ index }) => known.every((part) => part.index !== index));
     const isBeside = (column: Column): boolean =>
       known.length === 0 || known.some(({ index }) => Math.abs(index - column.index) === 1);
@@ -60,47 +59,40 @@ export class DateParts {
       const says = (column: Column): boolean =>
         isNamed(column, part, "name") || (isNamed(column, part, "abbreviation") && isBeside(column));
       const column = free.find((other) => says(other) && couldBe(other, part));
-      if (column) return new PartColumn(this.layout, column, part);
+      if (column) return partColumn(this.layout.cells, column, part);
     }
     return undefined;
   }
 
   /** The columns from `start` on as these parts, if their values allow it. */
-  private run(start: number, names: readonly PartName[]): PartColumn[] | undefined {
-    const parts: PartColumn[] = [];
+  private run(start: number, names: readonly PartName[]): TimeColumn[] | undefined {
+    const parts: TimeColumn[] = [];
     for (const part of names) {
       const column = this.byIndex.get(start + parts.length);
       if (!column || namesThing(column.words) || !couldBe(column, part) || endsInFraction(parts)) return undefined;
       if (part === "year" && share(column.values, isYear) < 0.9) return undefined;
-      parts.push(new PartColumn(this.layout, column, part));
+      parts.push(partColumn(this.layout.cells, column, part));
     }
     return parts;
   }
 
   private monthInWords(): TimeColumn | undefined {
-    const { grid } = this.layout.cells;
     const column = this.candidates.find((other) => other.kind === "text" && isNamed(other, "month", "name"));
-    const isMonth = (row: number): boolean => parsePattern(grid.text(row, column?.index ?? 0))?.pieces.length === 1;
-    return column && share(column.sample, isMonth) > 0.9 ? new StampColumn(grid, column.index) : undefined;
+    const isMonths = column && share(column.texts(), (text) => parsePattern(text)?.pieces.length === 1) > 0.9;
+    return isMonths ? stampColumn(this.layout.cells.grid, column.index) : undefined;
   }
 
   /** The first column after a date, past any month and day that only repeat its day of the year. */
   private afterDate(date: readonly TimeColumn[]): number {
     const start = after(date);
-    const repeat = date.some((part) => part instanceof PartColumn && part.part === "dayOfYear");
+    const repeat = date.some((part) => part.part === "dayOfYear");
     const again = repeat ? this.run(start, ["month", "day"]) : undefined;
-    const agrees = (row: number): boolean => {
-      const [first, second] = [date, [date[0], ...(again ?? [])]].map((parts) => {
-        const moment = new Moment();
-        return parts.every((part) => part.read(row, moment)) ? moment.time : Number.NaN;
-      });
-      return first === second;
-    };
+    const agrees = (row: number): boolean => timeIn(date, row) === timeIn([date[0], ...(again ?? [])], row);
     return again && share(this.byIndex.get(start)?.sample ?? [], agrees) > 0.9 ? start + 2 : start;
   }
 
-  private namedClock(date: readonly TimeColumn[]): PartColumn[] {
-    const clock: PartColumn[] = [];
+  private namedClock(date: readonly TimeColumn[]): TimeColumn[] {
+    const clock: TimeColumn[] = [];
     const add = (...names: PartName[]): boolean => {
       const part = endsInFraction([...date, ...clock]) ? undefined : this.named(names, [...date, ...clock]);
       return part !== undefined && clock.push(part) > 0;
@@ -116,13 +108,13 @@ export class DateParts {
     const known = [...date, ...named];
     if (known.length === 0 || endsInFraction(known)) return named;
     const start = named.length > 0 ? after(named) : this.afterDate(date);
-    let best: { parts: PartColumn[]; usualMoves: number } = { parts: [], usualMoves: 0 };
+    let best: { parts: TimeColumn[]; usualMoves: number } = { parts: [], usualMoves: 0 };
     for (const names of CLOCKS.filter((clock) => named.every(({ part }, at) => part === clock[at]))) {
       const parts = this.run(start, names.slice(named.length));
       if (!parts?.length) continue;
       const { isNeeded, usualMoves, runsOneWay, isSteady } = watch(this.layout, [...known, ...parts]);
       const isHinted = parts.every(({ index, part }) =>
-        isNamed(this.byIndex.get(index) as Column, part, "name", "abbreviation", "hint"),
+        isNamed(this.byIndex.get(index) as Column, part as PartName, "name", "abbreviation", "hint"),
       );
       if (isNeeded && (isSteady || (isHinted && runsOneWay)) && usualMoves > best.usualMoves)
         best = { parts, usualMoves };

@@ -4,21 +4,16 @@ import { parseNumber } from "../cells.js";
 import type { Column } from "../roles/columns.js";
 import { spread } from "../samples.js";
 import { Moment } from "./moment.js";
-import { couldBe, isNamed, PARTS, PartColumn, type PartName } from "./parts.js";
+import { couldBe, isNamed, PARTS, type PartName } from "./parts.js";
 import type { RowTimes } from "./read-times.js";
-import { StampColumn, type TimeColumn } from "./stamp-column.js";
+import type { TimeColumn } from "./time-columns.js";
+import { partColumn, stampColumn } from "./time-columns.js";
 
 const CHECKED_ROWS = 150;
 const PART_NAMES = Object.keys(PARTS) as PartName[];
 
-function shifted(column: TimeColumn, shift: number): TimeColumn {
-  if (shift === 0) return column;
-  return {
-    index: column.index,
-    read: () => false,
-    spell: (moment, near) => column.spell(Moment.at(moment.time + shift), near),
-  };
-}
+const shifted = (column: TimeColumn, shift: number): TimeColumn =>
+  shift === 0 ? column : { ...column, spell: (moment, near) => column.spell(Moment.at(moment.time + shift), near) };
 
 /** They are no readings, and a new row spells them from its time. */
 export function findEchoes(clock: RowTimes, candidates: readonly Column[]): TimeColumn[] {
@@ -30,7 +25,7 @@ export function findEchoes(clock: RowTimes, candidates: readonly Column[]): Time
       const spelled = column.spell(Moment.at(local[record], overrun), rows[record]);
       if (spelled === cells.grid.text(rows[record], column.index)) return true;
       // A decimal hour may have been rounded before it was padded.
-      const value = column instanceof PartColumn ? parseNumber(spelled, cells.decimal)?.value : undefined;
+      const value = column.part ? parseNumber(spelled, cells.decimal)?.value : undefined;
       return value !== undefined && Math.abs(value - cells.roughValue(rows[record], column.index)) < 0.006;
     });
   const liesWithin = ({ index }: Column): boolean =>
@@ -42,10 +37,10 @@ export function findEchoes(clock: RowTimes, candidates: readonly Column[]): Time
     const isLikely = (part: PartName): boolean =>
       isUnnamed || liesWithin(column) || isNamed(column, part, "name", "abbreviation", "hint");
     const parts = PART_NAMES.filter((part) => isLikely(part) && couldBe(column, part));
-    return parts.map((part) => new PartColumn(layout, column, part));
+    return parts.map((part) => partColumn(cells, column, part));
   };
   const asStamp = ({ index }: Column): TimeColumn[] => {
-    const stamp = new StampColumn(cells.grid, index, order);
+    const stamp = stampColumn(cells.grid, index, order);
     const moment = new Moment();
     if (!records.every((record) => stamp.read(rows[record], moment))) return [];
     const step = Math.abs((local.find((time) => time !== local[0]) ?? local[0]) - local[0]);

@@ -1,6 +1,6 @@
 // A date far from all others is a slip of the pen or of a clock. It must not stretch the timeline.
 
-import { isMonotonic } from "../samples.js";
+import { isMonotonic, runsOf } from "../samples.js";
 import { DAY, Moment } from "./moment.js";
 import { nearestSlots, sampleGaps } from "./steps.js";
 
@@ -48,16 +48,12 @@ export function seatFarRecords(
   const forwards = near[0] < near[near.length - 1] ? records : records.toReversed();
   const slotOf = (record: number | undefined, otherwise: number): number =>
     record === undefined ? otherwise : nearestSlots(Float64Array.of(times[record]), slots)[0];
-  for (let start = 0; start < forwards.length; start++) {
-    if (!far.has(forwards[start])) continue;
-    let end = start;
-    while (far.has(forwards[end])) end++;
+  for (const [start, end] of runsOf(forwards.length, (at) => far.has(forwards[at]))) {
     const count = end - start;
     const [before, after] = [slotOf(forwards[start - 1], -1), slotOf(forwards[end], slots.length)];
     const first = start > 0 ? before + 1 : after - count;
     const beside = start > 0 ? slots[before] : slots[after] - 1;
     for (let at = 0; at < count; at++)
       times[forwards[start + at]] = after - before > count ? slots[first + at] : beside + (at + 1) / (count + 1);
-    start = end;
   }
 }

@@ -70,6 +70,9 @@ export class Moment {
   }
 }
 
+/** The year that two digits stand for, as POSIX has it. */
+export const fullYear = (short: number): number => short + (short < 69 ? 2000 : 1900);
+
 export function modulo(value: number, divisor: number): number {
   return value - Math.floor(value / divisor) * divisor;
 }

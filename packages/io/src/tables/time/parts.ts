@@ -1,13 +1,10 @@
-// Columns of plain numbers that give a time, or one part of it.
+// The parts of a time that a column of plain numbers may give.
 
-import type { Layout } from "../layout/layout.js";
-import { findStyle, type NumberStyle, spellNumber } from "../number-style.js";
 import type { Column } from "../roles/columns.js";
 import { share } from "../samples.js";
-import { DAY, HOUR, MINUTE, type Moment, modulo, SECOND } from "./moment.js";
-import type { TimeColumn } from "./stamp-column.js";
+import { DAY, fullYear, HOUR, type Moment, SECOND } from "./moment.js";
 
-interface Part {
+export interface Part {
   /** A name that says so wherever the column stands. */
   readonly name?: RegExp;
   /** One that says so beside another part. */
@@ -29,8 +26,6 @@ function field(name: "year" | "month" | "day" | "hour" | "minute" | "second", lo
   };
   return { accepts: between(low, high), set, get: (moment) => moment[name] };
 }
-
-const fullYear = (short: number): number => short + (short < 69 ? 2000 : 1900);
 
 /** A date in six digits, whose name has to give their order. */
 function packedDate(name: RegExp, ...fields: ("year" | "month" | "day")[]): Part {
@@ -124,86 +119,4 @@ export function isNamed({ stem }: Column, part: PartName, ...ways: ("name" | "ab
 export function couldBe({ kind, values }: Column, name: PartName): boolean {
   const { accepts, unit }: Part = PARTS[name];
   return kind !== "text" && share(values, (value) => accepts(value) && (unit || Number.isInteger(value))) > 0.9;
-}
-
-abstract class NumberColumn {
-  readonly index: number;
-  private learned?: NumberStyle;
-
-  constructor(
-    protected readonly layout: Layout,
-    protected readonly column: Column,
-  ) {
-    this.index = column.index;
-  }
-
-  get style(): NumberStyle {
-    this.learned ??= findStyle(this.layout, this.column);
-    return this.learned;
-  }
-
-  protected value(row: number): number {
-    return this.layout.cells.roughValue(row, this.index);
-  }
-}
-
-/** A column with one part of the time, such as the month. */
-export class PartColumn extends NumberColumn implements TimeColumn {
-  /** With a fraction, as in hour 13.5, it leaves nothing for a finer part to say. */
-  readonly hasFraction: boolean;
-  private readonly rule: Part;
-  private width?: number;
-
-  constructor(
-    layout: Layout,
-    column: Column,
-    readonly part: PartName,
-  ) {
-    super(layout, column);
-    this.rule = PARTS[part];
-    this.hasFraction = this.rule.unit !== undefined && !column.values.every(Number.isInteger);
-  }
-
-  read(row: number, moment: Moment): boolean {
-    const { accepts, set, unit } = this.rule;
-    const value = this.value(row);
-    const whole = Math.floor(value);
-    set(moment, whole);
-    if (value === whole || !unit) return value === whole && accepts(value);
-    // Hour 0.17 stands for ten minutes, and not for 612 seconds.
-    const precision = unit / 10 ** (this.style.decimals ?? 9);
-    const resolution = unit === SECOND ? 1 : precision > SECOND / 2 ? MINUTE : SECOND;
-    moment.elapsed += Math.round(((value - whole) * unit) / resolution) * resolution;
-    return accepts(whole);
-  }
-
-  spell(moment: Moment): string {
-    const { get, unit = 1 } = this.rule;
-    if (this.hasFraction) return spellNumber(get(moment) + modulo(moment.time, unit) / unit, this.style);
-    const texts = (): string[] => this.column.sample.map((row) => this.layout.cells.grid.text(row, this.index));
-    this.width ??= texts().find((text) => /^0\d+$/.test(text))?.length ?? 1;
-    return spellNumber(get(moment), this.style).padStart(this.width, "0");
-  }
-}
-
-/** A column of numbers, each so many units after an origin. The unit is in milliseconds. */
-export class ScaledColumn extends NumberColumn implements TimeColumn {
-  constructor(
-    layout: Layout,
-    column: Column,
-    private readonly scale: { unit: number; origin: number; resolution: number },
-  ) {
-    super(layout, column);
-  }
-
-  read(row: number, moment: Moment): boolean {
-    const { unit, origin, resolution } = this.scale;
-    const value = this.value(row);
-    moment.elapsed = origin + Math.round((value * unit) / resolution) * resolution;
-    return Number.isFinite(value);
-  }
-
-  spell(moment: Moment): string {
-    return spellNumber((moment.time - this.scale.origin) / this.scale.unit, this.style);
-  }
 }

@@ -6,11 +6,13 @@ import { quote } from "../../faults.js";
 import type { Findings } from "../findings.js";
 import { type Layout, lineOf } from "../layout/layout.js";
 import type { Column } from "../roles/columns.js";
+import { shareAgainstTrend } from "../samples.js";
 import { findFarTimes } from "./far-dates.js";
 import type { TimeSource } from "./find-time.js";
 import { COMMON_YEAR, DAY, HOUR, LEAP_YEAR, MINUTE, Moment, modulo } from "./moment.js";
-import type { TimeColumn } from "./stamp-column.js";
 import { distinctSorted, usualStep } from "./steps.js";
+import type { TimeColumn } from "./time-columns.js";
+import { timeIn } from "./time-columns.js";
 import { asTypicalYear, lengthOfYear, unwrap } from "./years.js";
 
 /** The times under one order of day and month. */
@@ -33,6 +35,8 @@ export interface RowTimes extends Omit<Reading, "failed" | "universal"> {
   readonly layout: Layout;
   /** On one scale that runs evenly. */
   readonly times: Float64Array;
+  /** Each of those once, ascending. */
+  readonly distinct: Float64Array;
   /** False for a count or a bare time of day. */
   readonly calendar: boolean;
   /** Whether they are true dates on a clock that may be put forward and back. */
@@ -56,10 +60,7 @@ function readInYear({ rows }: Layout, source: TimeSource, order?: DateOrder, yea
   let [overrun, changes] = [0, false];
   let firstOffset: number | undefined;
   for (let record = 0; record < rows.length && failed.length <= 2 * MOST_NOTES + rows.length / 20; record++) {
-    moment.reset(year);
-    let readable = true;
-    for (let at = 0; at < columns.length; at++) readable &&= columns[at].read(rows[record], moment);
-    local[record] = readable ? moment.time : Number.NaN;
+    local[record] = timeIn(columns, rows[record], year, moment);
     if (Number.isNaN(local[record])) {
       failed.push(record);
       continue;
@@ -91,17 +92,10 @@ function evenness(times: Float64Array): number {
 }
 
 /** Whether nearly all rows follow the one before them in the same direction. */
-function isOrderly({ local }: Reading): boolean {
-  let [rises, falls] = [0, 0];
-  for (let at = 1; at < local.length; at++) {
-    rises += Number(local[at] > local[at - 1]);
-    falls += Number(local[at] < local[at - 1]);
-  }
-  return Math.min(rises, falls) <= 0.02 * (rises + falls);
-}
+const isOrderly = ({ local }: Reading): boolean => shareAgainstTrend(local) <= 0.02;
 
 /** Tries each order of day and month. An impossible date rules one out, and so does a far more ragged or jumbled timeline. */
-function readInBestOrder(layout: Layout, source: TimeSource, example: string, { warnings }: Findings): Reading {
+function readInBestOrder(layout: Layout, source: TimeSource, example: string, findings: Findings): Reading {
   const orders: DateOrder[] = ["day-first", "month-first"];
   if (source.scope === "year" && !/\d{4}/.test(example)) orders.push("year-first");
   const readings = orders.map((order) => read(layout, source, order));
@@ -124,10 +118,7 @@ function readInBestOrder(layout: Layout, source: TimeSource, example: string, { 
   const start = first.local.find(Number.isFinite) ?? 0;
   if (!isClear && first.local.some((time) => Math.abs(time - start) >= 24 * HOUR))
     throw new InputError(`${doubt}; give ${remedy}`);
-  warnings.push({
-    code: "ambiguous-date",
-    message: `${doubt}; they are read ${best.reading.order}, unless you give ${remedy}`,
-  });
+  findings.warn("ambiguous-date", `${doubt}; they are read ${best.reading.order}, unless you give ${remedy}`);
   return best.reading;
 }
 
@@ -176,7 +167,7 @@ export function readTimes(
   }
 
   const typical = scope === "year" ? asTypicalYear(local) : undefined;
-  if (typical) findings.notes.push("The months come from different years, and are read as one typical year.");
+  if (typical) findings.note("The months come from different years, and are read as one typical year.");
   let times = typical ?? local;
   if (year) times = unwrap(local, lengthOfYear(year));
   else if (scope === "hour") times = unwrap(local, DAY);
@@ -185,7 +176,8 @@ export function readTimes(
   const text = (record: number): string => textOf(layout, columns, record);
   const hasZone = universal !== undefined || /(Z|UTC|GMT|:\d\d\s*[+-]\d\d:?\d\d)$/.test(text(0));
   const calendar = scope === "year" || scope === "month";
-  return { ...reading, layout, local, times, calendar, isLocal: scope === "year" && !typical && !hasZone, text };
+  const isLocal = scope === "year" && !typical && !hasZone;
+  return { ...reading, layout, times, distinct: distinctSorted(times), calendar, isLocal, text };
 }
 
 /** Whether the times in UTC keep their step at least as well as the local ones, and as many of them apart. */

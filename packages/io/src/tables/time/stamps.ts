@@ -129,3 +129,13 @@ export function isDate(text: string): boolean {
   const pattern = /\d{4}|\d\D+\d|^\p{L}{3}-\d\d$/u.test(text) ? parsePattern(text) : undefined;
   return hasField(pattern, "year") || hasField(pattern, "day");
 }
+
+/** The start of an interval, and what stands between it and the end. Both are spelled alike, so the mark is in the middle. */
+export function splitInterval(text: string): { start: string; mark: string } | undefined {
+  if (text.length < 17) return undefined;
+  for (const { 0: mark, index } of text.matchAll(/ (?:[-–]|to|bis) |\//g)) {
+    const [start, end] = [text.slice(0, index), text.slice(index + mark.length)];
+    if (Math.abs(start.length - end.length) <= 3 && isDate(start) && isDate(end)) return { start, mark };
+  }
+  return undefined;
+}

@@ -1,6 +1,6 @@
 // Small tools for lists of times.
 
-import { commonest, spread } from "../samples.js";
+import { commonest, spread, trendOf } from "../samples.js";
 import { DAY, HOUR, MINUTE, SECOND, WEEK } from "./moment.js";
 
 export interface Step {
@@ -13,27 +13,10 @@ export interface Step {
 const PACE_GAPS = 9;
 
 export function distinctSorted(times: Float64Array): Float64Array {
-  // A long table has each time once per series. Remembering recent ones leaves far less to sort.
-  const recent = new Float64Array(2 ** Math.min(20, Math.ceil(Math.log2(times.length + 1)))).fill(Number.NaN);
-  const kept = new Float64Array(times.length);
-  let length = 0;
-  let ascending = true;
-  for (let at = 0; at < times.length; at++) {
-    const time = times[at];
-    if (length > 0 && time === kept[length - 1]) continue;
-    ascending &&= length === 0 || time > kept[length - 1];
-    if (!ascending) {
-      const slot = (Math.imul(time / SECOND, 0x9e3779b1) >>> 12) & (recent.length - 1);
-      if (recent[slot] === time) continue;
-      recent[slot] = time;
-    }
-    kept[length++] = time;
-  }
-  if (ascending) return kept.subarray(0, length);
-  return kept
-    .subarray(0, length)
-    .sort()
-    .filter((time, at) => time !== kept[at - 1]);
+  const sorted = trendOf(times).falls > 0 ? times.toSorted() : times.slice();
+  let length = Math.min(1, sorted.length);
+  for (let at = 1; at < sorted.length; at++) if (sorted[at] !== sorted[length - 1]) sorted[length++] = sorted[at];
+  return sorted.subarray(0, length);
 }
 
 /** Some distances between neighbours, shortest first. */

@@ -1,5 +1,6 @@
 import { isDigit } from "../../bytes/scan-number.js";
 import type { Moment } from "./moment.js";
+import { fullYear } from "./moment.js";
 import type { Field, Pattern } from "./stamps.js";
 
 const FIELDS: Field[] = [
@@ -65,7 +66,7 @@ export class Template {
       }
       values[role] = value;
     }
-    if (widths[YEAR]) moment.year = values[YEAR] + (widths[YEAR] > 2 ? 0 : values[YEAR] < 69 ? 2000 : 1900);
+    if (widths[YEAR]) moment.year = widths[YEAR] > 2 ? values[YEAR] : fullYear(values[YEAR]);
     if (widths[QUARTER]) moment.month = 3 * values[QUARTER] - 2;
     if (widths[MONTH] || this.namedMonth) moment.month = this.namedMonth || values[MONTH];
     if (widths[DAY]) moment.day = values[DAY];

@@ -2,8 +2,9 @@
 
 import type { Layout } from "../layout/layout.js";
 import { commonest, share } from "../samples.js";
-import { DAY, LEAP_YEAR, Moment } from "./moment.js";
-import type { TimeColumn } from "./stamp-column.js";
+import { DAY, LEAP_YEAR } from "./moment.js";
+import type { TimeColumn } from "./time-columns.js";
+import { timeIn } from "./time-columns.js";
 
 const WATCHED_ROWS = 1500;
 const MONTH = 30.44 * DAY;
@@ -23,11 +24,7 @@ export interface Ticking {
 }
 
 function stepsOf({ rows }: Layout, columns: readonly TimeColumn[]): number[] {
-  const moment = new Moment();
-  const times = Array.from(rows.subarray(0, WATCHED_ROWS), (row) => {
-    moment.reset(LEAP_YEAR);
-    return columns.every((column) => column.read(row, moment)) ? moment.time : Number.NaN;
-  });
+  const times = Array.from(rows.subarray(0, WATCHED_ROWS), (row) => timeIn(columns, row, LEAP_YEAR));
   return times.slice(1).map((time, at) => {
     const step = time - times[at];
     return Math.abs(step) < 28 * DAY ? step : Math.round(step / MONTH) * MONTH;

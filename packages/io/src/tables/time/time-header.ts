@@ -1,11 +1,10 @@
 import type { AxisHint } from "@lowrank/core";
-import { utf8 } from "../../bytes/views.js";
 import type { DateOrder } from "../../dataset.js";
-import { utf8Text } from "../encoding.js";
-import { Grid } from "../grid.js";
+import type { Layout } from "../layout/layout.js";
+import type { Column } from "../roles/columns.js";
 import { isMonotonic, isYear } from "../samples.js";
-import { Moment } from "./moment.js";
-import { StampColumn } from "./stamp-column.js";
+import { MINUTE, Moment } from "./moment.js";
+import { StampReader } from "./stamp-reader.js";
 import { isDate } from "./stamps.js";
 import { distinctSorted } from "./steps.js";
 import { findTimeline } from "./timeline.js";
@@ -16,33 +15,42 @@ export function yearInName(name: string): number | undefined {
   return isYear(year) ? year : undefined;
 }
 
+/** The times that name a table's columns, ascending, and the hint for their axis. */
+export interface TimeHeader {
+  readonly times: Float64Array;
+  readonly hint: AxisHint;
+}
+
 function timesOf(names: readonly string[], order: DateOrder): number[] {
-  const grid = new Grid(utf8Text(utf8(names.join("\t"))), "\t");
-  return names.map((name, index) => {
-    const moment = new Moment();
-    const year = yearInName(name);
-    if (year) moment.year = year;
-    return year || new StampColumn(grid, index, order).read(0, moment)
-      ? moment.time - 60_000 * moment.offset
-      : Number.NaN;
+  const stamps = new StampReader(order);
+  return names.map((name) => {
+    const [moment, year] = [new Moment(), yearInName(name)];
+    moment.reset(year);
+    return year || stamps.readText(name, moment) ? moment.time - MINUTE * moment.offset : Number.NaN;
   });
 }
 
-/** If the columns are named by years or dates: their times, and the hint for their axis. */
-export function headerTimes(
-  names: readonly string[],
+/** The columns of values, in the order of the years or dates that name them if those do. */
+export function inHeaderOrder(
+  layout: Layout,
+  columns: readonly Column[],
   asked?: DateOrder,
-): { times: number[]; hint: AxisHint } | undefined {
-  const isTime = (name: string): boolean =>
-    !/["\t\r\n]/.test(name) && (!!yearInName(name) || (/\D/.test(name) && isDate(name)));
-  if (names.length < 3 || !names.every(isTime)) return undefined;
+): { columns: readonly Column[]; header?: TimeHeader } {
+  const names = columns.map(({ index }) => layout.names[index]);
+  if (names.length < 3 || !names.every((name) => yearInName(name) || (/\D/.test(name) && isDate(name))))
+    return { columns };
   const orders: DateOrder[] = asked ? [asked] : ["day-first", "month-first"];
   const readings = orders.map((order) => timesOf(names, order)).filter((times) => !times.some(Number.isNaN));
-  const times = readings.find(isMonotonic) ?? readings[0];
-  if (!times || new Set(times).size < times.length) return undefined;
-  const { slots, periods } = findTimeline(distinctSorted(Float64Array.from(times)), { calendar: true });
+  const own = readings.find(isMonotonic) ?? readings[0] ?? [];
+  const times = distinctSorted(Float64Array.from(own));
+  if (times.length < names.length) return { columns };
+  const { slots, periods } = findTimeline(times, { calendar: true });
+  const hint = {
+    kind: "time",
+    periods: slots.length === times.length && periods?.length ? periods : undefined,
+  } as const;
   return {
-    times,
-    hint: { kind: "time", periods: slots.length === times.length && periods?.length ? periods : undefined },
+    columns: [...columns.keys()].sort((a, b) => own[a] - own[b]).map((at) => columns[at]),
+    header: { times, hint },
   };
 }

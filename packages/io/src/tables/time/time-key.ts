@@ -4,14 +4,17 @@ import type { ReadOptions } from "../../dataset.js";
 import { listSome, quote } from "../../faults.js";
 import type { Findings } from "../findings.js";
 import { columnName, lineOf } from "../layout/layout.js";
-import { firstRecords, type Key, type Series, seriesOf, type TimeAxis } from "../roles/key.js";
+import type { Series } from "../roles/combinations.js";
+import { seriesOf } from "../roles/combinations.js";
+import { firstRecords, type Key, type TimeAxis } from "../roles/key.js";
+import { once } from "../samples.js";
 import { type Alignment, align } from "./align.js";
 import { mayRepeat, skippedSlots } from "./clock-changes.js";
 import { findFarTimes, seatFarRecords } from "./far-dates.js";
 import { DAY, HOUR, Moment } from "./moment.js";
 import type { RowTimes } from "./read-times.js";
-import type { TimeColumn } from "./stamp-column.js";
 import { describeStep, distinctSorted, nearestSlots } from "./steps.js";
+import type { TimeColumn } from "./time-columns.js";
 import { findTimeline, type TimelineOptions } from "./timeline.js";
 
 export interface DraftTime {
@@ -43,16 +46,18 @@ function alignAround(far: Set<number>, written: Float64Array, series: Series, op
 }
 
 /** The records whose date is far from all others. The user hears of them. */
-function findFarRecords({ layout, times, calendar, text }: RowTimes, { warnings }: Findings): Set<number> {
-  const farTimes = calendar ? findFarTimes(distinctSorted(times)) : new Set();
+function findFarRecords({ layout, times, distinct, calendar, text }: RowTimes, findings: Findings): Set<number> {
+  const farTimes = calendar ? findFarTimes(distinct) : new Set();
   if (farTimes.size === 0) return new Set();
   const far = [...times.keys()].filter((record) => farTimes.has(times[record]));
   const list = listSome(
     far.map((record) => `${quote(text(record))} (line ${lineOf(layout, record)})`),
     4,
   );
-  const message = `far from all other dates: ${list}; no rows are added up to such a date, so correct it if it is a slip`;
-  warnings.push({ code: "far-date", message });
+  findings.warn(
+    "far-date",
+    `far from all other dates: ${list}; no rows are added up to such a date, so correct it if it is a slip`,
+  );
   return new Set(far);
 }
 
@@ -81,16 +86,14 @@ function speller(
 }
 
 /** Each distinct time as a level. That will do to find the other keys, which the true axis depends on. */
-export function draftTimeKey({ times, columns, calendar, text }: RowTimes): DraftTime {
-  const distinct = distinctSorted(times);
+export function draftTimeKey({ times, distinct, columns, calendar, text }: RowTimes): DraftTime {
   const codes = nearestSlots(times, distinct);
   const records = firstRecords(codes, distinct.length);
   const label = (level: number): string => text(records[level]);
-  let even: boolean | undefined;
   return {
     key: { name: "time", columns: columns.map(({ index }) => index), codes, records, label },
     times,
-    isEven: () => (even ??= findTimeline(distinct, { calendar }).step !== undefined),
+    isEven: once(() => findTimeline(distinct, { calendar }).step !== undefined),
     hasDates: calendar && !/^\d{4}$/.test(text(0)),
   };
 }

@@ -1,10 +1,9 @@
 // Times whose year, or whole date, does not say where they belong.
 
+import { trendOf } from "../samples.js";
 import { COMMON_YEAR, DAY, LEAP_YEAR, Moment } from "./moment.js";
 
-function descents(times: Float64Array): number {
-  return times.reduce((count, time, at) => count + Number(time < times[at - 1]), 0);
-}
+const descents = (times: Float64Array): number => trendOf(times).falls;
 
 /** A record without years may run past New Year, and one without dates past midnight. `turn` is a year or a day. */
 export function unwrap(times: Float64Array, turn: number): Float64Array {

@@ -1,6 +1,8 @@
 // Where a sheet's rows go when some are added or sorted, and so what becomes of the references to them.
-import { Rewrite } from "../rewrite.js";
+
+import { outputRows } from "../output-rows.js";
 import type { Table } from "../table.js";
+import { movesRows } from "../table.js";
 import { type Corner, changeReferences, MOST_ROWS } from "./references.js";
 
 /** Something in the workbook cannot follow the rows. The message says what, to the user. */
@@ -18,7 +20,7 @@ export class RowMoves {
   constructor(table: Table) {
     const { plan, layout } = table;
     let line = 0;
-    for (const { row, added } of new Rewrite(table, "cleaned", table.data).rows()) {
+    for (const { row, added } of outputRows(table)) {
       line++;
       if (!added) this.places[row + 1] = line;
     }
@@ -56,7 +58,7 @@ export class Moves {
   private readonly bySheet: Map<string, RowMoves>;
 
   constructor(tables: Iterable<readonly [sheet: string, table: Table]>) {
-    const moving = [...tables].filter(([, { plan }]) => plan.sorted || plan.added > 0);
+    const moving = [...tables].filter(([, table]) => movesRows(table));
     this.bySheet = new Map(moving.map(([sheet, table]) => [sheet.toLowerCase(), new RowMoves(table)]));
   }
 

@@ -2,8 +2,8 @@ import { InputError } from "@lowrank/core";
 import type { ZipMember } from "../../bytes/zip.js";
 import { corrupt, quote } from "../../faults.js";
 import { checkShape } from "../../limits.js";
+import { textField } from "../grid.js";
 import { DAY, SECOND, SERIAL_ORIGIN } from "../time/moment.js";
-import { numberField, textField, timeField } from "../typed-cells.js";
 import type { Formulas } from "./formulas.js";
 import { columnOf, MOST_COLUMNS, MOST_ROWS } from "./references.js";
 import { attribute, elements, removeElements, unescapeXml, type XmlElement } from "./xml.js";
@@ -147,6 +147,13 @@ function columnsWithFractions(book: Workbook, { rows }: Sheet): Set<number> {
   }
   return columns;
 }
+
+/** With three decimals a number could be mistaken for one with a thousands mark, so it gets a fourth. */
+const numberField = (text: string): string => (/^[^e]*\.[^e]{3}$/i.test(text) ? `${text}0` : text);
+
+/** As `2024-01-31`, with the time and its milliseconds if they are asked for. */
+const timeField = (time: number, withClock: boolean, withFraction: boolean): string =>
+  (new Date(time).toJSON() ?? "").replace("T", " ").slice(0, withFraction ? 23 : withClock ? 19 : 10);
 
 function cellField(book: Workbook, cell: XmlElement, hasFractions: boolean): string {
   const value = valueIn(cell);

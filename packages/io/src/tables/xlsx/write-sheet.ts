@@ -1,8 +1,11 @@
 // The cells of a sheet again: with a result in its table if it has one, and with formulas that follow the rows.
+
 import type { NumericArray } from "@lowrank/core";
 import type { ArrayOutput } from "../../dataset.js";
 import { roundedText } from "../number-style.js";
-import { type OutputRow, Rewrite } from "../rewrite.js";
+import type { OutputRow } from "../output-rows.js";
+import { outputRows } from "../output-rows.js";
+import { Rewrite } from "../rewrite.js";
 import type { Table } from "../table.js";
 import { DAY } from "../time/moment.js";
 import { followRows } from "./follow.js";
@@ -94,7 +97,7 @@ export class SheetWriter {
     const isCleaned = result.output === "cleaned";
     if (isCleaned && !planned.added && this.formulas.isComputed(planned.row, column)) return undefined;
     if (!Number.isFinite(value)) return "";
-    return this.tag("v", "", isCleaned ? roundedText(value, result.table.reader.columns[at].style) : String(value));
+    return this.tag("v", "", isCleaned ? roundedText(value, result.table.reader.columns[at].style()) : String(value));
   }
 
   private cell(planned: OutputRow, column: number, line: number): string {
@@ -136,7 +139,7 @@ export class SheetWriter {
   }
 
   private *plan(): Generator<OutputRow> {
-    if (this.rewrite) yield* this.rewrite.rows();
+    if (this.result) yield* outputRows(this.result.table);
     const done = this.result?.table.layout.cells.grid.rowCount ?? 0;
     for (let row = done; row < this.sheet.rows.length; row++) yield { row, added: false, first: -1, repeated: false };
   }

@@ -2,6 +2,7 @@ import { utf8 } from "../../bytes/views.js";
 import { writeZip } from "../../bytes/zip.js";
 import type { Chunks } from "../../dataset.js";
 import type { Table } from "../table.js";
+import { movesRows } from "../table.js";
 import { followRows } from "./follow.js";
 import { CannotFollow, Moves } from "./moves.js";
 import { linksOf, readPart, readSheet, type Sheet, type Workbook } from "./workbook.js";
@@ -51,6 +52,7 @@ async function changedParts(book: Workbook, results: ReadonlyMap<Sheet, SheetRes
 
 /** What in the workbook could not follow the rows that a table adds or sorts, if anything. */
 export async function whyRowsStay(book: Workbook, sheet: Sheet, table: Table): Promise<string | undefined> {
+  if (!movesRows(table)) return undefined;
   try {
     await changedParts(book, new Map([[sheet, { table, output: "cleaned", values: table.data }]]));
     return undefined;

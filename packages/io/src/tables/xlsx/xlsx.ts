@@ -1,13 +1,13 @@
 import { InputError } from "@lowrank/core";
-import { utf8 } from "../../bytes/views.js";
 import type { ZipMember } from "../../bytes/zip.js";
 import { type CleanedFields, type Contents, type Warn, wholeOf } from "../../contents.js";
-import type { Chunks, Dataset, ReadOptions } from "../../dataset.js";
+import type { ArrayFile, Chunks, Dataset, ReadOptions } from "../../dataset.js";
 import { listSome, quote } from "../../faults.js";
-import { utf8Text } from "../encoding.js";
 import { Grid } from "../grid.js";
 import { share, spread } from "../samples.js";
-import { readTable, type Table, type TableFormat } from "../table.js";
+import { readTable, type Table, withRowsStaying } from "../table.js";
+import type { TableFormat } from "../table-dataset.js";
+import { datasetOf } from "../table-dataset.js";
 import { Formulas } from "./formulas.js";
 import { openWorkbook, readPart, readSheet, type Sheet, spellSheet, type Workbook } from "./workbook.js";
 import type { SheetResult } from "./write-sheet.js";
@@ -50,31 +50,23 @@ async function understand(
   { sheet, formulas, lines, entered }: Candidate,
   options: ReadOptions,
 ): Promise<{ dataset: Dataset; table: Table }> {
-  const format: TableFormat = {
-    name: "Excel workbook",
-    notes: [],
-    files(table, output) {
-      const encode = (values: SheetResult["values"]) => writeXlsx(book, new Map([[sheet, { table, output, values }]]));
-      return output === "cleaned"
-        ? []
-        : [{ name: `${output}.${extensionOf(book)}`, encode: ({ data }) => encode(data) }];
-    },
-    declared(column, rows) {
-      const computed = share(spread(rows.length, 200), (record) => formulas.isComputed(rows[record], column));
-      return entered > 0 && computed > 0.5 ? { kind: "derived", reason: "computed by formulas" } : undefined;
-    },
+  const read = readTable(Grid.of(`${lines.join("\n")}\n`), options, (column, rows) => {
+    const computed = share(spread(rows.length, 200), (record) => formulas.isComputed(rows[record], column));
+    return entered > 0 && computed > 0.5 ? { kind: "derived", reason: "computed by formulas" } : undefined;
+  });
+  const table = withRowsStaying(read, await whyRowsStay(book, sheet, read));
+  const { layout, reader, findings } = table;
+  if (
+    !formulas.isEmpty &&
+    reader.columns.some(({ index }) => layout.rows.some((row) => formulas.isComputed(row, index)))
+  )
+    findings.note("The formulas among the values stay as they are, even where a cell is flagged or empty.");
+  const files: TableFormat["files"] = (_, output) => {
+    const encode: ArrayFile["encode"] = ({ data }) =>
+      writeXlsx(book, new Map([[sheet, { table, output, values: data }]]));
+    return output === "cleaned" ? [] : [{ name: `${output}.${extensionOf(book)}`, encode }];
   };
-  const grid = new Grid(utf8Text(utf8(`${lines.join("\n")}\n`)), ",");
-  let read = readTable(grid, format, options);
-  const { plan, layout, reader } = read.table;
-  const reason = plan.sorted || plan.added > 0 ? await whyRowsStay(book, sheet, read.table) : undefined;
-  if (reason) read = readTable(grid, { ...format, whyRowsStay: () => reason }, options);
-  const hasFormulas =
-    !formulas.isEmpty && reader.columns.some(({ index }) => layout.rows.some((row) => formulas.isComputed(row, index)));
-  const notes = hasFormulas
-    ? ["The formulas among the values stay as they are, even where a cell is flagged or empty."]
-    : [];
-  return { ...read, dataset: { ...read.dataset, notes: [...read.dataset.notes, ...notes] } };
+  return { table, dataset: datasetOf(table, { name: "Excel workbook", notes: [], files }) };
 }
 
 /** Programs other than spreadsheets read these, and compute nothing. */

@@ -1,48 +1,41 @@
 import { isDigit } from "../../bytes/scan-number.js";
-import type { Grid } from "../grid.js";
+import { utf8 } from "../../bytes/views.js";
 import type { Moment } from "./moment.js";
 import { type DateName, spellName } from "./names.js";
 import { hasField, type Pattern, type Piece, parsePattern, type StampOrder } from "./stamps.js";
 import { Template } from "./template.js";
-
-/** A column that gives a row's time, or some part of it. */
-export interface TimeColumn {
-  readonly index: number;
-  /** Sets its part of the moment, and tells whether the cell could be read. */
-  read(row: number, moment: Moment): boolean;
-  /** The text for a new cell, in the manner of a nearby row's. */
-  spell(moment: Moment, near: number): string;
-}
 
 function matchCase(word: string, like: string): string {
   if (like === like.toUpperCase()) return word.toUpperCase();
   return like === like.toLowerCase() ? word.toLowerCase() : word[0].toUpperCase() + word.slice(1);
 }
 
-/** A column of dates or times of day as text. Each spelling is parsed once; after that only digits are read. */
-export class StampColumn implements TimeColumn {
+/** Reads dates or times of day, and spells new ones alike. Each spelling is parsed once; after that only digits are read. */
+export class StampReader {
   /** By a hash of their shape. */
   private readonly templates = new Map<number, Template>();
   private latest?: Template;
   private manner?: { fullest: Pattern; unpadded: Set<string>; names: DateName[] };
 
   constructor(
-    private readonly grid: Grid,
-    readonly index: number,
     private readonly order?: StampOrder,
+    private readonly decode = (bytes: Uint8Array): string => new TextDecoder().decode(bytes),
   ) {}
 
-  read(row: number, moment: Moment): boolean {
-    const { grid } = this;
-    grid.locate(row, this.index);
-    const { bytes, start, end } = grid;
+  readText(text: string, moment: Moment): boolean {
+    const bytes = utf8(text);
+    return this.read(bytes, 0, bytes.length, moment);
+  }
+
+  /** Sets the fields that the stamp has, and tells whether it is one. */
+  read(bytes: Uint8Array, start: number, end: number, moment: Moment): boolean {
     if (this.latest?.read(bytes, start, end, moment)) return true;
     let hash = 0;
     for (let at = start; at < end; at++) hash = Math.imul(hash ^ (isDigit(bytes[at]) ? 48 : bytes[at]), 0x01000193) + 1;
     this.latest = this.templates.get(hash >> 1);
     if (this.latest?.read(bytes, start, end, moment)) return true;
 
-    const pattern = parsePattern(grid.text(row, this.index), this.order);
+    const pattern = parsePattern(this.decode(bytes.subarray(start, end)).trim(), this.order);
     if (!pattern) return false;
     this.latest = new Template(pattern, bytes.subarray(start, end));
     this.templates.set(hash >> 1, this.latest);
@@ -50,7 +43,7 @@ export class StampColumn implements TimeColumn {
   }
 
   /** What no single cell shows: a 12 may or may not be padded, and "Mai" is short or long. */
-  private learnManner(): NonNullable<StampColumn["manner"]> {
+  private learnManner(): NonNullable<StampReader["manner"]> {
     const patterns = Array.from(this.templates.values(), ({ pattern }) => pattern);
     const pieces = patterns.flatMap((pattern) => pattern.pieces);
     const unpadded = new Set(pieces.flatMap(({ field, text }) => (field && text.length === 1 ? [field] : [])));
@@ -59,10 +52,11 @@ export class StampColumn implements TimeColumn {
     return { fullest, unpadded, names: pieces.flatMap(({ name }) => name ?? []) };
   }
 
-  spell(moment: Moment, near: number): string {
+  /** In the manner of the stamp `near`. */
+  spell(moment: Moment, near: string): string {
     this.manner ??= this.learnManner();
     const { fullest, unpadded, names } = this.manner;
-    const nearby = parsePattern(this.grid.text(near, this.index), this.order);
+    const nearby = parsePattern(near, this.order);
     // Spreadsheets leave out the time at midnight.
     const pattern = nearby && nearby.pieces.length >= fullest.pieces.length ? nearby : fullest;
     const spellPiece = ({ field, text, name }: Piece): string => {
