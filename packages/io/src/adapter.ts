@@ -67,7 +67,7 @@ export const schemaOptionsOf = ({ axes, columns }: Described): SchemaOptions => 
 /** All or part of a schema, from a JSON file. */
 export function readSchema(name: string, bytes: Uint8Array): Promise<SchemaPatch> {
   return naming(name, async () => {
-    const { decode, bytes: body } = await (await import("./tables/encoding.js")).readText(bytes);
+    const { decode, bytes: body } = await (await import("./tables/text/encoding.js")).readText(bytes);
     const text = decode(body).replace(/^\ufeff/, "");
     let value: { schema?: unknown; format?: unknown } | null;
     try {

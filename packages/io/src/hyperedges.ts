@@ -43,9 +43,9 @@ function inferSeparator(lines: readonly string[]): string {
 export function readHyperedges(name: string, file: Uint8Array, options: HyperedgeOptions = {}): Promise<HyperedgeFile> {
   return naming(name, async () => {
     const [{ readText }, { Grid }, { findSeparator }, { inflate }] = await Promise.all([
-      import("./tables/encoding.js"),
-      import("./tables/grid.js"),
-      import("./tables/separator.js"),
+      import("./tables/text/encoding.js"),
+      import("./tables/text/grid.js"),
+      import("./tables/text/separator.js"),
       import("./bytes/inflate.js"),
     ]);
     const bytes = hasSignature(file, "\x1f\x8b") ? await inflate(file, "gzip") : file;

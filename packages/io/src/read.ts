@@ -144,7 +144,7 @@ async function readFormat(input: Input): Promise<Dataset | Contents> {
   if (format) return format.read(input);
   if (NEEDS_FFMPEG.test(extension))
     throw new InputError("this format is read through FFmpeg, which needs Node; use openDataset");
-  return (await import("./tables/csv.js")).readCsv(bytes, options, extension);
+  return (await import("./tables/csv/csv.js")).readCsv(bytes, options, extension);
 }
 
 /** Lists what there is to clean in a file of any supported format. The name appears in messages, and its extension is a hint. */

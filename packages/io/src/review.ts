@@ -80,7 +80,10 @@ function respelled(rulings: Ruling[], labels: readonly string[]): Ruling[] {
 /** Reads rows of `series`, `start`, `end` and `action`. Other columns are ignored. */
 export function readRulings(name: string, file: Uint8Array): Promise<Ruling[]> {
   return naming(name, async () => {
-    const [{ readText }, { Grid }] = await Promise.all([import("./tables/encoding.js"), import("./tables/grid.js")]);
+    const [{ readText }, { Grid }] = await Promise.all([
+      import("./tables/text/encoding.js"),
+      import("./tables/text/grid.js"),
+    ]);
     const text = await readText(file);
     const heading = /^.*\bseries\b.*$/im.exec(text.decode(text.bytes.subarray(0, 4096)))?.[0] ?? "";
     const grid = new Grid(text, /[,;\t|]/.exec(heading)?.[0] ?? ",");

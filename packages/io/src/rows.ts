@@ -3,9 +3,9 @@
 import { InputError, type NumericArray } from "@lowrank/core";
 import { filledCategories } from "./categories.js";
 import type { CategoryColumn, Dataset, ReadOptions } from "./dataset.js";
-import { Grid, textField } from "./tables/grid.js";
 import { readTable } from "./tables/table.js";
 import { datasetOf } from "./tables/table-dataset.js";
+import { Grid, textField } from "./tables/text/grid.js";
 
 export { cleanDataset } from "./adapter.js";
 export { monitorRows, type RowMonitor } from "./live/objects.js";

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { scanNumber } from "../src/bytes/scan-number.js";
 import { TextWriter } from "../src/bytes/text-writer.js";
-import { parseNumber } from "../src/tables/cells.js";
+import { parseNumber } from "../src/tables/text/cells.js";
 import { Moment } from "../src/tables/time/moment.js";
 
 const scan = (text: string) => scanNumber(Buffer.from(text), 0, text.length);

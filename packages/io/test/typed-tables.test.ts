@@ -92,6 +92,16 @@ describe("workbooks", () => {
     expect(await warningOf(indirect, "log's")).toMatch(/INDIRECT/);
   });
 
+  test.each([
+    ["sheet4", "+B9<", "+OFFSET('log''s'!B2,3,0)<", /OFFSET/],
+    ["sheet4", "+B9<", "+SUM(sums:fast!B2)<", /several sheets/],
+    ["sheet1", /<f>B2\*[^<]*/, '<f t="array" ref="C2:C12">B2:B12', /array formula/],
+    ["sheet1", "</sheetData>", "</sheetData><scenarios/>", /scenarios/],
+  ])("no row is added for %s with %s as %s", async (sheet, from, to, reason) => {
+    const { warnings } = await read(edited(`worksheets/${sheet}.xml`, from, to), { variable: "log's" }, "a.xlsx");
+    expect(warnings).toMatchObject([{ code: "rows-not-added", message: expect.stringMatching(reason) }]);
+  });
+
   test("no row is added where the sheet would overflow", async () => {
     const note = '<row r="1048576"><c r="A1048576" t="inlineStr"><is><t>end</t></is></c></row>';
     const full = edited("worksheets/sheet1.xml", "</sheetData>", `${note}</sheetData>`);

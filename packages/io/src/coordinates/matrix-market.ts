@@ -5,7 +5,7 @@ import { latin1 } from "../bytes/views.js";
 import type { ArrayOutput, Chunks, Dataset, ReadOptions } from "../dataset.js";
 import { corrupt, truncated } from "../faults.js";
 import { checkShape, formatCount, limits } from "../limits.js";
-import { readText } from "../tables/encoding.js";
+import { readText } from "../tables/text/encoding.js";
 import { type Entries, NumberLines, readEntries } from "./lines.js";
 import { listDataset, writeEntries } from "./list-dataset.js";
 

@@ -2,7 +2,7 @@ import { type Cells, InputError, type NdArray } from "@lowrank/core";
 import { hasSignature } from "../bytes/views.js";
 import type { Chunks, Dataset } from "../dataset.js";
 import { naming } from "../faults.js";
-import { readText } from "../tables/encoding.js";
+import { readText } from "../tables/text/encoding.js";
 import { NumberLines, readEntries } from "./lines.js";
 import { cellPositions, writeEntries } from "./list-dataset.js";
 

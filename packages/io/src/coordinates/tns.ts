@@ -1,7 +1,7 @@
 import { InputError } from "@lowrank/core";
 import type { Dataset, ReadOptions } from "../dataset.js";
 import { checkAxes, limits } from "../limits.js";
-import { readText } from "../tables/encoding.js";
+import { readText } from "../tables/text/encoding.js";
 import { NumberLines, readEntries } from "./lines.js";
 import { listDataset, writeEntries } from "./list-dataset.js";
 

@@ -4,7 +4,7 @@
 import { type FittedModel, modelToArrays } from "@lowrank/core";
 import type { ReadOptions } from "../dataset.js";
 import { readingOf } from "../reading.js";
-import { MISSING, parseNumber } from "../tables/cells.js";
+import { MISSING, parseNumber } from "../tables/text/cells.js";
 import { MINUTE, Moment, SECOND } from "../tables/time/moment.js";
 import { StampReader } from "../tables/time/stamp-reader.js";
 

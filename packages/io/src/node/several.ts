@@ -9,7 +9,7 @@ import type { ReadOptions } from "../dataset.js";
 import { naming } from "../faults.js";
 import { sortNaturally } from "../natural-order.js";
 import { isDelimitedText } from "../read.js";
-import { type NamedFile, readSeveral } from "../tables/several.js";
+import { type NamedFile, readSeveral } from "../tables/csv/several.js";
 import { readBytes } from "./read-bytes.js";
 
 /** Each is named by its path from the folder that holds them all. */

@@ -78,7 +78,10 @@ export function countUp(length: number): Int32Array {
 /** Works a value out when it is first asked for. */
 export function once<T>(compute: () => T): () => T {
   let held: { value: T } | undefined;
-  return () => (held ??= { value: compute() }).value;
+  return () => {
+    held ??= { value: compute() };
+    return held.value;
+  };
 }
 
 export function isYear(value: number): boolean {

@@ -5,9 +5,7 @@ import { formatCount } from "../limits.js";
 import { refuseOptions } from "../options.js";
 import { findAbsences } from "./blanks/empty-cells.js";
 import type { Placed } from "./blanks/lines.js";
-import { Cells } from "./cells.js";
 import { Findings } from "./findings.js";
-import type { Grid } from "./grid.js";
 import type { Layout } from "./layout/layout.js";
 import { columnName, findLayout } from "./layout/layout.js";
 import { rejectedValues, withMissingWords } from "./roles/from-schema.js";
@@ -17,9 +15,11 @@ import { placeRecords } from "./rows/placement.js";
 import type { RowPlan } from "./rows/row-order.js";
 import { planRows } from "./rows/row-order.js";
 import { countUp } from "./samples.js";
-import { carrying, findTextCategories, readTextCategories } from "./text-categories.js";
+import { Cells } from "./text/cells.js";
+import type { Grid } from "./text/grid.js";
 import { inHeaderOrder } from "./time/time-header.js";
-import { ValueReader } from "./values.js";
+import { carrying, findTextCategories, readTextCategories } from "./values/text-categories.js";
+import { ValueReader } from "./values/value-reader.js";
 
 /** A grid as it was understood, with all that is needed to write it back. */
 export interface Table extends Placed, Pick<Roles, "marks"> {

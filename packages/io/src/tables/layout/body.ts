@@ -1,7 +1,7 @@
 import { InputError } from "@lowrank/core";
 import { isDigit } from "../../bytes/scan-number.js";
-import type { Cells } from "../cells.js";
 import { commonest, median, share, spread } from "../samples.js";
+import type { Cells } from "../text/cells.js";
 import { isDate } from "../time/stamps.js";
 
 const LEAST_SAMPLE = 12;

@@ -1,7 +1,7 @@
 import { InputError } from "@lowrank/core";
 import { listSome, quote, truncated } from "../../faults.js";
-import type { Cells } from "../cells.js";
 import type { Findings } from "../findings.js";
+import type { Cells } from "../text/cells.js";
 import { Body } from "./body.js";
 import { type Block, columnNames, findBlock } from "./header.js";
 

@@ -1,9 +1,9 @@
 // Which file of a partitioned table each row lies in.
 
-import type { OutputRow } from "../output-rows.js";
-import { outputRows } from "../output-rows.js";
-import { Rewrite } from "../rewrite.js";
 import type { Table } from "../table.js";
+import { NewLabels } from "../write/new-labels.js";
+import type { OutputRow } from "../write/output-rows.js";
+import { outputRows } from "../write/output-rows.js";
 import type { Partition } from "./spell.js";
 
 /** By row of the grid, whose first holds the names. */
@@ -18,12 +18,12 @@ const isSame = (a: string | undefined, b: string | undefined): boolean =>
 export function homesOf(partitions: readonly Partition[], table: Table): Map<number, number> | undefined {
   const homes = new Map<number, number>();
   if (table.plan.added === 0 || partitions[0].labels.size === 0) return homes;
-  const [owners, rewrite] = [ownersOf(partitions), new Rewrite(table, "cleaned", table.data)];
+  const [owners, newLabels] = [ownersOf(partitions), new NewLabels(table)];
   const labels = partitions.map((partition) => [...partition.labels.values()]);
   const firstLevel = partitions[0].file.columns.length;
   const settle = (planned: OutputRow, neighbours: readonly number[]): boolean => {
     const wanted = labels[0].map((_, level) => {
-      const label = rewrite.label(planned, firstLevel + level);
+      const label = newLabels.at(planned, firstLevel + level);
       if (label !== undefined) return typeof label === "string" ? label : labels[owners[label]][level];
       const [before, after] = neighbours.map((home) => labels[home][level]);
       return before === after ? before : undefined;

@@ -10,12 +10,12 @@ import {
 } from "../../contents.js";
 import type { ReadOptions } from "../../dataset.js";
 import { decoding } from "../../faults.js";
-import { csvFiles } from "../csv.js";
-import { Grid } from "../grid.js";
+import { csvFiles } from "../csv/csv.js";
 import { once } from "../samples.js";
 import type { Table } from "../table.js";
 import { movesRows, readTable, withRowsStaying } from "../table.js";
 import { datasetOf } from "../table-dataset.js";
+import { Grid } from "../text/grid.js";
 import { openParquet } from "./file.js";
 import { homesOf } from "./homes.js";
 import { checkSize, learnSpellings, type Partition, spellTable } from "./spell.js";

@@ -6,7 +6,7 @@ import { csvField } from "../../anomalies.js";
 import { TextWriter } from "../../bytes/text-writer.js";
 import { join, totalLength } from "../../bytes/views.js";
 import { checkBytes, checkExpansion, checkShape } from "../../limits.js";
-import { textField } from "../grid.js";
+import { textField } from "../text/grid.js";
 import type { ParquetColumn, ParquetFile } from "./file.js";
 import { DAY_NANOSECONDS, TimeSpelling } from "./times.js";
 

@@ -2,11 +2,11 @@ import type { NumericArray } from "@lowrank/core";
 import type { FileMetaData } from "hyparquet";
 import { latin1, utf8 } from "../../bytes/views.js";
 import { decoding } from "../../faults.js";
-import { spellNumber } from "../number-style.js";
-import type { OutputRow } from "../output-rows.js";
-import { outputRows } from "../output-rows.js";
-import { Rewrite } from "../rewrite.js";
 import type { Table } from "../table.js";
+import { spellNumber } from "../values/number-style.js";
+import type { OutputRow } from "../write/output-rows.js";
+import { outputRows } from "../write/output-rows.js";
+import { Rewrite } from "../write/rewrite.js";
 import type { ParquetColumn, ParquetFile } from "./file.js";
 import { homesOf, ownersOf } from "./homes.js";
 import { readPhysical, toPhysical, writePhysical } from "./physical.js";
@@ -97,7 +97,7 @@ export async function writeParquet(
     if (value !== undefined && column.kind === "number") return toPhysical(value, column);
     if (value !== undefined)
       return fromText(spellNumber(value, table.reader.columns[position].style()), column, undefined);
-    const label = rewrite.category(planned, at) ?? (planned.added ? rewrite.label(planned, at) : planned.row);
+    const label = rewrite.category(planned, at) ?? (planned.added ? rewrite.labels.at(planned, at) : planned.row);
     if (label === undefined) return nextNumber(at, column);
     return typeof label === "string" ? fromText(label, column, spellings[at]) : given[label][at];
   };

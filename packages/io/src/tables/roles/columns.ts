@@ -1,10 +1,10 @@
 // What each column holds, judged on its own.
 
 import type { Layout } from "../layout/layout.js";
-import type { NumberStyle } from "../number-style.js";
-import { findStyle } from "../number-style.js";
 import { isEvenlySpaced, isMonotonic, isYear, once, share, shareAgainstTrend, spread } from "../samples.js";
 import { isDate } from "../time/stamps.js";
+import type { NumberStyle } from "../values/number-style.js";
+import { findStyle } from "../values/number-style.js";
 import { CALENDAR, CODE, DATE, ENTITY, PLACE, SCALE, stemOf, WHEN, wordsOf } from "./vocabulary.js";
 
 /** `identifier` is a column of numbers that name or place a row and measure nothing. A `derived` one is neither. */

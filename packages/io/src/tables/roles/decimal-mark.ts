@@ -1,11 +1,11 @@
 import { InputError } from "@lowrank/core";
 import type { ReadOptions } from "../../dataset.js";
 import { quote } from "../../faults.js";
-import type { DecimalMark } from "../cells.js";
-import { parseNumber } from "../cells.js";
 import type { Findings } from "../findings.js";
 import type { Layout } from "../layout/layout.js";
 import { spread } from "../samples.js";
+import type { DecimalMark } from "../text/cells.js";
+import { parseNumber } from "../text/cells.js";
 import type { Column } from "./columns.js";
 
 /** The table's decimal mark. Numbers such as 1,234 prove nothing, so others have to. */

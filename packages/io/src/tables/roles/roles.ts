@@ -2,10 +2,10 @@
 
 import { InputError } from "@lowrank/core";
 import type { ColumnRole, ReadOptions } from "../../dataset.js";
-import { Cells } from "../cells.js";
 import { Findings } from "../findings.js";
 import type { Layout } from "../layout/layout.js";
 import { reportSetAside, withoutCopies, withoutUndated } from "../rows/set-aside.js";
+import { Cells } from "../text/cells.js";
 import { findEchoes } from "../time/echoes.js";
 import { findTimeSource } from "../time/find-time.js";
 import { type RowTimes, readTimes } from "../time/read-times.js";

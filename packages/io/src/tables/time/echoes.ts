@@ -1,8 +1,8 @@
 // Columns that only say the time again: a month beside a date, a decimal hour, the end of each interval.
 
-import { parseNumber } from "../cells.js";
 import type { Column } from "../roles/columns.js";
 import { spread } from "../samples.js";
+import { parseNumber } from "../text/cells.js";
 import { Moment } from "./moment.js";
 import { couldBe, isNamed, PARTS, type PartName } from "./parts.js";
 import type { RowTimes } from "./read-times.js";

@@ -1,11 +1,11 @@
 // Which columns hold the time.
 
 import type { DateOrder } from "../../dataset.js";
-import type { Cells } from "../cells.js";
 import type { Layout } from "../layout/layout.js";
 import type { Column } from "../roles/columns.js";
 import { COUNT, INSTANT } from "../roles/vocabulary.js";
 import { share } from "../samples.js";
+import type { Cells } from "../text/cells.js";
 import type { TimeOfDay } from "./date-parts.js";
 import { DateParts } from "./date-parts.js";
 import { DAY, SECOND, SERIAL_ORIGIN } from "./moment.js";

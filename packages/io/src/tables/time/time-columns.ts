@@ -1,11 +1,11 @@
 // The four kinds of column that give a row's time, or some part of it.
 
 import type { DateOrder } from "../../dataset.js";
-import type { Cells } from "../cells.js";
-import type { Grid } from "../grid.js";
-import { spellNumber } from "../number-style.js";
 import type { Column } from "../roles/columns.js";
 import { once } from "../samples.js";
+import type { Cells } from "../text/cells.js";
+import type { Grid } from "../text/grid.js";
+import { spellNumber } from "../values/number-style.js";
 import { MINUTE, Moment, modulo, SECOND } from "./moment.js";
 import type { Part, PartName } from "./parts.js";
 import { PARTS } from "./parts.js";

@@ -1,8 +1,8 @@
 // Where a sheet's rows go when some are added or sorted, and so what becomes of the references to them.
 
-import { outputRows } from "../output-rows.js";
 import type { Table } from "../table.js";
 import { movesRows } from "../table.js";
+import { outputRows } from "../write/output-rows.js";
 import { type Corner, changeReferences, MOST_ROWS } from "./references.js";
 
 /** Something in the workbook cannot follow the rows. The message says what, to the user. */

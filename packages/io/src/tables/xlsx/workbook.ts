@@ -2,7 +2,7 @@ import { InputError } from "@lowrank/core";
 import type { ZipMember } from "../../bytes/zip.js";
 import { corrupt, quote } from "../../faults.js";
 import { checkShape } from "../../limits.js";
-import { textField } from "../grid.js";
+import { textField } from "../text/grid.js";
 import { DAY, SECOND, SERIAL_ORIGIN } from "../time/moment.js";
 import type { Formulas } from "./formulas.js";
 import { columnOf, MOST_COLUMNS, MOST_ROWS } from "./references.js";

@@ -2,12 +2,12 @@
 
 import type { NumericArray } from "@lowrank/core";
 import type { ArrayOutput } from "../../dataset.js";
-import { roundedText } from "../number-style.js";
-import type { OutputRow } from "../output-rows.js";
-import { outputRows } from "../output-rows.js";
-import { Rewrite } from "../rewrite.js";
 import type { Table } from "../table.js";
 import { DAY } from "../time/moment.js";
+import { roundedText } from "../values/number-style.js";
+import type { OutputRow } from "../write/output-rows.js";
+import { outputRows } from "../write/output-rows.js";
+import { Rewrite } from "../write/rewrite.js";
 import { followRows } from "./follow.js";
 import { type Formula, Formulas } from "./formulas.js";
 import { CannotFollow, type Moves } from "./moves.js";
@@ -117,7 +117,7 @@ export class SheetWriter {
       const content = formula && own ? this.formula(formula) + removeElements(own.content, "f") : own?.content;
       return own ? this.tag("c", place + attributesWithout(own, "r"), content ?? "") : "";
     }
-    const label = column < (this.rewrite?.valueAt.length ?? 0) ? this.rewrite?.label(planned, column) : undefined;
+    const label = column < (this.rewrite?.valueAt.length ?? 0) ? this.rewrite?.labels.at(planned, column) : undefined;
     const [type, stamp] = typeof label === "string" ? this.stamp(label, own) : ["", ""];
     // A column that is computed in every row is in the new one too.
     if (formula && (formulas.continues(row, column) || formulas.continues(row + 1, column))) {

@@ -1,6 +1,6 @@
 // Loops over many fields of a grid at once.
 import { loop, parallelLoop } from "@lowrank/core/loops";
-import { scanUsualNumber } from "../bytes/scan-number.js";
+import { scanUsualNumber } from "../../bytes/scan-number.js";
 
 /** A grid's text, where each field starts, and where each row's entries begin in `starts`. */
 export interface Fields {

@@ -1,11 +1,10 @@
 import type { NumericArray } from "@lowrank/core";
-import { filledCategories } from "../categories.js";
-import type { ArrayOutput } from "../dataset.js";
-import { namesOf } from "./layout/layout.js";
+import { filledCategories } from "../../categories.js";
+import type { ArrayOutput } from "../../dataset.js";
+import { namesOf } from "../layout/layout.js";
+import type { Table } from "../table.js";
+import { NewLabels } from "./new-labels.js";
 import type { OutputRow } from "./output-rows.js";
-import { levelAt } from "./roles/combinations.js";
-import { determines, type Key } from "./roles/key.js";
-import type { Table } from "./table.js";
 
 const ESTIMATES: readonly ArrayOutput[] = ["cleaned", "lowrank", "lower", "upper"];
 
@@ -16,16 +15,17 @@ const [NOT_EVALUATED, MISSING] = [2, 9];
 export class Rewrite {
   /** For each column of the grid, its position among the value columns, or -1. */
   readonly valueAt: Int32Array;
+  readonly labels: NewLabels;
   /** For each column of text whose holes were filled, the class at each place. */
   private readonly classes: readonly (ReturnType<typeof filledCategories>[number]["texts"] | undefined)[];
   private readonly hasClasses: boolean;
-  private readonly labelSources = new Map<number, Key | "constant" | undefined>();
 
   constructor(
     private readonly table: Table,
     private readonly output: ArrayOutput,
     private readonly result: NumericArray,
   ) {
+    this.labels = new NewLabels(table);
     this.valueAt = new Int32Array(table.layout.names.length).fill(-1);
     for (const [at, { index }] of table.reader.columns.entries()) this.valueAt[index] = at;
     const filled = filledCategories(result);
@@ -72,44 +72,5 @@ export class Rewrite {
   /** The class that fills a hole in a column of text, if any does. */
   category({ first, repeated }: OutputRow, column: number): string | undefined {
     return (first >= 0 && !repeated && this.classes[column]?.[first / this.table.reader.columns.length]) || undefined;
-  }
-
-  /** What a new row has in a column of labels: a text, the same as some row of the grid, or nothing. */
-  label({ first }: OutputRow, column: number): string | number | undefined {
-    const { layout, keys, reader } = this.table;
-    const source = this.sourceOf(column);
-    if (source === undefined) return undefined;
-    if (source === "constant") return layout.rows[0];
-    const place = first / reader.columns.length;
-    const level = levelAt(keys, keys.indexOf(source), place);
-    const { time, records, columns } = source;
-    const part = columns.indexOf(column);
-    if (time?.ownClocks && part >= 0) return time.spell(level, this.neighbour(place, level))[part];
-    if (records[level] >= 0) return layout.rows[records[level]];
-    return part < 0 ? undefined : time?.spell(level)[part];
-  }
-
-  /** The record of the same series before a place, or else its first. */
-  private neighbour(place: number, level: number): number {
-    const { owners } = this.table.placement;
-    let near = place;
-    while (near > place - level && owners[near] < 0) near--;
-    while (owners[near] < 0) near++;
-    return owners[near];
-  }
-
-  private sourceOf(column: number): Key | "constant" | undefined {
-    if (this.table.marks.has(column)) return undefined;
-    if (!this.labelSources.has(column)) {
-      const { layout, keys } = this.table;
-      const { rows, cells } = layout;
-      const own = keys.find(({ columns }) => columns.includes(column));
-      const constant = !own && rows.every((row) => cells.grid.sameCell(row, rows[0], column));
-      this.labelSources.set(
-        column,
-        constant ? "constant" : (own ?? keys.find((key) => determines(layout, key, column))),
-      );
-    }
-    return this.labelSources.get(column);
   }
 }

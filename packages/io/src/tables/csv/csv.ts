@@ -1,13 +1,13 @@
 import { InputError } from "@lowrank/core";
-import { isDigit } from "../bytes/scan-number.js";
-import type { Dataset, ReadOptions } from "../dataset.js";
-import { quote } from "../faults.js";
-import { readText } from "./encoding.js";
-import { Grid } from "./grid.js";
-import { findSeparator } from "./separator.js";
-import { readTable } from "./table.js";
-import type { TableFormat } from "./table-dataset.js";
-import { datasetOf } from "./table-dataset.js";
+import { isDigit } from "../../bytes/scan-number.js";
+import type { Dataset, ReadOptions } from "../../dataset.js";
+import { quote } from "../../faults.js";
+import { readTable } from "../table.js";
+import type { TableFormat } from "../table-dataset.js";
+import { datasetOf } from "../table-dataset.js";
+import { readText } from "../text/encoding.js";
+import { Grid } from "../text/grid.js";
+import { findSeparator } from "../text/separator.js";
 import { writeCsv } from "./write-csv.js";
 
 const SEPARATOR_NAMES: Record<string, string> = { "\t": "tabs", ";": "semicolons", " ": "spaces" };

@@ -1,6 +1,6 @@
 // The rows of a result, in the order of writing.
 
-import type { Table } from "./table.js";
+import type { Table } from "../table.js";
 
 /** A row to write: one of the grid's, or a new one. */
 export interface OutputRow {

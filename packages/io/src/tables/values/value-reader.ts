@@ -1,12 +1,12 @@
-import type { ReadOptions } from "../dataset.js";
-import { listSome, quote } from "../faults.js";
-import { formatCount } from "../limits.js";
-import { parseNumber } from "./cells.js";
-import type { Findings } from "./findings.js";
-import { type Layout, listColumns } from "./layout/layout.js";
-import type { Column } from "./roles/columns.js";
-import { NO_READING, wordsOf } from "./roles/vocabulary.js";
-import type { Placement } from "./rows/placement.js";
+import type { ReadOptions } from "../../dataset.js";
+import { listSome, quote } from "../../faults.js";
+import { formatCount } from "../../limits.js";
+import type { Findings } from "../findings.js";
+import { type Layout, listColumns } from "../layout/layout.js";
+import type { Column } from "../roles/columns.js";
+import { NO_READING, wordsOf } from "../roles/vocabulary.js";
+import type { Placement } from "../rows/placement.js";
+import { parseNumber } from "../text/cells.js";
 
 /** Reads the cells of the value columns, and remembers those that were no numbers. */
 export class ValueReader {

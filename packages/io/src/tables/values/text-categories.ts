@@ -1,12 +1,12 @@
 // The columns of text that a schema calls categories. The table carries them, and their holes are filled afterwards.
 
 import { matchNames } from "@lowrank/core";
-import type { CategoryColumn, ReadOptions } from "../dataset.js";
-import { quote } from "../faults.js";
-import type { Findings } from "./findings.js";
-import { columnName, type Layout, namesOf } from "./layout/layout.js";
-import type { Placement } from "./rows/placement.js";
-import type { ValueReader } from "./values.js";
+import type { CategoryColumn, ReadOptions } from "../../dataset.js";
+import { quote } from "../../faults.js";
+import type { Findings } from "../findings.js";
+import { columnName, type Layout, namesOf } from "../layout/layout.js";
+import type { Placement } from "../rows/placement.js";
+import type { ValueReader } from "./value-reader.js";
 
 /** Categories that are all numbers are values like any others. */
 export function findTextCategories(layout: Layout, { schema }: ReadOptions): number[] {

@@ -1,5 +1,5 @@
-import { type DecimalMark, parseNumber, type Spelling } from "./cells.js";
-import { commonest, share } from "./samples.js";
+import { commonest, share } from "../samples.js";
+import { type DecimalMark, parseNumber, type Spelling } from "../text/cells.js";
 
 /** How a column writes its numbers, so that new ones look like the rest. */
 export interface NumberStyle {

@@ -1,13 +1,13 @@
 import type { NumericArray } from "@lowrank/core";
-import { TextWriter } from "../bytes/text-writer.js";
-import type { ArrayOutput, Chunks } from "../dataset.js";
-import { type Grid, QUOTE } from "./grid.js";
+import { TextWriter } from "../../bytes/text-writer.js";
+import type { ArrayOutput, Chunks } from "../../dataset.js";
+import type { Table } from "../table.js";
+import { type Grid, QUOTE } from "../text/grid.js";
+import { type NumberStyle, spellNumber } from "../values/number-style.js";
+import type { OutputRow } from "../write/output-rows.js";
+import { outputRows } from "../write/output-rows.js";
+import { Rewrite } from "../write/rewrite.js";
 import { digitsFor, NumberRows } from "./number-rows.js";
-import { type NumberStyle, spellNumber } from "./number-style.js";
-import type { OutputRow } from "./output-rows.js";
-import { outputRows } from "./output-rows.js";
-import { Rewrite } from "./rewrite.js";
-import type { Table } from "./table.js";
 
 class CsvWriter {
   readonly out = new TextWriter();
@@ -67,7 +67,7 @@ class CsvWriter {
       const at = column < rewrite.valueAt.length ? rewrite.valueAt[column] : -1;
       const value = at < 0 ? undefined : rewrite.value(planned, at);
       const category = at < 0 ? rewrite.category(planned, column) : undefined;
-      const label = category ?? (at < 0 && added ? rewrite.label(planned, column) : row);
+      const label = category ?? (at < 0 && added ? rewrite.labels.at(planned, column) : row);
       // A row that stops short is lengthened only as far as there is something to write.
       if (column > 0) owed++;
       if (column >= width && value === undefined && !category && (!added || label === undefined)) continue;

@@ -1,18 +1,18 @@
 // Files of text that continue each other, read as one table and given back one by one.
 
 import { InputError, type NumericArray } from "@lowrank/core";
-import { join, utf8 } from "../bytes/views.js";
-import type { ArrayFile, Chunks, Dataset, ReadOptions } from "../dataset.js";
-import { listSome, naming, quote } from "../faults.js";
-import { gzip } from "../gzipped.js";
-import { Cells } from "./cells.js";
+import { join, utf8 } from "../../bytes/views.js";
+import type { ArrayFile, Chunks, Dataset, ReadOptions } from "../../dataset.js";
+import { listSome, naming, quote } from "../../faults.js";
+import { gzip } from "../../gzipped.js";
+import { Findings } from "../findings.js";
+import { findLayout, type Layout } from "../layout/layout.js";
+import { readTable, type Table } from "../table.js";
+import { datasetOf } from "../table-dataset.js";
+import { Cells } from "../text/cells.js";
+import { Grid } from "../text/grid.js";
+import { outputRows } from "../write/output-rows.js";
 import { csvFormat, readGrid } from "./csv.js";
-import { Findings } from "./findings.js";
-import { Grid } from "./grid.js";
-import { findLayout, type Layout } from "./layout/layout.js";
-import { outputRows } from "./output-rows.js";
-import { readTable, type Table } from "./table.js";
-import { datasetOf } from "./table-dataset.js";
 import { writeCsv } from "./write-csv.js";
 
 export interface NamedFile {

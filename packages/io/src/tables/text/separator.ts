@@ -1,5 +1,5 @@
 import { InputError } from "@lowrank/core";
-import { latin1 } from "../bytes/views.js";
+import { latin1 } from "../../bytes/views.js";
 import { parseNumber } from "./cells.js";
 import type { Text } from "./encoding.js";
 import { Grid } from "./grid.js";

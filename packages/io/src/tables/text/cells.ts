@@ -1,4 +1,4 @@
-import type { ReadOptions } from "../dataset.js";
+import type { ReadOptions } from "../../dataset.js";
 import type { Grid } from "./grid.js";
 
 export type DecimalMark = "." | ",";

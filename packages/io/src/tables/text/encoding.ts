@@ -1,7 +1,7 @@
 import { InputError } from "@lowrank/core";
-import { hasSignature, isAscii, latin1, utf8 } from "../bytes/views.js";
-import type { Chunks } from "../dataset.js";
-import { quote, truncated } from "../faults.js";
+import { hasSignature, isAscii, latin1, utf8 } from "../../bytes/views.js";
+import type { Chunks } from "../../dataset.js";
+import { quote, truncated } from "../../faults.js";
 
 /**
  * Text as bytes in which separators, quotes and digits are ASCII. Only UTF-16 has to be converted for that. Any other

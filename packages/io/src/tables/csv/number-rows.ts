@@ -2,10 +2,10 @@
 
 import type { NumericArray } from "@lowrank/core";
 import { loop } from "@lowrank/core/loops";
-import { joinRows, speller, type Texts } from "../bytes/text-columns.js";
-import type { NumberStyle } from "./number-style.js";
-import type { OutputRow } from "./output-rows.js";
-import type { Table } from "./table.js";
+import { joinRows, speller, type Texts } from "../../bytes/text-columns.js";
+import type { Table } from "../table.js";
+import type { NumberStyle } from "../values/number-style.js";
+import type { OutputRow } from "../write/output-rows.js";
 
 const BATCH_CELLS = 2 ** 16;
 

@@ -1,9 +1,9 @@
 import { InputError } from "@lowrank/core";
-import { scanNumber } from "../bytes/scan-number.js";
-import type { Texts } from "../bytes/text-columns.js";
-import { utf8 } from "../bytes/views.js";
-import { truncated } from "../faults.js";
-import { checkShape, formatCount, limits } from "../limits.js";
+import { scanNumber } from "../../bytes/scan-number.js";
+import type { Texts } from "../../bytes/text-columns.js";
+import { utf8 } from "../../bytes/views.js";
+import { truncated } from "../../faults.js";
+import { checkShape, formatCount, limits } from "../../limits.js";
 import type { Text } from "./encoding.js";
 import { utf8Text } from "./encoding.js";
 import { boundsOf, type Fields, scanCells, TASK_ROWS } from "./fields.js";
