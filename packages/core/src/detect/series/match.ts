@@ -14,7 +14,7 @@ export interface Match extends Span {
   readonly score: number;
   /** How much of the misfit it explains, in standard errors. Of two likely accounts of the same steps, the better stands. */
   readonly evidence: number;
-  /** By the names of the family's weights. The manual gives each one's formula. */
+  /** By the names of the family's weights. */
   readonly statistics: Readonly<Record<string, number>>;
 }
 

@@ -157,6 +157,7 @@ export function spikes(model: SeriesModel, crowd: Uint8Array): Match[] {
       size: logOf(size / profile.range),
       change: Math.min(1, logOf(size / residual.spread)),
       beyond: logOf(1 + beyondBulk(profile, profile.readings[start])),
+      // Its neighbours already lie high in its direction, as in a storm.
       raised: logOf(1 + Math.max(0, (Math.sign(height) * ((before + after) / 2 - profile.middle)) / profile.range)),
       tail: height < 0 ? 0 : tail,
       return: Math.abs(after - before) / size,
@@ -164,6 +165,7 @@ export function spikes(model: SeriesModel, crowd: Uint8Array): Match[] {
       falls: +(height < 0),
       gaps: logOf(((steps[end] ?? Infinity) - (steps[start - 1] ?? -Infinity)) / (end - start + 1)),
       echo: echoOf(own, companions, { start, end: end + 1 }),
+      // The other series that jump at the same time.
       crowd: logOf(1 + crowd[steps[start]] - +(Math.abs(own.innovations[start]) > JUMPING)),
       unexplained: shareIn(residual.surprise),
       smaller: rateOf(SMALLER, 2 * SMALLER),

@@ -179,6 +179,7 @@ export function spanStatistics(model: SeriesModel, span: Span): Record<string, n
     length: Math.log(end - start),
     edge,
     abrupt,
+    // A fault leaves the readings just outside it alone.
     spills: shareIn(Math.max(...outside) / (change * residual.spread)),
     beyond: logOf(1 + beyondBulk(profile, level)),
     falls: +(sign < 0),

@@ -23,6 +23,7 @@ const QUICK_GAIN = 1.5;
 const THOROUGH_GAIN = 1.005;
 /** A fit whose noise level is this share of a typical value. */
 const LITTLE_EXPLAINED = 0.3;
+/** Data of under about 6,000 observed cells has fewer held-out ones than this. */
 const FEW_HELD_OUT = 400;
 
 /** A tubal array has many Tucker directions, one for each frequency, so a few of them explain little. */
