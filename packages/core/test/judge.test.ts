@@ -1,7 +1,6 @@
 import { wasmBackend } from "@lowrank/backend-wasm";
 import { afterAll, describe, expect, test } from "vitest";
 import { permute } from "../src/arrays/permute.js";
-import { isEvenlyFitted } from "../src/detect/evenness.js";
 import { clean, Random } from "../src/index.js";
 import { findSentinels } from "../src/schema/infer/sentinels.js";
 import { codesOf } from "./samples.js";
@@ -303,18 +302,4 @@ describe("in a table that is exact but for its rounding, and has no order in tim
       for (const column of [0, 1, 2, 3, 5]) expect([...columnOf(result.cleaned, column)]).toEqual(exact[column]);
     }
   });
-});
-
-test("an unchecked fit fails where one slice has too many flags or too much noise", () => {
-  const shape = [50, 400];
-  const random = new Random(1);
-  const scattered = Array.from({ length: 50 * 400 }, (_, cell) => cell).filter(() => random.uniform() < 0.05);
-  const counts = [new Float64Array(50).fill(400), new Float64Array(400).fill(50)];
-  const even = shape.map((length) => new Float64Array(length).fill(1e-7));
-  const holds = (cells, levels = even) =>
-    isEvenlyFitted({ input: { shape }, flagged: Float64Array.from(cells).sort() }, { levels }, counts);
-  expect(holds([])).toBe(true);
-  expect(holds(scattered)).toBe(true);
-  expect(holds([...scattered, ...Array.from({ length: 60 }, (_, n) => 7 * 400 + n)])).toBe(false);
-  expect(holds(scattered, even.with(1, even[1].with(9, 1e-3)))).toBe(false);
 });

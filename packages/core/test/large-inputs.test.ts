@@ -77,38 +77,38 @@ test("rows that are too few to have a direction of their own are named", async (
 
 const exact = lowRank([1900, 1800], 3, { signed: true });
 
-/** How often the whole array was handed to the backend, and the largest error. */
-async function recover(given, truth = exact) {
-  let uploads = 0;
+/** How often a sweep ran over the whole array, and the largest error. */
+async function recover(given) {
+  let sweeps = 0;
   const counting = Object.create(backend, {
     singlePrecision: { value: undefined },
-    upload: {
-      value: (data, ...rest) => {
-        uploads += data.length === given.data.length;
-        return backend.upload(data, ...rest);
+    sweep: {
+      value: (request) => {
+        sweeps += request.rows * request.columns === given.data.length;
+        return backend.sweep(request);
       },
     },
   });
   const { lowrank, anomalies, summary } = await clean(given, { backend: counting });
-  const error = lowrank.data.reduce((most, value, cell) => Math.max(most, Math.abs(value - truth.data[cell])), 0);
-  return { uploads, error, anomalies, summary };
+  const error = lowrank.data.reduce((most, value, cell) => Math.max(most, Math.abs(value - exact.data[cell])), 0);
+  return { sweeps, error, anomalies, summary };
 }
 
-test("a large exact matrix is recovered from a sketch, and only the judge reads all of it", async () => {
+test("a large exact matrix is recovered from a sketch, and swept only to be checked", async () => {
   const given = damage(exact, { outliers: 0.1 });
-  const { uploads, error, anomalies, summary } = await recover(given);
-  expect(uploads).toBe(0);
+  const { sweeps, error, anomalies, summary } = await recover(given);
+  // One sweep polls the slices, and one measures the pull on each.
+  expect(sweeps).toBe(2);
   expect(error).toBeLessThan(1e-8);
   expect(anomalies.cell.length).toBe(given.corrupted.size);
   expect(anomalies.cell.every((cell) => given.corrupted.has(cell))).toBe(true);
   expect(summary).toMatchObject({ rank: [3, 3], warnings: [] });
 });
 
-test("a row that the sketch gets wrong sends the fit back to all cells, and is named", async () => {
+test("a row that no sketch can fit is named", async () => {
   const random = new Random(3);
   const data = exact.data.map((value, cell) => (Math.floor(cell / 1800) === 700 ? random.normal() : value));
-  const { uploads, summary } = await recover({ ...exact, data });
-  expect(uploads).toBeGreaterThan(0);
+  const { summary } = await recover({ ...exact, data });
   expect(summary.warnings.filter(({ code }) => code === "unfitted-slices")).toMatchObject([
     { message: expect.stringContaining("700") },
   ]);

@@ -3,7 +3,7 @@
 import type { GridValues } from "../arrays/grid.js";
 import { cellsWhere, pick, withHoles } from "../arrays/grid.js";
 import { isNarrow } from "../arrays/permute.js";
-import { isEven, type SliceValues } from "../arrays/slices.js";
+import { isEven } from "../arrays/slices.js";
 import { includes } from "../arrays/sorting.js";
 import type { FloatArray } from "../arrays/types.js";
 import type { Filling } from "../fill/blend/baselines.js";
@@ -19,7 +19,6 @@ import type { Candidate, Detection, EventAction } from "./candidates.js";
 import { type Judging, judgeCells, type Verdict, withSensitivity } from "./cells.js";
 import type { Constrained } from "./constrain.js";
 import { constrain } from "./constrain.js";
-import { isEvenlyFitted } from "./evenness.js";
 import type { Stretch } from "./events.js";
 import { cornersOf, Flags, STATUS, STATUS_OF } from "./flags.js";
 import { glaringAmong, type OutlierRule } from "./lone-cells.js";
@@ -36,8 +35,6 @@ export interface Prediction extends Judging, Pick<Filling, "refill"> {
   readonly expected: FloatArray;
   readonly isExact: boolean;
   readonly isRedundant?: boolean;
-  /** Set if it has yet to be checked against all cells: how many of those each slice has. */
-  readonly unchecked?: SliceValues;
   readonly isBinary: boolean;
   /** Set if inferred bounds do not apply to it. */
   readonly isBare: boolean;
@@ -61,7 +58,6 @@ export function predictionOf(predictor: Predictor): Prediction {
     refill: filling.refill,
     isExact: isExact(judging),
     isRedundant: predictor.isRedundant,
-    unchecked: judging.isUnchecked ? problem.counts : undefined,
     isBinary: isBinaryLoss(loss),
     isBare,
     // An exact fit is right about signs as it is.
@@ -82,8 +78,6 @@ export interface Judgement extends Constrained {
   readonly strangers?: Detection["strangers"];
   /** The overrides that differ from what lowrank itself would do. */
   readonly contested: readonly Candidate[];
-  /** Set if a fit that was unchecked fails its check, so that nothing here holds. */
-  readonly isRefuted?: boolean;
   readonly tally: { cellsKept: number; eventsFound: number; eventsListed: number; eventAxis: number };
 }
 
@@ -213,7 +207,6 @@ export function judge(screening: Screening, prediction: Prediction, run: Run, te
       (prediction.isRedundant ? unpredictedAmong(screening.strangers, skills) : screening.strangers) ??
       (skills && schema.kind === "array" ? unrelatedIn(skills) : undefined),
     tally,
-    isRefuted: prediction.unchecked && !isEvenlyFitted(judged, noise, prediction.unchecked),
   };
   constrain(judgement, expected);
   return withRemoved(judgement);

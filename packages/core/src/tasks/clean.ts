@@ -39,7 +39,7 @@ export async function cleanGrid(
   const known = screen(input, knowledgeOf(schema, options), options, undefined, asked.lowRankOnly ? [] : undefined);
   warnOfSentinels(schema, countGuessedSentinels(known), run);
   const { screening, predictor, verdict } = await cleanTile(known, run, {
-    fit: (trusted, mayBeUnchecked) => predict(survey(trusted, schema, run), { ...asked, mayBeUnchecked }, shape, run),
+    fit: (trusted) => predict(survey(trusted, schema, run), asked, shape, run),
     amend: ({ problem }) => ({ rule: rule && ((expected) => rule(expected, problem.survey)) }),
     skipsDetector: rule !== undefined || asked.method !== "auto",
   });

@@ -23,8 +23,8 @@ import type { Run } from "../run/run.js";
 import type { BoundSchema } from "../schema/bound.js";
 
 export interface TilePlan<Fitted extends Predictor> extends Partial<Terms> {
-  /** Fits the cells that are trusted. `mayBeUnchecked` says that the judge will check an exact fit. */
-  fit(trusted: GridValues, mayBeUnchecked: boolean): Promise<Fitted>;
+  /** Fits the cells that are trusted. */
+  fit(trusted: GridValues): Promise<Fitted>;
   /** What differs from the fit's own prediction. */
   readonly amend?: (fitted: Fitted) => Partial<Prediction & Terms>;
   /** Set where the flags are to be a named method's or a rule's own. */
@@ -57,11 +57,9 @@ export async function cleanTile<Fitted extends Predictor>(
 ): Promise<CleanedTile<Fitted>> {
   const { detector, denoiser, outliers } = KINDS[known.schema.kind];
   let found = await examined(known, plan.skipsDetector ? undefined : detector, run);
-  const { sensitivity = 1 } = run.options;
-  let mayBeUnchecked = !plan.skipsDetector && sensitivity >= 1;
   const attempt = async (contested: readonly Candidate[], seen = found): Promise<CleanedTile<Fitted>> => {
-    const [screening, earlier] = [hiding(seen, contested), run.warnings.length];
-    const predictor = await plan.fit(screening.trusted, mayBeUnchecked);
+    const screening = hiding(seen, contested);
+    const predictor = await plan.fit(screening.trusted);
     const expected = (!plan.skipsDetector && (await denoiser?.(predictor, run))) || predictor.expected;
     const amended = plan.amend?.(predictor);
     const verdict = judge(screening, { ...predictionOf(predictor), expected, ...amended }, run, {
@@ -70,9 +68,7 @@ export async function cleanTile<Fitted extends Predictor>(
       ...amended,
       contested,
     });
-    if (!verdict.isRefuted) return { screening, predictor, verdict };
-    [mayBeUnchecked, run.warnings.length] = [false, earlier];
-    return attempt(contested, seen);
+    return { screening, predictor, verdict };
   };
   const isLong = ({ cells, isRegion }: Candidate): boolean => cells.length > LONGEST_OUTLIER && !isRegion;
   const warned = run.warnings.length;

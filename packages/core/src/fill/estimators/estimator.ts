@@ -37,8 +37,6 @@ export interface Fit {
   readonly heldOut: Float64Array;
   /** Set if it is sure that its misfits are only rounding, or only noise. */
   readonly leaves?: "rounding" | "noise";
-  /** Set if it is exact on the cells that it read, and has not read all. It uses up the grid when it is finished. */
-  readonly isUnchecked?: boolean;
   /** False if the fit cannot be following that slice: it has no direction to itself. */
   readonly mayFollow?: (axis: number, slice: number) => boolean;
   /** Set if it learned how all series depend on each other from so many rows that slower models have nothing to add. */

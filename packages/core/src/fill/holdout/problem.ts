@@ -25,8 +25,6 @@ export interface FitOptions {
   readonly lowRankOnly: boolean;
   /** Only the few strongest patterns are wanted, as for a video's background. */
   readonly isCoarse?: boolean;
-  /** The caller checks an exact fit against all cells, so the fit need not read them. */
-  readonly mayBeUnchecked?: boolean;
 }
 
 /** The scaled data as the estimators see it. Nothing changes it. Its layout may differ from the survey's, by a fold. */

@@ -49,7 +49,7 @@ export interface Checked {
 }
 
 /** Scattered holes hide nothing from slices that have enough cells. A list does not show how its holes lie. */
-export const mayHide = ({ grid, holdout, survey }: Problem): boolean =>
+const mayHide = ({ grid, holdout, survey }: Problem): boolean =>
   holdout.gaps.runs.length > 0 || (grid.indices !== undefined && !survey.whole);
 
 /** Values that were stored in 32 bits keep that rounding, however wide the backend is. */
@@ -59,6 +59,11 @@ export const isRounding = ({ outcome, noise }: SearchResult<LowRankModel>): bool
 /** The backend for the last digits. */
 export const backendFor = (run: Run, { noise }: SearchResult<LowRankModel>): Backend =>
   noise < NEARLY_EXACT && (run.options.tolerance ?? 0) < FINAL_ERROR[32] ? run.backend : run.fastBackend;
+
+export const finalGoal = (run: Run, { precision }: Backend): FitGoal => ({
+  leastGain: 1.2,
+  target: Math.max(run.options.tolerance ?? 0, FINAL_ERROR[precision]),
+});
 
 /** A search that went wrong may also come to rest just short of exact. */
 export function needsCheck(problem: Problem, search: SearchResult<LowRankModel>): boolean {
@@ -137,7 +142,7 @@ export async function checked(
 ): Promise<Checked> {
   const { counts } = problem;
   const missed = await missedGaps(backend, problem, search);
-  const goal = { leastGain: 1.2, target: Math.max(run.options.tolerance ?? 0, FINAL_ERROR[backend.precision]) };
+  const goal = finalGoal(run, backend);
   run.begin("Fitting all cells", 0.8);
   return withContest(backend, whole, search.model.kind, async (contest) => {
     let fitted = await polish(run, contest, await judge(contest, search.model), goal);

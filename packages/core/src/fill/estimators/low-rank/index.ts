@@ -12,7 +12,6 @@ import { NEARLY_EXACT } from "./repair.js";
 import { CAREFUL_GAIN } from "./search.js";
 import { type LowRankFit, searchBlock, searchedFit } from "./searched-fit.js";
 import { sketchedStart, sketchOf } from "./sketch.js";
-import { sketchedFit } from "./sketched-fit.js";
 import { loadLowRank } from "./stored.js";
 
 const LONGEST_TUBE = 512;
@@ -86,12 +85,10 @@ async function fit(problem: Problem, run: Run): Promise<Fit | undefined> {
   const sketch = sketchOf(problem, run.random);
   const isLongRecord = hasRivals && timeAxes.some((axis) => shape[axis] >= LONG_RECORD);
   const tried = sketch && (sketch.isWorthSolving || isLongRecord) && (await searchBlock(run, sketch.block, leastGain));
-  if (tried && isLongRecord && tried.search.noise > NEARLY_EXACT) return undefined;
-  const isSolved = tried && sketch.isWorthSolving && (tried.search.outcome !== "partial" || options.isCoarse);
-  const sketched = isSolved && options.mayBeUnchecked && (await sketchedFit(run, problem, sketch, tried));
-  if (sketched) return sketched;
+  if (tried && isLongRecord && tried.noise > NEARLY_EXACT) return undefined;
+  const isSolved = tried && sketch.isWorthSolving && (tried.outcome !== "partial" || options.isCoarse);
   // The search goes on from there with all cells, and adds the directions that the block missed.
-  const start = isSolved ? await sketchedStart(run, problem, sketch, tried.search) : undefined;
+  const start = isSolved ? await sketchedStart(run, problem, sketch, tried) : undefined;
   const first = await searchedFit(run, problem, {
     start,
     kind: options.model ?? "tucker",

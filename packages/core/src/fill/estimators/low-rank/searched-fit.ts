@@ -11,7 +11,6 @@ import { backendFor, checked, doubtedShare, FINAL_ERROR, isRounding, needsCheck,
 import { estimateOf, expectedValues, type LowRankModel, learnedOf, predictHeldOut } from "./expand.js";
 import { judge, refit } from "./fit.js";
 import { CAREFUL_GAIN, firstModel, type SearchOptions, type SearchResult, searchRank } from "./search.js";
-import type { BlockSearch } from "./sketch.js";
 import { tubalFreedom } from "./tubal-space.js";
 import { tuckerFreedom } from "./tucker-space.js";
 
@@ -45,15 +44,14 @@ function rankLimit(kind: ModelName, shape: Shape, observed: number, highest: num
 }
 
 /** The search alone, on a block of the array. */
-export async function searchBlock(run: Run, block: Problem, leastGain: number): Promise<BlockSearch> {
+export function searchBlock(run: Run, block: Problem, leastGain: number): Promise<SearchResult<LowRankModel>> {
   const { rank } = block.options;
   const { highestRank = HIGHEST_RANK, ...coarseness } = block.options.isCoarse ? COARSE : {};
   const limit = rank ?? rankLimit("tucker", block.grid.shape, sum(block.counts[0]), highestRank);
   const plan = { limit, fixed: rank !== undefined, leastGain, isHasty: true, ...coarseness };
-  const search = await withContest(run.fastBackend, block, "tucker", (contest) =>
+  return withContest(run.fastBackend, block, "tucker", (contest) =>
     searchRank(run, contest, firstModel(contest), plan),
   );
-  return { search, plan };
 }
 
 /** Searches for the rank, or grows to the given one, from nothing or from an earlier search's model. */

@@ -13,9 +13,13 @@ import { principalAxes, type TuckerModel } from "../../../models/tucker.js";
 import type { Run } from "../../../run/run.js";
 import { NO_GAPS } from "../../holdout/gaps.js";
 import type { Problem } from "../../holdout/problem.js";
+import { withContest } from "./contest.js";
+import { backendFor, finalGoal } from "./exact.js";
 import type { LowRankModel } from "./expand.js";
-import { fitSlices } from "./extend.js";
-import type { SearchOptions, SearchResult } from "./search.js";
+import { fitSlices, solveExactly } from "./extend.js";
+import { judge } from "./fit.js";
+import { polish } from "./repair.js";
+import type { SearchResult } from "./search.js";
 
 /** The block has about so many observed cells, and so many of them judge the fits. It shows a rank well below its side. */
 const BLOCK = { cells: 80_000, judged: 3000, slicesPerRank: 8 };
@@ -31,12 +35,6 @@ export interface Sketch {
   readonly block: Problem;
   /** Whether solving the slices against the block is cheaper than a search on the whole array. */
   readonly isWorthSolving: boolean;
-}
-
-/** What the search found in the block, and how it searched. */
-export interface BlockSearch {
-  readonly search: SearchResult<LowRankModel>;
-  readonly plan: SearchOptions;
 }
 
 /** The longest axes are cut first. */
@@ -100,7 +98,7 @@ export function sketchOf(problem: Problem, random: Random): Sketch | undefined {
 }
 
 /** The model of the whole array, from that of its block. `solve` gets all slices of an axis, cut to the block along the others. */
-export async function withAllSlices(
+async function withAllSlices(
   { grid }: Problem,
   { slices }: Sketch,
   ofBlock: LowRankModel,
@@ -117,14 +115,36 @@ export async function withAllSlices(
   return { ...model, factors };
 }
 
-/** A start for the search on all cells. */
-export const sketchedStart = (
+/** The last digits are found on the block and the strips too, so that the whole array has only to be checked. */
+async function exactStart(
   run: Run,
   problem: Problem,
   sketch: Sketch,
-  { model: saved, noise }: SearchResult<LowRankModel>,
-): Promise<TuckerModel | undefined> =>
-  withAllSlices(problem, sketch, saved, async (grid, axis) => {
+  search: SearchResult<LowRankModel>,
+): Promise<TuckerModel | undefined> {
+  const backend = backendFor(run, search);
+  const goal = finalGoal(run, backend);
+  const { model: saved, noise } = await withContest(backend, sketch.block, "tucker", async (contest) =>
+    polish(run, contest, await judge(contest, search.model), goal),
+  );
+  const target = Math.max(noise, goal.target);
+  return withAllSlices(problem, sketch, saved, (strip, axis) =>
+    solveExactly(run, backend, strip, { saved, axis, target }),
+  );
+}
+
+/** A start for the search on all cells, from the search on the block. */
+export async function sketchedStart(
+  run: Run,
+  problem: Problem,
+  sketch: Sketch,
+  search: SearchResult<LowRankModel>,
+): Promise<TuckerModel | undefined> {
+  const { model: saved, noise, outcome } = search;
+  const exact = outcome === "exact" && !problem.options.isCoarse && (await exactStart(run, problem, sketch, search));
+  if (exact) return exact;
+  return withAllSlices(problem, sketch, saved, async (grid, axis) => {
     const judged = judgedIn(grid, observedShare(problem), run.random);
     return (await fitSlices(run, run.fastBackend, { ...problem, grid }, judged, { saved, axis, noise })).model;
   });
+}
