@@ -148,6 +148,19 @@ test.each([2, 6, 17, 20, 26])(
   },
 );
 
+test.each([1, 2, 3])("a direction on a tenth of the rows is not taken for outliers, seed %i", async (seed) => {
+  const own = lowRank([400, 150], 1, { seed: 10 + seed, signed: true }).data;
+  const planted = mapCells(
+    lowRank([400, 150], 1, { seed, signed: true }),
+    (value, [row, column]) => value + (row % 10 === 0 ? own[150 * row + column] : 0),
+  );
+  const input = damage(planted, { outliers: 0.05, seed });
+  const { cleaned, anomalies, summary } = await clean(input, { backend });
+  expect(summary).toMatchObject({ rank: [2, 2], warnings: [{ code: "local-pattern" }] });
+  expect(relativeError(cleaned.data, planted.data)).toBeLessThan(1e-8);
+  expect(new Set(anomalies.cell)).toEqual(input.corrupted);
+});
+
 describe("the result", () => {
   test("leaves the input and every good cell as they were, and lists the worst first", async () => {
     const before = given.data.slice();

@@ -12,10 +12,11 @@ import type { StopReason } from "../../../solvers/progress.js";
 import type { Problem } from "../../holdout/problem.js";
 import { predictable, withContest } from "./contest.js";
 import { lossAt } from "./criteria.js";
+import { withMissedDirections, withoutSpares } from "./directions.js";
 import { expectedValues, type LowRankModel } from "./expand.js";
 import { type Contest, EXACT, type FitGoal, type Judged, judge } from "./fit.js";
 import { prune } from "./prune.js";
-import { GAP, NEARLY_EXACT, polish, ROUNDED, withAllMended, withoutSpares, withSlicesMended } from "./repair.js";
+import { GAP, NEARLY_EXACT, polish, ROUNDED, withAllMended, withSlicesMended } from "./repair.js";
 import { type SearchOptions, type SearchResult, searchRank } from "./search.js";
 import type { Slices, Smaller } from "./space.js";
 
@@ -44,6 +45,8 @@ export interface Checked {
   readonly unsettled: readonly Slices[];
   /** They have fewer cells than unknowns, which no other search can help. */
   readonly thin: readonly Slices[];
+  /** They share a direction that the other slices lack. */
+  readonly apart: readonly Slices[];
   /** They all but have a direction to themselves, so they would fit whatever they held. */
   readonly followed?: readonly Slices[];
 }
@@ -152,7 +155,9 @@ export async function checked(
       if (grown.model !== fitted.model) fitted = await polish(run, contest, grown, goal);
     }
     const mended = await withAllMended(run, contest, plan.fixed ? fitted : await prune(contest, fitted), goal);
-    const fit = plan.fixed || mended.noise > ROUNDED ? mended : await withoutSpares(run, contest, mended, goal);
+    const isSettled = plan.fixed || mended.noise > ROUNDED;
+    const grown = isSettled ? mended : await withMissedDirections(run, contest, mended, goal, plan.limit);
+    const fit = isSettled ? mended : await withoutSpares(run, contest, grown, goal);
     const smaller = plan.fixed ? [] : [...contest.space.smaller(fit.model)];
     const hasRank = smaller.every(({ weakest }) => weakest >= GAP * fit.noise);
     const mayDiffer =
@@ -174,6 +179,7 @@ export async function checked(
       unfitted: fit.unfitted.slice(0, 1),
       unsettled: differences.length > 0 ? differences : missed,
       thin,
+      apart: grown === mended ? [] : mended.unfitted.slice(0, 1),
       followed: fit.model.kind === "tucker" && !plan.fixed ? followedIn(smaller, fit) : undefined,
     };
   });
@@ -184,7 +190,7 @@ export const doubtedShare = ({ grid }: Problem, { unfitted, unsettled }: Checked
   sum([...unfitted, ...unsettled].map(({ axis, indices }) => indices.length / grid.shape[axis]));
 
 export function warnOfDoubts(run: Run, { grid, survey }: Problem, check: Checked): void {
-  const { isSharp, unfitted, unsettled, thin } = check;
+  const { isSharp, unfitted, unsettled, thin, apart } = check;
   // The slices of a folded array are not the user's.
   const axes = grid.shape.length === survey.input.shape.length ? survey.schema.axes : [];
   const folded = axes.length > 0 ? "" : " of the array folded into cycles";
@@ -198,6 +204,11 @@ export function warnOfDoubts(run: Run, { grid, survey }: Problem, check: Checked
     run.warn(
       "unfitted-slices",
       `The model fits the data exactly, but not most cells at ${named(slices)}. What is filled or replaced there may be wrong.`,
+    );
+  for (const slices of apart)
+    run.warn(
+      "local-pattern",
+      `Only ${named(slices)} hold one of the model's patterns, so few cells decide what is filled or replaced there.`,
     );
   for (const slices of [...unsettled, ...thin])
     run.warn(

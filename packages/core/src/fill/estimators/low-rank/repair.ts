@@ -7,14 +7,11 @@ import { huberLoss } from "../../../losses/huber.js";
 import { misfit, prediction } from "../../../losses/loss.js";
 import type { Run } from "../../../run/run.js";
 import { type Contest, EXACT, type FitGoal, type Judged, judge, refit } from "./fit.js";
-import { coarseGain, NOTICEABLE, prune } from "./prune.js";
-import type { ModelSpace, Slices, Smaller } from "./space.js";
+import type { Slices } from "./space.js";
 
 /** A cell is fitted if its misfit is within this many noise levels, or within the floor for the precision. */
 const FITTED = { levels: 30, 32: 1e-5, 64: 2e-7 };
 const MOST_PASSES = 4;
-/** Each direction that is dropped in vain costs a fit. */
-const MOST_FAILURES = 5;
 /** A search that ends below this noise level may have missed an exact rank. */
 export const NEARLY_EXACT = 1e-3;
 /** What is left is no more than rounding, be it the backend's or that of the digits in a file. */
@@ -22,15 +19,13 @@ export const ROUNDED = 2 * EXACT[32];
 /** An exact rank's weakest direction is this many noise levels strong. A smooth function's go on down to the noise. */
 export const GAP = 100;
 /** A slice that weighs much may be needed to get the last digits of the others, so at first it fits only this well. */
-const ROUGH = 0.01;
-/** A direction may be spare if dropping it leaves a noise level this far below its size, as it touches few cells. */
-const HARMLESS = { share: 0.25, least: 1e-4, most: 0.01 };
+export const ROUGH = 0.01;
 
 const { abs, add, less, multiply, parameter, select } = formula;
 /** 1 for a cell that is fitted, and -1 for one that is not. Rounding grows with the value. */
 const vote = select(less(abs(misfit), multiply(parameter(0), add(1, abs(prediction)))), 1, -1);
 
-const toleranceOf = <Model>({ precision }: Contest<Model>, { noise }: Judged<Model>): number =>
+export const toleranceOf = <Model>({ precision }: Contest<Model>, { noise }: Judged<Model>): number =>
   Math.max(FITTED.levels * noise, FITTED[precision]);
 
 /** A fit, with what all the observed cells say of it. */
@@ -43,7 +38,11 @@ export interface Polled<Model> extends Judged<Model> {
   readonly unfitted: readonly Slices[];
 }
 
-async function poll<Model>(contest: Contest<Model>, fit: Judged<Model>, tolerance: number): Promise<Polled<Model>> {
+export async function poll<Model>(
+  contest: Contest<Model>,
+  fit: Judged<Model>,
+  tolerance: number,
+): Promise<Polled<Model>> {
   const { space, counts } = contest;
   const votes = await space.tally(fit.model, huberLoss(tolerance), vote);
   const unfitted = space
@@ -139,71 +138,3 @@ export const mended = async <Model>(
   fit: Judged<Model>,
   goal: FitGoal,
 ): Promise<Judged<Model>> => (fit.noise > ROUNDED ? fit : withSlicesMended(run, contest, fit, goal));
-
-const countOf = ({ unfitted }: Polled<unknown>): number => sum(unfitted.map(({ indices }) => indices.length));
-
-/** Made one at a time, since the first that fits ends the search. */
-function* candidatesOf<Model>(space: ModelSpace<Model>, model: Model): Generator<Smaller<Model>> {
-  yield* space.withoutConfined?.(model) ?? [];
-  yield* space.smaller(model);
-}
-
-/**
- * A spare direction fits a few outliers, or strays where there are holes. It goes if the model without it fits as
- * many slices, and loses no more cells than it saves numbers.
- */
-export async function withoutSpares<Model>(
-  run: Run,
-  contest: Contest<Model>,
-  fit: Polled<Model>,
-  goal: FitGoal,
-): Promise<Polled<Model>> {
-  const { space } = contest;
-  const tolerance = toleranceOf(contest, fit);
-  const isAsGood = ({ noise }: Judged<Model>): boolean => noise <= 2 * Math.max(fit.noise, goal.target);
-  let failures = 0;
-  const withOneFewer = async (from: Model): Promise<Judged<Model> | undefined> => {
-    for (const { model, slice, weakest } of candidatesOf(space, from)) {
-      if (failures === MOST_FAILURES || (slice && weakest < GAP * fit.noise)) continue;
-      const harmless = Math.min(Math.max(HARMLESS.share * weakest, HARMLESS.least), HARMLESS.most);
-      // The slice that held the direction is fitted again from the others.
-      const smaller = slice ? await space.refitSlices?.(model, slice, harmless, run.random) : model;
-      if (!smaller || (slice && smaller === model)) continue;
-      const start = await judge(contest, smaller);
-      if (start.noise > harmless) continue;
-      const polished = await polish(run, contest, start, { ...goal, startLevel: harmless });
-      // The direction's partners along other axes may now be empty, and a fit can fill them with outliers again.
-      const trial = await mended(run, contest, isAsGood(polished) || !isAsGood(start) ? polished : start, goal);
-      if (isAsGood(trial)) return prune(contest, trial);
-      failures++;
-    }
-    return undefined;
-  };
-  let best = fit;
-  for (let next = await withOneFewer(fit.model); next; next = await withOneFewer(next.model)) {
-    const trial = await poll(contest, next, tolerance);
-    const saved = space.freedom(best.model) - space.freedom(trial.model);
-    // Spare directions come in pairs, along two axes, so one that saves too little may do so with the next.
-    if (countOf(trial) <= countOf(best) && best.fittedCells - trial.fittedCells <= saved) best = trial;
-    else failures = Math.min(MOST_FAILURES, failures + 1);
-  }
-  return best;
-}
-
-/**
- * A direction that lives on one slice can fit that slice's outliers, out of sight of the judged cells. Where a
- * fit is just as good without it, it goes.
- */
-export async function withoutSpikes<Model>(
-  run: Run,
-  contest: Contest<Model>,
-  fitted: Judged<Model>,
-  goal: FitGoal,
-): Promise<Judged<Model>> {
-  const spike = [...contest.space.smaller(fitted.model)].find(({ standsOut }) => standsOut);
-  if (!spike) return fitted;
-  const refitted = await refit(run, contest, await judge(contest, spike.model), { ...goal, startLevel: 0.1 });
-  const trial = await prune(contest, await mended(run, contest, refitted, goal));
-  const floor = Math.min(toleranceOf(contest, fitted), NEARLY_EXACT);
-  return coarseGain(contest, trial, fitted, floor) > NOTICEABLE ? fitted : withoutSpikes(run, contest, trial, goal);
-}

@@ -4,9 +4,10 @@ import { mean } from "../../../arrays/statistics.js";
 import type { Run } from "../../../run/run.js";
 import type { StopReason } from "../../../solvers/progress.js";
 import { lossAt } from "./criteria.js";
+import { withoutSpikes } from "./directions.js";
 import { CLEARLY_NOISY, type Contest, EXACT, type Judged, judge, refit } from "./fit.js";
 import { coarseGain, NOTICEABLE, prune } from "./prune.js";
-import { mended, NEARLY_EXACT, polish, withoutSpikes } from "./repair.js";
+import { mended, NEARLY_EXACT, polish } from "./repair.js";
 import type { Evidence, WeightedLoss } from "./space.js";
 
 export interface SearchResult<Model> extends Judged<Model> {

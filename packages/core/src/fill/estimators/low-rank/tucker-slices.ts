@@ -119,7 +119,7 @@ export const refitSlices = (
     consensus(design, values, { ...search, trials: trialsFor(slices) }),
   );
 
-/** A row that fits more cells. Some fitted cells vote, with as many of the unfitted ones that those say least about. */
+/** A row that fits more cells. Some fitted cells vote, with the unfitted ones that those say least about. */
 function betterRow({ design, values, row }: Regression, search: Search): Float64Array | undefined {
   const [count, rank] = design.shape;
   const fitsOf = (data: Float64Array): Float64Array =>
@@ -131,19 +131,16 @@ function betterRow({ design, values, row }: Regression, search: Search): Float64
   const leverages = rowProducts(multiply(design, inverse), design);
   const [fitted, unfitted] = [1, 0].map((mark) => range(count).filter((n) => fits[n] === mark));
   const most = TRIED.votersPerUnknown * rank;
-  const voters = [
-    ...pick(fitted, evenlySpread(fitted.length, most)),
-    ...unfitted.sort((a, b) => leverages[b] - leverages[a]).slice(0, most),
-  ];
-  const data = pick(
-    design.data,
-    voters.flatMap((n) => range(rank).map((j) => n * rank + j)),
-  );
-  const found = consensus({ data, shape: [voters.length, rank] }, pick(values, voters), {
-    ...search,
-    trials: TRIALS.least,
-  });
-  return found && fitsOf(found).filter(Boolean).length >= fitted.length + LEAST_GAIN ? found : undefined;
+  unfitted.sort((a, b) => leverages[b] - leverages[a]);
+  // Among equally many, the fitted cells and any one outlier make a majority. So a second vote has more of the unfitted.
+  for (const doubted of [most, 2 * most]) {
+    const voters = [...pick(fitted, evenlySpread(fitted.length, most)), ...unfitted.slice(0, doubted)];
+    const entries = voters.flatMap((n) => range(rank).map((j) => n * rank + j));
+    const ballots = { data: pick(design.data, entries), shape: [voters.length, rank] };
+    const found = consensus(ballots, pick(values, voters), { ...search, trials: TRIALS.least });
+    if (found && fitsOf(found).filter(Boolean).length >= fitted.length + LEAST_GAIN) return found;
+  }
+  return undefined;
 }
 
 /**
