@@ -3,33 +3,20 @@ import { defineConfig } from "vitepress";
 
 /** The pages of the guide, in reading order. Any other page is listed last. */
 const SECTIONS = {
-  Using: [
-    "start",
-    "sensor-tables",
-    "faults",
-    "schema",
-    "live",
-    "report",
-    "javascript",
-    "python",
+  "First steps": ["start", "sensor-tables", "faults", "report", "javascript", "python"],
+  "Other tasks": [
     "pictures",
     "video",
-    "communities",
-    "decompose",
-    "imputation",
+    "live",
     "large-data",
+    "imputation",
+    "decompose",
+    "communities",
     "from-tensorly-or-matlab",
   ],
-  Reference: ["command", "formats", "backends", "methods", "algorithms"],
-  Inside: [
-    "how-it-chooses",
-    "detector",
-    "accuracy",
-    "performance",
-    "reproduction",
-    "architecture",
-    "writing-a-backend",
-  ],
+  Reference: ["command", "schema", "formats", "backends", "methods", "algorithms"],
+  Figures: ["accuracy", "performance", "reproduction"],
+  Inside: ["how-it-chooses", "detector", "architecture", "writing-a-backend"],
 };
 
 function pagesIn(folder) {

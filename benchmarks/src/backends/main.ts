@@ -36,7 +36,18 @@ const HELP = `Times each family of algorithms, and clean on a table and a pictur
   --repeats 3                timed runs of each, after one that is not
   --family WORD              only the rows whose name has this, such as Tucker or clean
   --backends LIST            some of ${Object.keys(STARTERS).join()}
-  --out results/backends     where backends.json, backends.html and browser.html go`;
+  --out results/backends     where backends.json, backends.html and browser.html go
+
+Its columns:
+
+  size      the numbers in the problem's largest array
+  ms        the median time until the model is within 0.001 of the planted truth, or clean is done
+  spread    the shortest and the longest of those runs
+  ms each   the time of an iteration
+  peak MB   the most memory that the algorithm's buffers held at once
+  vs js     the relative distance from the js backend's model after three iterations
+
+Hankel completion runs on the host whatever the backend, so its rows differ only by noise.`;
 
 async function browserPage(): Promise<string> {
   const entryPoints = [fileURLToPath(new URL("browser.js", import.meta.url))];
