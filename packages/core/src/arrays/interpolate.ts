@@ -1,4 +1,5 @@
 import { loop } from "../loops/index.js";
+import { forEachRunOfHoles } from "./holes.js";
 import { axisView, indexAlong } from "./shape.js";
 import type { AxisView, FloatArray, NdArray } from "./types.js";
 
@@ -47,18 +48,12 @@ export const interpolateAt = ({ data, shape }: NdArray<FloatArray>, axis: number
 
 export const bridge = loop(
   (data: FloatArray, view: AxisView, longest: number): void => {
-    const { before, length, after } = view;
-    for (let outer = 0; outer < before; outer++)
-      for (let first = outer * length * after; first < (outer * length + 1) * after; first++)
-        for (let index = 0, known = -1; index <= length; index++) {
-          if (index < length && Number.isNaN(data[first + index * after])) continue;
-          if (index > known + 1 && index - known - 1 <= longest && (known >= 0 || index < length))
-            for (let n = known + 1; n < index; n++)
-              data[first + n * after] = between(data, first, view, known, index, n);
-          known = index;
-        }
+    forEachRunOfHoles(data, view, (first, start, end) => {
+      if (end - start > longest || end - start === view.length) return;
+      for (let n = start; n < end; n++) data[first + n * view.after] = between(data, first, view, start - 1, end, n);
+    });
   },
-  () => [between],
+  () => [between, forEachRunOfHoles],
 );
 
 /** Replaces runs of NaN by a straight line between their neighbours along the axis, or by the only one. In place. */

@@ -2,6 +2,7 @@
 // fill, so the hold-out has to imitate both.
 
 import { evenlySpread, type GridValues } from "../../arrays/grid.js";
+import { forEachRunOfHoles } from "../../arrays/holes.js";
 import type { Random } from "../../arrays/random.js";
 import { axisView, longAxes, range, sizeOf, stridesOf } from "../../arrays/shape.js";
 import type { SliceValues } from "../../arrays/slices.js";
@@ -63,18 +64,15 @@ function reachAcross(shape: Shape, { axis, runs }: Gaps, reachesOf: (gap: Gap) =
 
 /** The start and the length of each run of holes along an axis that is not too short, side by side. */
 const runsOfHoles = loop(
-  (values: NumericArray, { before, length, after }: AxisView, shortest: number): Float64Array => {
-    const runs = new Float64Array(2 * before * after * Math.ceil(length / shortest));
+  (values: NumericArray, view: AxisView, shortest: number): Float64Array => {
+    const runs = new Float64Array(2 * view.before * view.after * Math.ceil(view.length / shortest));
     let count = 0;
-    for (let outer = 0; outer < before; outer++)
-      for (let first = outer * length * after; first < (outer * length + 1) * after; first++)
-        for (let index = 0, run = 0; index <= length; index++) {
-          const isHole = index < length && Number.isNaN(values[first + index * after]);
-          if (!isHole && run >= shortest) runs.set([first + (index - run) * after, run], 2 * count++);
-          run = isHole ? run + 1 : 0;
-        }
+    forEachRunOfHoles(values, view, (first, start, end) => {
+      if (end - start >= shortest) runs.set([first + start * view.after, end - start], 2 * count++);
+    });
     return runs.slice(0, 2 * count);
   },
+  () => [forEachRunOfHoles],
 );
 
 /** `fillable` is 1 for each slice that will be filled, and 0 for the others. */

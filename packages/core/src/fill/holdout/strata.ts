@@ -1,6 +1,6 @@
 // What makes one hole harder than another: its series, and how far it lies from the nearest observed cells.
 
-import { wholeQuotient } from "../../arrays/loops.js";
+import { forEachRunOfHoles } from "../../arrays/holes.js";
 import { axisView } from "../../arrays/shape.js";
 import { firstAtLeast } from "../../arrays/sorting.js";
 import type { AxisView, NumericArray } from "../../arrays/types.js";
@@ -28,25 +28,22 @@ function layoutOf(problem: Problem): Layout {
 export const forEachHole = helper(
   (
     values: NumericArray,
-    { before, length, after }: AxisView,
+    view: AxisView,
     series: number,
     visit: (position: number, stratum: number, run: number, length: number) => void,
   ): void => {
-    for (let fibre = 0, run = 0; fibre < before * after; fibre++) {
-      const first = wholeQuotient(fibre, after) * length * after + (fibre % after);
-      for (let index = 0, start = 0; index <= length; index++) {
-        if (index < length && Number.isNaN(values[first + index * after])) continue;
-        for (let at = start; at < index; at++) {
-          const distance = Math.min(start > 0 ? at - start + 1 : length, index < length ? index - at : length);
-          const depth = distance < 2 ? 0 : distance < 5 ? 1 : distance < 14 ? 2 : 3;
-          visit(first + at * after, (fibre % series) * DEPTHS + depth, run, index - start);
-        }
-        if (index > start) run++;
-        start = index + 1;
+    const { length, after } = view;
+    let run = 0;
+    forEachRunOfHoles(values, view, (first, start, end, fibre) => {
+      for (let at = start; at < end; at++) {
+        const distance = Math.min(start > 0 ? at - start + 1 : length, end < length ? end - at : length);
+        const depth = distance < 2 ? 0 : distance < 5 ? 1 : distance < 14 ? 2 : 3;
+        visit(first + at * after, (fibre % series) * DEPTHS + depth, run, end - start);
       }
-    }
+      run++;
+    });
   },
-  () => [DEPTHS, wholeQuotient],
+  () => [DEPTHS, forEachRunOfHoles],
 );
 
 /** Of the held-out cells. */
