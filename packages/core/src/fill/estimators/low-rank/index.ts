@@ -22,8 +22,8 @@ const QUICK_GAIN = 1.5;
 const THOROUGH_GAIN = 1.005;
 /** A fit whose noise level is this share of a typical value. */
 const LITTLE_EXPLAINED = 0.3;
-/** Data of under about 6,000 observed cells has fewer held-out ones than this. */
-const FEW_HELD_OUT = 400;
+/** The error on fewer cells than this is itself uncertain by more than `CAREFUL_GAIN`. */
+const FEW_HELD_OUT = 2500;
 
 /** A tubal array has many Tucker directions, one for each frequency, so a few of them explain little. */
 async function tryTubal(run: Run, problem: Problem, tucker: LowRankFit): Promise<LowRankFit> {
@@ -53,14 +53,14 @@ async function searchOn(run: Run, problem: Problem, leader: LowRankFit, first: L
   // Once the threshold has fallen, a direction that was passed over looks like outliers.
   const afresh = await searchedFit(run, problem, {
     kind: best.search.model.kind,
-    leastGain: QUICK_GAIN,
+    leastGain: CAREFUL_GAIN,
     isCareful: true,
   });
   return afresh.leaves === "rounding" ? afresh : best;
 }
 
 /**
- * A few hundred held-out cells, some of them outliers, can stop the search on a small tensor short of an exact rank.
+ * Few held-out cells, some of them outliers, can stop the search on a small tensor short of an exact rank.
  * So the fitted cells steer one more search, and the held-out ones only have to bear it out.
  */
 async function exactInSample(run: Run, problem: Problem): Promise<LowRankFit | undefined> {
