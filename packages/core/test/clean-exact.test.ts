@@ -148,6 +148,15 @@ test.each([2, 6, 17, 20, 26])(
   },
 );
 
+test.each([7, 9])(
+  "a tensor of a rank near its short axes' length is recovered from many outliers, seed %i",
+  async (seed) => {
+    const planted = lowRank([60, 6, 5, 5], 4, { seed, signed: true });
+    const { cleaned } = await clean(damage(planted, { holes: 0.1, outliers: 0.28, seed }), { backend });
+    expect(relativeError(cleaned.data, planted.data)).toBeLessThan(1e-6);
+  },
+);
+
 test.each([1, 2, 3])("a direction on a tenth of the rows is not taken for outliers, seed %i", async (seed) => {
   const own = lowRank([400, 150], 1, { seed: 10 + seed, signed: true }).data;
   const planted = mapCells(
